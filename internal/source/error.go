@@ -1,0 +1,70 @@
+package source
+
+import (
+	"fmt"
+	"strings"
+)
+
+// An Error is one fault in source text.
+type Error struct {
+	Pos     Pos
+	Message string
+}
+
+// Error gives "file:line:column: message", then the line and a caret.
+func (e *Error) Error() string {
+	if e.Pos.File == nil {
+		return e.Message
+	}
+	line, column := e.Pos.LineColumn()
+	return fmt.Sprintf("%s:%d:%d: %s%s", e.Pos.File.Name, line, column, e.Message,
+		Excerpt(e.Pos.File.Line(line), column))
+}
+
+// Excerpt shows a line with a caret under the given column, each after a line
+// end. A long line is cut to the part around the caret.
+func Excerpt(line string, column int) string {
+	const reach = 80
+	if strings.TrimSpace(line) == "" || column < 1 {
+		return ""
+	}
+	text := []rune(line)
+	at := min(column-1, len(text))
+	if len(text) > at+reach {
+		text = append(text[:at+reach:at+reach], '…')
+	}
+	if at > reach {
+		text, at = append([]rune{'…'}, text[at-reach:]...), reach+1
+	}
+	indent := strings.Map(func(r rune) rune {
+		if r == '\t' {
+			return r
+		}
+		return ' '
+	}, string(text[:at]))
+	return "\n    " + string(text) + "\n    " + indent + "^"
+}
+
+// Errors collects the faults of one compilation.
+type Errors []*Error
+
+// Add records a fault.
+func (l *Errors) Add(pos Pos, format string, args ...any) {
+	*l = append(*l, &Error{pos, fmt.Sprintf(format, args...)})
+}
+
+// Err returns the list as an error, or nil if it is empty.
+func (l Errors) Err() error {
+	if len(l) == 0 {
+		return nil
+	}
+	return l
+}
+
+func (l Errors) Error() string {
+	texts := make([]string, len(l))
+	for i, e := range l {
+		texts[i] = e.Error()
+	}
+	return strings.Join(texts, "\n")
+}

@@ -1,0 +1,75 @@
+package types
+
+// HostOf returns the host of an ordinal type, or nil for any other type.
+func HostOf(t Type) *Ordinal {
+	if o, ok := t.(*Ordinal); ok {
+		return o.Host
+	}
+	return nil
+}
+
+// IsInteger reports whether t is Integer, Int64 or a subrange of either.
+func IsInteger(t Type) bool { return HostOf(t) == Integer || HostOf(t) == Int64 }
+
+// IsNumber reports whether t is an integer type or Real.
+func IsNumber(t Type) bool { return t == Real || IsInteger(t) }
+
+// IsOpen reports whether t is an array whose bounds are known only at run time.
+func IsOpen(t Type) bool {
+	a, ok := t.(*Array)
+	return ok && a.Open
+}
+
+// StringOf makes the type of a string constant.
+func StringOf(length int) *Array {
+	return &Array{Index: Integer.Subrange(1, int64(length)), Elem: Char, Packed: true, Rank: 1}
+}
+
+// IsString reports whether t is packed array [1..n] of Char with n > 1, or an
+// open packed array of Char with an integer index.
+func IsString(t Type) bool {
+	a, ok := t.(*Array)
+	return ok && a.Packed && a.Elem == Char && a.Index.Host == Integer &&
+		(a.Open || a.Index.Low == 1 && a.Index.High > 1)
+}
+
+// PointerIn returns t if it is a pointer into space, or else nil.
+func PointerIn(t Type, space Space) *Pointer {
+	if p, ok := t.(*Pointer); ok && p.Space == space {
+		return p
+	}
+	return nil
+}
+
+// Holds reports whether test is true of t or of any component of t. It follows
+// no pointers, and visits each type once.
+func Holds(t Type, test func(Type) bool) bool {
+	seen := map[Type]bool{}
+	var visit func(Type) bool
+	visit = func(t Type) bool {
+		if t == nil || seen[t] {
+			return false
+		}
+		seen[t] = true
+		if test(t) {
+			return true
+		}
+		switch t := t.(type) {
+		case *Array:
+			return visit(t.Elem)
+		case *Record:
+			for _, f := range t.AllFields() {
+				if !f.Bound && visit(f.Type) {
+					return true
+				}
+			}
+		}
+		return false
+	}
+	return visit(t)
+}
+
+// HoldsFile reports whether t is a file or has one as a component.
+func HoldsFile(t Type) bool {
+	return Holds(t, func(t Type) bool { _, ok := t.(*File); return ok })
+}

@@ -1,0 +1,74 @@
+// Package boundary is the table of imports and exports: all that the host
+// knows of a guest, and the guest's only way out. Snapshots and built modules
+// carry their own core, so a number, once released, keeps its meaning for good.
+//
+// A core imports Module.Import, as (op i32, a, b, c, d, e i64) -> i64. It
+// exports Memory and Enter, as (entry i32, a, b i64) -> status i32. Each later
+// module imports only from the core, under the name Core.
+package boundary
+
+// The names in a module's import and export sections.
+const (
+	Module = "telos.v1"
+	Import = "call"
+	Core   = "core"
+	Memory = "memory"
+	Enter  = "enter"
+)
+
+// The entries. Each but EnterResume, EnterAbort and EnterTrace starts a
+// computation, on top of any that is suspended. For all, a is the number of
+// native frames to allow, and b is a set of flags.
+const (
+	EnterResume = iota // go on with the innermost suspended computation
+	EnterAbort         // drop it
+	EnterTrace         // report where it is, through OpFrame
+	EnterRun           // the program's top level
+	EnterCall          // the call that the host's pending message describes
+	EnterView          // describe frames, closures and processes, in a message
+)
+
+// The flags of an entry.
+const (
+	FlagStress = 1 << iota // spill and collect at every safe point
+)
+
+// The statuses. The first three end the innermost computation.
+const (
+	Done     = iota
+	Failed   // OpFailure and OpFrame said why and where
+	NoMemory // the live data does not fit
+	Paused   // OpRefuel gave no fuel
+	Calling  // the guest waits for the embedder's function that it has named
+	Waiting  // the guest waits for input, and will ask again
+)
+
+// The operations of the machine itself. Each service has its own range, in its
+// own file: files from 100, messages from 200, big integers from 300, the
+// compiler from 400, the scheduler from 500, contexts from 600, the database
+// from 700, and the rest from 800.
+const (
+	// OpRefuel(used) reports the fuel used since the last report, and returns
+	// the size of the next slice, or 0 to pause, or -1 if the host is short of
+	// memory: the guest then collects in full and asks again with b = 1, and a
+	// second -1 is NoMemory. Each entry starts with it.
+	OpRefuel = iota
+	// OpUsed(used) reports fuel used, just before an entry returns.
+	OpUsed
+	// OpRoom() returns the bytes of linear memory that the limit now allows.
+	OpRoom
+	// OpExhausted() precedes the trap of a guest that went so far past that,
+	// between two safe points, that it cannot go on at all.
+	OpExhausted
+	// OpCollected(full, live bytes) follows each collection.
+	OpCollected
+	// OpRelease(handle) says that the guest no longer holds a host object.
+	OpRelease
+	// OpFailure(text, length) gives the message of a failure.
+	OpFailure
+	// OpFrame(name, length, file, length, line<<32|column) adds to the
+	// backtrace, innermost first.
+	OpFrame
+	// OpOmitted(n) stands for n frames left out of the backtrace.
+	OpOmitted
+)

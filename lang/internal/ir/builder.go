@@ -1,0 +1,204 @@
+package ir
+
+import (
+	"fmt"
+	"math"
+
+	"github.com/telos/telos/internal/abi"
+)
+
+// A Builder appends instructions to a function. Each operation gives a fresh
+// variable. An operand is read when its instruction runs, so a variable that
+// may be assigned before then needs a Copy. Code after a terminator is allowed,
+// and dropped.
+type Builder struct {
+	Module *Module
+	Func   *Func
+	Block  *Block
+	Pos    Position // given to each instruction from now on
+	Scope  *Scope   // likewise
+}
+
+// Build starts f's body.
+func (m *Module) Build(f *Func) *Builder { return &Builder{Module: m, Func: f, Block: f.NewBlock()} }
+
+// Const returns an integer constant of type t.
+func Const(t Type, n int64) *Var {
+	if t != F64 && !Wide(t) {
+		n = int64(int32(n))
+	}
+	return &Var{Type: t, Const: true, Bits: n}
+}
+
+// Int returns an I32 constant.
+func Int[N ~int | ~int32 | ~uint32 | ~int64](n N) *Var { return Const(I32, int64(n)) }
+
+// Long returns an I64 constant.
+func Long(n int64) *Var { return Const(I64, n) }
+
+// Float returns an F64 constant.
+func Float(x float64) *Var { return Const(F64, int64(math.Float64bits(x))) }
+
+// Static returns a reference to a static object.
+func Static(address uint32) *Var { return Const(Ref, int64(address)) }
+
+// Emit appends an instruction.
+func (b *Builder) Emit(in *Instr) *Instr {
+	if b.Ended() {
+		b.Block = b.Func.NewBlock()
+	}
+	in.Pos, in.Scope = b.Pos, b.Scope
+	b.Block.Instrs = append(b.Block.Instrs, in)
+	return in
+}
+
+// Var returns a new variable.
+func (b *Builder) Var(t Type) *Var { return b.Func.NewVar(t) }
+
+func (b *Builder) value(t Type, in *Instr) *Var {
+	v := b.Var(t)
+	in.Dst = []*Var{v}
+	b.Emit(in)
+	return v
+}
+
+func (b *Builder) agree(x, y Type) {
+	if Wide(x) != Wide(y) || (x == F64) != (y == F64) {
+		panic(fmt.Sprintf("ir: types %d and %d disagree in %s, at line %d", x, y, b.Func.Name, b.Pos.Line))
+	}
+}
+
+// Set assigns x to v.
+func (b *Builder) Set(v, x *Var) {
+	b.agree(v.Type, x.Type)
+	b.Emit(&Instr{Op: Move, Dst: []*Var{v}, Args: []*Var{x}})
+}
+
+// As returns the present value of x as another type of the same width.
+func (b *Builder) As(t Type, x *Var) *Var {
+	b.agree(t, x.Type)
+	if x.Const {
+		return Const(t, x.Bits)
+	}
+	return b.value(t, &Instr{Op: Move, Args: []*Var{x}})
+}
+
+// Copy returns the present value of x.
+func (b *Builder) Copy(x *Var) *Var { return b.As(x.Type, x) }
+
+// Op applies a binary operation or a comparison. Arithmetic on a Value gives an
+// I64, and adding to a Ref that can move gives an Address.
+func (b *Builder) Op(op Op, x, y *Var) *Var {
+	b.agree(x.Type, y.Type)
+	t := I32
+	switch {
+	case op.Compares():
+	case x.Type == F64:
+		t = F64
+	case Wide(x.Type):
+		t = I64
+	case op == Add && (movable(x) || movable(y)):
+		t = Address
+	}
+	return b.value(t, &Instr{Op: op, Args: []*Var{x, y}})
+}
+
+func movable(v *Var) bool { return !v.Const && (v.Type == Ref || v.Type == Address) }
+
+// OpN is Op with a constant second operand.
+func (b *Builder) OpN(op Op, x *Var, n int64) *Var {
+	if Wide(x.Type) {
+		return b.Op(op, x, Long(n))
+	}
+	return b.Op(op, x, Int(n))
+}
+
+// Not returns whether the integer x is 0.
+func (b *Builder) Not(x *Var) *Var { return b.OpN(Eq, x, 0) }
+
+// Unary applies a unary operation or a conversion.
+func (b *Builder) Unary(op Op, x *Var) *Var {
+	t := x.Type
+	switch op {
+	case Wrap:
+		t = I32
+	case Extend, ExtendU, ToInt, ToBits:
+		t = I64
+	case ToFloat, FromBits:
+		t = F64
+	}
+	return b.value(t, &Instr{Op: op, Args: []*Var{x}})
+}
+
+// Select returns x if cond is not 0, else y.
+func (b *Builder) Select(cond, x, y *Var) *Var {
+	b.agree(x.Type, y.Type)
+	return b.value(x.Type, &Instr{Op: Select, Args: []*Var{cond, x, y}})
+}
+
+// Call calls f, and returns its first result, if any.
+func (b *Builder) Call(f *Func, args ...*Var) *Var {
+	if results := b.CallAll(f, args...); len(results) > 0 {
+		return results[0]
+	}
+	return nil
+}
+
+// CallAll calls f, and returns all its results.
+func (b *Builder) CallAll(f *Func, args ...*Var) []*Var {
+	if len(args) != len(f.Params) {
+		panic(fmt.Sprintf("ir: %s calls %s with %d arguments", b.Func.Name, f.Name, len(args)))
+	}
+	for i, a := range args {
+		b.agree(a.Type, f.Params[i].Type)
+	}
+	in := &Instr{Op: Call, Callee: f, Args: append([]*Var(nil), args...)}
+	for _, t := range f.Results {
+		in.Dst = append(in.Dst, b.Var(t))
+	}
+	results := append([]*Var(nil), in.Dst...)
+	b.Emit(in)
+	if f.NoReturn {
+		b.Trap()
+	}
+	return results
+}
+
+// Core calls one of the core's functions by name.
+func (b *Builder) Core(name string, args ...*Var) *Var { return b.Call(b.Module.Import(name), args...) }
+
+// CallIndirect calls the function at a table index, which may spill. Its
+// parameters and result must have the widths of these, or the call traps.
+func (b *Builder) CallIndirect(result Type, index *Var, args ...*Var) *Var {
+	return b.Effect(CallIndirect, result, append([]*Var{index}, args...)...)
+}
+
+// Effect emits any operation that takes only operands.
+func (b *Builder) Effect(op Op, result Type, args ...*Var) *Var {
+	in := &Instr{Op: op, Args: args}
+	if result == Void {
+		b.Emit(in)
+		return nil
+	}
+	return b.value(result, in)
+}
+
+// Prologue is the safe point of a function's entry, and comes before any other.
+// It costs one unit of fuel. Every function that calls a user's function has one.
+func (b *Builder) Prologue() { b.Effect(Prologue, Void) }
+
+// Poll is a safe point that costs one unit of fuel. Every unbounded loop has one.
+func (b *Builder) Poll() { b.Effect(Poll, Void) }
+
+// Charge uses n units of fuel, an I64, and is not a safe point.
+func (b *Builder) Charge(n *Var) { b.Effect(Charge, Void, n) }
+
+// Register reads one of the core's registers.
+func (b *Builder) Register(r abi.Register) *Var {
+	return b.value(I32, &Instr{Op: GetRegister, Offset: uint32(r)})
+}
+
+// SetRegister writes one of the core's registers.
+func (b *Builder) SetRegister(r abi.Register, x *Var) {
+	b.Emit(&Instr{Op: SetRegister, Offset: uint32(r), Args: []*Var{x}})
+}

@@ -1,0 +1,121 @@
+// Package ir is the one intermediate form: typed variables, three-address
+// instructions and basic blocks, with any control flow. A front end writes
+// ordinary code with a Builder. It says where the safe points are and which
+// variables a scope names; the back end works out what each frame must hold,
+// and adds the code that spills and resumes it.
+package ir
+
+import "github.com/telos/telos/internal/abi"
+
+// A Type is the type of a variable.
+type Type = abi.Type
+
+// The types. A truth value is an I32, 0 or 1.
+const (
+	Void    = abi.Void
+	I32     = abi.I32
+	I64     = abi.I64
+	F64     = abi.F64
+	Ref     = abi.Ref
+	Value   = abi.Value
+	Address = abi.Address
+)
+
+// A Var is a variable or a constant. A variable starts as zero.
+type Var struct {
+	Type  Type
+	Const bool
+	Bits  int64 // a constant: an I32 sign-extended, an F64 as its bits
+	ID    int   // a variable: its index in Func.Vars
+	// If Ranged, the front end promises that the variable lies within Min..Max
+	// whenever it is read. The optimiser removes checks on the strength of it.
+	Ranged   bool
+	Min, Max int64
+}
+
+// A Position is a place in a scope's file; both count from 1.
+type Position struct{ Line, Column int }
+
+// A Scope is a routine, or a block in one that binds variables. Every frame
+// that spills inside it holds its Vars, live or not, in known slots.
+type Scope struct {
+	Parent *Scope
+	Name   string   // the routine's name in backtraces; "" for a block or a hidden routine
+	File   string   // "" inherits the parent's
+	Vars   []*Var   // all of type Value
+	Info   uint32   // the front end's own: say, the address of the variables' names
+	Call   Position // for an inlined routine, where it was called
+}
+
+// An Instr is one instruction. The last of a block is its only terminator.
+type Instr struct {
+	Op     Op
+	Kind   Kind // Load, Store
+	Dst    []*Var
+	Args   []*Var
+	Offset uint32 // Load, Store; the register of GetRegister and SetRegister
+	Callee *Func  // Call
+	Pos    Position
+	Scope  *Scope
+}
+
+// A Block is a run of instructions with one entry.
+type Block struct {
+	ID     int
+	Instrs []*Instr
+	Succs  []*Block
+	Cold   bool // seldom run
+}
+
+// Last returns the block's last instruction.
+func (b *Block) Last() *Instr { return b.Instrs[len(b.Instrs)-1] }
+
+// Inlining says whether calls of a function are replaced by its body.
+type Inlining uint8
+
+// The choices.
+const (
+	InlineNever Inlining = iota
+	InlineSmall          // where the optimiser judges it worth while
+	InlineAlways
+)
+
+// A Func is a function, or with no blocks an import from the core.
+type Func struct {
+	Name    string
+	Params  []*Var
+	Results []Type // at most one, if it can spill
+	Vars    []*Var
+	Blocks  []*Block // the first is the entry, and has no predecessor
+
+	// Mark, a Value, is kept in slot 0 of every frame, so that the core can
+	// tell this function's frames and find its data.
+	Mark *Var
+	// Shared says that a Mark other than 0 is a basic frame: the core then
+	// copies the scopes' variables from it at each resume, and to it at each
+	// spill. Only the core makes the Mark other than 0, in a spilled frame.
+	Shared bool
+
+	Inline   Inlining
+	NoReturn bool      // it leaves only by spilling, and no frame waits for it
+	Export   bool      // under its Name
+	Root     bool      // the host calls it, so it has a meter of its own
+	Class    abi.Class // the back end works it out; an import comes with one
+}
+
+// NewVar adds a variable.
+func (f *Func) NewVar(t Type) *Var {
+	v := &Var{Type: t, ID: len(f.Vars)}
+	f.Vars = append(f.Vars, v)
+	return v
+}
+
+// NewBlock adds an empty block.
+func (f *Func) NewBlock() *Block {
+	b := &Block{ID: len(f.Blocks)}
+	f.Blocks = append(f.Blocks, b)
+	return b
+}
+
+// Wide reports whether t is a 64-bit integer to wasm.
+func Wide(t Type) bool { return t == I64 || t == Value }

@@ -1,0 +1,109 @@
+package stack
+
+import (
+	"github.com/telos/telos/internal/abi"
+	"github.com/telos/telos/internal/guest"
+)
+
+// The spill under way. Frames are written innermost first, so each one's link
+// is a hole that the next fills. No collection runs until it is complete.
+var (
+	innermost uint32
+	hole      uint32
+	meter     int64 // as it was when the spill began
+)
+
+// Spill0 and its kin write a frame, with their arguments as its first slots.
+// Compiled code calls them, stores any other slots, and returns a meter of 0.
+//
+//telos:inline
+func Spill0(site uint32) uint32 {
+	if m := guest.Meter(); m != 0 {
+		meter = m
+	}
+	at := guest.Bump(guest.Load32(site + abi.LayoutSize))
+	guest.Store32(at, site|abi.HeaderTag)
+	guest.Store32(hole, at)
+	hole = at + abi.AuxOffset
+	return at
+}
+
+// Spill1 is Spill0 with one slot.
+func Spill1(site uint32, a uint64) uint32 {
+	at := Spill0(site)
+	guest.Store64(at+8, a)
+	return at
+}
+
+// Spill2 is Spill0 with two slots.
+func Spill2(site uint32, a, b uint64) uint32 {
+	at := Spill0(site)
+	guest.Store64(at+16, b)
+	guest.Store64(at+8, a)
+	return at
+}
+
+// Spill3 is Spill0 with three slots.
+func Spill3(site uint32, a, b, c uint64) uint32 {
+	at := Spill0(site)
+	guest.Store64(at+24, c)
+	guest.Store64(at+16, b)
+	guest.Store64(at+8, a)
+	return at
+}
+
+// Spill4 is Spill0 with four slots.
+func Spill4(site uint32, a, b, c, d uint64) uint32 {
+	at := Spill0(site)
+	guest.Store64(at+32, d)
+	guest.Store64(at+24, c)
+	guest.Store64(at+16, b)
+	guest.Store64(at+8, a)
+	return at
+}
+
+// Spill5 is Spill0 with five slots.
+func Spill5(site uint32, a, b, c, d, e uint64) uint32 {
+	at := Spill0(site)
+	guest.Store64(at+40, e)
+	guest.Store64(at+32, d)
+	guest.Store64(at+24, c)
+	guest.Store64(at+16, b)
+	guest.Store64(at+8, a)
+	return at
+}
+
+// An Action runs with no native frame below it, and returns to Caller.
+type Action func(a, b, c guest.Value) guest.Value
+
+// The action that Then has asked for, if any, and its arguments.
+var (
+	next                Action
+	nextA, nextB, nextC guest.Value
+)
+
+// Then spills, and calls action in place of returning: its result is Then's,
+// unless it changes Caller. In `return Then(…)` the calling function still has
+// a frame; //telos:inline on it takes that away too.
+//
+//telos:inline
+func Then(action Action, a, b, c guest.Value) guest.Value {
+	return unwind(action, a, b, c)
+}
+
+//telos:noinline
+func unwind(action Action, a, b, c guest.Value) guest.Value {
+	Start(action, a, b, c)
+	meter = guest.Meter()
+	guest.Unwind()
+	return 0
+}
+
+// Start has the driver loop call action next, from Caller.
+func Start(action Action, a, b, c guest.Value) {
+	next = action
+	// The collector treats these as roots at every collection.
+	guest.Store64(guest.AddressOf(&nextA), uint64(a))
+	guest.Store64(guest.AddressOf(&nextB), uint64(b))
+	guest.Store64(guest.AddressOf(&nextC), uint64(c))
+}

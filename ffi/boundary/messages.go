@@ -1,0 +1,33 @@
+package boundary
+
+// The operations on messages. Each side has at most one waiting for the other.
+//
+//	EnterRun   the guest receives the image's input, if it has any
+//	EnterCall  it receives a list of the function and its arguments, and sends the result
+//	EnterView  it sends the view
+//	Calling    it has sent a list of a name and arguments, and receives the result or a TagError
+const (
+	OpSend    = 200 + iota // (from, length)
+	OpReceive              // (to, room) returns the length, and hands the message over if it fits
+	OpFuncs                // () makes the names of the embedder's functions the waiting message
+)
+
+// A message is one value in prefix order: a tag byte, its fields in little-endian,
+// then the values that it holds.
+const (
+	TagNil    = iota
+	TagFalse  // Lisp reads it as NIL
+	TagTrue   // Lisp's T
+	TagInt    // i64
+	TagFloat  // f64
+	TagBig    // u32 length, and an integer beyond 64 bits: a sign byte (1 if negative), then the magnitude, big-endian
+	TagString // u32 length, bytes
+	TagSymbol // u32 length, bytes
+	TagError  // u32 length, bytes: why there is no value
+	TagOpaque // i64 that stands for an object which stays in the guest
+	TagList   // u32 n, n values
+	TagDotted // u32 n, n values, the last of which is the tail
+	TagArray  // u32 n, n values
+	TagMap    // u32 n, n keys each followed by its value
+	TagNote   // i64 about the value that follows, such as its place in the source
+)

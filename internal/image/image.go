@@ -1,0 +1,43 @@
+// Package image is a program as the host sees it, whether just compiled, built
+// into a file or paused: wasm modules, and what memory holds.
+package image
+
+import "github.com/telos/telos/internal/abi"
+
+// An Image does not change once it is made, so machines share it.
+type Image struct {
+	// Language is "lisp", "telos" or "idea".
+	Language string
+	// Modules are instantiated in order. The first is the core.
+	Modules [][]byte
+	// Data is written into memory, which grows to hold it.
+	Data []abi.Segment
+	// Sources give errors their lines of text.
+	Sources []Source
+	// Input is the message that the guest receives when its top level starts.
+	Input []byte
+
+	// Types are those of a statically typed program's Externals and Entries.
+	Types []Type
+	// Externals are the Go functions that the program declares.
+	Externals []Signature
+	// Entries are the routines that Go may call. If Typed, the guest is sent an
+	// index into them in place of a name.
+	Entries []Signature
+	Typed   bool
+
+	// State is the host's part of a paused machine, and is nil in a program.
+	State []byte
+}
+
+// A Source is a file's name and its decoded text.
+type Source struct{ Name, Text string }
+
+// A Program hides an Image from outsiders. lang.Program is defined as one.
+type Program struct{ image *Image }
+
+// Seal wraps m.
+func Seal(m *Image) *Program { return &Program{m} }
+
+// Of unwraps p.
+func Of(p *Program) *Image { return p.image }

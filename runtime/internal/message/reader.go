@@ -1,0 +1,75 @@
+package message
+
+import (
+	"math"
+
+	"github.com/telos/telos/ffi/boundary"
+	"github.com/telos/telos/internal/abi"
+	"github.com/telos/telos/internal/guest"
+)
+
+// A Reader takes apart a message from the host, which is well formed. After a
+// look at Tag, exactly one of the methods that read takes the value's head.
+type Reader struct {
+	data []byte
+	at   uint32
+}
+
+// Receive takes the host's waiting message, or returns nil if there is none.
+func Receive() *Reader {
+	data := make([]byte, 56)
+	n := guest.Host(boundary.OpReceive, int64(address(data)), int64(len(data)), 0, 0, 0)
+	if n == 0 {
+		return nil
+	}
+	if n > int64(len(data)) {
+		data = make([]byte, n)
+		guest.Host(boundary.OpReceive, int64(address(data)), n, 0, 0, 0)
+	}
+	return &Reader{data: data}
+}
+
+// Funcs returns a list of strings: the names of the embedder's functions. It
+// replaces any waiting message.
+func Funcs() *Reader {
+	guest.Host(boundary.OpFuncs, 0, 0, 0, 0, 0)
+	return Receive()
+}
+
+// Tag returns the tag of the next value, without reading it.
+func (r *Reader) Tag() uint8 { return guest.Load8(address(r.data) + r.at) }
+
+// Skip reads TagNil, TagFalse or TagTrue.
+func (r *Reader) Skip() { r.at++ }
+
+// Int reads TagInt, TagOpaque or TagNote.
+func (r *Reader) Int() int64 {
+	r.at += 9
+	return int64(guest.Load64(address(r.data) + r.at - 8))
+}
+
+// Float reads TagFloat.
+func (r *Reader) Float() float64 { return math.Float64frombits(uint64(r.Int())) }
+
+// Count reads TagList, TagDotted, TagArray or TagMap, whose items follow.
+func (r *Reader) Count() uint32 {
+	r.at += 5
+	return guest.Load32(address(r.data) + r.at - 4)
+}
+
+// Length returns what Count would, or the length of the next text, without reading it.
+func (r *Reader) Length() uint32 { return guest.Load32(address(r.data) + r.at + 1) }
+
+// Text reads TagString, TagSymbol, TagBig or TagError. It may spill.
+func (r *Reader) Text() string {
+	text := guest.RefOf(make([]byte, r.Length()))
+	r.Bytes(text, abi.HeaderSize)
+	return guest.From[string](text)
+}
+
+// Bytes is Text, into an object that has room for it at offset.
+func (r *Reader) Bytes(object guest.Ref, offset uint32) {
+	n := r.Count()
+	guest.Copy(uint32(object)+offset, address(r.data)+r.at, n)
+	r.at += n
+}

@@ -1,0 +1,118 @@
+// Package message is the guest's side of messages, the one form in which values
+// cross the boundary; ffi/boundary gives the encoding. A message is a heap object
+// until it is sent, so a process may be preempted while it reads or writes one.
+package message
+
+import (
+	"math"
+
+	"github.com/telos/telos/ffi/boundary"
+	"github.com/telos/telos/internal/abi"
+	"github.com/telos/telos/internal/guest"
+)
+
+// A Writer builds one value in prefix order. Every method that writes may spill.
+type Writer struct {
+	data  []byte
+	used  uint32
+	depth uint32
+	above []guest.Value // the ancestors at depths 1, 2, 4, 8…
+}
+
+// NewWriter returns an empty message.
+func NewWriter() *Writer { return &Writer{data: make([]byte, 56)} }
+
+func address(data []byte) uint32 { return uint32(guest.RefOf(data)) + abi.HeaderSize }
+
+// reserve returns the address of n more bytes.
+func (w *Writer) reserve(n uint32) uint32 {
+	if n > uint32(len(w.data))-w.used {
+		w.grow(n)
+	}
+	w.used += n
+	return address(w.data) + w.used - n
+}
+
+//telos:noinline
+func (w *Writer) grow(n uint32) {
+	// A size past what memory can hold ends the run in make.
+	data := make([]byte, min(2*uint64(w.used)+uint64(n), math.MaxInt32))
+	if uint64(len(data)) < uint64(w.used)+uint64(n) {
+		panic("message: too long")
+	}
+	copy(data, w.data)
+	w.data = data
+}
+
+// Tag writes TagNil, TagFalse or TagTrue.
+func (w *Writer) Tag(tag uint8) { guest.Store8(w.reserve(1), tag) }
+
+// Word writes TagInt, TagOpaque or TagNote.
+func (w *Writer) Word(tag uint8, n int64) {
+	at := w.reserve(9)
+	guest.Store8(at, tag)
+	guest.Store64(at+1, uint64(n))
+}
+
+// Int writes an integer.
+func (w *Writer) Int(n int64) { w.Word(boundary.TagInt, n) }
+
+// Float writes a float.
+func (w *Writer) Float(x float64) { w.Word(boundary.TagFloat, int64(math.Float64bits(x))) }
+
+// Begin writes TagList, TagDotted, TagArray or TagMap, whose n items (or pairs)
+// follow. It returns a place for SetCount.
+func (w *Writer) Begin(tag uint8, n uint32) uint32 {
+	at := w.reserve(5)
+	guest.Store8(at, tag)
+	guest.Store32(at+1, n)
+	return w.used - 5
+}
+
+// SetCount corrects what Begin wrote at place.
+func (w *Writer) SetCount(place uint32, tag uint8, n uint32) {
+	guest.Store8(address(w.data)+place, tag)
+	guest.Store32(address(w.data)+place+1, n)
+}
+
+// Text writes TagString, TagSymbol, TagBig or TagError.
+func (w *Writer) Text(tag uint8, text string) {
+	w.Bytes(tag, guest.RefOf(text), abi.HeaderSize, uint32(len(text)))
+}
+
+// Bytes is Text for the n bytes at an offset in an object.
+func (w *Writer) Bytes(tag uint8, object guest.Ref, offset, n uint32) {
+	w.Begin(tag, n)
+	at := w.reserve(n)
+	guest.Copy(at, uint32(object)+offset, n)
+	guest.Charge(int64(n >> 4))
+}
+
+// Enter notes that the parts of v are about to be written, until Leave. On data
+// that contains itself it soon returns false (Brent's method), and the writer is
+// then of no more use.
+func (w *Writer) Enter(v guest.Value) bool {
+	if w.above == nil {
+		w.above = make([]guest.Value, 32)
+	}
+	level := 0
+	for w.depth>>uint32(level) > 1 {
+		level++
+	}
+	if w.depth > 0 && w.above[level] == v {
+		return false
+	}
+	w.depth++
+	if w.depth&(w.depth-1) == 0 {
+		w.above[min(uint32(level)+1, w.depth-1)] = v
+	}
+	return true
+}
+
+// Leave ends the latest Enter.
+func (w *Writer) Leave() { w.depth-- }
+
+// Send hands the message to the host. It does not spill.
+func (w *Writer) Send() {
+	guest.Host(boundary.OpSend, int64(address(w.data)), int64(w.used), 0, 0, 0)
+}

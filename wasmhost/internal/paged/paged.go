@@ -1,0 +1,78 @@
+// Package paged has tables that grow without moving, and fork by sharing their
+// pages until one side writes.
+package paged
+
+import "slices"
+
+const (
+	pageBits = 8
+	pageSize = 1 << pageBits
+)
+
+// A Vector is a table of T. The zero Vector is empty.
+type Vector[T any] struct {
+	pages []*[pageSize]T
+	owned []bool // whether no fork shares each page
+	n     uint32
+}
+
+// Len returns the number of entries.
+func (v *Vector[T]) Len() uint32 { return v.n }
+
+// Extend adds zero entries until there are at least n.
+func (v *Vector[T]) Extend(n uint32) {
+	for uint32(len(v.pages))<<pageBits < n {
+		v.pages, v.owned = append(v.pages, new([pageSize]T)), append(v.owned, true)
+	}
+	v.n = max(v.n, n)
+}
+
+// At returns entry i, only to be read, and only until the next Edit.
+func (v *Vector[T]) At(i uint32) *T { return &v.pages[i>>pageBits][i%pageSize] }
+
+// Edit returns entry i, to be changed before the next Fork.
+func (v *Vector[T]) Edit(i uint32) *T {
+	if !v.owned[i>>pageBits] {
+		v.own(i >> pageBits)
+	}
+	return v.At(i)
+}
+
+func (v *Vector[T]) own(page uint32) {
+	private := *v.pages[page]
+	v.pages[page], v.owned[page] = &private, true
+}
+
+// Fork returns an independent copy. What entries point to is still shared.
+func (v *Vector[T]) Fork() Vector[T] {
+	clear(v.owned)
+	return Vector[T]{slices.Clone(v.pages), make([]bool, len(v.pages)), v.n}
+}
+
+// A Pool is a Vector whose slots are used again. Slot 0 is never given out.
+type Pool[T any] struct {
+	Vector[T]
+	Free Vector[uint32] // a stack
+}
+
+// New returns a slot, which holds what it held when it was given back.
+func (p *Pool[T]) New() uint32 {
+	if p.Free.n > 0 {
+		p.Free.n--
+		return *p.Free.At(p.Free.n)
+	}
+	p.Extend(max(p.n, 1) + 1)
+	return p.n - 1
+}
+
+// Recycle gives a slot back.
+func (p *Pool[T]) Recycle(slot uint32) { p.Free.Push(slot) }
+
+// Fork returns an independent copy.
+func (p *Pool[T]) Fork() Pool[T] { return Pool[T]{p.Vector.Fork(), p.Free.Fork()} }
+
+// Push adds an entry at the end.
+func (v *Vector[T]) Push(x T) {
+	v.Extend(v.n + 1)
+	*v.Edit(v.n - 1) = x
+}

@@ -136,20 +136,3 @@ func TestHardArguments(t *testing.T) {
 		}
 	}
 }
-
-func TestRandomRepeatsAndIsEven(t *testing.T) {
-	Seed(0)
-	if got := Random(); got != 0xE220A8397B1DCDAF {
-		t.Errorf("first number from seed 0: %#x", got)
-	}
-	var dice, sixths [6]int
-	for range 60000 {
-		dice[Below(6)]++
-		sixths[int(Uniform()*6)]++
-	}
-	for _, n := range append(dice[:], sixths[:]...) {
-		if n < 9600 || n > 10400 {
-			t.Fatalf("uneven: %v %v", dice, sixths)
-		}
-	}
-}

@@ -1,5 +1,5 @@
 // Package numeric is the guest's arithmetic on reals: the elementary functions,
-// exact conversion to and from decimal, and random numbers. It is written out
+// and exact conversion to and from decimal. It is written out
 // here so that every engine gives the same bits. Nothing in it allocates or
 // spills. The functions are within one unit in the last place, and give IEEE
 // infinities and NaNs; callers turn those into their own errors.

@@ -1,0 +1,170 @@
+// Package integers is the service that does arithmetic on big integers. It has
+// no state: operands and results live in the guest's heap, so the memory limit,
+// the collector and snapshots need know nothing of them.
+package integers
+
+import (
+	"math"
+	"math/big"
+
+	"github.com/telos/telos/ffi/boundary"
+	"github.com/telos/telos/internal/codec"
+	"github.com/telos/telos/wasmhost/internal/service"
+)
+
+const (
+	maxBytes  = 1 + boundary.MaxIntegerBits/8
+	maxDigits = boundary.MaxIntegerBits*30103/100000 + 1
+	callFuel  = 10
+)
+
+type integers struct {
+	host    service.Host
+	x, y, z big.Int // kept only so that their room is used again
+	encoded []byte
+}
+
+// New returns the service for one machine.
+func New(host service.Host) service.Service { return &integers{host: host} }
+
+func (s *integers) Call(op int32, x, y, result, _, _ int64) int64 {
+	switch op {
+	case boundary.OpToFloat:
+		f, _ := new(big.Float).SetInt(s.decode(&s.x, x)).Float64()
+		return int64(math.Float64bits(f))
+	case boundary.OpToDecimal:
+		s.chargeProduct(s.decode(&s.x, x), &s.x)
+		s.encoded = s.x.Append(s.encoded[:0], 10)
+		return s.reply(result)
+	case boundary.OpFromDecimal:
+		digits := s.read(x)
+		if len(digits) > maxDigits {
+			return boundary.TooBig
+		}
+		s.chargeProduct(s.z.Set(parse(digits)), &s.z)
+	default:
+		if !s.compute(op, s.decode(&s.x, x), s.decode(&s.y, y)) {
+			return boundary.TooBig
+		}
+	}
+	if s.z.BitLen() > boundary.MaxIntegerBits {
+		return boundary.TooBig
+	}
+	s.encode(&s.z)
+	return s.reply(result)
+}
+
+// compute sets z, unless it is plain beforehand that z would be too big.
+func (s *integers) compute(op int32, x, y *big.Int) bool {
+	switch op {
+	case boundary.OpAdd:
+		s.z.Add(x, y)
+	case boundary.OpSubtract:
+		s.z.Sub(x, y)
+	case boundary.OpMultiply:
+		if x.BitLen()+y.BitLen() > boundary.MaxIntegerBits+1 {
+			return false
+		}
+		s.chargeProduct(x, y)
+		s.z.Mul(x, y)
+	case boundary.OpQuotient:
+		s.z.Quo(x, s.divisor(x, y))
+	case boundary.OpRemainder:
+		s.z.Rem(x, s.divisor(x, y))
+	case boundary.OpAnd:
+		s.z.And(x, y)
+	case boundary.OpOr:
+		s.z.Or(x, y)
+	case boundary.OpXor:
+		s.z.Xor(x, y)
+	case boundary.OpShift:
+		return s.shift(x, y)
+	default:
+		service.Faultf("no operation on integers has the number %d", op)
+	}
+	return true
+}
+
+func (s *integers) divisor(x, y *big.Int) *big.Int {
+	if y.Sign() == 0 {
+		service.Faultf("a big integer is divided by zero")
+	}
+	s.chargeProduct(x, y)
+	return y
+}
+
+func (s *integers) shift(x, y *big.Int) bool {
+	distance := uint(boundary.MaxIntegerBits + 1)
+	if y.BitLen() <= 20 {
+		distance = uint(max(y.Int64(), -y.Int64()))
+	}
+	if y.Sign() < 0 {
+		s.z.Rsh(x, distance)
+	} else {
+		s.z.Lsh(x, distance)
+	}
+	return true
+}
+
+// parse halves long text, since math/big reads digits in quadratic time.
+func parse(digits []byte) *big.Int {
+	if len(digits) <= 2000 {
+		n, ok := new(big.Int).SetString(string(digits), 10)
+		if !ok {
+			service.Faultf("the text of a big integer is not digits")
+		}
+		return n
+	}
+	half := len(digits) / 2
+	n := new(big.Int).Exp(big.NewInt(10), big.NewInt(int64(len(digits)-half)), nil)
+	return n.Mul(n, parse(digits[:half])).Add(n, parse(digits[half:]))
+}
+
+// chargeProduct counts in bits, so that fuel is the same whatever the host's word size.
+func (s *integers) chargeProduct(x, y *big.Int) {
+	s.host.Charge(int64(x.BitLen()/64) * int64(y.BitLen()/64) / 32)
+}
+
+func (s *integers) read(span int64) []byte {
+	n := int64(uint32(span))
+	s.host.Charge(callFuel + n/16)
+	return s.host.Read(int64(uint32(span>>32)), n)
+}
+
+func (s *integers) decode(n *big.Int, span int64) *big.Int {
+	data := s.read(span)
+	if len(data) == 0 || len(data) > maxBytes {
+		service.Faultf("a big integer has %d bytes", len(data))
+	}
+	if n.SetBytes(data[1:]); data[0] != 0 {
+		n.Neg(n)
+	}
+	return n
+}
+
+func (s *integers) encode(n *big.Int) {
+	s.encoded = append(s.encoded[:0], make([]byte, 1+(n.BitLen()+7)/8)...)
+	if n.Sign() < 0 {
+		s.encoded[0] = 1
+	}
+	n.FillBytes(s.encoded[1:])
+}
+
+func (s *integers) reply(span int64) int64 {
+	n := int64(len(s.encoded))
+	s.host.Charge(n / 16)
+	if n <= int64(uint32(span)) {
+		s.host.Write(int64(uint32(span>>32)), s.encoded)
+	}
+	return n
+}
+
+func (*integers) Release(handle uint32) { service.Faultf("no object has the handle %#x", handle) }
+
+func (*integers) Fork(host service.Host) (service.Service, error) { return New(host), nil }
+
+func (*integers) Save(*codec.Writer) {}
+
+func (*integers) Load(*codec.Reader) error { return nil }
+
+func (*integers) Close() error { return nil }

@@ -1,0 +1,169 @@
+// Package pascal is the guest's run time for TELOS: errors, files, large sets,
+// structures, events and processes. Compiled code calls what it exports.
+//
+// A value lies flat in an object, from Data on. A place is an object and an
+// offset; for a static variable the object is 0 and the offset is its address.
+package pascal
+
+import (
+	"github.com/telos/telos/internal/abi"
+	"github.com/telos/telos/internal/guest"
+)
+
+// A Type describes one of the program's types. The compiler makes them, static.
+type Type struct {
+	Kind      int32
+	Size      uint32 // of a value; for an open array, of an element past all its open dimensions
+	Name      string
+	Low, High int64  // of an ordinal
+	Index     *Type  // an array's index type, or a set's base
+	Elem      *Type  // of an array or a file; a pointer's target if it has just one
+	Fields    *Field // a record's fields, an enumeration's names, or a pointer's targets
+	Open      uint32 // how many of an array's dimensions are open
+	Runs      uint32 // a layout whose runs are a value's traced slots, or 0 if it has none
+	Layout    uint32 // of the objects that New makes of it, or 0 if no pointer leads to it
+	Disposed  uint32 // the twin that such an object gets from Dispose
+	Packed    bool
+	Capsule   bool
+}
+
+// The kinds of type. The first four are ordinal: little-endian in Size bytes,
+// and signed if Low is negative.
+const (
+	KindInteger = iota
+	KindBoolean
+	KindChar
+	KindEnumeration
+	KindReal
+	KindArray
+	KindRecord
+	KindSet // 64-bit words; bit 0 stands for Index.Low rounded down to a multiple of 64
+	KindFile
+	KindClosure // a routine parameter
+	KindPointer // from here on, in the order of the compiler's spaces
+	KindObject
+	KindComponent
+	KindPattern
+	KindRoutine
+	KindProcess
+	KindContext
+)
+
+// A Field is one item of a Type's list.
+type Field struct {
+	Next    *Field
+	Name    string
+	Type    *Type
+	Offset  uint32
+	Variant *Variant // the innermost that holds the field, or nil
+	Bound   bool     // it holds a place, as an object and an offset, not a value
+}
+
+// A Variant is active if its parent is, and its tag has one of its labels.
+type Variant struct {
+	Parent *Variant
+	Tag    *Field // nil if untagged
+	Labels uint32 // the address of Count 64-bit integers
+	Count  uint32
+}
+
+// The Info of a layout that the compiler made is a Type, or 0, plus a role.
+const (
+	RoleVariable = iota + 1 // made by New; its owner is a subpool's number
+	RoleDisposed
+	RoleOwned   // a heap frame, parameter block or temporary; its owner is a Process
+	RoleClosure // its aux word is its code's table index
+	roleMask    = 7
+)
+
+// Where things lie in an object. An open array is a vector, whose aux word is
+// its length, so its owner and serial number follow the header. Any other
+// object's owner is its aux word, and in a program that uses VarHash its last
+// word is its serial number.
+const (
+	Data         = abi.HeaderSize
+	VectorOwner  = 8
+	VectorSerial = 12
+	VectorBounds = 16 // a 64-bit low and high for each open dimension; then the elements
+	BoundsSize   = 16
+)
+
+func info(r guest.Ref) uint32 {
+	if class(r) == abi.ClassFrame {
+		return 0
+	}
+	return guest.Load32(r.Layout() + abi.LayoutInfo)
+}
+
+func class(r guest.Ref) uint8 { return guest.Load8(r.Layout() + abi.LayoutClass) }
+
+func role(r guest.Ref) uint32 { return info(r) & roleMask }
+
+// TypeOf returns the type of the object r, which New made.
+func TypeOf(r guest.Ref) *Type { return guest.From[*Type](guest.Ref(info(r) &^ roleMask)) }
+
+func ownerAt(r guest.Ref) uint32 {
+	if class(r) == abi.ClassVector {
+		return uint32(r) + VectorOwner
+	}
+	return uint32(r) + abi.AuxOffset
+}
+
+func refAt(r guest.Ref, offset uint32) guest.Ref { return guest.Ref(guest.Load32(uint32(r) + offset)) }
+
+// data is the offset of the value in an object of type t.
+func (t *Type) data() uint32 {
+	if t.Open == 0 {
+		return Data
+	}
+	return VectorBounds + t.Open*BoundsSize
+}
+
+// count is the number of values of the ordinal type t.
+func (t *Type) count() uint32 { return uint32(t.High - t.Low + 1) }
+
+// load reads a value of the ordinal type t.
+func (t *Type) load(at uint32) int64 {
+	var bits uint64
+	switch t.Size {
+	case 1:
+		bits = uint64(guest.Load8(at))
+	case 2:
+		bits = uint64(guest.Load16(at))
+	case 4:
+		bits = uint64(guest.Load32(at))
+	default:
+		bits = guest.Load64(at)
+	}
+	if t.Low < 0 {
+		spare := uint64(64 - 8*t.Size)
+		return int64(bits<<spare) >> spare
+	}
+	return int64(bits)
+}
+
+// store writes a value of the ordinal type t.
+func (t *Type) store(at uint32, n int64) {
+	for i := range t.Size {
+		guest.Store8(at+i, uint8(n>>uint64(8*i)))
+	}
+}
+
+// active reports whether f is a field of the record that lies at an address.
+func (f *Field) active(record uint32) bool {
+	for v := f.Variant; v != nil; v = v.Parent {
+		if v.Tag != nil && !v.has(v.Tag.Type.load(record+v.Tag.Offset)) {
+			return false
+		}
+	}
+	return true
+}
+
+func (v *Variant) has(label int64) bool {
+	for i := range v.Count {
+		if int64(guest.Load64(v.Labels+8*i)) == label {
+			return true
+		}
+	}
+	return false
+}

@@ -32,7 +32,10 @@ const (
 	BytesLayout = 96  // strings, []byte, and raw static data
 	StaticEndAt = 128 // holds the end of static space as linked
 	MainAt      = 132 // holds the table index of the program's entry
-	StaticStart = 136
+	ResumedAt   = 136 // holds the frame being resumed
+	ResultAt    = 144 // holds the 64 bits that are being returned to it
+	RootsAt     = 152 // holds the core's package variables, one static object
+	StaticStart = 256
 
 	PairWord = PairLayout | PointerTag // the low half of every pointer to a pair
 )

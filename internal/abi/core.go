@@ -31,6 +31,7 @@ type Func struct {
 	Results  []Type
 	Class    Class
 	NoReturn bool
+	Harmless bool
 	Notes    []string // its "//telos:" directives, without the prefix
 }
 

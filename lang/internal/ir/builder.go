@@ -17,6 +17,7 @@ type Builder struct {
 	Block  *Block
 	Pos    Position // given to each instruction from now on
 	Scope  *Scope   // likewise
+	Region Region   // likewise, to loads and stores
 }
 
 // Build starts f's body.
@@ -47,7 +48,7 @@ func (b *Builder) Emit(in *Instr) *Instr {
 	if b.Ended() {
 		b.Block = b.Func.NewBlock()
 	}
-	in.Pos, in.Scope = b.Pos, b.Scope
+	in.Pos, in.Scope, in.Region = b.Pos, b.Scope, b.Region
 	b.Block.Instrs = append(b.Block.Instrs, in)
 	return in
 }

@@ -47,6 +47,10 @@ type Scope struct {
 	Call   Position // for an inlined routine, where it was called
 }
 
+// A Region is a front end's promise about aliasing: accesses in two different
+// regions never overlap. Region 0 may overlap any.
+type Region int32
+
 // An Instr is one instruction. The last of a block is its only terminator.
 type Instr struct {
 	Op     Op
@@ -54,6 +58,7 @@ type Instr struct {
 	Dst    []*Var
 	Args   []*Var
 	Offset uint32 // Load, Store; the register of GetRegister and SetRegister
+	Region Region // Load, Store
 	Callee *Func  // Call
 	Pos    Position
 	Scope  *Scope
@@ -65,6 +70,9 @@ type Block struct {
 	Instrs []*Instr
 	Succs  []*Block
 	Cold   bool // seldom run
+
+	Preds  []*Block // as flow.Order left them, once for each edge
+	Params []*Var   // after optimisation only; each predecessor's Jump gives their values
 }
 
 // Last returns the block's last instruction.
@@ -98,6 +106,7 @@ type Func struct {
 
 	Inline   Inlining
 	NoReturn bool      // it leaves only by spilling, and no frame waits for it
+	Harmless bool      // it changes no memory that its callers read
 	Export   bool      // under its Name
 	Root     bool      // the host calls it, so it has a meter of its own
 	Class    abi.Class // the back end works it out; an import comes with one

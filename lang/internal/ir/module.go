@@ -59,7 +59,7 @@ func (m *Module) Import(name string) *Func {
 	if m.Core != nil {
 		if d, ok := m.Core.Funcs[name]; ok {
 			f := m.NewFunc(name, Void, d.Params...)
-			f.Results, f.Class, f.NoReturn = d.Results, d.Class, d.NoReturn
+			f.Results, f.Class, f.NoReturn, f.Harmless = d.Results, d.Class, d.NoReturn, d.Harmless
 			m.named[name] = f
 			return f
 		}

@@ -71,7 +71,8 @@ const (
 	GetMeter
 
 	// Effects.
-	Store // address, value; no write barrier
+	Store  // address, value; no write barrier
+	Assume // x, min, max: the optimiser's record of a Ranged variable
 	SetRegister
 	MemoryCopy // to, from, length
 	MemoryFill // address, byte, length
@@ -97,6 +98,17 @@ const (
 
 // Compares reports whether op gives a truth value.
 func (op Op) Compares() bool { return op >= Eq && op <= GeU }
+
+// Opposite returns the negation of a comparison of integers.
+func (op Op) Opposite() Op { return [...]Op{Ne, Eq, Ge, Gt, Le, Lt, GeU, GtU, LeU, LtU}[op-Eq] }
+
+// Mirror returns the operation that takes op's operands the other way round.
+func (op Op) Mirror() (Op, bool) {
+	if op.Compares() {
+		return [...]Op{Eq, Ne, Gt, Ge, Lt, Le, GtU, GeU, LtU, LeU}[op-Eq], true
+	}
+	return op, op == Add || op == Mul || op == And || op == Or || op == Xor
+}
 
 // Pure reports whether op's result depends on its operands alone.
 func (op Op) Pure() bool { return op <= Select }

@@ -1,0 +1,268 @@
+package backend
+
+import (
+	"math"
+	"slices"
+
+	"github.com/telos/telos/internal/abi"
+	"github.com/telos/telos/lang/internal/flow"
+	"github.com/telos/telos/lang/internal/ir"
+	"github.com/telos/telos/lang/internal/opt"
+)
+
+// A lowering writes one version of a function with its meter and its spills as
+// plain code. After a call that can spill:
+//
+//	if meter == 0 { Spill2(site, x, y); return 0, 0 }
+//
+// A spill never comes back, so the direct version's flow is that of the source.
+// The resume entry adds an edge to the code after each site.
+type lowering struct {
+	*ir.Builder
+	c       *compiler
+	source  *ir.Func
+	version version
+	meter   *ir.Var
+	depth   *ir.Var // what this activation added to the meter's depth
+	sites   map[*ir.Instr]*site
+	after   map[*site]*ir.Block
+	exits   map[exitKey]*exit
+}
+
+// An exit is shared by all the sites with as many slots, and, if they call a
+// function that never returns, with that callee. So a site is only a few moves.
+type exit struct {
+	block *ir.Block
+	vars  []*ir.Var // the site, the slots, and the callee's arguments
+}
+
+type exitKey struct {
+	slots  int
+	callee *ir.Func
+}
+
+func (c *compiler) lower(source *ir.Func, v version) (*ir.Func, *opt.Dispatch) {
+	f := &ir.Func{Name: source.Name, Vars: slices.Clone(source.Vars)}
+	l := &lowering{
+		Builder: c.m.Build(f), c: c, source: source, version: v, meter: f.NewVar(ir.I64), depth: f.NewVar(ir.I64),
+		sites: map[*ir.Instr]*site{}, after: map[*site]*ir.Block{}, exits: map[exitKey]*exit{},
+	}
+	p := c.plans[source]
+	for _, s := range p.sites {
+		l.sites[s.instr] = s
+	}
+	f.Params, f.Results = slices.Clone(source.Params), slices.Clone(source.Results)
+	switch v {
+	case resume:
+		f.Params, f.Results = []*ir.Var{l.Var(ir.I64), l.Var(ir.I64), l.Var(ir.I64)}, []ir.Type{ir.I64}
+	case direct | resume:
+		f.Params = slices.Insert(f.Params, 0, l.Var(ir.I32))
+	}
+	if l.metered() {
+		f.Params, f.Results = slices.Insert(f.Params, 0, l.meter), append(f.Results, ir.I64)
+	}
+	blocks := make([]*ir.Block, len(source.Blocks))
+	for i, b := range source.Blocks {
+		blocks[i] = f.NewBlock()
+		blocks[i].Cold = b.Cold
+	}
+	l.Jump(blocks[0])
+	for i, b := range source.Blocks {
+		l.Block = blocks[i]
+		for _, in := range b.Instrs {
+			if l.instr(in); l.Ended() {
+				break
+			}
+		}
+		for _, s := range b.Succs {
+			l.Block.Succs = append(l.Block.Succs, blocks[s.ID])
+		}
+	}
+	if v&resume == 0 {
+		return f, nil
+	}
+	return f, l.resumeEntry(p.sites[:p.resumable])
+}
+
+func (l *lowering) metered() bool { return l.source.Class != abi.Plain && !l.source.Root }
+
+func (l *lowering) instr(in *ir.Instr) {
+	const unit = 1 << abi.FuelShift
+	s := l.sites[in]
+	switch in.Op {
+	case ir.GetMeter:
+		l.Set(in.Dst[0], l.meter)
+	case ir.SetMeter:
+		l.Set(l.meter, in.Args[0])
+	case ir.Charge:
+		l.Set(l.meter, l.Op(ir.Sub, l.meter, l.OpN(ir.Shl, in.Args[0], abi.FuelShift)))
+	case ir.Prologue:
+		l.Set(l.meter, l.OpN(ir.Add, l.meter, 1-unit))
+		l.Set(l.depth, ir.Long(1))
+		l.spillIf(l.OpN(ir.Ne, l.OpN(ir.And, l.meter, math.MinInt64|abi.DepthFull), 0), s)
+	case ir.Poll:
+		l.Set(l.meter, l.OpN(ir.Sub, l.meter, unit))
+		l.spillIf(l.OpN(ir.Lt, l.meter, 0), s)
+	case ir.Spill:
+		l.spillIf(ir.Int(1), s)
+	case ir.Unwind:
+		l.returnSpilled()
+	case ir.Return:
+		l.leave(in.Args, l.Op(ir.Sub, l.meter, l.depth))
+	case ir.Call, ir.CallIndirect, ir.Enter:
+		if s != nil && !s.resumable() {
+			l.exit(s, in.Callee, in.Args)
+			return
+		}
+		l.call(in.Clone())
+		if s != nil {
+			l.spillIf(l.Not(l.meter), s)
+		} else if spills(in) {
+			l.Unlikely(l.Not(l.meter), l.Trap, nil) // a root has nothing to return to
+		}
+	default:
+		c := in.Clone()
+		l.Region = c.Region
+		l.Emit(c)
+	}
+}
+
+func (l *lowering) call(in *ir.Instr) {
+	at := 1 // after the table index
+	if in.Op == ir.Call {
+		at = 0
+		if p := l.c.plans[in.Callee]; p != nil && p.body != nil {
+			in.Callee, in.Args = p.body, slices.Insert(in.Args, 0, ir.Int(0))
+		}
+	}
+	if in.Op != ir.Call || in.Callee.Class != abi.Plain {
+		in.Args, in.Dst = slices.Insert(in.Args, at, l.meter), append(in.Dst, l.meter)
+	}
+	l.Emit(in)
+}
+
+func (l *lowering) leave(results []*ir.Var, meter *ir.Var) {
+	if l.version == resume {
+		results = rawResult(l.Builder, results)
+	}
+	if l.metered() {
+		results = append(slices.Clip(results), meter)
+	}
+	l.Return(results...)
+}
+
+func (l *lowering) returnSpilled() {
+	var zeros []*ir.Var
+	for _, t := range l.source.Results {
+		zeros = append(zeros, ir.Const(t, 0))
+	}
+	l.leave(zeros, ir.Long(0))
+}
+
+func (l *lowering) spillIf(cond *ir.Var, s *site) {
+	out, after := l.ColdBlock(), l.NewBlock()
+	l.Branch(cond, out, after)
+	l.Block = out
+	l.exit(s, nil, nil)
+	l.Block, l.after[s] = after, after
+}
+
+func (l *lowering) exit(s *site, callee *ir.Func, args []*ir.Var) {
+	values := []*ir.Var{ir.Int(s.address)}
+	for _, v := range s.slots {
+		values = append(values, raw(l.Builder, v))
+	}
+	l.goThrough(exitKey{len(s.slots), callee}, append(values, args...))
+}
+
+// goThrough jumps to a shared exit, which it writes on first use.
+func (l *lowering) goThrough(key exitKey, values []*ir.Var) {
+	e, written := l.exits[key]
+	if !written {
+		e = &exit{block: l.ColdBlock()}
+		for _, v := range values {
+			e.vars = append(e.vars, l.Var(v.Type))
+		}
+		l.exits[key] = e
+	}
+	for i, v := range values {
+		l.Set(e.vars[i], v)
+	}
+	l.Jump(e.block)
+	if written {
+		return
+	}
+	from := l.Block
+	l.Block = e.block
+	frame := e.vars[:1+key.slots]
+	if key.callee != nil {
+		in := &ir.Instr{Op: ir.Call, Callee: key.callee, Args: slices.Clone(e.vars[len(frame):])}
+		for _, t := range key.callee.Results {
+			in.Dst = append(in.Dst, l.Var(t))
+		}
+		l.call(in)
+		l.goThrough(exitKey{slots: key.slots}, frame)
+	} else {
+		passed := min(key.slots, abi.MaxSpillArgs)
+		at := callWithMeter(l.Builder, l.c.spills[passed], l.meter, slices.Clone(frame[:1+passed]))[0]
+		for i := key.slots; i > passed; i-- {
+			l.Init(ir.Int64, at, uint32(i)*abi.SlotSize, frame[i])
+		}
+		l.returnSpilled()
+	}
+	l.Block = from
+}
+
+// resumeEntry makes the function start by going to the site that it is given.
+// The frame and the awaited result are read from low memory, so that only the
+// label is live on the way there.
+func (l *lowering) resumeEntry(sites []*site) *opt.Dispatch {
+	f := l.Func
+	d := &opt.Dispatch{Label: l.Var(ir.I32), Natural: map[*ir.Block]int{}}
+	flow.Order(f)
+	for i, b := range f.Blocks {
+		d.Natural[b] = i
+	}
+	start, called := f.Blocks[0], f.Blocks[0].Succs[0]
+	start.Instrs, start.Succs, l.Block, l.Region = nil, nil, start, 0
+	address := f.Params[1]
+	if l.version == resume {
+		address = l.Unary(ir.Wrap, address)
+	} else {
+		resuming := l.ColdBlock()
+		l.Branch(address, resuming, called)
+		l.Block = resuming
+	}
+	never := l.ColdBlock()
+	reloads := []*ir.Block{never}
+	for range sites {
+		reloads = append(reloads, l.ColdBlock())
+	}
+	if len(sites) == 1 {
+		l.Jump(reloads[1])
+	} else {
+		// Dividing a multiple of the site's size, 24, is a shift and a multiplication.
+		const inverseOf3 = 0xAAAAAAAB
+		distance := l.OpN(ir.Sub, address, int64(sites[0].address)-abi.SiteSize)
+		l.Set(d.Label, l.OpN(ir.Mul, l.OpN(ir.ShrU, distance, 3), inverseOf3))
+		l.Switch(d.Label, reloads, never)
+	}
+	for i, s := range sites {
+		l.Block = reloads[i+1]
+		l.reload(s)
+	}
+	return d
+}
+
+func (l *lowering) reload(s *site) {
+	for _, v := range s.instr.Dst {
+		l.Set(v, l.Load(ir.KindOf(v.Type), ir.Int(0), abi.ResultAt))
+	}
+	frame := l.Load(ir.Int32, ir.Int(0), abi.ResumedAt)
+	for i, v := range slices.Backward(s.slots) {
+		if s.needed[i] {
+			l.Set(v, l.Load(ir.KindOf(v.Type), frame, abi.HeaderSize+uint32(i)*abi.SlotSize))
+		}
+	}
+	l.Jump(l.after[s])
+}

@@ -1,0 +1,100 @@
+package flow
+
+import (
+	"slices"
+
+	"github.com/telos/telos/lang/internal/ir"
+)
+
+// A Loop is a header and the blocks that can reach it again.
+type Loop struct {
+	Header *ir.Block
+	Parent *Loop
+	Blocks []*ir.Block // in order, with those of inner loops
+}
+
+// Loops returns each block's innermost loop, or nil. The flow must be reducible.
+func Loops(f *ir.Func) []*Loop {
+	innermost := make([]*Loop, len(f.Blocks))
+	for _, header := range slices.Backward(f.Blocks) {
+		var work []*ir.Block
+		for _, p := range header.Preds {
+			if p.ID >= header.ID {
+				work = append(work, p)
+			}
+		}
+		if work == nil {
+			continue
+		}
+		loop := &Loop{Header: header}
+		innermost[header.ID] = loop
+		for len(work) > 0 {
+			b := work[len(work)-1]
+			work = work[:len(work)-1]
+			inner := innermost[b.ID]
+			if inner == nil {
+				innermost[b.ID] = loop
+				work = append(work, b.Preds...)
+				continue
+			}
+			for inner.Parent != nil {
+				inner = inner.Parent
+			}
+			if inner != loop {
+				inner.Parent = loop
+				work = append(work, inner.Header.Preds...)
+			}
+		}
+	}
+	for _, b := range f.Blocks {
+		for loop := innermost[b.ID]; loop != nil; loop = loop.Parent {
+			loop.Blocks = append(loop.Blocks, b)
+		}
+	}
+	return innermost
+}
+
+// Cycles returns the strongly connected parts of a graph that hold a cycle.
+// Edges to anything outside nodes are ignored.
+func Cycles[N comparable](nodes []N, succs func(N) []N) [][]N {
+	const done = int(^uint(0) >> 1)
+	low := make(map[N]int, len(nodes))
+	for _, n := range nodes {
+		low[n] = 0
+	}
+	var cycles [][]N
+	var open []N
+	var visit func(n N) int
+	visit = func(n N) int {
+		open = append(open, n)
+		depth := len(open)
+		low[n] = depth
+		reach := done
+		for _, s := range succs(n) {
+			if l, inside := low[s]; inside {
+				if l == 0 {
+					l = visit(s)
+				}
+				reach = min(reach, l)
+			}
+		}
+		if reach < depth {
+			return reach
+		}
+		part := open[depth-1:]
+		open = open[:depth-1]
+		for _, m := range part {
+			low[m] = done
+		}
+		if reach == depth {
+			cycles = append(cycles, slices.Clone(part))
+		}
+		return done
+	}
+	for _, n := range nodes {
+		if low[n] == 0 {
+			visit(n)
+		}
+	}
+	return cycles
+}

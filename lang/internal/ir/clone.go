@@ -1,0 +1,55 @@
+package ir
+
+// Clone returns a copy of in that shares its variables.
+func (in *Instr) Clone() *Instr {
+	c := *in
+	vars := append(append(make([]*Var, 0, len(in.Dst)+len(in.Args)), in.Dst...), in.Args...)
+	c.Dst, c.Args = vars[:len(in.Dst):len(in.Dst)], vars[len(in.Dst):]
+	return &c
+}
+
+// CloneBlocks adds copies of blocks to f. Edges among them are copied too, and
+// edges to other blocks are kept.
+func (f *Func) CloneBlocks(blocks []*Block) map[*Block]*Block {
+	copies := make(map[*Block]*Block, len(blocks))
+	for _, b := range blocks {
+		copies[b] = f.NewBlock()
+	}
+	for _, b := range blocks {
+		c := copies[b]
+		c.Cold = b.Cold
+		c.Instrs = make([]*Instr, len(b.Instrs))
+		for i, in := range b.Instrs {
+			c.Instrs[i] = in.Clone()
+		}
+		for _, s := range b.Succs {
+			if copied := copies[s]; copied != nil {
+				s = copied
+			}
+			c.Succs = append(c.Succs, s)
+		}
+	}
+	return copies
+}
+
+// NewJump adds a block that runs instrs and goes to another.
+func (f *Func) NewJump(to *Block, cold bool, instrs ...*Instr) *Block {
+	b := f.NewBlock()
+	b.Instrs, b.Succs, b.Cold = append(instrs, &Instr{Op: Jump}), []*Block{to}, cold
+	return b
+}
+
+// Assign returns the instruction v = x.
+func Assign(v, x *Var) *Instr { return &Instr{Op: Move, Dst: []*Var{v}, Args: []*Var{x}} }
+
+// Size counts f's instructions.
+func (f *Func) Size() int {
+	n := 0
+	for _, b := range f.Blocks {
+		n += len(b.Instrs)
+	}
+	return n
+}
+
+// Same reports whether x and y are one variable, or equal constants.
+func Same(x, y *Var) bool { return x == y || x.Const && y.Const && x.Bits == y.Bits }

@@ -1,0 +1,171 @@
+package opt
+
+import (
+	"slices"
+
+	"github.com/telos/telos/lang/internal/flow"
+	"github.com/telos/telos/lang/internal/ir"
+)
+
+// Limits on inlining, in instructions outside cold blocks.
+const (
+	tinyBody   = 14   // no dearer than the call, so inlined even in cold code
+	smallBody  = 60   // inlined elsewhere
+	roomyTotal = 2500 // a caller grows no further than this
+)
+
+// Inline replaces calls by bodies, callees first. It changes neither the fuel
+// that a program uses nor its backtraces.
+func Inline(m *ir.Module) {
+	n := &inliner{state: map[*ir.Func]*inlinee{}}
+	for _, f := range m.Funcs {
+		n.visit(f)
+	}
+}
+
+type inliner struct{ state map[*ir.Func]*inlinee }
+
+// An inlinee is a function whose own calls have been dealt with.
+type inlinee struct {
+	possible  bool
+	hot, size int
+}
+
+func (n *inliner) visit(f *ir.Func) *inlinee {
+	if s := n.state[f]; s != nil {
+		return s
+	}
+	s := &inlinee{}
+	n.state[f] = s
+	if f.Blocks == nil {
+		return s
+	}
+	flow.Tidy(f)
+	total := f.Size()
+	work := slices.Clone(f.Blocks)
+	for i := 0; i < len(work); i++ {
+		b := work[i]
+		for at, in := range b.Instrs {
+			if in.Op != ir.Call {
+				continue
+			}
+			callee := n.visit(in.Callee)
+			limit := smallBody
+			if b.Cold || total > roomyTotal {
+				limit = tinyBody
+			}
+			if callee.possible && (in.Callee.Inline == ir.InlineAlways || callee.hot <= limit && callee.size <= 3*limit) {
+				total += callee.size
+				work = append(work, splice(f, b, at))
+				break
+			}
+		}
+	}
+	flow.Tidy(f)
+	s.possible = f.Inline != ir.InlineNever && f.Mark == nil && !f.NoReturn && !f.Root
+	for _, b := range f.Blocks {
+		for _, in := range b.Instrs {
+			// These speak of the function's own frame.
+			s.possible = s.possible && in.Op != ir.Spill && in.Op != ir.Unwind
+			if in.Op == ir.Move || in.Op == ir.Jump {
+				continue
+			}
+			s.size++
+			if !b.Cold {
+				s.hot++
+			}
+		}
+	}
+	return s
+}
+
+// splice puts a callee's body in place of the call at b.Instrs[at], and returns
+// the block that holds the rest of b.
+func splice(f *ir.Func, b *ir.Block, at int) *ir.Block {
+	call := b.Instrs[at]
+	callee := call.Callee
+	rest := f.NewBlock()
+	rest.Instrs, rest.Succs, rest.Cold = b.Instrs[at+1:], b.Succs, b.Cold
+	b.Instrs = b.Instrs[:at:at]
+
+	r := &renaming{into: f, call: call, vars: make([]*ir.Var, len(callee.Vars)), scopes: map[*ir.Scope]*ir.Scope{}}
+	for _, id := range flow.Live(callee, nil)[0] {
+		if v := callee.Vars[id]; !slices.Contains(callee.Params, v) {
+			b.Instrs = append(b.Instrs, ir.Assign(r.variable(v), ir.Const(v.Type, 0)))
+		}
+	}
+	for i, p := range callee.Params {
+		b.Instrs = append(b.Instrs, ir.Assign(r.variable(p), call.Args[i]))
+	}
+	copies := f.CloneBlocks(callee.Blocks)
+	b.Instrs, b.Succs = append(b.Instrs, &ir.Instr{Op: ir.Jump}), []*ir.Block{copies[callee.Blocks[0]]}
+	for _, original := range callee.Blocks {
+		c := copies[original]
+		c.Cold = c.Cold || b.Cold
+		for _, in := range c.Instrs {
+			r.instr(in)
+		}
+		if ret := c.Last(); ret.Op == ir.Return {
+			c.Instrs = c.Instrs[:len(c.Instrs)-1]
+			for i, v := range call.Dst {
+				c.Instrs = append(c.Instrs, ir.Assign(v, ret.Args[i]))
+			}
+			c.Instrs, c.Succs = append(c.Instrs, &ir.Instr{Op: ir.Jump}), []*ir.Block{rest}
+		}
+	}
+	return rest
+}
+
+// A renaming moves a callee's variables and scopes into a caller.
+type renaming struct {
+	into   *ir.Func
+	call   *ir.Instr
+	vars   []*ir.Var
+	scopes map[*ir.Scope]*ir.Scope
+}
+
+func (r *renaming) instr(in *ir.Instr) {
+	r.all(in.Dst)
+	r.all(in.Args)
+	if in.Scope == nil {
+		in.Pos = r.call.Pos
+	}
+	in.Scope = r.scope(in.Scope)
+	if in.Op == ir.Prologue {
+		in.Op, in.Args = ir.Charge, []*ir.Var{ir.Long(1)}
+	}
+}
+
+func (r *renaming) all(vars []*ir.Var) {
+	for i, v := range vars {
+		vars[i] = r.variable(v)
+	}
+}
+
+func (r *renaming) variable(v *ir.Var) *ir.Var {
+	if v.Const {
+		return v
+	}
+	if r.vars[v.ID] == nil {
+		c := r.into.NewVar(v.Type)
+		c.Ranged, c.Min, c.Max = v.Ranged, v.Min, v.Max
+		r.vars[v.ID] = c
+	}
+	return r.vars[v.ID]
+}
+
+func (r *renaming) scope(s *ir.Scope) *ir.Scope {
+	if s == nil {
+		return r.call.Scope
+	}
+	if r.scopes[s] == nil {
+		c := *s
+		c.Parent, c.Vars = r.scope(s.Parent), slices.Clone(s.Vars)
+		r.all(c.Vars)
+		if s.Parent == nil {
+			c.Call = r.call.Pos
+		}
+		r.scopes[s] = &c
+	}
+	return r.scopes[s]
+}

@@ -1,0 +1,209 @@
+package opt
+
+import (
+	"slices"
+
+	"github.com/telos/telos/lang/internal/flow"
+	"github.com/telos/telos/lang/internal/ir"
+)
+
+// A Dispatch is a resume entry: a Switch on Label that goes to blocks which
+// reload a frame and jump to its continuation point. Label is not 0 there.
+type Dispatch struct {
+	Label *ir.Var
+	// Natural ranks blocks by where the source reaches them first.
+	Natural map[*ir.Block]int
+}
+
+// peelLimit is the most instructions copied to keep a loop free of a dispatch.
+const peelLimit = 160
+
+// reduce gives every loop one entry, as wasm needs. Other entries come from
+// resuming and from goto. In a small innermost loop they get a copy of the rest
+// of the turn; otherwise they go through the header, which tests a label.
+func reduce(f *ir.Func, dispatch *Dispatch) {
+	if reducible(f) {
+		return
+	}
+	r := &reducer{f: f, labels: map[*ir.Block]int64{}, switches: map[*ir.Block]bool{}, reloads: map[*ir.Block]bool{}}
+	if dispatch == nil {
+		dispatch = &Dispatch{Label: f.NewVar(ir.I32)}
+	}
+	r.Dispatch = dispatch
+	for _, b := range f.Blocks {
+		if last := b.Last(); last.Op == ir.Switch && last.Args[0] == r.Label {
+			r.switches[b] = true
+			r.lastLabel = int64(len(b.Succs))
+			for label, s := range b.Succs[:len(b.Succs)-1] {
+				if label > 0 && len(s.Preds) == 1 {
+					r.labels[s], r.reloads[s] = int64(label), true
+				}
+			}
+		}
+	}
+	r.region(slices.Clone(f.Blocks))
+	flow.Tidy(f)
+}
+
+func reducible(f *ir.Func) bool {
+	var tree *flow.Tree
+	for _, b := range f.Blocks {
+		for _, s := range b.Succs {
+			if s.ID > b.ID {
+				continue
+			}
+			if tree == nil {
+				tree = flow.Dominators(f)
+			}
+			if !tree.Dominates(s, b) {
+				return false
+			}
+		}
+	}
+	return true
+}
+
+type reducer struct {
+	*Dispatch
+	f         *ir.Func
+	labels    map[*ir.Block]int64
+	lastLabel int64
+	switches  map[*ir.Block]bool // on leaving one, Label is its target's label, if that has one
+	reloads   map[*ir.Block]bool
+}
+
+func successors(b *ir.Block) []*ir.Block { return b.Succs }
+
+func (r *reducer) region(blocks []*ir.Block) {
+	for _, loop := range flow.Cycles(blocks, successors) {
+		inside := make(map[*ir.Block]bool, len(loop))
+		for _, b := range loop {
+			inside[b] = true
+		}
+		slices.SortFunc(loop, func(a, b *ir.Block) int { return r.rank(a) - r.rank(b) })
+		header := loop[0]
+		entries := entriesOf(loop, inside)
+		switch {
+		case len(entries) == 1:
+			header = entries[0]
+		case r.peel(header, entries, inside):
+		default:
+			loop = r.funnel(loop, inside)
+		}
+		r.region(slices.DeleteFunc(loop, func(b *ir.Block) bool { return b == header }))
+	}
+}
+
+func (r *reducer) rank(b *ir.Block) int {
+	if rank, ok := r.Natural[b]; ok {
+		return rank
+	}
+	return len(r.Natural) + b.ID
+}
+
+func entriesOf(loop []*ir.Block, inside map[*ir.Block]bool) (entries []*ir.Block) {
+	for _, b := range loop {
+		if slices.ContainsFunc(b.Preds, func(p *ir.Block) bool { return !inside[p] }) {
+			entries = append(entries, b)
+		}
+	}
+	return entries
+}
+
+// peel gives the side entries their own copy of the way to the header.
+func (r *reducer) peel(header *ir.Block, entries []*ir.Block, inside map[*ir.Block]bool) bool {
+	var way []*ir.Block
+	seen := map[*ir.Block]bool{header: true}
+	size := 0
+	for work := slices.Clone(entries); len(work) > 0 && size <= peelLimit; work = work[1:] {
+		if b := work[0]; inside[b] && !seen[b] {
+			seen[b] = true
+			way = append(way, b)
+			size += len(b.Instrs)
+			work = append(work, b.Succs...)
+		}
+	}
+	if size > peelLimit || flow.Cycles(way, successors) != nil {
+		return false
+	}
+	copies := r.f.CloneBlocks(way)
+	for _, b := range way {
+		c := copies[b]
+		c.Cold = true
+		for _, s := range c.Succs {
+			s.Preds = append(s.Preds, c)
+		}
+		redirect(b, c, func(p *ir.Block) bool { return !inside[p] })
+	}
+	return true
+}
+
+// funnel sends every entry through a new header, and returns the new loop.
+func (r *reducer) funnel(loop []*ir.Block, inside map[*ir.Block]bool) []*ir.Block {
+	header := loop[0]
+	// A reload stays behind the dispatch, or its variables would be live all round the loop.
+	for _, b := range loop[1:] {
+		for _, p := range b.Preds {
+			if r.reloads[p] && !inside[p] && len(p.Succs) == 1 {
+				inside[p] = true
+				loop = append(loop, p)
+			}
+		}
+	}
+	gate, table := r.f.NewBlock(), r.f.NewBlock()
+	table.Cold, r.switches[table] = true, true
+	through := func(b *ir.Block, label int64, cold bool, from func(*ir.Block) bool) {
+		setter := r.f.NewJump(gate, cold, ir.Assign(r.Label, ir.Int(label)))
+		if redirect(b, setter, from); len(setter.Preds) > 0 {
+			gate.Preds = append(gate.Preds, setter)
+		}
+	}
+	targets := map[int64]*ir.Block{}
+	least, most := int64(1<<31), int64(0)
+	for _, b := range entriesOf(loop[1:], inside) {
+		if r.labels[b] == 0 {
+			r.lastLabel++
+			r.labels[b] = r.lastLabel
+		} else {
+			redirect(b, gate, func(p *ir.Block) bool { return r.switches[p] && !inside[p] })
+		}
+		label := r.labels[b]
+		through(b, label, true, func(p *ir.Block) bool { return !inside[p] })
+		targets[label], least, most = b, min(least, label), max(most, label)
+		b.Preds = append(b.Preds, table)
+	}
+	through(header, 0, header.Cold, func(p *ir.Block) bool { return !inside[p] })
+	through(header, 0, header.Cold, func(p *ir.Block) bool { return inside[p] })
+
+	gate.Instrs = []*ir.Instr{{Op: ir.Branch, Args: []*ir.Var{r.Label}}}
+	gate.Succs, header.Preds, table.Preds = []*ir.Block{table, header}, []*ir.Block{gate}, []*ir.Block{gate}
+	index := r.f.NewVar(ir.I32)
+	table.Instrs = []*ir.Instr{
+		{Op: ir.Sub, Dst: []*ir.Var{index}, Args: []*ir.Var{r.Label, ir.Int(least)}},
+		{Op: ir.Switch, Args: []*ir.Var{index}},
+	}
+	for label := least; label <= most; label++ {
+		target := targets[label]
+		if target == nil {
+			target = targets[most]
+		}
+		table.Succs = append(table.Succs, target)
+	}
+	return append(loop, table)
+}
+
+// redirect moves to another block the edges into b from the chosen predecessors.
+func redirect(b, to *ir.Block, chosen func(*ir.Block) bool) {
+	b.Preds = slices.DeleteFunc(b.Preds, func(p *ir.Block) bool {
+		if !chosen(p) {
+			return false
+		}
+		for i, s := range p.Succs {
+			if s == b {
+				p.Succs[i] = to
+			}
+		}
+		to.Preds = append(to.Preds, p)
+		return true
+	})
+}

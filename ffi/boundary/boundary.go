@@ -71,4 +71,6 @@ const (
 	OpFrame
 	// OpOmitted(n) stands for n frames left out of the backtrace.
 	OpOmitted
+	// OpStatus(n) gives the exit status of a computation that is about to be Done.
+	OpStatus
 )

@@ -12,6 +12,8 @@ type Image struct {
 	Modules [][]byte
 	// Data is written into memory, which grows to hold it.
 	Data []abi.Segment
+	// Memory is the least size of memory, in bytes.
+	Memory int64
 	// Sources give errors their lines of text.
 	Sources []Source
 	// Input is the message that the guest receives when its top level starts.
@@ -25,6 +27,8 @@ type Image struct {
 	// index into them in place of a name.
 	Entries []Signature
 	Typed   bool
+	// Schema describes the types that the program keeps in the database.
+	Schema []byte
 
 	// State is the host's part of a paused machine, and is nil in a program.
 	State []byte

@@ -8,6 +8,9 @@ import (
 	"github.com/telos/telos/ffi/boundary"
 )
 
+// ErrTooLarge is DecodeWithin's refusal.
+var ErrTooLarge = errors.New("message too large")
+
 var errMalformed = errors.New("malformed message")
 
 // Append adds the encoding of root to data.
@@ -53,8 +56,13 @@ func appendHead(data []byte, v *Value) []byte {
 }
 
 // Decode reads one value, which must fill data. The result does not share data.
-func Decode(data []byte) (Value, error) {
-	d := decoder{data: data, unclaimed: uint64(len(data))}
+func Decode(data []byte) (Value, error) { return DecodeWithin(data, math.MaxInt64) }
+
+// DecodeWithin is Decode for a value that may take only about so many bytes.
+func DecodeWithin(data []byte, bytes int64) (Value, error) {
+	const itemSize = 64
+	most := uint64(bytes / itemSize)
+	d := decoder{data: data, unclaimed: min(uint64(len(data)), most)}
 	var root Value
 	d.head(&root)
 	rest := root.Items
@@ -72,6 +80,9 @@ func Decode(data []byte) (Value, error) {
 		if len(v.Items) > 0 {
 			outer, rest = append(outer, rest), v.Items
 		}
+	}
+	if d.failed && most < uint64(len(data)) {
+		return Value{}, ErrTooLarge
 	}
 	if d.failed || len(d.data) > 0 {
 		return Value{}, errMalformed

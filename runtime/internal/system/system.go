@@ -34,6 +34,9 @@ func Argument(i int32) string {
 	return s
 }
 
+// SetStatus gives the exit status of a run that is about to end.
+func SetStatus(n int32) { guest.Host(boundary.OpStatus, int64(n), 0, 0, 0, 0) }
+
 // Clock returns nanoseconds since 1970.
 func Clock() int64 { return guest.Host(boundary.OpClock, 0, 0, 0, 0, 0) }
 

@@ -18,7 +18,8 @@ type Options struct {
 type Engine interface {
 	Compile(ctx context.Context, wasm []byte) (Module, error)
 	// Instantiate makes an instance of a core, whose one import is host.
-	Instantiate(ctx context.Context, core Module, host Import) (Instance, error)
+	// Its memory need never grow past maxMemory bytes.
+	Instantiate(ctx context.Context, core Module, host Import, maxMemory int64) (Instance, error)
 	// Depth is how many native frames a guest may use before it spills.
 	Depth() int64
 	Close(ctx context.Context) error

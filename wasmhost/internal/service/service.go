@@ -6,6 +6,8 @@ package service
 
 import (
 	"fmt"
+	"io"
+	"time"
 
 	"github.com/telos/telos/internal/abi"
 	"github.com/telos/telos/internal/codec"
@@ -54,6 +56,20 @@ type Finisher interface {
 type Settings struct {
 	Interpret bool   // compile no Lisp function
 	Database  string // the database file, or ""; if set, that service is made at the start
+
+	Stdin          io.Reader
+	Stdout, Stderr io.Writer
+	Args, Files    []string
+	Dirs           []Dir
+	MaxOutput      int64
+	Seed           int64
+	Clock          func() time.Time
+}
+
+// A Dir is a folder that the program may use.
+type Dir struct {
+	Path     string
+	ReadOnly bool
 }
 
 // A Host is a machine, as its services see it.

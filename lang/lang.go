@@ -1,0 +1,106 @@
+// Package lang compiles Lisp, TELOS and IDEA to WebAssembly programs, which
+// package wasmhost runs.
+package lang
+
+import (
+	"bytes"
+	"errors"
+	"fmt"
+
+	"github.com/telos/telos/internal/image"
+	"github.com/telos/telos/internal/source"
+)
+
+// MaxSource is the most text, in bytes, that one program may have.
+const MaxSource = 32 << 20
+
+// A Source is one file. The extension of its name picks its language. Its text
+// may be UTF-8, UTF-16 or Windows-1252, with any kind of line end.
+type Source struct {
+	Name string
+	Text string
+}
+
+// A Program is compiled source. Any number of machines may share it.
+type Program image.Program
+
+// Options change how source is read. The zero Options are Compile's.
+type Options struct {
+	Language  Language // of every source; if empty, their names decide
+	Strict    bool     // TELOS: accept only the language of the thesis
+	Interlisp bool     // Lisp: read every file as Interlisp source
+}
+
+// Compile makes one program of sources in one language. Faults in their text
+// are reported together, as Errors.
+func Compile(sources ...Source) (*Program, error) { return Options{}.Compile(sources...) }
+
+// Compile is the function Compile, with options.
+func (o Options) Compile(sources ...Source) (*Program, error) {
+	m, err := o.compile(sources, false)
+	if err != nil {
+		return nil, err
+	}
+	return (*Program)(image.Seal(m)), nil
+}
+
+// Check reports the faults that Compile would, but allows a TELOS module
+// without the rest of its program.
+func (o Options) Check(sources ...Source) error {
+	_, err := o.compile(sources, true)
+	return err
+}
+
+func (o Options) compile(sources []Source, partial bool) (m *image.Image, err error) {
+	defer func() {
+		if r := recover(); r != nil {
+			m, err = nil, internalError(r)
+		}
+	}()
+	language, err := o.languageOf(sources)
+	if err != nil {
+		return nil, err
+	}
+	files, err := decode(sources)
+	if err != nil {
+		return nil, err
+	}
+	if m, err = frontEnds[language](files, o, partial); err != nil || partial {
+		return nil, publish(err)
+	}
+	m.Language, m.Sources = string(language), nil
+	for _, f := range files {
+		m.Sources = append(m.Sources, image.Source{Name: f.Name, Text: f.Text})
+	}
+	return m, nil
+}
+
+func decode(sources []Source) ([]*source.File, error) {
+	files := make([]*source.File, len(sources))
+	total := 0
+	for i, s := range sources {
+		if total += len(s.Text); total > MaxSource {
+			return nil, fmt.Errorf("%s: the program is larger than %d MiB, the limit on source", s.Name, MaxSource>>20)
+		}
+		files[i] = source.NewFile(s.Name, source.Decode(s.Text))
+	}
+	return files, nil
+}
+
+// Wasm returns the program as one valid WebAssembly module, which Load reads.
+func (p *Program) Wasm() []byte { return image.EncodeModule(image.Of((*image.Program)(p))) }
+
+// Language returns the language that the program was written in.
+func (p *Program) Language() Language { return Language(image.Of((*image.Program)(p)).Language) }
+
+// Load reads what Program.Wasm returned, in this or any earlier release.
+func Load(wasm []byte) (*Program, error) {
+	if bytes.HasPrefix(wasm, []byte(image.SnapshotMagic)) {
+		return nil, errors.New("this is a snapshot, not a program: resume it")
+	}
+	m, err := image.DecodeModule(bytes.Clone(wasm))
+	if err != nil {
+		return nil, err
+	}
+	return (*Program)(image.Seal(m)), nil
+}

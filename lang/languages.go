@@ -1,0 +1,71 @@
+package lang
+
+import (
+	"errors"
+	"fmt"
+	"path/filepath"
+	"strings"
+
+	"github.com/telos/telos/internal/image"
+	"github.com/telos/telos/internal/sexpr"
+	"github.com/telos/telos/internal/source"
+)
+
+// A Language is one that Telos compiles.
+type Language string
+
+// The languages.
+const (
+	Lisp  Language = "lisp"
+	TELOS Language = "telos"
+	IDEA  Language = "idea"
+)
+
+// A frontEnd need return no image if partial, which is for Check.
+type frontEnd func(files []*source.File, o Options, partial bool) (*image.Image, error)
+
+var frontEnds = map[Language]frontEnd{}
+
+var extensions = map[string]Language{
+	".lisp": Lisp, ".lsp": Lisp,
+	".tel": TELOS, ".pas": TELOS, ".p": TELOS,
+	".idea": IDEA,
+}
+
+// Language returns the language that s's extension names, in any letter case,
+// or Lisp for a file that Interlisp saved, or else "".
+func (s Source) Language() Language {
+	if language, ok := extensions[strings.ToLower(filepath.Ext(s.Name))]; ok {
+		return language
+	}
+	const head = 4096
+	if sexpr.IsInterlisp(source.Decode(s.Text[:min(len(s.Text), head)])) {
+		return Lisp
+	}
+	return ""
+}
+
+func (o Options) languageOf(sources []Source) (Language, error) {
+	if len(sources) == 0 {
+		return "", errors.New("no source to compile")
+	}
+	language := o.Language
+	for _, s := range sources {
+		own := s.Language()
+		switch {
+		case o.Language != "":
+		case own == "" && o.Interlisp:
+			language = Lisp
+		case own == "":
+			return "", fmt.Errorf("%s: unknown language: end the name in .lisp, .tel, .pas or .idea, or give the language (--lang)", s.Name)
+		case language != "" && own != language:
+			return "", fmt.Errorf("%s is %s but %s is %s: a program is written in one language", sources[0].Name, language, s.Name, own)
+		default:
+			language = own
+		}
+	}
+	if frontEnds[language] == nil {
+		return "", fmt.Errorf("unknown language %q: use lisp, telos or idea", language)
+	}
+	return language, nil
+}

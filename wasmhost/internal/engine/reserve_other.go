@@ -1,0 +1,11 @@
+//go:build !unix && !js
+
+package engine
+
+// Here no address space is reserved, and memory is always a Go slice.
+
+func reserve(int) []byte { return nil }
+
+func commit([]byte) bool { return false }
+
+func unreserve([]byte) {}

@@ -1,0 +1,181 @@
+//go:build !js
+
+package engine
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"runtime"
+	"slices"
+	"strings"
+
+	"github.com/tetratelabs/wazero"
+	"github.com/tetratelabs/wazero/api"
+	"github.com/tetratelabs/wazero/experimental"
+
+	"github.com/telos/telos/ffi/boundary"
+)
+
+// Native depths. wazero's interpreter gives up at 2,000 frames, and uses the Go stack for them.
+const (
+	compilerDepth    = 10_000
+	interpreterDepth = 300
+)
+
+// Modules larger than this are compiled on every processor.
+const parallelSize = 16 << 10
+
+type wazeroEngine struct {
+	runtime wazero.Runtime
+	config  wazero.ModuleConfig
+	cache   *diskCache // or nil
+	depth   int64
+}
+
+// New returns an engine that runs guests with wazero. It never uses
+// WithCloseOnContextDone, which slows loops many times over: guests count fuel.
+func New(ctx context.Context, o Options) (Engine, error) {
+	e := &wazeroEngine{depth: compilerDepth}
+	config := wazero.NewRuntimeConfig()
+	if o.Interpreter || !hasCompiler() {
+		config, e.depth = wazero.NewRuntimeConfigInterpreter(), interpreterDepth
+	} else if e.cache = openCache(o.CacheDir); e.cache != nil {
+		config = config.WithCompilationCache(e.cache.store)
+	}
+	e.runtime = wazero.NewRuntimeWithConfig(ctx, config.WithDebugInfoEnabled(false))
+	// Guests have no use for random bytes, and seeding the default source is slow.
+	e.config = wazero.NewModuleConfig().WithName("").WithStartFunctions().WithRandSource(strings.NewReader(""))
+	i64 := api.ValueTypeI64
+	_, err := e.runtime.NewHostModuleBuilder(boundary.Module).NewFunctionBuilder().
+		WithGoFunction(api.GoFunc(callHost), []api.ValueType{api.ValueTypeI32, i64, i64, i64, i64, i64}, []api.ValueType{i64}).
+		Export(boundary.Import).Instantiate(ctx)
+	if err != nil {
+		return nil, errors.Join(err, e.Close(ctx))
+	}
+	return e, nil
+}
+
+// hasCompiler errs towards false, since the compiler's depth would overflow the
+// interpreter to which wazero falls back.
+func hasCompiler() bool {
+	return (runtime.GOARCH == "amd64" || runtime.GOARCH == "arm64") &&
+		slices.Contains([]string{"linux", "darwin", "windows", "freebsd", "netbsd"}, runtime.GOOS)
+}
+
+func callHost(ctx context.Context, s []uint64) {
+	host := ctx.(*caller).host
+	s[0] = uint64(host(int32(s[0]), int64(s[1]), int64(s[2]), int64(s[3]), int64(s[4]), int64(s[5])))
+}
+
+// A caller is the context of every entry, so that one host module serves all instances.
+type caller struct {
+	context.Context
+	host Import
+}
+
+func (e *wazeroEngine) Depth() int64 { return e.depth }
+
+func (e *wazeroEngine) Close(ctx context.Context) error {
+	err := e.runtime.Close(ctx)
+	if e.cache != nil {
+		err = errors.Join(err, e.cache.store.Close(ctx))
+	}
+	return err
+}
+
+type wazeroModule struct{ compiled wazero.CompiledModule }
+
+func (m wazeroModule) Close(ctx context.Context) { _ = m.compiled.Close(ctx) }
+
+func (e *wazeroEngine) Compile(ctx context.Context, wasm []byte) (_ Module, err error) {
+	defer recoverInto(&err)
+	ctx = context.WithoutCancel(ctx)
+	if len(wasm) > parallelSize {
+		ctx = experimental.WithCompilationWorkers(ctx, runtime.GOMAXPROCS(0))
+	}
+	if e.cache != nil {
+		defer e.cache.guard(wasm)()
+	}
+	compiled, err := e.runtime.CompileModule(ctx, wasm)
+	if err != nil && e.cache != nil {
+		// If only the disk failed, wazero has kept the code in memory.
+		compiled, err = e.runtime.CompileModule(ctx, wasm)
+	}
+	return wazeroModule{compiled}, err
+}
+
+func recoverInto(err *error) {
+	if r := recover(); r != nil {
+		*err = fmt.Errorf("wazero: %v", r)
+	}
+}
+
+type wazeroInstance struct {
+	engine  *wazeroEngine
+	caller  caller
+	modules []api.Module // the core first
+	memory  *linearMemory
+	view    api.Memory
+	enter   api.Function
+	stack   [3]uint64
+}
+
+func (e *wazeroEngine) Instantiate(ctx context.Context, core Module, host Import, maxMemory int64) (Instance, error) {
+	in := &wazeroInstance{engine: e, caller: caller{context.Background(), host}, memory: &linearMemory{limit: uint64(maxMemory)}}
+	err := in.Link(ctx, core)
+	if err == nil {
+		in.view, in.enter = in.modules[0].ExportedMemory(boundary.Memory), in.modules[0].ExportedFunction(boundary.Enter)
+		if in.view == nil || in.enter == nil {
+			err = errors.New("the first module is not a core")
+		}
+	}
+	if err != nil {
+		in.Close(ctx)
+		return nil, err
+	}
+	return in, nil
+}
+
+func (in *wazeroInstance) Link(ctx context.Context, module Module) (err error) {
+	defer recoverInto(&err)
+	ctx = experimental.WithMemoryAllocator(ctx, in.memory)
+	ctx = experimental.WithImportResolver(ctx, in.resolve)
+	m, err := in.engine.runtime.InstantiateModule(ctx, module.(wazeroModule).compiled, in.engine.config)
+	if err == nil {
+		in.modules = append(in.modules, m)
+	}
+	return err
+}
+
+func (in *wazeroInstance) resolve(name string) api.Module {
+	if name == boundary.Core && len(in.modules) > 0 {
+		return in.modules[0]
+	}
+	return nil
+}
+
+func (in *wazeroInstance) Enter(entry int32, a, b int64) (int32, error) {
+	in.stack = [3]uint64{uint64(entry), uint64(a), uint64(b)}
+	err := in.enter.CallWithStack(&in.caller, in.stack[:])
+	return int32(in.stack[0]), err
+}
+
+func (in *wazeroInstance) Size() int64 { return int64(len(in.memory.bytes)) }
+
+func (in *wazeroInstance) Grow(pages uint32) bool {
+	_, ok := in.view.Grow(pages)
+	return ok
+}
+
+func (in *wazeroInstance) Read(at, n uint32) []byte { return in.memory.bytes[at:][:n:n] }
+
+func (in *wazeroInstance) Write(at uint32, data []byte) { copy(in.memory.bytes[at:], data) }
+
+func (in *wazeroInstance) Close(ctx context.Context) {
+	for _, m := range slices.Backward(in.modules) {
+		_ = m.Close(ctx) // it has no files
+	}
+	in.modules = nil
+	in.memory.release()
+}

@@ -4,10 +4,10 @@ import (
 	"errors"
 	"fmt"
 	"path/filepath"
+	"regexp"
 	"strings"
 
 	"github.com/telos/telos/internal/image"
-	"github.com/telos/telos/internal/sexpr"
 	"github.com/telos/telos/internal/source"
 )
 
@@ -32,6 +32,8 @@ var extensions = map[string]Language{
 	".idea": IDEA,
 }
 
+var savedByInterlisp = regexp.MustCompile(`^[\x00- ]*\((IL:)?(FILECREATED|DEFINE-FILE-INFO)\b`)
+
 // Language returns the language that s's extension names, in any letter case,
 // or Lisp for a file that Interlisp saved, or else "".
 func (s Source) Language() Language {
@@ -39,7 +41,7 @@ func (s Source) Language() Language {
 		return language
 	}
 	const head = 4096
-	if sexpr.IsInterlisp(source.Decode(s.Text[:min(len(s.Text), head)])) {
+	if savedByInterlisp.MatchString(source.Decode(s.Text[:min(len(s.Text), head)])) {
 		return Lisp
 	}
 	return ""

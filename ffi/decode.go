@@ -1,0 +1,231 @@
+package ffi
+
+import (
+	"errors"
+	"fmt"
+	"maps"
+	"math"
+	"math/big"
+	"reflect"
+	"slices"
+
+	"github.com/telos/telos/internal/fields"
+)
+
+// Decode stores v, a value from a program, in what target points to.
+//
+// A record, hash table or property list fills a struct: names match whatever
+// their case, underscores and hyphens, and those with no match are passed over.
+// nil is false, an empty slice or map, or a nil pointer. A Symbol fills a string.
+// A number that does not fit exactly is an error.
+func Decode(v, target any) error {
+	to := reflect.ValueOf(target)
+	if to.Kind() != reflect.Pointer || to.IsNil() {
+		return fmt.Errorf("ffi.Decode needs a pointer to fill, not %T", target)
+	}
+	return decode(v, to.Elem(), 0)
+}
+
+var (
+	bigInt     = reflect.TypeFor[big.Int]()
+	errTooDeep = fmt.Errorf("the value is cyclic, or nested more than %d deep", fields.MaxDepth)
+)
+
+func decode(v any, to reflect.Value, depth int) error {
+	if depth > fields.MaxDepth {
+		return errTooDeep
+	}
+	if v == nil {
+		if !slices.Contains([]reflect.Kind{reflect.Bool, reflect.Slice, reflect.Map, reflect.Pointer, reflect.Interface}, to.Kind()) {
+			return mismatch(v, to)
+		}
+		to.SetZero()
+		return nil
+	}
+	if from := reflect.ValueOf(v); from.Type().AssignableTo(to.Type()) {
+		to.Set(from)
+		return nil
+	}
+	if to.Kind() == reflect.Pointer {
+		if to.IsNil() {
+			to.Set(reflect.New(to.Type().Elem()))
+		}
+		return decode(v, to.Elem(), depth+1)
+	}
+	switch v := v.(type) {
+	case bool:
+		if to.Kind() == reflect.Bool {
+			to.SetBool(v)
+			return nil
+		}
+	case int64:
+		if to.CanInt() && !to.OverflowInt(v) {
+			to.SetInt(v)
+			return nil
+		}
+		return decodeInteger(v, big.NewInt(v), to)
+	case *big.Int:
+		return decodeInteger(v, v, to)
+	case float64:
+		return decodeFloat(v, to)
+	case string:
+		return decodeText(v, v, to)
+	case Symbol:
+		return decodeText(v, string(v), to)
+	case []any:
+		return decodeList(v, to, depth+1)
+	case map[string]any:
+		return decodeMap(v, to, depth+1)
+	}
+	return mismatch(v, to)
+}
+
+func decodeInteger(v any, n *big.Int, to reflect.Value) error {
+	switch {
+	case to.Type() == bigInt:
+		to.Addr().Interface().(*big.Int).Set(n)
+	case to.CanInt() && n.IsInt64() && !to.OverflowInt(n.Int64()):
+		to.SetInt(n.Int64())
+	case to.CanUint() && n.IsUint64() && !to.OverflowUint(n.Uint64()):
+		to.SetUint(n.Uint64())
+	case to.CanFloat():
+		x, accuracy := new(big.Float).SetInt(n).Float64()
+		if accuracy != big.Exact || decodeFloat(x, to) != nil {
+			return mismatch(v, to)
+		}
+	default:
+		return mismatch(v, to)
+	}
+	return nil
+}
+
+func decodeFloat(x float64, to reflect.Value) error {
+	switch {
+	case to.Kind() == reflect.Float64, to.Kind() == reflect.Float32 && (float64(float32(x)) == x || math.IsNaN(x)):
+		to.SetFloat(x)
+		return nil
+	case !to.CanFloat() && x == math.Trunc(x) && !math.IsInf(x, 0):
+		n, _ := big.NewFloat(x).Int(nil)
+		return decodeInteger(x, n, to)
+	default:
+		return mismatch(x, to)
+	}
+}
+
+func decodeText(v any, text string, to reflect.Value) error {
+	switch kind := to.Kind(); {
+	case kind == reflect.String:
+		to.SetString(text)
+	case kind == reflect.Slice && to.Type().Elem().Kind() == reflect.Uint8:
+		to.SetBytes([]byte(text))
+	case kind == reflect.Uint8 && len(text) == 1:
+		to.SetUint(uint64(text[0]))
+	default:
+		return mismatch(v, to)
+	}
+	return nil
+}
+
+func decodeList(list []any, to reflect.Value, depth int) error {
+	switch kind := to.Kind(); {
+	case kind == reflect.Slice:
+		to.Set(reflect.MakeSlice(to.Type(), len(list), len(list)))
+	case kind == reflect.Array && to.Len() == len(list):
+	case kind == reflect.Struct || kind == reflect.Map:
+		if m := properties(list); m != nil {
+			return decodeMap(m, to, depth)
+		}
+		fallthrough
+	default:
+		return mismatch(list, to)
+	}
+	for i, item := range list {
+		if err := decode(item, to.Index(i), depth); err != nil {
+			return within(err, fmt.Sprintf("element %d", i+1), depth)
+		}
+	}
+	return nil
+}
+
+// properties returns a property list as a map, or nil if list is not one.
+func properties(list []any) map[string]any {
+	m := map[string]any{}
+	for pair := range slices.Chunk(list, 2) {
+		name, ok := pair[0].(Symbol)
+		if !ok || len(pair) < 2 {
+			return nil
+		}
+		m[string(name)] = pair[1]
+	}
+	return m
+}
+
+func decodeMap(m map[string]any, to reflect.Value, depth int) error {
+	t := to.Type()
+	isMap := t.Kind() == reflect.Map
+	if isMap {
+		to.Set(reflect.MakeMapWithSize(t, len(m)))
+	} else if t.Kind() != reflect.Struct || t == bigInt {
+		return mismatch(m, to)
+	}
+	for _, name := range slices.Sorted(maps.Keys(m)) {
+		var err error
+		if isMap {
+			err = decodeEntry(name, m[name], to, depth)
+		} else if f := fields.Find(fields.Of(t), name); f != nil {
+			err = decode(m[name], to.FieldByIndex(f.Index), depth)
+		}
+		if err != nil {
+			return within(err, "field "+name, depth)
+		}
+	}
+	return nil
+}
+
+func decodeEntry(name string, v any, to reflect.Value, depth int) error {
+	key, item := reflect.New(to.Type().Key()).Elem(), reflect.New(to.Type().Elem()).Elem()
+	var written any = name
+	if key.CanInt() || key.CanUint() {
+		if n, ok := new(big.Int).SetString(name, 10); ok {
+			written = n
+		}
+	}
+	if err := errors.Join(decode(written, key, depth), decode(v, item, depth)); err != nil {
+		return err
+	}
+	to.SetMapIndex(key, item)
+	return nil
+}
+
+// within adds the outer steps of the path to a fault.
+func within(err error, step string, depth int) error {
+	if depth > 16 || errors.Is(err, errTooDeep) {
+		return err
+	}
+	return fmt.Errorf("%s: %w", step, err)
+}
+
+func mismatch(v any, to reflect.Value) error {
+	var what string
+	switch v := v.(type) {
+	case nil:
+		what = "nil"
+	case string:
+		what = fmt.Sprintf("the string %.40q", v)
+	case Symbol:
+		what = fmt.Sprintf("the symbol %.40s", v)
+	case []any:
+		what = fmt.Sprintf("a list of %d", len(v))
+	case Dotted:
+		what = "a dotted list"
+	case map[string]any:
+		what = "a record"
+	case *big.Int:
+		what = fmt.Sprintf("%.60s", v.String())
+	case bool, int64, float64:
+		what = fmt.Sprint(v)
+	default:
+		what = fmt.Sprintf("a %T", v)
+	}
+	return fmt.Errorf("%s does not fit Go's %s", what, to.Type())
+}

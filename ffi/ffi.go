@@ -1,0 +1,32 @@
+// Package ffi holds the Go forms of a program's values, and of the functions
+// that a program may call.
+//
+// A value arrives as one of
+//
+//	nil              NIL, a nil pointer, or a procedure's lack of a result
+//	bool             Lisp's T is true
+//	int64, *big.Int  the latter only beyond 64 bits
+//	float64, string, Symbol
+//	[]any            a list, array or set
+//	Dotted           a list that does not end in NIL
+//	map[string]any   a record or hash table
+//
+// and may be sent as any of those, or as any Go number, slice, array, map, struct
+// or pointer to one. A struct's exported fields go by their names, or by a tag
+// such as `telos:"name"`; `telos:"-"` leaves one out.
+package ffi
+
+// A Symbol is a Lisp symbol, or the name of a TELOS enumeration's value. A typed
+// Lisp file reads symbols in upper case, so 'gold there is Symbol("GOLD").
+type Symbol string
+
+// A Dotted is a Lisp list whose last element here is its tail: (A . B) is
+// Dotted{Symbol("A"), Symbol("B")}.
+type Dotted []any
+
+// Funcs are the Go functions that a program may call, by names whose letter
+// case does not matter. A function may take a context.Context first, and may be
+// variadic; its other parameters are filled as by Decode. It returns nothing, a
+// value, an error, or a value and an error. Its error or panic becomes an error
+// that the program can handle.
+type Funcs map[string]any

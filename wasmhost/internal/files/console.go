@@ -1,0 +1,129 @@
+package files
+
+import (
+	"bytes"
+	"context"
+	"errors"
+	"fmt"
+	"hash/crc32"
+	"io"
+	"io/fs"
+	"os"
+	"slices"
+	"strings"
+
+	"github.com/telos/telos/internal/codec"
+)
+
+const chunkSize = 16 << 10
+
+// An input is standard input, with what has been read ahead of the guest.
+type input struct {
+	reader   io.Reader
+	decoder  decoder
+	text     []byte
+	position int64 // of text
+	ended    bool
+	err      error
+	taken    int64  // raw bytes read
+	sum      uint32 // their CRC
+	restored bool   // the reader may start with those bytes again
+	pending  chan chunk
+}
+
+type chunk struct {
+	data []byte
+	err  error
+}
+
+// ready reports whether the guest can be answered. If not, a read that may
+// block has been started, and wait must be called.
+func (in *input) ready() bool {
+	for len(in.text) == 0 && !in.ended {
+		switch {
+		case in.pending != nil:
+			return false
+		case in.reader == nil:
+			in.accept(chunk{err: io.EOF})
+		case neverBlocks(in.reader):
+			in.skipSeen()
+			in.accept(readChunk(in.reader))
+		default:
+			in.pending = make(chan chunk, 1)
+			go func(r io.Reader, to chan<- chunk) { to <- readChunk(r) }(in.reader, in.pending)
+		}
+	}
+	return true
+}
+
+func (in *input) wait(ctx context.Context) {
+	if in.pending == nil {
+		return
+	}
+	select {
+	case c := <-in.pending:
+		in.pending = nil
+		in.accept(c)
+	case <-ctx.Done():
+	}
+}
+
+func readChunk(r io.Reader) chunk {
+	data := make([]byte, chunkSize)
+	n, err := io.ReadAtLeast(r, data, 1)
+	return chunk{data[:n], err}
+}
+
+func (in *input) accept(c chunk) {
+	in.taken, in.sum = in.taken+int64(len(c.data)), crc32.Update(in.sum, crc32.IEEETable, c.data)
+	in.text = in.decoder.decode(in.text, c.data)
+	if in.ended = c.err != nil; in.ended && !errors.Is(c.err, io.EOF) {
+		in.err = fmt.Errorf("cannot read standard input: %w", reason(c.err))
+	}
+}
+
+// skipSeen lets a paused run be given the same file of input again: if the new
+// reader starts with exactly the bytes already taken, they are passed over.
+func (in *input) skipSeen() {
+	r, ok := in.reader.(io.ReadSeeker)
+	if ok && in.restored {
+		sum := crc32.NewIEEE()
+		if n, _ := io.CopyN(sum, r, in.taken); n != in.taken || sum.Sum32() != in.sum {
+			_, _ = r.Seek(-n, io.SeekCurrent) // it has just been read, so this works
+		}
+	}
+	in.restored = false
+}
+
+func neverBlocks(r io.Reader) bool {
+	switch r.(type) {
+	case *bytes.Reader, *bytes.Buffer, *strings.Reader:
+		return true
+	default:
+		mode, ok := modeOf(r)
+		return ok && mode.IsRegular()
+	}
+}
+
+func modeOf(r io.Reader) (fs.FileMode, bool) {
+	if f, ok := r.(*os.File); ok {
+		if info, err := f.Stat(); err == nil {
+			return info.Mode(), true
+		}
+	}
+	return 0, false
+}
+
+func (in *input) save(w *codec.Writer) {
+	in.decoder.save(w)
+	w.Bytes(in.text)
+	w.Int(in.position)
+	w.Bool(in.ended)
+	w.Int(in.taken)
+	w.Int(int64(in.sum))
+}
+
+func (in *input) load(r *codec.Reader) {
+	in.decoder, in.text, in.position, in.ended = loadDecoder(r), slices.Clone(r.Bytes()), r.Int(), r.Bool()
+	in.taken, in.sum, in.restored = r.Int(), uint32(r.Int()), true
+}

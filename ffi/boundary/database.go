@@ -1,0 +1,67 @@
+package boundary
+
+// A value in the database is a row of parts, the top object first. A part is a
+// header (u32 type, u32 size) and a body, padded to a multiple of 8. A type is
+// a place in the image's schema, which says how a body is laid out. In a body:
+//
+//	a pointer     u32: the offset in the value of its target's body, or 0 for Nil
+//	a binding     u32 as for a pointer, or else kept; u32 offset in that body
+//	a process     u32 kept, or 0
+//	a DB-> pointer, DBC-> pointer or context    its 64-bit name, or 0
+//
+// A kept word is odd, and stands for something that stays in the guest. A
+// fact's body is a message.
+const (
+	PartHeader = 8
+	MaxValue   = 1 << 27
+	FactType   = 0
+)
+
+// A query is a row of terms, all of which must hold of one component, at first
+// the top object. A term is a header (u32 kind | argument<<8, u32 size) and a
+// body, padded to a multiple of 8.
+const (
+	TermEqual   = iota // the component equals the body
+	TermField          // the terms of the body hold of the field that the argument numbers
+	TermFollow         // they hold of what the pointer leads to, whose type is the argument
+	TermEvery          // they hold of each element
+	TermWithin         // each simple value in the body, a value, is somewhere within the component
+	TermOffered        // the object has a pattern whose wants are all within the body, a value
+	TermWants          // not for a search: the body is a query that a stored pattern makes of the argument's type
+	TermLength         // the fact has as many elements as the argument says
+	TermElement        // the fact's element that the argument numbers is the body, a message
+)
+
+// The operations of the database. A span is address<<32 | length, and a place
+// is type<<32 | offset, in the body of a part that must have that type. A
+// pointer is a DB-> pointer, or if the context is Direct a DBC-> pointer. An
+// operation that answers leaves bytes for OpReceive, and returns how many. One
+// that is misused returns Refused and leaves a message, a TagError.
+//
+// Those marked * answer with the contexts in conflict, 8 bytes each.
+const (
+	OpStore         = iota + 700 // (context, value span, wants span) returns a DB-> pointer
+	OpReplace                    // (pointer, context, value span, wants span) *
+	OpChange                     // (pointer, context, place, span, current context) *
+	OpDelete                     // (pointer, context) *
+	OpReadPart                   // (pointer, context, place, span) fills the span
+	OpComponent                  // (pointer, context, place) returns the pointer there as a DBC-> pointer
+	OpFetch                      // (pointer, context, place, the component's type) answers with a value
+	OpDefined                    // (pointer, context) returns 0 or 1
+	OpHasOwn                     // (pointer, context) returns whether the context exists and gave it a value
+	OpTypeOf                     // (pointer, Direct or not) returns its target's type, or 0 if it has none
+	OpObjectOf                   // (DBC-> pointer) returns a DB-> pointer
+	OpFind                       // (context, type, query span) returns the first match, or 0
+	OpSearch                     // (context, type, query span) returns a handle
+	OpNext                       // (handle, whether the last was taken) returns the next candidate, or 0
+	OpEndSearch                  // (handle) frees all but the handle
+	OpCopySearch                 // (handle) returns the handle of a copy
+	OpKept                       // (span) sets bit n there for each kept word 2n+1 in the database
+	OpCommit                     // () writes the root context's changes to the file, if there is one
+	OpAssert                     // (context) stores the fact just sent unless it is there, and returns whether it did
+	OpErase                      // (pointer, context) removes a fact in the context and below
+	OpRecords                    // (context) answers the message (type field value …) with a list of property lists
+
+	// Direct stands for the context of a DBC-> pointer, which needs none.
+	Direct = -1
+)

@@ -1,0 +1,52 @@
+package schema
+
+import (
+	"cmp"
+	"fmt"
+	"math"
+	"strings"
+)
+
+// String describes t by its structure, but a record by its name.
+func (t *Type) String() string {
+	switch t.Kind {
+	case Integer:
+		return t.integers()
+	case Boolean:
+		return "Boolean"
+	case Char:
+		if t.Low > 0 || t.High < math.MaxUint8 {
+			return fmt.Sprintf("chr(%d)..chr(%d)", t.Low, t.High)
+		}
+		return "Char"
+	case Enumeration:
+		return "(" + strings.Join(t.Names[t.Low:t.High+1], ", ") + ")"
+	case Real:
+		return "Real"
+	case Array:
+		if t.Open {
+			return fmt.Sprintf("array [within %d..%d] of %s", t.Low, t.High, t.Elem)
+		}
+		return fmt.Sprintf("array [%d..%d] of %s", t.Low, t.High, t.Elem)
+	case Record:
+		return cmp.Or(t.Name, "record")
+	case Set:
+		return "set of " + t.Elem.String()
+	case Bound:
+		return "a Var parameter"
+	case Fact:
+		return Facts
+	default:
+		return t.Leads
+	}
+}
+
+func (t *Type) integers() string {
+	switch [2]int64{t.Low, t.High} {
+	case [2]int64{math.MinInt32, math.MaxInt32}:
+		return "Integer"
+	case [2]int64{math.MinInt64, math.MaxInt64}:
+		return "Int64"
+	}
+	return fmt.Sprintf("%d..%d", t.Low, t.High)
+}

@@ -1,0 +1,239 @@
+package database
+
+import (
+	"maps"
+	"slices"
+
+	"github.com/telos/telos/internal/schema"
+	"github.com/telos/telos/wasmhost/internal/contexts"
+)
+
+// A Search is a live cursor. Each step gives the highest match not yet taken,
+// as the database then is. It merges lists of the index, reading each one match
+// ahead, with the objects that have changed since it began.
+type Search struct {
+	typ     *schema.Type // nil once it has ended
+	context contexts.ID
+	query   []byte
+	terms   []term
+
+	streams []stream
+	ahead   []candidate // a heap
+	changes uint64      // how far it has read the table's log
+	stale   bool        // the table has changed since the streams began
+
+	offered ID
+	taken   []ID
+	seen    map[ID]bool // the same, made only when a change calls for it
+	keys    []uint32    // scratch
+}
+
+// A stream reads one list.
+type stream struct {
+	key     uint32
+	tier    uint8
+	due     bool // it has no candidate in the heap, and has not ended
+	last    rank // what it gave last, if last.id is not 0
+	at      spot // where that lay, while the table is as at changes
+	changes uint64
+}
+
+type candidate struct {
+	rank
+	stream int // or noStream
+}
+
+const noStream = -1
+
+// size returns the bytes that s is accounted as.
+func (s *Search) size() int64 {
+	return int64(256 + 16*len(s.query) + 96*len(s.streams) + 64*len(s.ahead) + 16*len(s.taken) + 32*len(s.seen))
+}
+
+// begin makes s a search for the objects of type t that satisfy a query, which it shares.
+func (db *DB) begin(s *Search, c contexts.Context, t *schema.Type, query []byte) {
+	s.typ, s.context, s.query = t, db.tree.ID(c), query
+	s.terms = db.parse(s.terms[:0], query, t, topColumn(t), 0)
+	db.restart(s, c)
+}
+
+func (db *DB) restart(s *Search, c contexts.Context) {
+	table := &db.tables[s.typ.ID]
+	s.streams, s.ahead, s.changes, s.stale = s.streams[:0], s.ahead[:0], table.changes(), false
+	s.keys = db.plan(s.keys[:0], s.typ, s.terms, c != contexts.Root)
+	for _, key := range s.keys {
+		s.streams = append(s.streams, stream{key: key, tier: rootTier, due: true})
+		if c != contexts.Root && table.tiers[branchTier].count > 0 {
+			s.streams = append(s.streams, stream{key: key, tier: branchTier, due: true})
+		}
+	}
+}
+
+// find returns the first match, or 0.
+func (db *DB) find(c contexts.Context, t *schema.Type, query []byte) ID {
+	db.begin(&db.finder, c, t, query)
+	return db.next(&db.finder, c, false)
+}
+
+// next returns the next candidate, or 0. The guest may have refused the last
+// one, which is then offered again only if it changes.
+func (db *DB) next(s *Search, c contexts.Context, taken bool) ID {
+	if taken && s.offered != 0 {
+		if s.taken = append(s.taken, s.offered); s.seen != nil {
+			s.seen[s.offered] = true
+		}
+	}
+	s.offered = 0
+	db.catchUp(s, c)
+	for i := range s.streams {
+		db.advance(s, i, c)
+	}
+	for len(s.ahead) > 0 {
+		best, first := s.ahead[0].rank, len(s.streams)
+		for len(s.ahead) > 0 && s.ahead[0].compare(best) == 0 {
+			if i := s.pop().stream; i != noStream {
+				s.streams[i].due, first = true, min(first, i)
+			}
+		}
+		if db.work += 4; !s.seen[best.id] && (!s.stale || db.stillRanks(s, c, best)) {
+			s.offered = best.id
+			break
+		}
+		for i := first; i < len(s.streams); i++ {
+			db.advance(s, i, c)
+		}
+	}
+	return s.offered
+}
+
+func (db *DB) stillRanks(s *Search, c contexts.Context, r rank) bool {
+	v, err := db.valueIn(r.id, c)
+	return err == nil && db.rankOf(v).compare(r) == 0 && db.holds(s.terms, db.topOf(db.versions.At(v).value))
+}
+
+// catchUp adds the matches among the objects changed since the last step.
+func (db *DB) catchUp(s *Search, c contexts.Context) {
+	table := &db.tables[s.typ.ID]
+	if s.changes == table.changes() {
+		return
+	}
+	if s.seen == nil {
+		s.seen = make(map[ID]bool, len(s.taken))
+		for _, id := range s.taken {
+			s.seen[id] = true
+		}
+	}
+	// Changes may have filled the heap with what no longer counts.
+	if s.changes < table.trimmed || len(s.ahead) > 1024+len(s.streams)+2*int(table.versions) {
+		db.restart(s, c)
+		return
+	}
+	var last uint32
+	for s.stale = true; s.changes < table.changes(); s.changes++ {
+		db.work += 2
+		o := *table.log.At(uint32(s.changes - table.trimmed))
+		if object := db.objects.At(o); o != last && object.id != 0 && object.typ == s.typ.ID && !s.seen[object.id] {
+			if v := db.visible(o, c); v != 0 && db.matches(s, v, c) {
+				s.push(db.rankOf(v), noStream)
+			}
+		}
+		last = o
+	}
+}
+
+// matches reports whether v is its object's value in c, and satisfies the query.
+func (db *DB) matches(s *Search, v uint32, c contexts.Context) bool {
+	db.work += 4
+	version := db.versions.At(v)
+	return version.value != nil && db.holds(s.terms, db.topOf(version.value)) &&
+		(version.layer == rootLayer && c == contexts.Root || db.visible(version.object, c) == v)
+}
+
+// advance puts a stream's next match in the heap, if it is due to.
+func (db *DB) advance(s *Search, i int, c contexts.Context) {
+	st, table := &s.streams[i], &db.tables[s.typ.ID]
+	if !st.due {
+		return
+	}
+	st.due = false
+	entry := table.tiers[st.tier].get(st.key)
+	if entry&many == 0 {
+		if entry != 0 && db.matches(s, entry, c) && (st.last.id == 0 || db.rankOf(entry).compare(st.last) < 0) {
+			st.last = s.push(db.rankOf(entry), i)
+		}
+		return
+	}
+	list := db.lists.At(entry &^ many)
+	if st.last.id == 0 {
+		st.at = list.end()
+	} else if st.changes != table.changes() {
+		st.at = list.seek(func(item uint64) bool { return db.below(item, st.last, 0) })
+	}
+	// Other contexts' versions may crowd a list. Whenever the misses have
+	// doubled, try reading the ancestors' own versions at no greater cost.
+	for misses, patience := 0, 32; list.back(&st.at); misses++ {
+		v := uint32(list.at(st.at))
+		if db.matches(s, v, c) {
+			st.last, st.changes = s.push(db.rankOf(v), i), table.changes()
+			return
+		}
+		if st.tier == branchTier && misses == patience {
+			if patience *= 2; db.searchPath(s, st, c, patience) {
+				return
+			}
+		}
+	}
+}
+
+// searchPath puts in the heap all the matches that remain among the versions of
+// c and its ancestors below the root, unless that takes more steps than given.
+func (db *DB) searchPath(s *Search, st *stream, c contexts.Context, steps int) bool {
+	for above := c; above != contexts.Root; above = db.tree.Parent(above) {
+		db.work++
+		if steps -= 1 + int(db.layers.At(db.layerAt(above)).count); steps < 0 {
+			return false
+		}
+	}
+	for above := c; above != contexts.Root; above = db.tree.Parent(above) {
+		for v := db.firstIn(above); v != 0; v = db.versions.At(v).next {
+			if db.objects.At(db.versions.At(v).object).typ == s.typ.ID && db.matches(s, v, c) &&
+				(st.last.id == 0 || db.rankOf(v).compare(st.last) < 0) {
+				s.push(db.rankOf(v), noStream)
+			}
+		}
+	}
+	return true
+}
+
+// push adds a candidate, and returns its rank in a form that lasts.
+func (s *Search) push(r rank, stream int) rank {
+	r.text = slices.Clone(r.text)
+	s.ahead = append(s.ahead, candidate{r, stream})
+	for i := len(s.ahead) - 1; i > 0 && s.ahead[i].compare(s.ahead[(i-1)/2].rank) > 0; i = (i - 1) / 2 {
+		s.ahead[i], s.ahead[(i-1)/2] = s.ahead[(i-1)/2], s.ahead[i]
+	}
+	return r
+}
+
+func (s *Search) pop() candidate {
+	best, n := s.ahead[0], len(s.ahead)-1
+	s.ahead[0], s.ahead = s.ahead[n], s.ahead[:n]
+	for i, child := 0, 1; child < n; i, child = child, 2*child+1 {
+		if child+1 < n && s.ahead[child+1].compare(s.ahead[child].rank) > 0 {
+			child++
+		}
+		if s.ahead[child].compare(s.ahead[i].rank) <= 0 {
+			break
+		}
+		s.ahead[i], s.ahead[child] = s.ahead[child], s.ahead[i]
+	}
+	return best
+}
+
+// clone returns a search that goes on as s would.
+func (s *Search) clone() *Search {
+	c := *s
+	c.streams, c.ahead, c.taken, c.keys = slices.Clone(s.streams), slices.Clone(s.ahead), slices.Clone(s.taken), nil
+	c.seen = maps.Clone(s.seen)
+	return &c
+}

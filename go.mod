@@ -5,6 +5,7 @@ go 1.26.0
 require (
 	github.com/alecthomas/kong v1.17.0 // indirect
 	github.com/tetratelabs/wazero v1.12.0 // indirect
-	golang.org/x/sys v0.44.0 // indirect
+	go.etcd.io/bbolt v1.5.1 // indirect
+	golang.org/x/sys v0.45.0 // indirect
 	golang.org/x/text v0.45.0 // indirect
 )

@@ -13,9 +13,9 @@ const (
 	// OpReleaseContext(context, current) removes a context and its descendants,
 	// among which the current one may not be.
 	OpReleaseContext
-	// OpDropContext(context) says that nothing names a context any more. It is
-	// removed as soon as it has fewer than two children; a child keeps its values.
-	OpDropContext
+	// OpHoldContext(context) returns a handle. Once that is released, the context
+	// is removed as soon as it has fewer than two children; a child keeps its values.
+	OpHoldContext
 	// OpIsAncestor(a, b) returns 1 if a is b or an ancestor of it, else 0.
 	OpIsAncestor
 	// OpParentContext(context) returns its parent, or 0.

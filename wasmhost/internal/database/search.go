@@ -111,6 +111,13 @@ func (db *DB) stillRanks(s *Search, c contexts.Context, r rank) bool {
 	return err == nil && db.rankOf(v).compare(r) == 0 && db.holds(s.terms, db.topOf(db.versions.At(v).value))
 }
 
+func (s *Search) see() {
+	s.seen = make(map[ID]bool, len(s.taken))
+	for _, id := range s.taken {
+		s.seen[id] = true
+	}
+}
+
 // catchUp adds the matches among the objects changed since the last step.
 func (db *DB) catchUp(s *Search, c contexts.Context) {
 	table := &db.tables[s.typ.ID]
@@ -118,10 +125,7 @@ func (db *DB) catchUp(s *Search, c contexts.Context) {
 		return
 	}
 	if s.seen == nil {
-		s.seen = make(map[ID]bool, len(s.taken))
-		for _, id := range s.taken {
-			s.seen[id] = true
-		}
+		s.see()
 	}
 	// Changes may have filled the heap with what no longer counts.
 	if s.changes < table.trimmed || len(s.ahead) > 1024+len(s.streams)+2*int(table.versions) {

@@ -58,7 +58,7 @@ func (db *DB) wants(t *schema.Type, query []byte) (wants []byte) {
 			service.Faultf("a stored pattern's wants are malformed")
 		}
 		query = rest
-		atoms := needs(nil, db.parse(nil, body, db.types[id].Type, column{}, 0), db)
+		atoms := db.needs(db.parse(nil, body, db.types[id].Type, column{}, 0))
 		if len(atoms) == 0 {
 			return nil
 		}
@@ -74,8 +74,8 @@ func (db *DB) wants(t *schema.Type, query []byte) (wants []byte) {
 	return wants
 }
 
-// needs adds the atoms that anything which satisfies the terms must hold.
-func needs(atoms []atom, terms []term, db *DB) []atom {
+// needs returns the atoms that anything which satisfies the terms must hold.
+func (db *DB) needs(terms []term) (atoms []atom) {
 	for i := 0; i < len(terms); i++ {
 		switch t := &terms[i]; t.kind {
 		case boundary.TermEqual:
@@ -114,4 +114,12 @@ func (db *DB) inPattern(t *schema.Type, offset uint32) bool {
 	return routine(t) || slices.ContainsFunc(t.Fields, func(f schema.Field) bool {
 		return offset-f.Offset < f.Type.Size && routine(f.Type)
 	})
+}
+
+// soundWants checks wants that come from a file or a snapshot.
+func soundWants(wants []byte) bool {
+	for len(wants) >= 16 && le.Uint64(wants) > 0 && le.Uint64(wants) < uint64(len(wants)/8) {
+		_, wants = nextWants(wants)
+	}
+	return len(wants) == 0
 }

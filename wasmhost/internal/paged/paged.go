@@ -76,3 +76,16 @@ func (v *Vector[T]) Push(x T) {
 	v.Extend(v.n + 1)
 	*v.Edit(v.n - 1) = x
 }
+
+// FreeAre reports whether the free slots are all different, and all pass a test.
+func (p *Pool[T]) FreeAre(unused func(*T) bool) bool {
+	seen := make([]bool, p.n)
+	for i := range p.Free.n {
+		slot := *p.Free.At(i)
+		if slot == 0 || slot >= p.n || seen[slot] || !unused(p.At(slot)) {
+			return false
+		}
+		seen[slot] = true
+	}
+	return true
+}

@@ -1,0 +1,212 @@
+package database
+
+import (
+	"bytes"
+	"errors"
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/telos/telos/ffi/boundary"
+	"github.com/telos/telos/internal/fields"
+	"github.com/telos/telos/internal/schema"
+	"github.com/telos/telos/internal/source"
+	"github.com/telos/telos/internal/wire"
+	"github.com/telos/telos/wasmhost/internal/contexts"
+	"github.com/telos/telos/wasmhost/internal/dbfile"
+)
+
+// Objects as Lisp and Go see them.
+
+// topType returns the type of object that has a name.
+func (db *DB) topType(name string) (*schema.Type, error) {
+	if t := db.schema.Lookup(name); t != nil && t.Top {
+		return t, nil
+	}
+	return nil, fmt.Errorf("the database has no type of object %s%s", name, source.Suggest(name, func(yield func(string) bool) {
+		for _, t := range db.schema.Types {
+			if t.Top && !yield(t.Name) {
+				return
+			}
+		}
+	}))
+}
+
+// each calls visit for every match in a context, in the order of retrieval.
+func (db *DB) each(c contexts.Context, t *schema.Type, query []byte, visit func(ID, []byte) error) error {
+	var s Search
+	db.begin(&s, c, t, query)
+	for id := db.next(&s, c, false); id != 0; id = db.next(&s, c, false) {
+		if err := visit(id, db.versions.At(db.visible(id.slot(), c)).value); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+// Read calls visit for each object of a type in a context, in the order of retrieval.
+func (db *DB) Read(c contexts.Context, typeName string, visit func(serial uint64, v wire.Value) error) error {
+	t, err := db.topType(typeName)
+	if err != nil {
+		return err
+	}
+	return db.each(c, t, nil, func(id ID, value []byte) error {
+		v, err := db.plain(value)
+		if err != nil {
+			return fmt.Errorf("object %d: %w", id.Serial(), err)
+		}
+		return visit(id.Serial(), v)
+	})
+}
+
+// lookup returns a function from serial numbers to pointers. It sets *missing
+// to one that no object has.
+func (db *DB) lookup(missing *uint64) func(uint64) ID {
+	var ids map[uint64]ID
+	return func(serial uint64) ID {
+		if serial == 0 {
+			return 0
+		}
+		if ids == nil {
+			ids = map[uint64]ID{}
+			for slot := range db.objects.Len() {
+				ids[db.objects.At(slot).id.Serial()] = db.objects.At(slot).id
+			}
+			db.work += 8 * int64(len(ids))
+		}
+		if ids[serial] == 0 {
+			*missing = serial
+		}
+		return ids[serial]
+	}
+}
+
+// Write stores count values of a type in the root context, or after an error
+// none, and returns their serial numbers. fits is as for Open.
+func (db *DB) Write(typeName string, count int, item func(i int) (wire.Value, error), fits func(bytes int64) bool) ([]uint64, error) {
+	t, err := db.topType(typeName)
+	if err != nil {
+		return nil, err
+	}
+	var missing uint64
+	m, before := importer{db: db, strict: true, pointer: db.lookup(&missing)}, db.serial
+	ids := make([]ID, 0, count)
+	for i := 0; i < count && err == nil; i++ {
+		var v wire.Value
+		var id ID
+		if v, err = item(i); err == nil {
+			id, err = db.write(&m, t, v)
+		}
+		switch {
+		case err != nil:
+			err = fmt.Errorf("item %d: %w", i, err)
+		case missing != 0:
+			err = fmt.Errorf("item %d: the database has no object %d", i, missing)
+		case !fits(db.bytes):
+			err = ErrNoRoom
+		}
+		ids = append(ids, id)
+	}
+	serials := make([]uint64, len(ids))
+	for i, id := range ids {
+		if o, gone := db.object(id); err != nil && gone == nil && id.Serial() > before {
+			db.discard(db.objects.At(o).root)
+		}
+		serials[i] = id.Serial()
+	}
+	if err != nil {
+		return nil, err
+	}
+	return serials, nil
+}
+
+func (db *DB) write(m *importer, t *schema.Type, v wire.Value) (ID, error) {
+	if t.Kind == schema.Fact {
+		id, _, err := db.assert(contexts.Root, wire.Append(nil, asLisp(v, false)))
+		return id, err
+	}
+	value, err := m.object([]dbfile.Part{{Type: t.Name, Value: v}})
+	if err == nil {
+		value, err = db.admit(value, nil)
+	}
+	if err != nil {
+		return 0, err
+	}
+	return db.store(contexts.Root, value), nil
+}
+
+// asLisp makes lists of arrays and property lists of records, as Lisp itself would send them.
+func asLisp(v wire.Value, upper bool) wire.Value {
+	switch v.Kind {
+	case wire.Symbol:
+		if upper {
+			v.Text = strings.ToUpper(v.Text)
+		}
+	case wire.False:
+		v.Kind = wire.Nil
+	case wire.Array, wire.Map, wire.List:
+		if v.Kind = wire.List; len(v.Items) == 0 {
+			v.Kind = wire.Nil
+		}
+	default:
+	}
+	for i := range v.Items {
+		v.Items[i] = asLisp(v.Items[i], upper)
+	}
+	return v
+}
+
+func appendTerm(query []byte, kind uint8, argument uint32, body []byte) []byte {
+	query = le.AppendUint32(le.AppendUint32(query, uint32(kind)|argument<<8), uint32(len(body)))
+	return append(append(query, body...), make([]byte, -len(body)&7)...)
+}
+
+// records answers (type field value …) with the property lists of the records that match.
+func (db *DB) records(c contexts.Context, request []wire.Value) ([]byte, error) {
+	if len(request)%2 == 0 {
+		return nil, errors.New("RECORDS takes a type, and then fields each with a value")
+	}
+	answer := []byte{boundary.TagList, 0, 0, 0, 0}
+	t, err := db.topType(request[0].Text)
+	switch {
+	case len(db.types) == 1: // nothing has been stored yet
+		return answer, nil
+	case err != nil:
+		return nil, err
+	}
+	var query []byte
+	others := map[string][]byte{} // the values that are compared as Lisp would see them
+	for pair := range slices.Chunk(request[1:], 2) {
+		i := slices.IndexFunc(t.Fields, func(f schema.Field) bool { return fields.Key(f.Name) == fields.Key(pair[0].Text) })
+		if i < 0 {
+			return nil, fmt.Errorf("the type %s has no field %s", t.Name, pair[0].Text)
+		}
+		var missing uint64
+		f := t.Fields[i]
+		m := importer{db: db, value: make([]byte, f.Type.Size), pointer: db.lookup(&missing)}
+		switch {
+		case !simple(f.Type) || pair[1].Kind == wire.Nil || pair[1].Kind == wire.String && pair[1].Text == "":
+			others[strings.ToUpper(f.Name)] = wire.Append(nil, pair[1])
+		case m.fill(f.Type, 0, &pair[1]) != nil || missing != 0:
+			return answer, nil // no record can hold such a value
+		default:
+			query = appendTerm(query, boundary.TermField, uint32(i), appendTerm(nil, boundary.TermEqual, 0, m.value))
+		}
+	}
+	err = db.each(c, t, query, func(_ ID, value []byte) error {
+		v, err := db.plain(value)
+		v = asLisp(v, true)
+		same := 0
+		for i := 0; len(others) > 0 && i+1 < len(v.Items); i += 2 {
+			if want := others[v.Items[i].Text]; want != nil && bytes.Equal(want, wire.Append(nil, v.Items[i+1])) {
+				same++
+			}
+		}
+		if same == len(others) {
+			le.PutUint32(answer[1:], le.Uint32(answer[1:])+1)
+			answer = wire.Append(answer, v)
+		}
+		return err
+	})
+	return answer, err
+}

@@ -73,37 +73,3 @@ func Spill5(site uint32, a, b, c, d, e uint64) uint32 {
 	return at
 }
 
-// An Action runs with no native frame below it, and returns to Caller.
-type Action func(a, b, c guest.Value) guest.Value
-
-// The action that Then has asked for, if any, and its arguments.
-var (
-	next                Action
-	nextA, nextB, nextC guest.Value
-)
-
-// Then spills, and calls action in place of returning: its result is Then's,
-// unless it changes Caller. In `return Then(…)` the calling function still has
-// a frame; //telos:inline on it takes that away too.
-//
-//telos:inline
-func Then(action Action, a, b, c guest.Value) guest.Value {
-	return unwind(action, a, b, c)
-}
-
-//telos:noinline
-func unwind(action Action, a, b, c guest.Value) guest.Value {
-	Start(action, a, b, c)
-	meter = guest.Meter()
-	guest.Unwind()
-	return 0
-}
-
-// Start has the driver loop call action next, from Caller.
-func Start(action Action, a, b, c guest.Value) {
-	next = action
-	// The collector treats these as roots at every collection.
-	guest.Store64(guest.AddressOf(&nextA), uint64(a))
-	guest.Store64(guest.AddressOf(&nextB), uint64(b))
-	guest.Store64(guest.AddressOf(&nextC), uint64(c))
-}

@@ -37,6 +37,8 @@ const (
 	RootsAt     = 152 // holds the core's package variables, one static object
 	StaticStart = 256
 
+	Slack = 512 // memory goes on at least this far past any object
+
 	PairWord = PairLayout | PointerTag // the low half of every pointer to a pair
 )
 

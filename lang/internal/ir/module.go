@@ -3,6 +3,7 @@ package ir
 import (
 	"encoding/binary"
 	"fmt"
+	"slices"
 
 	"github.com/telos/telos/internal/abi"
 )
@@ -15,12 +16,14 @@ type Module struct {
 	Data  []abi.Segment
 
 	Core      *abi.Core // nil when the module is itself a core
+	Resolve   func(name string) *Func // a core's own way to Import
 	TableBase uint32
 	StaticEnd uint32
 
 	named   map[string]*Func
 	indexes map[*Func]uint32
 	strings map[string]uint32
+	runs    map[uint32][]Run // by layout
 }
 
 // MaxStatic bounds static space. A front end refuses variables that pass it.
@@ -31,7 +34,7 @@ const MaxStatic = 3 << 30
 func NewModule(core *abi.Core, staticBase, tableBase uint32) *Module {
 	return &Module{
 		Core: core, StaticEnd: staticBase, TableBase: tableBase,
-		named: map[string]*Func{}, indexes: map[*Func]uint32{}, strings: map[string]uint32{},
+		named: map[string]*Func{}, indexes: map[*Func]uint32{}, strings: map[string]uint32{}, runs: map[uint32][]Run{},
 	}
 }
 
@@ -45,9 +48,6 @@ func (m *Module) NewFunc(name string, result Type, params ...Type) *Func {
 		f.Params = append(f.Params, f.NewVar(t))
 	}
 	m.Funcs = append(m.Funcs, f)
-	if m.Core == nil {
-		m.named[name] = f
-	}
 	return f
 }
 
@@ -56,15 +56,18 @@ func (m *Module) Import(name string) *Func {
 	if f := m.named[name]; f != nil {
 		return f
 	}
-	if m.Core != nil {
-		if d, ok := m.Core.Funcs[name]; ok {
-			f := m.NewFunc(name, Void, d.Params...)
-			f.Results, f.Class, f.NoReturn, f.Harmless = d.Results, d.Class, d.NoReturn, d.Harmless
-			m.named[name] = f
-			return f
-		}
+	var f *Func
+	if m.Core == nil {
+		f = m.Resolve(name)
+	} else if d, ok := m.Core.Funcs[name]; ok {
+		f = m.NewFunc(name, Void, d.Params...)
+		f.Results, f.Class, f.NoReturn, f.Harmless = d.Results, d.Class, d.NoReturn, d.Harmless
 	}
-	panic("ir: the core has no function " + name)
+	if f == nil {
+		panic("ir: the core has no function " + name)
+	}
+	m.named[name] = f
+	return f
 }
 
 // Number returns one of the core's constants, addresses, layouts or offsets.
@@ -166,7 +169,35 @@ func (l Layout) Bytes() []byte {
 }
 
 // Layout adds a layout. Each is distinct, so it can stand for a type.
-func (m *Module) Layout(l Layout) uint32 { return m.Raw(l.Bytes()) }
+func (m *Module) Layout(l Layout) uint32 {
+	l.Runs, l.ElemRuns = m.flatten(l.Runs), m.flatten(l.ElemRuns)
+	at := m.Raw(l.Bytes())
+	m.runs[at] = l.Runs
+	return at
+}
+
+// flatten leaves a layout nested only where it repeats. Each level then at least
+// doubles the size, which bounds the depth that the collector must allow for.
+func (m *Module) flatten(runs []Run) (flat []Run) {
+	for _, r := range runs {
+		inner, nested := m.runs[r.Holds]
+		if !nested {
+			flat = append(flat, r)
+			continue
+		}
+		if r.Count > 1 && slices.ContainsFunc(inner, func(i Run) bool { return i.Count > 1 }) {
+			flat = append(flat, r)
+			continue
+		}
+		for _, i := range inner {
+			if i.Offset += r.Offset; r.Count != 1 {
+				i.Count, i.Stride = r.Count*i.Count, r.Stride
+			}
+			flat = append(flat, i)
+		}
+	}
+	return flat
+}
 
 // Words returns words as they lie in memory.
 func Words(words ...uint32) []byte {

@@ -1,0 +1,183 @@
+// Package driver is the loop under all guest code. It resumes frames one at a
+// time, and between them collects, refuels, preempts and returns to the host.
+package driver
+
+import (
+	"github.com/telos/telos/ffi/boundary"
+	"github.com/telos/telos/internal/abi"
+	"github.com/telos/telos/internal/guest"
+	"github.com/telos/telos/runtime/internal/heap"
+	"github.com/telos/telos/stack"
+)
+
+// A language sets these in its init function.
+var (
+	// Main starts a computation, which is done when it has no frame to return to.
+	Main func(entry int32)
+	// Flush runs before the host is asked for fuel or returned to. It must not spill.
+	Flush func()
+	// Abandon runs when a computation ends other than by being done. It must not spill.
+	Abandon func()
+)
+
+// running is the status of a computation that goes on.
+const running = -1
+
+var (
+	booted   bool
+	current  *computation
+	outcome  int32           // the status once the frames run out
+	suspense int32 = running // the status with which the code that spilled wants to suspend
+)
+
+// A computation is what one entry started. Those under it are suspended.
+type computation struct {
+	under   *computation
+	state   *stack.State // while another is on top of it
+	quantum int64        // likewise
+}
+
+// Enter is the core's one export; see package boundary.
+//
+//telos:root
+func Enter(entry int32, nativeFrames, flags int64) int32 {
+	guest.SetMeter(stack.Ample)
+	heap.Open()
+	heap.Stress = flags&boundary.FlagStress != 0
+	firstDepth = abi.DepthFull - min(max(nativeFrames, 2), abi.DepthFull-1)
+	status := int32(boundary.Done)
+	switch {
+	case entry > boundary.EnterTrace:
+		begin(entry)
+		status = drive()
+	case current == nil:
+	case entry == boundary.EnterResume:
+		status = drive()
+	case entry == boundary.EnterAbort:
+		finish(boundary.Failed)
+	default:
+		trace(stack.Caller)
+	}
+	heap.Close()
+	return status
+}
+
+func begin(entry int32) {
+	if current != nil {
+		current.state, current.quantum = stack.SetAside(), max(quantumEnd-used, min(quantumEnd, 1))
+	}
+	current, quantumEnd = &computation{under: current}, 0
+	stack.Start(start, guest.Int(int64(entry)), 0, 0)
+}
+
+func start(entry, _, _ guest.Value) guest.Value {
+	if !booted {
+		booted = true
+		guest.Init()
+	}
+	Main(int32(entry.Int()))
+	return 0
+}
+
+func finish(status int32) {
+	stack.Drop()
+	outcome, quantumEnd = boundary.Done, 0
+	if status != boundary.Done && Abandon != nil {
+		Abandon()
+	}
+	if current = current.under; current != nil {
+		current.state.Restore()
+		if current.state = nil; current.quantum > 0 {
+			quantumEnd = used + current.quantum
+		}
+	}
+}
+
+func drive() int32 {
+	granted = used
+	status := atSafePoint()
+	for status == running {
+		status = run()
+	}
+	if status == boundary.NoMemory {
+		trace(stack.Caller)
+	}
+	flush()
+	guest.Host(boundary.OpUsed, unreported(), 0, 0, 0, 0)
+	if status <= boundary.NoMemory {
+		finish(status)
+	}
+	return status
+}
+
+// run resumes frames until something else needs doing, and does that.
+//
+//telos:noinline
+func run() int32 {
+	meter, spilled := fullMeter(), false
+	for {
+		if meter, spilled = stack.Step(meter); meter < 0 || !spilled && stack.Caller == 0 {
+			break
+		}
+		meter = meter&^(1<<abi.FuelShift-1) | firstDepth
+		if spilled {
+			if !stack.Starting() {
+				break
+			}
+			meter -= 1 << abi.FuelShift // a switch is the commonest spill; see below
+			if spilled = false; meter < 0 {
+				used = usedAt(meter)
+				return atSafePoint()
+			}
+		}
+	}
+	used = usedAt(meter)
+	if suspense != running {
+		status := suspense
+		suspense = running
+		return status
+	}
+	if stack.Caller == 0 && !stack.Starting() {
+		return outcome
+	}
+	// Where the collector or the native depth makes code spill differs from engine
+	// to engine, so fuel is looked at only at safe points and at spills that the
+	// program asked for. Those cost a unit, so that no loop of switches is free.
+	counts := spilled && !heap.Requested()
+	if counts && (stack.Starting() || !stack.Caller.Has(abi.SiteSafePoint)) {
+		used++
+	}
+	if (heap.Wanted() || heap.Stress && spilled) && !heap.Run(false, stack.Awaits()) {
+		return boundary.NoMemory
+	}
+	if counts {
+		return atSafePoint()
+	}
+	return running
+}
+
+func flush() {
+	if Flush != nil {
+		Flush()
+	}
+}
+
+// Program returns the table index of the program's entry.
+func Program() uint32 { return guest.Load32(abi.MainAt) }
+
+// Suspend returns boundary.Calling or boundary.Waiting to the host, and itself
+// returns when the host resumes.
+func Suspend(status int32) {
+	suspense = status
+	guest.Spill()
+}
+
+// Exit ends the computation as done.
+//
+//telos:noreturn
+func Exit() {
+	stack.Then(func(_, _, _ guest.Value) guest.Value {
+		stack.Drop()
+		return 0
+	}, 0, 0, 0)
+}

@@ -1,0 +1,97 @@
+package heap
+
+import (
+	"github.com/telos/telos/ffi/boundary"
+	"github.com/telos/telos/internal/abi"
+	"github.com/telos/telos/internal/guest"
+)
+
+var (
+	// Collections counts them all, and FullCollections those that move old objects.
+	Collections, FullCollections uint32
+	// Stress makes rare events common, for tests.
+	Stress bool
+
+	wanted   bool
+	nextFull uint64 // old objects past this call for a full collection
+
+	// What the code that spilled for a collection has asked of it.
+	requested, wantFull bool
+	wantFree, wantLift  uint64
+)
+
+// Collect runs a full collection.
+func Collect() {
+	guest.Charge(1000)
+	request(0, 0, true)
+}
+
+// request spills for a collection that leaves free bytes to allocate, and lifts
+// the heap to make room for static space.
+//
+//telos:noinline
+func request(free, lift uint64, full bool) {
+	wanted, requested, wantFree, wantLift, wantFull = true, true, free, lift, full
+	guest.Spill()
+}
+
+// Wanted reports whether the driver loop should call Run.
+func Wanted() bool { return wanted }
+
+// Requested reports whether the last spill was the heap's own.
+func Requested() bool { return requested }
+
+// Run collects, with no frame on the native stack, and reports whether the live
+// data fits. Awaits is what the word at abi.ResultAt holds, if that is traced.
+func Run(full bool, awaits uint32) bool {
+	askRoom()
+	if top() > trigger {
+		nursery = min(2*nursery, fullNursery)
+	}
+	need := wantFree + wantLift
+	full = full || wantFull || Stress && Collections%(16+uint32(top()>>12)) == 0
+	if !full && guest.Get(abi.Young) > base {
+		collect(guest.Get(abi.Young), 0, awaits)
+		full = top()+heldOld+need > nextFull || spare(need) == 0
+	} else {
+		full = true
+	}
+	if full {
+		collect(base, 0, awaits)
+		nextFull = top() + heldOld + need + max(top()-uint64(base)+uint64(staticTop)/4+heldOld, 2*fullNursery)
+	}
+	free := spare(need)
+	if free > 0 && wantLift > 0 {
+		collect(base, uint32(wantLift), awaits)
+		base += uint32(wantLift)
+	}
+	trigger = top()
+	if free > 0 {
+		trigger += wantFree + min(nursery, free)
+	}
+	wanted, requested, wantFull, wantFree, wantLift = false, false, false, 0, 0
+	setLimit()
+	return free > 0
+}
+
+// spare returns the bytes left under the limit once need is met and the
+// collector has its own room, or 0 if they are too few to be worth going on.
+func spare(need uint64) uint64 {
+	used := top() + need
+	used += (used-uint64(base))/40 + abi.Slack
+	if used+(top()-uint64(base))/32+16<<10 > room {
+		return 0
+	}
+	return room - used
+}
+
+func collect(from, lift, awaits uint32) {
+	full := int64(0)
+	if from == base {
+		full = 1
+		FullCollections++
+	}
+	Collections++
+	compact(from, lift, awaits)
+	guest.Host(boundary.OpCollected, full, int64(top()), 0, 0, 0)
+}

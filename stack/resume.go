@@ -1,0 +1,141 @@
+package stack
+
+import (
+	"github.com/telos/telos/internal/abi"
+	"github.com/telos/telos/internal/guest"
+)
+
+// An Action runs with no native frame below it, and returns to Caller.
+type Action func(a, b, c guest.Value) guest.Value
+
+// The action that is to run before Caller does, if any, and its arguments.
+var (
+	next                Action
+	nextA, nextB, nextC guest.Value
+)
+
+// Reload and WriteBack copy a frame's variables from and to its shared basic
+// frame, before it is resumed and after it spills again. They must not spill.
+var Reload, WriteBack func(Frame)
+
+// Ample is a meter on which nothing spills.
+const Ample = 1<<56 | 1
+
+// Then spills, and calls action in place of returning: its result is Then's,
+// unless it changes Caller. In `return Then(…)` the calling function still has
+// a frame; //telos:inline on it takes that away too.
+func Then(action Action, a, b, c guest.Value) guest.Value {
+	Start(action, a, b, c)
+	meter = guest.Meter()
+	guest.Unwind()
+	return 0
+}
+
+// Start has the driver loop call action next, from Caller.
+func Start(action Action, a, b, c guest.Value) { next, nextA, nextB, nextC = action, a, b, c }
+
+// Starting reports whether an action is to run next.
+func Starting() bool { return next != nil }
+
+// Awaits says what the result on its way to Caller is: abi.HoldsRef,
+// abi.HoldsValue, or 0 if there is nothing for the collector to trace.
+func Awaits() uint32 {
+	if next != nil || Caller == 0 {
+		return 0
+	}
+	return uint32(guest.Load8(Caller.Site() + abi.SiteAwaits))
+}
+
+// Step runs the next action, or else resumes Caller, until that returns or
+// spills. It takes and gives the meter, and is the driver loop's alone.
+//
+//telos:inline
+func Step(before int64) (after int64, spilled bool) {
+	hole = guest.AddressOf(&innermost)
+	index, a, b, c, shared := guest.IndexOf(next), uint64(0), uint64(0), uint64(0), false
+	if next != nil {
+		a, b, c = uint64(nextA), uint64(nextB), uint64(nextC)
+		Start(nil, 0, 0, 0)
+	} else {
+		if shared = Caller.isShared(); shared {
+			guest.SetMeter(Ample)
+			Reload(Caller)
+		}
+		f := Caller
+		site := f.Site()
+		index, a, Caller = guest.Load32(site+abi.SiteResume), uint64(site), f.Link()
+		guest.Store32(abi.ResumedAt, uint32(f))
+	}
+	guest.SetMeter(before)
+	result := guest.Enter(index, a, b, c)
+	after = guest.Meter()
+	guest.SetMeter(Ample)
+	if after != 0 {
+		guest.Store64(abi.ResultAt, result)
+		return after, false
+	}
+	guest.Store32(hole, uint32(Caller))
+	Caller = Frame(innermost)
+	if outermost := Frame(hole - abi.AuxOffset); shared && outermost.isShared() {
+		WriteBack(outermost)
+	}
+	return meter, true
+}
+
+func (f Frame) isShared() bool { return f.Has(abi.SiteShared) && f.Slot(0) != 0 }
+
+// waiting is the site of the frames that NewFrame makes.
+var waiting [abi.SiteSize / 8]uint64
+
+func init() {
+	site := guest.AddressOf(&waiting)
+	guest.Store32(site+abi.LayoutSize, abi.HeaderSize+2*abi.SlotSize)
+	guest.Store8(site+abi.LayoutClass, abi.ClassFrame)
+	guest.Store8(site+abi.SiteAwaits, abi.HoldsValue)
+	guest.Store8(site+abi.SiteFlags, abi.SiteMarked)
+	guest.Store16(site+abi.SiteValues, 1)
+	guest.Store32(site+abi.SiteResume, guest.IndexOf(resumeWaiting))
+}
+
+// NewFrame makes a marked frame that, when a value is returned to it, calls
+// then and returns the result to link.
+func NewFrame(link Frame, mark guest.Value, then func(mark, result guest.Value) guest.Value) Frame {
+	at := guest.Bump(abi.HeaderSize + 2*abi.SlotSize)
+	guest.Store64(at+16, uint64(guest.IndexOf(then)))
+	guest.Store64(at+8, uint64(mark))
+	guest.Store32(at+abi.AuxOffset, uint32(link))
+	guest.Store32(at, guest.AddressOf(&waiting)|abi.HeaderTag)
+	return Frame(at)
+}
+
+func resumeWaiting(_, _, _ guest.Value) guest.Value {
+	f := Frame(guest.Load32(abi.ResumedAt))
+	then := guest.Func[func(mark, result guest.Value) guest.Value](uint32(f.Slot(1)))
+	return then(f.Slot(0), guest.Value(guest.Load64(abi.ResultAt)))
+}
+
+// A State is a computation set aside just after a spill.
+type State struct {
+	caller  Frame
+	next    Action
+	a, b, c guest.Value
+}
+
+// SetAside takes the present computation away.
+func SetAside() *State {
+	s := &State{Caller, next, nextA, nextB, nextC}
+	Drop()
+	return s
+}
+
+// Restore makes s the present computation.
+func (s *State) Restore() {
+	Caller = s.caller
+	Start(s.next, s.a, s.b, s.c)
+}
+
+// Drop ends the present computation.
+func Drop() {
+	Caller = 0
+	Start(nil, 0, 0, 0)
+}

@@ -72,4 +72,3 @@ func Spill5(site uint32, a, b, c, d, e uint64) uint32 {
 	guest.Store64(at+8, a)
 	return at
 }
-

@@ -10,7 +10,9 @@ import (
 	"go/parser"
 	"go/token"
 	"go/types"
+	"io"
 	"os"
+	"os/exec"
 	"path/filepath"
 	"strings"
 )
@@ -37,13 +39,23 @@ type source struct {
 func NewLoader(root string) *Loader {
 	files := token.NewFileSet()
 	return &Loader{
-		root: root, files: files, standard: importer.ForCompiler(files, "gc", nil), packages: map[string]*source{},
+		root: root, files: files, standard: importer.ForCompiler(files, "gc", exportData), packages: map[string]*source{},
 		info: &types.Info{
 			Types: map[ast.Expr]types.TypeAndValue{}, Defs: map[*ast.Ident]types.Object{},
 			Uses: map[*ast.Ident]types.Object{}, Selections: map[*ast.SelectorExpr]*types.Selection{},
 			Instances: map[*ast.Ident]types.Instance{},
 		},
 	}
+}
+
+// exportData asks the go command for a standard package, which works even in a
+// binary built with -trimpath.
+func exportData(path string) (io.ReadCloser, error) {
+	file, err := exec.Command("go", "list", "-export", "-f", "{{.Export}}", path).Output()
+	if err != nil {
+		return nil, err
+	}
+	return os.Open(strings.TrimSpace(string(file)))
 }
 
 // Import implements types.Importer.

@@ -15,7 +15,7 @@ type Module struct {
 	Table []*Func // from TableBase on
 	Data  []abi.Segment
 
-	Core      *abi.Core // nil when the module is itself a core
+	Core      *abi.Core               // nil when the module is itself a core
 	Resolve   func(name string) *Func // a core's own way to Import
 	TableBase uint32
 	StaticEnd uint32

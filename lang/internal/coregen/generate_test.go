@@ -1,0 +1,78 @@
+package coregen
+
+import (
+	"context"
+	"slices"
+	"testing"
+
+	"github.com/tetratelabs/wazero"
+
+	"github.com/telos/telos/ffi/boundary"
+	"github.com/telos/telos/internal/abi"
+)
+
+type outcome struct {
+	results, released []int64
+	fuel              int64
+}
+
+func run(t *testing.T, core *abi.Core, config wazero.RuntimeConfig, slice int64, depth, flags uint64) (got outcome) {
+	ctx := context.Background()
+	r := wazero.NewRuntimeWithConfig(ctx, config)
+	defer func() { _ = r.Close(ctx) }()
+	host := func(op int32, a, _, _, _, _ int64) int64 {
+		switch op {
+		case boundary.OpRefuel, boundary.OpUsed:
+			got.fuel += a
+			return slice
+		case boundary.OpRoom:
+			return 64 << 20
+		case boundary.OpRelease:
+			got.released = append(got.released, a)
+		case 800:
+			got.results = append(got.results, a)
+		}
+		return 0
+	}
+	if _, err := r.NewHostModuleBuilder(boundary.Module).NewFunctionBuilder().WithFunc(host).Export(boundary.Import).Instantiate(ctx); err != nil {
+		t.Fatal(err)
+	}
+	m, err := r.Instantiate(ctx, core.Wasm)
+	if err != nil {
+		t.Fatal(err)
+	}
+	for _, s := range core.Data {
+		m.Memory().Write(s.Address, s.Bytes)
+	}
+	status, err := m.ExportedFunction(boundary.Enter).Call(ctx, boundary.EnterRun, depth, flags)
+	if err != nil || uint32(status[0]) != boundary.Done {
+		t.Fatalf("after %v: status %v, error %v", got.results, status, err)
+	}
+	slices.Sort(got.released)
+	return got
+}
+
+func TestSubsetInEveryMode(t *testing.T) {
+	core, err := NewLoader("../../..").Generate("runtime/internal/testdata/exercise")
+	if err != nil {
+		t.Fatal(err)
+	}
+	want := []int64{6765, 1250025000, -11048949, 7425, 22296, 2991000, 120, 111, 12000, 15, 6}
+	plain := run(t, core, wazero.NewRuntimeConfig(), 1<<20, 10000, 0)
+	for mode, got := range map[string]outcome{
+		"plain":       plain,
+		"thin slices": run(t, core, wazero.NewRuntimeConfig(), 7, 5, 0),
+		"stress":      run(t, core, wazero.NewRuntimeConfig(), 1<<20, 10000, boundary.FlagStress),
+		"interpreter": run(t, core, wazero.NewRuntimeConfigInterpreter(), 1<<20, 300, 0),
+	} {
+		if !slices.Equal(got.results, want) {
+			t.Errorf("%s: results are %v, want %v", mode, got.results, want)
+		}
+		if !slices.Equal(got.released, []int64{0, 1, 2, 3, 4, 5, 7, 8, 9}) {
+			t.Errorf("%s: released %v, want all but 6", mode, got.released)
+		}
+		if got.fuel != plain.fuel {
+			t.Errorf("%s: used %d fuel, against %d", mode, got.fuel, plain.fuel)
+		}
+	}
+}

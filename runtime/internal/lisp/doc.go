@@ -1,0 +1,2 @@
+// Package lisp is the guest side of Lisp.
+package lisp

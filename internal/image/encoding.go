@@ -1,6 +1,8 @@
 package image
 
 import (
+	"bytes"
+
 	"github.com/telos/telos/internal/abi"
 	"github.com/telos/telos/internal/codec"
 )
@@ -99,4 +101,15 @@ func readList[T any](r *codec.Reader, read func() T) []T {
 		items = append(items, read())
 	}
 	return items
+}
+
+// WithoutMemory returns m less its Data and State, sharing no bytes with it.
+func WithoutMemory(m *Image) *Image {
+	c := *m
+	c.Data, c.State, c.Modules = nil, nil, nil
+	c.Input, c.Schema = bytes.Clone(m.Input), bytes.Clone(m.Schema)
+	for _, wasm := range m.Modules {
+		c.Modules = append(c.Modules, bytes.Clone(wasm))
+	}
+	return &c
 }

@@ -98,7 +98,7 @@ type Host interface {
 	// Link adds a module and its data to the machine, and accounts for them.
 	Link(wasm []byte, data []abi.Segment) error
 
-	// Image returns what the machine was started or restored from, less its Data.
+	// Image returns the program that the machine runs. Its Data may be gone.
 	Image() *image.Image
 	Settings() Settings
 	// Service returns another service of this machine, making it if need be.

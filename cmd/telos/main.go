@@ -1,0 +1,126 @@
+// Command telos compiles and runs programs in Lisp, TELOS and IDEA.
+package main
+
+import (
+	"errors"
+	"fmt"
+	"os"
+	"runtime"
+	"runtime/debug"
+
+	"github.com/alecthomas/kong"
+)
+
+// Each command is a struct with a method Run() error, and Help() string for its examples.
+type commands struct {
+	Run     runCommand     `cmd:"" help:"Compile a program and run it."`
+	Check   checkCommand   `cmd:"" help:"Report every error in a program, and run nothing."`
+	Build   buildCommand   `cmd:"" help:"Compile a program into one WebAssembly module."`
+	Resume  resumeCommand  `cmd:"" help:"Go on with a run that was paused into a snapshot."`
+	Version versionCommand `cmd:"" help:"Print the version."`
+}
+
+const description = `Telos compiles Lisp, TELOS (a superset of ISO Pascal) and IDEA to WebAssembly, and runs them within hard limits.
+
+Examples:
+
+    telos run queens.pas
+    telos run --timeout 2s --memory 64MiB rules.lisp
+
+Exit status: 0 done; 1 the program failed; 2 a wrong call, or source that does not compile; 3 a limit was reached; 4 paused into a snapshot.`
+
+func main() { os.Exit(execute(os.Args[1:])) }
+
+func execute(args []string) (status int) {
+	defer func() {
+		if r := recover(); r != nil {
+			status = report(&exit{statusFailed, fmt.Sprintf("telos: internal error, which is a bug in Telos: %v", r)})
+		}
+	}()
+	var cli commands
+	parser := kong.Must(&cli, kong.Name("telos"), kong.Description(description),
+		kong.ConfigureHelp(kong.HelpOptions{Compact: true, WrapUpperBound: 100}))
+	args, arguments := splitArguments(args)
+	parsed, err := parser.Parse(spellHelp(args))
+	if err != nil {
+		return report(fmt.Errorf("%w\nRun \"telos --help\" for the commands, or \"telos COMMAND --help\" for their flags", err))
+	}
+	if err := parsed.Run(arguments); err != nil {
+		return report(err)
+	}
+	return statusDone
+}
+
+// arguments are the words after "--", which belong to the program. A command's
+// Run may take them as a parameter.
+type arguments []string
+
+func splitArguments(args []string) ([]string, arguments) {
+	for i, arg := range args {
+		if arg == "--" {
+			return args[:i], args[i+1:]
+		}
+	}
+	return args, nil
+}
+
+// spellHelp accepts the other ways in which people ask for help or the version.
+func spellHelp(args []string) []string {
+	switch {
+	case len(args) == 0:
+		return []string{"--help"}
+	case args[0] == "help":
+		return append(args[1:len(args):len(args)], "--help")
+	case args[0] == "--version":
+		return []string{"version"}
+	default:
+		return args
+	}
+}
+
+// The exit statuses.
+const (
+	statusDone = iota
+	statusFailed
+	statusWrong
+	statusLimit
+	statusPaused
+	statusInterrupted = 130 // as a shell reports SIGINT
+	statusTerminated  = 143 // and SIGTERM
+)
+
+// An exit ends the command with a status, and its text if it has any. Any other
+// error is a wrong call.
+type exit struct {
+	status int
+	text   string
+}
+
+func (e *exit) Error() string { return e.text }
+
+func report(err error) int {
+	e, ok := errors.AsType[*exit](err)
+	if !ok {
+		e = &exit{statusWrong, "telos: " + err.Error()}
+	}
+	if e.text != "" {
+		fmt.Fprintln(os.Stderr, e.text)
+	}
+	return e.status
+}
+
+// version is set by the linker in a release.
+var version string
+
+type versionCommand struct{}
+
+func (versionCommand) Help() string { return "Example:\n\n    telos version" }
+
+func (versionCommand) Run() error {
+	name := version
+	if info, ok := debug.ReadBuildInfo(); ok && name == "" {
+		name = info.Main.Version
+	}
+	_, err := fmt.Printf("telos %s (%s, %s/%s)\n", name, runtime.Version(), runtime.GOOS, runtime.GOARCH)
+	return err
+}

@@ -1,0 +1,69 @@
+package main
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"os"
+
+	"github.com/telos/telos/wasmhost"
+)
+
+type runCommand struct {
+	Files []string `arg:"" name:"file" help:"Source files, folders of them, a built module, or - for standard input. The program's own arguments follow --."`
+	sourceFlags
+	runFlags
+}
+
+func (*runCommand) Help() string {
+	return `Examples:
+
+    telos run queens.pas
+    telos run sort.pas -- unsorted.txt sorted.txt
+    echo '(PRINT (+ 1 2))' | telos run --lang lisp -
+    telos run --timeout 10s --snapshot search.snap search.lisp`
+}
+
+func (c *runCommand) Run(args arguments) error {
+	if c.Snapshot != "" && isSource(c.Snapshot, c.Files) {
+		return fmt.Errorf("--snapshot %s would overwrite a program", c.Snapshot)
+	}
+	program, err := c.program(c.Files)
+	if err != nil {
+		return err
+	}
+	return c.supervise(args, func(ctx context.Context, e *wasmhost.Engine, config wasmhost.Config) (*wasmhost.Machine, error) {
+		return e.Start(ctx, program, config)
+	})
+}
+
+type resumeCommand struct {
+	File string `arg:"" name:"snapshot" help:"What an earlier --snapshot wrote. Name the program's files again after --, and its folders with --dir."`
+	runFlags
+}
+
+func (*resumeCommand) Help() string {
+	return `Limits count from the moment of resuming. Examples:
+
+    telos resume search.snap
+    telos resume --timeout 10s --snapshot search.snap search.snap`
+}
+
+func (c *resumeCommand) Run(args arguments) error {
+	if c.Snapshot != "" && isSource(c.Snapshot, nil) {
+		return fmt.Errorf("--snapshot %s would overwrite a program", c.Snapshot)
+	}
+	return c.supervise(args, func(ctx context.Context, e *wasmhost.Engine, config wasmhost.Config) (m *wasmhost.Machine, err error) {
+		file := os.Stdin
+		if c.File != "-" {
+			if file, err = os.Open(c.File); err != nil {
+				return nil, fileError(c.File, err)
+			}
+			defer file.Close()
+		}
+		if m, err = e.Restore(ctx, file, config); errors.Is(err, wasmhost.ErrMemory) {
+			return nil, err
+		}
+		return m, fileError(c.File, err)
+	})
+}

@@ -1,0 +1,129 @@
+package main
+
+import (
+	"errors"
+	"fmt"
+	"io"
+	"io/fs"
+	"os"
+	"path/filepath"
+	"strings"
+
+	"github.com/telos/telos/lang"
+)
+
+// sourceFlags say how source is read.
+type sourceFlags struct {
+	Lang      string `placeholder:"lisp|telos|idea" help:"The language, if the extension does not tell it."`
+	Strict    bool   `help:"TELOS: accept only the language of the thesis."`
+	Interlisp bool   `help:"Lisp: read every file as Interlisp source."`
+}
+
+func (f *sourceFlags) options() lang.Options {
+	return lang.Options{Language: lang.Language(strings.ToLower(f.Lang)), Strict: f.Strict, Interlisp: f.Interlisp}
+}
+
+// program compiles files, or loads the one module that they name.
+func (f *sourceFlags) program(paths []string) (*lang.Program, error) {
+	sources, err := readSources(paths)
+	if err != nil {
+		return nil, err
+	}
+	for _, s := range sources {
+		if isBuilt(s) {
+			return load(s, len(sources))
+		}
+	}
+	program, err := f.options().Compile(sources...)
+	return program, refusal(err)
+}
+
+func isBuilt(s lang.Source) bool {
+	return strings.HasPrefix(s.Text, "\x00asm") || strings.HasPrefix(s.Text, "TELOSNAP") || strings.EqualFold(filepath.Ext(s.Name), ".wasm")
+}
+
+func load(s lang.Source, files int) (*lang.Program, error) {
+	if files > 1 {
+		return nil, fmt.Errorf("%s is a whole program, and cannot be given with other files", s.Name)
+	}
+	program, err := lang.Load([]byte(s.Text))
+	if err != nil {
+		return nil, fmt.Errorf("%s: %w", s.Name, err)
+	}
+	return program, nil
+}
+
+// refusal lets faults in source start with their place.
+func refusal(err error) error {
+	if faults, ok := errors.AsType[lang.Errors](err); ok {
+		return &exit{statusWrong, faults.Error()}
+	}
+	return err
+}
+
+// readSources reads files, a folder's source files in order of name, and "-".
+func readSources(paths []string) (sources []lang.Source, err error) {
+	for _, path := range paths {
+		files := []string{path}
+		if info, err := os.Stat(path); err == nil && info.IsDir() && path != "-" {
+			if files, err = sourcesIn(path); err != nil {
+				return nil, err
+			}
+		}
+		for _, file := range files {
+			s, err := readSource(file)
+			if err != nil {
+				return nil, err
+			}
+			sources = append(sources, s)
+		}
+	}
+	return sources, nil
+}
+
+func sourcesIn(dir string) (files []string, err error) {
+	entries, err := os.ReadDir(dir)
+	if err != nil {
+		return nil, fileError(dir, err)
+	}
+	for _, e := range entries {
+		if name := e.Name(); !e.IsDir() && name[0] != '.' && (lang.Source{Name: name}).Language() != "" {
+			files = append(files, filepath.Join(dir, name))
+		}
+	}
+	if len(files) == 0 {
+		return nil, fmt.Errorf("%s: the folder holds no source files (.lisp, .lsp, .tel, .pas, .p or .idea)", dir)
+	}
+	return files, nil
+}
+
+// maxFile leaves room for a built module, which is larger than its source.
+const maxFile = 8 * lang.MaxSource
+
+func readSource(path string) (s lang.Source, err error) {
+	file := os.Stdin
+	if s.Name = "<stdin>"; path != "-" {
+		if file, err = os.Open(path); err != nil {
+			return s, fileError(path, err)
+		}
+		defer file.Close()
+		s.Name = path
+	}
+	var text strings.Builder
+	_, err = io.Copy(&text, io.LimitReader(file, lang.MaxSource+1))
+	if s.Text = text.String(); err == nil && isBuilt(s) {
+		_, err = io.Copy(&text, io.LimitReader(file, maxFile))
+		s.Text = text.String()
+	}
+	return s, fileError(path, err)
+}
+
+func fileError(path string, err error) error {
+	if err == nil {
+		return nil
+	}
+	if e, ok := errors.AsType[*fs.PathError](err); ok {
+		err = e.Err
+	}
+	return fmt.Errorf("%s: %w", path, err)
+}

@@ -1,0 +1,87 @@
+package wasmhost
+
+import (
+	"errors"
+	"io"
+	"time"
+
+	"github.com/telos/telos/ffi"
+	"github.com/telos/telos/internal/image"
+	"github.com/telos/telos/wasmhost/internal/service"
+)
+
+// A Config says what a machine may use. The zero Config grants nothing.
+type Config struct {
+	// Stdin is read as text. Without it, input is empty.
+	Stdin io.Reader
+	// Stdout and Stderr get what the program writes. Without them it is dropped.
+	Stdout, Stderr io.Writer
+	// Args are the program's arguments. They grant nothing.
+	Args []string
+	// Files may be read, made and written.
+	Files []string
+	// Dirs grant all that lies inside them.
+	Dirs []Dir
+	// Funcs may be called by the program.
+	Funcs ffi.Funcs
+	// Database is a file to keep the database in. Without it, that is in memory.
+	Database string
+	// Clock tells the time. Without it the program sees a clock that starts in
+	// 1970 and gains a millisecond at each reading, so runs repeat.
+	Clock func() time.Time
+	// Seed starts the program's random numbers.
+	Seed int64
+	// Interpret has Lisp compile none of the program's functions.
+	Interpret bool
+
+	Limits Limits
+}
+
+// A Dir is a granted folder. Neither ".." nor a link leads out of it.
+type Dir struct {
+	Path     string
+	ReadOnly bool
+}
+
+// Limits bound a machine over its whole life.
+type Limits struct {
+	// Memory is the bytes that the program may keep alive, in its heap and in the
+	// host. If 0, it is DefaultMemory. The heap itself cannot pass 4 GiB.
+	Memory int64
+	// Fuel is the work it may do, at about a unit for each call or turn of a
+	// loop. If 0, there is no limit. See Machine.AddFuel.
+	Fuel int64
+	// Output is the bytes it may write, to the console and to files. If 0, there is no limit.
+	Output int64
+}
+
+// DefaultMemory is the memory limit of a Config that sets none.
+const DefaultMemory = 1 << 30
+
+func (l *Limits) settle() error {
+	if l.Memory < 0 || l.Fuel < 0 || l.Output < 0 {
+		return errors.New("a limit may not be negative")
+	}
+	if l.Memory == 0 {
+		l.Memory = DefaultMemory
+	}
+	return nil
+}
+
+// addressSpace leaves a guest room to pass its limit between two safe points.
+func (l *Limits) addressSpace() int64 {
+	const slack = 32 << 20
+	return min(2*min(l.Memory, image.MaxMemory)+slack, image.MaxMemory)
+}
+
+func (c *Config) settings() service.Settings {
+	s := service.Settings{
+		Interpret: c.Interpret, Database: c.Database,
+		Stdin: c.Stdin, Stdout: c.Stdout, Stderr: c.Stderr, Args: c.Args, Files: c.Files,
+		MaxOutput: c.Limits.Output, Seed: c.Seed, Clock: c.Clock,
+	}
+	for _, d := range c.Dirs {
+		s.Dirs = append(s.Dirs, service.Dir(d))
+	}
+	return s
+}

@@ -1,0 +1,139 @@
+package wasmhost
+
+import (
+	"github.com/telos/telos/ffi/boundary"
+	"github.com/telos/telos/internal/abi"
+	"github.com/telos/telos/internal/image"
+	"github.com/telos/telos/wasmhost/internal/service"
+)
+
+// Bounds on what a guest may report of a failure.
+const (
+	maxMessage = 64 << 10
+	maxName    = 1 << 10
+	maxFrames  = 1000
+)
+
+// A report is what is known of how the computation under way will end.
+type report struct {
+	message   string
+	frames    []Frame
+	status    int
+	funcError error // of the latest Go function
+}
+
+// answer is the guest's one import. Once the machine is broken every operation
+// gives 0, which to OpRefuel means stop.
+func (m *Machine) answer(op int32, a, b, c, d, e int64) (result int64) {
+	if m.broken != nil {
+		return 0
+	}
+	defer func() {
+		if r := recover(); r != nil {
+			m.broken, result = faultError(r), 0
+		}
+	}()
+	h := (*host)(m)
+	switch op {
+	case boundary.OpRefuel:
+		m.spend(a)
+		return m.refuel(b == 1)
+	case boundary.OpUsed:
+		m.spend(a)
+	case boundary.OpRoom:
+		return m.room()
+	case boundary.OpExhausted:
+		m.broken = ErrMemory
+	case boundary.OpCollected:
+		m.collections, m.fullCollections, m.liveBytes = m.collections+1, m.fullCollections+a&1, int64(uint32(b))
+	case boundary.OpRelease:
+		h.Service(service.Owner(uint32(a))).Release(uint32(a))
+	case boundary.OpFailure, boundary.OpFrame, boundary.OpOmitted, boundary.OpStatus:
+		m.note(op, a, b, c, d, e)
+	case boundary.OpSend:
+		m.sent = append(m.sent[:0], h.Read(a, b)...)
+	case boundary.OpReceive:
+		if result = int64(len(m.inbox)); result <= b {
+			h.Write(a, m.inbox)
+			m.inbox = nil
+		}
+	case boundary.OpFuncs:
+		m.inbox = m.funcNames()
+	default:
+		return h.Service(service.ID(min(uint32(op)/100, service.IDs))).Call(op, a, b, c, d, e)
+	}
+	return result
+}
+
+func (m *Machine) note(op int32, a, b, c, d, e int64) {
+	h, r := (*host)(m), &m.report
+	switch {
+	case op == boundary.OpStatus:
+		r.status = int(int32(a))
+	case op == boundary.OpFailure:
+		r.message = string(h.Read(a, min(b, maxMessage)))
+	case op == boundary.OpFrame && len(r.frames) < maxFrames:
+		r.frames = append(r.frames, Frame{
+			Name: string(h.Read(a, min(b, maxName))), File: string(h.Read(c, min(d, maxMessage))),
+			Line: int(int32(e >> 32)), Column: int(int32(e)),
+		})
+	case op == boundary.OpOmitted && len(r.frames) > 0:
+		r.frames[len(r.frames)-1].Omitted += int(a)
+	}
+}
+
+// A host is a Machine as its services see it, which keeps these methods out of the API.
+type host Machine
+
+func (h *host) check(at, n int64) {
+	if at < 0 || n < 0 || n > h.instance.Size()-at {
+		service.Faultf("%d bytes at %d lie outside its memory", n, at)
+	}
+}
+
+func (h *host) Read(at, n int64) []byte {
+	h.check(at, n)
+	return h.instance.Read(uint32(at), uint32(n))
+}
+
+func (h *host) Write(at int64, data []byte) {
+	h.check(at, int64(len(data)))
+	h.instance.Write(uint32(at), data)
+}
+
+func (h *host) Admit(bytes int64) bool { return (*Machine)(h).admit(bytes) }
+func (h *host) Account(bytes int64)    { h.hostBytes += bytes }
+func (h *host) Take() []byte           { return h.sent }
+func (h *host) Give(message []byte)    { h.inbox = message }
+func (h *host) Image() *image.Image    { return h.image }
+
+func (h *host) Settings() service.Settings { return h.config.settings() }
+
+func (h *host) Charge(fuel int64) {
+	h.hostFuel += fuel
+	(*Machine)(h).spend(fuel)
+}
+
+func (h *host) Stop(err error) {
+	if h.stop == nil {
+		h.stop = err
+	}
+}
+
+func (h *host) Link(wasm []byte, data []abi.Segment) error {
+	for _, s := range data {
+		h.Write(int64(s.Address), s.Bytes)
+	}
+	h.hostBytes += codeCost(wasm)
+	return (*Machine)(h).link(h.ctx, wasm)
+}
+
+func (h *host) Service(id service.ID) service.Service {
+	if id >= service.IDs || newService[id] == nil {
+		service.Faultf("no service has the number %d", id)
+	}
+	if h.services[id] == nil {
+		h.services[id] = newService[id](h)
+	}
+	return h.services[id]
+}

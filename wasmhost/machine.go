@@ -1,0 +1,207 @@
+package wasmhost
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"slices"
+	"sync"
+	"sync/atomic"
+
+	"github.com/telos/telos/internal/abi"
+	"github.com/telos/telos/internal/image"
+	"github.com/telos/telos/internal/marshal"
+	"github.com/telos/telos/wasmhost/internal/engine"
+	"github.com/telos/telos/wasmhost/internal/service"
+)
+
+// A Machine is one program's state. It does one thing at a time: a method called
+// while another runs gives ErrBusy. Only Close and Stats may come at any moment,
+// and Call from inside one of the machine's own Go functions.
+type Machine struct {
+	engine *Engine
+	image  *image.Image
+	config Config
+	funcs  map[string]*marshal.Func // by lower-case name
+
+	// mu is held except while the machine is idle or in a Go function.
+	mu      sync.Mutex
+	copying sync.Mutex // makes forks and snapshots wait for each other
+	closing atomic.Bool
+	closed  bool
+	broken  error // the guest trapped, or broke the boundary's rules
+	nesting int   // Go functions under way
+
+	instance engine.Instance
+	modules  []*module
+	wasm     [][]byte // of each module
+	services [service.IDs]service.Service
+
+	state
+	meter
+	report report
+	ctx    context.Context // of the entry under way
+	sent   []byte          // the guest's last message
+}
+
+// state is what a fork or a snapshot carries, beside memory and services.
+type state struct {
+	ran        bool
+	paused     bool
+	result     int    // the type of the outermost call's result, or untyped
+	inbox      []byte // the message that waits for the guest; never changed in place
+	ownModules int    // those of the program; the rest were linked as it ran
+}
+
+// newMachine has fill give a new machine its memory and state.
+func (e *Engine) newMachine(ctx context.Context, from *image.Image, config Config, fill func(*Machine) error) (*Machine, error) {
+	if err := config.Limits.settle(); err != nil {
+		return nil, err
+	}
+	funcs, err := bindFuncs(from, config.Funcs)
+	if err != nil {
+		return nil, err
+	}
+	m := &Machine{engine: e, image: from, config: config, funcs: funcs, ctx: ctx}
+	m.mu.Lock()
+	if err := e.adopt(m); err != nil {
+		return nil, err
+	}
+	err = guarded(func() error {
+		if err := fill(m); err != nil {
+			return err
+		}
+		return m.openDatabase()
+	})
+	if err != nil {
+		return nil, errors.Join(err, m.release(ctx))
+	}
+	m.setBudget()
+	m.unlock()
+	return m, nil
+}
+
+// guarded turns a panic, such as a service's fault, into an error.
+func guarded(f func() error) (err error) {
+	defer func() {
+		if r := recover(); r != nil {
+			err = faultError(r)
+		}
+	}()
+	return f()
+}
+
+func faultError(r any) error {
+	if fault, ok := r.(service.Fault); ok {
+		return fmt.Errorf("the program broke the rules of its sandbox: %w", fault)
+	}
+	return fmt.Errorf("internal error, which is a bug in Telos: %v", r)
+}
+
+// load instantiates modules, and fills a memory of at least size bytes.
+func (m *Machine) load(ctx context.Context, modules [][]byte, data []abi.Segment, size int64) error {
+	for _, wasm := range modules {
+		if err := m.link(ctx, wasm); err != nil {
+			return err
+		}
+	}
+	for _, s := range data {
+		size = max(size, int64(s.Address)+int64(len(s.Bytes)))
+	}
+	if short := size - m.instance.Size(); short > 0 && !m.instance.Grow(uint32((short+engine.PageSize-1)/engine.PageSize)) {
+		return tooSmall(size)
+	}
+	for _, s := range data {
+		m.instance.Write(s.Address, s.Bytes)
+	}
+	return nil
+}
+
+func (m *Machine) link(ctx context.Context, wasm []byte) error {
+	if len(wasm) == 0 {
+		return errors.New("cannot load the program's code: a module is empty")
+	}
+	module, err := m.engine.modules.acquire(ctx, wasm)
+	if err == nil {
+		m.modules = append(m.modules, module)
+		if m.instance == nil {
+			m.instance, err = m.engine.wasm.Instantiate(ctx, module.compiled, m.answer, m.config.Limits.addressSpace())
+		} else {
+			err = m.instance.Link(ctx, module.compiled)
+		}
+	}
+	if err != nil {
+		return fmt.Errorf("cannot load the program's code: %w", err)
+	}
+	m.wasm = append(m.wasm, wasm)
+	return nil
+}
+
+// lock starts a use of the machine, which unlock ends.
+func (m *Machine) lock() error {
+	switch {
+	case m.closing.Load():
+		return ErrClosed
+	case !m.mu.TryLock():
+		return ErrBusy
+	case m.closed:
+		m.mu.Unlock()
+		return ErrClosed
+	case m.broken != nil:
+		defer m.unlock()
+		return m.broken
+	default:
+		return nil
+	}
+}
+
+// lockIdle is lock for what may not be done inside a Go function.
+func (m *Machine) lockIdle() error {
+	err := m.lock()
+	if err == nil && m.nesting > 0 {
+		m.unlock()
+		return fmt.Errorf("%w one of its Go functions", ErrBusy)
+	}
+	return err
+}
+
+// unlock also finishes a Close that came while the machine was in use.
+func (m *Machine) unlock() {
+	m.ctx = nil
+	m.mu.Unlock()
+	if m.closing.Load() {
+		_ = m.Close(context.Background()) // its caller has gone
+	}
+}
+
+// Close frees the machine and closes its files. If it is running, it stops soon,
+// with ErrClosed, and is freed then.
+func (m *Machine) Close(ctx context.Context) error {
+	m.closing.Store(true)
+	if !m.mu.TryLock() {
+		return nil
+	}
+	defer m.mu.Unlock()
+	if m.closed || m.nesting > 0 {
+		return nil
+	}
+	return m.release(ctx)
+}
+
+func (m *Machine) release(ctx context.Context) (err error) {
+	m.closed = true
+	for id, s := range slices.Backward(m.services[:]) {
+		if s != nil {
+			err = errors.Join(err, guarded(s.Close))
+			m.services[id] = nil
+		}
+	}
+	if m.instance != nil {
+		m.instance.Close(ctx)
+	}
+	for _, module := range m.modules {
+		m.engine.modules.release(ctx, module)
+	}
+	m.instance, m.modules = nil, nil
+	return errors.Join(err, m.engine.forget(ctx, m))
+}

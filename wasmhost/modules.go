@@ -1,0 +1,91 @@
+package wasmhost
+
+import (
+	"container/list"
+	"context"
+	"crypto/sha256"
+	"sync"
+
+	"github.com/telos/telos/wasmhost/internal/engine"
+)
+
+// Compiled code that no machine uses is kept up to this cost, for the next Start.
+const maxIdleCost = 32 << 20
+
+// modules compiles each wasm module once, however many machines link it.
+type modules struct {
+	compiler engine.Engine
+	mu       sync.Mutex
+	bySum    map[[sha256.Size]byte]*module
+	byStart  map[*byte]*module // spares the usual Start from hashing
+	idle     *list.List        // of *module, oldest first
+	idleCost int64
+}
+
+type module struct {
+	wasm     []byte
+	sum      [sha256.Size]byte
+	once     sync.Once
+	compiled engine.Module
+	err      error
+	users    int
+	idle     *list.Element
+}
+
+func newModules(compiler engine.Engine) *modules {
+	return &modules{compiler: compiler, idle: list.New(),
+		bySum: map[[sha256.Size]byte]*module{}, byStart: map[*byte]*module{}}
+}
+
+// codeCost estimates the bytes that a compiled and linked module retains.
+func codeCost(wasm []byte) int64 { return 12<<10 + 8*int64(len(wasm)) }
+
+// acquire returns wasm, which is not empty and never changes, compiled.
+func (ms *modules) acquire(ctx context.Context, wasm []byte) (*module, error) {
+	ms.mu.Lock()
+	m := ms.byStart[&wasm[0]]
+	if m == nil || len(m.wasm) != len(wasm) {
+		sum := sha256.Sum256(wasm)
+		if m = ms.bySum[sum]; m == nil {
+			m = &module{wasm: wasm, sum: sum}
+			ms.bySum[sum] = m
+		}
+		delete(ms.byStart, &m.wasm[0])
+		m.wasm, ms.byStart[&wasm[0]] = wasm, m
+	}
+	if m.users++; m.idle != nil {
+		ms.wake(m)
+	}
+	ms.mu.Unlock()
+	m.once.Do(func() { m.compiled, m.err = ms.compiler.Compile(ctx, wasm) })
+	if m.err != nil {
+		ms.release(ctx, m)
+		return nil, m.err
+	}
+	return m, nil
+}
+
+func (ms *modules) wake(m *module) {
+	ms.idle.Remove(m.idle)
+	m.idle = nil
+	ms.idleCost -= codeCost(m.wasm)
+}
+
+func (ms *modules) release(ctx context.Context, m *module) {
+	ms.mu.Lock()
+	defer ms.mu.Unlock()
+	if m.users--; m.users > 0 {
+		return
+	}
+	m.idle = ms.idle.PushBack(m)
+	ms.idleCost += codeCost(m.wasm)
+	for ms.idleCost > maxIdleCost && ms.idle.Len() > 1 {
+		oldest := ms.idle.Front().Value.(*module)
+		ms.wake(oldest)
+		delete(ms.bySum, oldest.sum)
+		delete(ms.byStart, &oldest.wasm[0])
+		if oldest.err == nil {
+			oldest.compiled.Close(ctx)
+		}
+	}
+}

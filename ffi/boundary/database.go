@@ -42,7 +42,7 @@ const (
 const (
 	OpStore         = iota + 700 // (context, value span, wants span) returns a DB-> pointer
 	OpReplace                    // (pointer, context, value span, wants span) *
-	OpChange                     // (pointer, context, place, span, current context) *
+	OpChange                     // (pointer, context, place, span, the context in which to change it) *
 	OpDelete                     // (pointer, context) *
 	OpReadPart                   // (pointer, context, place, span) fills the span
 	OpComponent                  // (pointer, context, place) returns the pointer there as a DBC-> pointer
@@ -58,9 +58,9 @@ const (
 	OpCopySearch                 // (handle) returns the handle of a copy
 	OpKept                       // (span) sets bit n there for each kept word 2n+1 in the database
 	OpCommit                     // () writes the root context's changes to the file, if there is one
-	OpAssert                     // (context) stores the fact just sent unless it is there, and returns whether it did
+	OpAssert                     // (context, span of a fact) stores it unless it is there, and returns whether it did
 	OpErase                      // (pointer, context) removes a fact in the context and below
-	OpRecords                    // (context) answers the message (type field value …) with a list of property lists
+	OpRecords                    // (context, span of the message (type field value …)) answers with a list of property lists
 
 	// Direct stands for the context of a DBC-> pointer, which needs none.
 	Direct = -1

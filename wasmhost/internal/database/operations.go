@@ -1,0 +1,309 @@
+package database
+
+import (
+	"bytes"
+	"errors"
+
+	"github.com/telos/telos/ffi/boundary"
+	"github.com/telos/telos/internal/schema"
+	"github.com/telos/telos/internal/wire"
+	"github.com/telos/telos/wasmhost/internal/contexts"
+	"github.com/telos/telos/wasmhost/internal/service"
+)
+
+const (
+	callFuel = 8
+	// allowance is the room asked for before an operation that may grow the database.
+	allowance = 512
+)
+
+// conclude charges for an operation, and gives its result as the guest takes it.
+func (s *Service) conclude(result int64, err error) int64 {
+	if result != boundary.Again {
+		s.host.Charge(callFuel + s.db.work)
+	}
+	if s.Settle(); err != nil {
+		s.host.Give(wire.Append(nil, wire.Value{Kind: wire.Error, Text: err.Error()}))
+		return boundary.Refused
+	}
+	return result
+}
+
+func (s *Service) give(answer []byte, err error) (int64, error) {
+	if len(answer) > 0 {
+		s.host.Give(answer)
+	}
+	return int64(len(answer)), err
+}
+
+func (s *Service) span(span int64) []byte {
+	return s.host.Read(int64(uint64(span)>>32), int64(uint32(span)))
+}
+
+func (s *Service) typ(id int64) *schema.Type {
+	if uint64(id) >= uint64(len(s.db.types)) {
+		service.Faultf("the database has no type %d", id)
+	}
+	return s.db.types[id].Type
+}
+
+func truth(b bool) int64 {
+	if b {
+		return 1
+	}
+	return 0
+}
+
+// Call performs one of the database's operations.
+func (s *Service) Call(op int32, a, b, c, d, e int64) int64 {
+	switch op {
+	case boundary.OpReadPart, boundary.OpComponent, boundary.OpFetch:
+		return s.conclude(s.read(op, a, b, c, d))
+	case boundary.OpStore, boundary.OpFind, boundary.OpSearch, boundary.OpAssert, boundary.OpRecords:
+		return s.conclude(s.inContext(op, contexts.ID(a), b, c))
+	case boundary.OpReplace, boundary.OpDelete, boundary.OpDefined, boundary.OpErase:
+		return s.conclude(s.onObject(op, ID(a), contexts.ID(b), c, d))
+	case boundary.OpChange:
+		return s.conclude(s.change(a, b, c, s.span(d), contexts.ID(e)))
+	case boundary.OpNext, boundary.OpEndSearch, boundary.OpCopySearch:
+		return s.conclude(s.onSearch(op, s.searches.Get(a), b != 0))
+	default:
+		return s.conclude(s.ask(op, a, b))
+	}
+}
+
+func (s *Service) read(op int32, pointer, context, place, d int64) (int64, error) {
+	a, err := s.db.resolve(pointer, context)
+	if err != nil {
+		return 0, err
+	}
+	size := uint32(d)
+	switch op {
+	case boundary.OpComponent:
+		size = 4
+	case boundary.OpFetch:
+		size = s.typ(d).Size
+	}
+	c, err := s.db.locate(a, place, size)
+	switch {
+	case err != nil:
+		return 0, err
+	case op == boundary.OpReadPart:
+		s.host.Write(int64(uint64(d)>>32), c.value[c.at:][:size])
+		s.db.work += int64(size / 32)
+		return 0, nil
+	case op == boundary.OpComponent && c.word() == 0:
+		return 0, nil
+	case op == boundary.OpComponent:
+		return s.db.componentPointer(address{a.version, s.db.part(c.value, c.word()).at}), nil
+	}
+	whole := c.at == a.at && c.typ == s.typ(d)
+	if c.typ = s.typ(d); !whole && (c.typ.Open || c.typ.Kind == schema.Fact) {
+		service.Faultf("a place lies outside its database object")
+	}
+	s.answer = s.db.closure(s.answer[:0], c, whole)
+	return s.give(s.answer, nil)
+}
+
+func (s *Service) change(pointer, context, place int64, data []byte, in contexts.ID) (int64, error) {
+	a, err := s.db.resolve(pointer, context)
+	if err != nil {
+		return 0, err
+	}
+	c, err := s.db.context(in)
+	if err != nil {
+		return 0, err
+	}
+	if s.db.contextOf(a.version) != c && !s.host.Admit(allowance+int64(len(s.db.versions.At(a.version).value))) {
+		return boundary.Again, nil
+	}
+	return s.give(s.db.change(a, c, place, data))
+}
+
+// value checks and copies what the guest would store. With no error, nil means Again.
+func (s *Service) value(value, wants int64) ([]byte, error) {
+	if !s.host.Admit(allowance + int64(uint32(value)) + int64(uint32(wants))) {
+		return nil, nil
+	}
+	return s.db.admit(s.span(value), s.span(wants))
+}
+
+func (s *Service) inContext(op int32, in contexts.ID, b, c int64) (int64, error) {
+	context, err := s.db.context(in)
+	if err != nil {
+		return 0, err
+	}
+	switch op {
+	case boundary.OpFind:
+		return int64(s.db.find(context, s.typ(b), s.span(c))), nil
+	case boundary.OpStore:
+		value, err := s.value(b, c)
+		if value == nil {
+			return boundary.Again, err
+		}
+		return int64(s.db.store(context, value)), nil
+	case boundary.OpRecords:
+		request, err := wire.Decode(s.span(b))
+		if err != nil {
+			service.Faultf("%v", err)
+		}
+		return s.give(s.db.records(context, request.Items))
+	}
+	if !s.host.Admit(allowance + int64(uint32(b)) + int64(uint32(c))) {
+		return boundary.Again, nil
+	}
+	if op == boundary.OpAssert {
+		_, stored, err := s.db.assert(context, s.span(b))
+		return truth(stored), err
+	}
+	search := &Search{}
+	s.db.begin(search, context, s.typ(b), bytes.Clone(s.span(c)))
+	return s.open(search), nil
+}
+
+func (s *Service) open(search *Search) int64 {
+	s.db.bytes += search.size()
+	s.db.work += search.size() / 16
+	return s.searches.Add(search)
+}
+
+func (s *Service) onObject(op int32, id ID, in contexts.ID, c, d int64) (int64, error) {
+	context, err := s.db.context(in)
+	if err != nil {
+		return 0, err
+	}
+	switch op {
+	case boundary.OpDefined:
+		_, err := s.db.valueIn(id, context)
+		return truth(err == nil), nil
+	case boundary.OpDelete:
+		return s.give(s.db.delete(id, context))
+	case boundary.OpErase:
+		if !s.host.Admit(allowance) {
+			return boundary.Again, nil
+		}
+		return 0, s.db.erase(id, context)
+	}
+	value, err := s.value(c, d)
+	if value == nil {
+		return boundary.Again, err
+	}
+	return s.give(s.db.replace(id, context, value))
+}
+
+func (s *Service) onSearch(op int32, search *Search, taken bool) (result int64, err error) {
+	before := search.size()
+	if op == boundary.OpCopySearch {
+		if !s.host.Admit(before) {
+			return boundary.Again, nil
+		}
+		return s.open(search.clone()), nil
+	}
+	if op == boundary.OpNext && search.typ != nil {
+		var c contexts.Context
+		if c, err = s.db.context(search.context); err == nil {
+			result = int64(s.db.next(search, c, taken))
+		}
+	}
+	if result == 0 {
+		*search = Search{}
+	}
+	s.db.bytes += search.size() - before
+	return result, err
+}
+
+func (s *Service) ask(op int32, a, b int64) (int64, error) {
+	switch db := s.db; op {
+	case boundary.OpHasOwn:
+		o, err := db.object(ID(a))
+		c := db.tree.Lookup(contexts.ID(b))
+		return truth(err == nil && c != 0 && db.own(o, c) != 0), nil
+	case boundary.OpTypeOf:
+		if o, err := db.object(ID(a)); b != boundary.Direct && err == nil {
+			return int64(db.objects.At(o).typ), nil
+		}
+		if at, err := db.resolve(a, boundary.Direct); b == boundary.Direct && err == nil {
+			return int64(db.part(db.versions.At(at.version).value, at.at).typ.ID), nil
+		}
+		return 0, nil
+	case boundary.OpObjectOf:
+		at, err := db.resolve(a, boundary.Direct)
+		if err != nil {
+			return 0, err
+		}
+		return int64(db.objects.At(db.versions.At(at.version).object).id), nil
+	case boundary.OpKept:
+		marks := make([]byte, len(s.span(a)))
+		db.markKept(marks)
+		s.host.Write(int64(uint64(a)>>32), marks)
+		return 0, nil
+	case boundary.OpCommit:
+		return 0, s.Commit()
+	default:
+		service.Faultf("there is no operation %d", op)
+		return 0, nil
+	}
+}
+
+// markKept sets bit n for each kept word 2n+1. It is the collector's work, so it costs no fuel.
+func (db *DB) markKept(marks []byte) {
+	for v := range db.versions.Len() {
+		if value := db.versions.At(v).value; value != nil {
+			db.parts(value, func(part component) {
+				db.links(part, func(link component) {
+					if n := link.word() >> 1; link.word()&1 == 1 && int(n/8) < len(marks) {
+						marks[n/8] |= 1 << (n % 8)
+					}
+				})
+			})
+		}
+	}
+	db.work = 0
+}
+
+// Call performs one of the context tree's operations.
+func (t *TreeService) Call(op int32, a, b, _, _, _ int64) int64 {
+	s := t.database()
+	if op == boundary.OpHoldContext {
+		t.host.Account(handleSize)
+		return t.held.Add(contexts.ID(a))
+	}
+	return s.conclude(s.onContext(op, contexts.ID(a), b))
+}
+
+func (s *Service) onContext(op int32, id contexts.ID, b int64) (int64, error) {
+	db := s.db
+	c, err := db.context(id)
+	if err != nil {
+		return 0, err
+	}
+	switch op {
+	case boundary.OpCreateContext:
+		if !s.host.Admit(allowance) {
+			return boundary.Again, nil
+		}
+		return int64(db.tree.ID(db.createContext(c))), nil
+	case boundary.OpReleaseContext:
+		return 0, db.release(c, db.tree.Lookup(contexts.ID(b)))
+	case boundary.OpParentContext:
+		return int64(db.tree.ID(db.tree.Parent(c))), nil
+	case boundary.OpListContexts:
+		list, names := db.tree.Children(c), s.answer[:0]
+		if b != 0 {
+			list = db.tree.Subtree(c)
+		}
+		for d := range list {
+			names = le.AppendUint64(names, uint64(db.tree.ID(d)))
+		}
+		s.answer, db.work = names, db.work+int64(len(names)/4)
+		return s.give(names, nil)
+	case boundary.OpIsAncestor, boundary.OpFinalize:
+		d, err := db.context(contexts.ID(b))
+		if err != nil || op == boundary.OpIsAncestor {
+			return truth(err == nil && db.tree.Contains(c, d)), err
+		}
+		return 0, db.finalize(c, d)
+	default:
+		return 0, errors.New("there is no such operation on contexts")
+	}
+}

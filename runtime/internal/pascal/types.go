@@ -21,10 +21,10 @@ type Type struct {
 	Fields    *Field // a record's fields, an enumeration's names, or a pointer's targets
 	Open      uint32 // how many of an array's dimensions are open
 	Runs      uint32 // a layout whose runs are a value's traced slots, or 0 if it has none
-	Layout    uint32 // of the objects that New makes of it, or 0 if no pointer leads to it
+	Layout    uint32 // of the objects that New makes of it, or 0
 	Disposed  uint32 // the twin that such an object gets from Dispose
-	Packed    bool
-	Capsule   bool
+	Attaches  bool   // it holds a capsule, to which processes may be attached
+	Text      bool   // it is a string, or a text file
 }
 
 // The kinds of type. The first four are ordinal: little-endian in Size bytes,

@@ -1,0 +1,165 @@
+package lower
+
+import (
+	"github.com/telos/telos/internal/abi"
+	"github.com/telos/telos/lang/internal/ir"
+	"github.com/telos/telos/lang/telos/internal/tree"
+	"github.com/telos/telos/lang/telos/internal/types"
+)
+
+// call returns a scalar result, the object that holds any other, or nil.
+func (f *function) call(e *tree.Call, hidden ...*ir.Var) *ir.Var {
+	var args []*ir.Var
+	for _, words := range f.arguments(e.Form, e.Args) {
+		args = append(args, words...)
+	}
+	var result *ir.Var
+	if e.Routine == nil {
+		closure := f.callee(e)
+		code := f.loadIn(headerRegion, ir.Int32, place{base: closure, offset: abi.AuxOffset})
+		result = f.CallIndirect(resultType(e.Form.Result), code, append([]*ir.Var{closure}, args...)...)
+	} else {
+		u := f.unitOf[e.Routine]
+		f.at(e.Pos())
+		result = f.Call(u.fn, append(append(args, hidden...), f.freeWords(u)...)...)
+	}
+	return promise(result, e.Form.Result)
+}
+
+// callee returns the closure that e calls.
+func (f *function) callee(e *tree.Call) *ir.Var {
+	if e.Routine != nil {
+		f.at(e.Pos())
+		return f.closure(f.unitOf[e.Routine])
+	}
+	closure := f.scalar(e.Callee)
+	f.at(e.Pos())
+	if _, reference := e.Callee.Type().(*types.Pointer); reference {
+		f.refuse(f.Not(closure), "the routine reference is Nil")
+	}
+	return closure
+}
+
+// arguments returns the words of each argument.
+func (f *function) arguments(form *types.Form, args []tree.Expr) [][]*ir.Var {
+	words := make([][]*ir.Var, len(args))
+	for i, arg := range args {
+		switch p := form.Params[i]; {
+		case !isScalar(p.Type):
+			words[i] = f.reference(f.place(arg))
+		case p.Mode == types.Value:
+			words[i] = []*ir.Var{f.scalar(arg)}
+		case tree.IsPlace(arg) && sameStorage(arg.Type(), p.Type):
+			words[i] = f.reference(f.target(arg))
+		default:
+			x := f.scalar(arg)
+			room := f.newTemporary(p.Type, nil)
+			f.storeScalar(room, p.Type, x)
+			words[i] = f.reference(room)
+		}
+	}
+	return words
+}
+
+// sameStorage reports whether a ReadOnly parameter of type u can refer to a t.
+func sameStorage(t, u types.Type) bool {
+	a, _ := kindOf(t)
+	b, _ := kindOf(u)
+	return a == b
+}
+
+func (f *function) freeWords(u *unit) (words []*ir.Var) {
+	for _, v := range u.free {
+		words = append(words, f.words[v]...)
+	}
+	return words
+}
+
+// A closureKey names the static closure of a unit, or its reference of a form.
+type closureKey struct {
+	unit *unit
+	form *types.Form
+}
+
+// closure makes u's closure: an object whose aux word is its code, and whose
+// data is what u needs of the routines around it.
+func (f *function) closure(u *unit) *ir.Var {
+	key := closureKey{unit: u}
+	s, _ := wordsShape(u.freeTypes())
+	whole := headed()
+	whole.add(s)
+	size := ir.Align(uint32(whole.size))
+	if f.closures[key] == 0 {
+		f.closures[key] = f.m.Layout(ir.Layout{Size: size, Runs: whole.runs, Info: uint32(f.number("RoleClosure"))})
+		if len(u.free) == 0 {
+			f.closures[key] = f.m.Object(f.closures[key], f.code(u), size, nil)
+		}
+	}
+	if len(u.free) == 0 {
+		return ir.Static(f.closures[key])
+	}
+	closure := f.As(ir.Ref, f.Bump(ir.Int(size)))
+	f.Init(ir.Int64, closure, 0, ir.Long(int64(f.code(u))<<32|int64(f.closures[key]|abi.HeaderTag)))
+	_, offsets := wordsShape(u.freeTypes())
+	for i, word := range f.freeWords(u) {
+		f.Init(ir.KindOf(word.Type), closure, abi.HeaderSize+uint32(offsets[i]), word)
+	}
+	return closure
+}
+
+// routineReference returns Ref(r): a static closure, whose layout stands for
+// its form and whose data is its name.
+func (l *lowering) routineReference(r *tree.Routine) uint32 {
+	key := closureKey{l.unitOf[r], r.Form}
+	if l.closures[key] == 0 {
+		name := ir.Words(l.m.String(r.Name))
+		l.closures[key] = l.m.Object(l.block(r.Form).reference, l.code(key.unit), 2*abi.HeaderSize, name)
+	}
+	return l.closures[key]
+}
+
+// code returns the table index of a function that takes u's closure, and then
+// its arguments or its parameter block.
+func (l *lowering) code(u *unit) uint32 {
+	if u.closed() {
+		return l.m.Index(u.fn)
+	}
+	if u.thunk == nil {
+		form := u.routine.Form
+		u.thunk = l.m.NewFunc(u.routine.Name, resultType(form.Result), append([]ir.Type{ir.Ref}, formTypes(form)...)...)
+		f := l.start(&unit{fn: u.thunk, routine: &tree.Routine{}})
+		if u.nests {
+			f.Prologue()
+		}
+		free := f.loadWords(place{base: f.Func.Params[0], offset: abi.HeaderSize}, u.freeTypes())
+		f.Return(f.CallAll(u.fn, append(append([]*ir.Var(nil), f.Func.Params[1:]...), free...)...)...)
+	}
+	return l.m.Index(u.thunk)
+}
+
+// parameterBlock evaluates arguments into a new block. It also returns the
+// other objects that hold their values.
+func (f *function) parameterBlock(form *types.Form, args []tree.Expr) (object *ir.Var, others []*ir.Var) {
+	words, b := f.arguments(form, args), f.block(form)
+	for i, p := range form.Params {
+		if p.Mode == types.Value && types.IsOpen(p.Type) {
+			words[i] = f.reference(f.duplicate(referent(words[i]), p.Type))
+			others = append(others, words[i][0])
+		}
+		if !byReference(p) {
+			f.fits(p.Type, args[i].Pos())
+		}
+	}
+	object = f.allocate(b.object)
+	for i, p := range form.Params {
+		switch to := (place{base: object, offset: b.offsets[i], fresh: true}); {
+		case byReference(p):
+			f.storeWords(to, words[i])
+		case isScalar(p.Type):
+			f.storeScalar(to, p.Type, words[i][0])
+		default:
+			f.copy(to, referent(words[i]), p.Type)
+		}
+	}
+	return object, others
+}

@@ -1,0 +1,203 @@
+package lower
+
+import (
+	"math"
+
+	"github.com/telos/telos/internal/image"
+	"github.com/telos/telos/lang/internal/ir"
+	"github.com/telos/telos/lang/telos/internal/tree"
+	"github.com/telos/telos/lang/telos/internal/types"
+)
+
+// An entry is a routine that the embedder may call. The run time decodes the
+// arguments into a record, whose last field is any result, and calls adapter on it.
+type entry struct {
+	record  *types.Record
+	adapter *tree.Routine
+	result  bool
+}
+
+// embed lists the routines that cross the boundary, and adds the adapters to the program.
+func (l *lowering) embed(img *image.Image) (entries []entry) {
+	c := crossing{img: img, numbers: map[types.Type]int{}}
+	for _, r := range l.program.Routines {
+		blocker := l.blocker(r.Form)
+		switch {
+		case r.External && blocker != nil:
+			l.errors.Add(r.Pos, "%s cannot be external: a value of type %s cannot pass to or from Go", r.Name, blocker)
+		case r.External:
+			img.Externals = append(img.Externals, c.signature(r, func(t types.Type) types.Type { return t }))
+		case r.Public && blocker == nil && (r.Form.Kind == types.Procedure || r.Form.Kind == types.Function):
+			img.Entries = append(img.Entries, c.signature(r, held))
+			entries = append(entries, adapt(r))
+		}
+	}
+	for _, e := range entries {
+		l.program.Routines = append(l.program.Routines, e.adapter)
+	}
+	img.Typed = true
+	return entries
+}
+
+// blocker returns a type in form that cannot cross, or nil.
+func (l *lowering) blocker(form *types.Form) (blocker types.Type) {
+	seen := map[types.Type]bool{}
+	var blocks func(t types.Type) bool
+	blocks = func(t types.Type) bool {
+		if seen[t] {
+			return false
+		}
+		seen[t] = true
+		bad := l.shape(t).size > maxSize
+		switch t := t.(type) {
+		case *types.File, *types.Form:
+			bad = true
+		case *types.Array:
+			bad = bad || types.IsOpen(t.Elem)
+		case *types.Record:
+			bad = bad || t.Capsule || t.Form != nil
+		case *types.Pointer:
+			if bad = t.Space != types.Heap || t.Target() == nil; !bad {
+				return types.Holds(t.Target(), blocks)
+			}
+		}
+		if bad {
+			blocker = t
+		}
+		return bad
+	}
+	for _, p := range form.Params {
+		types.Holds(p.Type, blocks)
+	}
+	types.Holds(form.Result, blocks)
+	return blocker
+}
+
+// held is the type of the field that holds an argument of type t.
+func held(t types.Type) types.Type {
+	if types.IsOpen(t) {
+		return &types.Pointer{Space: types.Heap, Targets: []types.Type{t}}
+	}
+	return t
+}
+
+func adapt(r *tree.Routine) entry {
+	e := entry{record: &types.Record{}, result: r.Form.Result != nil}
+	e.adapter = &tree.Routine{Form: &types.Form{Params: []*types.Param{{Type: e.record, Mode: types.Var}}}}
+	record := &tree.Use{Typed: tree.Typed{T: e.record}, Var: &tree.Var{Type: e.record, Owner: e.adapter, Ref: true}}
+	field := func(t types.Type) tree.Expr {
+		f := &types.Field{Type: held(t)}
+		e.record.Fields = append(e.record.Fields, f)
+		selected := &tree.Select{Typed: tree.Typed{T: f.Type}, Record: record, Field: f}
+		if f.Type != t {
+			return &tree.Deref{Typed: tree.Typed{T: t}, Pointer: selected}
+		}
+		return selected
+	}
+	call := &tree.Call{Typed: tree.Typed{T: r.Form.Result}, Routine: r, Form: r.Form}
+	for _, p := range r.Form.Params {
+		call.Args = append(call.Args, field(p.Type))
+	}
+	var body tree.Stmt = &tree.Do{X: call}
+	if e.result {
+		body = &tree.Assign{Target: field(r.Form.Result), Value: call}
+	}
+	e.adapter.Params, e.adapter.Body = []*tree.Var{record.Var}, &tree.Block{List: []tree.Stmt{body}}
+	return e
+}
+
+// entryTable returns the address of the addresses of the run time's Entries.
+func (l *lowering) entryTable(entries []entry) uint32 {
+	var table []uint32
+	for _, e := range entries {
+		l.heapObject(e.record)
+		table = append(table, l.static("Entry").word("Record", l.descriptor(e.record)).
+			word("Adapter", l.m.Index(l.unitOf[e.adapter].fn)).flag("Result", e.result).at)
+	}
+	return l.m.Raw(ir.Words(table...))
+}
+
+// external is the body of a routine that the embedder supplies.
+func (f *function) external() {
+	r := f.unit.routine
+	call := f.Core("pascal.NewCall", f.text(r.Name), ir.Int(len(r.Params)))
+	for _, v := range r.Params {
+		p := f.variable(f.variables[v])
+		args := append([]*ir.Var{call, f.typeOf(v.Type)}, f.reference(p)[:2]...)
+		if types.IsOpen(v.Type) {
+			f.Core("pascal.EncodeRow", append(args, f.count(p))...)
+		} else {
+			f.Core("pascal.Encode", args...)
+		}
+	}
+	reply := f.Core("pascal.Call", call)
+	if r.Result != nil {
+		room := f.reference(f.variable(f.variables[r.Result]))
+		f.Core("pascal.Decode", reply, f.typeOf(r.Result.Type), room[0], room[1])
+	}
+}
+
+// A crossing describes types to the host.
+type crossing struct {
+	img     *image.Image
+	numbers map[types.Type]int
+}
+
+func (c crossing) signature(r *tree.Routine, as func(types.Type) types.Type) image.Signature {
+	s := image.Signature{Name: r.Name, Result: image.NoResult}
+	for _, p := range r.Form.Params {
+		s.Params = append(s.Params, image.Field{Name: p.Name, Type: c.number(as(p.Type))})
+	}
+	if r.Form.Result != nil {
+		s.Result = c.number(r.Form.Result)
+	}
+	return s
+}
+
+func (c crossing) number(t types.Type) int {
+	n, known := c.numbers[t]
+	if !known {
+		n = len(c.img.Types)
+		c.numbers[t], c.img.Types = n, append(c.img.Types, image.Type{})
+		described := c.describe(t)
+		described.Name = t.String()
+		c.img.Types[n] = described
+	}
+	return n
+}
+
+func (c crossing) describe(t types.Type) image.Type {
+	switch t := t.(type) {
+	case *types.Ordinal:
+		d := image.Type{Shape: image.Integer, Min: t.Low, Max: t.High}
+		switch {
+		case t.Host == types.Boolean:
+			d.Shape = image.Boolean
+		case t.Host == types.Char:
+			d.Shape = image.Char
+		case !types.IsInteger(t):
+			d.Shape, d.Names = image.Enumeration, t.Host.Names
+		}
+		return d
+	case *types.Array:
+		d := image.Type{Shape: image.Array, Max: min(t.Index.Count(), math.MaxInt32), Elem: c.number(t.Elem)}
+		if !t.Open {
+			d.Min = d.Max
+		}
+		if types.IsString(t) {
+			d.Shape = image.String
+		}
+		return d
+	case *types.Record:
+		d := image.Type{Shape: image.Record}
+		for _, f := range t.AllFields() {
+			d.Fields = append(d.Fields, image.Field{Name: f.Name, Type: c.number(f.Type)})
+		}
+		return d
+	case *types.Set:
+		return image.Type{Shape: image.Set, Elem: c.number(t.Base)}
+	case *types.Pointer:
+		return image.Type{Shape: image.Pointer, Elem: c.number(t.Target())}
+	}
+	return image.Type{Shape: image.Real}
+}

@@ -1,0 +1,127 @@
+package lower
+
+import (
+	"github.com/telos/telos/internal/source"
+	"github.com/telos/telos/lang/internal/ir"
+	"github.com/telos/telos/lang/telos/internal/tree"
+	"github.com/telos/telos/lang/telos/internal/types"
+)
+
+// eventStmt lowers the statements of events and processes, and reports whether
+// node is one.
+func (f *function) eventStmt(node tree.Stmt) bool {
+	switch s := node.(type) {
+	case *tree.Handle:
+		guard, units := f.guard(s.Handlers)
+		part := f.unitOf[s]
+		f.dispatch(f.hiddenCall("Protect", guard, f.closure(part), ir.Static(0)), append(units, part)...)
+	case *tree.ForStep:
+		f.forStep(s)
+	case *tree.Continue:
+		process := f.scalar(s.Process)
+		guard, units := f.guard(s.Handlers)
+		f.dispatch(f.control("Continue", s.Pos(), process, guard), units...)
+	case *tree.Cause:
+		f.cause(s)
+	case *tree.Resume:
+		f.jump(resumeLabel)
+	case *tree.Leave:
+		f.jump(leaveLabel)
+	case *tree.Install:
+		f.install(s.Handlers, "Install", "NewSubteam", f.guardOf(types.Team))
+	case *tree.Enable:
+		added, _ := f.guard([]tree.Handler{{Team: s.Team}})
+		f.Core("pascal.Enable", f.guardOf(types.Handler), added)
+	case *tree.Disable:
+		team := 0
+		if s.Team != nil {
+			team = f.unitOf[s.Team].id
+		}
+		f.Core("pascal.Disable", f.guardOf(types.Handler), ir.Int(team))
+	default:
+		return false
+	}
+	return true
+}
+
+// guardOf returns the guard variable of the innermost routine of a kind, or Nil.
+func (f *function) guardOf(kind types.RoutineKind) *ir.Var {
+	if u := f.unit.enclosing(kind); u != nil {
+		return f.valueOf(u.guard)
+	}
+	return ir.Static(0)
+}
+
+// guard makes a guard with a list of handlers, and also returns their units.
+func (f *function) guard(handlers []tree.Handler) (*ir.Var, []*unit) {
+	guard := f.Core("pascal.NewGuard")
+	return guard, f.install(handlers, "Handle", "NewTeam", guard)
+}
+
+// install adds handlers to a list, by the run time's functions for that kind of list.
+func (f *function) install(handlers []tree.Handler, add, newTeam string, list *ir.Var) (units []*unit) {
+	for _, h := range handlers {
+		if h.Team != nil {
+			f.call(h.Team, f.Core("pascal."+newTeam, list, ir.Int(f.unitOf[h.Team.Routine].id)))
+			continue
+		}
+		u := f.unitOf[h.Routine]
+		f.Core("pascal."+add, list, ir.Int(h.Event.ID), f.closure(u))
+		units = append(units, u)
+	}
+	return units
+}
+
+func (f *function) cause(s *tree.Cause) {
+	event, block := ir.Int(s.Event.ID), ir.Static(0)
+	if len(s.Args) > 0 {
+		block, _ = f.parameterBlock(s.Event.Form, s.Args)
+	}
+	f.at(s.Pos())
+	switch s.Event.Kind {
+	case tree.Escape:
+		f.Core("pascal.Escape", event, f.text(s.Event.Name), block)
+	case tree.Signal:
+		f.Core("pascal.Cause", event, block)
+	case tree.Suspend:
+		f.Core("pascal.Suspend", event, f.text(s.Event.Name), block)
+	}
+}
+
+func (f *function) forStep(s *tree.ForStep) {
+	call := s.Generator.(*tree.Call)
+	block, _ := f.parameterBlock(call.Form, call.Args)
+	coroutine := f.callee(call)
+	guard, units := f.guard(s.Handlers)
+	body := f.unitOf[s]
+	f.at(s.Pos())
+	f.dispatch(f.Core("pascal.ForStep", guard, f.closure(body), coroutine, block), append(units, body)...)
+}
+
+// control calls an operation on a process, for the overseer that this code is in.
+func (f *function) control(name string, at source.Pos, args ...*ir.Var) *ir.Var {
+	f.at(at)
+	return f.Core("pascal."+name, append(args, f.guardOf(types.Overseer))...)
+}
+
+func (f *function) newProcess(e *tree.NewProcess) *ir.Var {
+	block, others := f.parameterBlock(e.Call.Form, e.Call.Args)
+	overseer := ir.Static(0)
+	if e.Overseer != nil {
+		overseer = f.guardOf(types.Overseer)
+	}
+	process := f.Core("pascal.NewProcess", f.callee(e.Call), block, overseer)
+	if f.owned {
+		for _, object := range append(others, block) {
+			f.Core("pascal.Adopt", process, object)
+		}
+	}
+	return process
+}
+
+// processParameter is the place of the parameter itself, even if it is a reference.
+func (f *function) processParameter(e *tree.ProcessParam) place {
+	process := f.scalar(e.Process)
+	f.at(e.Pos())
+	return place{base: f.Core("pascal.Parameters", process), offset: f.block(e.Form).offsets[e.Index]}
+}

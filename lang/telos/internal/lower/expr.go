@@ -1,0 +1,173 @@
+package lower
+
+import (
+	"fmt"
+
+	"github.com/telos/telos/lang/internal/ir"
+	"github.com/telos/telos/lang/telos/internal/tree"
+	"github.com/telos/telos/lang/telos/internal/types"
+)
+
+// scalar evaluates e. The result may be a variable's own IR variable: nothing
+// in an expression can assign one, since whatever a routine can reach is stored.
+func (f *function) scalar(e tree.Expr) *ir.Var {
+	if t, ok := e.Type().(*types.Set); ok {
+		return f.setWords(e, t)[0]
+	}
+	if e.Type() == types.Real {
+		return f.real(e)
+	}
+	return f.operand(e)
+}
+
+// operand is scalar for the nodes that are alike for all types.
+func (f *function) operand(e tree.Expr) *ir.Var {
+	switch e := e.(type) {
+	case *tree.Const:
+		return constant(e)
+	case *tree.Binary:
+		return f.binary(e)
+	case *tree.Convert:
+		return f.convert(e)
+	case *tree.Call:
+		return f.call(e)
+	case *tree.Builtin:
+		return f.builtin(e)
+	case *tree.Bound:
+		low, high := boundsOf(f.place(e.Array), e.Array.Type(), e.Dim)
+		if e.High {
+			return high
+		}
+		return low
+	case *tree.Closure:
+		if _, reference := e.Type().(*types.Pointer); reference {
+			return ir.Static(f.routineReference(e.Routine))
+		}
+		return f.closure(f.unitOf[e.Routine])
+	case *tree.New:
+		return f.newVariable(e)
+	case *tree.NewProcess:
+		return f.newProcess(e)
+	case *tree.Clone:
+		return f.control("Clone", e.Pos(), f.scalar(e.Process))
+	case *tree.After:
+		f.stmt(e.Do)
+		return f.scalar(e.Value)
+	case *tree.Use, *tree.Index, *tree.Select, *tree.Deref, *tree.Buffer, *tree.ProcessParam:
+		return f.loadScalar(f.place(e), e.Type())
+	}
+	panic(fmt.Sprintf("lower: no value for %T", e))
+}
+
+func constant(e *tree.Const) *ir.Var {
+	switch value := e.Value.(type) {
+	case int64:
+		return ir.Const(irType(e.Type()), value)
+	case float64:
+		return ir.Float(value)
+	}
+	return ir.Const(irType(e.Type()), 0)
+}
+
+func (f *function) convert(e *tree.Convert) *ir.Var {
+	x := f.scalar(e.X)
+	f.at(e.Pos())
+	switch e.How {
+	case tree.Range:
+		t := e.Type().(*types.Ordinal)
+		if _, bound := e.X.(*tree.Bound); bound || !t.Contains(e.X.Type().(*types.Ordinal)) {
+			x = f.confine(x, rangeOf(t), "RangeError", t)
+		}
+		return f.resize(x, irType(t))
+	case tree.ToReal:
+		return f.Unary(ir.ToFloat, x)
+	case tree.Narrow:
+		f.checkNarrow(x, e.Type().(*types.Pointer))
+	}
+	if x.Const {
+		return ir.Const(irType(e.Type()), x.Bits)
+	}
+	return x
+}
+
+// condition goes to one block or the other.
+func (f *function) condition(e tree.Expr, yes, no *ir.Block) {
+	switch e := e.(type) {
+	case *tree.Builtin:
+		if e.Op == tree.Not {
+			f.condition(e.Args[0], no, yes)
+			return
+		}
+	case *tree.Binary:
+		if e.Op == tree.And || e.Op == tree.Or {
+			second := f.NewBlock()
+			if e.Op == tree.And {
+				f.condition(e.X, second, no)
+			} else {
+				f.condition(e.X, yes, second)
+			}
+			f.Enter(second)
+			f.condition(e.Y, yes, no)
+			return
+		}
+	}
+	f.Branch(f.scalar(e), yes, no)
+}
+
+var comparisons = map[tree.Operator]ir.Op{
+	tree.Equal: ir.Eq, tree.NotEqual: ir.Ne,
+	tree.Less: ir.Lt, tree.LessEqual: ir.Le, tree.Greater: ir.Gt, tree.GreaterEqual: ir.Ge,
+}
+
+func (f *function) binary(e *tree.Binary) *ir.Var {
+	switch e.Op {
+	case tree.And, tree.Or:
+		result := truth(f.Var(ir.I32))
+		f.Set(result, f.scalar(e.X))
+		undecided := result
+		if e.Op == tree.Or {
+			undecided = f.Not(result)
+		}
+		f.If(undecided, func() { f.Set(result, f.scalar(e.Y)) }, nil)
+		return result
+	case tree.In:
+		return truth(f.membership(f.scalar(e.X), e.Y))
+	}
+	op, compares := comparisons[e.Op]
+	switch t := e.X.Type().(type) {
+	case *types.Set:
+		return truth(f.compareSets(op, e.X, e.Y, t))
+	case *types.Array:
+		return truth(f.compareStrings(op, e))
+	}
+	x, y := f.scalar(e.X), f.scalar(e.Y)
+	f.at(e.Pos())
+	if compares {
+		return truth(f.Op(op, x, y))
+	}
+	return f.arithmetic(e.Op, x, y)
+}
+
+func (f *function) compareStrings(op ir.Op, e *tree.Binary) *ir.Var {
+	x, y := f.place(e.X), f.place(e.Y)
+	f.at(e.Pos())
+	if len(x.bounds)+len(y.bounds) == 0 {
+		return f.compareBytes(op, x, y, f.shape(e.X.Type()).size)
+	}
+	size := f.sizeOf(x, e.X.Type())
+	f.refuse(f.Op(ir.Ne, size, f.sizeOf(y, e.Y.Type())), "the strings have different lengths")
+	return f.OpN(op, f.Core("pascal.Compare", f.address(x), f.address(y), size), 0)
+}
+
+func (f *function) compareBytes(op ir.Op, x, y place, size int64) *ir.Var {
+	if op != ir.Eq && op != ir.Ne || size > inlineCopy/2 {
+		return f.OpN(op, f.Core("pascal.Compare", f.address(x), f.address(y), ir.Int(size)), 0)
+	}
+	kind, offsets := pieces(size)
+	differ := ir.Const(kind.Type(), 0)
+	for i := len(offsets) - 1; i >= 0; i-- {
+		a, b := f.loadIn(anyRegion, kind, x.plus(offsets[i])), f.loadIn(anyRegion, kind, y.plus(offsets[i]))
+		differ = f.Op(ir.Or, differ, f.Op(ir.Xor, a, b))
+	}
+	return f.OpN(op, differ, 0)
+}

@@ -1,0 +1,116 @@
+package lower
+
+import (
+	"slices"
+
+	"github.com/telos/telos/lang/internal/ir"
+	"github.com/telos/telos/lang/telos/internal/tree"
+	"github.com/telos/telos/lang/telos/internal/types"
+)
+
+// A goto takes one of three ways. Within a unit it is a jump. Out of parts and
+// handlers, each returns the label's code to the unit that made it. Out of a
+// routine, it abandons the label's block, which runs under a guard.
+
+// A target is a label of the unit being lowered.
+type target struct {
+	block    *ir.Block
+	cleanups int
+	passed   bool
+}
+
+func (f *function) sequence(s *tree.Block) {
+	if part := f.unitOf[s]; part != nil {
+		f.guardBlock(part)
+		return
+	}
+	f.declareLabels(s)
+	for _, stmt := range s.List {
+		f.stmt(stmt)
+	}
+}
+
+func (f *function) declareLabels(s *tree.Block) {
+	for _, stmt := range s.List {
+		if l, ok := stmt.(*tree.Labeled); ok {
+			f.targets[l.Label] = &target{block: f.NewBlock(), cleanups: len(f.cleanups)}
+		}
+	}
+}
+
+// guardBlock runs a block that has far labels, and again for each goto to one.
+func (f *function) guardBlock(part *unit) {
+	guard := f.Core("pascal.NewGuard")
+	f.bind(part.guard, guard)
+	again := f.NewBlock()
+	f.Enter(again)
+	code := f.hiddenCall("Protect", guard, f.closure(part), guard)
+	f.dispatch(code, part)
+	f.If(code, func() {
+		f.Poll()
+		f.Jump(again)
+	}, nil)
+}
+
+// enterBlock is the body of that part, which takes its guard.
+func (f *function) enterBlock(s *tree.Block) {
+	f.declareLabels(s)
+	code := f.Load(ir.Int32, f.Func.Params[1], uint32(f.number("Guard.Exit")))
+	for _, l := range f.unit.entries {
+		f.If(f.OpN(ir.Eq, code, f.labelCode(l)), func() { f.Jump(f.targets[l].block) }, nil)
+	}
+	for _, stmt := range s.List {
+		f.stmt(stmt)
+	}
+}
+
+// hiddenCall calls the run time to run a part, whose frame stands for this one
+// in a backtrace.
+func (f *function) hiddenCall(name string, args ...*ir.Var) *ir.Var {
+	scope := f.Scope
+	f.Scope = nil
+	code := f.Core("pascal."+name, args...)
+	f.Scope = scope
+	return code
+}
+
+func (f *function) labelCode(l *tree.Label) int64 {
+	switch l {
+	case resumeLabel:
+		return f.number("Resumed")
+	case leaveLabel:
+		return f.number("Left")
+	}
+	return f.number("FirstLabel") + int64(f.labels[l].id)
+}
+
+// dispatch goes on to the label whose code one of the units has ended with.
+func (f *function) dispatch(code *ir.Var, units ...*unit) {
+	var done []*tree.Label
+	for _, u := range units {
+		for _, l := range u.exits {
+			if !slices.Contains(done, l) {
+				done = append(done, l)
+				f.If(f.OpN(ir.Eq, code, f.labelCode(l)), func() { f.jump(l) }, nil)
+			}
+		}
+	}
+}
+
+func (f *function) jump(l *tree.Label) {
+	t := f.targets[l]
+	switch {
+	case t != nil:
+		f.cleanUp(t.cleanups)
+		if t.passed {
+			f.Poll()
+		}
+		f.Jump(t.block)
+	case l == leaveLabel && f.unit == f.unit.enclosing(types.Handler):
+		f.leave()
+	case l == resumeLabel || l == leaveLabel || !leavesRoutine(f.unit.routine, l):
+		f.exit(ir.Int(f.labelCode(l)))
+	default:
+		f.Core("pascal.Goto", f.valueOf(f.labels[l].unit.guard), ir.Int(f.labelCode(l)))
+	}
+}

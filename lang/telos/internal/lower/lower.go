@@ -1,0 +1,105 @@
+// Package lower turns a checked TELOS program into IR over the Pascal core.
+//
+// Analysis first divides the program into units, each of which becomes one
+// function, and gives every variable a home: IR variables, a heap frame, a
+// parameter block or static space. Each unit is then lowered on its own.
+package lower
+
+import (
+	"github.com/telos/telos/internal/abi"
+	"github.com/telos/telos/internal/image"
+	"github.com/telos/telos/internal/source"
+	"github.com/telos/telos/lang/internal/ir"
+	"github.com/telos/telos/lang/telos/internal/tree"
+	"github.com/telos/telos/lang/telos/internal/types"
+)
+
+// Options are the choices that change the code.
+type Options struct {
+	// Strict makes run-time errors of what the standard forbids but Free Pascal allows.
+	Strict bool
+	// Debug puts a safe point before each statement, and all variables in heap frames.
+	Debug bool
+}
+
+// A lowering is the work on one program.
+type lowering struct {
+	Options
+	*analysis
+	*layouts
+	program *tree.Program
+	m       *ir.Module
+	errors  source.Errors
+
+	globals  uint32 // the static object that holds all static variables
+	closures map[closureKey]uint32
+	regions  map[any]ir.Region
+}
+
+// Program lowers p, and returns its module and the table index of its entry.
+// It lists in img what the embedder may call and must supply.
+func Program(p *tree.Program, core *abi.Core, img *image.Image, o Options) (*ir.Module, uint32, error) {
+	l := &lowering{
+		Options: o, program: p, m: ir.NewModule(core, core.StaticEnd, core.TableEnd),
+		closures: map[closureKey]uint32{}, regions: map[any]ir.Region{},
+	}
+	l.layouts = newLayouts(l.m)
+	entries := l.embed(img)
+	l.analysis = analyse(p, o.Debug)
+	l.owned, l.hashed = l.features.clone, l.features.varHash
+	l.house()
+	if len(l.errors) > 0 {
+		return nil, 0, l.errors
+	}
+	for _, u := range l.units {
+		l.declare(u)
+	}
+	for _, u := range l.units {
+		l.define(u)
+	}
+	return l.m, l.m.Index(l.entry(entries)), l.errors.Err()
+}
+
+// entry makes the function that starts each computation. It takes whether that
+// is a call by the embedder, which may come before the program has run.
+func (l *lowering) entry(entries []entry) *ir.Func {
+	f := l.start(&unit{fn: l.m.NewFunc("entry", ir.Void, ir.I32), routine: &tree.Routine{}})
+	f.Prologue()
+	globals := ir.Int(l.m.Number("pascal.Globals"))
+	f.If(f.Not(f.Load(ir.RefSlot, globals, 0)), func() {
+		f.Init(ir.RefSlot, globals, 0, ir.Static(l.globals))
+		f.initialise()
+	}, nil)
+	f.If(f.Func.Params[0],
+		func() { f.Core("pascal.Serve", ir.Int(l.entryTable(entries))) },
+		func() { f.Call(l.unitOf[l.program.Main].fn) })
+	f.Return()
+	return f.Func
+}
+
+func (f *function) initialise() {
+	if f.Strict {
+		f.Init(ir.U8, ir.Int(f.m.Number("pascal.Strict")), 0, ir.Int(1))
+	}
+	if f.hashed {
+		f.Init(ir.U8, ir.Int(f.m.Number("pascal.Hashing")), 0, ir.Int(1))
+	}
+	if f.features.subpools {
+		f.Core("pascal.OpenSubpool", ir.Int(0))
+	}
+	file := func(v *tree.Var) *ir.Var { return f.openFile(&tree.Use{Typed: tree.Typed{T: v.Type}, Var: v}) }
+	f.Core("pascal.BindInput", file(f.program.Input))
+	f.Core("pascal.BindOutput", file(f.program.Output))
+	for i, v := range f.program.Files {
+		f.Core("pascal.BindArgument", file(v), ir.Int(i))
+	}
+}
+
+// fits reports whether a variable of type t can exist, and complains if not.
+func (l *lowering) fits(t types.Type, at source.Pos) bool {
+	if l.shape(t).size > maxSize {
+		l.errors.Add(at, "type %s is too large for a variable: the most is %d bytes", t, maxSize)
+		return false
+	}
+	return true
+}

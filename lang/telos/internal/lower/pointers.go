@@ -1,0 +1,178 @@
+package lower
+
+import (
+	"github.com/telos/telos/internal/abi"
+	"github.com/telos/telos/lang/internal/ir"
+	"github.com/telos/telos/lang/telos/internal/tree"
+	"github.com/telos/telos/lang/telos/internal/types"
+)
+
+func (f *function) newVariable(e *tree.New) *ir.Var {
+	t := e.Target
+	var subpool *ir.Var
+	if e.Subpool != nil {
+		subpool = f.narrow(f.scalar(e.Subpool))
+	}
+	allocate := func(t types.Type, bounds []*ir.Var) place {
+		f.at(e.Pos())
+		if subpool == nil || !f.features.subpools {
+			return f.newPlace(f.heapObject(t).object, t, bounds)
+		}
+		f.Core("pascal.OpenSubpool", subpool)
+		p, owner := f.newPlace(f.heapObject(t).object, t, bounds), int64(abi.AuxOffset)
+		if len(bounds) > 0 {
+			owner = f.number("VectorOwner")
+		}
+		f.Init(ir.Int32, p.base, uint32(owner), subpool)
+		return p
+	}
+	if !f.fits(t, e.Pos()) {
+		return ir.Static(0)
+	}
+	switch value := e.Value.(type) {
+	case nil:
+		return allocate(t, f.requestedBounds(e)).base
+	case *tree.RecordOf, *tree.ArrayOf:
+		if value.Type() == t {
+			return f.construct(value, allocate).base
+		}
+	}
+	if isScalar(t) {
+		x := f.scalar(e.Value)
+		p := allocate(t, nil)
+		f.storeScalar(p, t, x)
+		return p.base
+	}
+	from := f.place(e.Value)
+	p := allocate(t, from.bounds)
+	f.copy(p, from, t)
+	return p.base
+}
+
+func (f *function) requestedBounds(e *tree.New) (bounds []*ir.Var) {
+	for _, b := range e.Bounds {
+		low, high := f.snapshot(f.scalar(b.Low)), f.snapshot(f.scalar(b.High))
+		f.at(e.Pos())
+		f.refuse(f.Op(ir.And, f.Op(ir.Gt, low, high), f.Op(ir.Ne, f.OpN(ir.Sub, low, 1), high)),
+			"the array's upper bound is below its lower bound")
+		bounds = append(bounds, low, high)
+	}
+	return bounds
+}
+
+// construct builds a constructor's value in the room that allocate makes.
+func (f *function) construct(node tree.Expr, allocate func(types.Type, []*ir.Var) place) place {
+	if e, ok := node.(*tree.RecordOf); ok {
+		p := allocate(e.Type(), nil)
+		for _, item := range e.Fields {
+			f.at(item.Value.Pos())
+			if field := f.member(p, e.Type(), item.Field); item.Field.Bound {
+				f.storeWords(field, f.reference(f.target(item.Value)))
+			} else {
+				f.fill(field, item.Field.Type, item.Value)
+			}
+		}
+		return p
+	}
+	e := node.(*tree.ArrayOf)
+	t := e.Type().(*types.Array)
+	var bounds []*ir.Var
+	if t.Open {
+		low := f.snapshot(f.scalar(e.Low))
+		f.at(e.Pos())
+		high := f.arithmetic(tree.Add, f.widen(low), ir.Long(int64(len(e.Elems)-1)))
+		if len(e.Elems) > 0 {
+			high = f.confine(high, rangeOf(t.Index), "IndexError", t.Index)
+		}
+		bounds = []*ir.Var{low, f.resize(high, low.Type)}
+	}
+	p := allocate(t, bounds)
+	for i, value := range e.Elems {
+		f.fill(place{base: p.base, offset: p.offset + int64(i)*f.shape(t.Elem).size}, t.Elem, value)
+	}
+	return p
+}
+
+func (f *function) fill(p place, t types.Type, value tree.Expr) {
+	if isScalar(t) {
+		f.storeScalar(p, t, f.scalar(value))
+	} else {
+		f.copy(p, f.place(value), t)
+	}
+}
+
+func (f *function) dispose(e *tree.Builtin) {
+	pointer := f.scalar(e.Args[0])
+	f.at(e.Pos())
+	t := e.Args[0].Type().(*types.Pointer)
+	if t.Space != types.Heap || t.Target() == nil || attaches(t.Target()) {
+		f.Core("pascal.Dispose", pointer)
+		return
+	}
+	o := f.heapObject(t.Target())
+	f.fail(f.Not(f.has(pointer, o.layout)), "PointerError", with(pointer))
+	f.storeIn(headerRegion, ir.Int32, place{base: pointer}, ir.Int(o.disposed|abi.HeaderTag))
+}
+
+// witness returns the object whose layout tells what a pointer leads to.
+func (f *function) witness(x *ir.Var, space types.Space) *ir.Var {
+	if space == types.Process {
+		return f.Load(ir.RefSlot, x, uint32(f.number("Process.Block")))
+	}
+	return x
+}
+
+// layoutFor is the layout of the witness for a target.
+func (f *function) layoutFor(target types.Type, space types.Space) uint32 {
+	switch space {
+	case types.Routine:
+		return f.block(target.(*types.Form)).reference
+	case types.Process:
+		return f.block(target.(*types.Form)).layout
+	}
+	return f.heapObject(target).layout
+}
+
+func (f *function) checkNarrow(x *ir.Var, t *types.Pointer) {
+	object, layout := f.witness(x, t.Space), ir.Int(f.layoutFor(t.Target(), t.Space))
+	f.Unlikely(f.Not(f.has(object, uint32(layout.Bits))), func() { f.Core("pascal.CheckNarrow", object, layout) }, nil)
+}
+
+func (f *function) typecase(s *tree.Typecase) {
+	x, space := f.scalar(s.X), s.X.Type().(*types.Pointer).Space
+	f.at(s.X.Pos())
+	header, done := f.header(f.witness(x, space)), f.NewBlock()
+	for _, arm := range s.Arms {
+		yes, no := f.NewBlock(), f.NewBlock()
+		f.Branch(f.OpN(ir.Eq, header, int64(f.layoutFor(arm.Type, space)|abi.HeaderTag)), yes, no)
+		f.arm(yes, arm.Body, done)
+		f.Enter(no)
+	}
+	f.at(s.X.Pos())
+	if s.Otherwise == nil {
+		f.Core("pascal.PointerError", f.witness(x, space))
+	}
+	f.Core("pascal.CheckLive", x)
+	f.stmt(s.Otherwise)
+	f.Enter(done)
+}
+
+func (f *function) sameType(e *tree.Builtin) *ir.Var {
+	x, y := f.scalar(e.Args[0]), f.scalar(e.Args[1])
+	space := e.Args[0].Type().(*types.Pointer).Space
+	same := f.Core("pascal.SameType", f.witness(x, space), f.witness(y, space))
+	if space == types.Process {
+		same = f.Op(ir.And, same, f.Op(ir.And, f.Core("pascal.Alive", x), f.Core("pascal.Alive", y)))
+	}
+	return truth(same)
+}
+
+// bindParameter is Bind.
+func (f *function) bindParameter(e *tree.Builtin) {
+	words := f.reference(f.target(e.Args[1]))
+	if parameter, ok := e.Args[0].(*tree.ProcessParam); ok {
+		f.storeWords(f.processParameter(parameter), words)
+	} else {
+		f.storeWords(f.field(e.Args[0].(*tree.Select)), words)
+	}
+}

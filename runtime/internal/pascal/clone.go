@@ -1,0 +1,82 @@
+package pascal
+
+import (
+	"github.com/telos/telos/internal/abi"
+	"github.com/telos/telos/internal/guest"
+	"github.com/telos/telos/runtime/internal/heap"
+)
+
+// Clone copies p: its frames and guards, the objects that it owns, and the
+// processes of the overseers under way in it. All else is shared.
+func Clone(p *Process, overseer *Guard) *Process {
+	p.control(overseer)
+	table := newObjectTable()
+	clone := guest.From[*Process](table.copyOf(guest.RefOf(p)))
+	for i := 0; i < table.count; i++ {
+		p.redirect(table.copies[i], table)
+		guest.Poll()
+	}
+	clone.attach(overseer)
+	clone.rebase()
+	return clone
+}
+
+// redirect makes a copy refer to copies of what belongs to p.
+func (p *Process) redirect(object guest.Ref, table *objectTable) {
+	for _, slot := range heap.Slots(object) {
+		offset := slot >> 2
+		if slot&3 == abi.HoldsRef {
+			if r := refAt(object, offset); p.has(r) {
+				twin := table.copyOf(r)
+				guest.StoreRef(uint32(object)+offset, twin)
+			}
+		} else if v := guest.Value(guest.Load64(uint32(object) + offset)); v.IsPointer() && p.has(v.Ref()) {
+			twin := table.copyOf(v.Ref())
+			guest.StoreValue(uint32(object)+offset, twin.Value())
+		}
+	}
+}
+
+// has reports whether r, which p's frames lead to, is part of p.
+func (p *Process) has(r guest.Ref) bool {
+	if uint32(r) < heap.StaticTop() {
+		return false
+	}
+	switch r.Layout() {
+	case guest.LayoutOf[*Process]():
+		return p.contains(guest.From[*Process](r))
+	case guest.LayoutOf[*Guard]():
+		return p.contains(guest.From[*Guard](r).process)
+	case guest.LayoutOf[*Handler](), guest.LayoutOf[*Team]():
+		return true
+	}
+	if role(r) == RoleOwned {
+		return p.contains(guest.From[*Process](guest.Ref(guest.Load32(ownerAt(r)))))
+	}
+	return class(r) == abi.ClassFrame || role(r) == RoleClosure
+}
+
+func (p *Process) contains(q *Process) bool {
+	for q != nil && q != p {
+		q = q.owner
+	}
+	return q != nil
+}
+
+// rebase makes the current context the one that p has outside any Incontext.
+func (p *Process) rebase() {
+	var outermost *Guard
+	for g := p.top; g != nil; g = g.outer() {
+		if g.kind == inContext {
+			outermost = g
+		}
+	}
+	if outermost == nil {
+		p.context, outermost = Context, p.top
+	}
+	for g := outermost; g != nil; g = g.outer() {
+		if g.kind != handling {
+			g.context = Context
+		}
+	}
+}

@@ -1,0 +1,228 @@
+package pascal
+
+import (
+	"math"
+
+	"github.com/telos/telos/ffi/boundary"
+	"github.com/telos/telos/internal/abi"
+	"github.com/telos/telos/internal/guest"
+	"github.com/telos/telos/runtime/internal/heap"
+	"github.com/telos/telos/runtime/internal/message"
+)
+
+// Values cross the boundary in the forms that image.Shape lists. The host has
+// checked what it sends against the type.
+
+// An Entry is a routine that the embedder may call. Its adapter takes a record
+// of the arguments, and leaves any result in the last field.
+type Entry struct {
+	Record  *Type
+	Adapter uint32
+	Result  bool
+}
+
+// Serve answers the embedder's call, given the address of a table of entries.
+func Serve(entries uint32) {
+	r := message.Receive()
+	r.Count()
+	entry := guest.From[*Entry](guest.Ref(guest.Load32(entries + 4*uint32(r.Int()))))
+	record := heap.New(entry.Record.Layout)
+	f := entry.Record.Fields
+	for ; f != nil && (f.Next != nil || !entry.Result); f = f.Next {
+		Decode(r, f.Type, record, Data+f.Offset)
+	}
+	guest.Func[func(guest.Ref, uint32)](entry.Adapter)(record, Data)
+	w := message.NewWriter()
+	if entry.Result {
+		Encode(w, f.Type, record, Data+f.Offset)
+	} else {
+		w.Tag(boundary.TagNil)
+	}
+	w.Send()
+}
+
+// NewCall starts a call of the embedder's function; the arguments follow.
+func NewCall(name string, arguments uint32) *message.Writer {
+	w := message.NewWriter()
+	w.Begin(boundary.TagList, arguments+1)
+	w.Text(boundary.TagString, name)
+	return w
+}
+
+// Call makes that call, and returns a reader for its result. The function may
+// call back in, which starts with no guards.
+func Call(w *message.Writer) *message.Reader {
+	top, current, context := Top, Current, Context
+	r := w.Call()
+	Top, Current, Context = top, current, context
+	if r.Tag() == boundary.TagError {
+		Raise(r.Text())
+	}
+	return r
+}
+
+// Encode writes the value of type t, which is not open, at a place.
+func Encode(w *message.Writer, t *Type, object guest.Ref, offset uint32) {
+	at := uint32(object) + offset
+	switch t.Kind {
+	case KindReal:
+		w.Float(math.Float64frombits(guest.Load64(at)))
+	case KindArray:
+		EncodeRow(w, t, object, offset, t.Index.count())
+	case KindRecord:
+		encodeRecord(w, t, object, offset)
+	case KindSet:
+		encodeSet(w, t, object, offset)
+	case KindPointer:
+		encodePointer(w, t.Elem, refAt(object, offset))
+	default:
+		w.Int(t.load(at))
+	}
+}
+
+// EncodeRow writes an array of n elements, which are not open.
+func EncodeRow(w *message.Writer, t *Type, object guest.Ref, offset, n uint32) {
+	if t.Text {
+		w.Bytes(boundary.TagString, object, offset, n)
+		return
+	}
+	w.Begin(boundary.TagArray, n)
+	for i := range n {
+		Encode(w, t.Elem, object, offset+i*t.Elem.Size)
+	}
+}
+
+// A field of a variant that is not active crosses as Nil.
+func encodeRecord(w *message.Writer, t *Type, object guest.Ref, offset uint32) {
+	list, n := w.Begin(boundary.TagList, 0), uint32(0)
+	for f := t.Fields; f != nil; f = f.Next {
+		if f.active(uint32(object) + offset) {
+			Encode(w, f.Type, object, offset+f.Offset)
+		} else {
+			w.Tag(boundary.TagNil)
+		}
+		n++
+	}
+	w.SetCount(list, boundary.TagList, n)
+}
+
+func encodeSet(w *message.Writer, t *Type, object guest.Ref, offset uint32) {
+	list, n := w.Begin(boundary.TagList, 0), uint32(0)
+	for i := range t.Index.count() {
+		bit := uint32(t.Index.Low&63) + i
+		if guest.Load8(uint32(object)+offset+bit>>3)>>(bit&7)&1 != 0 {
+			w.Int(t.Index.Low + int64(i))
+			n++
+		}
+	}
+	guest.Charge(int64(t.Size))
+	w.SetCount(list, boundary.TagList, n)
+}
+
+func encodePointer(w *message.Writer, t *Type, r guest.Ref) {
+	if r == 0 {
+		w.Tag(boundary.TagNil)
+		return
+	}
+	CheckLive(r)
+	if !w.Enter(r.Value()) {
+		Raise("a cyclic structure cannot be given to Go")
+	}
+	w.Begin(boundary.TagList, 1)
+	if t.Open == 0 {
+		Encode(w, t, r, Data)
+	} else {
+		EncodeRow(w, t, r, t.data(), guest.Load32(uint32(r)+abi.AuxOffset))
+	}
+	w.Leave()
+}
+
+// Decode reads a value of type t, which is not open, into a place.
+func Decode(r *message.Reader, t *Type, object guest.Ref, offset uint32) {
+	if r.Tag() == boundary.TagNil && t.Kind != KindPointer {
+		r.Skip()
+		return
+	}
+	switch t.Kind {
+	case KindReal:
+		guest.Store64(uint32(object)+offset, math.Float64bits(r.Float()))
+	case KindArray:
+		decodeRow(r, t, object, offset)
+	case KindRecord:
+		r.Count()
+		for f := t.Fields; f != nil; f = f.Next {
+			decodeField(r, f, object, offset)
+		}
+	case KindSet:
+		guest.Fill(uint32(object)+offset, 0, t.Size)
+		for range r.Count() {
+			bit := r.Int() - t.Index.Low&^63
+			Include(uint32(object)+offset, bit, bit)
+		}
+	case KindPointer:
+		target := decodePointer(r, t.Elem)
+		guest.StoreRef(uint32(object)+offset, target)
+	default:
+		t.store(uint32(object)+offset, r.Int())
+	}
+}
+
+// decodeField drops the value for a variant that the tags read so far rule out,
+// since variants share room.
+func decodeField(r *message.Reader, f *Field, object guest.Ref, offset uint32) {
+	if f.active(uint32(object) + offset) {
+		Decode(r, f.Type, object, offset+f.Offset)
+		return
+	}
+	for pending := uint32(1); pending > 0; pending-- {
+		switch r.Tag() {
+		case boundary.TagNil:
+			r.Skip()
+		case boundary.TagList, boundary.TagArray:
+			pending += r.Count()
+		case boundary.TagString:
+			r.Text()
+		default:
+			r.Int()
+		}
+	}
+}
+
+func decodeRow(r *message.Reader, t *Type, object guest.Ref, offset uint32) {
+	if t.Text {
+		r.Bytes(object, offset)
+		return
+	}
+	for i := range r.Count() {
+		Decode(r, t.Elem, object, offset+i*t.Elem.Size)
+	}
+}
+
+func decodePointer(r *message.Reader, t *Type) guest.Ref {
+	if r.Tag() == boundary.TagNil {
+		r.Skip()
+		return 0
+	}
+	r.Count()
+	if t.Open != 0 {
+		return decodeVector(r, t)
+	}
+	object := heap.New(t.Layout)
+	Decode(r, t, object, Data)
+	return object
+}
+
+// decodeVector reads an array with one open dimension into a new object. It
+// starts at 1 if its index type has room for it from there, else at the least.
+func decodeVector(r *message.Reader, t *Type) guest.Ref {
+	n := r.Length()
+	low := t.Index.Low
+	if t.Index.Kind == KindInteger && low < 0 && int64(n) <= t.Index.High {
+		low = 1
+	}
+	object := heap.NewVector(t.Layout, n)
+	guest.Store64(uint32(object)+VectorBounds, uint64(low))
+	guest.Store64(uint32(object)+VectorBounds+8, uint64(low+int64(n)-1))
+	decodeRow(r, t, object, t.data())
+	return object
+}

@@ -1,0 +1,164 @@
+package pascal
+
+import (
+	"github.com/telos/telos/internal/guest"
+	"github.com/telos/telos/runtime/internal/driver"
+	"github.com/telos/telos/runtime/internal/system"
+)
+
+// errorMessage is that of the latest RunError.
+var errorMessage string
+
+// Raise causes a RunError.
+//
+//telos:noreturn
+func Raise(text string) {
+	errorMessage = text
+	Cause(RunError, 0)
+	driver.Fail(text)
+}
+
+// raise is Raise for a caller whose frame an escape may return to.
+//
+//telos:noinline
+func raise(text string) { Raise(text) }
+
+// RangeError reports a value that is not of the ordinal type t.
+//
+//telos:noreturn
+func RangeError(n int64, t *Type) { outside("value ", n, t.Low, t.High, t) }
+
+// IndexError reports an index that is not of the index type t.
+//
+//telos:noreturn
+func IndexError(n int64, t *Type) { outside("index ", n, t.Low, t.High, t) }
+
+// BoundsError reports an index outside the bounds of an open array.
+//
+//telos:noreturn
+func BoundsError(n, low, high int64, t *Type) { outside("index ", n, low, high, t) }
+
+// MemberError reports a member that is not of a set's base type t.
+//
+//telos:noreturn
+func MemberError(n int64, t *Type) { outside("set member ", n, t.Low, t.High, t) }
+
+//telos:noreturn
+func outside(what string, n, low, high int64, t *Type) {
+	Raise(what + t.show(n) + " is out of range " + t.show(low) + ".." + t.show(high))
+}
+
+// CaseError reports a selector for which a case statement has no arm.
+//
+//telos:noreturn
+func CaseError(n int64, t *Type) { Raise("no case label matches " + t.show(n)) }
+
+// VariantError reports the use of a field while its variant's tag is n.
+//
+//telos:noreturn
+func VariantError(n int64, t *Type, field string) {
+	Raise("field " + field + " is in a variant that is not active: the tag is " + t.show(n))
+}
+
+// Overflow reports an integer result that does not fit.
+//
+//telos:noreturn
+func Overflow() { Raise("integer overflow") }
+
+// RealOverflow reports a real result that is not finite.
+//
+//telos:noreturn
+func RealOverflow() { Raise("real overflow") }
+
+// ZeroDivide reports a division by zero.
+//
+//telos:noreturn
+func ZeroDivide() { Raise("division by zero") }
+
+// ModError reports a modulus that is not positive.
+//
+//telos:noreturn
+func ModError(n int64) {
+	if n == 0 {
+		ZeroDivide()
+	}
+	Raise("mod by the negative number " + decimal(n))
+}
+
+// PointerError reports a pointer that does not lead to the type expected.
+//
+//telos:noreturn
+func PointerError(r guest.Ref) {
+	if r == 0 {
+		Raise("the pointer is Nil")
+	}
+	if role(r) == RoleDisposed {
+		Raise("the object has been disposed")
+	}
+	if role(r) == RoleVariable {
+		Raise("the pointer leads to an object of type " + TypeOf(r).Name + ", not of the type needed here")
+	}
+	Raise("the reference is not of the type or form needed here")
+}
+
+// Halt ends the run with an exit status.
+//
+//telos:noreturn
+func Halt(status int32) {
+	system.SetStatus(status)
+	driver.Exit()
+}
+
+// show writes a value of the ordinal type t as a program would.
+func (t *Type) show(n int64) string {
+	if t.Kind == KindChar && n >= 0 && n <= 255 {
+		return showChar(int32(n))
+	}
+	i := int64(0)
+	for name := t.Fields; name != nil; name = name.Next {
+		if i == n {
+			return name.Name
+		}
+		i++
+	}
+	return decimal(n)
+}
+
+func showChar(c int32) string {
+	if c < ' ' || c > '~' {
+		return "chr(" + decimal(int64(c)) + ")"
+	}
+	return string([]byte{'\'', byte(c), '\''})
+}
+
+// digits holds the text of an integer, at its end.
+var digits [20]byte
+
+// format puts n in digits, and returns where it starts.
+func format(n int64) int {
+	rest := uint64(n)
+	if n < 0 {
+		rest = -rest
+	}
+	i := len(digits)
+	for rest >= 10 {
+		i--
+		digits[i] = byte('0' + rest%10)
+		rest /= 10
+	}
+	i--
+	digits[i] = byte('0' + rest)
+	if n < 0 {
+		i--
+		digits[i] = '-'
+	}
+	return i
+}
+
+func decimal(n int64) string {
+	text := make([]byte, len(digits)-format(n))
+	for i := range text {
+		text[i] = digits[len(digits)-len(text)+i]
+	}
+	return string(text)
+}

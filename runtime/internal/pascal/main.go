@@ -1,0 +1,25 @@
+package pascal
+
+import (
+	"github.com/telos/telos/ffi/boundary"
+	"github.com/telos/telos/internal/guest"
+	"github.com/telos/telos/runtime/internal/driver"
+)
+
+// Strict makes errors of what the standard forbids but Free Pascal lets pass.
+var Strict bool
+
+// Globals is the static object that holds the program's global variables.
+var Globals guest.Ref
+
+func init() { driver.Main = compute }
+
+// compute starts a computation. The program's entry takes whether it is the
+// embedder's call of a routine.
+func compute(entry int32) {
+	if entry == boundary.EnterView {
+		return
+	}
+	Top, Current, Context = nil, nil, 0
+	guest.Func[func(bool)](driver.Program())(entry == boundary.EnterCall)
+}

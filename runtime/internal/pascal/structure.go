@@ -1,0 +1,215 @@
+package pascal
+
+import (
+	"github.com/telos/telos/internal/abi"
+	"github.com/telos/telos/internal/guest"
+	"github.com/telos/telos/runtime/internal/heap"
+)
+
+// A visitor is given each pointer, process reference or binding in an object.
+type visitor func(table *objectTable, kind int32, object guest.Ref, offset uint32)
+
+// kindBinding is what a visitor is told of a Bound field.
+const kindBinding = -1
+
+// visitObject visits the active fields of an object that New made.
+func visitObject(object guest.Ref, table *objectTable, v visitor) {
+	t := TypeOf(object)
+	if t.Open == 0 {
+		visit(t, object, Data, table, v)
+		return
+	}
+	elem := t
+	for range t.Open {
+		elem = elem.Elem
+	}
+	visitRow(elem, guest.Load32(uint32(object)+abi.AuxOffset), object, t.data(), table, v)
+}
+
+func visitRow(t *Type, n uint32, object guest.Ref, offset uint32, table *objectTable, v visitor) {
+	for i := uint32(0); t.Runs != 0 && i < n; i++ {
+		visit(t, object, offset+i*t.Size, table, v)
+	}
+}
+
+func visit(t *Type, object guest.Ref, offset uint32, table *objectTable, v visitor) {
+	switch {
+	case t.Runs == 0:
+	case t.Kind == KindArray:
+		visitRow(t.Elem, t.Index.count(), object, offset, table, v)
+	case t.Kind == KindRecord:
+		for f := t.Fields; f != nil; f = f.Next {
+			if f.Bound {
+				v(table, kindBinding, object, offset+f.Offset)
+			} else if f.Type.Runs != 0 && f.active(uint32(object)+offset) {
+				visit(f.Type, object, offset+f.Offset, table, v)
+			}
+		}
+	default:
+		v(table, t.Kind, object, offset)
+	}
+}
+
+// follows reports whether a slot leads on to more of a structure.
+func follows(kind int32, r guest.Ref) bool {
+	return (kind == KindPointer || kind == KindPattern) && r != 0 && role(r) == RoleVariable
+}
+
+func collect(table *objectTable, kind int32, object guest.Ref, offset uint32) {
+	if r := refAt(object, offset); follows(kind, r) {
+		table.number(r)
+	}
+}
+
+// closureOf lists the objects that can be reached from r.
+func closureOf(r guest.Ref) *objectTable {
+	if role(r) != RoleVariable {
+		PointerError(r)
+	}
+	table := newObjectTable()
+	table.number(r)
+	for i := 0; i < table.count; i++ {
+		visitObject(table.objects[i], table, collect)
+		guest.Poll()
+	}
+	return table
+}
+
+// CopyStructure copies all that can be reached from r into a subpool.
+func CopyStructure(subpool int32, r guest.Ref) guest.Ref {
+	if r == 0 {
+		return 0
+	}
+	table := closureOf(r)
+	OpenSubpool(subpool)
+	for i := range table.count {
+		twin := table.copyOf(table.objects[i])
+		guest.Store32(ownerAt(twin), uint32(subpool))
+		guest.Poll()
+	}
+	for i := range table.count {
+		visitObject(table.copies[i], table, redirect)
+		guest.Poll()
+	}
+	return table.copies[0]
+}
+
+// redirect also makes a binding to a variable in the structure follow the copy.
+func redirect(table *objectTable, kind int32, object guest.Ref, offset uint32) {
+	if r := refAt(object, offset); follows(kind, r) || kind == kindBinding {
+		if twin := table.copies[table.number(r)]; twin != 0 {
+			guest.StoreRef(uint32(object)+offset, twin)
+		}
+	}
+}
+
+// duplicate returns a new object with r's contents, but not its serial number.
+func duplicate(r guest.Ref) guest.Ref {
+	var twin guest.Ref
+	if class(r) == abi.ClassVector {
+		twin = heap.NewVector(r.Layout(), guest.Load32(uint32(r)+abi.AuxOffset))
+	} else {
+		twin = heap.New(r.Layout())
+	}
+	size := heap.Size(r)
+	guest.Copy(uint32(twin), uint32(r), size)
+	guest.Charge(int64(size >> 5))
+	if Hashing && (role(r) == RoleVariable || role(r) == RoleOwned) {
+		guest.Store32(serialAt(twin), 0)
+	}
+	return twin
+}
+
+// CopiedRow is the write barrier for n elements copied to an address.
+func CopiedRow(at, n, size, runs uint32) {
+	for i := uint32(0); i < n && at < guest.Get(abi.Young); i++ {
+		heap.Copied(at+i*size, runs)
+	}
+}
+
+// Dispose gives r its twin layout, so that every pointer to it fails its check.
+// The collector frees it when there are none.
+func Dispose(r guest.Ref) {
+	if r == 0 || role(r) != RoleVariable {
+		PointerError(r)
+	}
+	if TypeOf(r).Attaches {
+		visitObject(r, nil, detach)
+	}
+	guest.Store32(uint32(r), TypeOf(r).Disposed|abi.HeaderTag)
+}
+
+// detach terminates a process that is attached to a capsule.
+func detach(_ *objectTable, kind int32, object guest.Ref, offset uint32) {
+	if p := guest.From[*Process](refAt(object, offset)); kind == KindProcess && Alive(p) && p.overseer == nil {
+		Terminate(p, nil)
+	}
+}
+
+// DisposeStructure disposes all that can be reached from r.
+func DisposeStructure(r guest.Ref) {
+	if r == 0 {
+		return
+	}
+	table := closureOf(r)
+	for i := range table.count {
+		Dispose(table.objects[i])
+		guest.Poll()
+	}
+}
+
+// CheckBinding checks the place that a Var or ReadOnly parameter is bound to.
+func CheckBinding(object guest.Ref, offset uint32) {
+	if object == 0 && offset == 0 {
+		Raise("the parameter has not been bound")
+	}
+	if object != 0 && role(object) == RoleDisposed {
+		Raise("the parameter is bound to an object that has been disposed")
+	}
+}
+
+// SameType reports whether two pointers or routine references lead to one type.
+func SameType(r, s guest.Ref) bool {
+	return r != 0 && s != 0 && r.Layout() == s.Layout() && role(r) != RoleDisposed
+}
+
+// CheckNarrow checks that r is Nil, or has or had a layout.
+func CheckNarrow(r guest.Ref, layout uint32) {
+	if r != 0 && r.Layout() != layout && (role(r) != RoleDisposed || TypeOf(r).Layout != layout) {
+		PointerError(r)
+	}
+}
+
+// CheckLive checks that r, which may be Nil, has not been disposed.
+func CheckLive(r guest.Ref) {
+	if r != 0 && role(r) == RoleDisposed {
+		PointerError(r)
+	}
+}
+
+// Hashing says that the program uses VarHash, so objects have serial numbers.
+var Hashing bool
+
+var lastSerial uint32
+
+func serialAt(r guest.Ref) uint32 {
+	if class(r) == abi.ClassVector {
+		return uint32(r) + VectorSerial
+	}
+	return uint32(r) + heap.Size(r) - 4
+}
+
+// VarHash numbers a variable. A static one has its address. On its first use an
+// object takes the next free number for each of its bytes.
+func VarHash(object guest.Ref, offset uint32) uint32 {
+	const mask = 1<<31 - 1
+	if object == 0 {
+		return offset & mask
+	}
+	if guest.Load32(serialAt(object)) == 0 {
+		lastSerial = max(lastSerial, heap.StaticTop())
+		guest.Store32(serialAt(object), lastSerial)
+		lastSerial = (lastSerial + heap.Size(object)) & mask
+	}
+	return (guest.Load32(serialAt(object)) + offset) & mask
+}

@@ -1,0 +1,98 @@
+package pascal
+
+import (
+	"github.com/telos/telos/internal/abi"
+	"github.com/telos/telos/internal/guest"
+	"github.com/telos/telos/runtime/internal/heap"
+)
+
+// A subpool keeps no list, so its garbage is collected too. Objects stay in
+// their order of birth, so all its members lie after it in the heap.
+type subpool struct {
+	number int32
+	next   *subpool
+}
+
+var (
+	subpools     []*subpool // a hash table
+	subpoolCount int
+)
+
+func bucket(number int32) int { return int(uint32(number)*0x9e3779b1>>8) & (len(subpools) - 1) }
+
+// OpenSubpool comes before each allocation in a subpool but 0, which is opened
+// when the program starts.
+func OpenSubpool(number int32) {
+	if subpoolCount >= len(subpools) {
+		growSubpools()
+	}
+	for s := subpools[bucket(number)]; s != nil; s = s.next {
+		if s.number == number {
+			return
+		}
+	}
+	addSubpool(&subpool{number: number})
+	subpoolCount++
+}
+
+func addSubpool(s *subpool) {
+	s.next = subpools[bucket(s.number)]
+	subpools[bucket(s.number)] = s
+}
+
+//telos:noinline
+func growSubpools() {
+	old := subpools
+	subpools = make([]*subpool, max(2*subpoolCount, 8))
+	for _, s := range old {
+		for s != nil {
+			next := s.next
+			addSubpool(s)
+			s = next
+		}
+	}
+}
+
+func removeSubpool(number int32) *subpool {
+	var before *subpool
+	for s := subpools[bucket(number)]; s != nil; before, s = s, s.next {
+		if s.number != number {
+			continue
+		}
+		if before == nil {
+			subpools[bucket(number)] = s.next
+		} else {
+			before.next = s.next
+		}
+		subpoolCount--
+		return s
+	}
+	return nil
+}
+
+// DisposeSubpool disposes every object in a subpool.
+func DisposeSubpool(number int32) {
+	s := removeSubpool(number)
+	if s == nil {
+		return
+	}
+	var capsules *component // disposing one may spill, so it waits until after the walk
+	top := guest.Get(abi.HeapTop)
+	for r := guest.RefOf(s); uint32(r) < top; r += guest.Ref(heap.Size(r)) {
+		if role(r) != RoleVariable || guest.Load32(ownerAt(r)) != uint32(number) {
+			continue
+		}
+		guest.Charge(1)
+		if TypeOf(r).Attaches {
+			capsules = &component{value: r, next: capsules}
+		} else {
+			guest.Store32(uint32(r), TypeOf(r).Disposed|abi.HeaderTag)
+		}
+	}
+	for ; capsules != nil; capsules = capsules.next {
+		Dispose(capsules.value)
+	}
+	if number == 0 {
+		OpenSubpool(0)
+	}
+}

@@ -1,0 +1,242 @@
+package pascal
+
+import (
+	"math"
+
+	"github.com/telos/telos/internal/guest"
+	"github.com/telos/telos/runtime/internal/numeric"
+)
+
+// The default widths, and all that the standard leaves open, are those of Free
+// Pascal's ISO mode.
+const (
+	IntegerWidth = 11
+	RealWidth    = 24
+	BooleanWidth = 5
+
+	realDigits   = 17  // significant; zeros follow them
+	realTrimming = 8   // characters besides the decimals in " 1.0e+000"
+	longestFixed = 255 // a longer fixed-point form gives way to the floating one
+)
+
+// begin starts a field that will end with length characters.
+func (f *File) begin(width, length int32) {
+	f.need(writing)
+	if width < 1 && Strict {
+		Raise("the field width " + decimal(int64(width)) + " is less than 1")
+	}
+	if width > length {
+		f.repeat(' ', width-length)
+	}
+}
+
+//telos:noinline
+func (f *File) repeat(c byte, n int32) {
+	for ; n > 0; n-- {
+		f.stream.Put(c)
+		if n&63 == 0 {
+			guest.Poll()
+		}
+	}
+}
+
+func (f *File) wrote() {
+	f.midLine = true
+	f.checkStream()
+}
+
+// WriteLine ends the line.
+func WriteLine(f *File) {
+	f.need(writing)
+	f.stream.Put('\n')
+	f.midLine = false
+	f.checkStream()
+}
+
+// Page ends any line under way, and writes a form feed.
+func Page(f *File) {
+	f.need(writing)
+	if f.midLine {
+		WriteLine(f)
+	}
+	f.stream.Put('\f')
+	f.checkStream()
+}
+
+// WriteChar writes c.
+func WriteChar(f *File, c, width int32) {
+	f.begin(width, 1)
+	if width != 0 {
+		f.stream.Put(byte(c))
+		f.wrote()
+	}
+}
+
+// WriteString writes the characters at a place, or as many as fit the width.
+func WriteString(f *File, object guest.Ref, offset uint32, length, width int32) {
+	if length == 0 && width == 0 {
+		f.need(writing)
+		return
+	}
+	f.begin(width, length)
+	if width >= 0 {
+		length = min(length, width)
+	}
+	f.stream.Write(uint32(object)+offset, uint32(length))
+	f.wrote()
+}
+
+func (f *File) writeText(text string, width int32) {
+	WriteString(f, guest.RefOf(text), Data, int32(len(text)), width)
+}
+
+// WriteBoolean writes true or false.
+func WriteBoolean(f *File, b bool, width int32) {
+	if b {
+		f.writeText("true", width)
+	} else {
+		f.writeText("false", width)
+	}
+}
+
+// WriteErrorMessage writes the message of the latest RunError.
+func WriteErrorMessage(f *File) { f.writeText(errorMessage, int32(len(errorMessage))) }
+
+// WriteErrorMessageIn is WriteErrorMessage with a width.
+func WriteErrorMessageIn(f *File, width int32) { f.writeText(errorMessage, width) }
+
+// WriteInteger writes n.
+func WriteInteger(f *File, n int64, width int32) {
+	start := format(n)
+	length := len(digits) - start
+	f.begin(width, int32(length))
+	f.stream.Write(guest.AddressOf(&digits[start]), uint32(length))
+	f.wrote()
+}
+
+// WriteReal writes x in floating-point form.
+func WriteReal(f *File, x float64, width int32) {
+	decimals := min(max(width, realTrimming+1)-realTrimming, realDigits-1)
+	f.begin(width, decimals+realTrimming)
+	expand(x)
+	roundTo(int(decimals) + 1)
+	if signed(x) {
+		f.stream.Put('-')
+	} else {
+		f.stream.Put(' ')
+	}
+	f.writeDigits(0, 1)
+	f.stream.Put('.')
+	f.writeDigits(1, int(decimals)+1)
+	f.stream.Put('e')
+	exponent := point - 1
+	if exponent < 0 {
+		f.stream.Put('-')
+		exponent = -exponent
+	} else {
+		f.stream.Put('+')
+	}
+	for unit := 100; unit > 0; unit /= 10 {
+		f.stream.Put(byte('0' + exponent/unit%10))
+	}
+	f.wrote()
+}
+
+// WriteFixed writes x with so many decimals.
+func WriteFixed(f *File, x float64, width, decimals int32) {
+	const farDecimals = 1 << 30
+	if decimals < 1 && Strict {
+		Raise("the number of fraction digits " + decimal(int64(decimals)) + " is less than 1")
+	}
+	expand(x)
+	if decimals < 0 || point > longestFixed {
+		WriteReal(f, x, width)
+		return
+	}
+	decimals = min(decimals, farDecimals)
+	roundTo(point + int(decimals))
+	whole := max(point, 1)
+	length := int32(whole) + decimals + min(decimals, 1)
+	if signed(x) {
+		length++
+	}
+	f.begin(width, length)
+	if signed(x) {
+		f.stream.Put('-')
+	}
+	f.writeDigits(point-whole, point)
+	if decimals > 0 {
+		f.stream.Put('.')
+		f.writeDigits(point, point+int(decimals))
+	}
+	f.wrote()
+}
+
+func signed(x float64) bool { return math.Float64bits(x)>>63 != 0 }
+
+// The real being written is 0.mantissa × 10^point, to count digits.
+var (
+	mantissa     [realDigits]byte
+	count, point int
+)
+
+func expand(x float64) {
+	if !finite(x) {
+		RealOverflow()
+	}
+	numeric.Significant(x, realDigits)
+	for i := range mantissa {
+		mantissa[i] = numeric.Digit(i)
+	}
+	count, point = realDigits, numeric.Point()
+	for count > 0 && mantissa[count-1] == '0' {
+		count--
+	}
+}
+
+// roundTo keeps n digits, rounding a half up. So that 2.675 gives 2.68, a tail
+// such as 4999…98 counts as a half.
+func roundTo(n int) {
+	if n >= count {
+		return
+	}
+	up := n >= 0 && (mantissa[n] >= '5' || nearHalf(n))
+	count = max(n, 0)
+	if !up {
+		return
+	}
+	for count > 0 && mantissa[count-1] == '9' {
+		count--
+	}
+	if count > 0 {
+		mantissa[count-1]++
+		return
+	}
+	mantissa[0], count = '1', 1
+	point++
+}
+
+func nearHalf(n int) bool {
+	if mantissa[n] != '4' || n >= count-3 || mantissa[count-2] < '8' {
+		return false
+	}
+	for i := n + 1; i < count-2; i++ {
+		if mantissa[i] != '9' {
+			return false
+		}
+	}
+	return true
+}
+
+// writeDigits writes the mantissa from one place up to another, with zeros
+// outside it.
+func (f *File) writeDigits(from, to int) {
+	for ; from < min(to, count); from++ {
+		if from < 0 {
+			f.stream.Put('0')
+		} else {
+			f.stream.Put(mantissa[from])
+		}
+	}
+	f.repeat('0', int32(to-from))
+}

@@ -84,12 +84,16 @@ func (m *Machine) Paused() bool {
 	return m.paused
 }
 
-// Where tells where a paused machine stands, as an error with the given message would.
+// Where tells where a paused machine stands, or where the last Run or Call ran
+// out of memory, as a failure there with the given message would.
 func (m *Machine) Where(message string) (*RunError, error) {
 	if err := m.lockIdle(); err != nil {
 		return nil, err
 	}
 	defer m.unlock()
+	if !m.paused && len(m.report.frames) > 0 {
+		return m.failure(message), nil
+	}
 	if !m.paused {
 		return nil, ErrNotPaused
 	}

@@ -3,6 +3,7 @@ package stream
 import (
 	"github.com/telos/telos/ffi/boundary"
 	"github.com/telos/telos/internal/guest"
+	"github.com/telos/telos/runtime/internal/heap"
 	"github.com/telos/telos/runtime/internal/system"
 )
 
@@ -45,7 +46,12 @@ func Open(name string, mode int32) *Stream {
 // Scratch returns an empty file in the host's memory, open for writing.
 func Scratch() *Stream { return adopt(system.Call(boundary.OpScratch, 0, 0, 0, 0, 0)) }
 
-func adopt(file int64) *Stream { return &Stream{file: uint32(file)} }
+// adopt gives the file a weight that has dropped ones collected before the host runs out of them.
+func adopt(file int64) *Stream {
+	const weight = 64 << 10
+	handle := heap.NewHandle(uint32(file), weight)
+	return &Stream{file: uint32(file), handle: handle}
+}
 
 // Restart opens s anew in a mode: Pascal's reset and rewrite. It clears Failed,
 // and reports success. The console's streams only go on as they were.

@@ -8,6 +8,8 @@ package stream
 import (
 	"github.com/telos/telos/ffi/boundary"
 	"github.com/telos/telos/internal/guest"
+	"github.com/telos/telos/runtime/internal/driver"
+	"github.com/telos/telos/runtime/internal/heap"
 	"github.com/telos/telos/runtime/internal/system"
 )
 
@@ -26,10 +28,13 @@ type Stream struct {
 	used   uint32 // bytes to be written
 	room   uint32 // bufferSize while writing, else 0, so that Put has one test
 	next   *Stream
+	handle *heap.Handle // nil for the console
 	buffer [bufferSize]byte
 }
 
 var firstDirty *Stream
+
+func init() { driver.Flush = FlushAll }
 
 func (s *Stream) address() uint32 { return guest.AddressOf(&s.buffer[0]) }
 

@@ -4,6 +4,7 @@ package system
 import (
 	"github.com/telos/telos/ffi/boundary"
 	"github.com/telos/telos/internal/guest"
+	"github.com/telos/telos/runtime/internal/driver"
 )
 
 // Call performs a host operation, as often as it answers boundary.Again. It may
@@ -16,6 +17,10 @@ func Call(op int32, a, b, c, d, e int64) int64 {
 		Wait()
 	}
 }
+
+// Wait follows boundary.Again: it returns to the host until a retry may succeed.
+// Objects may move, but no other process runs.
+func Wait() { driver.Suspend(boundary.Waiting) }
 
 // Arguments returns how many arguments the run has.
 func Arguments() int32 {

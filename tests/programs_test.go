@@ -1,0 +1,185 @@
+// Package tests runs whole programs through the telos command.
+package tests
+
+import (
+	"flag"
+	"fmt"
+	"os"
+	"path/filepath"
+	"regexp"
+	"slices"
+	"strconv"
+	"strings"
+	"testing"
+
+	_ "github.com/telos/telos/wasmhost" // so that a change in it is not answered from the test cache
+
+	"github.com/telos/telos/lang"
+	"github.com/telos/telos/tests/internal/suite"
+)
+
+func TestMain(m *testing.M) { suite.Main(m) }
+
+var (
+	update = flag.Bool("update", false, "rewrite each program's .out file")
+	whole  = flag.Bool("whole", false, "run every program to its end, even in the slow modes")
+)
+
+// A mode is another way to run a program, which must change nothing. A slow one
+// runs only so much fuel's worth, and checks the output up to there.
+type mode struct {
+	name, flag string
+	fuel       int64
+	sameFuel   bool
+	lispOnly   bool
+}
+
+var modes = []mode{
+	{name: "stress", flag: "--stress", fuel: 20_000, sameFuel: true},
+	{name: "interpret", flag: "--interpret", fuel: 30_000_000, lispOnly: true},
+	{name: "wazero-interpreter", flag: "--wasm-interpreter", fuel: 300_000, sameFuel: true},
+}
+
+// TestPrograms has a subtest for each program and mode, as in
+//
+//	go test ./tests -run 'Programs/examples/queens/plain'
+func TestPrograms(t *testing.T) {
+	t.Parallel()
+	for _, p := range suite.Programs(t) {
+		t.Run(strings.TrimPrefix(p.Name, "tests/testdata/"), func(t *testing.T) {
+			t.Parallel()
+			plain := runProgram(t, p, "run", p.Path)
+			if *update {
+				p.Output = plain.Stdout
+				write(t, filepath.Join(suite.Root(), p.Name+".out"), p.Output)
+			}
+			t.Run("plain", func(t *testing.T) { expectOf(t, p, plain) })
+			if t.Failed() || testing.Short() {
+				return
+			}
+			for _, m := range modes {
+				if !m.lispOnly || p.Language != lang.TELOS {
+					t.Run(m.name, func(t *testing.T) { m.test(t, p, plain) })
+				}
+			}
+			if !limited(p) {
+				t.Run("paused", func(t *testing.T) { testPaused(t, p, plain) })
+			}
+		})
+	}
+}
+
+// limited reports whether p's own flags ask for what a mode would.
+func limited(p suite.Program) bool {
+	return slices.ContainsFunc(p.Flags, func(f string) bool { return strings.HasPrefix(f, "--fuel") || strings.HasPrefix(f, "--timeout") })
+}
+
+func (m mode) test(t *testing.T, p suite.Program, plain outcome) {
+	args := []string{"run", p.Path, m.flag}
+	if !*whole && !limited(p) {
+		args = append(args, "--fuel", fmt.Sprint(m.fuel))
+	}
+	got := runProgram(t, p, args...)
+	if len(args) > 3 && got.Status == 3 && got.fuel >= m.fuel {
+		if !strings.HasPrefix(p.Output, got.Stdout) {
+			t.Errorf("before the fuel ran out, %s", difference(got.Stdout, p.Output))
+		}
+		return
+	}
+	expectOf(t, p, got)
+	if m.sameFuel {
+		expectSame(t, got, plain)
+	}
+}
+
+// testPaused stops the program at three places, and has a new process go on from each.
+func testPaused(t *testing.T, p suite.Program, plain outcome) {
+	snapshot := filepath.Join(t.TempDir(), "paused")
+	pause := []string{"--snapshot", snapshot, "--fuel", fmt.Sprint(plain.fuel*3/10 + 1)}
+	got := runProgram(t, p, append([]string{"run", p.Path}, pause...)...)
+	p.Flags = withoutSourceFlags(p.Flags)
+	for pauses := 1; got.Status == 4; pauses++ {
+		if pauses == 3 {
+			pause = nil
+		}
+		before := got.Stdout
+		got = runProgram(t, p, append([]string{"resume", snapshot}, pause...)...)
+		got.Stdout = before + got.Stdout
+	}
+	expectOf(t, p, got)
+	expectSame(t, got, plain)
+}
+
+func withoutSourceFlags(flags []string) []string {
+	text := regexp.MustCompile(`--strict|--interlisp|--lang[ =]\S+`).ReplaceAllString(strings.Join(flags, " "), "")
+	return strings.Fields(text)
+}
+
+type outcome struct {
+	suite.Result
+	fuel int64
+}
+
+var statsLine = regexp.MustCompile(`time \S+, fuel (\d+), .*\n`)
+
+// runProgram adds p's flags, in which $TMP stands for a folder that lasts as long as the test.
+func runProgram(t *testing.T, p suite.Program, args ...string) outcome {
+	t.Helper()
+	args = append(args, "--stats")
+	for _, f := range p.Flags {
+		if strings.Contains(f, "$TMP") {
+			f = strings.ReplaceAll(f, "$TMP", folderOf(t))
+		}
+		args = append(args, f)
+	}
+	o := outcome{Result: suite.Telos(t, p.Input, args...)}
+	if stats := statsLine.FindStringSubmatch(o.Stderr); stats != nil {
+		o.fuel, _ = strconv.ParseInt(stats[1], 10, 64)
+		o.Stderr = strings.Replace(o.Stderr, stats[0], "", 1)
+	}
+	return o
+}
+
+// folderOf returns the same new folder at each call in one test.
+func folderOf(t *testing.T) string { return filepath.Dir(t.TempDir()) }
+
+func expectOf(t *testing.T, p suite.Program, got outcome) {
+	t.Helper()
+	if got.Stdout != p.Output {
+		t.Error(difference(got.Stdout, p.Output))
+	}
+	if (got.Status != 0) != p.Fails || strings.Contains(got.Stderr, "a bug in Telos") {
+		t.Errorf("status %d, with\n%.3000s", got.Status, got.Stderr)
+	}
+	for line := range strings.Lines(p.Error) {
+		if !strings.Contains(got.Stderr, strings.TrimSpace(line)) {
+			t.Errorf("standard error lacks %q:\n%.3000s", line, got.Stderr)
+		}
+	}
+}
+
+func expectSame(t *testing.T, got, plain outcome) {
+	t.Helper()
+	// When memory runs out depends on when the collector ran.
+	if got.Status != plain.Status || got.fuel != plain.fuel && plain.Status != 3 {
+		t.Errorf("status %d and fuel %d, but a plain run gives %d and %d", got.Status, got.fuel, plain.Status, plain.fuel)
+	}
+}
+
+// difference shows the first line on which two outputs part.
+func difference(got, want string) string {
+	g, w := strings.SplitAfter(got, "\n"), strings.SplitAfter(want, "\n")
+	i := 0
+	for i < min(len(g), len(w))-1 && g[i] == w[i] {
+		i++
+	}
+	return fmt.Sprintf("line %d of the output is\n\t%.300q\nand should be\n\t%.300q", i+1, g[i], w[i])
+}
+
+func write(t *testing.T, path, text string) string {
+	t.Helper()
+	if err := os.WriteFile(path, []byte(text), 0o600); err != nil {
+		t.Fatal(err)
+	}
+	return path
+}

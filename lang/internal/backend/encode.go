@@ -11,7 +11,8 @@ import (
 
 // The sections of a module, and the kinds of import and export.
 const (
-	sectionType = iota + 1
+	sectionCustom = iota
+	sectionType
 	sectionImport
 	sectionFunction
 	sectionTable
@@ -26,6 +27,8 @@ const (
 	kindTable    = 1
 	kindMemory   = 2
 	kindGlobal   = 3
+
+	functionNames = 1 // a subsection of the names
 )
 
 const tableName = "table"
@@ -54,7 +57,9 @@ func (c *compiler) encode(funcs []*ir.Func) []byte {
 			e.add(sectionExport, code{}.name(entry.key.Name).op(kindFunction).unsigned(e.function(entry.key)))
 		}
 	}
+	var names []code // for profilers and the browser's tools
 	for _, entry := range c.entries {
+		names = append(names, code{}.unsigned(e.function(entry.key)).name(entry.key.Name))
 		e.add(sectionCode, code{}.sized(e.body(entry.code)))
 	}
 	e.fillTable(c.m)
@@ -66,7 +71,7 @@ func (c *compiler) encode(funcs []*ir.Func) []byte {
 			out = out.op(byte(id)).sized(code{}.vector(items))
 		}
 	}
-	return out
+	return out.op(sectionCustom).sized(code{}.name("name").op(functionNames).sized(code{}.vector(names)))
 }
 
 func (e *encoder) add(section int, item code) {

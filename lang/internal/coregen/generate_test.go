@@ -16,7 +16,7 @@ type outcome struct {
 	fuel              int64
 }
 
-func run(t *testing.T, core *abi.Core, config wazero.RuntimeConfig, slice int64, depth, flags uint64) (got outcome) {
+func run(t *testing.T, modules [][]byte, data []abi.Segment, config wazero.RuntimeConfig, slice int64, depth, flags uint64) (got outcome) {
 	ctx := context.Background()
 	r := wazero.NewRuntimeWithConfig(ctx, config)
 	defer func() { _ = r.Close(ctx) }()
@@ -37,11 +37,17 @@ func run(t *testing.T, core *abi.Core, config wazero.RuntimeConfig, slice int64,
 	if _, err := r.NewHostModuleBuilder(boundary.Module).NewFunctionBuilder().WithFunc(host).Export(boundary.Import).Instantiate(ctx); err != nil {
 		t.Fatal(err)
 	}
-	m, err := r.Instantiate(ctx, core.Wasm)
+	m, err := r.InstantiateWithConfig(ctx, modules[0], wazero.NewModuleConfig().WithName(boundary.Core))
+	for _, wasm := range modules[1:] {
+		if err == nil {
+			_, err = r.Instantiate(ctx, wasm)
+		}
+	}
 	if err != nil {
 		t.Fatal(err)
 	}
-	for _, s := range core.Data {
+	m.Memory().Grow(32)
+	for _, s := range data {
 		m.Memory().Write(s.Address, s.Bytes)
 	}
 	status, err := m.ExportedFunction(boundary.Enter).Call(ctx, boundary.EnterRun, depth, flags)
@@ -58,12 +64,13 @@ func TestSubsetInEveryMode(t *testing.T) {
 		t.Fatal(err)
 	}
 	want := []int64{6765, 1250025000, -11048949, 7425, 22296, 2991000, 120, 111, 12000, 15, 6}
-	plain := run(t, core, wazero.NewRuntimeConfig(), 1<<20, 10000, 0)
+	modules := [][]byte{core.Wasm}
+	plain := run(t, modules, core.Data, wazero.NewRuntimeConfig(), 1<<20, 10000, 0)
 	for mode, got := range map[string]outcome{
 		"plain":       plain,
-		"thin slices": run(t, core, wazero.NewRuntimeConfig(), 7, 5, 0),
-		"stress":      run(t, core, wazero.NewRuntimeConfig(), 1<<20, 10000, boundary.FlagStress),
-		"interpreter": run(t, core, wazero.NewRuntimeConfigInterpreter(), 1<<20, 300, 0),
+		"thin slices": run(t, modules, core.Data, wazero.NewRuntimeConfig(), 7, 5, 0),
+		"stress":      run(t, modules, core.Data, wazero.NewRuntimeConfig(), 1<<20, 10000, boundary.FlagStress),
+		"interpreter": run(t, modules, core.Data, wazero.NewRuntimeConfigInterpreter(), 1<<20, 300, 0),
 	} {
 		if !slices.Equal(got.results, want) {
 			t.Errorf("%s: results are %v, want %v", mode, got.results, want)

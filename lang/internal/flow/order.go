@@ -60,7 +60,7 @@ func Tidy(f *ir.Func) {
 		for i, s := range b.Succs {
 			b.Succs[i] = destination(s)
 		}
-		if len(b.Succs) > 1 && !slices.ContainsFunc(b.Succs, func(s *ir.Block) bool { return s != b.Succs[0] }) {
+		if op := b.Last().Op; (op == ir.Branch || op == ir.Switch) && !slices.ContainsFunc(b.Succs, func(s *ir.Block) bool { return s != b.Succs[0] }) {
 			b.Last().Op, b.Last().Args, b.Succs = ir.Jump, nil, b.Succs[:1]
 		}
 	}

@@ -17,6 +17,7 @@ type commands struct {
 	Check   checkCommand   `cmd:"" help:"Report every error in a program, and run nothing."`
 	Build   buildCommand   `cmd:"" help:"Compile a program into one WebAssembly module."`
 	Resume  resumeCommand  `cmd:"" help:"Go on with a run that was paused into a snapshot."`
+	DB      dbCommand      `cmd:"" name:"db" help:"Show what a database file holds."`
 	Version versionCommand `cmd:"" help:"Print the version."`
 }
 

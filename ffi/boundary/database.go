@@ -36,7 +36,8 @@ const (
 // is type<<32 | offset, in the body of a part that must have that type. A
 // pointer is a DB-> pointer, or if the context is Direct a DBC-> pointer. An
 // operation that answers leaves bytes for OpReceive, and returns how many. One
-// that is misused returns Refused and leaves a message, a TagError.
+// that is misused returns Refused and leaves a message, a TagError. Any but
+// OpReadPart may return Again.
 //
 // Those marked * answer with the contexts in conflict, 8 bytes each.
 const (

@@ -139,3 +139,14 @@ func (db *DB) Commit(b *Backing) error {
 	db.dirty, db.deleted = paged.Vector[uint32]{}, paged.Vector[uint64]{}
 	return nil
 }
+
+// unfile makes the next commit write every object.
+func (db *DB) unfile() {
+	db.deleted = paged.Vector[uint64]{}
+	for slot := range db.objects.Len() {
+		if db.objects.At(slot).id != 0 {
+			db.objects.Edit(slot).filed = false
+			db.soil(slot)
+		}
+	}
+}

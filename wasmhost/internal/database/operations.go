@@ -56,6 +56,9 @@ func truth(b bool) int64 {
 
 // Call performs one of the database's operations.
 func (s *Service) Call(op int32, a, b, c, d, e int64) int64 {
+	if op != boundary.OpReadPart && !s.host.Admit(0) {
+		return boundary.Again
+	}
 	switch op {
 	case boundary.OpReadPart, boundary.OpComponent, boundary.OpFetch:
 		return s.conclude(s.read(op, a, b, c, d))
@@ -90,7 +93,6 @@ func (s *Service) read(op int32, pointer, context, place, d int64) (int64, error
 		return 0, err
 	case op == boundary.OpReadPart:
 		s.host.Write(int64(uint64(d)>>32), c.value[c.at:][:size])
-		s.db.work += int64(size / 32)
 		return 0, nil
 	case op == boundary.OpComponent && c.word() == 0:
 		return 0, nil
@@ -267,6 +269,9 @@ func (t *TreeService) Call(op int32, a, b, _, _, _ int64) int64 {
 	if op == boundary.OpHoldContext {
 		t.host.Account(handleSize)
 		return t.held.Add(contexts.ID(a))
+	}
+	if !s.host.Admit(0) {
+		return boundary.Again
 	}
 	return s.conclude(s.onContext(op, contexts.ID(a), b))
 }

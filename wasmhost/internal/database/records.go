@@ -82,14 +82,14 @@ func (db *DB) lookup(missing *uint64) func(uint64) ID {
 }
 
 // Write stores count values of a type in the root context, or after an error
-// none, and returns their serial numbers. fits is as for Open.
+// none, and returns their serial numbers. fits says whether it may grow by so many bytes.
 func (db *DB) Write(typeName string, count int, item func(i int) (wire.Value, error), fits func(bytes int64) bool) ([]uint64, error) {
 	t, err := db.topType(typeName)
 	if err != nil {
 		return nil, err
 	}
 	var missing uint64
-	m, before := importer{db: db, strict: true, pointer: db.lookup(&missing)}, db.serial
+	m, before, bytes := importer{db: db, strict: true, pointer: db.lookup(&missing)}, db.serial, db.bytes
 	ids := make([]ID, 0, count)
 	for i := 0; i < count && err == nil; i++ {
 		var v wire.Value
@@ -102,7 +102,7 @@ func (db *DB) Write(typeName string, count int, item func(i int) (wire.Value, er
 			err = fmt.Errorf("item %d: %w", i, err)
 		case missing != 0:
 			err = fmt.Errorf("item %d: the database has no object %d", i, missing)
-		case !fits(db.bytes):
+		case !fits(db.bytes - bytes):
 			err = ErrNoRoom
 		}
 		ids = append(ids, id)

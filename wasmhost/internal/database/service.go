@@ -2,7 +2,6 @@ package database
 
 import (
 	"errors"
-	"fmt"
 
 	"github.com/telos/telos/internal/codec"
 	"github.com/telos/telos/internal/schema"
@@ -15,33 +14,61 @@ import (
 type Service struct {
 	host      service.Host
 	db        *DB
-	backing   *Backing // or nil
+	backing   *Backing      // or nil
+	resumes   *dbfile.State // the commit that a snapshot goes on from, or nil
 	searches  *service.Handles[*Search]
 	accounted int64
 	answer    []byte // scratch
 }
 
-// NewService makes a machine's database, and loads its file if it has one.
-func NewService(host service.Host) (*Service, error) {
+// NewService makes a machine's database, empty.
+func NewService(host service.Host) service.Service {
 	program, err := schema.Decode(host.Image().Schema)
 	if err != nil {
-		return nil, fmt.Errorf("cannot read the program's database types: %w", err)
+		service.Faultf("its database types are malformed")
 	}
-	s := &Service{host: host, searches: service.NewHandles[*Search](service.Database)}
-	if path := host.Settings().Database; path == "" {
-		s.db = New(program)
-	} else if s.db, s.backing, err = Open(path, true, program, s.Fits); err != nil {
-		return nil, err
+	return &Service{host: host, db: New(program), searches: service.NewHandles[*Search](service.Database)}
+}
+
+var (
+	errNeedsFile = errors.New("the run keeps its database in a file, which must be given again (--db)")
+	errMovedOn   = errors.New("it is not as it was when the run was paused")
+	errNotEmpty  = errors.New("it is not empty, and the run already has a database of its own")
+)
+
+// Open takes up the configured file. A new database is loaded from it. One from
+// a snapshot goes on with the file it had; any other needs an empty one.
+func (s *Service) Open() error {
+	defer s.Settle()
+	path := s.host.Settings().Database
+	if s.resumes == nil && s.db.serial == 0 && s.db.tree.Slots() == contexts.Root+1 {
+		program, _ := schema.Decode(s.host.Image().Schema) // forks may share the one in use
+		db, backing, err := Open(path, true, program, func(bytes int64) bool { return s.host.Admit(bytes - s.accounted) })
+		if err == nil {
+			s.db, s.backing = db, backing
+		}
+		return err
 	}
-	s.Settle()
-	return s, nil
+	file, err := dbfile.Open(path, true)
+	if err != nil {
+		return err
+	}
+	s.backing = &Backing{File: file}
+	switch {
+	case s.resumes != nil && *s.resumes != file.State:
+		return file.Refuse(errMovedOn)
+	case s.resumes != nil:
+		return s.backing.reconcile(s.db.schema)
+	case file.State != dbfile.State{}:
+		return file.Refuse(errNotEmpty)
+	}
+	s.db.unfile()
+	file.Schema, err = schema.Decode(s.db.schema.Encode())
+	return err
 }
 
 // DB returns the database. Settle must follow any change to it.
 func (s *Service) DB() *DB { return s.db }
-
-// Fits reports whether the memory limit allows the database so many bytes in all.
-func (s *Service) Fits(bytes int64) bool { return s.host.Admit(bytes - s.accounted) }
 
 // Settle accounts for memory after work that costs no fuel.
 func (s *Service) Settle() {
@@ -76,6 +103,7 @@ func (s *Service) Release(handle uint32) {
 
 // Fork returns a copy that has no file.
 func (s *Service) Fork(host service.Host) (service.Service, error) {
+	s.answer = nil // both guests may have yet to receive it
 	return &Service{host: host, db: s.db.Fork(), searches: s.searches.Clone((*Search).clone), accounted: s.accounted}, nil
 }
 
@@ -88,12 +116,7 @@ func (s *Service) Save(w *codec.Writer) {
 	s.searches.Save(w, func(search *Search) { search.save(w) })
 }
 
-var (
-	errNeedsFile = errors.New("the run keeps its database in a file, which must be given again (--db)")
-	errMovedOn   = errors.New("it is not as it was when the run was paused")
-)
-
-// Load takes the place of what NewService loaded.
+// Load reads that.
 func (s *Service) Load(r *codec.Reader) (err error) {
 	defer func() {
 		if fault := recover(); fault != nil {
@@ -103,24 +126,16 @@ func (s *Service) Load(r *codec.Reader) (err error) {
 			err = codec.ErrDamaged
 		}
 	}()
-	var state dbfile.State
 	if r.Bool() {
-		if state = dbfile.LoadState(r); s.backing == nil {
+		if s.resumes = new(dbfile.LoadState(r)); s.host.Settings().Database == "" {
 			return errNeedsFile
 		}
-	}
-	if s.backing != nil && s.backing.State != state {
-		return s.backing.Refuse(errMovedOn)
 	}
 	db := restore(r)
 	if db == nil {
 		return r.Err()
 	}
-	if s.db = db; s.backing != nil {
-		if err := s.backing.reconcile(db.schema); err != nil || len(db.schema.Types) != len(db.types) {
-			return s.backing.Refuse(errMovedOn)
-		}
-	}
+	s.db = db
 	s.searches.Load(r, func() *Search {
 		search := db.restoreSearch(r)
 		db.bytes += search.size()
@@ -147,7 +162,7 @@ type TreeService struct {
 }
 
 // NewTreeService returns one that holds no context.
-func NewTreeService(host service.Host) *TreeService {
+func NewTreeService(host service.Host) service.Service {
 	return &TreeService{host, service.NewHandles[contexts.ID](service.Contexts)}
 }
 

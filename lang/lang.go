@@ -29,6 +29,7 @@ type Options struct {
 	Language  Language // of every source; if empty, their names decide
 	Strict    bool     // TELOS: accept only the language of the thesis
 	Interlisp bool     // Lisp: read every file as Interlisp source
+	Debug     bool     // slower code, which takes steps and shows every variable; see wasmhost.Config.Step
 }
 
 // Compile makes one program of sources in one language. Faults in their text

@@ -128,6 +128,9 @@ func SetAside() *State {
 	return s
 }
 
+// Caller returns the innermost frame of s.
+func (s *State) Caller() Frame { return s.caller }
+
 // Restore makes s the present computation.
 func (s *State) Restore() {
 	Caller = s.caller

@@ -33,6 +33,9 @@ type Config struct {
 	Seed int64
 	// Interpret has Lisp compile none of the program's functions.
 	Interpret bool
+	// Step is asked before each step of a program compiled with lang.Options.Debug.
+	// If it returns true, the machine pauses with ErrStep. It may not use the machine.
+	Step func(Step) bool
 
 	Limits Limits
 }

@@ -57,6 +57,8 @@ func (m *Machine) answer(op int32, a, b, c, d, e int64) (result int64) {
 			h.Write(a, m.inbox)
 			m.inbox = nil
 		}
+	case boundary.OpStep:
+		return m.step(a, b, c, d, e)
 	case boundary.OpFuncs:
 		m.inbox = m.funcNames()
 	default:

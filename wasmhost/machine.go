@@ -40,6 +40,7 @@ type Machine struct {
 	state
 	meter
 	report report
+	file   stepFile
 	ctx    context.Context // of the entry under way
 	sent   []byte          // the guest's last message
 }

@@ -9,3 +9,27 @@ test:
 # Rebuilds runtime/generated from the guest's source.
 generate:
 	go run ./lang/internal/coregen/generate
+
+.PHONY: lint race fuzz dist
+
+lint:
+	@unformatted=$$(gofmt -l $$(git ls-files '*.go')); test -z "$$unformatted" || { echo "not formatted: $$unformatted"; exit 1; }
+	go mod tidy -diff
+	go vet ./...
+	GOOS=js GOARCH=wasm go vet ./wasmhost/... ./playground/...
+	golangci-lint run
+	cd tests/bench && go vet ./... && golangci-lint run
+
+race:
+	go test -race -run 'Concurrent|Close' ./wasmhost
+
+# Runs each fuzz target for FUZZTIME.
+FUZZTIME ?= 5m
+fuzz:
+	@grep -r --include='*_test.go' -o '^func Fuzz[A-Za-z]*' . | while IFS=: read -r file target; do \
+		go test "$$(dirname $$file)" -run '^$$' -fuzz "^$${target#func }$$" -fuzztime $(FUZZTIME) || exit 1; \
+	done
+
+# Writes an archive for each platform into dist/.
+dist: build
+	scripts/dist

@@ -1,0 +1,85 @@
+package ffi_test
+
+import (
+	"fmt"
+	"math"
+	"math/big"
+	"reflect"
+	"strings"
+	"testing"
+
+	"github.com/telos/telos/ffi"
+)
+
+func ExampleDecode() {
+	var order struct {
+		UnitPrice float64
+		Count     uint8 `telos:"quantity"`
+		Tags      []string
+	}
+	value := map[string]any{"UNIT-PRICE": 2.5, "QUANTITY": int64(3), "TAGS": []any{ffi.Symbol("NEW")}}
+	fmt.Println(ffi.Decode(value, &order), order)
+	fmt.Println(ffi.Decode(map[string]any{"quantity": int64(300)}, &order))
+	// Output:
+	// <nil> {2.5 3 [NEW]}
+	// field quantity: 300 does not fit Go's uint8
+}
+
+type base struct{ ID int }
+
+type node struct {
+	base
+	Next *node
+}
+
+func TestDecode(t *testing.T) {
+	huge := new(big.Int).Lsh(big.NewInt(1), 70)
+	for _, c := range []struct{ from, want any }{
+		{nil, false},
+		{nil, []int(nil)},
+		{int64(-128), int8(-128)},
+		{new(big.Int).SetUint64(math.MaxUint64), uint64(math.MaxUint64)},
+		{int64(1 << 53), float64(1 << 53)},
+		{int64(5), big.NewInt(5)},
+		{huge, huge},
+		{4.0, 4},
+		{0.5, float32(0.5)},
+		{"ab", []byte("ab")},
+		{"a", byte('a')},
+		{[]any{int64(1), int64(2)}, [2]int{1, 2}},
+		{map[string]any{"7": "x"}, map[int]string{7: "x"}},
+		{[]any{ffi.Symbol("ID"), int64(1)}, base{1}},
+		{map[string]any{"id": int64(1), "other": 0, "next": map[string]any{"Id": int64(2), "next": nil}}, node{base{1}, &node{base{2}, nil}}},
+	} {
+		target := reflect.New(reflect.TypeOf(c.want))
+		if err := ffi.Decode(c.from, target.Interface()); err != nil || !reflect.DeepEqual(target.Elem().Interface(), c.want) {
+			t.Errorf("%v as %T: got %v, %v", c.from, c.want, target.Elem(), err)
+		}
+	}
+}
+
+func TestDecodeNeverRounds(t *testing.T) {
+	cycle := map[string]any{}
+	cycle["next"] = cycle
+	for i, c := range []struct {
+		from, target any
+		says         string
+	}{
+		{int64(128), new(int8), "128 does not fit Go's int8"},
+		{int64(-1), new(uint), "-1 does not fit"},
+		{int64(1<<53 + 1), new(float64), "does not fit"},
+		{1.5, new(int), "1.5 does not fit"},
+		{1e19, new(int64), "does not fit"},
+		{math.NaN(), new(int), "does not fit"},
+		{0.1, new(float32), "does not fit"},
+		{nil, new(int), "nil does not fit"},
+		{[]any{"a"}, new([]int), `element 1: the string "a" does not fit`},
+		{[]any{int64(1)}, new([2]int), "a list of 1 does not fit"},
+		{cycle, new(node), "cyclic"},
+		{int64(1), 0, "needs a pointer"},
+	} {
+		if err := ffi.Decode(c.from, c.target); err == nil || !strings.Contains(err.Error(), c.says) {
+			t.Errorf("case %d: got %v, want %q", i, err, c.says)
+		}
+	}
+}

@@ -1,0 +1,133 @@
+//go:build !js
+
+package engine
+
+import (
+	"bytes"
+	"io/fs"
+	"os"
+	"path/filepath"
+	"strings"
+	"testing"
+
+	"github.com/telos/telos/ffi/boundary"
+	"github.com/telos/telos/runtime"
+)
+
+// open starts a core, and checks that its code runs as far as asking for fuel.
+func open(t *testing.T, o Options) (Engine, Instance) {
+	t.Helper()
+	ctx, core := t.Context(), runtime.Pascal()
+	e, err := New(ctx, o)
+	if err != nil {
+		t.Fatal(err)
+	}
+	module, err := e.Compile(ctx, core.Wasm)
+	if err != nil {
+		t.Fatal(err)
+	}
+	in, err := e.Instantiate(ctx, module, func(op int32, _, _, _, _, _ int64) int64 {
+		if op == boundary.OpRoom {
+			return 16 << 20
+		}
+		return 0
+	}, 16<<20)
+	if err != nil {
+		t.Fatal(err)
+	}
+	t.Cleanup(func() {
+		in.Close(ctx)
+		_ = e.Close(ctx)
+	})
+	in.Grow(4)
+	for _, s := range core.Data {
+		in.Write(s.Address, s.Bytes)
+	}
+	if status, err := in.Enter(boundary.EnterRun, e.Depth(), 0); status != boundary.Paused || err != nil {
+		t.Fatalf("status %d, %v", status, err)
+	}
+	return e, in
+}
+
+// entry returns the one file of machine code in a cache.
+func entry(t *testing.T, dir string) string {
+	t.Helper()
+	var found []string
+	_ = filepath.WalkDir(dir, func(path string, d fs.DirEntry, _ error) error {
+		if !d.IsDir() && !strings.Contains(d.Name(), ".") {
+			found = append(found, path)
+		}
+		return nil
+	})
+	if len(found) != 1 {
+		t.Fatalf("the cache holds %v", found)
+	}
+	return found[0]
+}
+
+func TestCacheIsUsedAndMended(t *testing.T) {
+	o := Options{CacheDir: t.TempDir()}
+	if e, _ := open(t, o); e.Depth() != compilerDepth {
+		t.Skip("no compiler here, so no cache")
+	}
+	path := entry(t, o.CacheDir)
+	first, _ := os.Stat(path)
+	open(t, o)
+	if second, _ := os.Stat(path); !os.SameFile(first, second) {
+		t.Error("a good entry was made again")
+	}
+	good, _ := os.ReadFile(path)
+	offsets := bytes.Clone(good)
+	for i := 24; i < 400; i++ { // the part that wazero's checksum leaves out
+		offsets[i] ^= 0x55
+	}
+	for _, bad := range [][]byte{nil, good[:len(good)/2], offsets} {
+		if err := os.WriteFile(path, bad, 0o600); err != nil {
+			t.Fatal(err)
+		}
+		open(t, o)
+		if mended, _ := os.ReadFile(entry(t, o.CacheDir)); bytes.Equal(mended, bad) {
+			t.Error("the damage is still there")
+		}
+	}
+}
+
+func TestUnusableCache(t *testing.T) {
+	file := filepath.Join(t.TempDir(), "file")
+	if err := os.WriteFile(file, nil, 0o600); err != nil {
+		t.Fatal(err)
+	}
+	open(t, Options{CacheDir: file})
+
+	dir := filepath.Join(t.TempDir(), "cache")
+	e, _ := open(t, Options{CacheDir: dir})
+	if err := os.RemoveAll(dir); err != nil {
+		t.Fatal(err)
+	}
+	if _, err := e.Compile(t.Context(), []byte("\x00asm\x01\x00\x00\x00")); err != nil {
+		t.Errorf("with the cache gone: %v", err)
+	}
+}
+
+func TestMemoryKeepsItsContentAndItsLimit(t *testing.T) {
+	e, in := open(t, Options{})
+	in.Write(1000, []byte("kept"))
+	for in.Grow(7) {
+		in.Write(uint32(in.Size())-1, []byte{1})
+	}
+	if size := in.Size(); size > 16<<20 || size < 15<<20 {
+		t.Errorf("memory grew to %d", size)
+	}
+	// This module imports the memory, and its start function traps.
+	module, err := e.Compile(t.Context(), []byte("\x00asm\x01\x00\x00\x00"+"\x01\x04\x01\x60\x00\x00"+
+		"\x02\x10\x01\x04core\x06memory\x02\x00\x01"+"\x03\x02\x01\x00"+"\x08\x01\x00"+"\x0a\x05\x01\x03\x00\x00\x0b"))
+	if err != nil {
+		t.Fatal(err)
+	}
+	if in.Link(t.Context(), module) == nil {
+		t.Error("a module that traps was linked")
+	}
+	if got := string(in.Read(1000, 4)); got != "kept" {
+		t.Errorf("memory holds %q", got)
+	}
+}

@@ -1,0 +1,17 @@
+module github.com/telos/telos/tests/bench
+
+go 1.26.0
+
+require github.com/telos/telos v0.0.0
+
+require (
+	github.com/dlclark/regexp2/v2 v2.11.0 // indirect
+	github.com/dop251/goja v0.0.0-20261118204651-8dfece3d1e1d // indirect
+	github.com/go-sourcemap/sourcemap v2.1.3+incompatible // indirect
+	github.com/google/pprof v0.0.0-20230207041349-798e818bf904 // indirect
+	github.com/yuin/gopher-lua v1.1.2 // indirect
+	go.starlark.net v0.0.0-20260908191801-89a6a09411d5 // indirect
+	golang.org/x/text v0.45.0 // indirect
+)
+
+replace github.com/telos/telos => ../..

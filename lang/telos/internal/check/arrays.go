@@ -1,0 +1,224 @@
+package check
+
+import (
+	"slices"
+
+	"github.com/telos/telos/internal/source"
+	"github.com/telos/telos/lang/telos/internal/syntax"
+	"github.com/telos/telos/lang/telos/internal/tree"
+	"github.com/telos/telos/lang/telos/internal/types"
+)
+
+func (c *checker) indexType(x syntax.Type) *types.Ordinal {
+	t := c.ordinalType(x, "an index type")
+	if t.Host == types.Int64 {
+		c.fail(x.Pos(), "this index type is too large: it must lie within Integer")
+	}
+	return t
+}
+
+func (c *checker) arrayType(x *syntax.Array) types.Type {
+	indexes := make([]*types.Ordinal, len(x.Indexes))
+	for i, index := range x.Indexes {
+		indexes[i] = c.indexType(index)
+	}
+	t := c.storable(x.Elem)
+	for i, index := range slices.Backward(indexes) {
+		t = &types.Array{Index: index, Elem: t, Packed: x.Packed, Rank: len(indexes) - i}
+	}
+	c.declaredBy[t.(*types.Array)] = x
+	return t
+}
+
+// family is the declared array type that a was sized from, or a itself.
+func family(a *types.Array) *types.Array {
+	if a.Family != nil {
+		return a.Family
+	}
+	return a
+}
+
+// resized is a with other indexes for its first dimensions.
+func resized(a *types.Array, open bool, indexes ...*types.Ordinal) *types.Array {
+	b := &types.Array{Index: indexes[0], Elem: a.Elem, Packed: a.Packed, Open: open, Family: family(a), Rank: a.Rank}
+	if len(indexes) > 1 {
+		b.Elem = resized(a.Elem.(*types.Array), open, indexes[1:]...)
+	}
+	return b
+}
+
+// indexesOf lists the index types that a's declaration gave.
+func indexesOf(a *types.Array) []*types.Ordinal {
+	if a.Rank <= 1 {
+		return []*types.Ordinal{a.Index}
+	}
+	return append([]*types.Ordinal{a.Index}, indexesOf(a.Elem.(*types.Array))...)
+}
+
+func (c *checker) sizedType(x *syntax.Sized) types.Type {
+	t := c.namedType(x.Array)
+	a, ok := t.(*types.Array)
+	if !ok {
+		c.fail(x.Pos(), "only an array type can be given a size, and %s is not one", t)
+	}
+	indexes := indexesOf(a)
+	if len(x.Indexes) != len(indexes) {
+		c.fail(x.Pos(), "%s was declared with %s, and needs just as many here", a, plural(len(indexes), "index type"))
+	}
+	for i, allowed := range indexes {
+		if indexes[i] = c.indexType(x.Indexes[i]); indexes[i].Host != allowed.Host || !allowed.Contains(indexes[i]) {
+			c.fail(x.Indexes[i].Pos(), "%s is not a subrange of %s, the index type of %s", indexes[i], allowed, a)
+		}
+	}
+	b := resized(a, false, indexes...)
+	c.declaredBy[b] = x
+	return b
+}
+
+// openOf is the type a*.
+func (c *checker) openOf(a *types.Array) *types.Array {
+	if a.Open {
+		return a
+	}
+	if c.opened[a] == nil {
+		c.opened[a] = resized(a, true, indexesOf(a)...)
+	}
+	return c.opened[a]
+}
+
+// heapType is the type of a t in the heap or the database.
+func (c *checker) heapType(t types.Type) types.Type {
+	if a, ok := t.(*types.Array); ok && (c.sized[c.declaredBy[a]] || c.tooLarge(a)) {
+		return c.openOf(a)
+	}
+	return t
+}
+
+// sizedAtRunTime is heapType for an array whose objects differ in size. If that
+// is news, the check must start again.
+func (c *checker) sizedAtRunTime(at source.Pos, a *types.Array) *types.Array {
+	if t := c.heapType(a).(*types.Array); t.Open {
+		return t
+	}
+	if c.declaredBy[a] == nil {
+		c.fail(at, "%s has no declaration to take its limits from", a)
+	}
+	c.sized[c.declaredBy[a]] = true
+	panic(backOut{})
+}
+
+// arrayConversion returns nil unless x may be assigned to a t.
+func (c *checker) arrayConversion(x tree.Expr, t *types.Array) tree.Expr {
+	if s, ok := stringValue(x); ok && t.Open && types.IsString(t) {
+		if len(s) < 2 {
+			c.convenience(x.Pos(), "a string has at least two characters")
+			s = (s + " ")[:1]
+		}
+		x = constOf(x.Pos(), types.StringOf(len(s)), s)
+	} else if y := c.padded(x, t); y != nil {
+		return y
+	}
+	s, ok := x.Type().(*types.Array)
+	if ok && (conforms(s, t) || isText(x) && types.IsString(t) && boundsFit(s, t)) {
+		return converted(x, tree.Rebound, t)
+	}
+	return nil
+}
+
+// conforms reports whether an array of type s may be seen as a t, perhaps
+// after a check of its bounds.
+func conforms(s, t *types.Array) bool {
+	schema := t.Open && t.Family == nil
+	if !schema && family(s) != family(t) || s.Packed != t.Packed || !boundsFit(s, t) {
+		return false
+	}
+	inner, ok := s.Elem.(*types.Array)
+	wanted, alsoOK := t.Elem.(*types.Array)
+	return s.Elem == t.Elem || ok && alsoOK && (!schema || wanted.Open) && conforms(inner, wanted)
+}
+
+func boundsFit(s, t *types.Array) bool {
+	return s.Index.Host == t.Index.Host &&
+		(s.Open || t.Index.Contains(s.Index) && (t.Open || s.Index.Contains(t.Index)))
+}
+
+// bound checks HiBound and LoBound.
+func (c *checker) bound(high bool) func(*invocation) tree.Expr {
+	return func(in *invocation) tree.Expr {
+		array := c.operand(in.args[0]).Expr
+		if _, ok := array.Type().(*types.Array); !ok {
+			c.fail(in.args[0].Pos(), "%s needs an array, not %s", in.name, array.Type())
+		}
+		dim := literal(in.at, int64(1))
+		if len(in.args) == 2 {
+			dim = c.exprOf(in.args[1], types.Integer)
+		} else {
+			c.convenience(in.at, "%s needs a dimension", in.name)
+		}
+		n, known := ordinalValue(dim)
+		if !known && types.IsOpen(array.Type()) {
+			array = in.keep(array)
+		}
+		bounds := boundsOf(in.at, array, high)
+		if known && n >= 1 && n <= int64(len(bounds)) {
+			return bounds[n-1]
+		}
+		result := c.temporary(in.at, types.HostOf(bounds[0].Type()))
+		choice := &tree.Case{Placed: placed(in.at), X: dim, Otherwise: runError(in.at, in.name+": the array has no such dimension")}
+		for i, b := range bounds {
+			if types.HostOf(b.Type()) == result.T {
+				choice.Arms = append(choice.Arms, tree.Arm{Labels: []int64{int64(i + 1)}, Body: set(result, b)})
+			} else if !known {
+				c.fail(dim.Pos(), "the dimension must be a constant, since the array's indexes differ in type")
+			}
+		}
+		return after(choice, result)
+	}
+}
+
+// boundsOf gives the low or high bound of each of an array's dimensions.
+func boundsOf(at source.Pos, array tree.Expr, high bool) (bounds []tree.Expr) {
+	for a, ok := array.Type().(*types.Array); ok; a, ok = a.Elem.(*types.Array) {
+		switch {
+		case a.Open:
+			bounds = append(bounds, &tree.Bound{Typed: typed(at, a.Index), Array: array, Dim: len(bounds), High: high})
+		case high:
+			bounds = append(bounds, constOf(at, a.Index.Host, a.Index.High))
+		default:
+			bounds = append(bounds, constOf(at, a.Index.Host, a.Index.Low))
+		}
+	}
+	return bounds
+}
+
+func (c *checker) pack(in *invocation) tree.Stmt {
+	return c.transferArray(in, tree.Pack, c.operand(in.args[0]), in.args[1], c.changeable(c.operand(in.args[2])))
+}
+
+func (c *checker) unpack(in *invocation) tree.Stmt {
+	return c.transferArray(in, tree.Unpack, c.changeable(c.operand(in.args[1])), in.args[2], c.operand(in.args[0]))
+}
+
+func (c *checker) transferArray(in *invocation, op tree.Op, unpacked operand, start syntax.Expr, packed operand) tree.Stmt {
+	a, ok := unpacked.Type().(*types.Array)
+	if !ok || a.Packed {
+		c.fail(unpacked.Pos(), "%s needs an unpacked array here, not %s", in.name, unpacked.Type())
+	}
+	z, ok := packed.Type().(*types.Array)
+	if !ok || !z.Packed {
+		c.fail(packed.Pos(), "%s needs a packed array here, not %s", in.name, packed.Type())
+	}
+	if a.Elem != z.Elem || types.IsOpen(a.Elem) || types.HoldsFile(a.Elem) || c.holdsCapsule(a.Elem) {
+		c.fail(in.at, "%s needs arrays with one type of element, which can be copied plainly", in.name)
+	}
+	inMemory := func(o operand) tree.Expr {
+		if tree.InDatabase(o.Expr) != nil {
+			return fetched(o.Expr)
+		}
+		if !tree.IsPlace(o.Expr) {
+			c.fail(o.Pos(), "%s is not a variable", spell(o.source))
+		}
+		return o.Expr
+	}
+	return perform(in.at, op, inMemory(unpacked), c.exprOf(start, a.Index.Host), inMemory(packed))
+}

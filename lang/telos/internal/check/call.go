@@ -1,0 +1,342 @@
+package check
+
+import (
+	"github.com/telos/telos/internal/source"
+	"github.com/telos/telos/lang/telos/internal/syntax"
+	"github.com/telos/telos/lang/telos/internal/tree"
+	"github.com/telos/telos/lang/telos/internal/types"
+)
+
+// An invocation is a name or reference with its actual parameters and handlers.
+type invocation struct {
+	prelude
+	at         source.Pos
+	callee     syntax.Expr
+	object     object // what callee names, or nil
+	name       string
+	args, rest []syntax.Expr
+	handlers   []*syntax.Handler
+
+	overseer bool      // it calls one, so its handlers may take suspend events
+	lingers  bool      // its var parameters are used after it returns
+	owner    *instance // the capsule whose routine it calls
+	watch    *watchSite
+}
+
+func (c *checker) invocationOf(x syntax.Expr) *invocation {
+	in := &invocation{prelude: prelude{c: c}, at: x.Pos(), callee: x}
+	if call, ok := x.(*syntax.Call); ok {
+		in.callee, in.args, in.rest, in.handlers = call.X, call.Args, call.Rest, call.Handlers
+	}
+	in.object, in.name = c.resolve(in.callee), spell(in.callee)
+	if s, ok := in.object.(*standard); ok {
+		switch n := len(in.args); {
+		case in.rest != nil:
+			c.fail(in.rest[0].Pos(), "%s has no variable argument list: separate its arguments by commas", in.name)
+		case n < s.least:
+			c.fail(in.at, "%s needs at least %s", in.name, plural(s.least, "argument"))
+		case n > s.most && s.most == 0:
+			c.fail(in.args[0].Pos(), "%s takes no arguments", in.name)
+		case n > s.most:
+			c.fail(in.args[s.most].Pos(), "%s takes at most %s", in.name, plural(s.most, "argument"))
+		}
+	}
+	return in
+}
+
+// callee finds what an invocation calls, and leaves the arguments to be checked.
+func (c *checker) callee(in *invocation) *tree.Call {
+	switch o := in.object.(type) {
+	case *routine:
+		in.owner = o.capsule
+		return callOf(in.at, o.Routine)
+	case *variable:
+		if form, ok := o.Type.(*types.Form); ok {
+			return &tree.Call{Typed: typed(in.at, form.Result), Callee: use(in.at, o.Var), Form: form}
+		}
+	case nil, shorthand:
+	default:
+		c.fail(in.at, "%s is %s, which cannot be called here", in.name, o.kind())
+	}
+	reference := c.load(c.operand(in.callee))
+	p := types.PointerIn(reference.Type(), types.Routine)
+	if p == nil {
+		c.fail(in.at, "%s is %s, not a routine", in.name, reference.Type())
+	}
+	form, _ := p.Target().(*types.Form)
+	if form == nil {
+		c.fail(in.at, "%s is a multi-type routine reference: call it only in a Typecase or a With that names its form", in.name)
+	}
+	c.complete(in.at, form)
+	return &tree.Call{Typed: typed(in.at, form.Result), Callee: reference, Form: form}
+}
+
+// misuse fails for a routine that is called in a way that its kind does not allow.
+func (c *checker) misuse(in *invocation, kind types.RoutineKind) {
+	c.fail(in.at, "%s is %s: %s", in.name, article(kind), [...]string{
+		types.Procedure:    "it gives no value, and is called by a statement (Ref makes a reference to it)",
+		types.Function:     "its value must be used",
+		types.Coroutine:    "it runs only as a process, by ForStep or NewProcess",
+		types.Overseer:     "it gives no value, and is called by a statement",
+		types.MatchRoutine: "it makes a pattern, and only Match and the database call it",
+		types.Team:         "it may stand only in a list of handlers, or in Enable",
+	}[kind])
+}
+
+func (s *standard) routineKind() types.RoutineKind {
+	switch {
+	case s.function != nil:
+		return types.Function
+	case s.pattern != nil:
+		return types.MatchRoutine
+	case s.coroutine != nil:
+		return types.Coroutine
+	}
+	return types.Procedure
+}
+
+func (c *checker) procedureCall(in *invocation) tree.Stmt {
+	var s tree.Stmt
+	if std, ok := in.object.(*standard); !ok {
+		call := c.callee(in)
+		if kind := call.Form.Kind; kind != types.Procedure && kind != types.Overseer {
+			c.misuse(in, kind)
+		}
+		c.mayLeave(false)
+		s, in.overseer = do(c.withArguments(in, call)), call.Form.Kind == types.Overseer
+	} else if std.procedure != nil {
+		s = in.watchedStmt(std.procedure(in))
+	} else {
+		c.misuse(in, std.routineKind())
+	}
+	if in.handlers != nil {
+		s = &tree.Handle{Placed: placed(in.at), Body: s, Handlers: c.handlerList(in.handlers, handlerSite{suspends: in.overseer})}
+	}
+	return in.stmt(s)
+}
+
+func (c *checker) functionCall(in *invocation) operand {
+	var x tree.Expr
+	switch std, _ := in.object.(*standard); {
+	case std == nil:
+		call := c.callee(in)
+		if call.Form.Kind == types.MatchRoutine && in.handlers == nil {
+			return operand{Expr: c.patternCall(in, call)}
+		}
+		if call.Form.Kind != types.Function {
+			c.misuse(in, call.Form.Kind)
+		}
+		x = c.withArguments(in, call)
+	case std.pattern != nil && in.handlers == nil:
+		return operand{Expr: constOf(in.at, anyPattern, nil), pattern: func(t types.Type) tree.Expr { return std.pattern(in, t) }}
+	case std.function != nil:
+		x = in.watchedExpr(std.function(in))
+	default:
+		c.misuse(in, std.routineKind())
+	}
+	if in.handlers != nil {
+		x = c.handledCall(in, x)
+	}
+	return operand{Expr: in.expr(x)}
+}
+
+// discard makes a standard function a statement.
+func (c *checker) discard(function func(*invocation) tree.Expr) func(*invocation) tree.Stmt {
+	return func(in *invocation) tree.Stmt { return do(in.watchedExpr(function(in))) }
+}
+
+// withArguments completes a call. If it has handlers, the arguments are
+// evaluated first, since the handlers cover only the routine.
+func (c *checker) withArguments(in *invocation, call *tree.Call) *tree.Call {
+	call.Args = c.arguments(in, call.Form, c.argument)
+	if in.handlers == nil {
+		return call
+	}
+	call.Callee = in.value(call.Callee)
+	for i, p := range call.Form.Params {
+		if p.Mode == types.Value {
+			call.Args[i] = in.value(call.Args[i])
+		} else {
+			call.Args[i] = in.keep(call.Args[i])
+		}
+	}
+	return call
+}
+
+// arguments checks each actual parameter with pass, after gathering any variable argument list.
+func (c *checker) arguments(in *invocation, form *types.Form, pass func(*invocation, *types.Param, operand) tree.Expr) []tree.Expr {
+	operands := c.actuals(in, form)
+	args := make([]tree.Expr, len(operands))
+	for i, p := range form.Params {
+		args[i] = pass(in, p, operands[i])
+		a, _ := p.Type.(*types.Array)
+		if i > 0 && a != nil && a.Open && a.Family == nil && form.Params[i-1].Type == a && !sameBounds(operands[i-1].Type(), operands[i].Type()) {
+			c.fail(operands[i].Pos(), "%s and %s share their bounds, so their arguments must have one type", form.Params[i-1].Name, p.Name)
+		}
+	}
+	return args
+}
+
+func sameBounds(s, t types.Type) bool {
+	a, ok := s.(*types.Array)
+	b, alsoOK := t.(*types.Array)
+	return s == t || ok && alsoOK && !a.Open && !b.Open && (conforms(a, b) || types.IsString(a) && types.IsString(b) && boundsFit(a, b))
+}
+
+// actuals gives one operand for each of the form's parameters.
+func (c *checker) actuals(in *invocation, form *types.Form) []operand {
+	n, list := len(form.Params), listParameter(form)
+	args, rest := in.args, in.rest
+	switch {
+	case rest != nil && (list == nil || n == 1):
+		c.fail(rest[0].Pos(), "a list after \";\" needs a last parameter, after others, that is a variable-size array and not var")
+	case rest != nil:
+		n--
+	case list != nil && n == 1 && len(args) > 0:
+		values := c.operands(args)
+		if a, ok := values[0].Type().(*types.Array); len(args) == 1 && (ok && conforms(a, list) || isText(values[0].Expr) && types.IsString(list)) {
+			return values
+		}
+		return []operand{c.argumentList(values, list)}
+	}
+	if len(args) != n {
+		hint := ""
+		if list != nil && rest == nil && len(args) > n {
+			hint = `: put ";" before the values of the last`
+		} else if _, named := in.object.(*routine); named && len(args) == 0 {
+			hint = " (Ref makes a reference to a routine)"
+		}
+		c.fail(in.at, "%s takes %s, not %d%s", in.name, plural(n, "argument"), len(args), hint)
+	}
+	operands := make([]operand, n, n+1)
+	for i, x := range args {
+		if wanted, ok := form.Params[i].Type.(*types.Form); ok {
+			operands[i] = operand{Expr: c.routineArgument(x, wanted), source: x}
+		} else {
+			operands[i] = c.operandFor(x, form.Params[i].Type)
+		}
+	}
+	if rest != nil {
+		operands = append(operands, c.argumentList(c.operands(rest), list))
+	}
+	return operands
+}
+
+func (c *checker) operands(list []syntax.Expr) []operand {
+	operands := make([]operand, len(list))
+	for i, x := range list {
+		operands[i] = c.operand(x)
+	}
+	return operands
+}
+
+// operandFor is operand, but explains a routine's name where a reference is wanted.
+func (c *checker) operandFor(x syntax.Expr, t types.Type) operand {
+	if types.PointerIn(t, types.Routine) != nil {
+		if r, ok := c.resolve(x).(*routine); ok && (types.PointerIn(r.Form.Result, types.Routine) == nil || len(r.Form.Params) > 0) {
+			c.fail(x.Pos(), "a routine's name is not a reference: write Ref(%s)", spell(x))
+		}
+	}
+	return c.operand(x)
+}
+
+// listParameter returns the type of the last parameter if a list of values may stand for it.
+func listParameter(form *types.Form) *types.Array {
+	if n := len(form.Params); n > 0 && form.Params[n-1].Mode != types.Var {
+		if a, ok := form.Params[n-1].Type.(*types.Array); ok && a.Open && a.Family != nil && a.Rank == 1 {
+			return a
+		}
+	}
+	return nil
+}
+
+func (c *checker) argumentList(values []operand, list *types.Array) operand {
+	at := values[0].Pos()
+	return operand{Expr: c.arrayFrom(at, list, constOf(at, list.Index, list.Index.Low), values), source: values[0].source}
+}
+
+func (c *checker) argument(in *invocation, p *types.Param, o operand) tree.Expr {
+	if _, routine := p.Type.(*types.Form); routine {
+		return o.Expr
+	}
+	switch p.Mode {
+	case types.Var:
+		return c.varArgument(in, o, p.Type)
+	case types.ReadOnly:
+		if o.packed && tree.IsPlace(o.Expr) {
+			c.fail(o.source.Pos(), "a component of a packed variable may not be a ReadOnly argument")
+		}
+		if o.pattern == nil && o.wide == nil && sameType(o.Type(), p.Type) && tree.InDatabase(o.Expr) == nil {
+			return o.Expr
+		}
+		x := exactly(c.assignable(o, p.Type), p.Type)
+		if tree.InDatabase(x) != nil {
+			return asValue(x)
+		}
+		return x
+	}
+	if a, ok := o.Type().(*types.Array); ok && a.Open && a.Family == nil && types.IsOpen(p.Type) {
+		c.convenience(o.Pos(), "a conformant array may not be passed on by value")
+	}
+	x := c.assignable(o, p.Type)
+	if in.owner != nil && in.owner.header == p.Type && c.capsuleOperator(p.Type, syntax.Becomes) == nil {
+		return x // a capsule may take its own objects by value
+	}
+	return c.copied(x)
+}
+
+// varArgument checks a variable that is passed by var as a t.
+func (c *checker) varArgument(in *invocation, o operand, t types.Type) tree.Expr {
+	at, name := o.source.Pos(), spell(o.source)
+	c.changeable(o)
+	if o.packed {
+		c.fail(at, "a component of a packed variable may not be passed by var")
+	}
+	if s, ok := o.Expr.(*tree.Select); ok && s.Field.TagOf != nil {
+		c.fail(at, "a tag field may not be passed by var")
+	}
+	if o.variable != nil {
+		o.variable.shared = true
+	}
+	if o.wide != nil {
+		if in.lingers || !sameType(o.Type(), t) {
+			c.fail(at, "%s may not be passed by var here, since that could change its type", name)
+		}
+		// The routine gets a variable of the narrow type, which no alias can widen.
+		wide := in.keep(o.wide)
+		narrow := in.value(converted(wide, tree.Narrow, t))
+		in.last(set(wide, converted(narrow, tree.Widen, wide.Type())))
+		return narrow
+	}
+	if sameType(o.Type(), t) {
+		return o.Expr
+	}
+	a, ok := o.Type().(*types.Array)
+	if b, alsoOK := t.(*types.Array); ok && alsoOK && conforms(a, b) {
+		return converted(o.Expr, tree.Rebound, t)
+	}
+	c.fail(at, "a var argument must have just the type %s, and %s is %s%s", t, name, o.Type(), c.advice(o.Expr, t))
+	return nil
+}
+
+// routineArgument checks the argument for one of Pascal's routine parameters.
+func (c *checker) routineArgument(x syntax.Expr, wanted *types.Form) tree.Expr {
+	var value tree.Expr
+	var form *types.Form
+	switch o := c.resolve(x).(type) {
+	case *routine:
+		value, form = &tree.Closure{Typed: typed(x.Pos(), wanted), Routine: o.Routine}, o.Form
+	case *variable:
+		value = use(x.Pos(), o.Var)
+		form, _ = o.Type.(*types.Form)
+	case *standard:
+		c.fail(x.Pos(), "a standard routine may not be an argument: wrap %s in a routine of your own", spell(x))
+	}
+	if form == nil {
+		c.fail(x.Pos(), "the name of %s is needed here", article(wanted.Kind))
+	}
+	if why := incongruity(form, wanted); why != "" {
+		c.fail(x.Pos(), "%s does not fit this parameter: %s", spell(x), why)
+	}
+	return value
+}

@@ -1,0 +1,213 @@
+package check
+
+import (
+	"slices"
+	"strings"
+
+	"github.com/telos/telos/lang/telos/internal/tree"
+	"github.com/telos/telos/lang/telos/internal/types"
+)
+
+// assignable gives an operand as a value that may be stored in a variable of type t.
+func (c *checker) assignable(o operand, t types.Type) tree.Expr {
+	if p, ok := t.(*types.Pointer); ok {
+		c.complete(o.Pos(), p)
+		if p.Space == types.Pattern && o.Type() != types.Nil {
+			return c.patternOf(o, p)
+		}
+		if p.Space == types.Routine && types.PointerIn(o.Type(), types.Routine) != nil {
+			return c.convert(c.load(o), t)
+		}
+	}
+	return c.convert(c.value(o), t)
+}
+
+// convert applies the rules of assignment compatibility.
+func (c *checker) convert(x tree.Expr, t types.Type) tree.Expr {
+	y := c.conversion(x, t)
+	if y == nil {
+		c.fail(x.Pos(), "%s is needed here, not %s%s", t, x.Type(), c.advice(x, t))
+	}
+	return y
+}
+
+// conversion is convert, but returns nil if the types do not agree.
+func (c *checker) conversion(x tree.Expr, t types.Type) tree.Expr {
+	s := x.Type()
+	if s == t {
+		return x
+	}
+	switch t := t.(type) {
+	case *types.Ordinal:
+		if b, ok := x.(*tree.Builtin); ok && (b.Op == tree.Trunc || b.Op == tree.Round) && t.Host == types.Int64 {
+			x = builtin(b.At, types.Int64, b.Op, b.Args...)
+		}
+		if compatibleOrdinals(s, t) {
+			return inRange(x, t)
+		}
+	case *types.Float:
+		if n, ok := ordinalValue(x); ok && types.IsInteger(s) {
+			return constOf(x.Pos(), t, float64(n))
+		} else if types.IsInteger(s) {
+			return converted(x, tree.ToReal, t)
+		}
+	case *types.Set:
+		if s, ok := s.(*types.Set); ok && c.compatibleSets(s, t) {
+			return c.fitSet(x, t, false)
+		}
+	case *types.Array:
+		return c.arrayConversion(x, t)
+	case *types.Pointer:
+		if s == types.Nil {
+			return constOf(x.Pos(), t, nil)
+		}
+		if p, ok := s.(*types.Pointer); ok && covers(t, p) {
+			return converted(x, tree.Widen, t)
+		}
+	}
+	return nil
+}
+
+// advice explains the commoner reasons why x is not a t.
+func (c *checker) advice(x tree.Expr, t types.Type) string {
+	s := x.Type()
+	p, _ := s.(*types.Pointer)
+	q, _ := t.(*types.Pointer)
+	a, _ := s.(*types.Array)
+	b, _ := t.(*types.Array)
+	switch {
+	case s == types.Real && types.IsInteger(t):
+		return ": use round or trunc"
+	case p != nil && q != nil && p.Space == q.Space && overlap(p, q):
+		return ": a multi-type value may go to a more restricted variable only in a Typecase"
+	case p != nil && q != nil && p.Space == types.Routine && q.Space == types.Routine:
+		return ": a routine has a form only if its heading names it after Form"
+	case a != nil && b != nil && isText(x) && types.IsString(b):
+		return ": the lengths differ"
+	case a != nil && b != nil && family(a) == family(b):
+		return ": the bounds differ"
+	}
+	return twins(s, t)
+}
+
+// twins explains why two types that read alike are not the same.
+func twins(s, t types.Type) string {
+	if s != t && s.String() == t.String() {
+		return ": they are written alike but declared apart, so they are different types"
+	}
+	return ""
+}
+
+func compatibleOrdinals(s, t types.Type) bool {
+	return types.HostOf(s) != nil && types.HostOf(s) == types.HostOf(t) || types.IsInteger(s) && types.IsInteger(t)
+}
+
+// inRange gives an ordinal as one within t, checked at run time if it may not be.
+func inRange(x tree.Expr, t *types.Ordinal) tree.Expr {
+	if n, ok := ordinalValue(x); ok && n >= t.Low && n <= t.High {
+		return constOf(x.Pos(), t, n)
+	}
+	if s := x.Type().(*types.Ordinal); s.Host == t.Host && t.Contains(s) {
+		return x
+	}
+	return converted(x, tree.Range, t)
+}
+
+// exactly gives a converted value just the type t, as a reference to it needs.
+func exactly(x tree.Expr, t types.Type) tree.Expr {
+	if _, ordinal := t.(*types.Ordinal); ordinal && x.Type() != t {
+		return converted(x, tree.Range, t)
+	}
+	return x
+}
+
+// covers reports whether p may lead to whatever q may.
+func covers(p, q *types.Pointer) bool {
+	if p.Space != q.Space || len(q.Targets) == 0 && len(p.Targets) > 0 {
+		return false
+	}
+	return !slices.ContainsFunc(q.Targets, func(t types.Type) bool { return !leadsTo(p, t) })
+}
+
+func leadsTo(p *types.Pointer, t types.Type) bool {
+	return len(p.Targets) == 0 || slices.Contains(p.Targets, t)
+}
+
+func overlap(p, q *types.Pointer) bool {
+	return len(q.Targets) == 0 || slices.ContainsFunc(q.Targets, func(t types.Type) bool { return leadsTo(p, t) })
+}
+
+// sameType is identity, except that pointers with the same targets are one type.
+func sameType(s, t types.Type) bool {
+	p, ok := s.(*types.Pointer)
+	q, alsoOK := t.(*types.Pointer)
+	return s == t || ok && alsoOK && covers(p, q) && covers(q, p)
+}
+
+// isText reports whether x has a string type, or is a string constant of any length.
+func isText(x tree.Expr) bool {
+	_, literal := stringValue(x)
+	return types.IsString(x.Type()) || literal && types.HostOf(x.Type()) == nil
+}
+
+// stringValue also takes a Char constant as a string.
+func stringValue(x tree.Expr) (string, bool) {
+	if n, ok := ordinalValue(x); ok && types.HostOf(x.Type()) == types.Char {
+		return string([]byte{byte(n)}), true
+	}
+	if k, ok := x.(*tree.Const); ok {
+		s, ok := k.Value.(string)
+		return s, ok
+	}
+	return "", false
+}
+
+// maxPadded limits the constants that padding makes; a longer string is filled at run time.
+const maxPadded = 1 << 12
+
+// padded gives a string constant the type t, or returns nil.
+func (c *checker) padded(x tree.Expr, t *types.Array) tree.Expr {
+	s, ok := stringValue(x)
+	if !ok || t.Open || !t.Packed || t.Elem != types.Char || t.Index.Host != types.Integer || t.Index.Low != 1 ||
+		int64(len(s)) > t.Index.High {
+		return nil
+	}
+	at := x.Pos()
+	if int64(len(s)) < t.Index.High || len(s) == 1 {
+		c.convenience(at, "this string must have just %d characters", t.Index.High)
+	}
+	if t.Index.High <= maxPadded || int64(len(s)) == t.Index.High {
+		return constOf(at, t, s+strings.Repeat(" ", int(t.Index.High)-len(s)))
+	}
+	c.requireRoom(at, t)
+	v, i := c.temporary(at, t), c.temporary(at, t.Index)
+	fill := func(last int64, char tree.Expr) tree.Stmt {
+		return &tree.For{Placed: placed(at), Var: i.Var, From: literal(at, int64(1)), To: literal(at, last), Body: set(indexed(v, i), char)}
+	}
+	start := indexed(constOf(at, types.StringOf(len(s)+2), s+"  "), i)
+	return after(block(at, fill(t.Index.High, literal(at, " ")), fill(int64(len(s)), start)), v)
+}
+
+// commonString makes two strings fit to be compared, or returns nils.
+func (c *checker) commonString(x, y tree.Expr) (_, _ tree.Expr) {
+	fit := func(x, other tree.Expr) tree.Expr {
+		t, ok := other.Type().(*types.Array)
+		if s, literal := stringValue(x); literal && ok && t.Open && s != "" {
+			return constOf(x.Pos(), types.StringOf(len(s)), s)
+		}
+		if ok && !t.Open {
+			if y := c.padded(x, t); y != nil {
+				return y
+			}
+		}
+		return x
+	}
+	x = fit(x, y)
+	y = fit(y, x)
+	a, _ := x.Type().(*types.Array)
+	b, _ := y.Type().(*types.Array)
+	if !isText(x) || !isText(y) || !a.Open && !b.Open && (a.Index.High != b.Index.High || a.Index.High == 0) {
+		return nil, nil
+	}
+	return x, y
+}

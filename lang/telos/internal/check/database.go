@@ -1,0 +1,252 @@
+package check
+
+import (
+	"github.com/telos/telos/internal/source"
+	"github.com/telos/telos/lang/telos/internal/syntax"
+	"github.com/telos/telos/lang/telos/internal/tree"
+	"github.com/telos/telos/lang/telos/internal/types"
+)
+
+// load gives the value of an operand. In the database, a pointer becomes a
+// component pointer, and a structure that holds pointers is fetched.
+func (c *checker) load(o operand) tree.Expr {
+	if tree.InDatabase(o.Expr) == nil || !holdsPointers(o.Type()) {
+		return o.Expr
+	}
+	p := types.PointerIn(o.Type(), types.Heap)
+	if p == nil {
+		return fetched(o.Expr)
+	}
+	t := typed(o.Pos(), pointerTo(types.Component, p.Targets...))
+	switch x := o.Expr.(type) {
+	case *tree.Select:
+		return &tree.Select{Typed: t, Record: x.Record, Field: x.Field}
+	case *tree.Index:
+		return &tree.Index{Typed: t, Array: x.Array, Index: x.Index}
+	}
+	d := o.Expr.(*tree.Deref)
+	return &tree.Deref{Typed: t, Pointer: d.Pointer, Context: d.Context}
+}
+
+func fetched(x tree.Expr) tree.Expr {
+	return pointee(x.Pos(), builtin(x.Pos(), pointerTo(types.Heap, x.Type()), tree.Fetch, nil, x))
+}
+
+// holdsPointers reports whether a stored t leads on into the working space.
+func holdsPointers(t types.Type) bool {
+	return reaches(t, func(t types.Type) bool {
+		if r, ok := t.(*types.Record); ok && r.Form != nil {
+			for _, f := range r.Fields {
+				if f.Bound {
+					return true
+				}
+			}
+		}
+		return types.PointerIn(t, types.Heap) != nil || types.PointerIn(t, types.Pattern) != nil
+	}) != nil
+}
+
+// storedType checks that objects of type t may be in the database.
+func (c *checker) storedType(in *invocation, at source.Pos, t types.Type) {
+	switch t.(type) {
+	case *types.Record, *types.Array:
+	default:
+		c.fail(at, "%s needs a record, an array or a capsule, not %s%s", in.name, t, arrowHint(t))
+	}
+	if local := reaches(t, func(t types.Type) bool {
+		if a, ok := t.(*types.Array); ok && a.Family != nil {
+			t = a.Family
+		}
+		return c.local[t] || types.IsOpen(t)
+	}); local != nil {
+		c.fail(at, "%s is defined within a routine: only types of the outermost level may be stored", local)
+	}
+	if reaches(t, isFile) != nil {
+		c.fail(at, "%s holds a file, which cannot be stored: mark the field Unstored", t)
+	}
+}
+
+// storedValue checks the object given to Store or Replace.
+func (c *checker) storedValue(in *invocation, x tree.Expr, t types.Type) tree.Expr {
+	c.storedType(in, x.Pos(), t)
+	if x = c.convert(x, t); tree.InDatabase(x) != nil {
+		x = asValue(x)
+	}
+	if c.isWatched(in) {
+		return in.keep(x)
+	}
+	return x
+}
+
+// demon notes the arguments that a demon on the call would see. The first is
+// the object's pointer if its type is not given.
+func (c *checker) demon(in *invocation, object types.Type, context tree.Expr, args ...tree.Expr) {
+	if object == nil {
+		object = args[0].Type().(*types.Pointer).Target()
+	}
+	in.watch = &watchSite{op: keyOf(in.name), object: object, demon: true, args: args, context: context}
+}
+
+func (c *checker) store(in *invocation) tree.Expr {
+	x := c.expr(in.args[0])
+	t := c.objectType(x)
+	if x = c.storedValue(in, x, t); c.isWatched(in) {
+		c.demon(in, t, nil, x)
+	}
+	return builtin(in.at, pointerTo(types.Object, t), tree.Store, x)
+}
+
+// component checks a place in the database that Change or Fetch works on.
+func (c *checker) component(in *invocation, o operand) tree.Expr {
+	x := o.Expr
+	if o.wide != nil {
+		x = o.wide
+	}
+	if tree.InDatabase(x) == nil {
+		c.fail(o.source.Pos(), "%s needs a database object or a part of one, reached through a DB-> or DBC-> pointer", in.name)
+	}
+	if !c.isWatched(in) {
+		return x
+	}
+	x = in.keep(x)
+	root := tree.InDatabase(x)
+	object := root.Pointer
+	if types.PointerIn(object.Type(), types.Component) != nil {
+		object = in.value(builtin(in.at, pointerTo(types.Object), tree.ObjectOf, object))
+	}
+	c.demon(in, nil, root.Context, object)
+	return x
+}
+
+func (c *checker) change(in *invocation) tree.Stmt {
+	o := c.structure(in.args[0])
+	x := c.component(in, o)
+	if holdsPointers(x.Type()) {
+		c.fail(in.args[0].Pos(), "Change may not alter what is or holds a working-space pointer: use Replace")
+	}
+	if o.inHeader && o.frozen == headerIsFrozen {
+		c.changeable(o)
+	}
+	value := exactly(c.exprOf(in.args[1], x.Type()), x.Type())
+	if in.watch != nil {
+		value = in.value(value)
+	}
+	return perform(in.at, tree.Change, x, value)
+}
+
+// object checks an argument that names a database object, as p or as p->.
+func (c *checker) object(in *invocation, x syntax.Expr) (pointer, context tree.Expr) {
+	if d, ok := x.(*syntax.Deref); ok {
+		x = d.X
+	}
+	o := c.operand(x)
+	if pointer, context = c.value(o), o.context; types.PointerIn(pointer.Type(), types.Object) == nil {
+		c.fail(x.Pos(), "%s needs a database object pointer, not %s", in.name, pointer.Type())
+	}
+	if c.isWatched(in) {
+		return in.value(pointer), in.value(context)
+	}
+	return pointer, context
+}
+
+func (c *checker) replace(in *invocation) tree.Stmt {
+	pointer, context := c.object(in, in.args[0])
+	t := pointer.Type().(*types.Pointer).Target()
+	if t == nil {
+		c.fail(in.args[0].Pos(), "%s is a multi-type pointer: replace its object only in a Typecase", spell(in.args[0]))
+	}
+	value := c.storedValue(in, c.expr(in.args[1]), t)
+	if c.isWatched(in) {
+		c.demon(in, t, context, pointer, value)
+	}
+	return perform(in.at, tree.Replace, pointer, value, context)
+}
+
+func (c *checker) delete(in *invocation) tree.Stmt {
+	pointer, context := c.object(in, in.args[0])
+	if c.isWatched(in) {
+		c.demon(in, nil, context, pointer)
+	}
+	return perform(in.at, tree.Delete, pointer, context)
+}
+
+func (c *checker) fetch(in *invocation) tree.Expr {
+	subpool, o, rest := c.subpool(in)
+	if len(rest) > 0 {
+		c.fail(in.args[0].Pos(), "a subpool is an integer, not %s", o.Type())
+	}
+	if p, ok := c.load(o).Type().(*types.Pointer); ok && (p.Space == types.Object || p.Space == types.Component) {
+		source := o.source
+		o = c.deref(o, in.at)
+		o.source = source
+	}
+	x := c.component(in, o)
+	return builtin(in.at, pointerTo(types.Heap, x.Type()), tree.Fetch, subpool, x)
+}
+
+func (c *checker) defined(in *invocation) tree.Expr {
+	pointer, context := c.object(in, in.args[0])
+	if len(in.args) == 2 {
+		context = c.exprOf(in.args[1], types.ContextRef)
+	} else if c.convenience(in.at, "Defined needs a context"); context == nil {
+		context = currentContext(in.at).Expr
+	}
+	return builtin(in.at, types.Boolean, tree.Defined, pointer, context)
+}
+
+// search checks the pattern of a search, and returns it with the type it finds.
+func (c *checker) search(in *invocation, o operand) (tree.Expr, types.Type) {
+	pattern, t := c.pattern(in, o)
+	c.storedType(in, o.source.Pos(), t)
+	return pattern, t
+}
+
+func (c *checker) findOne(in *invocation) tree.Expr {
+	pattern, t := c.search(in, c.operand(in.args[0]))
+	if c.isWatched(in) {
+		pattern = in.value(pattern)
+		c.demon(in, t, nil, pattern)
+	}
+	return builtin(in.at, pointerTo(types.Object, t), tree.Find, pattern)
+}
+
+// receiver checks a variable in which a standard coroutine leaves each pointer.
+func (c *checker) receiver(in *invocation, x syntax.Expr, space types.Space, wanted string) (tree.Expr, *types.Pointer) {
+	o := c.operand(x)
+	p := types.PointerIn(o.Type(), space)
+	if p == nil {
+		c.fail(x.Pos(), "%s needs %s here, not %s", in.name, wanted, o.Type())
+	}
+	return c.varArgument(in, o, p), p
+}
+
+func (c *checker) findEach(in *invocation) tree.Expr {
+	o := c.operand(in.args[0])
+	found, p := c.receiver(in, in.args[1], types.Object, "a database object pointer")
+	if o.pattern != nil && p.Target() != nil {
+		o = operand{Expr: o.pattern(p.Target()), source: o.source}
+	}
+	pattern, t := c.search(in, o)
+	if !leadsTo(p, t) {
+		c.fail(in.args[1].Pos(), "the pattern matches %s, which %s cannot point to", t, p)
+	}
+	return builtin(in.at, nil, tree.FindEach, pattern, found)
+}
+
+func (c *checker) patternGet(in *invocation) tree.Expr {
+	x := c.expr(in.args[0])
+	if _, isSet := x.Type().(*types.Set); isSet {
+		x = c.fitSet(x, c.rangeFor(in.at, x, x), false)
+	}
+	if t := c.objectType(x); tree.InDatabase(x) != nil {
+		x = asValue(c.convert(x, t))
+	} else {
+		x = exactly(c.convert(x, t), t)
+	}
+	duplicate, p := c.receiver(in, in.args[1], types.Heap, "a working-space pointer")
+	original, q := c.receiver(in, in.args[2], types.Object, "a database object pointer")
+	if !sameType(pointerTo(types.Object, p.Targets...), q) {
+		c.fail(in.args[2].Pos(), "PatternGet's two pointers must point to the same types, but they are %s and %s", p, q)
+	}
+	return builtin(in.at, nil, tree.PatternGet, x, duplicate, original)
+}

@@ -1,0 +1,173 @@
+package check
+
+import (
+	"github.com/telos/telos/lang/telos/internal/syntax"
+	"github.com/telos/telos/lang/telos/internal/tree"
+	"github.com/telos/telos/lang/telos/internal/types"
+)
+
+// errorMessage is the name ErrorMessage, which only write understands.
+type errorMessage struct{}
+
+func (errorMessage) kind() string { return "the text of the latest RunError" }
+
+// file checks the one argument of a file routine. If there is none, it is usual.
+func (c *checker) file(in *invocation, usual *tree.Var) tree.Expr {
+	if len(in.args) == 0 {
+		return c.entire(in.at, &variable{Var: usual}).Expr
+	}
+	f := c.operand(in.args[0])
+	if _, ok := f.Type().(*types.File); !ok || !tree.IsPlace(f.Expr) {
+		c.fail(in.args[0].Pos(), "%s needs a file, not %s", in.name, f.Type())
+	}
+	return f.Expr
+}
+
+func (c *checker) requireText(in *invocation, f tree.Expr) tree.Expr {
+	if !f.Type().(*types.File).Text {
+		c.fail(f.Pos(), "%s needs a text file, not %s", in.name, f.Type())
+	}
+	return f
+}
+
+func (c *checker) fileProcedure(op tree.Op) func(*invocation) tree.Stmt {
+	return func(in *invocation) tree.Stmt { return perform(in.at, op, c.file(in, nil)) }
+}
+
+func (c *checker) page(in *invocation) tree.Stmt {
+	return perform(in.at, tree.Page, c.requireText(in, c.file(in, c.program.Output)))
+}
+
+func (c *checker) eof(in *invocation) tree.Expr {
+	return builtin(in.at, types.Boolean, tree.EOF, c.file(in, c.program.Input))
+}
+
+func (c *checker) eoln(in *invocation) tree.Expr {
+	return builtin(in.at, types.Boolean, tree.EOLN, c.requireText(in, c.file(in, c.program.Input)))
+}
+
+// An item is an argument of read or write, other than the file.
+type item struct {
+	operand
+	width, digits syntax.Expr
+	message       bool
+}
+
+// items splits the arguments of read or write into the file and the rest.
+func (c *checker) items(in *invocation, usual *tree.Var, line bool) (file tree.Expr, items []item) {
+	for i, x := range in.args {
+		var it item
+		if w, ok := x.(*syntax.Width); ok {
+			x, it.width, it.digits = w.X, w.Width, w.Digits
+		}
+		if _, it.message = c.resolve(x).(errorMessage); it.message {
+			it.operand = operand{Expr: constOf(x.Pos(), types.StringOf(2), "  "), source: x}
+		} else {
+			it.operand = c.operand(x)
+		}
+		if _, ok := it.Type().(*types.File); ok && i == 0 && it.width == nil {
+			file = in.keep(it.Expr)
+		} else {
+			items = append(items, it)
+		}
+	}
+	if file == nil {
+		file = c.entire(in.at, &variable{Var: usual}).Expr
+	}
+	if line {
+		c.requireText(in, file)
+	} else if len(items) == 0 {
+		c.fail(in.at, "%s needs something after the file", in.name)
+	}
+	return file, items
+}
+
+func buffer(it item, file tree.Expr) tree.Expr {
+	return &tree.Buffer{Typed: typed(it.Pos(), file.Type().(*types.File).Elem), File: file}
+}
+
+func (c *checker) refuseWidth(it item) {
+	if it.width != nil {
+		c.fail(it.width.Pos(), "only write and writeln take a width, and only for a text file")
+	}
+}
+
+func (c *checker) read(line bool) func(*invocation) tree.Stmt {
+	return func(in *invocation) tree.Stmt {
+		file, items := c.items(in, c.program.Input, line)
+		b := block(in.at)
+		for _, it := range items {
+			c.refuseWidth(it)
+			at, t := it.Pos(), c.changeable(it.operand).Type()
+			if !file.Type().(*types.File).Text {
+				b.List = append(b.List, c.assign(it.operand, c.convert(buffer(it, file), t)), perform(at, tree.Get, file))
+				continue
+			}
+			if !types.IsNumber(t) && types.HostOf(t) != types.Char {
+				c.fail(at, "%s takes a Char or a number from a text file, not %s", in.name, t)
+			}
+			b.List = append(b.List, set(it.Expr, c.convert(builtin(at, hostType(t), tree.Read, file), t)))
+		}
+		if line {
+			b.List = append(b.List, perform(in.at, tree.ReadLine, file))
+		}
+		return b
+	}
+}
+
+func (c *checker) write(line bool) func(*invocation) tree.Stmt {
+	return func(in *invocation) tree.Stmt {
+		file, items := c.items(in, c.program.Output, line)
+		b := block(in.at)
+		for _, it := range items {
+			if f := file.Type().(*types.File); f.Text {
+				b.List = append(b.List, c.writeText(in, file, it))
+			} else {
+				c.refuseWidth(it)
+				if it.message {
+					c.fail(it.Pos(), "ErrorMessage may be written only to a text file")
+				}
+				b.List = append(b.List, c.copy(buffer(it, file), c.assignable(it.operand, f.Elem)), perform(it.Pos(), tree.Put, file))
+			}
+		}
+		if line {
+			b.List = append(b.List, perform(in.at, tree.WriteLine, file))
+		}
+		return b
+	}
+}
+
+func (c *checker) writeText(in *invocation, file tree.Expr, it item) tree.Stmt {
+	at, x := it.source.Pos(), c.value(it.operand)
+	t := x.Type()
+	if host := types.HostOf(t); !types.IsNumber(t) && host != types.Char && host != types.Boolean && !isText(x) {
+		c.fail(at, "%s takes a number, Char, Boolean or string for a text file, not %s", in.name, t)
+	}
+	var width, digits tree.Expr
+	if it.width != nil {
+		width = c.exprOf(it.width, types.Integer)
+	}
+	if it.digits != nil {
+		if t != types.Real {
+			c.fail(it.digits.Pos(), "only a real may have a number of fraction digits")
+		}
+		digits = c.exprOf(it.digits, types.Integer)
+	}
+	if it.message {
+		return perform(at, tree.WriteErrorMessage, file, width)
+	}
+	if s, ok := stringValue(x); ok && s == "" {
+		if x = constOf(at, types.StringOf(1), " "); width == nil {
+			return block(at)
+		}
+	}
+	if c.Strict { // the standard has no width below 1, though most compilers do
+		positive := types.Integer.Subrange(1, types.Integer.High)
+		for _, n := range []*tree.Expr{&width, &digits} {
+			if *n != nil {
+				*n = inRange(*n, positive)
+			}
+		}
+	}
+	return perform(at, tree.Write, file, x, width, digits)
+}

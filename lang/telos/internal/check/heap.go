@@ -1,0 +1,201 @@
+package check
+
+import (
+	"github.com/telos/telos/lang/telos/internal/syntax"
+	"github.com/telos/telos/lang/telos/internal/tree"
+	"github.com/telos/telos/lang/telos/internal/types"
+)
+
+// subpool takes an optional subpool from the front of the arguments. It returns
+// the operand after it, and the arguments after that.
+func (c *checker) subpool(in *invocation) (subpool tree.Expr, next operand, rest []syntax.Expr) {
+	first := c.operand(in.args[0])
+	if len(in.args) > 1 && types.IsInteger(first.Type()) {
+		return c.assignable(first, types.Integer), c.operand(in.args[1]), in.args[2:]
+	}
+	return nil, first, in.args[1:]
+}
+
+func (c *checker) heapPointer(in *invocation, x tree.Expr) *types.Pointer {
+	p := types.PointerIn(x.Type(), types.Heap)
+	if p == nil {
+		c.fail(x.Pos(), "%s needs a working-space pointer, not %s", in.name, x.Type())
+	}
+	return p
+}
+
+// newObject checks New([subpool,] p [, type] [, tags | , bounds]).
+func (c *checker) newObject(in *invocation) tree.Stmt {
+	subpool, target, rest := c.subpool(in)
+	p := c.heapPointer(in, target.Expr)
+	c.changeable(target)
+	t := p.Target()
+	if t == nil && len(rest) == 0 {
+		c.fail(in.at, "%s is a multi-type pointer, so New needs the type to make", spell(target.source))
+	}
+	if len(rest) > 0 && (t == nil || c.namesType(rest[0], t)) {
+		t, rest = c.alternative(p, rest[0]), rest[1:]
+	}
+	made := &tree.New{Typed: typed(in.at, pointerTo(types.Heap, t)), Target: t, Subpool: subpool}
+	if p.Target() != nil {
+		made.T = p
+	}
+	if a, ok := t.(*types.Array); ok {
+		made.Bounds = c.boundSettings(in, a, rest)
+	} else {
+		c.requireRoom(in.at, t)
+		var tags []tree.FieldValue
+		for _, tag := range c.tagValues(t, rest) {
+			if tag.part.Tag == nil {
+				break // the parts within an untagged one cannot be set without choosing it
+			}
+			tags = append(tags, tree.FieldValue{Field: tag.part.Tag, Value: tag.value})
+		}
+		if tags != nil {
+			made.Value = &tree.RecordOf{Typed: typed(in.at, t), Fields: tags}
+		}
+	}
+	return c.assign(target, c.convert(made, target.Type()))
+}
+
+// namesType reports whether x names a type other than as a bound setting for t.
+func (c *checker) namesType(x syntax.Expr, t types.Type) bool {
+	named, ok := c.resolve(x).(*typeName)
+	_, array := t.(*types.Array)
+	return ok && !(array && isOrdinal(named.typ))
+}
+
+func (c *checker) boundSettings(in *invocation, a *types.Array, settings []syntax.Expr) (bounds []tree.Member) {
+	if len(settings) == 0 && !a.Open {
+		return nil
+	}
+	if len(settings) > 0 {
+		if _, isRange := settings[0].(*syntax.Range); !isRange && !isTypeName(c.resolve(settings[0])) {
+			c.fail(settings[0].Pos(), "an array's bounds are given as low..high, or as a type's name")
+		}
+	}
+	indexes := indexesOf(c.sizedAtRunTime(in.at, a))
+	if len(settings) == 0 && c.tooLarge(resized(a, false, indexes...)) {
+		c.fail(in.at, "%s is too large, the limit being 1 GiB: give its bounds, as in New(p, 1..n)", family(a))
+	}
+	if len(settings) > 0 && len(settings) != len(indexes) {
+		c.fail(in.at, "%s needs %s", family(a), plural(len(indexes), "bound setting"))
+	}
+	for i, index := range indexes {
+		at, whole := in.at, index
+		if len(settings) > 0 {
+			if r, ok := settings[i].(*syntax.Range); ok {
+				bounds = append(bounds, tree.Member{Low: c.exprOf(r.Low, index), High: c.exprOf(r.High, index)})
+				continue
+			}
+			at = settings[i].Pos()
+			whole, _ = c.namedType(settings[i]).(*types.Ordinal)
+			if whole == nil || whole.Host != index.Host || !index.Contains(whole) {
+				c.fail(at, "%s is not a subrange of %s", spell(settings[i]), index)
+			}
+		}
+		bounds = append(bounds, tree.Member{Low: constOf(at, index, whole.Low), High: constOf(at, index, whole.High)})
+	}
+	return bounds
+}
+
+// disposable checks a pointer whose object is about to be freed.
+func (c *checker) disposable(in *invocation, o operand) tree.Expr {
+	x := c.value(o)
+	if o.readOnly != "" {
+		c.fail(o.Pos(), "what is reached through the ReadOnly parameter %s may not be disposed", o.readOnly)
+	}
+	if x.Type() == types.Nil {
+		return constOf(x.Pos(), pointerTo(types.Heap), nil)
+	}
+	if p := types.PointerIn(x.Type(), types.Pattern); p != nil {
+		c.fail(x.Pos(), "a pattern is not disposed: it is collected when nothing refers to it")
+	}
+	c.heapPointer(in, x)
+	return x
+}
+
+func (c *checker) dispose(in *invocation) tree.Stmt {
+	o := c.operand(in.args[0])
+	if types.IsInteger(o.Type()) && len(in.args) == 1 {
+		return perform(in.at, tree.DisposeSubpool, c.assignable(o, types.Integer))
+	}
+	x := c.disposable(in, o)
+	if t := x.Type().(*types.Pointer).Target(); t != nil {
+		c.tagValues(t, in.args[1:])
+	} else if len(in.args) > 1 {
+		c.fail(in.args[1].Pos(), "a multi-type pointer is disposed without tag constants")
+	}
+	return perform(in.at, tree.Dispose, x)
+}
+
+func (c *checker) disposeStructure(in *invocation) tree.Stmt {
+	return perform(in.at, tree.DisposeStructure, c.disposable(in, c.operand(in.args[0])))
+}
+
+func (c *checker) copyStructure(in *invocation) tree.Expr {
+	subpool, o, rest := c.subpool(in)
+	if len(rest) > 0 {
+		c.fail(in.args[0].Pos(), "a subpool is an integer, not %s", o.Type())
+	}
+	x := c.value(o)
+	p := c.heapPointer(in, x)
+	if reaches(p, isFile) != nil {
+		c.fail(x.Pos(), "this structure holds a file, which cannot be copied")
+	}
+	return builtin(in.at, p, tree.CopyStructure, subpool, x)
+}
+
+func isFile(t types.Type) bool { _, ok := t.(*types.File); return ok }
+
+// reaches returns a type for which test is true in the pointer closure from t, or nil.
+func reaches(t types.Type, test func(types.Type) bool) types.Type {
+	seen := map[types.Type]bool{}
+	for work := []types.Type{t}; len(work) > 0; {
+		t, work = work[len(work)-1], work[:len(work)-1]
+		if seen[t] {
+			continue
+		}
+		if seen[t] = true; test(t) {
+			return t
+		}
+		switch t := t.(type) {
+		case *types.Array:
+			work = append(work, t.Elem)
+		case *types.Record:
+			for _, f := range t.AllFields() {
+				if !f.Unstored && !f.Bound {
+					work = append(work, f.Type)
+				}
+			}
+		case *types.Pointer:
+			if t.Space == types.Heap {
+				work = append(work, t.Targets...)
+			}
+		}
+	}
+	return nil
+}
+
+func (c *checker) varHash(in *invocation) tree.Expr {
+	var o operand
+	if d, ok := in.args[0].(*syntax.Deref); ok { // the object's type does not matter
+		pointer := c.operand(d.X)
+		if p, ok := c.load(pointer).Type().(*types.Pointer); ok && p.Space <= types.Object && p.Target() == nil {
+			return builtin(in.at, types.Integer, tree.VarHash, &tree.Deref{Typed: typed(d.Pos(), &types.Record{}), Pointer: c.load(pointer)})
+		}
+		o = c.deref(pointer, d.Pos())
+	} else {
+		o = c.operand(in.args[0])
+	}
+	if o.wide != nil {
+		o.Expr = o.wide
+	}
+	if !tree.IsPlace(o.Expr) {
+		c.fail(in.args[0].Pos(), "VarHash needs a variable")
+	}
+	if d := tree.InDatabase(o.Expr); d != nil && (o.Expr != d || types.PointerIn(d.Pointer.Type(), types.Object) == nil) {
+		c.fail(in.args[0].Pos(), "VarHash may not be applied to a component of a database object")
+	}
+	return builtin(in.at, types.Integer, tree.VarHash, o.Expr)
+}

@@ -1,0 +1,135 @@
+package check
+
+import (
+	"github.com/telos/telos/internal/source"
+	"github.com/telos/telos/lang/telos/internal/syntax"
+	"github.com/telos/telos/lang/telos/internal/tree"
+	"github.com/telos/telos/lang/telos/internal/types"
+)
+
+// A narrowing is what a Typecase arm or a With knows of a multi-type variable.
+// An alias may falsify it, so each use is checked again when it runs.
+type narrowing struct {
+	variable tree.Expr
+	target   types.Type
+}
+
+func (c *checker) narrow(o operand) operand {
+	if p, ok := o.Type().(*types.Pointer); !ok || p.Target() != nil && p.Space != types.Pattern || o.wide != nil {
+		return o
+	}
+	for l := c.narrowed; l != nil; l = l.next {
+		if sameVariable(o.Expr, l.item.variable) {
+			wide := c.load(o)
+			o.wide, o.Expr = o.Expr, converted(wide, tree.Narrow, pointerTo(wide.Type().(*types.Pointer).Space, l.item.target))
+			break
+		}
+	}
+	return o
+}
+
+// multiType checks the subject of a Typecase, or of a With that names a type.
+func (c *checker) multiType(x syntax.Expr) (operand, *types.Pointer) {
+	o := c.operand(x)
+	if o.wide != nil {
+		o.Expr, o.wide = o.wide, nil
+	}
+	p, ok := c.load(o).Type().(*types.Pointer)
+	if !ok || p.Space == types.Pattern || p.Space >= types.Context {
+		c.fail(x.Pos(), "a pointer, routine reference or process reference is needed here, and %s is %s", spell(x), o.Type())
+	}
+	if !tree.IsPlace(o.Expr) {
+		c.fail(x.Pos(), "%s is not a variable", spell(x))
+	}
+	return o, p
+}
+
+// alternative checks a name that must be one of p's targets.
+func (c *checker) alternative(p *types.Pointer, x syntax.Node) types.Type {
+	t := c.target(p.Space, x)
+	if !leadsTo(p, t) {
+		c.fail(x.Pos(), "%s is not among the types that %s may refer to", spell(x), p)
+	}
+	return t
+}
+
+func (c *checker) typecase(s *syntax.Case) tree.Stmt {
+	subject, p := c.multiType(s.X)
+	result := &tree.Typecase{Placed: placed(s.Pos()), X: c.load(subject)}
+	seen := map[types.Type]bool{}
+	for _, arm := range s.Arms {
+		c.try(func() {
+			if len(arm.Labels) > 1 {
+				c.fail(arm.Labels[1].Pos(), "an arm of a Typecase has one label, which gives the variable its type")
+			}
+			t := c.alternative(p, arm.Labels[0])
+			if seen[t] && c.capsule != nil && !c.abstract && c.capsule.args != nil {
+				return // the instance's types coincide, and the first arm wins
+			} else if seen[t] {
+				c.fail(arm.Labels[0].Pos(), "the label %s appears twice", t)
+			}
+			seen[t], c.narrowed = true, c.narrowed.with(narrowing{subject.Expr, t})
+			result.Arms = append(result.Arms, tree.TypeArm{Type: t, Body: c.stmt(arm.Body)})
+		})
+	}
+	if s.Otherwise != nil {
+		result.Otherwise = c.stmt(s.Otherwise)
+	}
+	return result
+}
+
+// withType checks With p : T.
+func (c *checker) withType(s *syntax.With) tree.Stmt {
+	at := s.X.Pos()
+	subject, p := c.multiType(s.X)
+	t := c.alternative(p, s.Type)
+	c.narrowed = c.narrowed.with(narrowing{subject.Expr, t})
+	pre := prelude{c: c}
+	switch t := t.(type) {
+	case *types.Record:
+		c.openRecord(&pre, c.deref(c.operand(s.X), at))
+	case *types.Form:
+		if p.Space == types.Process {
+			c.openProcess(&pre, c.operand(s.X), t)
+		}
+	}
+	return &tree.Typecase{
+		Placed: placed(at), X: c.load(subject), Arms: []tree.TypeArm{{Type: t, Body: pre.stmt(c.stmt(s.Body))}},
+		Otherwise: runError(at, "type error: "+spell(s.X)+" does not refer to "+t.String()),
+	}
+}
+
+func (c *checker) sameType(in *invocation) tree.Expr {
+	pointer := func(x syntax.Expr) (tree.Expr, types.Space) {
+		v := c.load(c.operand(x))
+		p, ok := v.Type().(*types.Pointer)
+		if !ok || p.Space == types.Pattern || p.Space >= types.Context {
+			c.fail(x.Pos(), "SameType needs pointers or references, not %s", v.Type())
+		}
+		return v, p.Space
+	}
+	x, space := pointer(in.args[0])
+	y, other := pointer(in.args[1])
+	if space != other {
+		c.fail(in.at, "SameType needs pointers of the same kind, not %s and %s", x.Type(), y.Type())
+	}
+	if space != types.Routine && !overlap(x.Type().(*types.Pointer), y.Type().(*types.Pointer)) {
+		c.fail(in.at, "%s and %s have no type in common", x.Type(), y.Type())
+	}
+	return builtin(in.at, types.Boolean, tree.SameType, x, y)
+}
+
+func (c *checker) ref(in *invocation) tree.Expr {
+	r, ok := c.resolve(in.args[0]).(*routine)
+	if !ok || r.Form.Kind == types.Team {
+		c.fail(in.args[0].Pos(), "Ref needs the name of a routine that the program declares")
+	}
+	return c.reference(in.args[0].Pos(), r.Routine)
+}
+
+func (c *checker) reference(at source.Pos, r *tree.Routine) tree.Expr {
+	if r.Parent != nil {
+		c.fail(at, "%s is inside another routine: only a routine at the outermost level may be referred to", r.Name)
+	}
+	return &tree.Closure{Typed: typed(at, pointerTo(types.Routine, r.Form)), Routine: r}
+}

@@ -1,0 +1,81 @@
+package check
+
+import (
+	"github.com/telos/telos/lang/telos/internal/tree"
+	"github.com/telos/telos/lang/telos/internal/types"
+)
+
+// only checks the one argument of a standard function.
+func (c *checker) only(in *invocation, wanted string, fits func(types.Type) bool) tree.Expr {
+	x := c.expr(in.args[0])
+	if !fits(x.Type()) {
+		c.fail(in.args[0].Pos(), "%s needs %s, not %s", in.name, wanted, x.Type())
+	}
+	return x
+}
+
+func isOrdinal(t types.Type) bool { return types.HostOf(t) != nil }
+
+func (c *checker) arithmetic(op tree.Op) func(*invocation) tree.Expr {
+	return func(in *invocation) tree.Expr {
+		x := c.only(in, "a number", types.IsNumber)
+		return builtin(in.at, hostType(x.Type()), op, x)
+	}
+}
+
+func (c *checker) transcendental(op tree.Op) func(*invocation) tree.Expr {
+	return func(in *invocation) tree.Expr {
+		return builtin(in.at, types.Real, op, c.convert(c.only(in, "a number", types.IsNumber), types.Real))
+	}
+}
+
+func (c *checker) transfer(op tree.Op) func(*invocation) tree.Expr {
+	return func(in *invocation) tree.Expr {
+		x := c.only(in, "a real", types.IsNumber)
+		if x.Type() != types.Real {
+			c.convenience(x.Pos(), "%s needs a real, not %s", in.name, x.Type())
+		}
+		return builtin(in.at, types.Integer, op, c.convert(x, types.Real))
+	}
+}
+
+func (c *checker) neighbour(op tree.Op) func(*invocation) tree.Expr {
+	return func(in *invocation) tree.Expr {
+		x := c.only(in, "an ordinal", isOrdinal)
+		return builtin(in.at, hostType(x.Type()), op, x)
+	}
+}
+
+func (c *checker) ord(in *invocation) tree.Expr {
+	x := c.only(in, "an ordinal", isOrdinal)
+	t := x.Type().(*types.Ordinal)
+	if types.IsInteger(t) {
+		return asValue(x)
+	}
+	if n, ok := ordinalValue(x); ok {
+		return literal(in.at, n)
+	}
+	return converted(x, tree.Range, types.Integer.Subrange(t.Low, t.High))
+}
+
+func (c *checker) chr(in *invocation) tree.Expr {
+	return inRange(c.only(in, "an integer", types.IsInteger), types.Char)
+}
+
+func (c *checker) odd(in *invocation) tree.Expr {
+	return builtin(in.at, types.Boolean, tree.Odd, c.only(in, "an integer", types.IsInteger))
+}
+
+func (c *checker) random(in *invocation) tree.Expr {
+	c.convenience(in.at, "there is no Random")
+	return builtin(in.at, types.Integer, tree.Random, c.exprOf(in.args[0], types.Integer))
+}
+
+func (c *checker) halt(in *invocation) tree.Stmt {
+	c.convenience(in.at, "there is no halt")
+	c.mayLeave(true)
+	if len(in.args) == 0 {
+		return perform(in.at, tree.Halt)
+	}
+	return perform(in.at, tree.Halt, c.exprOf(in.args[0], types.Integer))
+}

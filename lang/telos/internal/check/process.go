@@ -1,0 +1,156 @@
+package check
+
+import (
+	"slices"
+
+	"github.com/telos/telos/internal/source"
+	"github.com/telos/telos/lang/telos/internal/syntax"
+	"github.com/telos/telos/lang/telos/internal/tree"
+	"github.com/telos/telos/lang/telos/internal/types"
+)
+
+// requireOversight fails unless processes may be handled here.
+func (c *checker) requireOversight(at source.Pos, what string) {
+	if c.capsule == nil && c.routine.within(types.Overseer) == nil {
+		c.fail(at, "%s may be used only in an overseer or in a capsule's routine", what)
+	}
+}
+
+func (c *checker) process(x syntax.Expr, what string) tree.Expr {
+	p := c.expr(x)
+	if types.PointerIn(p.Type(), types.Process) == nil {
+		c.fail(x.Pos(), "%s needs a process reference, not %s", what, p.Type())
+	}
+	return p
+}
+
+// archetype returns the one form that a process reference allows.
+func (c *checker) archetype(at source.Pos, process tree.Expr) *types.Form {
+	form, _ := process.Type().(*types.Pointer).Target().(*types.Form)
+	if form == nil {
+		c.fail(at, "this process reference is multi-type: use it so only in a Typecase or a With that names its form")
+	}
+	c.complete(at, form)
+	return form
+}
+
+// processExpr checks NewProcess or Clone; forHeader says that the value goes
+// straight into a capsule's header.
+func (c *checker) processExpr(x syntax.Expr, forHeader bool) tree.Expr {
+	at := x.Pos()
+	clone, isClone := x.(*syntax.Clone)
+	if isClone {
+		c.requireOversight(at, "Clone")
+	} else {
+		c.requireOversight(at, "NewProcess")
+	}
+	var overseer *tree.Routine
+	if r := c.routine.within(types.Overseer); r != nil && r.capsule == c.capsule && (c.capsule == nil || !forHeader) {
+		overseer = r.Routine
+	} else if !forHeader {
+		c.fail(at, "in a capsule, a new process may be assigned only to a variable in the capsule's header")
+	}
+	if isClone {
+		p := c.process(clone.X, "Clone")
+		c.archetype(at, p)
+		return &tree.Clone{Typed: typed(at, p.Type()), Process: p, Overseer: overseer}
+	}
+	in := c.invocationOf(x.(*syntax.NewProcess).X)
+	if isStandard(in.object) {
+		c.fail(in.at, "%s is a standard routine: to make a process of it, run it by ForStep in a coroutine of your own", in.name)
+	}
+	if in.handlers != nil {
+		c.fail(in.at, "a process's handlers belong to the Continue that runs it")
+	}
+	call := c.coroutineCall(in, "NewProcess")
+	if overseer == nil && call.Routine != nil && in.owner != c.capsule {
+		c.fail(in.at, "a capsule may make processes only of its own coroutines")
+	}
+	return in.expr(&tree.NewProcess{Typed: typed(at, pointerTo(types.Process, call.Form)), Call: call, Overseer: overseer})
+}
+
+func (c *checker) coroutineCall(in *invocation, what string) *tree.Call {
+	call := c.callee(in)
+	if call.Form.Kind != types.Coroutine {
+		c.fail(in.at, "%s needs a coroutine, and %s is %s", what, in.name, article(call.Form.Kind))
+	}
+	in.lingers = true
+	return c.withArguments(in, call)
+}
+
+func (c *checker) continueStmt(s *syntax.Continue) tree.Stmt {
+	result := &tree.Continue{Placed: placed(s.Pos())}
+	c.try(func() {
+		c.requireOversight(s.Pos(), "Continue")
+		result.Process = c.process(s.Process, "Continue")
+	})
+	result.Handlers = c.handlerList(s.Handlers, handlerSite{suspends: true})
+	return result
+}
+
+func (c *checker) terminate(in *invocation) tree.Stmt {
+	c.requireOversight(in.at, "Terminate")
+	return perform(in.at, tree.Terminate, c.process(in.args[0], "Terminate"))
+}
+
+func (c *checker) forStep(s *syntax.ForStep) tree.Stmt {
+	loop := &tree.ForStep{Placed: placed(s.Pos())}
+	var in *invocation
+	ok := c.try(func() {
+		in = c.invocationOf(s.Generator)
+		in.lingers = true
+		if std, ok := in.object.(*standard); ok && std.coroutine != nil {
+			loop.Generator = std.coroutine(in)
+		} else {
+			loop.Generator = c.coroutineCall(in, "ForStep")
+		}
+		loop.Handlers = c.handlerList(in.handlers, handlerSite{})
+	})
+	if loop.Body = c.stmt(s.Body); !ok {
+		return loop.Body
+	}
+	if in.watch != nil {
+		loop.Body = block(in.at, c.signals(in.at, in.watch, true, nil), loop.Body, c.signals(in.at, in.watch, false, nil))
+	}
+	return in.stmt(in.watchedStmt(loop))
+}
+
+// processParameter checks p.name.
+func (c *checker) processParameter(process operand, name *syntax.Name) operand {
+	form := c.archetype(name.Pos(), process.Expr)
+	i := parameterIndex(form, name.Key)
+	if i < 0 {
+		c.fail(name.Pos(), "the form %s has no parameter %s", form, name.Text)
+	}
+	return c.parameterAt(name.Pos(), process, form, i)
+}
+
+func parameterIndex(form *types.Form, key string) int {
+	return slices.IndexFunc(form.Params, func(p *types.Param) bool { return keyOf(p.Name) == key })
+}
+
+func (c *checker) parameterAt(at source.Pos, process operand, form *types.Form, i int) operand {
+	c.requireOversight(at, "a process's parameter")
+	p := form.Params[i]
+	if _, routine := p.Type.(*types.Form); routine {
+		c.fail(at, "a routine parameter cannot be reached through a process")
+	}
+	o := operand{Expr: &tree.ProcessParam{Typed: typed(at, p.Type), Process: c.load(process), Form: form, Index: i}, readOnly: process.readOnly}
+	if p.Mode == types.ReadOnly {
+		o.readOnly = p.Name
+	}
+	return o
+}
+
+// openProcess opens a scope of a process's parameters.
+func (c *checker) openProcess(pre *prelude, process operand, form *types.Form) {
+	process.Expr = pre.value(c.load(process))
+	c.openScope(process.Pos())
+	c.scope.opened = func(key string) object {
+		i := parameterIndex(form, key)
+		if i < 0 {
+			return nil
+		}
+		return shorthand(func(at source.Pos) operand { return c.parameterAt(at, process, form, i) })
+	}
+}

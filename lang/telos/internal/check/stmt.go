@@ -1,0 +1,228 @@
+package check
+
+import (
+	"github.com/telos/telos/internal/source"
+	"github.com/telos/telos/lang/telos/internal/syntax"
+	"github.com/telos/telos/lang/telos/internal/tree"
+	"github.com/telos/telos/lang/telos/internal/types"
+)
+
+// sequence checks a list of statements, which is the region for its labels.
+func (c *checker) sequence(at source.Pos, list []syntax.Stmt, outermost bool) *tree.Block {
+	defer c.restore(c.where)
+	c.region = &region{start: c.tick(), outermost: outermost}
+	b := block(at)
+	for _, s := range list {
+		if labeled, ok := s.(*syntax.Labeled); ok {
+			c.try(func() { b.List = append(b.List, c.labeled(labeled.Label)) })
+			s = labeled.Stmt
+		}
+		if empty, ok := s.(*syntax.Compound); !ok || empty.List != nil {
+			b.List = append(b.List, c.stmt(s))
+		}
+	}
+	c.region.end = c.tick()
+	return b
+}
+
+// stmt checks a statement; one that has a fault becomes empty.
+func (c *checker) stmt(s syntax.Stmt) (result tree.Stmt) {
+	if !c.try(func() { result = c.statement(s) }) {
+		return block(s.Pos())
+	}
+	return result
+}
+
+func (c *checker) statement(s syntax.Stmt) tree.Stmt {
+	at := placed(s.Pos())
+	switch s := s.(type) {
+	case *syntax.Labeled:
+		return c.sequence(s.Pos(), []syntax.Stmt{s}, false)
+	case *syntax.Compound:
+		body := c.sequence(s.Pos(), s.List, false)
+		if s.Handlers == nil {
+			return body
+		}
+		return &tree.Handle{Placed: at, Body: body, Handlers: c.handlerList(s.Handlers, handlerSite{})}
+	case *syntax.Assign:
+		return c.assignment(s)
+	case *syntax.CallStmt:
+		return c.procedureCall(c.invocationOf(s.X))
+	case *syntax.Goto:
+		return c.gotoStmt(s)
+	case *syntax.If:
+		result := &tree.If{Placed: at, Cond: c.header(s.Cond, types.Boolean), Then: c.stmt(s.Then)}
+		if s.Else != nil {
+			result.Else = c.stmt(s.Else)
+		}
+		return result
+	case *syntax.Case:
+		if s.OnType {
+			return c.typecase(s)
+		}
+		return c.caseStmt(s)
+	case *syntax.While:
+		return &tree.While{Placed: at, Cond: c.header(s.Cond, types.Boolean), Body: c.stmt(s.Body)}
+	case *syntax.Repeat:
+		return &tree.Repeat{Placed: at, Body: c.sequence(s.Pos(), s.List, false), Until: c.header(s.Until, types.Boolean)}
+	case *syntax.For:
+		return c.forStmt(s)
+	case *syntax.With:
+		return c.with(s)
+	case *syntax.Cause:
+		return c.cause(s)
+	case *syntax.Continue:
+		return c.continueStmt(s)
+	case *syntax.ForStep:
+		return c.forStep(s)
+	}
+	in := s.(*syntax.Incontext)
+	return &tree.Incontext{Placed: at, Context: c.header(in.Context, types.ContextRef), Body: c.stmt(in.Body)}
+}
+
+// header checks an expression at the head of a statement, whose body is worth
+// checking even if this fails.
+func (c *checker) header(x syntax.Expr, t types.Type) (value tree.Expr) {
+	c.try(func() { value = c.exprOf(x, t) })
+	return value
+}
+
+// exprOf checks an expression that must be assignable to a t.
+func (c *checker) exprOf(x syntax.Expr, t types.Type) tree.Expr {
+	return c.assignable(c.operandFor(x, t), t)
+}
+
+func (c *checker) ordinal(x syntax.Expr, role string) tree.Expr {
+	v := c.expr(x)
+	if types.HostOf(v.Type()) == nil {
+		c.fail(x.Pos(), "%s must be ordinal, not %s", role, v.Type())
+	}
+	return v
+}
+
+func (c *checker) assignment(s *syntax.Assign) tree.Stmt {
+	target := c.assigned(s.Target)
+	switch s.Value.(type) {
+	case *syntax.NewProcess, *syntax.Clone:
+		return c.assign(target, c.convert(c.processExpr(s.Value, target.inHeader), target.Type()))
+	}
+	if types.HoldsFile(target.Type()) {
+		c.fail(s.Pos(), "a file cannot be assigned")
+	}
+	return c.assign(target, c.exprOf(s.Value, target.Type()))
+}
+
+// assigned checks the left side of an assignment, where a function's name is its result.
+func (c *checker) assigned(x syntax.Expr) operand {
+	switch o := c.resolve(x).(type) {
+	case *routine:
+		for r := c.routine; r != nil && o.Result != nil; r = r.outer {
+			if r == o {
+				o.assigned = true
+				return operand{Expr: use(x.Pos(), o.Result), source: x}
+			}
+		}
+		c.fail(x.Pos(), "%s is %s: only a function's result may be assigned, and only within it", spell(x), o.kind())
+	case nil, shorthand:
+		c.refusePartialResult(x)
+	case *variable:
+	default:
+		c.fail(x.Pos(), "%s is %s, not a variable", spell(x), o.kind())
+	}
+	return c.changeable(c.operand(x))
+}
+
+// refusePartialResult explains f.x := v, where f would be a recursive call.
+func (c *checker) refusePartialResult(x syntax.Expr) {
+	switch x := x.(type) {
+	case *syntax.Select:
+		c.refusePartialResult(x.X)
+	case *syntax.Index:
+		c.refusePartialResult(x.X)
+	case *syntax.Name:
+		if r, ok := c.find(x).(*routine); ok && r.Result != nil && !isPointer(r.Form.Result) {
+			c.fail(x.Pos(), "a function's result is assigned whole: here %s would be a call", x.Text)
+		}
+	}
+}
+
+// assign stores a value that already has the target's type.
+func (c *checker) assign(target operand, value tree.Expr) tree.Stmt {
+	if target.wide != nil {
+		return set(target.wide, converted(value, tree.Widen, target.wide.Type()))
+	}
+	return c.copy(target.Expr, value)
+}
+
+func (c *checker) caseStmt(s *syntax.Case) tree.Stmt {
+	result := &tree.Case{Placed: placed(s.Pos())}
+	c.try(func() { result.X = c.ordinal(s.X, "the selector of a case statement") })
+	seen := map[int64]bool{}
+	for _, arm := range s.Arms {
+		var labels []int64
+		if result.X != nil {
+			c.try(func() { labels = c.caseLabels(arm.Labels, result.X.Type().(*types.Ordinal), seen) })
+		}
+		result.Arms = append(result.Arms, tree.Arm{Labels: labels, Body: c.stmt(arm.Body)})
+	}
+	if s.Otherwise != nil {
+		result.Otherwise = c.stmt(s.Otherwise)
+	}
+	return result
+}
+
+func (c *checker) forStmt(s *syntax.For) tree.Stmt {
+	at, v := s.Var.Pos(), (*variable)(nil)
+	if !c.try(func() { v = c.controlVariable(s.Var) }) {
+		return c.stmt(s.Body)
+	}
+	host := types.HostOf(v.Type)
+	loop := &tree.For{Placed: placed(s.Pos()), Var: v.Var, From: c.header(s.From, host), To: c.header(s.To, host), Down: s.Down}
+	c.loops = c.loops.with(v)
+	loop.Body = c.stmt(s.Body)
+	target := c.entire(at, v).Expr
+	c.later(func() {
+		if v.shared || v.relative { // then the loop counts in a variable that nothing else can reach
+			counter := c.temporary(at, v.Type)
+			loop.Var, loop.Body = counter.Var, block(at, set(target, counter), loop.Body)
+		}
+	})
+	return loop
+}
+
+func (c *checker) controlVariable(name *syntax.Name) *variable {
+	at := name.Pos()
+	v, ok := c.lookup(name).(*variable)
+	if !ok {
+		c.fail(at, "a control variable must be an entire variable, and %s is not", name.Text)
+	}
+	if types.HostOf(v.Type) == nil {
+		c.fail(at, "a control variable must be ordinal, not %s", v.Type)
+	}
+	if v.parameter || !c.owns(c.routine.declared(), v) {
+		c.convenience(at, "a control variable must be declared in the var part of its loop's own block")
+		v.shared = true
+	}
+	if v.threat.File != nil {
+		c.convenience(at, "%s may not be a control variable, since a routine may change it %s", name.Text, place(v.threat, at))
+	}
+	c.changeable(c.operand(name))
+	return v
+}
+
+func (c *checker) owns(r *routine, v *variable) bool {
+	return v.Owner == r.Routine || v.Owner == nil && r == c.main
+}
+
+// threaten notes that v may be changed here.
+func (c *checker) threaten(at source.Pos, v *variable) {
+	for l := c.loops; l != nil; l = l.next {
+		if l.item == v {
+			c.fail(at, "%s may not be changed within the loop that it controls", v.Name)
+		}
+	}
+	v.shared = v.shared || !c.owns(c.routine, v)
+	if !c.owns(c.routine.declared(), v) {
+		v.threat = at
+	}
+}

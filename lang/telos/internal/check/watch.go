@@ -1,0 +1,329 @@
+package check
+
+import (
+	"slices"
+	"strings"
+
+	"github.com/telos/telos/internal/source"
+	"github.com/telos/telos/lang/telos/internal/syntax"
+	"github.com/telos/telos/lang/telos/internal/tree"
+	"github.com/telos/telos/lang/telos/internal/types"
+)
+
+// A watch is an entry or exit event. The statements that cause it are put into
+// the routine's body, or around each call of a standard routine, once the whole
+// program is known.
+type watch struct {
+	*event
+	name     *syntax.Qualified
+	exit     bool
+	at       where
+	resolved bool
+	context  []*variable // each handler's EventContext
+}
+
+// A watchKey is a standard routine and, for a demon, the type of its object.
+type watchKey struct {
+	op     string
+	object types.Type
+}
+
+type eventFacts struct {
+	watchedOps map[string]bool // the last names before $Entry or $Exit anywhere in the program
+	watches    map[watchKey][]*watch
+	demonTypes map[string][]types.Type
+}
+
+func newEventFacts() eventFacts {
+	return eventFacts{map[string]bool{}, map[watchKey][]*watch{}, map[string][]types.Type{}}
+}
+
+func isWatch(x *syntax.Qualified) bool { return x.Name.Key == "entry" || x.Name.Key == "exit" }
+
+// watchName is the name under which the event is declared.
+func watchName(x *syntax.Qualified) *syntax.Name {
+	return syntax.NameAt(x.Pos(), spell(x), keyOf(spell(x)))
+}
+
+// noteWatches finds which standard routines may be watched, so that calls of
+// the others pay nothing.
+func (c *checker) noteWatches(b *syntax.Block) {
+	for _, d := range b.Decls {
+		switch d := d.(type) {
+		case *syntax.EventDecl:
+			if names := strings.Split(keyOf(spell(d.Name)), "$"); len(names) > 1 {
+				c.watchedOps[names[len(names)-2]] = true
+			}
+		case *syntax.RoutineDecl:
+			if d.Block != nil {
+				c.noteWatches(d.Block)
+			}
+		case *syntax.CapsuleBody:
+			c.noteWatches(d.Block)
+		case *syntax.TypePart:
+			for _, def := range d.Defs {
+				if spec, ok := def.Type.(*syntax.Capsule); ok {
+					c.noteWatches(spec.Block)
+				}
+			}
+		}
+	}
+}
+
+func (c *checker) watchDecl(d *syntax.EventDecl, name *syntax.Qualified) {
+	c.declareAs(watchName(name), func() object {
+		switch {
+		case !isWatch(name):
+			c.fail(name.Name.Pos(), "an event's name may have a $ only before Entry or Exit")
+		case d.Kind != "signal":
+			c.fail(d.Pos(), "entry and exit events are signal events")
+		case d.Params != nil:
+			c.fail(name.Pos(), "an entry or exit event has the parameters of its routine, and declares none")
+		}
+		e := c.newEvent(spell(name), tree.Signal)
+		w := &watch{event: e, name: name, exit: name.Name.Key == "exit", at: c.where}
+		e.system, e.watch = true, w
+		if !c.watchStandard(w) {
+			c.later(func() { c.instrument(w) })
+		}
+		return e
+	})
+}
+
+// standardForm gives the parameters of a standard routine as its handlers see them, or nil.
+func standardForm(op string, object types.Type) *types.Form {
+	form := func(result types.Type, params ...*types.Param) *types.Form {
+		return &types.Form{Params: params, Result: result}
+	}
+	param := func(name string, t types.Type) *types.Param {
+		return &types.Param{Name: name, Type: t, Mode: types.ReadOnly}
+	}
+	context := types.ContextRef
+	if object == nil {
+		return map[string]*types.Form{
+			"createcontext": form(context, param("Parent", context)),
+			"release":       form(nil, param("Cxt", context)),
+			"finalize":      form(nil, param("C1", context), param("C2", context)),
+			"subcontexts":   form(nil, param("Parent", context), param("Child", context)),
+		}[op]
+	}
+	pointer := pointerTo(types.Object, object)
+	return map[string]*types.Form{
+		"store":   form(pointer, param("Obj", object)),
+		"change":  form(nil, param("Obj", pointer)),
+		"replace": form(nil, param("Ptr", pointer), param("Obj", object)),
+		"delete":  form(nil, param("Obj", pointer)),
+		"find":    form(pointer, param("Ptn", pointerTo(types.Pattern, object))),
+		"fetch":   form(pointerTo(types.Heap, object), param("Obj", pointer)),
+	}[op]
+}
+
+// watchStandard completes w and reports true if it watches a standard routine.
+func (c *checker) watchStandard(w *watch) bool {
+	var key watchKey
+	switch x := w.name.X.(type) {
+	case *syntax.Name:
+		if w.at.scope.headingOf(x.Key) != nil || !isStandard(c.find(x)) {
+			return false
+		}
+		key.op = x.Key
+	case *syntax.Qualified:
+		t := c.namedType(x.X)
+		if c.operationOf(t, x.Name.Key) != nil {
+			return false
+		}
+		key = watchKey{x.Name.Key, c.heapType(t)}
+	}
+	form := standardForm(key.op, key.object)
+	if form == nil {
+		c.fail(w.name.Pos(), "of the standard routines, only CreateContext, Release, Finalize and Subcontexts have entry and "+
+			"exit events, and after a type's name Store, Change, Replace, Delete, Find and Fetch")
+	}
+	w.setForm(form)
+	if !c.abstract {
+		if len(c.watches[key]) == 0 {
+			c.demonTypes[key.op] = append(c.demonTypes[key.op], key.object)
+		}
+		c.watches[key] = append(c.watches[key], w)
+	}
+	return true
+}
+
+// setForm gives the event the routine's parameters, by reference, and then its own.
+func (w *watch) setForm(of *types.Form) {
+	add := func(name string, t types.Type, mode types.Mode) {
+		w.Form.Params = append(w.Form.Params, &types.Param{Name: name, Type: t, Mode: mode})
+	}
+	for _, p := range of.Params {
+		if _, routine := p.Type.(*types.Form); routine {
+			add(p.Name, p.Type, types.Value)
+		} else {
+			add(p.Name, p.Type, max(p.Mode, types.Var))
+		}
+	}
+	if of.Result != nil && w.exit {
+		add("ExitResult", of.Result, types.ReadOnly)
+	}
+	if of.Kind == types.Coroutine {
+		add("EventProcess", pointerTo(types.Process, of), types.ReadOnly)
+	}
+	add("EventContext", types.ContextRef, types.ReadOnly)
+	w.resolved = true
+}
+
+// resolveWatch finds the form of the program's routine that w watches, which
+// may be declared after a handler for w.
+func (c *checker) resolveWatch(w *watch) {
+	if w.resolved {
+		return
+	}
+	defer c.restore(c.where)
+	c.where = w.at
+	var form *types.Form
+	var h *syntax.Heading
+	if name, ok := w.name.X.(*syntax.Name); ok && c.scope.names[name.Key] == nil && c.supplied(name) == nil {
+		h = c.scope.headingOf(name.Key)
+	}
+	if h == nil {
+		r := c.watchedRoutine(w)
+		form, h = r.Form, r.heading
+	} else if form = c.promisedForm(h.Name); form == nil {
+		form = c.declaredForm(h)
+	} else {
+		*form = *c.declaredForm(h)
+	}
+	w.setForm(form)
+	w.event.params = h.Params
+}
+
+func (c *checker) watchedRoutine(w *watch) *routine {
+	r, ok := c.resolve(w.name.X).(*routine)
+	if !ok || r.Form.Kind == types.Team || r.External || r.heading == nil {
+		c.fail(w.name.Pos(), "%s is not a routine with a body, so it has no entry or exit", spell(w.name.X))
+	}
+	return r
+}
+
+// declareSystemParameters declares those of a handler's parameters that the
+// text does not name.
+func (c *checker) declareSystemParameters(r *routine, e *event) {
+	for i, p := range e.Form.Params {
+		if c.scope.names[keyOf(p.Name)] != nil || r.Params[i].Pos != r.Pos {
+			continue
+		}
+		v := &variable{Var: r.Params[i], mode: p.Mode, parameter: true}
+		if w := e.watch; w != nil {
+			v.object = p.Name == "Obj" && types.PointerIn(p.Type, types.Object) != nil && e.params == nil
+			if i == len(e.Form.Params)-1 {
+				w.context = append(w.context, v)
+			}
+		}
+		c.scope.names[keyOf(p.Name)] = &entry{name: madeName(p.Name), object: v}
+	}
+}
+
+// signal causes w. The arguments are the routine's, then its result or process if it has one.
+func (w *watch) signal(at source.Pos, context tree.Expr, args ...tree.Expr) tree.Stmt {
+	if !slices.ContainsFunc(w.context, func(v *variable) bool { return v.used }) {
+		context = constOf(at, types.ContextRef, nil)
+	} else if context == nil {
+		context = currentContext(at).Expr
+	}
+	args = append(slices.Clone(args[:len(w.Form.Params)-1]), context)
+	return &tree.Cause{Placed: placed(at), Event: w.Event, Args: args}
+}
+
+// instrument puts the statements that cause w into its routine.
+func (c *checker) instrument(w *watch) {
+	c.resolveWatch(w)
+	r := c.watchedRoutine(w)
+	if r.Body == nil {
+		return
+	}
+	at := r.Pos
+	if w.exit {
+		at = r.End
+	}
+	var args []tree.Expr
+	for _, v := range r.Params[:len(r.Form.Params)] {
+		args = append(args, use(at, v))
+	}
+	if r.Result != nil {
+		args = append(args, use(at, r.Result))
+	}
+	sites := []*tree.Block{r.Body}
+	if r.Form.Kind == types.Coroutine {
+		args = append(args, builtin(at, pointerTo(types.Process, r.Form), tree.CurrentProcess))
+		sites = append(sites, r.suspends...)
+	}
+	for i, b := range sites {
+		// The body is entered before it and left after it; a Suspend is the other way round.
+		if inner := block(b.At, b.List...); w.exit == (i == 0) {
+			b.List = []tree.Stmt{inner, w.signal(at, nil, args...)}
+		} else {
+			b.List = []tree.Stmt{w.signal(at, nil, args...), inner}
+		}
+	}
+}
+
+// A watchSite is a call of a standard routine that may be watched.
+type watchSite struct {
+	op      string
+	object  types.Type // for a demon; nil if only the run can tell, from args[0]
+	demon   bool
+	args    []tree.Expr
+	context tree.Expr
+}
+
+func (c *checker) isWatched(in *invocation) bool { return c.watchedOps[keyOf(in.name)] }
+
+// signals returns a block that will cause the site's entry or exit events.
+func (c *checker) signals(at source.Pos, site *watchSite, exit bool, result tree.Expr) tree.Stmt {
+	b := block(at)
+	causes := func(object types.Type, args ...tree.Expr) (list []tree.Stmt) {
+		for _, w := range c.watches[watchKey{site.op, object}] {
+			if w.exit != exit {
+				continue
+			}
+			all := append(slices.Clone(args), result)
+			if exit && w.Form.Params[len(args)].Name == "ExitResult" && !sameType(result.Type(), w.Form.Params[len(args)].Type) {
+				all[len(args)] = constOf(at, w.Form.Params[len(args)].Type, nil) // only a part of the object was fetched
+			}
+			list = append(list, w.signal(at, site.context, all...))
+		}
+		return list
+	}
+	c.later(func() {
+		if site.object != nil || !site.demon {
+			b.List = causes(site.object, site.args...)
+			return
+		}
+		choice := &tree.Typecase{Placed: placed(at), X: site.args[0], Otherwise: block(at)}
+		for _, t := range c.demonTypes[site.op] {
+			if leadsTo(site.args[0].Type().(*types.Pointer), t) {
+				body := causes(t, converted(site.args[0], tree.Narrow, pointerTo(types.Object, t)))
+				choice.Arms = append(choice.Arms, tree.TypeArm{Type: t, Body: block(at, body...)})
+			}
+		}
+		b.List = []tree.Stmt{choice}
+	})
+	return b
+}
+
+// watchedStmt surrounds the call of a standard procedure with its events, if it may have any.
+func (in *invocation) watchedStmt(s tree.Stmt) tree.Stmt {
+	if in.watch == nil {
+		return s
+	}
+	return block(in.at, in.c.signals(in.at, in.watch, false, nil), s, in.c.signals(in.at, in.watch, true, nil))
+}
+
+// watchedExpr is watchedStmt for a function.
+func (in *invocation) watchedExpr(x tree.Expr) tree.Expr {
+	site, c := in.watch, in.c
+	if in.watch = nil; site == nil {
+		return x
+	}
+	result := c.temporary(in.at, x.Type())
+	return after(block(in.at, c.signals(in.at, site, false, nil), set(result, x), c.signals(in.at, site, true, result)), result)
+}

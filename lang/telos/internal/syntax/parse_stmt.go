@@ -1,0 +1,283 @@
+package syntax
+
+import "github.com/telos/telos/internal/source"
+
+func (p *parser) atBeginX() bool {
+	return p.isWord("beginx") &&
+		!p.nextIs(Becomes, leftParen, leftBracket, dot, arrow, colon, comma, Equal, semicolon, kwEnd, kwElse, kwUntil)
+}
+
+func (p *parser) startsStatement(l lexeme) bool {
+	switch l.token {
+	case identifier, intNumber, kwBegin, kwCase, kwFor, kwGoto, kwIf, kwRepeat, kwWhile, kwWith:
+		return true
+	}
+	return false
+}
+
+// atClause reports whether Otherwise or Except is here, and is no variable or routine.
+func (p *parser) atClause() bool {
+	return p.isWord("otherwise", "except") && p.startsStatement(p.peek())
+}
+
+// compound = "begin" statements "end" | "BeginX" statements "Except" handlers "End"
+func (p *parser) compound() Stmt {
+	s, open := &Compound{placed: p.here()}, p.lexeme
+	if p.atBeginX() {
+		p.advance()
+		s.List = p.statements()
+		p.expectWord("except", "Except")
+		s.Handlers = p.handlers()
+	} else {
+		p.expect(kwBegin)
+		s.List = p.statements()
+		if p.isWord("except") {
+			p.report(p.here().at, "Except belongs to a statement that starts with BeginX")
+			p.advance()
+			s.Handlers = p.handlers()
+		}
+	}
+	p.closing(open, kwEnd)
+	return s
+}
+
+// statements = statement {";" statement}
+func (p *parser) statements() []Stmt {
+	var list []Stmt
+	for {
+		p.item(func() { list = append(list, p.statement()) })
+		switch {
+		case p.accept(semicolon):
+		case p.atListEnd():
+			return list
+		case p.startsStatement(p.lexeme):
+			p.missing(semicolon)
+		case p.is(kwElse) && p.previous.token == semicolon:
+			p.report(p.file.At(p.previous.start), `a ";" may not come before "else"`)
+			p.advance()
+		default:
+			p.item(func() { p.expected(`";" or "end"`) })
+		}
+	}
+}
+
+func (p *parser) atListEnd() bool {
+	return p.is(kwEnd, kwUntil, endOfFile, kwProcedure, kwFunction, rightHandlers) || p.atClause() ||
+		p.is(dot) && p.previous.token == kwEnd
+}
+
+// item parses one item of a list of statements, arms or handlers. After a
+// fault it skips to the item's end.
+func (p *parser) item(parse func()) {
+	if p.try(parse) {
+		return
+	}
+	if p.previous.token == illegal || p.is(illegal) && p.file.Text[p.start] == '\'' {
+		p.advance() // an unclosed string has taken its line's semicolon with it
+		p.imply(semicolon)
+		return
+	}
+	for open := 0; !p.is(endOfFile, kwProcedure, kwFunction); p.advance() {
+		switch {
+		case open == 0 && (p.is(semicolon) || p.atListEnd()):
+			return
+		case p.is(kwBegin, kwCase, kwRepeat, leftHandlers) || p.atBeginX() || p.isPrefix("typecase"):
+			open++
+		case p.isPrefix("continue"):
+			open += 2 // its Until closes nothing
+		case p.is(kwEnd, kwUntil, rightHandlers):
+			open--
+		}
+	}
+}
+
+// statement = [label ":"] unlabeled
+func (p *parser) statement() Stmt {
+	defer p.backTo(p.deeper())
+	at := p.here()
+	if p.is(intNumber, identifier) && p.nextIs(colon) {
+		label := p.label()
+		p.advance()
+		return &Labeled{at, label, p.unlabeled()}
+	}
+	return p.unlabeled()
+}
+
+func (p *parser) unlabeled() Stmt {
+	at, open := p.here(), p.lexeme
+	switch {
+	case p.is(kwBegin) || p.atBeginX():
+		return p.compound()
+	case p.accept(kwGoto):
+		return &Goto{at, p.label()}
+	case p.accept(kwIf):
+		s := &If{placed: at, Cond: p.expressionBefore(kwThen), Then: p.statement()}
+		if p.accept(kwElse) {
+			s.Else = p.statement()
+		}
+		return s
+	case p.is(kwCase) || p.isPrefix("typecase"):
+		return p.caseStatement()
+	case p.accept(kwWhile):
+		return &While{at, p.expressionBefore(kwDo), p.statement()}
+	case p.accept(kwRepeat):
+		list := p.statements()
+		p.closing(open, kwUntil)
+		return &Repeat{at, list, p.expression()}
+	case p.accept(kwFor):
+		return p.forStatement(at)
+	case p.accept(kwWith):
+		return p.with()
+	case p.isPrefix("escape", "signal", "suspend", "continue", "forstep", "incontext"):
+		return p.controlStatement()
+	case !p.is(identifier) || p.atClause():
+		return &Compound{placed: at}
+	}
+	x := p.designator()
+	if p.accept(Becomes) {
+		return &Assign{at, x, p.expression()}
+	}
+	if p.is(Equal) {
+		p.fail(p.here().at, `assignment is written ":="`)
+	}
+	if name, ok := x.(*Name); ok && !p.is(semicolon, kwElse) && !p.atListEnd() {
+		p.misspeltWord(name)
+	}
+	return &CallStmt{at, x}
+}
+
+// misspeltWord fails if a name with more after it on its line is nearly a statement's first word.
+func (p *parser) misspeltWord(name *Name) {
+	if name.Key == "try" {
+		p.abandon(notTurbo, "try statements")
+	}
+	words := func(yield func(string) bool) {
+		for _, w := range []string{"begin", "case", "while", "repeat", "until", "with", "Typecase", "ForStep",
+			"Escape", "Signal", "Suspend", "Continue", "Incontext"} {
+			if !yield(w) {
+				return
+			}
+		}
+	}
+	if hint := source.Suggest(name.Text, words); hint != "" {
+		p.fail(name.at, "no statement starts with %s%s", name.Text, hint)
+	}
+}
+
+func (p *parser) expressionBefore(t Token) Expr {
+	x := p.expression()
+	if p.is(Becomes) {
+		p.fail(p.here().at, `equality is written "="`)
+	}
+	p.expect(t)
+	return x
+}
+
+// controlStatement = kind call | "Continue" x "Until" handlers "End" | ("ForStep" | "Incontext") x "do" statement
+func (p *parser) controlStatement() Stmt {
+	at, open := p.here(), p.lexeme
+	p.advance()
+	switch open.text {
+	case "continue":
+		s := &Continue{at, p.expressionBefore(kwUntil), p.handlers()}
+		p.closing(open, kwEnd)
+		return s
+	case "forstep":
+		return &ForStep{at, p.expressionBefore(kwDo), p.statement()}
+	case "incontext":
+		return &Incontext{at, p.expressionBefore(kwDo), p.statement()}
+	}
+	return &Cause{at, open.text, p.designator()}
+}
+
+// caseStatement = ("case" | "Typecase") x "of" arm {";" arm} [";"] ["Otherwise" statement] "end"
+func (p *parser) caseStatement() Stmt {
+	s, open := &Case{placed: p.here(), OnType: !p.is(kwCase)}, p.lexeme
+	p.advance()
+	s.X = p.expressionBefore(kwOf)
+	atOtherwise := func() bool { return p.isWord("otherwise") && !p.nextIs(colon, comma) || p.is(kwElse) }
+	for first := true; first || p.accept(semicolon) && !p.is(kwEnd); first = false {
+		if atOtherwise() {
+			break
+		}
+		p.item(func() {
+			arm := &Arm{Labels: listOf(p, comma, p.caseLabel)}
+			p.expect(colon)
+			arm.Body = p.statement()
+			s.Arms = append(s.Arms, arm)
+		})
+		if p.is(identifier, intNumber, quoted) && !atOtherwise() {
+			p.missing(semicolon)
+			p.imply(semicolon)
+		}
+	}
+	if at := p.here(); atOtherwise() {
+		if p.is(kwElse) {
+			p.report(at.at, "else in a case statement is Turbo Pascal: write Otherwise")
+		}
+		p.advance()
+		s.Otherwise = &Compound{placed: at, List: p.statements()}
+	}
+	p.closing(open, kwEnd)
+	return s
+}
+
+func (p *parser) caseLabel() Expr {
+	x := p.constant()
+	if p.is(dotDot) {
+		p.fail(p.here().at, notTurbo, "ranges as case labels")
+	}
+	return x
+}
+
+// forStatement = name ":=" x ("to" | "downto") x "do" statement
+func (p *parser) forStatement(at placed) Stmt {
+	s := &For{placed: at, Var: p.name()}
+	if p.is(dot, leftBracket, arrow) {
+		p.fail(s.Var.at, "a control variable must be an entire variable")
+	}
+	p.expect(Becomes)
+	s.From = p.expression()
+	if s.Down = p.accept(kwDownto); !s.Down && !p.accept(kwTo) {
+		p.expected(`"to" or "downto"`)
+	}
+	s.To = p.expressionBefore(kwDo)
+	s.Body = p.statement()
+	return s
+}
+
+// with = designator [":" name] ("," with | "do" statement)
+func (p *parser) with() Stmt {
+	defer p.backTo(p.deeper())
+	s := &With{placed: p.here(), X: p.designator()}
+	if p.accept(colon) {
+		s.Type = p.qualified()
+	}
+	if p.accept(comma) {
+		s.Body = p.with()
+	} else {
+		p.expect(kwDo)
+		s.Body = p.statement()
+	}
+	return s
+}
+
+// handlers = handler {";" handler} [";"]
+// handler = qualified ":" statement | team [arguments]
+func (p *parser) handlers() []*Handler {
+	var list []*Handler
+	for first := true; first || p.accept(semicolon) && !p.is(kwEnd, rightHandlers); first = false {
+		p.item(func() {
+			h := &Handler{Event: p.designator()}
+			if p.accept(colon) {
+				h.Body = p.statement()
+			}
+			list = append(list, h)
+		})
+		if p.is(identifier) {
+			p.missing(semicolon)
+			p.imply(semicolon)
+		}
+	}
+	return list
+}

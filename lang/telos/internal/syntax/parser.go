@@ -1,0 +1,273 @@
+package syntax
+
+import (
+	"fmt"
+	"slices"
+
+	"github.com/telos/telos/internal/source"
+)
+
+// MaxDepth limits the height of the tree. Each bracket, statement, type or
+// routine within another counts, as does each operator or selector of a chain.
+const MaxDepth = 10_000
+
+// maxErrors is how many faults in one file are worth reading.
+const maxErrors = 50
+
+// A Result is what Parse made of one file.
+type Result struct {
+	Modules []*Module
+	Errors  source.Errors
+	// Sound reports that any errors cost only statements, so that checking the
+	// modules will find real faults and not echoes.
+	Sound bool
+}
+
+// Parse reads the modules of a file. With strict, it refuses the conveniences
+// and reserves the words that TELOS adds.
+func Parse(file *source.File, strict bool) (result Result) {
+	p := &parser{file: file, scanner: scanner{text: file.Text}, strict: strict, lastFault: -1}
+	p.Sound = true
+	defer func() {
+		if r := recover(); r != nil {
+			if _, ok := r.(giveUp); !ok {
+				panic(r)
+			}
+			p.Sound = false
+		}
+		result = p.Result
+	}()
+	p.advance()
+	p.modules()
+	return
+}
+
+type parser struct {
+	Result
+	file    *source.File
+	scanner scanner
+	strict  bool
+
+	lexeme             // the current one
+	ahead     []lexeme // scanned, but not yet current
+	previous  lexeme
+	depth     int
+	lastFault int // where the parser stood at its latest error
+}
+
+// The parser panics with backOut to reach the nearest try, and with giveUp to
+// leave the file.
+type (
+	backOut struct{}
+	giveUp  struct{}
+)
+
+func (p *parser) here() placed { return placed{p.file.At(p.start)} }
+
+func (p *parser) advance() {
+	p.previous = p.lexeme
+	for {
+		p.peek()
+		p.lexeme, p.ahead = p.ahead[0], p.ahead[1:]
+		if p.fault == "" {
+			break
+		}
+		p.report(p.here().at, "%s", p.fault)
+		if p.token == endOfFile {
+			panic(giveUp{})
+		}
+		if p.text != harmless {
+			break
+		}
+	}
+	if p.strict && p.previous.end == p.start && (p.token == identifier || p.token >= And) &&
+		(p.previous.token == intNumber || p.previous.token == realNumber) {
+		p.report(p.here().at, "a space must separate a number from the word after it")
+	}
+}
+
+// peek returns the lexeme after the current one.
+func (p *parser) peek() lexeme {
+	if len(p.ahead) == 0 {
+		p.ahead = append(p.ahead, p.scanner.next())
+	}
+	for i := 0; ; i++ {
+		if l := p.ahead[i]; l.token != illegal || l.text != harmless || i > maxErrors {
+			return l
+		}
+		if i+1 == len(p.ahead) {
+			p.ahead = append(p.ahead, p.scanner.next())
+		}
+	}
+}
+
+func (p *parser) is(tokens ...Token) bool { return slices.Contains(tokens, p.token) }
+
+func (p *parser) nextIs(tokens ...Token) bool { return slices.Contains(tokens, p.peek().token) }
+
+func (p *parser) accept(t Token) bool {
+	if p.token != t {
+		return false
+	}
+	p.advance()
+	return true
+}
+
+func (p *parser) expect(t Token) {
+	if !p.accept(t) {
+		p.expected(t.describe())
+	}
+}
+
+func (p *parser) isWord(words ...string) bool {
+	return p.token == identifier && slices.Contains(words, p.text)
+}
+
+func (p *parser) nextIsWord(words ...string) bool {
+	return p.nextIs(identifier) && slices.Contains(words, p.peek().text)
+}
+
+// isPrefix reports whether one of the words comes before a name. Pascal never
+// has two names in a row, so there the word must be TELOS's.
+func (p *parser) isPrefix(words ...string) bool {
+	return p.isWord(words...) && p.nextIs(identifier) && !p.nextIsWord("otherwise", "except")
+}
+
+func (p *parser) acceptWord(word string) bool { return p.isWord(word) && p.accept(identifier) }
+
+func (p *parser) expectWord(word, shown string) {
+	if !p.acceptWord(word) {
+		p.expected(`"` + shown + `"`)
+	}
+}
+
+// closing takes the token that ends what open began. When the text has plainly
+// moved on, the fault is put at the opening.
+func (p *parser) closing(open lexeme, t Token) {
+	if p.accept(t) {
+		return
+	}
+	bracket := t < And
+	if p.is(endOfFile) || bracket && (p.is(semicolon) || p.token >= kwArray) ||
+		!bracket && p.is(dot, kwProcedure, kwFunction, kwEnd, kwUntil) {
+		line, _ := p.here().at.LineColumn()
+		p.fail(p.file.At(open.start), "this %q is not closed: expected %s before %s on line %d",
+			p.spelling(open), t.describe(), p.found(), line)
+	}
+	p.expected(t.describe())
+}
+
+func (p *parser) spelling(l lexeme) string { return p.file.Text[l.start:l.end] }
+
+func (p *parser) found() string {
+	const longest = 40
+	if p.is(identifier, intNumber, realNumber, arrow) && p.end-p.start <= longest {
+		return `"` + p.spelling(p.lexeme) + `"`
+	}
+	return p.token.describe()
+}
+
+// report records a fault, unless the parser has not moved since the last.
+func (p *parser) report(at source.Pos, format string, args ...any) {
+	if p.start == p.lastFault {
+		return
+	}
+	p.lastFault = p.start
+	if len(p.Errors) == maxErrors {
+		p.Errors.Add(at, "too many errors; the rest of the file is not read")
+		panic(giveUp{})
+	}
+	p.Errors.Add(at, format, args...)
+}
+
+func (p *parser) fail(at source.Pos, format string, args ...any) {
+	p.report(at, format, args...)
+	panic(backOut{})
+}
+
+// abandon reports a fault after which nothing in the file is worth reading.
+func (p *parser) abandon(format string, args ...any) {
+	p.Errors.Add(p.here().at, format, args...)
+	panic(giveUp{})
+}
+
+func (p *parser) expected(what string) {
+	p.fail(p.here().at, "expected %s, found %s", what, p.found())
+}
+
+// missing reports a token left out after the previous one, and goes on as if it were there.
+func (p *parser) missing(t Token) {
+	p.report(p.file.At(p.previous.end), "expected %s before %s", t.describe(), p.found())
+}
+
+// convenience reports something that only the lenient language allows.
+func (p *parser) convenience(at source.Pos, format string, args ...any) {
+	if p.strict {
+		p.report(at, "under --strict, %s", fmt.Sprintf(format, args...))
+	}
+}
+
+// try runs parse, and reports whether it came to its end.
+func (p *parser) try(parse func()) (ok bool) {
+	depth := p.depth
+	defer func() {
+		p.depth = depth
+		if !ok {
+			if r := recover(); r != (backOut{}) {
+				panic(r)
+			}
+		}
+	}()
+	parse()
+	return true
+}
+
+// deeper counts one level of the tree, and returns the depth to go back to.
+func (p *parser) deeper() int {
+	if p.depth++; p.depth > MaxDepth {
+		p.abandon("the program is nested too deeply here: the limit is %d levels, and each operator of a chain is one", MaxDepth)
+	}
+	return p.depth - 1
+}
+
+func (p *parser) backTo(depth int) { p.depth = depth }
+
+// name parses an identifier.
+func (p *parser) name() *Name {
+	if p.token >= And {
+		p.fail(p.here().at, "expected a name, found the reserved word %s", p.found())
+	}
+	n := &Name{p.here(), p.spelling(p.lexeme), p.text}
+	p.expect(identifier)
+	return n
+}
+
+// newName parses an identifier that is being declared.
+func (p *parser) newName() *Name {
+	switch {
+	case !p.strict || p.token != identifier:
+	case slices.Contains(addedWords, p.text):
+		p.convenience(p.here().at, "%s is a reserved word", p.found())
+	case p.text[0] == '_':
+		p.convenience(p.here().at, "a name must start with a letter")
+	}
+	return p.name()
+}
+
+// listOf parses item {separator item}.
+func listOf[T any](p *parser, separator Token, item func() T) []T {
+	list := []T{item()}
+	for p.accept(separator) {
+		list = append(list, item())
+	}
+	return list
+}
+
+// bracketed parses open item {separator item} closer.
+func bracketed[T any](p *parser, open, separator, closer Token, item func() T) []T {
+	start := p.lexeme
+	p.expect(open)
+	list := listOf(p, separator, item)
+	p.closing(start, closer)
+	return list
+}

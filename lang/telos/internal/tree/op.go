@@ -66,6 +66,7 @@ const (
 	Find                                    // pattern
 	Match                                   // pattern, value or place of the type that it matches
 	IndexBy                                 // one value, in an Indexing part
+	Commit                                  // none
 
 	CurrentContext // none
 	CreateContext  // context

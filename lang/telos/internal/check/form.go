@@ -58,7 +58,7 @@ func (c *checker) parameters(sections []*syntax.Section) (params []*types.Param)
 			c.declareBounds(s.Type, &tree.Var{Type: t})
 			for _, name := range s.Names {
 				params = append(params, &types.Param{Name: name.Text, Type: t, Mode: s.Mode, Section: i})
-				if isTypeName(c.find(name)) && !c.Strict {
+				if !c.Strict && isTypeName(c.find(name)) {
 					continue // the type stays usable for later parameters
 				}
 				c.declare(name, &variable{Var: &tree.Var{Type: t}})

@@ -130,6 +130,8 @@ func (p *parser) unlabeled() Stmt {
 		return p.with()
 	case p.isPrefix("escape", "signal", "suspend", "continue", "forstep", "incontext"):
 		return p.controlStatement()
+	case p.is(intNumber):
+		p.fail(at.at, `a statement cannot start with a number, unless it is a label and ":" follows`)
 	case !p.is(identifier) || p.atClause():
 		return &Compound{placed: at}
 	}

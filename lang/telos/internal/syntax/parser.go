@@ -53,6 +53,7 @@ type parser struct {
 	previous  lexeme
 	depth     int
 	lastFault int // where the parser stood at its latest error
+	echoes    int // further errors there
 }
 
 // The parser panics with backOut to reach the nearest try, and with giveUp to
@@ -170,9 +171,12 @@ func (p *parser) found() string {
 // report records a fault, unless the parser has not moved since the last.
 func (p *parser) report(at source.Pos, format string, args ...any) {
 	if p.start == p.lastFault {
+		if p.echoes++; p.echoes > maxErrors { // recovery is getting nowhere
+			panic(giveUp{})
+		}
 		return
 	}
-	p.lastFault = p.start
+	p.lastFault, p.echoes = p.start, 0
 	if len(p.Errors) == maxErrors {
 		p.Errors.Add(at, "too many errors; the rest of the file is not read")
 		panic(giveUp{})

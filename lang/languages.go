@@ -9,6 +9,7 @@ import (
 
 	"github.com/telos/telos/internal/image"
 	"github.com/telos/telos/internal/source"
+	"github.com/telos/telos/lang/telos"
 )
 
 // A Language is one that Telos compiles.
@@ -24,7 +25,11 @@ const (
 // A frontEnd need return no image if partial, which is for Check.
 type frontEnd func(files []*source.File, o Options, partial bool) (*image.Image, error)
 
-var frontEnds = map[Language]frontEnd{}
+var frontEnds = map[Language]frontEnd{
+	TELOS: func(files []*source.File, o Options, partial bool) (*image.Image, error) {
+		return telos.Compile(files, telos.Options{Strict: o.Strict, Partial: partial})
+	},
+}
 
 var extensions = map[string]Language{
 	".lisp": Lisp, ".lsp": Lisp,

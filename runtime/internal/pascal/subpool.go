@@ -70,6 +70,16 @@ func removeSubpool(number int32) *subpool {
 	return nil
 }
 
+// isObject tells an object from one of the write barrier's entries, which are pairs.
+func isObject(r guest.Ref) bool { return guest.Load32(uint32(r))&abi.TagMask == abi.HeaderTag }
+
+func after(r guest.Ref) guest.Ref {
+	if isObject(r) {
+		return r + guest.Ref(heap.Size(r))
+	}
+	return r + abi.PairSize
+}
+
 // DisposeSubpool disposes every object in a subpool.
 func DisposeSubpool(number int32) {
 	s := removeSubpool(number)
@@ -78,8 +88,8 @@ func DisposeSubpool(number int32) {
 	}
 	var capsules *component // disposing one may spill, so it waits until after the walk
 	top := guest.Get(abi.HeapTop)
-	for r := guest.RefOf(s); uint32(r) < top; r += guest.Ref(heap.Size(r)) {
-		if role(r) != RoleVariable || guest.Load32(ownerAt(r)) != uint32(number) {
+	for r := guest.RefOf(s); uint32(r) < top; r = after(r) {
+		if !isObject(r) || role(r) != RoleVariable || guest.Load32(ownerAt(r)) != uint32(number) {
 			continue
 		}
 		guest.Charge(1)

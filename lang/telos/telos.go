@@ -1,0 +1,42 @@
+// Package telos is the front end for TELOS, and so for ISO Pascal. It serves
+// package lang, and is no part of the Go API that embedders may rely on.
+package telos
+
+import (
+	"github.com/telos/telos/internal/image"
+	"github.com/telos/telos/internal/source"
+	"github.com/telos/telos/lang/internal/backend"
+	"github.com/telos/telos/lang/telos/internal/check"
+	"github.com/telos/telos/lang/telos/internal/lower"
+	"github.com/telos/telos/runtime"
+)
+
+// Options change what is accepted, and the code made for it.
+type Options struct {
+	// Strict accepts only the language of the thesis.
+	Strict bool
+	// Partial only checks, and allows modules without the rest of their program.
+	Partial bool
+	// Debug lets a run pause before each statement, with every variable in view.
+	Debug bool
+}
+
+// Compile makes an image of a program's modules, or if Partial none. Faults in
+// the text are a source.Errors.
+func Compile(files []*source.File, o Options) (*image.Image, error) {
+	program, err := check.Files(files, check.Options{Strict: o.Strict, Partial: o.Partial})
+	if err != nil || program == nil {
+		return nil, err
+	}
+	core, img := runtime.Pascal(), &image.Image{}
+	module, main, err := lower.Program(program, core, img, lower.Options{Strict: o.Strict, Debug: o.Debug})
+	if err != nil || o.Partial {
+		return nil, err
+	}
+	unit, err := backend.Compile(module)
+	if err != nil {
+		return nil, err
+	}
+	img.Modules, img.Data = backend.Image(core, unit, main)
+	return img, nil
+}

@@ -63,7 +63,7 @@ func Compile(m *ir.Module) (unit abi.Unit, err error) {
 	inParallel(len(c.entries), func(i int) {
 		e := c.entries[i]
 		code, dispatch := e.build()
-		opt.Optimise(code, dispatch)
+		opt.Optimise(code, dispatch, m.StaticEnd)
 		e.code = code
 	})
 	wasm := c.encode(funcs)

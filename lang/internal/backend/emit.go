@@ -82,6 +82,17 @@ func (m *emitter) instr(in *ir.Instr) {
 	case ir.Select, ir.CallIndirect, ir.Enter:
 		m.push(in.Args[1:]...)
 		m.push(in.Args[0])
+	case ir.Pin:
+		local := m.read(in.Args[0])
+		m.indexed(opLocalGet, local)
+		m.indexed(opLocalSet, local)
+		return
+	case ir.Add:
+		// wazero has no negative immediates of 64 bits.
+		if c := in.Args[1]; c.Const && c.Bits < 0 && ir.Wide(c.Type) {
+			in = &ir.Instr{Op: ir.Sub, Args: []*ir.Var{in.Args[0], ir.Long(-c.Bits)}}
+		}
+		m.push(in.Args...)
 	case ir.Eq:
 		if zero := in.Args[1]; zero.Const && zero.Bits == 0 && zero.Type != ir.F64 {
 			m.push(in.Args[0])
@@ -100,6 +111,8 @@ func (m *emitter) instr(in *ir.Instr) {
 		m.op(opPrefix, opI64TruncSatF64S)
 	case ir.Load:
 		m.out = m.out.op(accessOpcodes[in.Kind][0], 0).unsigned(in.Offset)
+	case ir.Touch:
+		m.out = m.out.op(accessOpcodes[ir.U8][0], 0).unsigned(in.Offset).op(opDrop)
 	case ir.Store:
 		m.out = m.out.op(accessOpcodes[in.Kind][1], 0).unsigned(in.Offset)
 	case ir.GetRegister:

@@ -5,7 +5,6 @@ import (
 	"slices"
 
 	"github.com/telos/telos/internal/abi"
-	"github.com/telos/telos/lang/internal/flow"
 	"github.com/telos/telos/lang/internal/ir"
 	"github.com/telos/telos/lang/internal/opt"
 )
@@ -211,58 +210,4 @@ func (l *lowering) goThrough(key exitKey, values []*ir.Var) {
 		l.returnSpilled()
 	}
 	l.Block = from
-}
-
-// resumeEntry makes the function start by going to the site that it is given.
-// The frame and the awaited result are read from low memory, so that only the
-// label is live on the way there.
-func (l *lowering) resumeEntry(sites []*site) *opt.Dispatch {
-	f := l.Func
-	d := &opt.Dispatch{Label: l.Var(ir.I32), Natural: map[*ir.Block]int{}}
-	flow.Order(f)
-	for i, b := range f.Blocks {
-		d.Natural[b] = i
-	}
-	start, called := f.Blocks[0], f.Blocks[0].Succs[0]
-	start.Instrs, start.Succs, l.Block, l.Region = nil, nil, start, 0
-	address := f.Params[1]
-	if l.version == resume {
-		address = l.Unary(ir.Wrap, address)
-	} else {
-		resuming := l.ColdBlock()
-		l.Branch(address, resuming, called)
-		l.Block = resuming
-	}
-	never := l.ColdBlock()
-	reloads := []*ir.Block{never}
-	for range sites {
-		reloads = append(reloads, l.ColdBlock())
-	}
-	if len(sites) == 1 {
-		l.Jump(reloads[1])
-	} else {
-		// Dividing a multiple of the site's size, 24, is a shift and a multiplication.
-		const inverseOf3 = 0xAAAAAAAB
-		distance := l.OpN(ir.Sub, address, int64(sites[0].address)-abi.SiteSize)
-		l.Set(d.Label, l.OpN(ir.Mul, l.OpN(ir.ShrU, distance, 3), inverseOf3))
-		l.Switch(d.Label, reloads, never)
-	}
-	for i, s := range sites {
-		l.Block = reloads[i+1]
-		l.reload(s)
-	}
-	return d
-}
-
-func (l *lowering) reload(s *site) {
-	for _, v := range s.instr.Dst {
-		l.Set(v, l.Load(ir.KindOf(v.Type), ir.Int(0), abi.ResultAt))
-	}
-	frame := l.Load(ir.Int32, ir.Int(0), abi.ResumedAt)
-	for i, v := range slices.Backward(s.slots) {
-		if s.needed[i] {
-			l.Set(v, l.Load(ir.KindOf(v.Type), frame, abi.HeaderSize+uint32(i)*abi.SlotSize))
-		}
-	}
-	l.Jump(l.after[s])
 }

@@ -62,6 +62,8 @@ type Instr struct {
 	Callee *Func  // Call
 	Pos    Position
 	Scope  *Scope
+
+	BaseBelow uint32 // Load, Store: a bound on the base that the optimiser found, or 0
 }
 
 // A Block is a run of instructions with one entry.

@@ -73,6 +73,8 @@ const (
 	// Effects.
 	Store  // address, value; no write barrier
 	Assume // x, min, max: the optimiser's record of a Ranged variable
+	Touch  // base: reads a byte for nothing, so that later accesses need no check
+	Pin    // x: assigns x to itself, for the same reason
 	SetRegister
 	MemoryCopy // to, from, length
 	MemoryFill // address, byte, length

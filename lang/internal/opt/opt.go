@@ -10,8 +10,9 @@ import (
 )
 
 // Optimise leaves f reducible and in single-assignment form, with block
-// parameters. If f has a resume entry, dispatch describes it.
-func Optimise(f *ir.Func, dispatch *Dispatch) {
+// parameters. If f has a resume entry, dispatch describes it. Memory reaches
+// staticEnd whenever f runs.
+func Optimise(f *ir.Func, dispatch *Dispatch, staticEnd uint32) {
 	flow.Tidy(f)
 	duplicateTests(f)
 	reduce(f, dispatch)
@@ -27,4 +28,6 @@ func Optimise(f *ir.Func, dispatch *Dispatch) {
 	}
 	removeDead(f)
 	flow.Tidy(f)
+	trimParams(f)
+	shareBounds(f, staticEnd)
 }

@@ -4,7 +4,6 @@ import (
 	"math"
 	"math/bits"
 
-	"github.com/telos/telos/internal/abi"
 	"github.com/telos/telos/lang/internal/ir"
 )
 
@@ -193,18 +192,4 @@ func (n *numberer) divide(op ir.Op, t ir.Type, x *ir.Var, c int64) *ir.Var {
 		return n.build(ir.Sub, t, x, apply(ir.Mul, t, quotient, c))
 	}
 	return quotient
-}
-
-// foldAddress moves a constant part of an address into the access's offset.
-// That sum does not wrap, so the rest must not be negative; with a small
-// constant it cannot be, as nothing is indexed below static space.
-func (n *numberer) foldAddress(in *ir.Instr) {
-	base := in.Args[0]
-	if x, c, ok := n.withConstant(base, ir.Add); ok && c > 0 {
-		if c+int64(in.Offset) <= abi.StaticStart || n.of(x).min >= 0 {
-			in.Args[0], in.Offset = x, in.Offset+uint32(c)
-		}
-	} else if base.Const && base.Bits != 0 {
-		in.Args[0], in.Offset = ir.Int(0), in.Offset+uint32(base.Bits)
-	}
 }

@@ -41,6 +41,7 @@ func Open() {
 	guest.Set(abi.HeapTop, savedTop)
 	guest.Set(abi.Young, savedYoung)
 	askRoom()
+	reach(top())
 	setLimit()
 }
 

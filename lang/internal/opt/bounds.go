@@ -1,0 +1,115 @@
+package opt
+
+import (
+	"slices"
+
+	"github.com/telos/telos/internal/abi"
+	"github.com/telos/telos/lang/internal/flow"
+	"github.com/telos/telos/lang/internal/ir"
+)
+
+// wazero checks the bounds of every access, at the price of a taken branch and
+// 60 bytes, unless the same base value has already passed at a higher offset. So
+// the accesses from one base form a group, whose first touches the furthest byte
+// that any needs, and all constant addresses share the base 0.
+//
+// wazero takes a local for a new value in each loop, so a group ends with its
+// era: a stretch of blocks with no loop header between them. It does the same
+// after a join, unless the local is assigned there, which a Pin does.
+
+// A group is accesses that one check covers.
+type group struct {
+	leader  *ir.Instr
+	block   *ir.Block
+	era     int
+	end     uint32 // of the furthest access
+	members []*ir.Block
+}
+
+type bounder struct {
+	tree      *flow.Tree
+	staticEnd uint32
+	zero      *ir.Var
+	eras      []int
+	latest    map[*ir.Var]*group
+	led       map[*ir.Instr]*group
+	groups    []*group
+}
+
+func shareBounds(f *ir.Func, staticEnd uint32) {
+	s := &bounder{
+		tree: flow.Dominators(f), staticEnd: staticEnd, zero: f.NewVar(ir.I32), eras: make([]int, len(f.Blocks)),
+		latest: map[*ir.Var]*group{}, led: map[*ir.Instr]*group{},
+	}
+	for _, b := range f.Blocks[1:] {
+		era := s.eras[b.Preds[0].ID]
+		if slices.ContainsFunc(b.Preds, func(p *ir.Block) bool { return p.ID >= b.ID || s.eras[p.ID] != era }) {
+			era = b.ID
+		}
+		s.eras[b.ID] = era
+	}
+	s.visit(f.Blocks[0])
+	added := s.pins(f)
+	added[0] = append(added[0], ir.Assign(s.zero, ir.Int(0)))
+	for _, b := range f.Blocks {
+		out := added[b.ID]
+		for _, in := range b.Instrs {
+			if g := s.led[in]; g != nil && g.members != nil && (g.end > endOf(in) || in.Op == ir.Touch) {
+				out = append(out, &ir.Instr{Op: ir.Touch, Args: in.Args[:1], Offset: g.end - 1})
+			}
+			if in.Op != ir.Touch {
+				out = append(out, in)
+			}
+		}
+		b.Instrs = out
+	}
+}
+
+func endOf(access *ir.Instr) uint32 { return access.Offset + access.Kind.Size() }
+
+func (s *bounder) visit(b *ir.Block) {
+	for _, in := range b.Instrs {
+		if in.Op != ir.Load && in.Op != ir.Store && in.Op != ir.Touch {
+			continue
+		}
+		if base := in.Args[0]; base.Const {
+			in.Args[0], in.Offset, in.BaseBelow = s.zero, in.Offset+uint32(base.Bits), 1
+		}
+		base := in.Args[0]
+		g := s.latest[base]
+		if g != nil && g.era == s.eras[b.ID] && s.tree.Dominates(g.block, b) && s.mayTouch(g.leader, endOf(in)) {
+			g.end, g.members = max(g.end, endOf(in)), append(g.members, b)
+			continue
+		}
+		made := &group{leader: in, block: b, era: s.eras[b.ID], end: endOf(in)}
+		s.latest[base], s.led[in], s.groups = made, made, append(s.groups, made)
+		defer func() { s.latest[base] = g }()
+	}
+	for _, child := range s.tree.Children[b.ID] {
+		s.visit(child)
+	}
+}
+
+// mayTouch reports whether memory must reach end, given that leader is sound.
+func (s *bounder) mayTouch(leader *ir.Instr, end uint32) bool {
+	return end <= leader.Offset+abi.Slack || leader.BaseBelow != 0 && uint64(leader.BaseBelow)+uint64(end) <= uint64(s.staticEnd)
+}
+
+// pins returns, by block, the Pins for the joins that lie inside a group.
+func (s *bounder) pins(f *ir.Func) [][]*ir.Instr {
+	pins := make([][]*ir.Instr, len(f.Blocks))
+	seen := make([]*group, len(f.Blocks))
+	for _, g := range s.groups {
+		seen[g.block.ID] = g
+		for work := g.members; len(work) > 0; work = work[1:] {
+			if b := work[0]; seen[b.ID] != g {
+				seen[b.ID] = g
+				work = append(work, b.Preds...)
+				if len(b.Preds) > 1 {
+					pins[b.ID] = append(pins[b.ID], &ir.Instr{Op: ir.Pin, Args: g.leader.Args[:1]})
+				}
+			}
+		}
+	}
+	return pins
+}

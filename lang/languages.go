@@ -27,7 +27,7 @@ type frontEnd func(files []*source.File, o Options, partial bool) (*image.Image,
 
 var frontEnds = map[Language]frontEnd{
 	TELOS: func(files []*source.File, o Options, partial bool) (*image.Image, error) {
-		return telos.Compile(files, telos.Options{Strict: o.Strict, Partial: partial})
+		return telos.Compile(files, telos.Options{Strict: o.Strict, Partial: partial, Debug: o.Debug})
 	},
 }
 

@@ -199,6 +199,14 @@ func serialAt(r guest.Ref) uint32 {
 	return uint32(r) + heap.Size(r) - 4
 }
 
+// ObjectHash is VarHash for all of an object that New made.
+func ObjectHash(r guest.Ref) uint32 {
+	if r == 0 || role(r) != RoleVariable {
+		PointerError(r)
+	}
+	return VarHash(r, TypeOf(r).data())
+}
+
 // VarHash numbers a variable. A static one has its address. On its first use an
 // object takes the next free number for each of its bytes.
 func VarHash(object guest.Ref, offset uint32) uint32 {

@@ -34,6 +34,7 @@ type unit struct {
 
 	fn, thunk   *ir.Func
 	frameObject object
+	views       []view // of its outsiders, in its heap frame
 }
 
 // closed reports whether u is always called as a closure, with a parameter block.

@@ -40,7 +40,7 @@ func (f *function) builtin(e *tree.Builtin) *ir.Var {
 	case tree.SameType:
 		return f.sameType(e)
 	case tree.VarHash:
-		return f.Core("pascal.VarHash", f.reference(f.target(e.Args[0]))[:2]...)
+		return f.varHash(e.Args[0])
 	case tree.Bind:
 		f.bindParameter(e)
 	case tree.Terminate:

@@ -88,9 +88,12 @@ func (f *function) closure(u *unit) *ir.Var {
 	s, _ := wordsShape(u.freeTypes())
 	whole := headed()
 	whole.add(s)
+	captives := f.captives(u)
+	views := addReferences(&whole, captives)
 	size := ir.Align(uint32(whole.size))
 	if f.closures[key] == 0 {
-		f.closures[key] = f.m.Layout(ir.Layout{Size: size, Runs: whole.runs, Info: uint32(f.number("RoleClosure"))})
+		info := f.describeViews(u.routine.Name, views) | uint32(f.number("RoleClosure"))
+		f.closures[key] = f.m.Layout(ir.Layout{Size: size, Runs: whole.runs, Info: info})
 		if len(u.free) == 0 {
 			f.closures[key] = f.m.Object(f.closures[key], f.code(u), size, nil)
 		}
@@ -104,6 +107,7 @@ func (f *function) closure(u *unit) *ir.Var {
 	for i, word := range f.freeWords(u) {
 		f.Init(ir.KindOf(word.Type), closure, abi.HeaderSize+uint32(offsets[i]), word)
 	}
+	f.show(closure, views, captives)
 	return closure
 }
 

@@ -28,6 +28,9 @@ func (l *lowering) start(u *unit) *function {
 	}
 	if file := u.routine.Pos.File; file != nil {
 		f.Scope = &ir.Scope{Name: u.routine.Name, File: file.Name}
+		if l.Debug {
+			f.Scope.Vars = []*ir.Var{f.Var(ir.Value)}
+		}
 	}
 	return f
 }
@@ -101,6 +104,7 @@ func (l *lowering) define(u *unit) {
 		f.Prologue()
 	}
 	f.enter()
+	f.reveal()
 	switch {
 	case u.routine.External:
 		f.external()
@@ -128,7 +132,9 @@ func (f *function) enter() {
 	if !u.part && result != nil && result.reference {
 		room = f.newTemporary(result.Type, nil)
 	}
-	f.makeFrame()
+	if u.frame != nil {
+		f.bind(u.frame, f.allocate(u.frameObject))
+	}
 	for _, v := range u.declared {
 		if v.local && !v.reference && !v.parameter && v != u.frame {
 			f.words[v] = []*ir.Var{promise(f.Var(irType(v.Type)), v.Type)}
@@ -163,18 +169,6 @@ func (f *function) enter() {
 		if !v.reference {
 			promise(f.words[v][0], v.Type)
 		}
-	}
-}
-
-func (f *function) makeFrame() {
-	u := f.unit
-	if u.frame == nil {
-		return
-	}
-	f.bind(u.frame, f.allocate(u.frameObject))
-	if f.Debug {
-		f.Func.Mark = f.Var(ir.Value)
-		f.Set(f.Func.Mark, f.Box(f.valueOf(u.frame), u.frameObject.layout))
 	}
 }
 

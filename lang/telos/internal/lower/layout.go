@@ -21,6 +21,7 @@ type shape struct {
 // layouts works out shapes, and makes the static data that describes them.
 type layouts struct {
 	module        *ir.Module
+	debug         bool
 	owned, hashed bool // objects need an owner for Clone, or a serial number for VarHash
 
 	shapes      map[types.Type]shape

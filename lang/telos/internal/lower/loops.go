@@ -17,6 +17,7 @@ func (f *function) while(s *tree.While) {
 	f.stmt(s.Body)
 	f.at(s.Pos())
 	f.Poll()
+	f.step(s)
 	f.Jump(test)
 	f.Enter(done)
 }
@@ -25,6 +26,8 @@ func (f *function) repeat(s *tree.Repeat) {
 	body, again, done := f.NewBlock(), f.NewBlock(), f.NewBlock()
 	f.Enter(body)
 	f.stmt(s.Body)
+	f.at(s.Until.Pos())
+	f.step(s)
 	f.condition(s.Until, done, again)
 	f.Enter(again)
 	f.at(s.Pos())
@@ -109,6 +112,7 @@ func (f *function) rounds(c counting, end *ir.Var, poll bool) {
 	if poll {
 		f.at(c.Pos())
 		f.Poll()
+		f.step(c.For)
 	}
 	f.Set(c.counter, f.OpN(ir.Add, c.counter, c.step))
 	f.Branch(f.Op(ir.Ne, c.counter, end), again, done)

@@ -18,7 +18,7 @@ import (
 type Options struct {
 	// Strict makes run-time errors of what the standard forbids but Free Pascal allows.
 	Strict bool
-	// Debug puts a safe point before each statement, and all variables in heap frames.
+	// Debug lets a run pause before each statement, and keeps all variables in heap frames.
 	Debug bool
 }
 
@@ -44,6 +44,7 @@ func Program(p *tree.Program, core *abi.Core, img *image.Image, o Options) (*ir.
 		closures: map[closureKey]uint32{}, regions: map[any]ir.Region{},
 	}
 	l.layouts = newLayouts(l.m)
+	l.debug = o.Debug
 	entries := l.embed(img)
 	l.analysis = analyse(p, o.Debug)
 	l.owned, l.hashed = l.features.clone, l.features.varHash

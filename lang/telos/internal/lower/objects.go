@@ -100,16 +100,18 @@ func (l *layouts) block(form *types.Form) *block {
 		return b
 	}
 	b, s := &block{}, headed()
+	l.forms[form] = b
+	var views []view
 	for _, p := range form.Params {
 		part := l.shape(p.Type)
 		if byReference(p) {
 			part, _ = wordsShape(referenceTypes(p.Type))
 		}
 		b.offsets = append(b.offsets, s.add(part))
+		views = append(views, view{p.Name, p.Type, b.offsets[len(views)], byReference(p)})
 	}
-	b.object = l.objectOf(s, "RoleOwned", 0)
+	b.object = l.objectOf(s, "RoleOwned", l.describeViews(form.Name, views))
 	b.reference = l.module.Layout(ir.Layout{Size: 2 * abi.HeaderSize, Info: uint32(l.number("RoleClosure"))})
-	l.forms[form] = b
 	return b
 }
 

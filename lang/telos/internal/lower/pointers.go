@@ -167,6 +167,15 @@ func (f *function) sameType(e *tree.Builtin) *ir.Var {
 	return truth(same)
 }
 
+func (f *function) varHash(e tree.Expr) *ir.Var {
+	deref, ok := e.(*tree.Deref)
+	if !ok {
+		return f.Core("pascal.VarHash", f.reference(f.target(e))[:2]...)
+	}
+	// The pointer may be multi-type.
+	return f.coreAt(e, "ObjectHash", f.scalar(deref.Pointer))
+}
+
 // bindParameter is Bind.
 func (f *function) bindParameter(e *tree.Builtin) {
 	words := f.reference(f.target(e.Args[1]))

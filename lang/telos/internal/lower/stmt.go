@@ -15,13 +15,7 @@ func (f *function) stmt(node tree.Stmt) {
 		return
 	}
 	f.at(node.Pos())
-	switch node.(type) {
-	case *tree.Block, *tree.Labeled:
-	default:
-		if f.Debug {
-			f.Poll()
-		}
-	}
+	f.step(node)
 	switch s := node.(type) {
 	case *tree.Block:
 		f.sequence(s)

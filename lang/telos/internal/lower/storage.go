@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"slices"
 
-	"github.com/telos/telos/internal/abi"
 	"github.com/telos/telos/lang/internal/ir"
 	"github.com/telos/telos/lang/telos/internal/types"
 )
@@ -95,7 +94,7 @@ func (l *lowering) houseGlobals(main *unit) {
 	if len(l.errors) > 0 {
 		return
 	}
-	o := l.objectOf(s, "RoleOwned", l.describeFrame(main, stored))
+	o := l.objectOf(s, "RoleOwned", l.describeViews(main.routine.Name, viewsOf(stored)))
 	l.globals = l.m.Object(o.layout, 0, o.size, nil)
 	for _, v := range stored {
 		v.offset += int64(l.globals)
@@ -119,14 +118,15 @@ func (l *lowering) houseLocals(u *unit) {
 	if shared || words > maxCopied {
 		stored = append(stored, copied...)
 	}
-	if len(stored) > 0 {
+	if len(stored) > 0 || l.Debug && !u.part {
 		u.frame, u.busy = l.holder(u), true
 		s := headed()
 		for _, v := range stored {
 			l.store(v, &s)
 			v.holder = u.frame
 		}
-		u.frameObject = l.objectOf(s, "RoleOwned", l.describeFrame(u, stored))
+		u.views = addReferences(&s, l.outsiders(u))
+		u.frameObject = l.objectOf(s, "RoleOwned", l.describeViews(u.routine.Name, append(viewsOf(stored), u.views...)))
 	}
 	if u.closed() && !u.part {
 		u.block = l.holder(u)
@@ -142,23 +142,6 @@ func (l *lowering) holder(u *unit) *variable {
 	v := l.hidden(u)
 	v.local = true
 	return v
-}
-
-// describeFrame returns, for a debugger, a record type of the variables in an
-// object. Its offsets count from the object's data.
-func (l *lowering) describeFrame(u *unit, variables []*variable) uint32 {
-	if !l.Debug {
-		return 0
-	}
-	d := l.static("Type").text("Name", u.routine.Name).word("Kind", uint32(l.number("KindRecord")))
-	list := d.fields()
-	for _, v := range variables {
-		if v.Name != "" {
-			list.add(v.Name).word("Type", l.descriptor(v.Type)).word("Offset", uint32(v.offset-abi.HeaderSize)).
-				flag("Bound", v.reference)
-		}
-	}
-	return d.at
 }
 
 // closeOver finds what each unit needs of those around it, for itself and for
@@ -185,6 +168,9 @@ func (l *lowering) closeOver() {
 	for _, u := range l.units {
 		for _, v := range u.uses {
 			need(u, v.root())
+		}
+		if l.Debug {
+			need(u, u.routineUnit().frame)
 		}
 	}
 }

@@ -33,3 +33,9 @@ fuzz:
 # Writes an archive for each platform into dist/.
 dist: build
 	scripts/dist
+
+.PHONY: bench
+
+# Prints the report of docs/performance.md. Narrow it with BENCH='-only sort -with telos,fpc'.
+bench: build
+	@go run -C tests/bench . $(BENCH)

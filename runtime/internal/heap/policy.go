@@ -11,6 +11,8 @@ var (
 	Collections, FullCollections uint32
 	// Stress makes rare events common, for tests.
 	Stress bool
+	// BeforeCollection may pass slots through the write barrier. It must not spill.
+	BeforeCollection func()
 
 	wanted   bool
 	nextFull uint64 // old objects past this call for a full collection
@@ -45,6 +47,9 @@ func Requested() bool { return requested }
 // data fits. Awaits is what the word at abi.ResultAt holds, if that is traced.
 func Run(full bool, awaits uint32) bool {
 	askRoom()
+	if BeforeCollection != nil {
+		BeforeCollection()
+	}
 	if top() > trigger {
 		nursery = min(2*nursery, fullNursery)
 	}

@@ -1,0 +1,87 @@
+// Package lispcode is what the Lisp's guest and its compiler agree on: the
+// constant values, and the expanded code that one sends to the other.
+//
+// A batch is a message: a list of functions, each of which is
+//
+//	(flags name file position required scope body)
+//
+// A scope is (constant variable…), and a variable is (flags symbol). A node is
+// (kind position operand…), with the operands that its kind lists. A value,
+// such as a symbol, is an integer with its bits if it can never move; otherwise
+// it is an opaque index into the batch's constants, which the guest fills in.
+package lispcode
+
+// These values are pointers to address 0, each with a layout of its own.
+const (
+	Nil     = 1
+	T       = 9
+	Unbound = 17
+)
+
+// The kinds of node. A variable is named by its scope's depth and its index.
+const (
+	Const    = iota // value
+	Local           // depth, index
+	SetLocal        // depth, index, node
+	Free            // symbol
+	SetFree         // symbol, node
+	If              // test, then, else
+	Or              // node, node
+	Seq             // node…
+	Let             // scope, a node for each variable, body
+	Prog            // scope, a node for each variable, statement…
+	Label           // index
+	Go              // depth, index
+	Return          // depth, node
+	Builtin         // number, node…
+	Call            // symbol, index in the batch or -1, node…
+	Known           // flags, function, table index or 0, index in the batch or -1, node…
+	Apply           // node, node…
+	Closure         // function, index in the batch, (depth index) or (symbol) for each captured variable
+)
+
+// The flags of a function.
+const (
+	Rest      = 1 << iota // one more parameter takes the remaining arguments
+	Nospread              // the parameters are the count and the list of the arguments
+	Nlambda               // its arguments are not evaluated
+	Library               // it is the library's, whose definitions never change
+	Quiet                 // it uses no variable free, and calls only functions that are quiet
+	Folds                 // a built-in of two arguments, applied from left to right
+	Chains                // a built-in of two arguments, true of each adjacent pair
+	Mapping               // it does not keep its functional arguments
+	Inner                 // it is no frame of its own, but part of its caller's
+	Interlisp             // its dialect
+	Loops                 // it goes back to a label
+	Kept                  // it is likely to outlast one call
+	Spare                 // it has an entry in another batch already
+	Captures              // it is a CLOSURE, which also takes variables from its maker's callers
+)
+
+// The flags of a variable.
+const (
+	Assigned = 1 << iota
+	Captured // a closure shares it
+	Borrowed // it is the maker's, and comes in the closure
+	Hidden   // it is the library's, and cannot be found by name
+	Special  // some function uses it free
+)
+
+// The compiler's record of a scope, whose address is the scope's Info.
+const (
+	InfoScope = 0 // u32: address of the constant that holds the guest's scope
+	InfoStale = 4 // u32: address of the batch's word that is not 0 once it is out of date
+	InfoHides = 8 // u32: not 0 if the function binds a special variable without telling its symbol
+)
+
+// The fields of the compiler's answer, a list of integers.
+const (
+	AnswerSize      = iota // bytes of static space
+	AnswerTableEnd         // where the next batch's table entries may start
+	AnswerConstants        // address of the first constant
+	AnswerStale            // see InfoStale
+	AnswerEntries          // then, for each function, its table index and its flags
+)
+
+// Positional is how many arguments an entry takes directly. The others are a list.
+const Positional = 3

@@ -1,0 +1,237 @@
+package lisp
+
+import (
+	"github.com/telos/telos/ffi/boundary"
+	"github.com/telos/telos/internal/abi"
+	"github.com/telos/telos/internal/guest"
+	"github.com/telos/telos/internal/lispcode"
+	"github.com/telos/telos/runtime/internal/heap"
+	"github.com/telos/telos/runtime/internal/message"
+	"github.com/telos/telos/runtime/internal/system"
+)
+
+// A Batch is functions that were compiled together, and call each other directly.
+// When something that it relies on changes, its functions go back to the
+// interpreter. Its frames are then promoted, and by that know to call through
+// cells and to trust no cache.
+type Batch struct {
+	staleAt uint32
+	members Value
+}
+
+// A dependent is a batch that relies on a symbol.
+type dependent struct {
+	batch  *Batch
+	reason uint8
+	next   *dependent
+}
+
+// What a batch relies on.
+const (
+	callsDirectly = iota // the symbol's definition
+	bindsLocally         // that the symbol is not special
+)
+
+// When a function is compiled, and with what. Sizes are in nodes.
+const (
+	callsToCompile  = 200
+	maxCompilations = 12   // the calls needed double with each
+	maxFunctionSize = 6000 // the time that an engine takes over one function grows faster than its size
+	maxBatchSize    = 8000
+	maxSpareSize    = 80 // a compiled function this small is compiled again with a new caller
+)
+
+var (
+	// tableEnd is where the next batch's table entries start.
+	tableEnd   uint32
+	canCompile bool
+	eager      bool // compile every function at its first call
+)
+
+// busy counts a call by the interpreter, and reports whether f is worth compiling.
+func (f *Function) busy() bool {
+	if !canCompile || uninterruptible || f.compilations == maxCompilations || f.size > maxFunctionSize {
+		return false
+	}
+	f.calls++
+	return f.calls > callsToCompile<<f.compilations || f.is(lispcode.Kept) && (eager || f.is(lispcode.Loops))
+}
+
+// A gathering is a batch in the making.
+type gathering struct {
+	batch       *Batch
+	last        Value // of the batch's members
+	count, size int32
+	library     bool // it is the whole library
+}
+
+func newGathering() *gathering { return &gathering{batch: &Batch{members: Nil}} }
+
+func (g *gathering) add(f *Function) {
+	g.count++
+	g.size += f.size
+	f.member = g.count
+	pair := list1(guest.Box(f))
+	if g.batch.members == Nil {
+		g.batch.members = pair
+	} else {
+		g.last.SetCdr(pair)
+	}
+	g.last = pair
+}
+
+// compileFrom compiles f with the functions that it may call, and reports whether it did.
+func compileFrom(f *Function) bool {
+	g := newGathering()
+	g.add(f)
+	return g.compile()
+}
+
+func (g *gathering) compile() bool {
+	uninterruptible, compiling = true, g
+	for list := g.batch.members; list.IsPair(); list = list.Cdr() {
+		g.gather(guest.As[*Function](list.Car()).body)
+	}
+	holdIfStale()
+	compiled := g.link(writeBatch(g))
+	g.disband()
+	uninterruptible = false
+	return compiled
+}
+
+// compiling is the gathering under way, which an abandoned computation leaves behind.
+var compiling *gathering
+
+func (g *gathering) disband() {
+	for list := g.batch.members; list.IsPair(); list = list.Cdr() {
+		guest.As[*Function](list.Car()).member = 0
+	}
+	compiling = nil
+}
+
+// gather adds the functions that a row of nodes needs, and finds its special variables.
+func (g *gathering) gather(n *Node) {
+	for ; n != nil; n = n.next {
+		switch n.kind {
+		case lispcode.Free, lispcode.SetFree:
+			guest.As[*Symbol](n.value).makeSpecial()
+		case lispcode.Call:
+			if s := guest.As[*Symbol](n.value); !s.volatile {
+				g.consider(s.Fn)
+			}
+		case lispcode.Known:
+			if g.library {
+				g.consider(n.function)
+			}
+		case lispcode.Closure:
+			if n.function.member == 0 {
+				g.add(n.function)
+			}
+			for v := n.function.firstBorrowed(); v != nil; v = v.next {
+				if v.lender == nil {
+					v.symbol.makeSpecial()
+				}
+			}
+		}
+		g.gather(n.first)
+		g.gather(n.body)
+	}
+}
+
+func (g *gathering) consider(f *Function) {
+	if f.kind != kindLambda || f.member != 0 || f.is(lispcode.Library) != g.library {
+		return
+	}
+	if !g.library && (g.size > maxBatchSize || f.batch != nil && f.size > maxSpareSize) {
+		return
+	}
+	if f.body == nil {
+		expandFunction(f, !g.library)
+	}
+	if f.body != nil && f.size <= maxFunctionSize {
+		g.add(f)
+	}
+}
+
+// link has the host compile the batch, and installs it.
+func (g *gathering) link(w *batchWriter) bool {
+	at, result := uint32(0), int64(boundary.Again)
+	for result == boundary.Again {
+		w.out.Send()
+		at = heap.StaticTop()
+		if result = guest.Host(boundary.OpCompile, int64(at), int64(tableEnd), 0, 0, 0); result == boundary.Again {
+			system.Wait()
+		}
+	}
+	if result == boundary.Refused {
+		guest.As[*Function](g.batch.members.Car()).compilations = maxCompilations
+		return false
+	}
+	answer := message.Receive()
+	answer.Count()
+	size := uint32(answer.Int())
+	if heap.Static(size) != at || guest.Host(boundary.OpLink, 0, 0, 0, 0, 0) == boundary.Refused {
+		panic("lisp: a batch cannot be linked")
+	}
+	tableEnd = uint32(answer.Int())
+	constants := uint32(answer.Int())
+	for i, list := w.constantCount, w.constants; i > 0; i, list = i-1, list.Cdr() {
+		guest.StoreValue(constants+uint32(i-1)*abi.SlotSize, list.Car())
+	}
+	g.batch.staleAt = uint32(answer.Int())
+	for list := g.batch.members; list.IsPair(); list = list.Cdr() {
+		f := guest.As[*Function](list.Car())
+		entry, flags := uint32(answer.Int()), uint32(answer.Int())
+		if f.batch == nil {
+			f.Entry, f.batch = guest.Func[Entry](entry), g.batch
+			f.flags |= flags
+		}
+	}
+	return true
+}
+
+func (s *Symbol) dependOn(b *Batch, reason uint8) {
+	for d := s.dependents; d != nil && d.batch == b; d = d.next {
+		if d.reason == reason {
+			return
+		}
+	}
+	s.dependents = &dependent{batch: b, reason: reason, next: s.dependents}
+}
+
+// anyDiscarded says that the running frames must be held before one of them goes on.
+var anyDiscarded bool
+
+func holdIfStale() {
+	if anyDiscarded {
+		anyDiscarded = false
+		holdAll()
+	}
+}
+
+// discardBatches discards those that rely on s for a reason. The caller then calls holdIfStale.
+func (s *Symbol) discardBatches(reason uint8) {
+	list := s.dependents
+	for s.dependents = nil; list != nil; {
+		d := list
+		if list = d.next; d.reason == reason {
+			d.batch.discard()
+		} else if d.batch.members != Nil {
+			d.next, s.dependents = s.dependents, d
+		}
+	}
+}
+
+func (b *Batch) discard() {
+	if b.staleAt == 0 {
+		return
+	}
+	guest.Store32(b.staleAt, 1)
+	anyDiscarded = true
+	for ; b.members.IsPair(); b.members = b.members.Cdr() {
+		if f := guest.As[*Function](b.members.Car()); f.batch == b {
+			f.Entry, f.batch, f.calls = interpret, nil, 0
+			f.compilations = min(f.compilations+1, maxCompilations)
+		}
+	}
+}

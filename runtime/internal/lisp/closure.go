@@ -1,0 +1,147 @@
+package lisp
+
+import (
+	"github.com/telos/telos/internal/guest"
+	"github.com/telos/telos/internal/lispcode"
+	"github.com/telos/telos/stack"
+)
+
+// firstBorrowed returns the first of the variables that follow f's parameters.
+func (f *Function) firstBorrowed() *Variable {
+	v := f.scope.first
+	for v != nil && v.flags&lispcode.Borrowed == 0 {
+		v = v.next
+	}
+	return v
+}
+
+func makeClosure(f *Function, env *Basic) Value {
+	first, n := f.firstBorrowed(), int32(1)
+	if first != nil {
+		n += f.scope.count - first.index
+	}
+	c := make(Closure, n)
+	c[0] = guest.Box(f)
+	for v := first; v != nil; v = v.next {
+		if from := v.lender; from != nil {
+			c[1+v.index-first.index] = guest.Box(env.within(from.scope).cell(from.index))
+		}
+	}
+	if f.is(lispcode.Captures) {
+		return CaptureFree(guest.Box(c))
+	}
+	return guest.Box(c)
+}
+
+var spillingCaller *Function
+
+// CaptureFree completes a new CLOSURE with the variables that are free in its maker.
+func CaptureFree(closure Value) Value {
+	c, proxies := guest.As[Closure](closure), false
+	i := 1
+	for v := guest.As[*Function](c[0]).firstBorrowed(); v != nil; v = v.next {
+		if v.lender == nil {
+			c[i] = guest.Box(v.symbol.binding())
+		}
+		proxies = proxies || guest.As[*Cell](c[i]).proxy
+		i++
+	}
+	if !proxies {
+		return closure
+	}
+	if spillingCaller == nil {
+		spillingCaller = &Function{Entry: callAfterSpill, kind: kindAlias, name: symLambda, definition: Nil}
+	}
+	return guest.Box(Closure{guest.Box(spillingCaller), closure})
+}
+
+// callAfterSpill calls a closure that has a proxy among its cells.
+func callAfterSpill(self guest.Ref, n int32, a, b, c, more Value) Value {
+	guest.Spill()
+	return CallValue(guest.From[Closure](self)[1], n, a, b, c, more)
+}
+
+// MakeFunarg is FUNCTION. The closure, if not NIL, is fn with the variables that
+// it is known to share with the calling frame, which spares it the search.
+//
+//telos:builtin %FUNARG
+//telos:calls
+func MakeFunarg(fn, closure Value) Value {
+	holdAll()
+	d := findFrame(stack.Caller, Unbound, 1, false)
+	if d == nil {
+		d = new(Descriptor)
+	}
+	if closure != Nil {
+		d.closure = guest.As[Closure](closure)
+	}
+	return list3(symFunarg, fn, guest.Box(d))
+}
+
+func callFunarg(funarg Value, n int32, a, b, c, more Value) Value {
+	fn, d := cadr(funarg), guest.As[*Descriptor](caddr(funarg))
+	if d.released {
+		d = position(caddr(funarg))
+	}
+	if d.closure != nil && guest.As[*Function](d.closure[0]).definition == fn {
+		fn = guest.Box(d.closure)
+	}
+	guest.Poll()
+	return callWithAccess(&Link{access: d.top}, fn, n, a, b, c, more)
+}
+
+func callWithAccess(link *Link, fn Value, n int32, a, b, c, more Value) Value {
+	guest.Mark(guest.Box(link))
+	dropCaches()
+	v := CallValue(fn, n, a, b, c, more)
+	dropCaches()
+	return v
+}
+
+// A list that is applied is expanded once while it stays among the latest few
+// and, as far as its fingerprint tells, unchanged.
+type applied struct {
+	function    *Function
+	fingerprint uint32
+	next        *applied
+}
+
+const maxApplied = 64
+
+var latestApplied *applied
+
+func anonymousFunction(lambda Value) *Function {
+	mark := fingerprint(lambda, 0)
+	var before *applied
+	for a, n := latestApplied, 1; a != nil; a, n = a.next, n+1 {
+		if a.function.definition == lambda && a.fingerprint == mark {
+			if before != nil {
+				before.next, a.next, latestApplied = a.next, latestApplied, a
+			}
+			return a.function
+		}
+		if before = a; n == maxApplied {
+			a.next = nil
+		}
+	}
+	f := newLambda(symLambda, lambda)
+	latestApplied = &applied{function: f, fingerprint: mark, next: latestApplied}
+	return f
+}
+
+// fingerprint hashes a form, but not the data that it quotes.
+func fingerprint(form Value, h uint32) uint32 {
+	if car(form) == symQuote && cadr(form).IsPair() {
+		return h + 1
+	}
+	for ; form.IsPair(); form = form.Cdr() {
+		h = fingerprint(form.Car(), h*31+7)
+	}
+	switch {
+	case IsSymbol(form):
+		h += SymbolOf(form).Hash
+	case !form.IsPointer():
+		h += uint32(form) ^ uint32(form>>32)
+	}
+	return h * 16777619
+}

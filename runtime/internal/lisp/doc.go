@@ -1,2 +1,0 @@
-// Package lisp is the guest side of Lisp.
-package lisp

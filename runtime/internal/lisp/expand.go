@@ -1,0 +1,403 @@
+package lisp
+
+import (
+	"github.com/telos/telos/internal/guest"
+	"github.com/telos/telos/internal/lispcode"
+)
+
+// An expander turns one function's forms into nodes. It never raises an error:
+// a bad form becomes a node that raises one when it is reached.
+type expander struct {
+	function    *Function
+	outer       *expander // of the function whose text holds this one
+	root, scope *Scope
+	position    uint32
+	size        int32
+	// A trial expands a function before its first call, so it gives up on
+	// anything that a program could notice.
+	trial, gaveUp bool
+}
+
+// expandFunction gives f a body, unless a trial gives up.
+func expandFunction(f *Function, trial bool) {
+	e := &expander{function: f, trial: trial}
+	e.lambda()
+	if !e.gaveUp && !f.is(lispcode.Library|lispcode.Inner) && f.name != symLambda && guest.Is[*Symbol](f.name) &&
+		SymbolOf(f.name).definitions > 0 {
+		expanded = guest.Cons(guest.Box(f), expanded)
+	}
+}
+
+func (e *expander) lambda() {
+	f := e.function
+	e.root = newScope(f, nil)
+	e.scope = e.root
+	e.moveTo(caddr(f.definition))
+	e.moveTo(f.definition)
+	f.position = e.position
+	var body *Node
+	if bad := e.parameters(cadr(f.definition)); bad != Unbound {
+		body = e.fault("not a parameter", bad)
+	} else {
+		body = e.sequence(cddr(f.definition))
+	}
+	if !e.gaveUp {
+		f.scope, f.body, f.size = e.root, body, e.size
+	}
+}
+
+// parameters declares them, and returns any that is not a variable, or Unbound.
+func (e *expander) parameters(list Value) Value {
+	f := e.function
+	f.required = 0
+	if guest.Is[*Symbol](list) && !f.is(lispcode.Nlambda) {
+		f.flags |= lispcode.Nospread
+		e.root.add(SymbolOf(list), 0)
+		e.root.add(argumentsName(list), 0)
+		return Unbound
+	}
+	for ; list.IsPair(); list = list.Cdr() {
+		guest.Poll()
+		switch name := list.Car(); {
+		case name == symOptional:
+		case name == symRest && cddr(list) == Nil:
+			return e.restParameter(cadr(list))
+		case !guest.Is[*Symbol](name):
+			return name
+		default:
+			e.root.add(SymbolOf(name), 0)
+			f.required = e.root.count
+		}
+	}
+	if list == Nil {
+		return Unbound
+	}
+	return e.restParameter(list)
+}
+
+func (e *expander) restParameter(name Value) Value {
+	if !guest.Is[*Symbol](name) {
+		return name
+	}
+	e.function.flags |= lispcode.Rest
+	e.root.add(SymbolOf(name), 0)
+	return Unbound
+}
+
+// argumentsName names the variable that holds a nospread function's arguments.
+func argumentsName(count Value) *Symbol { return intern(SymbolOf(count).Name + " arguments") }
+
+// moveTo takes the position of a form, if it has one in this function's source.
+func (e *expander) moveTo(form Value) {
+	if p := placeOf(form); p != 0 {
+		if e.function.source == nil {
+			e.function.source = p.source()
+		}
+		if p.source() == e.function.source {
+			e.position = uint32(p)
+		}
+	}
+}
+
+func (e *expander) node(kind uint8, first *Node) *Node {
+	e.size++
+	return &Node{kind: kind, position: e.position, first: first}
+}
+
+func (e *expander) constant(v Value) *Node {
+	n := e.node(lispcode.Const, nil)
+	n.value = v
+	return n
+}
+
+// row puts a node before others.
+func row(first, rest *Node) *Node {
+	first.next = rest
+	return first
+}
+
+// primitive calls one of the engine's own built-ins.
+func (e *expander) primitive(name string, operands *Node) *Node {
+	n := e.node(lispcode.Builtin, operands)
+	n.function = findSymbol(name).library
+	return n
+}
+
+func (e *expander) fault(message string, culprit Value) *Node {
+	return e.primitive("%SYNTAX-ERROR", row(e.constant(NewString(message)), e.constant(culprit)))
+}
+
+func (e *expander) giveUp() *Node {
+	for x := e; x != nil; x = x.outer {
+		x.gaveUp = true
+	}
+	return e.constant(Nil)
+}
+
+func isKeyword(symbol Value) bool {
+	name := SymbolOf(symbol).Name
+	return len(name) > 1 && name[0] == ':'
+}
+
+func (e *expander) form(form Value) *Node {
+	if form.IsPair() {
+		outer := e.position
+		e.moveTo(form)
+		n := e.compound(form, e.function.is(lispcode.Library))
+		e.position = outer
+		return n
+	}
+	if !guest.Is[*Symbol](form) {
+		return e.constant(form)
+	}
+	v := e.resolve(SymbolOf(form))
+	if v == nil && isKeyword(form) {
+		return e.constant(form)
+	}
+	n := e.node(lispcode.Local, nil)
+	if n.variable = v; v == nil {
+		n.kind, n.value = lispcode.Free, form
+	}
+	return n
+}
+
+// resolve returns the variable that a name stands for in the text, or nil if it is free.
+func (e *expander) resolve(symbol *Symbol) *Variable {
+	for s := e.scope; s != nil; s = s.parent {
+		if v := s.find(symbol); v != nil {
+			return v
+		}
+	}
+	if e.outer == nil {
+		return nil
+	}
+	lender := e.outer.resolve(symbol)
+	if lender != nil {
+		lender.flags |= lispcode.Captured
+	} else if !e.function.is(lispcode.Captures) || isKeyword(guest.Box(symbol)) {
+		return nil
+	}
+	v := e.root.add(symbol, lispcode.Borrowed)
+	v.lender = lender
+	return v
+}
+
+// operands expands a list of forms into a row. No funarg is built for the first
+// few of them, whose receiver does not keep a function.
+func (e *expander) operands(forms Value, passedDown int32) *Node {
+	var first, last *Node
+	for ; forms.IsPair(); forms = forms.Cdr() {
+		var n *Node
+		if passedDown--; passedDown >= 0 {
+			n = e.passedDown(forms.Car())
+		} else {
+			n = e.form(forms.Car())
+		}
+		if last == nil {
+			first = n
+		} else {
+			last.next = n
+		}
+		last = n
+	}
+	return first
+}
+
+func (e *expander) sequence(forms Value) *Node {
+	switch first := e.operands(forms, 0); {
+	case first == nil:
+		return e.constant(Nil)
+	case first.next == nil:
+		return first
+	default:
+		return e.node(lispcode.Seq, first)
+	}
+}
+
+// meaning returns the definition of a name in operator position, or nil.
+func (e *expander) meaning(s *Symbol, inLibrary bool) *Function {
+	if inLibrary {
+		return s.library
+	}
+	s.mentioned = true
+	f := s.function()
+	if s.inInterlisp && e.function.is(lispcode.Interlisp) && (f == s.library || f.kind == kindUndefined) {
+		return findSymbol(interlispPrefix + s.Name).library
+	}
+	return f
+}
+
+func (e *expander) compound(form Value, inLibrary bool) *Node {
+	head := form.Car()
+	switch {
+	case guest.Is[*Function](head):
+		return e.operation(form, guest.As[*Function](head))
+	case isLambda(head):
+		return e.lambdaCall(form)
+	case !guest.Is[*Symbol](head):
+		operator := e.constant(head)
+		if head.IsPair() && head.Car() != symFunarg {
+			operator = e.form(head)
+		}
+		return e.node(lispcode.Apply, row(operator, e.operands(form.Cdr(), 0)))
+	}
+	s := SymbolOf(head)
+	f := e.meaning(s, inLibrary)
+	if f == nil {
+		f = s.function()
+	}
+	switch {
+	case f.kind == kindUndefined:
+		return e.undefinedCall(form, s)
+	case f.kind >= kindMacro, f.is(lispcode.Library) && (inLibrary || !s.volatile):
+		return e.operation(form, f)
+	case f.is(lispcode.Nlambda):
+		return e.primitive("APPLY", row(e.constant(head), e.constant(form.Cdr())))
+	}
+	return e.symbolCall(form)
+}
+
+func (e *expander) symbolCall(form Value) *Node {
+	n := e.node(lispcode.Call, e.operands(form.Cdr(), 0))
+	n.value = form.Car()
+	return n
+}
+
+func (e *expander) lambdaCall(form Value) *Node {
+	operator := e.closure(form.Car(), 0)
+	if car(form.Car()) == symNlambda {
+		return e.primitive("APPLY", row(operator, e.constant(form.Cdr())))
+	}
+	return e.node(lispcode.Apply, row(operator, e.operands(form.Cdr(), 0)))
+}
+
+// undefinedCall allows that the name may be a macro or an NLAMBDA by the time it is reached.
+func (e *expander) undefinedCall(form Value, s *Symbol) *Node {
+	if s.property(symMacro) != Nil {
+		return e.macro(form, nil)
+	}
+	test := e.primitive("%EVALUATES", e.constant(form.Car()))
+	n := e.node(lispcode.If, row(test, row(e.symbolCall(form), e.primitive("EVAL", e.constant(form)))))
+	n.late, n.value = true, form.Car()
+	return n
+}
+
+// Evaluates reports whether a call of the symbol has its arguments evaluated.
+//
+//telos:builtin %EVALUATES
+func Evaluates(symbol Value) bool {
+	s := symbolArgument(symbol)
+	f := s.function()
+	return f.evaluatesArguments() && (f.kind != kindUndefined || s.property(symMacro) == Nil)
+}
+
+// operation expands a form whose operator's definition is settled.
+func (e *expander) operation(form Value, f *Function) *Node {
+	switch {
+	case f.kind == kindSpecial:
+		return e.special(form, f.number)
+	case f.kind == kindMacro:
+		return e.macro(form, f)
+	case f.is(lispcode.Nlambda):
+		return e.primitive("APPLY", row(e.constant(guest.Box(f)), e.constant(form.Cdr())))
+	}
+	count, passedDown := length(form.Cdr()), int32(0)
+	if f.is(lispcode.Mapping) {
+		passedDown = count
+	} else if f == funcallFunction || f == applyFunction {
+		passedDown = 1
+	}
+	operands := e.operands(form.Cdr(), passedDown)
+	if f == funcallFunction && count > 0 {
+		return e.node(lispcode.Apply, operands)
+	}
+	if f == aswitchFunction || f == eswitchFunction {
+		countSwitchAsOne(operands)
+	}
+	if f = f.variant(count); f.is(lispcode.Folds) {
+		return e.fold(f, operands)
+	}
+	n := e.node(lispcode.Known, operands)
+	if n.function = f; f.kind == kindBuiltin && (count == 2 || !f.is(lispcode.Chains)) {
+		n.kind = lispcode.Builtin
+	}
+	return n
+}
+
+// variant returns the library's NAME/count, or else f.
+func (f *Function) variant(count int32) *Function {
+	if s := SymbolOf(f.name); s.hasVariants && s.library == f && count <= 9 {
+		if v := findSymbol(s.Name + "/" + "0123456789"[count:count+1]); v != nil && v.library != nil {
+			return v.library
+		}
+	}
+	return f
+}
+
+// fold makes (PLUS a b c) into (PLUS (PLUS a b) c).
+func (e *expander) fold(f *Function, operands *Node) *Node {
+	if operands == nil || operands.next == nil {
+		operands = row(e.constant(guest.Int(int64(f.required))), operands)
+	}
+	for operands.next != nil {
+		rest := operands.next.next
+		operands.next.next = nil
+		operands = row(e.node(lispcode.Builtin, operands), rest)
+		operands.function = f
+	}
+	return operands
+}
+
+// macro expands a use of a macro or, if f is nil, of a MACRO property. If that
+// fails, it is tried again when the form is reached, where the error belongs.
+func (e *expander) macro(form Value, f *Function) *Node {
+	if e.trial && f != nil && !f.is(lispcode.Library) {
+		return e.giveUp()
+	}
+	if e.trial && f == nil && guest.Is[*Symbol](car(SymbolOf(form.Car()).property(symMacro))) &&
+		!isLambda(SymbolOf(form.Car()).property(symMacro)) {
+		return e.giveUp() // a computed macro
+	}
+	macro := Nil
+	if f != nil {
+		macro = guest.Box(f)
+	}
+	result := catchErrors(newCatch(catchSilently), guest.Box(findSymbol("%EXPAND").library), list2(form, macro))
+	if result.IsPair() {
+		return e.form(result.Car())
+	}
+	if e.trial {
+		return e.giveUp()
+	}
+	return e.primitive("EVAL", e.primitive("%EXPAND", row(e.constant(form), e.constant(macro))))
+}
+
+// ExpandMacro applies a macro, or else the operator's MACRO property, to a form.
+//
+//telos:builtin %EXPAND
+//telos:calls
+func ExpandMacro(form, macro Value) Value {
+	if guest.Is[*Function](macro) && guest.As[*Function](macro).kind == kindMacro {
+		return guest.As[*Function](macro).expander.invoke(1, form, Nil, Nil, Nil)
+	}
+	return CallLibrary("%EXPAND-PROPERTY", list2(form, symbolArgument(car(form)).property(symMacro)))
+}
+
+// Macroexpand1 is MACROEXPAND-1.
+//
+//telos:builtin MACROEXPAND-1
+//telos:calls
+func Macroexpand1(form Value) Value {
+	if !guest.Is[*Symbol](car(form)) {
+		return form
+	}
+	s := SymbolOf(form.Car())
+	f := s.function()
+	if s.inInterlisp && (f == s.library || f.kind == kindUndefined) && callerIsInterlisp() {
+		f = findSymbol(interlispPrefix + s.Name).library
+	}
+	if f.kind == kindMacro || f.kind == kindUndefined && s.property(symMacro) != Nil {
+		return ExpandMacro(form, guest.Box(f))
+	}
+	return form
+}

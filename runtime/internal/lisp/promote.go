@@ -1,0 +1,135 @@
+package lisp
+
+import (
+	"github.com/telos/telos/internal/guest"
+	"github.com/telos/telos/internal/lispcode"
+	"github.com/telos/telos/stack"
+)
+
+// Compiled code has no basic frames until something looks at its frames or
+// keeps them. They are then promoted: the mark of each, its home, becomes the
+// basic frame of its innermost scope. From then on the variables are copied from
+// there at each resume, and back at each spill and on leaving a scope. A scope
+// entered since the last promotion has no basic frame yet.
+
+func isCompiled(f stack.Frame) bool { return f.Scope() != 0 }
+
+func infoWord(s stack.Scope, offset uint32) uint32 { return guest.Load32(s.Info() + offset) }
+
+func scopeOf(s stack.Scope) *Scope {
+	return guest.As[*Scope](Value(guest.Load64(infoWord(s, lispcode.InfoScope))))
+}
+
+// hold promotes a control chain. All below a frame that has a home is promoted
+// already, so the cost is constant for each frame.
+func hold(f stack.Frame) {
+	for ; f != 0; f = f.Link() {
+		mark := f.Mark()
+		if isCompiled(f) {
+			promote(f)
+			if mark != 0 {
+				return
+			}
+		} else if guest.Is[*Basic](mark) {
+			b := guest.As[*Basic](mark)
+			if b.held {
+				return
+			}
+			b.held = true
+		}
+	}
+}
+
+// holdAll spills and holds the running chain.
+func holdAll() {
+	guest.Spill()
+	hold(stack.Caller)
+}
+
+func promote(f stack.Frame) {
+	var home, inner *Basic
+	if mark := f.Mark(); mark != 0 {
+		home = guest.As[*Basic](mark)
+	}
+	for s := f.Scope(); s != 0; s = s.Parent() {
+		scope := scopeOf(s)
+		if home != nil && home.scope == scope {
+			return
+		}
+		b := newBasic(scope, home)
+		b.compiled = true
+		for i := range s.Count() {
+			b.slots[i] = f.Slot(s.First() + i)
+		}
+		if inner == nil {
+			f.SetSlot(0, guest.Box(b))
+		} else {
+			inner.parent = b
+		}
+		inner = b
+	}
+}
+
+// exchange copies f's variables from its basic frames, or to them. One that the
+// code itself keeps in a cell needs neither.
+func exchange(f stack.Frame, reload bool) {
+	b := guest.As[*Basic](f.Slot(0))
+	for s := f.Scope(); s != 0; s = s.Parent() {
+		if scopeOf(s) != b.scope {
+			continue
+		}
+		for i := range s.Count() {
+			local, shared := f.Slot(s.First()+i), b.get(int32(i))
+			switch {
+			case local == shared || guest.Is[*Cell](local):
+			case reload:
+				f.SetSlot(s.First()+i, shared)
+			default:
+				b.set(int32(i), local)
+			}
+		}
+		b = b.parent
+	}
+}
+
+func reload(f stack.Frame) {
+	exchange(f, true)
+	if s := f.Scope(); s != 0 && infoWord(s, lispcode.InfoHides)|guest.Load32(infoWord(s, lispcode.InfoStale)) != 0 {
+		dropCaches()
+	}
+}
+
+func writeBack(f stack.Frame) { exchange(f, false) }
+
+// PutBack stores a variable in its basic frame, if its scope has one yet.
+//
+//telos:noinline
+func PutBack(home Value, depth, index int32, v Value) {
+	if b := guest.As[*Basic](home); b.scope.Depth == depth && b.get(index) != v {
+		b.set(index, v)
+	}
+}
+
+// LeaveScope returns the home of a frame that is leaving an inner scope.
+//
+//telos:noinline
+func LeaveScope(home Value, depth int32) Value {
+	b := guest.As[*Basic](home)
+	b.distrustOuter()
+	if b.scope.Depth == depth {
+		return guest.Box(b.parent)
+	}
+	return home
+}
+
+// LeaveFunction returns the value of a frame that has a home and whose code gave v.
+//
+//telos:noinline
+func LeaveFunction(home, v Value) Value {
+	b := guest.As[*Basic](home)
+	b.distrustOuter()
+	if exit := b.exitFunction(); exit != Nil {
+		return Call1(exit, v)
+	}
+	return v
+}

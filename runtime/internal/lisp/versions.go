@@ -1,0 +1,152 @@
+package lisp
+
+import "github.com/telos/telos/internal/guest"
+
+// Cells and symbols hold the current context's values in place, so reading costs
+// nothing. The contexts are the leaves of a tree of versions whose root is the
+// current one, and each edge lists the changes that lead across it, away from the
+// root (Baker's rerooting). A write adds to the current leaf's edge, unless the
+// stamp of what is written says that it is there already. Links point only toward
+// the root, so a context that nothing refers to is plain garbage.
+
+type version struct {
+	toward  *version
+	changes *change
+}
+
+// A change is what a cell, or a symbol's definition and properties, are across an edge.
+type change struct {
+	cell   *Cell
+	symbol *Symbol
+	fn     *Function
+	value  Value
+	next   *change
+	lent   bool // the value in place was the caller's; see enterContext
+}
+
+// An origin says when and where a variable was bound. It is nil before any context is made.
+type origin struct {
+	made    uint32 // contexts so far
+	context uint32
+	edge    uint32
+}
+
+// Versioned is whether a second context has ever been made.
+var Versioned bool
+
+var (
+	present   *origin
+	neighbour *version // of the root, so its changes are the current edge
+	edges     uint32
+)
+
+func newEdge() uint32 {
+	edges++
+	return edges
+}
+
+// Born records that compiled code has just made c.
+func (c *Cell) Born() { c.stamp, c.origin = present.edge, present }
+
+// Own lets the current context change c.
+//
+//telos:noinline
+func (c *Cell) Own() {
+	if c.stamp != present.edge {
+		c.stamp = present.edge
+		neighbour.changes = &change{cell: c, value: c.Value, next: neighbour.changes}
+	}
+}
+
+// own lets the current context change s's definition, and its property list in place.
+func (s *Symbol) own() {
+	if s.stamp == present.edge {
+		return
+	}
+	s.stamp = present.edge
+	neighbour.changes = &change{symbol: s, fn: s.function(), value: s.Plist, next: neighbour.changes}
+	copied, rest := Nil, s.Plist
+	for n := 0; n < 2*maxProperties && rest.IsPair(); n++ {
+		guest.Charge(1)
+		copied, rest = guest.Cons(rest.Car(), copied), rest.Cdr()
+	}
+	s.Plist = reverseInPlace(copied)
+}
+
+func (c *change) swap() {
+	if c.cell != nil {
+		c.value, c.cell.Value = c.cell.Value, c.value
+		return
+	}
+	s := c.symbol
+	c.value, s.Plist = s.Plist, c.value
+	if c.fn, s.Fn = s.Fn, c.fn; c.fn != s.Fn {
+		s.redefined(c.fn)
+	}
+}
+
+// fork gives c a new leaf, and returns another with the same values.
+func (c *Context) fork() *version {
+	shared := c.leaf
+	c.leaf, c.edge = new(version), newEdge()
+	if c == currentContext {
+		shared.toward, neighbour = c.leaf, shared
+	} else {
+		c.leaf.toward = shared
+	}
+	return &version{toward: shared}
+}
+
+// younger reports whether a variable was bound elsewhere since c was made.
+func (c *Context) younger(cell *Cell) bool {
+	return cell != nil && cell.origin != nil && cell.origin.made >= c.number && cell.origin.context != c.number
+}
+
+// enterContext makes c the root. Every frame is spilled and held. A variable
+// younger than c keeps the value that it has now, unless c has assigned to it.
+func enterContext(c *Context) {
+	if c == currentContext {
+		return
+	}
+	// The path is reversed first, so that it can be walked from the old root.
+	var at *version
+	for v := c.leaf; v != nil; {
+		v.toward, at, v = at, v, v.toward
+	}
+	var lent *change
+	seen := newEdge()
+	for first := true; at != c.leaf; at, first = at.toward, false {
+		neighbour = at
+		for list := at.toward.changes; list != nil; {
+			guest.Charge(1)
+			x := list
+			list = x.next
+			switch {
+			case at.toward == c.leaf && x.cell != nil:
+				x.cell.stamp = c.edge
+			case at.toward == c.leaf:
+				x.symbol.stamp = c.edge
+			case c.younger(x.cell) && x.cell.stamp != seen:
+				x.cell.stamp = seen
+				lent = &change{cell: x.cell, value: x.cell.Value, next: lent, lent: true}
+			}
+			if x.swap(); !x.lent || !first {
+				x.next, at.changes = at.changes, x
+			}
+		}
+		at.toward.changes = nil
+	}
+	for lent != nil {
+		x := lent
+		if lent = x.next; x.cell.stamp == seen {
+			x.swap()
+			x.next, neighbour.changes = neighbour.changes, x
+		}
+	}
+	currentContext = c
+	notePresent()
+}
+
+func notePresent() {
+	present = &origin{made: contextsMade, context: currentContext.number, edge: currentContext.edge}
+}

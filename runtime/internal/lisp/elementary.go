@@ -1,0 +1,160 @@
+package lisp
+
+import (
+	"math"
+
+	"github.com/telos/telos/internal/guest"
+	"github.com/telos/telos/runtime/internal/numeric"
+	"github.com/telos/telos/runtime/internal/system"
+)
+
+const elementaryFuel = 4
+
+func elementary(x float64) Value {
+	guest.Charge(elementaryFuel)
+	return MakeFloat(x)
+}
+
+// Expt is exact for an integer to a whole power that is not negative.
+//
+//telos:builtin EXPT
+func Expt(base, power Value) Value {
+	base, power = numberArgument(base), numberArgument(power)
+	if isInteger(base) && isInteger(power) && !Minusp(power) {
+		return exactPower(base, power)
+	}
+	if Minusp(power) {
+		base = divisorArgument(base)
+	}
+	x, y := floatOf(base), floatOf(power)
+	if !numeric.Finite(x) || !numeric.Finite(y) || x < 0 && y != math.Floor(y) {
+		return Raise("ARGUMENT", "this power has no real value", list2(base, power))
+	}
+	return elementary(numeric.Pow(x, y))
+}
+
+func exactPower(base, power Value) Value {
+	result := guest.Int(1)
+	for power != 0 {
+		guest.Poll()
+		if Oddp(power) {
+			result = Times(result, base)
+		}
+		if power = Rsh(power, guest.Int(1)); power != 0 {
+			base = Times(base, base)
+		}
+	}
+	return result
+}
+
+// Sqrt gives a float.
+//
+//telos:builtin SQRT
+func Sqrt(v Value) Value {
+	for v = numberArgument(v); Minusp(v); {
+		v = numberArgument(Raise("ARGUMENT", "a negative number has no square root", v))
+	}
+	return MakeFloat(math.Sqrt(floatOf(v)))
+}
+
+// Log gives the natural logarithm.
+//
+//telos:builtin LOG
+func Log(v Value) Value {
+	for v = numberArgument(v); Leq(v, 0); {
+		v = numberArgument(Raise("ARGUMENT", "only a positive number has a logarithm", v))
+	}
+	return elementary(numeric.Ln(floatOf(v)))
+}
+
+// Antilog raises e to a power.
+//
+//telos:builtin ANTILOG EXP
+func Antilog(v Value) Value { return elementary(numeric.Exp(floatArgument(v))) }
+
+// sine turns an angle in degrees on by so many right angles, and is exact at each of those.
+func sine(degrees float64, quadrant int) float64 {
+	if !numeric.Finite(degrees) {
+		return numeric.Sin(degrees)
+	}
+	degrees = floatRemainder(degrees, 360)
+	k := math.RoundToEven(degrees / 90)
+	rest := degrees - 90*k
+	quadrant += int(k)
+	y := numeric.Sin(rest * (math.Pi / 180))
+	if quadrant&1 != 0 {
+		y = numeric.Cos(rest * (math.Pi / 180))
+	} else if math.Abs(rest) == 30 {
+		y = rest / 60
+	}
+	if quadrant&2 != 0 {
+		return 0 - y
+	}
+	return y
+}
+
+// Sin takes degrees, unless radians is true.
+//
+//telos:builtin SIN
+func Sin(angle, radians Value) Value {
+	if radians != Nil {
+		return elementary(numeric.Sin(floatArgument(angle)))
+	}
+	return elementary(sine(floatArgument(angle), 0))
+}
+
+// Cos takes degrees, unless radians is true.
+//
+//telos:builtin COS
+func Cos(angle, radians Value) Value {
+	if radians != Nil {
+		return elementary(numeric.Cos(floatArgument(angle)))
+	}
+	return elementary(sine(floatArgument(angle), 1))
+}
+
+// Tan takes degrees, unless radians is true.
+//
+//telos:builtin TAN
+func Tan(angle, radians Value) Value {
+	angle = numberArgument(angle)
+	return Fquotient(Sin(angle, radians), Cos(angle, radians))
+}
+
+// Arctan gives degrees, unless radians is true.
+//
+//telos:builtin ARCTAN
+func Arctan(v, radians Value) Value {
+	angle := numeric.Arctan(floatArgument(v))
+	if radians == Nil {
+		angle = angle / math.Pi * 180
+	}
+	return elementary(angle)
+}
+
+// Rand gives an integer from lower to upper, or a float between them if either
+// is one. With no bounds it gives a float from 0 up to 1.
+//
+//telos:builtin RAND
+func Rand(lower, upper Value) Value {
+	if lower == Nil && upper == Nil {
+		lower, upper = MakeFloat(0), MakeFloat(1)
+	}
+	if lower, upper = numberArgument(lower), numberArgument(upper); isFloat(lower) || isFloat(upper) {
+		fraction := float64(int64(system.Random()>>11)) * 0x1p-53
+		return MakeFloat(floatOf(lower) + fraction*(floatOf(upper)-floatOf(lower)))
+	}
+	low, high := smallArgument(lower), smallArgument(upper)
+	if low > high {
+		return Raise("ARGUMENT", "no integer lies between these bounds", list2(lower, upper))
+	}
+	return guest.Int(low + int64(system.Below(uint64(high-low)+1)))
+}
+
+// Randset restarts RAND from an integer.
+//
+//telos:builtin RANDSET
+func Randset(seed Value) Value {
+	system.Reseed(uint64(smallArgument(seed)))
+	return seed
+}

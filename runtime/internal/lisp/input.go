@@ -1,0 +1,146 @@
+package lisp
+
+import (
+	"github.com/telos/telos/internal/guest"
+	"github.com/telos/telos/internal/sexpr"
+	"github.com/telos/telos/runtime/internal/stream"
+)
+
+// Input is fetched a line at a time, so that fuel does not depend on how it
+// arrives, and a person's typing is not waited for before it is needed.
+
+// fetchLine adds a line to b, and reports whether there may be more.
+func (f *File) fetchLine(b *builder) bool {
+	for in := f.in; in != nil; {
+		c := in.Get()
+		if c == stream.End {
+			if in.Failed {
+				fileProblem()
+			}
+			break
+		}
+		if b.put(byte(c)); c == '\n' {
+			return true
+		}
+		if b.used&3 == 0 {
+			guest.Poll()
+		}
+	}
+	return false
+}
+
+// feed gives the scanner a line, or for a very long token as much again as it has.
+func (f *File) feed() {
+	const long = 4096
+	s, b := f.scanner, newBuilder()
+	more := f.fetchLine(b)
+	for waiting := len(s.Text) - s.At; more && waiting > long && b.used < waiting; {
+		more = f.fetchLine(b)
+	}
+	s.Feed(b.text())
+	s.Final = !more
+}
+
+// atEnd reports whether no character is left. If one is, the scanner has it.
+func (f *File) atEnd() bool {
+	s := f.scanner
+	for s.At == len(s.Text) && !s.Final {
+		f.feed()
+	}
+	return s.At == len(s.Text)
+}
+
+// readForm gives Unbound at the end. It also takes the line end after a form, so
+// that reading may go on by lines.
+func (f *File) readForm(table sexpr.Table, program bool) Value {
+	s := f.scanner
+	s.Table, s.Program = table, program
+	v := (&Reader{scanner: s, file: f}).Next()
+	at := s.At
+	for at < len(s.Text) && (s.Text[at] == ' ' || s.Text[at] == '\t') {
+		at++
+	}
+	if at < len(s.Text) && s.Text[at] == '\n' {
+		s.At = at + 1
+	}
+	return v
+}
+
+func endOfFile(f *File) Value {
+	return Raise("END-OF-FILE", "there is no more to read in "+f.name, Unbound)
+}
+
+func readFrom(file, atEnd Value, table sexpr.Table) Value {
+	f := fileArgument(file, false)
+	switch v := f.readForm(table, false); {
+	case v != Unbound:
+		return v
+	case atEnd != Nil:
+		return atEnd
+	}
+	return endOfFile(f)
+}
+
+// Read reads a form. At the end of the file it returns atEnd, or fails if that is NIL.
+//
+//telos:builtin READ
+func Read(file, atEnd Value) Value { return readFrom(file, atEnd, sexpr.Typed) }
+
+// ReadInterlisp reads by Interlisp's rules.
+//
+//telos:builtin INTERLISP:READ
+func ReadInterlisp(file Value) Value { return readFrom(file, Nil, sexpr.Interlisp) }
+
+// ReadFromString reads the first form in a text, or gives NIL if there is none.
+//
+//telos:builtin READ-FROM-STRING
+func ReadFromString(text Value) Value {
+	f := newFile("the string")
+	f.scanner = sexpr.New(Princ(text), sexpr.Typed)
+	v := f.readForm(sexpr.Typed, false)
+	return itself(v, v != Unbound)
+}
+
+// Eofp is true if no character is left.
+//
+//telos:builtin EOFP
+func Eofp(file Value) bool { return fileArgument(file, false).atEnd() }
+
+func takeCharacter(file Value, advance bool) Value {
+	f := fileArgument(file, false)
+	if f.atEnd() {
+		return endOfFile(f)
+	}
+	text, at := f.scanner.Text, f.scanner.At
+	if advance {
+		f.scanner.At = nextCharacter(text, at)
+	}
+	return characterAt(text, at)
+}
+
+// Readc reads a character.
+//
+//telos:builtin READC
+func Readc(file Value) Value { return takeCharacter(file, true) }
+
+// Peekc returns the character that READC would.
+//
+//telos:builtin PEEKC
+func Peekc(file Value) Value { return takeCharacter(file, false) }
+
+// ReadLine reads the rest of a line as a string, or gives NIL at the end of the file.
+//
+//telos:builtin READ-LINE
+func ReadLine(file Value) Value {
+	f := fileArgument(file, false)
+	if f.atEnd() {
+		return Nil
+	}
+	text, start := f.scanner.Text, f.scanner.At
+	end := start
+	for end < len(text) && text[end] != '\n' {
+		end++
+	}
+	f.scanner.At = min(end+1, len(text))
+	return NewString(text[start:end])
+}

@@ -1,0 +1,151 @@
+package lisp
+
+import (
+	"math"
+
+	"github.com/telos/telos/internal/guest"
+	"github.com/telos/telos/internal/sexpr"
+	"github.com/telos/telos/runtime/internal/numeric"
+)
+
+// atomFor makes the atom for a word that the scanner has classified.
+func atomFor(token sexpr.Token, word string) Value {
+	if token == sexpr.Symbol {
+		return Intern(word)
+	}
+	negative := word[0] == '-'
+	if negative || word[0] == '+' {
+		word = word[1:]
+	}
+	var v Value
+	switch {
+	case token == sexpr.Float:
+		v = parseFloat(word)
+	case token == sexpr.Octal:
+		v = parseDigits(word[:len(word)-1], 8)
+	case len(word) > 18:
+		v = bigFromDecimal(word)
+	default:
+		v = parseDigits(word, 10)
+	}
+	if negative {
+		return Minus(v)
+	}
+	return v
+}
+
+func parseDigits(digits string, base int64) Value {
+	v := guest.Int(0)
+	for i := range len(digits) {
+		v = Plus(Times(v, guest.Int(base)), guest.Int(int64(digits[i]-'0')))
+	}
+	return v
+}
+
+func parseFloat(word string) Value {
+	numeric.Begin()
+	i, afterPoint := 0, false
+	for ; i < len(word) && word[i]|0x20 != 'e'; i++ {
+		if word[i] == '.' {
+			afterPoint = true
+		} else {
+			numeric.AddDigit(word[i], afterPoint)
+		}
+	}
+	exponent, sign := int64(0), int64(1)
+	for i++; i < len(word); i++ {
+		if word[i] == '-' {
+			sign = -1
+		} else if word[i] != '+' {
+			exponent = min(exponent*10+int64(word[i]-'0'), math.MaxInt32)
+		}
+	}
+	x := numeric.Value(int(sign * exponent))
+	if !numeric.Finite(x) {
+		return Raise("OVERFLOW", word+" is too large for a floating-point number", Unbound)
+	}
+	return MakeFloat(x)
+}
+
+// writeInteger pads with zeros to at least so many digits.
+func (b *builder) writeInteger(n int64, digits int) {
+	if n < 0 {
+		b.put('-')
+		n = -n
+	}
+	count := 1
+	for rest := n / 10; rest > 0; rest /= 10 {
+		count++
+	}
+	count = max(count, digits)
+	for range count {
+		b.put('0')
+	}
+	for at := b.used - 1; n > 0; at-- {
+		b.bytes[at] += byte(n % 10)
+		n /= 10
+	}
+}
+
+const decimalFuel = 100
+
+// writeSign reports whether x has digits to follow.
+func (b *builder) writeSign(x float64) bool {
+	guest.Charge(decimalFuel)
+	if x < 0 {
+		b.put('-')
+	}
+	switch {
+	case numeric.Finite(x):
+		return true
+	case math.Abs(x) > 0:
+		b.write("Infinity")
+	default:
+		b.write("NaN")
+	}
+	return false
+}
+
+// writeFloat gives the fewest digits that read back as x: 1.0, .124, 1.0E21.
+func (b *builder) writeFloat(x float64) {
+	if !b.writeSign(x) {
+		return
+	}
+	numeric.Shortest(x)
+	point := numeric.Point()
+	if point > -6 && point <= 21 {
+		b.writeDecimal(point, max(numeric.Count()-point, 1))
+		return
+	}
+	b.writeDecimal(1, max(numeric.Count()-1, 1))
+	b.put('E')
+	b.writeInteger(int64(point-1), 1)
+}
+
+// writeDecimal writes numeric's current decimal, with the point after so many digits.
+func (b *builder) writeDecimal(point, decimals int) {
+	for i := range point {
+		b.put(numeric.Digit(i))
+	}
+	if decimals > 0 {
+		b.put('.')
+	}
+	for i := range decimals {
+		b.put(numeric.Digit(point + i))
+	}
+}
+
+// Fixedstring gives a number's text with so many decimals, at most 1000.
+//
+//telos:builtin FIXEDSTRING
+func Fixedstring(v, decimals Value) Value {
+	x, n, b := floatArgument(v), int(min(max(smallArgument(decimals), 0), 1000)), newBuilder()
+	if b.writeSign(x) {
+		guest.Charge(int64(n))
+		if numeric.Fixed(x, n); numeric.Point() < 1 {
+			b.put('0')
+		}
+		b.writeDecimal(numeric.Point(), n)
+	}
+	return NewString(b.text())
+}

@@ -1,0 +1,91 @@
+package lisp
+
+import (
+	"github.com/telos/telos/internal/guest"
+	"github.com/telos/telos/internal/sexpr"
+)
+
+// A Reader makes forms of a scanner's tokens. What it has of an open list is
+// kept in the scanner's List, as a pair of its first and last pairs.
+type Reader struct {
+	scanner *sexpr.Scanner
+	source  *Source // if the text is source; the places of its lists are noted
+	file    *File   // if the text comes a line at a time
+}
+
+// OpenSource starts to read a program's text, and finds its dialect.
+func OpenSource(src *Source, text string) *Reader {
+	s := sexpr.New(text, sexpr.TableOf(text, src.Interlisp))
+	s.Program = true
+	src.Interlisp = s.Table != sexpr.Typed
+	return &Reader{scanner: s, source: src}
+}
+
+// Next reads a form, or gives Unbound at the end.
+func (r *Reader) Next() Value {
+	s := r.scanner
+	for {
+		var v Value
+		switch token := s.Next(); token {
+		case sexpr.End:
+			return Unbound
+		case sexpr.More:
+			r.file.feed()
+			continue
+		case sexpr.Fault:
+			return r.fail()
+		case sexpr.Open:
+			if s.Word == "" {
+				continue
+			}
+			v = Intern(s.Word)
+		case sexpr.Close:
+			v = closedList(s.Closed)
+		case sexpr.String:
+			v = NewString(s.Word)
+		default:
+			v = atomFor(token, s.Word)
+		}
+		if s.Inner == nil {
+			return v
+		}
+		r.add(s.Inner, v)
+	}
+}
+
+func (r *Reader) add(l *sexpr.List, v Value) {
+	if l.Items != 0 {
+		l.Items.SetCdr(extend(l.Items.Cdr(), v))
+		return
+	}
+	first := list1(v)
+	l.Items = guest.Cons(first, first)
+	if r.source != nil {
+		NotePlace(first, PlaceIn(r.source, uint32(l.Line), uint32(l.Column)))
+	}
+}
+
+func closedList(l *sexpr.List) Value {
+	if l.Items == 0 {
+		return Nil
+	}
+	first, last := l.Items.Car(), l.Items.Cdr()
+	for before := first; l.Dotted && before.IsPair(); before = before.Cdr() {
+		if cddr(before) == last {
+			before.SetCdr(last.Car())
+			break
+		}
+	}
+	return first
+}
+
+func (r *Reader) fail() Value {
+	s := r.scanner
+	s.Abandon()
+	if r.file == nil {
+		return RaiseAt(PlaceIn(r.source, uint32(s.Line), uint32(s.Column)), "SYNTAX", s.Message)
+	}
+	s.At = len(s.Text) // the rest of the line belongs to the broken form
+	where := r.file.name + ":" + Princ(guest.Int(int64(s.Line))) + ":" + Princ(guest.Int(int64(s.Column)))
+	return Raise("SYNTAX", s.Message+", at "+where, Unbound)
+}

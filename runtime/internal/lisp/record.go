@@ -1,0 +1,51 @@
+package lisp
+
+import "github.com/telos/telos/internal/guest"
+
+// A Record is an instance of a DATATYPE: its type, then its fields. The type is
+// a list of the names of both, which all the instances share.
+type Record []Value
+
+// NewRecord makes an instance with room for so many fields, which %REPLACE fills.
+//
+//telos:builtin %NEW-RECORD
+func NewRecord(recordType, fields Value) Value {
+	r := make(Record, 1+sizeArgument(fields))
+	guest.Charge(int64(len(r) / 8))
+	for i := range r {
+		r[i] = Nil
+	}
+	r[0] = recordType
+	return guest.Box(r)
+}
+
+// Recordp is true of an instance of a type.
+//
+//telos:builtin %RECORDP
+func Recordp(v, recordType Value) bool {
+	return guest.Is[Record](v) && guest.As[Record](v)[0] == recordType
+}
+
+func recordArgument(v, recordType Value) Record {
+	for !Recordp(v, recordType) {
+		v = Raise("NOT-RECORD", "not a record of type "+Show(car(recordType)), v)
+	}
+	return guest.As[Record](v)
+}
+
+// Fetch reads a field, counted from 1.
+//
+//telos:builtin %FETCH
+func Fetch(v, recordType, index Value) Value {
+	r := recordArgument(v, recordType)
+	return r[1+indexArgument(index, 1, len(r)-1)]
+}
+
+// Replace changes a field, and returns its new value.
+//
+//telos:builtin %REPLACE
+func Replace(v, recordType, index, field Value) Value {
+	r := recordArgument(v, recordType)
+	r[1+indexArgument(index, 1, len(r)-1)] = field
+	return field
+}

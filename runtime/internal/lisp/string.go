@@ -1,0 +1,204 @@
+package lisp
+
+import "github.com/telos/telos/internal/guest"
+
+// A String never changes.
+type String struct {
+	Text       string
+	characters int // 0 until they are counted
+}
+
+// NewString makes a Lisp string.
+func NewString(text string) Value { return guest.Box(&String{Text: text}) }
+
+func isString(v Value) bool { return guest.Is[*String](v) }
+
+// charactersIn counts the characters of text, which is Princ(v).
+func charactersIn(v Value, text string) int {
+	if !isString(v) {
+		return countCharacters(text)
+	}
+	s := guest.As[*String](v)
+	if s.characters == 0 {
+		s.characters = countCharacters(text)
+	}
+	return s.characters
+}
+
+// offsetOf finds a character, counted from 0, in text that has so many.
+func offsetOf(text string, characters int, n int64) int {
+	if characters == len(text) {
+		return int(n)
+	}
+	return skipCharacters(text, 0, n)
+}
+
+// characterIndex turns a position from 1, or from -1 at the end, into one from 0.
+func characterIndex(position Value, characters int) int64 {
+	n := smallArgument(position)
+	if n < 0 {
+		return n + int64(characters)
+	}
+	return n - 1
+}
+
+// Stringp returns its argument if that is a string.
+//
+//telos:builtin STRINGP
+func Stringp(v Value) Value { return itself(v, isString(v)) }
+
+// Strequal is true of two strings with the same text.
+//
+//telos:builtin STREQUAL
+func Strequal(a, b Value) bool {
+	if !isString(a) || !isString(b) {
+		return false
+	}
+	x, y := guest.As[*String](a).Text, guest.As[*String](b).Text
+	guest.Charge(int64(min(len(x), len(y)) / 16))
+	return x == y
+}
+
+// Mkstring gives the text that PRIN1 would print, or PRIN2 if readably is true.
+//
+//telos:builtin MKSTRING
+func Mkstring(v, readably Value) Value {
+	switch {
+	case readably != Nil:
+		return NewString(readableText(v))
+	case isString(v):
+		return v
+	}
+	return NewString(Princ(v))
+}
+
+func joinTexts(items Value) string {
+	p := newPrinter()
+	for n := 0; items.IsPair(); n++ {
+		step(n, items)
+		p.print(items.Car())
+		items = items.Cdr()
+	}
+	return p.out.text()
+}
+
+// Concat joins the texts of its arguments.
+//
+//telos:builtin CONCAT
+//telos:nospread
+func Concat(items Value) Value { return NewString(joinTexts(items)) }
+
+// Concatlist joins the texts of a list's elements.
+//
+//telos:builtin CONCATLIST
+func Concatlist(items Value) Value { return Concat(listArgument(items)) }
+
+// Nchars counts the characters of any value's text.
+//
+//telos:builtin NCHARS
+func Nchars(v Value) Value { return guest.Int(int64(charactersIn(v, Princ(v)))) }
+
+// Substring gives the characters from first to last, or NIL if there are none such.
+//
+//telos:builtin SUBSTRING
+func Substring(v, first, last Value) Value {
+	text := Princ(v)
+	characters := charactersIn(v, text)
+	from, to := int64(0), int64(characters-1)
+	if first != Nil {
+		from = characterIndex(first, characters)
+	}
+	if last != Nil {
+		to = characterIndex(last, characters)
+	}
+	if from < 0 || from > to || to >= int64(characters) {
+		return Nil
+	}
+	guest.Charge((to - from) / 16)
+	return NewString(text[offsetOf(text, characters, from):offsetOf(text, characters, to+1)])
+}
+
+// Strpos gives the position of the first match of pattern in v, from start on.
+//
+//telos:builtin STRPOS
+func Strpos(pattern, v, start Value) Value {
+	wanted, text := Princ(pattern), Princ(v)
+	characters := charactersIn(v, text)
+	n := int64(0)
+	if start != Nil {
+		n = min(max(characterIndex(start, characters), 0), int64(characters))
+	}
+	for at := offsetOf(text, characters, n); at <= len(text)-len(wanted); at = nextCharacter(text, at) {
+		guest.Poll()
+		i := 0
+		for i < len(wanted) && wanted[i] == text[at+i] {
+			i++
+		}
+		guest.Charge(int64(i / 4))
+		if n++; i == len(wanted) {
+			return guest.Int(n)
+		}
+	}
+	return Nil
+}
+
+// changeCase swaps the case of the 26 letters from first on.
+func changeCase(text string, first byte) string {
+	bytes := []byte(text)
+	for i, c := range bytes {
+		if i&3 == 0 {
+			guest.Poll()
+		}
+		if c-first < 26 {
+			bytes[i] = c ^ 0x20
+		}
+	}
+	return string(bytes)
+}
+
+func inCase(v Value, first byte) Value {
+	text := changeCase(Princ(v), first)
+	if Atom(v) {
+		return atomOf(text)
+	}
+	return NewString(text)
+}
+
+// UpperCase gives an atom for an atom, and otherwise a string.
+//
+//telos:builtin U-CASE
+func UpperCase(v Value) Value { return inCase(v, 'a') }
+
+// LowerCase gives an atom for an atom, and otherwise a string.
+//
+//telos:builtin L-CASE
+func LowerCase(v Value) Value { return inCase(v, 'A') }
+
+// Alphorder is true unless b goes before a. Numbers come first, by size; then
+// symbols and strings, by their text; then all else.
+//
+//telos:builtin ALPHORDER
+func Alphorder(a, b Value) bool {
+	rank := alphabetRank(a)
+	switch {
+	case rank != alphabetRank(b):
+		return rank < alphabetRank(b)
+	case rank == 0:
+		return Leq(a, b)
+	case rank == 1:
+		x, y := Princ(a), Princ(b)
+		guest.Charge(int64(min(len(x), len(y)) / 16))
+		return x <= y
+	}
+	return true
+}
+
+func alphabetRank(v Value) int {
+	switch {
+	case isNumber(v):
+		return 0
+	case IsSymbol(v) || isString(v):
+		return 1
+	}
+	return 2
+}

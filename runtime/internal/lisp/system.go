@@ -1,0 +1,55 @@
+package lisp
+
+import (
+	"github.com/telos/telos/internal/guest"
+	"github.com/telos/telos/runtime/internal/driver"
+	"github.com/telos/telos/runtime/internal/heap"
+	"github.com/telos/telos/runtime/internal/system"
+)
+
+// Clock gives the time in milliseconds.
+//
+//telos:builtin CLOCK
+func Clock() Value { return guest.Int(system.Clock() / 1_000_000) }
+
+// Reclaim collects garbage now.
+//
+//telos:builtin RECLAIM
+func Reclaim() Value {
+	const collectionFuel = 10_000
+	guest.Charge(collectionFuel)
+	heap.Collect()
+	return Nil
+}
+
+// CommandLine lists the run's arguments, as strings.
+//
+//telos:builtin COMMAND-LINE
+func CommandLine() Value {
+	arguments := Value(Nil)
+	for i := system.Arguments(); i > 0; i-- {
+		arguments = guest.Cons(NewString(system.Argument(i-1)), arguments)
+	}
+	return arguments
+}
+
+// Logout ends the run, successfully.
+//
+//telos:builtin LOGOUT EXIT
+func Logout() Value {
+	driver.Exit()
+	return Nil
+}
+
+// Signal raises an error with a code, for the library's own checks. It takes a
+// code, a message and perhaps a culprit.
+//
+//telos:builtin %RAISE
+//telos:nospread
+func Signal(arguments Value) Value {
+	culprit := Value(Unbound)
+	if cddr(arguments) != Nil {
+		culprit = caddr(arguments)
+	}
+	return Raise(Princ(car(arguments)), Princ(cadr(arguments)), culprit)
+}

@@ -1,0 +1,104 @@
+; Conditionals and sequencing, and the words that Interlisp's own forms are made of.
+
+; Each word of an if, a loop or a record form, in either case, maps to itself in upper case.
+(SETQ %WORDS (HASHARRAY))
+
+(DE %WORD (X)
+  (GETHASH X %WORDS))
+
+(DE %DECLARE-WORDS (WORDS)
+  (COND (WORDS (PUTHASH (CAR WORDS) (CAR WORDS) %WORDS)
+               (PUTHASH (L-CASE (CAR WORDS)) (CAR WORDS) %WORDS)
+               (%DECLARE-WORDS (CDR WORDS)))))
+
+(DE %ALSO-IN-LOWER-CASE (NAMES)
+  (COND (NAMES (MOVD (CAR NAMES) (L-CASE (CAR NAMES)))
+               (%ALSO-IN-LOWER-CASE (CDR NAMES)))))
+
+(DE %ARROWP (X)
+  (MEMB X '(_ ←)))
+
+; Returns the tail of ITEMS that starts with one of the words.
+(DE %FIND-WORD (ITEMS WORDS)
+  (COND ((NLISTP ITEMS) NIL)
+        ((MEMB (%WORD (CAR ITEMS)) WORDS) ITEMS)
+        (T (%FIND-WORD (CDR ITEMS) WORDS))))
+
+(DE %WITHOUT-COMMENTS (FORMS)
+  (COND ((NULL FORMS) NIL)
+        ((%HEADED (CAR FORMS) '*) (%WITHOUT-COMMENTS (CDR FORMS)))
+        (T (CONS (CAR FORMS) (%WITHOUT-COMMENTS (CDR FORMS))))))
+
+; Returns the one form that follows WORD. Beside it, (* …) can only be a comment.
+(DE %OPERAND (WORD FORMS)
+  (LET ((KEPT (COND ((CDR FORMS) (%WITHOUT-COMMENTS FORMS)) (T FORMS))))
+    (COND ((AND KEPT (NULL (CDR KEPT))) (CAR KEPT))
+          (T (%RAISE 'SYNTAX (CONCAT WORD " takes one form; operators are written first, as in (< X 3)")
+                     (CONS WORD FORMS))))))
+
+(%DECLARE-WORDS '(THEN ELSEIF ELSE))
+
+(DE %IF-CLAUSES (ITEMS)
+  (LET ((THEN (%FIND-WORD ITEMS '(THEN ELSEIF ELSE))))
+    (OR (EQ (%WORD (CAR THEN)) 'THEN) (%RAISE 'SYNTAX "THEN must follow the test" (CAR ITEMS)))
+    (LET ((NEXT (%FIND-WORD (CDR THEN) '(THEN ELSEIF ELSE))))
+      (CONS (CONS (%OPERAND 'IF (LDIFF ITEMS THEN)) (LDIFF (CDR THEN) NEXT))
+            (COND ((NULL NEXT) NIL)
+                  ((EQ (%WORD (CAR NEXT)) 'ELSEIF) (%IF-CLAUSES (CDR NEXT)))
+                  ((OR (EQ (%WORD (CAR NEXT)) 'THEN) (%FIND-WORD (CDR NEXT) '(THEN ELSEIF ELSE)))
+                   (%RAISE 'SYNTAX "a further test needs ELSEIF, and ELSE comes last" NEXT))
+                  (T `((T ,@(OR (CDR NEXT) '(NIL))))))))))
+
+(DM IF (FORM)
+  (COND ((%FIND-WORD (CDDR FORM) '(THEN)) (CONS 'COND (%IF-CLAUSES (CDR FORM))))
+        ((OR (NULL (CDDR FORM)) (CDDDDR FORM))
+         (%RAISE 'SYNTAX "write (IF test a b), or (IF test THEN a … ELSE b …)" FORM))
+        (T `(COND (,(CADR FORM) ,(CADDR FORM)) (T ,(CADDDR FORM))))))
+
+(%ALSO-IN-LOWER-CASE '(IF))
+
+(DEFMACRO WHEN (TEST . BODY)
+  `(COND (,TEST ,@(OR BODY '(NIL)))))
+
+(DEFMACRO UNLESS (TEST . BODY)
+  `(COND (,TEST NIL) (T ,@(OR BODY '(NIL)))))
+
+(DEFMACRO LET* (BINDINGS . BODY)
+  (%NEST-BINDINGS BINDINGS BODY))
+
+(DEFMACRO PROG* (BINDINGS . BODY)
+  (%NEST-BINDINGS BINDINGS `((PROG NIL ,@BODY))))
+
+(DEFMACRO PROG1 (FIRST . REST)
+  `(LET (($$FIRST ,FIRST)) ,@REST $$FIRST))
+
+(DEFMACRO PROG2 (FIRST SECOND . REST)
+  `(PROGN ,FIRST (LET (($$FIRST ,SECOND)) ,@REST $$FIRST)))
+
+(DEFMACRO SETQQ (VARIABLE VALUE)
+  `(SETQ ,VARIABLE ',VALUE))
+
+(DE %KEY-TESTS (KEYS)
+  (AND KEYS (CONS (%CODE `(EQ $$KEY ',(CAR KEYS))) (%KEY-TESTS (CDR KEYS)))))
+
+(DE %SELECTQ-CLAUSES (CLAUSES)
+  (COND ((NULL (CDR CLAUSES)) `((T ,(CAR CLAUSES))))
+        ((NLISTP (CAR CLAUSES)) (%RAISE 'SYNTAX "a clause of SELECTQ is a list of keys and forms" (CAR CLAUSES)))
+        (T (CONS `((OR ,@(%KEY-TESTS (OR (LISTP (CAAR CLAUSES)) (LIST (CAAR CLAUSES)))))
+                   ,@(OR (CDAR CLAUSES) '(NIL)))
+                 (%SELECTQ-CLAUSES (CDR CLAUSES))))))
+
+(DEFMACRO SELECTQ (KEY . CLAUSES)
+  `(LET (($$KEY ,KEY)) (COND ,@(%SELECTQ-CLAUSES CLAUSES))))
+
+(DEFMACRO RPTQ (N . BODY)
+  (%CODE `(PROG ((RPTN ,N) $$VAL)
+            $$LOOP (COND ((GREATERP RPTN 0)
+                          (SETQ $$VAL (PROGN ,@BODY))
+                          (SETQ RPTN (SUB1 RPTN))
+                          (GO $$LOOP)))
+                   (RETURN $$VAL))))
+
+(MOVD 'RPTQ 'FRPTQ)
+
+(DE NILL () NIL)

@@ -1,0 +1,77 @@
+; PUSH, POP, ADD and their kin, which change a place: a variable, or a form that
+; reads part of a structure.
+
+; Expands a place until it is a variable or a call that %STORE knows.
+(DE %PLACE (PLACE)
+  (COND ((%VARIABLEP PLACE) PLACE)
+        ((NLISTP PLACE) (%RAISE 'SYNTAX "not a place that can be changed" PLACE))
+        ((EQ (CAR PLACE) '%LIBRARY) (%PLACE (CDR PLACE)))
+        ((%STORE PLACE NIL) PLACE)
+        ((%COMPOUNDP (CAR PLACE))
+         (LIST (PACK* 'C (NTHCHAR (CAR PLACE) 2) 'R)
+               (LIST '%LIBRARY (PACK* 'C (SUBSTRING (CAR PLACE) 3)) (CADR PLACE))))
+        (T (LET ((EXPANSION (MACROEXPAND-1 PLACE)))
+             (IF (EQ EXPANSION PLACE)
+                 (%RAISE 'SYNTAX "not a place that can be changed" PLACE)
+                 (%PLACE EXPANSION))))))
+
+(DE %COMPOUNDP (NAME)
+  (AND (LITATOM NAME) (<= 4 (NCHARS NAME) 6) (EQUAL (LDIFFERENCE (UNPACK NAME) '(A D)) '(C R))
+       (EQ (NTHCHAR NAME 1) 'C) (EQ (NTHCHAR NAME -1) 'R)))
+
+; Returns the form that stores VALUE in a place and yields it.
+(DE %STORE (PLACE VALUE)
+  (IF (LITATOM PLACE)
+      `(SETQ ,PLACE ,VALUE)
+      (LET ((PARTS (CDR PLACE)))
+        (SELECTQ (CAR PLACE)
+          (CAR (%CODE `(CAR (RPLACA ,@PARTS ,VALUE))))
+          (CDR (%CODE `(CDR (RPLACD ,@PARTS ,VALUE))))
+          ((GETPROP GETP GET) (%CODE `(PUTPROP ,@PARTS ,VALUE)))
+          (GETHASH (%CODE `(PUTHASH ,(CAR PARTS) ,VALUE ,(CADR PARTS))))
+          (GETTOPVAL (%CODE `(SETTOPVAL ,@PARTS ,VALUE)))
+          (LISTGET (%CODE `(LISTPUT ,@PARTS ,VALUE)))
+          (ELT (%CODE `(SETA ,@PARTS ,VALUE)))
+          ((AREF PAREF LAREF 8AREF 16AREF) (%CODE `(ASET ,VALUE ,@PARTS)))
+          (%FETCH (%CODE `(%REPLACE ,@PARTS ,VALUE)))
+          NIL))))
+
+; BUILD gets a form that reads the place, and the place to give %STORE. The
+; place's own arguments are evaluated once.
+(DE %MODIFY (FORM BUILD)
+  (LET ((PLACE (%PLACE FORM)))
+    (IF (LITATOM PLACE)
+        (APPLY* BUILD PLACE PLACE)
+        (LET* ((BINDINGS)
+               (PARTS (FOR PART IN (CDR PLACE) AS I FROM 1
+                        COLLECT (IF (%CONSTANTP PART)
+                                  THEN PART
+                                  ELSE (SETQ BINDINGS (NCONC1 BINDINGS (LIST (PACK* '$$PART I) PART)))
+                                       (PACK* '$$PART I)))))
+          `(LET ,BINDINGS ,(APPLY* BUILD `(%LIBRARY ,(CAR PLACE) ,@PARTS) (CONS (CAR PLACE) PARTS)))))))
+
+(DEFMACRO PUSH (PLACE . ITEMS)
+  (%MODIFY PLACE (LAMBDA (OLD PLACE)
+                   (FOR ITEM IN (REVERSE ITEMS) DO (SETQ OLD (%CODE `(CONS ,ITEM ,OLD))))
+                   (%STORE PLACE OLD))))
+
+(DEFMACRO PUSHNEW (PLACE ITEM)
+  (%MODIFY PLACE (LAMBDA (OLD PLACE)
+                   (%CODE `(LET (($$ITEM ,ITEM))
+                             (COND ((MEMB $$ITEM ,OLD) ,OLD)
+                                   (T ,(%STORE PLACE (%CODE `(CONS $$ITEM ,OLD))))))))))
+
+(DEFMACRO POP (PLACE)
+  (%MODIFY PLACE (LAMBDA (OLD PLACE)
+                   (%CODE `(LET (($$LIST ,OLD))
+                             ,(%STORE PLACE (%CODE `(CDR $$LIST)))
+                             (CAR $$LIST))))))
+
+(DEFMACRO ADD (PLACE . AMOUNTS)
+  (%MODIFY PLACE (LAMBDA (OLD PLACE) (%STORE PLACE (%CODE `(PLUS ,OLD ,@AMOUNTS))))))
+
+; In FORM, DATUM is the place's old value.
+(DEFMACRO CHANGE (PLACE FORM)
+  (%MODIFY PLACE (LAMBDA (OLD PLACE) (%STORE PLACE `(LET ((DATUM ,OLD)) ,FORM)))))
+
+(%ALSO-IN-LOWER-CASE '(PUSH PUSHNEW POP ADD CHANGE))

@@ -30,7 +30,7 @@
 (DE %BACKQUOTE (X)
   (COND ((NLISTP X) (KWOTE X))
         ((EQ (CAR X) 'UNQUOTE) (CADR X))
-        ((EQ (CAR X) 'UNQUOTE-SPLICING) (%RAISE 'SYNTAX ",@ belongs among the items of a list" (CADR X)))
+        ((EQ (CAR X) 'UNQUOTE-SPLICING) (%ERROR 'SYNTAX ",@ belongs among the items of a list" (CADR X)))
         ((AND (EQ (CAR X) 'BQUOTE) (LISTP (CDR X))) (%BACKQUOTE (%BACKQUOTE (CADR X))))
         (T (%BACKQUOTE-ITEMS (%OLD-COMMA X)))))
 
@@ -59,7 +59,7 @@
 
 (DE %PROTECT (X)
   (COND ((OR (NLISTP X) (MEMB (CAR X) '(QUOTE UNQUOTE UNQUOTE-SPLICING))) X)
-        ((AND (LITATOM (CAR X)) (MEMB (FNTYP (CAR X)) '(SUBR SUBR* EXPR EXPR* CEXPR CEXPR*)))
+        ((AND (LITATOM (CAR X)) (MEMB (FNTYP (CAR X)) '(SUBR SUBR*)))
          (CONS '%LIBRARY (CONS (CAR X) (%PROTECT-EACH (CDR X)))))
         (T (%PROTECT-EACH X))))
 
@@ -71,7 +71,7 @@
 (DE %DESTRUCTURE (PATTERN SOURCE OPTIONAL)
   (COND ((NULL PATTERN) NIL)
         ((LITATOM PATTERN) `((,PATTERN ,SOURCE)))
-        ((NLISTP PATTERN) (%RAISE 'SYNTAX "a macro's parameter must be a symbol or a list" PATTERN))
+        ((NLISTP PATTERN) (%ERROR 'SYNTAX "a macro's parameter must be a symbol or a list" PATTERN))
         ((MEMB (CAR PATTERN) '(&REST &BODY)) (%DESTRUCTURE (CADR PATTERN) SOURCE))
         ((EQ (CAR PATTERN) '&OPTIONAL) (%DESTRUCTURE (CDR PATTERN) SOURCE T))
         (T (APPEND (COND ((AND OPTIONAL (LISTP (CAR PATTERN)))

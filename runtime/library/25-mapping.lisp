@@ -1,9 +1,6 @@
 ; Functions that apply another to a list. The list comes first, and STEP, if
 ; given, takes the place of CDR.
 
-(%MAPPING 'MAP 'MAPC 'MAPCAR 'MAPLIST 'MAPCON 'MAPCONC 'MAP2C 'MAP2CAR
-          'SUBSET 'SOME 'EVERY 'NOTANY 'NOTEVERY 'MAPHASH 'SORT 'MERGE)
-
 (DEFMACRO %NEXT (TAIL)
   `(IF STEP (APPLY* STEP ,TAIL) (CDR ,TAIL)))
 
@@ -11,7 +8,7 @@
 (DE %MAPPED (LIST FN)
   (IF (OR (AND LIST (NLISTP LIST) (OR (NULL FN) (LISTP FN)) (NOT (%FUNCTION-LISTP FN)))
           (AND (%FUNCTION-LISTP LIST) (LISTP FN) (NOT (%FUNCTION-LISTP FN))))
-      (%RAISE 'NOT-LIST "the list comes first and the function second; not a list of items" LIST)
+      (%ERROR 'NOT-LIST "the list comes first and the function second; not a list of items" LIST)
       LIST))
 
 (DE %FUNCTION-LISTP (X)
@@ -86,3 +83,6 @@
   (WHEN (CDR LIST)
     (FOR X IN (%SORTED LIST (LENGTH LIST) FN) AS TAIL ON LIST DO (RPLACA TAIL X)))
   LIST)
+
+(%MAPPING 'MAP 'MAPC 'MAPCAR 'MAPLIST 'MAPCON 'MAPCONC 'MAP2C 'MAP2CAR
+          'SUBSET 'SOME 'EVERY 'NOTANY 'NOTEVERY 'MAPHASH 'SORT 'MERGE)

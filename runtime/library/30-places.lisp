@@ -4,7 +4,7 @@
 ; Expands a place until it is a variable or a call that %STORE knows.
 (DE %PLACE (PLACE)
   (COND ((%VARIABLEP PLACE) PLACE)
-        ((NLISTP PLACE) (%RAISE 'SYNTAX "not a place that can be changed" PLACE))
+        ((NLISTP PLACE) (%ERROR 'SYNTAX "not a place that can be changed" PLACE))
         ((EQ (CAR PLACE) '%LIBRARY) (%PLACE (CDR PLACE)))
         ((%STORE PLACE NIL) PLACE)
         ((%COMPOUNDP (CAR PLACE))
@@ -12,7 +12,7 @@
                (LIST '%LIBRARY (PACK* 'C (SUBSTRING (CAR PLACE) 3)) (CADR PLACE))))
         (T (LET ((EXPANSION (MACROEXPAND-1 PLACE)))
              (IF (EQ EXPANSION PLACE)
-                 (%RAISE 'SYNTAX "not a place that can be changed" PLACE)
+                 (%ERROR 'SYNTAX "not a place that can be changed" PLACE)
                  (%PLACE EXPANSION))))))
 
 (DE %COMPOUNDP (NAME)

@@ -17,20 +17,20 @@
 (DE %RECORD-PATHS (RECORD) (CDR (CDDDDR RECORD)))
 
 (DE %RECORD (NAME)
-  (OR (ASSOC NAME %RECORDS) (%RAISE 'SYNTAX "no record has this name" NAME)))
+  (OR (ASSOC NAME %RECORDS) (%ERROR 'SYNTAX "no record has this name" NAME)))
 
 ; (A _ 1 B _ 2) => ((A 1) (B 2))
 (DE %ASSIGNMENTS (ITEMS PATHS)
   (COND ((NULL ITEMS) NIL)
         ((AND (LISTP (CAR ITEMS)) (OR (EQ (CAAR ITEMS) '*) (%WORD (CAAR ITEMS)))) (%ASSIGNMENTS (CDR ITEMS) PATHS))
         ((AND (%ARROWP (CADR ITEMS)) (CDDR ITEMS))
-         (OR (ASSOC (CAR ITEMS) PATHS) (%RAISE 'SYNTAX "the record has no such field" (CAR ITEMS)))
+         (OR (ASSOC (CAR ITEMS) PATHS) (%ERROR 'SYNTAX "the record has no such field" (CAR ITEMS)))
          (CONS (LIST (CAR ITEMS) (CADDR ITEMS)) (%ASSIGNMENTS (CDDDR ITEMS) PATHS)))
         ((EQ (%WORD (CAR ITEMS)) 'USING) (CONS (LIST T (CADR ITEMS)) (%ASSIGNMENTS (CDDR ITEMS) PATHS)))
-        (T (%RAISE 'SYNTAX "a field's value is written field _ value, with blanks" ITEMS))))
+        (T (%ERROR 'SYNTAX "a field's value is written field _ value, with blanks" ITEMS))))
 
 (DE %DECLARE-RECORD (NAME KIND SHAPE PATHS OPTIONS DEFAULTS)
-  (OR (%VARIABLEP NAME) (%RAISE 'SYNTAX "a record's name must be a symbol" NAME))
+  (OR (%VARIABLEP NAME) (%ERROR 'SYNTAX "a record's name must be a symbol" NAME))
   (SETQ %RECORDS
         (CONS `(,NAME ,KIND ,SHAPE ,(APPEND (%ASSIGNMENTS OPTIONS PATHS) DEFAULTS)
                 ,(FIND X IN OPTIONS SUCHTHAT (AND (LISTP X) (EQ (%WORD (CAR X)) 'TYPE?)))
@@ -41,7 +41,7 @@
 (DE %PATTERN-PATHS (PATTERN PATH)
   (COND ((NULL PATTERN) NIL)
         ((LITATOM PATTERN) (LIST (CONS PATTERN PATH)))
-        ((NLISTP PATTERN) (%RAISE 'SYNTAX "a field's name must be a symbol" PATTERN))
+        ((NLISTP PATTERN) (%ERROR 'SYNTAX "a field's name must be a symbol" PATTERN))
         (T (NCONC (%PATTERN-PATHS (CAR PATTERN) (CONS 'CAR PATH))
                   (%PATTERN-PATHS (CDR PATTERN) (CONS 'CDR PATH))))))
 
@@ -80,14 +80,14 @@
   ELSEIF (ASSOC (CADR FIELD) (%RECORD-PATHS (%RECORD (CAR FIELD))))
     THEN (FOR INNER IN (CDDR FIELD) FIRST (SETQ DATUM (%ACCESS (%RECORD (CAR FIELD)) (CADR FIELD) DATUM))
            DO (SETQ DATUM (%FETCH-FORM INNER DATUM)) FINALLY (RETURN DATUM))
-    ELSE (%RAISE 'SYNTAX "the record has no such field" FIELD)))
+    ELSE (%ERROR 'SYNTAX "the record has no such field" FIELD)))
 
 (DE %RECORD-WITH (FIELD)
   (LET ((RECORDS (FOR RECORD IN %RECORDS WHEN (ASSOC FIELD (%RECORD-PATHS RECORD)) COLLECT RECORD)))
-    (COND ((NULL RECORDS) (%RAISE 'SYNTAX "no record has this field" FIELD))
+    (COND ((NULL RECORDS) (%ERROR 'SYNTAX "no record has this field" FIELD))
           ((FOR OTHER IN (CDR RECORDS) ALWAYS (EQUAL (%ACCESS OTHER FIELD) (%ACCESS (CAR RECORDS) FIELD)))
            (CAR RECORDS))
-          (T (%RAISE 'SYNTAX (CONCAT "several records have this field, so write " (LIST (CAAR RECORDS) FIELD))
+          (T (%ERROR 'SYNTAX (CONCAT "several records have this field, so write " (LIST (CAAR RECORDS) FIELD))
                      FIELD)))))
 
 (DE %AFTER-WORD (WORD ITEMS)
@@ -139,6 +139,6 @@
         (SELECTQ (%RECORD-KIND RECORD)
           (DATATYPE (%CODE `(%RECORDP ,DATUM ',(%RECORD-SHAPE RECORD))))
           (TYPERECORD (%CODE `(EQ (CAR (LISTP ,DATUM)) ',NAME)))
-          (%RAISE 'SYNTAX "a RECORD is a plain list; for TYPE? declare a TYPERECORD or a DATATYPE" NAME)))))
+          (%ERROR 'SYNTAX "a RECORD is a plain list; for TYPE? declare a TYPERECORD or a DATATYPE" NAME)))))
 
 (%ALSO-IN-LOWER-CASE '(FETCH FFETCH REPLACE FREPLACE CREATE TYPE?))

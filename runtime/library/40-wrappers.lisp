@@ -45,7 +45,7 @@
 
 ; The three kinds of MACRO property: an open function, a computed expansion, a substitution.
 (DE %EXPAND-PROPERTY (FORM MACRO)
-  (COND ((NLISTP MACRO) (%RAISE 'SYNTAX "a MACRO property must be a list" MACRO))
+  (COND ((NLISTP MACRO) (%ERROR 'SYNTAX "a MACRO property must be a list" MACRO))
         ((MEMB (CAR MACRO) '(LAMBDA NLAMBDA)) (CONS MACRO (CDR FORM)))
         ((EQ (CAR MACRO) 'OPENLAMBDA) (CONS (CONS 'LAMBDA (CDR MACRO)) (CDR FORM)))
         ((EQ (CAR MACRO) '=) (CONS (CDR MACRO) (CDR FORM)))

@@ -42,7 +42,7 @@ func originOf(array Value) int64 {
 func sizeArgument(v Value) int {
 	n := smallArgument(v)
 	for n < 0 || n > maxArray {
-		n = smallArgument(Raise("ARGUMENT", "an array's size must be from 0 to 268435456", guest.Int(n)))
+		n = smallArgument(Raise("BAD-ARGUMENT", "an array's size must be from 0 to 268435456", guest.Int(n)))
 	}
 	return int(n)
 }
@@ -97,7 +97,7 @@ func Array(size, elementType, initial, origin Value) Value {
 		initial = zeroOf(elementType)
 	}
 	for origin != Nil && origin != 0 && origin != guest.Int(1) {
-		origin = Raise("ARGUMENT", "an array's origin must be 0 or 1", origin)
+		origin = Raise("BAD-ARGUMENT", "an array's origin must be 0 or 1", origin)
 	}
 	if origin == 0 {
 		return fillArray(guest.Box(make(Vector0, n)), initial)
@@ -133,7 +133,7 @@ func newArray(sizes Value) Value {
 		dimensions[i], total, sizes = size, Times(total, size), cdr(sizes)
 	}
 	for Greaterp(total, guest.Int(maxArray)) {
-		Raise("ARGUMENT", "an array may have at most 268435456 elements", total)
+		Raise("BAD-ARGUMENT", "an array may have at most 268435456 elements", total)
 	}
 	items := make([]Value, total.Int())
 	return guest.Box(&Grid{Dimensions: dimensions, Items: items})
@@ -161,7 +161,7 @@ func fillFromLists(array, contents Value, axis, part int) {
 	}
 	size := dimensionOf(array, axis)
 	for Length(contents) != guest.Int(int64(size)) {
-		contents = Raise("ARGUMENT", "the contents must have length "+Princ(guest.Int(int64(size))), contents)
+		contents = Raise("BAD-ARGUMENT", "the contents must have length "+Princ(guest.Int(int64(size))), contents)
 	}
 	for i := range size {
 		fillFromLists(array, car(contents), axis+1, part*size+i)
@@ -215,7 +215,7 @@ func Seta(array, index, v Value) Value {
 func locateItem(array, indexes Value) int {
 	rank := rankOf(array)
 	for Length(indexes) != guest.Int(int64(rank)) {
-		indexes = Raise("ARGUMENT", "the number of indexes must be "+Princ(guest.Int(int64(rank))), indexes)
+		indexes = Raise("BAD-ARGUMENT", "the number of indexes must be "+Princ(guest.Int(int64(rank))), indexes)
 	}
 	at := 0
 	for axis := range rank {

@@ -28,7 +28,7 @@ func Expt(base, power Value) Value {
 	}
 	x, y := floatOf(base), floatOf(power)
 	if !numeric.Finite(x) || !numeric.Finite(y) || x < 0 && y != math.Floor(y) {
-		return Raise("ARGUMENT", "this power has no real value", list2(base, power))
+		return Raise("BAD-ARGUMENT", "this power has no real value", list2(base, power))
 	}
 	return elementary(numeric.Pow(x, y))
 }
@@ -52,7 +52,7 @@ func exactPower(base, power Value) Value {
 //telos:builtin SQRT
 func Sqrt(v Value) Value {
 	for v = numberArgument(v); Minusp(v); {
-		v = numberArgument(Raise("ARGUMENT", "a negative number has no square root", v))
+		v = numberArgument(Raise("BAD-ARGUMENT", "a negative number has no square root", v))
 	}
 	return MakeFloat(math.Sqrt(floatOf(v)))
 }
@@ -62,7 +62,7 @@ func Sqrt(v Value) Value {
 //telos:builtin LOG
 func Log(v Value) Value {
 	for v = numberArgument(v); Leq(v, 0); {
-		v = numberArgument(Raise("ARGUMENT", "only a positive number has a logarithm", v))
+		v = numberArgument(Raise("BAD-ARGUMENT", "only a positive number has a logarithm", v))
 	}
 	return elementary(numeric.Ln(floatOf(v)))
 }
@@ -146,7 +146,7 @@ func Rand(lower, upper Value) Value {
 	}
 	low, high := smallArgument(lower), smallArgument(upper)
 	if low > high {
-		return Raise("ARGUMENT", "no integer lies between these bounds", list2(lower, upper))
+		return Raise("BAD-ARGUMENT", "no integer lies between these bounds", list2(lower, upper))
 	}
 	return guest.Int(low + int64(system.Below(uint64(high-low)+1)))
 }

@@ -89,7 +89,7 @@ func Openfile(name, access Value) Value {
 	case "APPEND":
 		mode = boundary.ModeAppend
 	default:
-		return Raise("ARGUMENT", "a file is opened for INPUT, OUTPUT or APPEND", access)
+		return Raise("BAD-ARGUMENT", "a file is opened for INPUT, OUTPUT or APPEND", access)
 	}
 	f := newFile(Princ(name))
 	s := stream.Open(f.name, mode)

@@ -237,7 +237,7 @@ func Ldiff(l, tail Value) Value {
 	first := list1(Nil)
 	for n, last := 0, first; l != tail; n++ {
 		if !l.IsPair() {
-			return Raise("ARGUMENT", "not a tail of the list", tail)
+			return Raise("BAD-ARGUMENT", "not a tail of the list", tail)
 		}
 		step(n, l)
 		last, l = extend(last, l.Car()), l.Cdr()

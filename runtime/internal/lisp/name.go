@@ -107,7 +107,7 @@ func Chcon1(v Value) Value { return Nthcharcode(v, guest.Int(1)) }
 func Character(code Value) Value {
 	n := smallArgument(code)
 	for n < 0 || n > 0x10FFFF || n&^0x7FF == 0xD800 {
-		n = smallArgument(Raise("ARGUMENT", "no character has this code", guest.Int(n)))
+		n = smallArgument(Raise("BAD-ARGUMENT", "no character has this code", guest.Int(n)))
 	}
 	b := newBuilder()
 	b.writeCharacter(int32(n))

@@ -69,7 +69,7 @@ func integerArgument(v Value) Value {
 		case numeric.Finite(floatOf(v)):
 			v = truncate(floatOf(v))
 		default:
-			v = Raise("ARGUMENT", "not a finite number", v)
+			v = Raise("BAD-ARGUMENT", "not a finite number", v)
 		}
 	}
 	return v
@@ -78,7 +78,7 @@ func integerArgument(v Value) Value {
 // smallArgument is for a count or a position.
 func smallArgument(v Value) int64 {
 	for v = integerArgument(v); !v.IsInt(); {
-		v = integerArgument(Raise("ARGUMENT", "too large a number", v))
+		v = integerArgument(Raise("BAD-ARGUMENT", "too large a number", v))
 	}
 	return v.Int()
 }

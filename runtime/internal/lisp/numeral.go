@@ -107,13 +107,17 @@ func (b *builder) writeSign(x float64) bool {
 }
 
 // writeFloat gives the fewest digits that read back as x: 1.0, .124, 1.0E21.
-func (b *builder) writeFloat(x float64) {
+// With zero set, the second is 0.124.
+func (b *builder) writeFloat(x float64, zero bool) {
 	if !b.writeSign(x) {
 		return
 	}
 	numeric.Shortest(x)
 	point := numeric.Point()
 	if point > -6 && point <= 21 {
+		if zero && point < 1 {
+			b.put('0')
+		}
 		b.writeDecimal(point, max(numeric.Count()-point, 1))
 		return
 	}

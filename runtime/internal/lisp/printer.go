@@ -54,7 +54,11 @@ func readableText(v Value) string {
 func Show(v Value) string {
 	p := newPrinter()
 	p.readably, p.items = true, showItems
-	p.value(v)
+	if inIdea {
+		p.ideaValue(v)
+	} else {
+		p.value(v)
+	}
 	return p.out.text()
 }
 
@@ -168,7 +172,7 @@ func (p *printer) atom(v Value) {
 	case v.IsInt():
 		p.out.writeInteger(v.Int(), 1)
 	case isFloat(v):
-		p.out.writeFloat(floatOf(v))
+		p.out.writeFloat(floatOf(v), false)
 	case guest.Is[Big](v):
 		p.out.write(bigToDecimal(guest.As[Big](v)))
 	case IsSymbol(v) && p.readably:

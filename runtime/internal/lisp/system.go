@@ -40,16 +40,3 @@ func Logout() Value {
 	driver.Exit()
 	return Nil
 }
-
-// Signal raises an error with a code, for the library's own checks. It takes a
-// code, a message and perhaps a culprit.
-//
-//telos:builtin %RAISE
-//telos:nospread
-func Signal(arguments Value) Value {
-	culprit := Value(Unbound)
-	if cddr(arguments) != Nil {
-		culprit = caddr(arguments)
-	}
-	return Raise(Princ(car(arguments)), Princ(cadr(arguments)), culprit)
-}

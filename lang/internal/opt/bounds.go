@@ -54,7 +54,7 @@ func shareBounds(f *ir.Func, staticEnd uint32) {
 	for _, b := range f.Blocks {
 		out := added[b.ID]
 		for _, in := range b.Instrs {
-			if g := s.led[in]; g != nil && g.members != nil && (g.end > endOf(in) || in.Op == ir.Touch) {
+			if g := s.led[in]; g != nil && g.members != nil {
 				out = append(out, &ir.Instr{Op: ir.Touch, Args: in.Args[:1], Offset: g.end - 1})
 			}
 			if in.Op != ir.Touch {

@@ -67,6 +67,8 @@ func (n *inliner) visit(f *ir.Func) *inlinee {
 		for _, in := range b.Instrs {
 			// These speak of the function's own frame.
 			s.possible = s.possible && in.Op != ir.Spill && in.Op != ir.Unwind
+			// A long loop is better off in a function that is called afresh than in one that was resumed.
+			s.possible = s.possible && (in.Op != ir.Poll || f.Inline == ir.InlineAlways)
 			if in.Op == ir.Move || in.Op == ir.Jump {
 				continue
 			}

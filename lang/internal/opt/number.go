@@ -216,6 +216,12 @@ func comparison(in *ir.Instr) (expression, int64) {
 // leave decides b's branch if it can, and tells the successors what holds.
 func (n *numberer) leave(b *ir.Block) {
 	last := b.Last()
+	if last.Op == ir.Branch {
+		// Branching the other way saves making a truth value only to negate it.
+		if x, c, ok := n.withConstant(last.Args[0], ir.Eq); ok && c == 0 && n.of(x).within(0, 1) && width(x.Type) == 32 {
+			last.Args[0], b.Succs = x, []*ir.Block{b.Succs[1], b.Succs[0]}
+		}
+	}
 	if succs := taken(b, n.of); len(succs) < len(b.Succs) {
 		last.Op, last.Args, b.Succs, n.folded = ir.Jump, nil, succs, true
 	}

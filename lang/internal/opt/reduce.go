@@ -15,19 +15,23 @@ type Dispatch struct {
 	Natural map[*ir.Block]int
 }
 
-// peelLimit is the most instructions copied to keep a loop free of a dispatch.
-const peelLimit = 160
+// The most instructions copied to keep one loop, and all of a function's loops,
+// free of a dispatch.
+const (
+	peelLimit  = 700
+	peelBudget = 2000
+)
 
 // reduce gives every loop one entry, as wasm needs. Other entries come from
-// resuming and from goto. In a small innermost loop they get a copy of the rest
+// resuming and from goto. In a small loop they get a copy of the rest
 // of the turn; otherwise they go through the header, which tests a label.
 func reduce(f *ir.Func, dispatch *Dispatch) {
-	if reducible(f) {
+	if dispatch == nil && reducible(f) {
 		return
 	}
 	r := &reducer{f: f, labels: map[*ir.Block]int64{}, switches: map[*ir.Block]bool{}, reloads: map[*ir.Block]bool{}}
 	if dispatch == nil {
-		dispatch = &Dispatch{Label: f.NewVar(ir.I32)}
+		dispatch = &Dispatch{Label: f.NewVar(ir.I32), Natural: map[*ir.Block]int{}}
 	}
 	r.Dispatch = dispatch
 	for _, b := range f.Blocks {
@@ -68,6 +72,7 @@ type reducer struct {
 	f         *ir.Func
 	labels    map[*ir.Block]int64
 	lastLabel int64
+	copied    int
 	switches  map[*ir.Block]bool // on leaving one, Label is its target's label, if that has one
 	reloads   map[*ir.Block]bool
 }
@@ -84,9 +89,9 @@ func (r *reducer) region(blocks []*ir.Block) {
 		header := loop[0]
 		entries := entriesOf(loop, inside)
 		switch {
+		case len(entries) == 1 && entries[0] == header, r.peel(header, entries, inside):
 		case len(entries) == 1:
 			header = entries[0]
-		case r.peel(header, entries, inside):
 		default:
 			loop = r.funnel(loop, inside)
 		}
@@ -98,7 +103,7 @@ func (r *reducer) rank(b *ir.Block) int {
 	if rank, ok := r.Natural[b]; ok {
 		return rank
 	}
-	return len(r.Natural) + b.ID
+	return 1<<30 + b.ID
 }
 
 func entriesOf(loop []*ir.Block, inside map[*ir.Block]bool) (entries []*ir.Block) {
@@ -123,18 +128,20 @@ func (r *reducer) peel(header *ir.Block, entries []*ir.Block, inside map[*ir.Blo
 			work = append(work, b.Succs...)
 		}
 	}
-	if size > peelLimit || flow.Cycles(way, successors) != nil {
+	if size > peelLimit || r.copied+size > peelBudget {
 		return false
 	}
+	r.copied += size
 	copies := r.f.CloneBlocks(way)
-	for _, b := range way {
+	for i, b := range way {
 		c := copies[b]
-		c.Cold = true
+		way[i], r.Natural[c] = c, r.rank(b)
 		for _, s := range c.Succs {
 			s.Preds = append(s.Preds, c)
 		}
 		redirect(b, c, func(p *ir.Block) bool { return !inside[p] })
 	}
+	r.region(way)
 	return true
 }
 

@@ -48,7 +48,7 @@ func Files(files []*source.File, options Options) (*tree.Program, error) {
 	for {
 		known := len(sized)
 		c := newChecker(options, sized)
-		c.incomplete = len(faults) > 0
+		c.unparsed = len(faults) > 0
 		c.run(modules)
 		if len(sized) > known {
 			continue
@@ -92,14 +92,15 @@ type checker struct {
 	capsuleFacts
 	eventFacts
 
-	program    *tree.Program
-	main       *routine
-	unlisted   map[*tree.Var]bool // input or output, if the heading should have named it
-	faults     source.Errors
-	reported   map[source.Pos]bool
-	incomplete bool // statements were lost to errors, so absences prove nothing
-	clock      int  // orders declarations and statements
-	deferred   []func()
+	program  *tree.Program
+	main     *routine
+	unlisted map[*tree.Var]bool // input or output, if the heading should have named it
+	faults   source.Errors
+	reported map[source.Pos]bool
+	unparsed bool // the parser lost statements
+	losses   int  // statements and declarations abandoned
+	clock    int  // orders declarations and statements
+	deferred []func()
 }
 
 func newChecker(options Options, sized map[syntax.Node]bool) *checker {
@@ -176,7 +177,7 @@ func (c *checker) try(check func()) (ok bool) {
 	defer func(saved where) {
 		c.where = saved
 		if !ok {
-			c.incomplete = true
+			c.losses++
 			if r := recover(); r != (backOut{}) {
 				panic(r)
 			}
@@ -185,6 +186,10 @@ func (c *checker) try(check func()) (ok bool) {
 	check()
 	return true
 }
+
+// intactSince reports whether nothing was lost after losses had the given
+// value. Only then does a statement's absence prove anything.
+func (c *checker) intactSince(losses int) bool { return !c.unparsed && c.losses == losses }
 
 // restore goes back to a saved place: defer c.restore(c.where).
 func (c *checker) restore(saved where) { c.where = saved }

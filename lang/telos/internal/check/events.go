@@ -144,8 +144,9 @@ func (c *checker) handlerBody(item *syntax.Handler, e *event, site handlerSite) 
 	r.handler = &handler{site, e, c.scope}
 	c.declareParameters(r, e.params)
 	c.declareSystemParameters(r, e)
+	losses := c.losses
 	r.Body = block(at, c.stmt(item.Body))
-	if site.result != nil && !r.leaves && !c.incomplete {
+	if site.result != nil && !r.leaves && c.intactSince(losses) {
 		c.fail(at, "a handler on a function call must Yield a value, Resume, or cause another event")
 	}
 	return r.Routine

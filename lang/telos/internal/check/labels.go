@@ -27,7 +27,7 @@ func (c *checker) labelDecl(name *syntax.Name) {
 	l := &label{Label: &tree.Label{Name: name.Text}, block: c.routine}
 	c.declare(name, l)
 	c.later(func() {
-		if l.region == nil && !c.incomplete {
+		if l.region == nil && c.intactSince(0) {
 			c.convenience(name.Pos(), "the label %s must mark a statement", name.Text)
 		}
 	})
@@ -67,7 +67,7 @@ func (c *checker) gotoStmt(s *syntax.Goto) tree.Stmt {
 	c.mayLeave(outward)
 	c.later(func() {
 		switch {
-		case l.region == nil && c.incomplete:
+		case l.region == nil && !c.intactSince(0):
 		case l.region == nil:
 			c.fail(at, "the label %s marks no statement", l.Name)
 		case outward && !l.region.outermost:

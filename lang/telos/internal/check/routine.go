@@ -201,8 +201,9 @@ func (c *checker) routineBody(r *routine, d *syntax.RoutineDecl) {
 		v.Name = h.Object.Text
 		c.declare(h.Object, &variable{Var: v, mode: types.ReadOnly, parameter: true})
 	}
+	losses := c.losses
 	c.block(d.Block)
-	if r.Result != nil && !r.assigned && !r.leaves && !c.incomplete {
+	if r.Result != nil && !r.assigned && !r.leaves && c.intactSince(losses) {
 		c.report(d.Name.Pos(), "the function %s never assigns its result", d.Name.Text)
 	}
 }

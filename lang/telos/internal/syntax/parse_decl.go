@@ -4,6 +4,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/telos/telos/internal/source"
 	"github.com/telos/telos/lang/telos/internal/types"
 )
 
@@ -86,7 +87,9 @@ func (p *parser) block(kind blockKind) *Block {
 			if p.atStatementPart() || p.is(endOfFile) || !kind.body && p.is(kwEnd, dot) {
 				break
 			}
-			p.declaration(func() { p.expected(`a declaration or "begin"`) })
+			if !p.respelt() {
+				p.declaration(func() { p.expected(`a declaration or "begin"`) })
+			}
 			continue
 		}
 		if slices.Contains(kind.barred, part) {
@@ -103,6 +106,21 @@ func (p *parser) block(kind blockKind) *Block {
 	}
 	b.End = p.file.At(p.previous.start)
 	return b
+}
+
+// respelt reports a name that is nearly a word that starts a part of a block,
+// and goes on as if it were that word.
+func (p *parser) respelt() bool {
+	if !p.is(identifier) || p.nextIs(Equal, colon, comma, Becomes) {
+		return false
+	}
+	word := source.Nearest(p.text, slices.Values([]string{"label", "const", "type", "var", "procedure", "function", "begin"}))
+	if word == "" {
+		return false
+	}
+	p.report(p.here().at, "no declaration starts with %s; did you mean %s?", p.found(), word)
+	p.token, p.text = symbols[word], word
+	return true
 }
 
 func (p *parser) part(b *Block, part part, kind blockKind) {
@@ -150,6 +168,9 @@ func (p *parser) part(b *Block, part part, kind blockKind) {
 func (p *parser) definitions(definition func()) {
 	p.advance()
 	for first := true; first || p.is(identifier) && p.partHere() == noPart && !p.atStatementPart(); first = false {
+		if !first && p.respelt() {
+			return
+		}
 		p.declaration(definition)
 	}
 }

@@ -50,7 +50,9 @@ func (p *parser) module() {
 		p.convenience(p.here().at, "a module ends with a dot alone")
 		p.advance()
 	}
-	if !p.is(dot) {
+	if !p.is(dot) && len(p.Errors) > 0 {
+		panic(giveUp{}) // an earlier fault has put the parser out of step
+	} else if !p.is(dot) {
 		p.fail(p.file.At(p.previous.end), `expected the final ".", found %s`, p.found())
 	}
 	p.Modules = append(p.Modules, m)

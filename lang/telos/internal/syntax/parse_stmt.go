@@ -1,6 +1,10 @@
 package syntax
 
-import "github.com/telos/telos/internal/source"
+import (
+	"slices"
+
+	"github.com/telos/telos/internal/source"
+)
 
 func (p *parser) atBeginX() bool {
 	return p.isWord("beginx") &&
@@ -153,14 +157,8 @@ func (p *parser) misspeltWord(name *Name) {
 	if name.Key == "try" {
 		p.abandon(notTurbo, "try statements")
 	}
-	words := func(yield func(string) bool) {
-		for _, w := range []string{"begin", "case", "while", "repeat", "until", "with", "Typecase", "ForStep",
-			"Escape", "Signal", "Suspend", "Continue", "Incontext"} {
-			if !yield(w) {
-				return
-			}
-		}
-	}
+	words := slices.Values([]string{"begin", "case", "for", "goto", "while", "repeat", "until", "with", "else",
+		"Typecase", "ForStep", "Escape", "Signal", "Suspend", "Continue", "Incontext"})
 	if hint := source.Suggest(name.Text, words); hint != "" {
 		p.fail(name.at, "no statement starts with %s%s", name.Text, hint)
 	}

@@ -26,7 +26,8 @@
 (DE PRODUCE (VALUE)
   (LET ((HANDLE %GENERATOR))
     (IF HANDLE
-        (INTERLISP:RESUME (CDR HANDLE) (CAR HANDLE) VALUE)
+        (PROG1 (INTERLISP:RESUME (CDR HANDLE) (CAR HANDLE) VALUE)
+               (RELSTK (CDR HANDLE)))         ; one that is running cannot be entered again
         (%ERROR 'NO-FRAME "no generator is running, to produce" VALUE))))
 
 ; A possibilities list holds items, and generators that stand for more. Such a

@@ -52,10 +52,10 @@ func (f *File) atEnd() bool {
 
 // readForm gives Unbound at the end. It also takes the line end after a form, so
 // that reading may go on by lines.
-func (f *File) readForm(table sexpr.Table, program bool) Value {
+func (f *File) readForm(table sexpr.Table, source *Source) Value {
 	s := f.scanner
-	s.Table, s.Program = table, program
-	v := (&Reader{scanner: s, file: f}).Next()
+	s.Table, s.Program = table, source != nil
+	v := (&Reader{scanner: s, source: source, file: f}).Next()
 	at := s.At
 	for at < len(s.Text) && (s.Text[at] == ' ' || s.Text[at] == '\t') {
 		at++
@@ -72,7 +72,7 @@ func endOfFile(f *File) Value {
 
 func readFrom(file, atEnd Value, table sexpr.Table) Value {
 	f := fileArgument(file, false)
-	switch v := f.readForm(table, false); {
+	switch v := f.readForm(table, nil); {
 	case v != Unbound:
 		return v
 	case atEnd != Nil:
@@ -97,7 +97,7 @@ func ReadInterlisp(file Value) Value { return readFrom(file, Nil, sexpr.Interlis
 func ReadFromString(text Value) Value {
 	f := newFile("the string")
 	f.scanner = sexpr.New(Princ(text), sexpr.Typed)
-	v := f.readForm(sexpr.Typed, false)
+	v := f.readForm(sexpr.Typed, nil)
 	return itself(v, v != Unbound)
 }
 

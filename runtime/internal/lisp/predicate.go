@@ -45,12 +45,14 @@ func Listp(v Value) Value { return itself(v, v.IsPair()) }
 //telos:builtin NLISTP
 func Nlistp(v Value) bool { return !v.IsPair() }
 
-// Eqp is EQ, and also true of equal numbers of any type.
+// Eqp is EQ, and also true of equal numbers of any type and of pointers to one frame.
 //
 //telos:builtin EQP
-func Eqp(a, b Value) bool { return a == b || isNumber(a) && isNumber(b) && compare(a, b) == 0 }
+func Eqp(a, b Value) bool {
+	return a == b || isNumber(a) && isNumber(b) && compare(a, b) == 0 || sameFrame(a, b)
+}
 
-// Equal is EQP, and also true of strings with the same text and of lists with equal parts.
+// Equal is EQ, and also true of equal numbers, of strings with the same text and of lists with equal parts.
 //
 //telos:builtin EQUAL
 func Equal(a, b Value) bool { return equal(a, b) }
@@ -66,7 +68,7 @@ func equal(a, b Value) bool {
 	case isString(a):
 		return Strequal(a, b)
 	}
-	return Eqp(a, b)
+	return isNumber(a) && Eqp(a, b)
 }
 
 func equalLists(a, b Value) bool {

@@ -1,0 +1,227 @@
+package main
+
+import (
+	"bytes"
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"os"
+	"path/filepath"
+	"regexp"
+	"slices"
+	"strings"
+	"sync"
+	"sync/atomic"
+
+	"github.com/peterh/liner"
+	"golang.org/x/term"
+
+	"github.com/telos/telos/internal/sexpr"
+	"github.com/telos/telos/lang"
+	"github.com/telos/telos/wasmhost"
+)
+
+// A keyboard is a machine's console, with line editing. Whatever the program has
+// written since its last line end is the prompt.
+type keyboard struct {
+	editor *liner.State
+	cooked liner.ModeApplier // the terminal's modes while the program runs,
+	raw    liner.ModeApplier // and while a line is edited
+	typed  bytes.Buffer
+	lines  atomic.Int64
+
+	library func() []string
+	words   []string // from the files and from what has been typed
+
+	mu     sync.Mutex
+	prompt []byte
+}
+
+var executivePrompt = regexp.MustCompile(`^[0-9]*> $`)
+
+// newKeyboard returns nil unless a person is at the console.
+func newKeyboard(engine *wasmhost.Engine, sources []lang.Source) *keyboard {
+	if !term.IsTerminal(int(os.Stdin.Fd())) || !term.IsTerminal(int(os.Stdout.Fd())) || !liner.TerminalSupported() {
+		return nil
+	}
+	k := &keyboard{library: sync.OnceValue(func() []string { return libraryNames(engine) })}
+	for _, s := range sources {
+		k.words = append(k.words, symbolsIn(s.Text)...)
+	}
+	return k
+}
+
+func (k *keyboard) open() {
+	fmt.Println("Telos Lisp. Type a form, :help for the commands, or Ctrl-D to leave.")
+	k.cooked, _ = liner.TerminalMode() // it is known to be a terminal
+	k.editor = liner.NewLiner()
+	k.raw, _ = liner.TerminalMode()
+	k.editor.SetCtrlCAborts(true)
+	k.editor.SetMultiLineMode(true)
+	k.editor.SetTabCompletionStyle(liner.TabPrints)
+	k.editor.SetWordCompleter(func(line string, at int) (string, []string, string) {
+		return complete(line, at, slices.Concat(k.library(), k.words))
+	})
+	_ = k.cooked.ApplyMode()
+	if history, err := os.ReadFile(historyFile()); err == nil {
+		_, _ = k.editor.ReadHistory(bytes.NewReader(history)) // a damaged history is no reason to stop
+	}
+}
+
+func (k *keyboard) close() {
+	var history bytes.Buffer
+	if _, err := k.editor.WriteHistory(&history); err == nil && historyFile() != "" {
+		_ = os.MkdirAll(filepath.Dir(historyFile()), 0o700)
+		_ = os.WriteFile(historyFile(), history.Bytes(), 0o600)
+	}
+	_ = k.editor.Close()
+}
+
+func historyFile() string {
+	if cacheDir() == "" {
+		return ""
+	}
+	return filepath.Join(cacheDir(), "history")
+}
+
+func (k *keyboard) Write(data []byte) (int, error) {
+	const longest = 200
+	k.mu.Lock()
+	defer k.mu.Unlock()
+	if end := bytes.LastIndexByte(data, '\n'); end >= 0 {
+		k.prompt = append(k.prompt[:0], data[end+1:]...)
+	} else if len(k.prompt) < longest {
+		k.prompt = append(k.prompt, data...)
+	}
+	return os.Stdout.Write(data)
+}
+
+func (k *keyboard) Read(data []byte) (int, error) {
+	if k.typed.Len() == 0 {
+		k.mu.Lock()
+		prompt := string(k.prompt)
+		k.prompt = nil
+		k.mu.Unlock()
+		text, err := k.entry(prompt)
+		k.lines.Add(1)
+		switch {
+		case errors.Is(err, io.EOF) && prompt != "> " && executivePrompt.MatchString(prompt):
+			fmt.Println()
+			text = ":abort"
+		case err != nil:
+			fmt.Println()
+			return 0, err
+		}
+		k.typed.WriteString(text + "\n")
+	}
+	return k.typed.Read(data)
+}
+
+// entry takes a line, or for the executive as many as make whole forms. Ctrl-C starts again.
+func (k *keyboard) entry(prompt string) (string, error) {
+	_ = k.raw.ApplyMode()
+	defer func() { _ = k.cooked.ApplyMode() }()
+	forms := executivePrompt.MatchString(prompt)
+	var lines []string
+	for {
+		shown := prompt
+		if len(lines) > 0 {
+			shown = strings.Repeat(".", len(prompt)-1) + " "
+		}
+		fmt.Print("\r") // the editor writes the prompt again
+		line, err := k.editor.Prompt(shown)
+		switch {
+		case errors.Is(err, liner.ErrInvalidPrompt):
+			fmt.Println()
+			prompt = ""
+		case errors.Is(err, liner.ErrPromptAborted) && !forms:
+			return "", errInterrupted
+		case errors.Is(err, liner.ErrPromptAborted):
+			lines = nil
+		case err != nil:
+			return "", err
+		case !forms:
+			return line, nil
+		default:
+			lines = append(lines, line)
+			if text, whole := k.gather(lines); whole {
+				return text, nil
+			} else if text == "" {
+				lines = nil
+			}
+		}
+	}
+}
+
+// gather joins lines, and keeps them in the history once they make whole forms.
+// It gives no text if they hold nothing but blanks and comments.
+func (k *keyboard) gather(lines []string) (text string, whole bool) {
+	text = strings.Join(lines, "\n")
+	s := sexpr.New(text+"\n", sexpr.Typed)
+	s.Final = false
+	tokens := 0
+	for s.Next() != sexpr.More {
+		tokens++
+	}
+	switch {
+	case s.Inner != nil || s.At < len(s.Text):
+		return text, false
+	case tokens == 0:
+		return "", false
+	case strings.Contains(text, ";"): // a comment would swallow the lines after it
+		for _, line := range lines {
+			k.editor.AppendHistory(line)
+		}
+	default:
+		k.editor.AppendHistory(indentation.ReplaceAllString(text, " "))
+	}
+	k.words = append(k.words, symbolsIn(text)...)
+	return text, true
+}
+
+var indentation = regexp.MustCompile(`\n\s*`)
+
+func symbolsIn(text string) (words []string) {
+	s := sexpr.New(text, sexpr.TableOf(text, false))
+	for token := s.Next(); token != sexpr.End; token = s.Next() {
+		if token == sexpr.Symbol {
+			words = append(words, s.Word)
+		}
+	}
+	return words
+}
+
+// libraryNames asks a machine of its own, since the session's is busy reading.
+func libraryNames(engine *wasmhost.Engine) []string {
+	ctx := context.Background()
+	program, err := lang.Compile(lang.Source{Name: "names.lisp", Text: `(PRINT (APROPOS ""))`})
+	if err != nil {
+		return nil
+	}
+	var names strings.Builder
+	if m, err := engine.Start(ctx, program, wasmhost.Config{Stdout: &names}); err == nil {
+		_ = m.Run(ctx) // completion then has fewer names, which is all
+		_ = m.Close(ctx)
+	}
+	return append(symbolsIn(names.String()), strings.Fields(":ABORT :BT :FRAME :HELP :QUIT :RETRY :RETURN :TOP :TRY :UNDO :VARS")...)
+}
+
+// complete offers the words that start as the one before the cursor does, in the case being typed.
+func complete(line string, cursor int, words []string) (head string, offers []string, tail string) {
+	before := string([]rune(line)[:cursor])
+	head, tail = before[:strings.LastIndexAny(before, " \t()[]'`,@\"")+1], line[len(before):]
+	start := before[len(head):]
+	upper := strings.ToUpper(start)
+	for _, word := range words {
+		if start == "" || word != strings.ToUpper(word) || !strings.HasPrefix(word, upper) {
+			continue
+		}
+		if start != upper || start == ":" {
+			word = strings.ToLower(word)
+		}
+		offers = append(offers, word)
+	}
+	slices.Sort(offers)
+	return head, slices.Compact(offers), tail
+}

@@ -1,0 +1,125 @@
+package main
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"os"
+	"os/signal"
+	"time"
+
+	"github.com/telos/telos/lang"
+	"github.com/telos/telos/wasmhost"
+)
+
+type replCommand struct {
+	Files     []string `arg:"" optional:"" name:"file" help:"Lisp files, or folders of them, to load first."`
+	Interlisp bool     `help:"Read every file as Interlisp source."`
+	machineFlags
+}
+
+func (*replCommand) Help() string {
+	return `An error or Ctrl-C opens a break, where :help lists the commands. Ctrl-D leaves a break, or the executive. Examples:
+
+    telos repl
+    telos repl --dir . rules.lisp
+    echo '(EXPT 2 100)' | telos repl`
+}
+
+func (c *replCommand) Run(args arguments) error {
+	sources, err := readSources(c.Files)
+	if err != nil {
+		return err
+	}
+	config, err := c.config(args)
+	if err != nil {
+		return err
+	}
+	engine, err := c.engine(context.Background())
+	if err != nil {
+		return err
+	}
+	keys := newKeyboard(engine, sources)
+	program, err := c.withExecutive(sources, keys != nil)
+	if err != nil {
+		return err
+	}
+	if keys != nil {
+		keys.open()
+		defer keys.close()
+		config.Stdin, config.Stdout = keys, keys
+	}
+	return c.converse(engine, program, config, keys)
+}
+
+// withExecutive compiles the files between a form that lets errors open breaks and the executive itself.
+func (c *replCommand) withExecutive(files []lang.Source, prompting bool) (*lang.Program, error) {
+	first := lang.Source{Name: "repl", Text: "(BREAKONERROR T)"}
+	if prompting {
+		first.Text = "(BREAKONERROR T T)"
+	}
+	for _, s := range files {
+		if language := s.Language(); language != "" && language != lang.Lisp {
+			return nil, fmt.Errorf("%s is %s, and the executive is for Lisp; use \"telos run\"", s.Name, language)
+		}
+	}
+	sources := append(append([]lang.Source{first}, files...), lang.Source{Name: "repl", Text: "(REPL)"})
+	program, err := lang.Options{Language: lang.Lisp, Interlisp: c.Interlisp}.Compile(sources...)
+	return program, refusal(err)
+}
+
+func (c *replCommand) converse(engine *wasmhost.Engine, program *lang.Program, config wasmhost.Config, keys *keyboard) error {
+	session := context.Background()
+	if c.Timeout > 0 {
+		var cancel context.CancelFunc
+		session, cancel = context.WithTimeout(session, time.Duration(c.Timeout))
+		defer cancel()
+	}
+	m, err := engine.Start(session, program, config)
+	if errors.Is(err, wasmhost.ErrMemory) {
+		return c.stopped(err)
+	} else if err != nil {
+		return err
+	}
+	signals := make(chan os.Signal, 1)
+	signal.Notify(signals, os.Interrupt)
+	defer signal.Stop(signals)
+	err = untilSignal(session, signals, m.Run)
+	for heard := int64(-1); errors.Is(err, errInterrupted); {
+		// With no input taken since the last Ctrl-C, no break can have been seen.
+		if keys != nil && keys.lines.Load() == heard {
+			break
+		} else if keys != nil {
+			heard = keys.lines.Load()
+		} else {
+			signal.Stop(signals)
+		}
+		m.Break()
+		err = untilSignal(session, signals, func(ctx context.Context) error {
+			_, err := m.Resume(ctx)
+			return err
+		})
+	}
+	err = (&runFlags{machineFlags: c.machineFlags}).explain(m, err)
+	if failed := m.Close(context.Background()); err == nil && failed != nil {
+		return &exit{statusFailed, "telos: " + failed.Error()}
+	}
+	return err
+}
+
+// untilSignal returns errInterrupted if a signal pauses the run.
+func untilSignal(session context.Context, signals <-chan os.Signal, run func(context.Context) error) error {
+	ctx, cancel := context.WithCancel(session)
+	defer cancel()
+	go func() {
+		select {
+		case <-signals:
+			cancel()
+		case <-ctx.Done():
+		}
+	}()
+	if err := run(ctx); !errors.Is(err, context.Canceled) {
+		return err
+	}
+	return errInterrupted
+}

@@ -1,0 +1,97 @@
+package lisp
+
+import (
+	"github.com/telos/telos/internal/guest"
+	"github.com/telos/telos/internal/sexpr"
+	"github.com/telos/telos/runtime/internal/system"
+	"github.com/telos/telos/stack"
+)
+
+// What the executive, in the library, needs of the core.
+
+var (
+	typedSource *Source // of what is typed to the executive
+	breakWanted bool    // the host has asked for a break, at the next point where a process could be preempted
+)
+
+// ReadForm gives a list of the next form typed, or NIL at the end of the input.
+// It shows the prompt if a person is there, or always.
+//
+//telos:builtin %READ-FORM
+func ReadForm(prompt, always Value) Value {
+	f := console()
+	if typedSource == nil {
+		typedSource = NewSource("input")
+		noteDialect(typedSource)
+	}
+	prompting := prompt != Nil && (always != Nil || system.Terminal()) && !MoreOnLine()
+	if prompting {
+		if f.column > 0 {
+			Terpri(T)
+		}
+		Prin1(prompt, T)
+		f.column = 0 // the person ends the line
+	}
+	f.scanner.Abandon()
+	v := f.readForm(sexpr.Typed, typedSource)
+	f.scanner.Final = false // a person can go on typing after an end of input
+	if v == Unbound {
+		return Nil
+	}
+	return list1(v)
+}
+
+// MoreOnLine is true if the line that has been read in part holds another form.
+//
+//telos:builtin %MORE-ON-LINE
+func MoreOnLine() bool {
+	s := console().scanner
+	return s.At < len(s.Text) && s.Text[s.At] != ';'
+}
+
+// EvalTopLevel evaluates a form as if it stood in a file.
+//
+//telos:builtin %EVAL-TOP
+//telos:calls
+func EvalTopLevel(form Value) Value { return EvalTop(form) }
+
+// ThisProcess gives the running process.
+//
+//telos:builtin %THIS-PROCESS
+func ThisProcess() Value { return guest.Box(runningProcess()) }
+
+// ShowValue gives a value's text, cut short.
+//
+//telos:builtin %SHOW
+func ShowValue(v Value) Value { return NewString(Show(v)) }
+
+func requestBreak() { breakWanted = true }
+
+func takeBreak() Value {
+	if breakWanted, sliceOver = false, false; sliced {
+		startSlice()
+	}
+	return interrupt(guest.Box(findSymbol("%INTERRUPTED").library), Nil)
+}
+
+// A deputy marks a frame above which errors belong to another chain.
+type deputy struct{ principal *Descriptor }
+
+// OnBehalfOf calls fn, whose errors go to the nearest ERRORSET from wherever ed then stands.
+//
+//telos:builtin %ON-BEHALF-OF
+//telos:calls
+func OnBehalfOf(ed, fn Value) Value { return deputise(&deputy{principal: descriptorArgument(ed)}, fn) }
+
+func deputise(d *deputy, fn Value) Value {
+	guest.Mark(guest.Box(d))
+	return Call0(fn)
+}
+
+// errorLink is the next frame in which to look for an ERRORSET.
+func errorLink(f stack.Frame) stack.Frame {
+	if mark := f.Mark(); guest.Is[*deputy](mark) {
+		return guest.As[*deputy](mark).principal.top
+	}
+	return f.Link()
+}

@@ -25,12 +25,13 @@ type Machine struct {
 	funcs  map[string]*marshal.Func // by lower-case name
 
 	// mu is held except while the machine is idle or in a Go function.
-	mu      sync.Mutex
-	copying sync.Mutex // makes forks and snapshots wait for each other
-	closing atomic.Bool
-	closed  bool
-	broken  error // the guest trapped, or broke the boundary's rules
-	nesting int   // Go functions under way
+	mu       sync.Mutex
+	copying  sync.Mutex // makes forks and snapshots wait for each other
+	closing  atomic.Bool
+	closed   bool
+	broken   error // the guest trapped, or broke the boundary's rules
+	breaking bool  // see Break
+	nesting  int   // Go functions under way
 
 	instance engine.Instance
 	modules  []*module

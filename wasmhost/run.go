@@ -70,8 +70,17 @@ func (m *Machine) Abort() {
 	}
 	defer m.unlock()
 	if m.paused {
-		m.paused = false
+		m.paused, m.breaking = false, false
 		_ = m.finish(m.abort(context.Canceled)) // the caller wants no result
+	}
+}
+
+// Break has a paused Lisp machine, once resumed, open a break where it stands:
+// an executive on its standard input and output. Other languages ignore it.
+func (m *Machine) Break() {
+	if m.lockIdle() == nil {
+		defer m.unlock()
+		m.breaking = m.paused
 	}
 }
 
@@ -150,6 +159,9 @@ func (m *Machine) enter(ctx context.Context, entry int32) (int32, error) {
 	flags := int64(0)
 	if m.engine.stress {
 		flags = boundary.FlagStress
+	}
+	if m.breaking && entry == boundary.EnterResume {
+		flags, m.breaking = flags|boundary.FlagBreak, false
 	}
 	m.ctx, m.sent = ctx, m.sent[:0]
 	status, err := m.instance.Enter(entry, m.engine.wasm.Depth(), flags)

@@ -25,11 +25,12 @@ import (
 // A keyboard is a machine's console, with line editing. Whatever the program has
 // written since its last line end is the prompt.
 type keyboard struct {
-	editor *liner.State
-	cooked liner.ModeApplier // the terminal's modes while the program runs,
-	raw    liner.ModeApplier // and while a line is edited
-	typed  bytes.Buffer
-	lines  atomic.Int64
+	editor  *liner.State
+	cooked  liner.ModeApplier // the terminal's modes while the program runs,
+	raw     liner.ModeApplier // and while a line is edited
+	typed   bytes.Buffer
+	lines   atomic.Int64
+	signals chan<- os.Signal // takes a Ctrl-C typed while a program reads
 
 	library func() []string
 	words   []string // from the files and from what has been typed
@@ -52,7 +53,8 @@ func newKeyboard(engine *wasmhost.Engine, sources []lang.Source) *keyboard {
 	return k
 }
 
-func (k *keyboard) open() {
+func (k *keyboard) open(signals chan<- os.Signal) {
+	k.signals = signals
 	fmt.Println("Telos Lisp. Type a form, :help for the commands, or Ctrl-D to leave.")
 	k.cooked, _ = liner.TerminalMode() // it is known to be a terminal
 	k.editor = liner.NewLiner()
@@ -136,7 +138,8 @@ func (k *keyboard) entry(prompt string) (string, error) {
 			fmt.Println()
 			prompt = ""
 		case errors.Is(err, liner.ErrPromptAborted) && !forms:
-			return "", errInterrupted
+			k.signals <- os.Interrupt
+			return "", nil
 		case errors.Is(err, liner.ErrPromptAborted):
 			lines = nil
 		case err != nil:

@@ -14,6 +14,7 @@ import (
 // Each command is a struct with a method Run() error, and Help() string for its examples.
 type commands struct {
 	Run     runCommand     `cmd:"" help:"Compile a program and run it."`
+	Repl    replCommand    `cmd:"" help:"Load Lisp files, and talk to the executive."`
 	Check   checkCommand   `cmd:"" help:"Report every error in a program, and run nothing."`
 	Build   buildCommand   `cmd:"" help:"Compile a program into one WebAssembly module."`
 	Resume  resumeCommand  `cmd:"" help:"Go on with a run that was paused into a snapshot."`

@@ -44,11 +44,6 @@ func (c *replCommand) Run(args arguments) error {
 	if err != nil {
 		return err
 	}
-	if keys != nil {
-		keys.open()
-		defer keys.close()
-		config.Stdin, config.Stdout = keys, keys
-	}
 	return c.converse(engine, program, config, keys)
 }
 
@@ -75,15 +70,20 @@ func (c *replCommand) converse(engine *wasmhost.Engine, program *lang.Program, c
 		session, cancel = context.WithTimeout(session, time.Duration(c.Timeout))
 		defer cancel()
 	}
+	signals := make(chan os.Signal, 1)
+	signal.Notify(signals, os.Interrupt)
+	defer signal.Stop(signals)
+	if keys != nil {
+		keys.open(signals)
+		defer keys.close()
+		config.Stdin, config.Stdout = keys, keys
+	}
 	m, err := engine.Start(session, program, config)
 	if errors.Is(err, wasmhost.ErrMemory) {
 		return c.stopped(err)
 	} else if err != nil {
 		return err
 	}
-	signals := make(chan os.Signal, 1)
-	signal.Notify(signals, os.Interrupt)
-	defer signal.Stop(signals)
 	err = untilSignal(session, signals, m.Run)
 	for heard := int64(-1); errors.Is(err, errInterrupted); {
 		// With no input taken since the last Ctrl-C, no break can have been seen.

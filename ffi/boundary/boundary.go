@@ -31,6 +31,7 @@ const (
 // The flags of an entry.
 const (
 	FlagStress = 1 << iota // spill and collect at every safe point
+	FlagBreak              // with EnterResume: open a break as soon as may be, if the language has breaks
 )
 
 // The statuses. The first three end the innermost computation.

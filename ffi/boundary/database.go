@@ -41,27 +41,27 @@ const (
 //
 // Those marked * answer with the contexts in conflict, 8 bytes each.
 const (
-	OpStore         = iota + 700 // (context, value span, wants span) returns a DB-> pointer
-	OpReplace                    // (pointer, context, value span, wants span) *
-	OpChange                     // (pointer, context, place, span, the context in which to change it) *
-	OpDelete                     // (pointer, context) *
-	OpReadPart                   // (pointer, context, place, span) fills the span
-	OpComponent                  // (pointer, context, place) returns the pointer there as a DBC-> pointer
-	OpFetch                      // (pointer, context, place, the component's type) answers with a value
-	OpDefined                    // (pointer, context) returns 0 or 1
-	OpHasOwn                     // (pointer, context) returns whether the context exists and gave it a value
-	OpTypeOf                     // (pointer, Direct or not) returns its target's type, or 0 if it has none
-	OpObjectOf                   // (DBC-> pointer) returns a DB-> pointer
-	OpFind                       // (context, type, query span) returns the first match, or 0
-	OpSearch                     // (context, type, query span) returns a handle
-	OpNext                       // (handle, whether the last was taken) returns the next candidate, or 0
-	OpEndSearch                  // (handle) frees all but the handle
-	OpCopySearch                 // (handle) returns the handle of a copy
-	OpKept                       // (span) sets bit n there for each kept word 2n+1 in the database
-	OpCommit                     // () writes the root context's changes to the file, if there is one
-	OpAssert                     // (context, span of a fact) stores it unless it is there, and returns whether it did
-	OpErase                      // (pointer, context) removes a fact in the context and below
-	OpRecords                    // (context, span of the message (type field value …)) answers with a list of property lists
+	OpStore      = iota + 700 // (context, value span, wants span) returns a DB-> pointer
+	OpReplace                 // (pointer, context, value span, wants span) *
+	OpChange                  // (pointer, context, place, span, the context in which to change it) *
+	OpDelete                  // (pointer, context) *
+	OpReadPart                // (pointer, context, place, span) fills the span
+	OpComponent               // (pointer, context, place) returns the pointer there as a DBC-> pointer
+	OpFetch                   // (pointer, context, place, the component's type) answers with a value
+	OpDefined                 // (pointer, context) returns 0 or 1
+	OpHasOwn                  // (pointer, context) returns whether the context exists and gave it a value
+	OpTypeOf                  // (pointer, Direct or not) returns its target's type, or 0 if it has none
+	OpObjectOf                // (DBC-> pointer) returns a DB-> pointer
+	OpFind                    // (context, type, query span) returns the first match, or 0
+	OpSearch                  // (context, type, query span) returns a handle
+	OpNext                    // (handle, whether the last was taken) returns the next candidate, or 0
+	OpEndSearch               // (handle) frees all but the handle
+	OpCopySearch              // (handle) returns the handle of a copy
+	OpKept                    // (span) sets bit n there for each kept word 2n+1 in the database
+	OpCommit                  // () writes the root context's changes to the file, if there is one
+	OpAssert                  // (context, span of a fact) stores it unless it is there, and returns whether it did
+	OpErase                   // (pointer, context) removes a fact in the context and below
+	OpRecords                 // (context, span of the message (type field value …)) answers with a list of property lists
 
 	// Direct stands for the context of a DBC-> pointer, which needs none.
 	Direct = -1

@@ -18,6 +18,8 @@ var (
 	Flush func()
 	// Abandon runs when a computation ends other than by being done. It must not spill.
 	Abandon func()
+	// Break hears of boundary.FlagBreak, after which Preempt runs at the first safe point. It must not spill.
+	Break func()
 )
 
 // running is the status of a computation that goes on.
@@ -52,6 +54,10 @@ func Enter(entry int32, nativeFrames, flags int64) int32 {
 		status = drive()
 	case current == nil:
 	case entry == boundary.EnterResume:
+		if flags&boundary.FlagBreak != 0 && Break != nil {
+			Break()
+			quantumEnd = used + 1
+		}
 		status = drive()
 	case entry == boundary.EnterAbort:
 		finish(boundary.Failed)

@@ -3,6 +3,7 @@ package lisp
 import (
 	"github.com/telos/telos/internal/guest"
 	"github.com/telos/telos/internal/sexpr"
+	"github.com/telos/telos/runtime/internal/driver"
 	"github.com/telos/telos/runtime/internal/system"
 	"github.com/telos/telos/stack"
 )
@@ -65,7 +66,7 @@ func ThisProcess() Value { return guest.Box(runningProcess()) }
 //telos:builtin %SHOW
 func ShowValue(v Value) Value { return NewString(Show(v)) }
 
-func requestBreak() { breakWanted = true }
+func init() { driver.Break = func() { breakWanted = true } }
 
 func takeBreak() Value {
 	if breakWanted, sliceOver = false, false; sliced {

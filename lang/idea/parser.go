@@ -13,25 +13,28 @@ const (
 )
 
 // A parser translates as it goes. After a syntax error it panics with skip,
-// which the innermost sequence takes; stop ends the file.
+// which the innermost sequence takes, or once it has stopped the outermost call.
 type parser struct {
 	scanner
 	token    token
 	declared []string       // the names in scope, innermost last
 	visible  map[string]int // how often each is there
 	depth    int
+	stopped  bool
 	open     int // begins and quotes that have been passed and not closed
 }
 
-type (
-	skip struct{}
-	stop struct{}
-)
+type skip struct{}
+
+func (p *parser) stop() {
+	p.stopped = true
+	panic(skip{})
+}
 
 func translate(file *source.File) (form wire.Value, faults source.Errors) {
 	p := &parser{scanner: scanner{file: file, line: 1, column: 1}, visible: map[string]int{}}
 	defer func() {
-		if r := recover(); r != nil && r != (stop{}) {
+		if r := recover(); r != nil && r != (skip{}) {
 			panic(r)
 		}
 		slices.SortStableFunc(p.faults, func(a, b *source.Error) int { return a.Pos.Offset - b.Pos.Offset })
@@ -44,7 +47,7 @@ func translate(file *source.File) (form wire.Value, faults source.Errors) {
 
 func (p *parser) next() token {
 	if len(p.faults) >= maxFaults {
-		panic(stop{})
+		p.stop()
 	}
 	t := p.token
 	switch t.kind {
@@ -89,10 +92,10 @@ func (p *parser) close(opener token, closer string) {
 	case p.token.kind == kindUnknown:
 		panic(skip{})
 	case p.token.kind == kindEnd && p.cutShort:
-		panic(stop{})
+		p.stop()
 	case p.token.kind == kindEnd:
 		p.faults.Add(opener.at, "this %s is never closed by %q", opener, closer)
-		panic(stop{})
+		p.stop()
 	default:
 		p.faults.Add(p.token.at, "expected %q to close the %s on line %d, but found %s", closer, opener, opener.note>>32, p.token)
 		panic(skip{})
@@ -102,7 +105,7 @@ func (p *parser) close(opener token, closer string) {
 func (p *parser) nest() {
 	if p.depth++; p.depth > maxNesting {
 		p.faults.Add(p.token.at, "expressions are nested or chained more than %d deep here, which is the limit", maxNesting)
-		panic(stop{})
+		p.stop()
 	}
 }
 
@@ -114,6 +117,9 @@ func (p *parser) atCloser() bool {
 func (p *parser) attempt(part func()) {
 	depth, open, scope := p.depth, p.open, len(p.declared)
 	defer func() {
+		if p.stopped {
+			return
+		}
 		if r := recover(); r == nil {
 			return
 		} else if r != (skip{}) {

@@ -70,8 +70,12 @@ func catchFor(flag Value) *Basic {
 
 func nearestCatch() stack.Frame {
 	f := stack.Caller
-	for f != 0 && (isCompiled(f) || functionOf(f) != errorsetScope.function) {
-		f = f.Link()
+	for deputies := 0; f != 0 && (isCompiled(f) || functionOf(f) != errorsetScope.function); f = errorLink(f) {
+		if guest.Is[*deputy](f.Mark()) {
+			if deputies++; deputies > maxDeputies {
+				return 0
+			}
+		}
 	}
 	return f
 }
@@ -132,7 +136,7 @@ func raiseWith(code Value, message string, shown, culprit Value, retry bool) Val
 		}
 		return culprit
 	}
-	failWith(message)
+	failWith(message + advice(code, culprit))
 	return Nil
 }
 
@@ -145,7 +149,14 @@ func interrupt(fn, args Value) Value {
 	return v
 }
 
-func leaveErrorset(catch, _, _ Value) Value { return leaveTo(frameIn(catch).Link(), Nil, Nil) }
+func leaveErrorset(catch, _, _ Value) Value {
+	for f := stack.Caller; f != frameIn(catch) && f != 0; f = errorLink(f) {
+		if guest.Is[*deputy](f.Mark()) {
+			switchTo(errorLink(f))
+		}
+	}
+	return leaveTo(frameIn(catch).Link(), Nil, Nil)
+}
 
 // failWith ends the run. The frames stay for the backtrace, but their exit functions run.
 func failWith(message string) {

@@ -78,6 +78,9 @@ func takeBreak() Value {
 // A deputy marks a frame above which errors belong to another chain.
 type deputy struct{ principal *Descriptor }
 
+// Descriptors can be made to lead in a circle, so a search passes only so many.
+const maxDeputies = 1 << 20
+
 // OnBehalfOf calls fn, whose errors go to the nearest ERRORSET from wherever ed then stands.
 //
 //telos:builtin %ON-BEHALF-OF

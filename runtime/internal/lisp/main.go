@@ -40,6 +40,7 @@ func start(entry int32) {
 	r := message.Receive()
 	r.Count()
 	readAllAsInterlisp = r.Int() != 0
+	yieldNamesToGo()
 	loadProgram(r)
 	stack.Then(finish, Nil, Nil, Nil)
 }

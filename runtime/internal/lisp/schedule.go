@@ -125,6 +125,9 @@ func yield(_, _, _ Value) Value {
 	if uninterruptible {
 		return Nil
 	}
+	if breakWanted {
+		return takeBreak()
+	}
 	runningProcess().enqueue()
 	return suspendProcess(Nil, Nil, Nil)
 }

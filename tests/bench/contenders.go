@@ -55,6 +55,7 @@ func direct(flags ...string) func(tool, source, scratch string) ([]string, error
 	}
 }
 
+// In ISO mode fpc may evaluate the left side of mod twice, so no program has a call there.
 func freePascal(tool, source, scratch string) ([]string, error) {
 	binary := filepath.Join(scratch, filepath.Base(source)+".exe")
 	_, err := job{command: []string{tool, "-Miso", "-O2", "-Cr", "-Co", "-FE" + scratch, "-o" + binary, source}}.run()

@@ -43,7 +43,7 @@ var pascalStatements = []string{
 	"  while a > # do a := a div 2;",
 	"  head^.weight := (head^.weight + ?) mod 997;",
 	"  note(? + #);",
-	"  if ? mod 64 in [1, #, #] then note(?);",
+	"  if ? mod 64 in [0, 1, #] then note(?);",
 	"  case ? mod 3 of 0: ? := #; 1: note(?); 2: ? := head^.weight end;",
 	"  if head^.next <> nil then ? := head^.next^.weight;",
 	"  if total < 0 then writeln('the total is wrong at ', #:1, ': ', ?);",

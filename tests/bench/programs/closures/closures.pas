@@ -11,6 +11,7 @@ begin
 end;
 
 function plane(i: integer): integer;
+var sum: integer;
   function row(j: integer): integer;
     function cell(k: integer): integer;
     begin
@@ -21,7 +22,8 @@ function plane(i: integer): integer;
     row := sigma(1, 8, cell)
   end;
 begin
-  plane := sigma(1, 100, row) mod 1000
+  sum := sigma(1, 100, row);
+  plane := sum mod 1000
 end;
 
 begin

@@ -1,6 +1,6 @@
 { Integer loops: Euclid's algorithm on many pairs, folded into a checksum. }
 program gcds(input, output);
-var n, i, j, sum: integer;
+var n, i, j, g, sum: integer;
 
 function gcd(a, b: integer): integer;
 var r: integer;
@@ -14,6 +14,6 @@ begin
   sum := 0;
   for i := 1 to n do
     for j := 1 to 1000 do
-      sum := (sum * 31 + gcd(i, j)) mod 1000003;
+    begin g := gcd(i, j); sum := (sum * 31 + g) mod 1000003 end;
   writeln(sum:1)
 end.

@@ -40,7 +40,8 @@ begin
       w[size + 1] := syllables[s + 1]; w[size + 2] := syllables[s + 2];
       size := size + 2
     end;
-    sum := (sum + size * occurrences(w, size)) mod 1000003
+    sum := sum + size * occurrences(w, size);
+    sum := sum mod 1000003
   end;
   writeln(sum:1)
 end.

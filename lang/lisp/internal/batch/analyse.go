@@ -1,0 +1,75 @@
+package batch
+
+import "github.com/telos/telos/internal/lispcode"
+
+// A function that may use more variables free than this is taken to use any.
+const maxUses = 64
+
+// Analyse finds what each function's calls may reach. A binding need not be
+// announced to its symbol if nothing reached uses it, and a call that reaches
+// only known code cannot end in a GO or RETURN from outside the function.
+func (b *Batch) Analyse() {
+	callers := map[*Function][]*Function{}
+	for _, f := range b.Functions {
+		f.Uses = map[Value]bool{}
+		f.Body.Walk(func(n *Node) {
+			switch {
+			case n.Kind == lispcode.Free, n.Kind == lispcode.SetFree:
+				f.Uses[n.Value] = true
+			case n.Kind == lispcode.Closure:
+				for _, from := range n.Captures {
+					if from.Kind == lispcode.Free {
+						f.Uses[from.Value] = true
+					}
+				}
+			case n.Callee != nil:
+				n.Callee.Called = true
+				callers[n.Callee] = append(callers[n.Callee], f)
+			default:
+				f.Open = f.Open || n.Opens()
+			}
+		})
+	}
+	for work := b.Functions[:len(b.Functions):len(b.Functions)]; len(work) > 0; work = work[1:] {
+		for _, caller := range callers[work[0]] {
+			if caller.absorb(work[0]) {
+				work = append(work, caller)
+			}
+		}
+	}
+}
+
+// absorb adds what a callee reaches, and reports whether any of it was new.
+func (f *Function) absorb(callee *Function) bool {
+	if f.Open {
+		return false
+	}
+	before := len(f.Uses)
+	for symbol := range callee.Uses {
+		f.Uses[symbol] = true
+	}
+	f.Open = callee.Open || len(f.Uses) > maxUses
+	return f.Open || len(f.Uses) > before
+}
+
+// Opens reports whether n itself may run code that is not known.
+func (n *Node) Opens() bool {
+	switch n.Kind {
+	case lispcode.Builtin:
+		return !n.Builtin.Has(lispcode.Quiet)
+	case lispcode.Call, lispcode.Known:
+		if n.Callee != nil {
+			return n.Callee.Open
+		}
+		return !n.Has(lispcode.Quiet)
+	}
+	return n.Kind == lispcode.Apply
+}
+
+// Quiet reports whether no caller's bindings matter to f.
+func (f *Function) Quiet() bool { return !f.Open && len(f.Uses) == 0 }
+
+// Announces reports whether f's bindings of v must be made known to its symbol.
+func (f *Function) Announces(v Variable) bool {
+	return v.Has(lispcode.Special) && (f.Open || f.Uses[v.Symbol])
+}

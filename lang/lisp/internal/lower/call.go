@@ -1,0 +1,124 @@
+package lower
+
+import (
+	"github.com/telos/telos/internal/abi"
+	"github.com/telos/telos/internal/lispcode"
+	"github.com/telos/telos/lang/internal/ir"
+	"github.com/telos/telos/lang/lisp/internal/batch"
+)
+
+// list makes a list with one allocation for each run of pairs.
+func (f *function) list(values []*ir.Var) *ir.Var {
+	const run = 16
+	tail := nilValue
+	for len(values) > 0 {
+		part := values[max(0, len(values)-run):]
+		values = values[:len(values)-len(part)]
+		at := f.Bump(ir.Int(len(part) * abi.PairSize))
+		first := f.Box(at, abi.PairLayout)
+		for i, v := range part {
+			next := tail
+			if i < len(part)-1 {
+				next = f.As(ir.Value, f.OpN(ir.Add, first, int64((i+1)*abi.PairSize)<<32))
+			}
+			f.Init(ir.ValueSlot, at, uint32(i*abi.PairSize), v)
+			f.Init(ir.ValueSlot, at, uint32(i*abi.PairSize+abi.SlotSize), next)
+		}
+		tail = first
+	}
+	return tail
+}
+
+// padded returns the first n values, with NIL for those that are missing.
+func padded(values []*ir.Var, n int) []*ir.Var {
+	result := repeat(nilValue, n)
+	copy(result, values)
+	return result
+}
+
+// packed gives the arguments of an entry, after its first.
+func (f *function) packed(first *ir.Var, values []*ir.Var) []*ir.Var {
+	arguments := append([]*ir.Var{first, ir.Int(len(values))}, padded(values, lispcode.Positional)...)
+	return append(arguments, f.list(values[min(len(values), lispcode.Positional):]))
+}
+
+func (f *function) callEntry(function, self *ir.Var, values []*ir.Var) *ir.Var {
+	arguments := f.packed(self, values)
+	return f.CallIndirect(ir.Value, f.Load(ir.Int32, function, f.number("Function.Entry")), arguments...)
+}
+
+func (f *function) call(n *batch.Node) *ir.Var {
+	values := f.values(n.Operands)
+	switch {
+	case n.Kind == lispcode.Apply:
+		return f.apply(values[0], values[1:])
+	case n.Kind == lispcode.Known && n.Callee != nil:
+		return f.callDirectly(n.Callee, values)
+	case n.Kind == lispcode.Known && n.Index != 0:
+		return f.CallIndirect(ir.Value, ir.Int(n.Index), f.packed(f.object(n.Value), values)...)
+	case n.Kind == lispcode.Known:
+		function := f.object(n.Value)
+		return f.callEntry(function, function, values)
+	case n.Callee == nil:
+		function := f.Load(ir.RefSlot, f.object(n.Value), f.number("Symbol.Fn"))
+		return f.callEntry(function, function, values)
+	}
+	// Only a frame that has a home can outlive a definition that it relies on.
+	result, done := f.Var(ir.Value), f.NewBlock()
+	f.whenPromoted(func() {
+		f.If(f.Load(ir.Int32, ir.Int(f.unit.Stale), 0), func() {
+			f.Set(result, f.Core("lisp.CallSymbol", f.packed(f.constant(n.Value), values)...))
+			f.Jump(done)
+		}, nil)
+	})
+	f.Set(result, f.callDirectly(n.Callee, values))
+	f.Enter(done)
+	return result
+}
+
+func (f *function) callDirectly(callee *batch.Function, values []*ir.Var) *ir.Var {
+	arguments := padded(values, callee.Required)
+	switch {
+	case callee.Has(lispcode.Nospread):
+		arguments = []*ir.Var{ir.Const(ir.Value, int64(len(values))<<1), f.list(values)}
+	case callee.Has(lispcode.Rest):
+		arguments = append(arguments, f.list(values[min(len(values), callee.Required):]))
+	}
+	return f.Call(f.unit.bodies[callee], arguments...)
+}
+
+func (f *function) apply(fn *ir.Var, values []*ir.Var) *ir.Var {
+	result := f.Var(ir.Value)
+	f.If(f.Is(fn, f.number("Closure")), func() {
+		closure := f.ref(fn)
+		function := f.load(regionFixed, ir.RefSlot, closure, abi.HeaderSize+4) // the high half of the first slot
+		f.Set(result, f.callEntry(function, closure, values))
+	}, func() {
+		f.Set(result, f.Core("lisp.CallValue", f.packed(fn, values)...))
+	})
+	return result
+}
+
+func (f *function) closure(n *batch.Node) *ir.Var {
+	slots := []*ir.Var{f.constant(n.Value)}
+	for _, from := range n.Captures {
+		if from.Kind == lispcode.Local {
+			slots = append(slots, f.variable(from).local)
+		} else {
+			slots = append(slots, nilValue)
+		}
+	}
+	layout := f.number("Closure")
+	closure := f.Alloc(layout, abi.HeaderSize+uint32(len(slots))*abi.SlotSize)
+	f.Init(ir.Int32, closure, abi.AuxOffset, ir.Int(len(slots)))
+	for i, v := range slots {
+		f.Init(ir.ValueSlot, closure, abi.HeaderSize+uint32(i)*abi.SlotSize, v)
+	}
+	v := f.Box(closure, layout)
+	for _, from := range n.Captures {
+		if from.Kind == lispcode.Free || f.variable(from).Has(lispcode.Loose) {
+			return f.Core("lisp.CaptureFree", v)
+		}
+	}
+	return v
+}

@@ -1,0 +1,187 @@
+package lower
+
+import (
+	"slices"
+
+	"github.com/telos/telos/internal/lispcode"
+	"github.com/telos/telos/lang/internal/ir"
+	"github.com/telos/telos/lang/lisp/internal/batch"
+)
+
+// A variable is a wasm local. If it is boxed, that holds its cell.
+type variable struct {
+	batch.Variable
+	local *ir.Var
+	boxed bool
+	outer *ir.Var // the cache that its binding displaced, if it is announced
+}
+
+type scope struct {
+	ir        *ir.Scope
+	depth     int
+	variables []variable
+	prog      *prog
+	receiver  *ir.Block // of a transfer, once a call in the scope may give one
+}
+
+func hidesSpecial(f *batch.Function) bool {
+	in := func(s *batch.Scope) bool {
+		return s != nil && slices.ContainsFunc(s.Variables, func(v batch.Variable) bool {
+			return v.Has(lispcode.Special) && !f.Announces(v)
+		})
+	}
+	hides := in(f.Scope)
+	f.Body.Walk(func(n *batch.Node) { hides = hides || in(n.Scope) })
+	return hides
+}
+
+// enter binds a scope's variables. Nothing in it can spill.
+func (f *function) enter(source *batch.Scope, values []*ir.Var) *scope {
+	hides := uint32(0)
+	if f.hides {
+		hides = 1
+	}
+	info := f.unit.Raw(ir.Words(f.unit.constantAt(source.Constant), f.unit.Stale, hides))
+	s := &scope{ir: &ir.Scope{Parent: f.Scope, Info: info}, depth: len(f.scopes)}
+	for i, v := range source.Variables {
+		announced := f.source.Announces(v)
+		bound := variable{Variable: v, local: f.Var(ir.Value), boxed: announced || v.Has(lispcode.Captured|lispcode.Borrowed)}
+		if bound.boxed && !v.Has(lispcode.Borrowed) {
+			f.Set(bound.local, f.newCell(values[i]))
+		} else {
+			f.Set(bound.local, values[i])
+		}
+		if announced {
+			bound.outer = f.announce(v.Symbol, bound.local)
+		}
+		s.variables, s.ir.Vars = append(s.variables, bound), append(s.ir.Vars, bound.local)
+	}
+	f.scopes, f.Scope = append(f.scopes, s), s.ir
+	return s
+}
+
+func (f *function) versioned() *ir.Var { return f.load(regionFixed, ir.U8, ir.Int(f.number("Versioned")), 0) }
+
+func (f *function) newCell(v *ir.Var) *ir.Var {
+	layout := f.number("Cell")
+	cell := f.New(layout, f.number("Cell.size"))
+	f.Init(ir.ValueSlot, cell, f.number("Cell.Value"), v)
+	f.Unlikely(f.versioned(), func() { f.Core("lisp.Cell.Born", cell) }, nil)
+	return f.Box(cell, layout)
+}
+
+func (f *function) isCached(symbol *ir.Var) *ir.Var {
+	return f.load(regionCache, ir.U8, symbol, f.number("Symbol.Cached"))
+}
+
+func (f *function) cachedCell(symbol *ir.Var) *ir.Var {
+	return f.load(regionCache, ir.RefSlot, symbol, f.number("Symbol.Cell"))
+}
+
+func (f *function) cache(symbol, cell *ir.Var) {
+	f.Region = regionCache
+	f.Init(ir.RefSlot, symbol, f.number("Symbol.Cell"), cell)
+	f.Region = 0
+}
+
+func (f *function) announce(name batch.Value, cell *ir.Var) (outer *ir.Var) {
+	symbol := f.object(name)
+	f.Unlikely(f.Not(f.isCached(symbol)), func() { f.Core("lisp.Symbol.Enlist", symbol) }, nil)
+	outer = f.cachedCell(symbol)
+	f.cache(symbol, f.ref(cell))
+	return outer
+}
+
+func (f *function) retract(s *scope) {
+	for _, v := range slices.Backward(s.variables) {
+		if v.outer != nil {
+			symbol := f.object(v.Symbol)
+			f.If(f.isCached(symbol), func() { f.cache(symbol, v.outer) }, nil)
+		}
+	}
+}
+
+func (f *function) putBack(s *scope) {
+	for i, v := range s.variables {
+		if v.Has(lispcode.Assigned) && !v.boxed {
+			f.Core("lisp.PutBack", f.home, ir.Int(s.depth), ir.Int(i), v.local)
+		}
+	}
+}
+
+// leave emits the exit from an inner scope. Nothing in it can spill.
+func (f *function) leave(s *scope) {
+	f.retract(s)
+	f.whenPromoted(func() {
+		f.putBack(s)
+		f.Set(f.home, f.Core("lisp.LeaveScope", f.home, ir.Int(s.depth)))
+	})
+}
+
+// leaveTo emits the exits from the scopes inside the one at depth.
+func (f *function) leaveTo(depth int) {
+	for _, s := range slices.Backward(f.scopes[depth+1:]) {
+		f.leave(s)
+	}
+}
+
+// finish leaves the innermost scope, whose code is complete.
+func (f *function) finish(s *scope) {
+	f.leave(s)
+	f.scopes, f.Scope = f.scopes[:s.depth], s.ir.Parent
+	if s.receiver != nil {
+		f.emitReceiver(s)
+	}
+}
+
+func (f *function) cellValue(cell *ir.Var) *ir.Var {
+	return f.load(regionCell, ir.ValueSlot, cell, f.number("Cell.Value"))
+}
+
+func (f *function) isUnbound(v *ir.Var) *ir.Var {
+	return f.OpN(ir.Eq, f.Unary(ir.Wrap, v), lispcode.Unbound)
+}
+
+// orSearch returns v, a free variable's cached value, unless that is no value.
+func (f *function) orSearch(v *ir.Var, symbol batch.Value) *ir.Var {
+	f.Unlikely(f.isUnbound(v), func() { f.Set(v, f.Core("lisp.FreeValue", f.constant(symbol))) }, nil)
+	return v
+}
+
+func (f *function) variable(n *batch.Node) variable { return f.scopes[n.Depth].variables[n.Index] }
+
+// local gives a copy, since any call may assign to the variable by name.
+func (f *function) local(n *batch.Node) *ir.Var {
+	v := f.variable(n)
+	switch {
+	case v.Has(lispcode.Loose):
+		return f.orSearch(f.cellValue(f.Pointee(v.local)), v.Symbol)
+	case v.boxed:
+		return f.cellValue(f.Pointee(v.local))
+	}
+	return f.Copy(v.local)
+}
+
+func (f *function) setLocal(n *batch.Node, value *ir.Var) {
+	v := f.variable(n)
+	if !v.boxed {
+		f.Set(v.local, value)
+		return
+	}
+	cell := f.ref(v.local)
+	f.Unlikely(f.versioned(), func() { f.Core("lisp.Cell.Own", cell) }, nil)
+	f.store(regionCell, cell, f.number("Cell.Value"), value)
+}
+
+func (f *function) free(symbol batch.Value) *ir.Var {
+	return f.orSearch(f.cellValue(f.cachedCell(f.object(symbol))), symbol)
+}
+
+func (f *function) setFree(symbol batch.Value, value *ir.Var) {
+	cell := f.cachedCell(f.object(symbol))
+	f.Unlikely(f.Op(ir.Or, f.isUnbound(f.cellValue(cell)), f.versioned()), func() {
+		f.Core("lisp.SetFree", f.constant(symbol), value)
+	}, func() {
+		f.store(regionCell, cell, f.number("Cell.Value"), value)
+	})
+}

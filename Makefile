@@ -9,6 +9,7 @@ test:
 # Rebuilds runtime/generated from the guest's source.
 generate:
 	go run ./lang/internal/coregen/generate
+	go run ./runtime/library/generate
 
 .PHONY: lint race fuzz dist
 

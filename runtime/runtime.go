@@ -9,6 +9,7 @@ import (
 	"sync"
 
 	"github.com/telos/telos/internal/abi"
+	"github.com/telos/telos/internal/image"
 )
 
 //go:embed generated
@@ -16,17 +17,28 @@ var generated embed.FS
 
 var (
 	// Pascal returns the core that TELOS programs run on.
-	Pascal = sync.OnceValue(func() *abi.Core { return load("pascal") })
+	Pascal = sync.OnceValue(func() *abi.Core { return load("pascal", read("pascal.wasm")) })
 	// Lisp returns the core that Lisp and IDEA programs run on.
-	Lisp = sync.OnceValue(func() *abi.Core { return load("lisp") })
+	Lisp = sync.OnceValue(func() *abi.Core { return load("lisp", LispWasm()) })
+	// LispWasm returns that core's module alone.
+	LispWasm = sync.OnceValue(func() []byte { return read("lisp.wasm") })
+	// LispImage returns that core with the library loaded and compiled. The stored
+	// image has a stand-in for its first module.
+	LispImage = sync.OnceValues(func() (*image.Image, error) {
+		m, err := image.DecodeSnapshot(read("lisp.image"))
+		if err == nil {
+			m.Modules[0] = LispWasm()
+		}
+		return m, err
+	})
 )
 
-func load(name string) *abi.Core {
+func load(name string, wasm []byte) *abi.Core {
 	core := &abi.Core{}
 	if err := json.Unmarshal(read(name+".json"), core); err != nil {
 		panic(err)
 	}
-	core.Wasm = read(name + ".wasm")
+	core.Wasm = wasm
 	return core
 }
 

@@ -22,6 +22,7 @@ type Engine struct {
 	wasm    engine.Engine
 	modules *modules
 	stress  bool
+	eager   bool
 
 	mu       sync.Mutex
 	machines map[*Machine]struct{}
@@ -34,6 +35,7 @@ type Option func(*options)
 type options struct {
 	engine.Options
 	stress bool
+	eager  bool
 }
 
 // WithCache keeps machine code in a folder, for later processes. The folder must
@@ -47,6 +49,10 @@ func WithInterpreter() Option { return func(o *options) { o.Interpreter = true }
 // WithStress spills the stack and collects garbage at every chance. It is for testing Telos.
 func WithStress() Option { return func(o *options) { o.stress = true } }
 
+// WithEagerCompiler compiles each Lisp function at its first call, not once it
+// proves busy, and makes a fault of the compiler an error. It is for testing Telos.
+func WithEagerCompiler() Option { return func(o *options) { o.eager = true } }
+
 // NewEngine makes an Engine, which must be closed.
 func NewEngine(ctx context.Context, opts ...Option) (*Engine, error) {
 	var o options
@@ -57,7 +63,7 @@ func NewEngine(ctx context.Context, opts ...Option) (*Engine, error) {
 	if err != nil {
 		return nil, err
 	}
-	return &Engine{wasm: wasm, modules: newModules(wasm), stress: o.stress, machines: map[*Machine]struct{}{}}, nil
+	return &Engine{wasm: wasm, modules: newModules(wasm), stress: o.stress, eager: o.eager, machines: map[*Machine]struct{}{}}, nil
 }
 
 // Start makes a machine for a program, and runs none of it.

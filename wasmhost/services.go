@@ -1,15 +1,19 @@
 package wasmhost
 
 import (
+	"github.com/telos/telos/wasmhost/internal/compiler"
 	"github.com/telos/telos/wasmhost/internal/database"
 	"github.com/telos/telos/wasmhost/internal/files"
 	"github.com/telos/telos/wasmhost/internal/integers"
+	"github.com/telos/telos/wasmhost/internal/scheduler"
 	"github.com/telos/telos/wasmhost/internal/service"
 )
 
 var newService = [service.IDs]func(service.Host) service.Service{
-	service.Files:    files.New,
-	service.Integers: integers.New,
-	service.Contexts: database.NewTreeService,
-	service.Database: database.NewService,
+	service.Files:     files.New,
+	service.Integers:  integers.New,
+	service.Compiler:  compiler.New,
+	service.Scheduler: scheduler.New,
+	service.Contexts:  database.NewTreeService,
+	service.Database:  database.NewService,
 }

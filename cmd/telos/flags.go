@@ -25,6 +25,7 @@ type machineFlags struct {
 	Seed      int64    `placeholder:"N" help:"Random seed (fixed by default, so runs repeat)."`
 	Interpret bool     `help:"Lisp: compile no user function."`
 
+	Eager           bool `hidden:"" help:"Compile each Lisp function at its first call."`
 	Stress          bool `hidden:"" help:"Spill and collect at every safe point."`
 	WasmInterpreter bool `hidden:"" help:"Run on wazero's interpreter."`
 }
@@ -51,6 +52,9 @@ func (f *machineFlags) config(args arguments) (wasmhost.Config, error) {
 
 func (f *machineFlags) engine(ctx context.Context) (*wasmhost.Engine, error) {
 	options := []wasmhost.Option{wasmhost.WithCache(cacheDir())}
+	if f.Eager {
+		options = append(options, wasmhost.WithEagerCompiler())
+	}
 	if f.Stress {
 		options = append(options, wasmhost.WithStress())
 	}

@@ -9,6 +9,10 @@
 // (kind position operand…), with the operands that its kind lists. A value,
 // such as a symbol, is an integer with its bits if it can never move; otherwise
 // it is an opaque index into the batch's constants, which the guest fills in.
+//
+// The answer is a list of integers: the bytes of static space, the new end of the
+// table, the address of the constants, the address of the word that marks the
+// batch as stale, and then each function's table index and further flags.
 package lispcode
 
 // These values are pointers to address 0, each with a layout of its own.
@@ -30,7 +34,7 @@ const (
 	Seq             // node…
 	Let             // scope, a node for each variable, body
 	Prog            // scope, a node for each variable, statement…
-	Label           // index
+	Label           // index, 1 if other code may name it
 	Go              // depth, index
 	Return          // depth, node
 	Builtin         // number, node…
@@ -55,6 +59,7 @@ const (
 	Loops                 // it goes back to a label
 	Kept                  // it is likely to outlast one call
 	Spare                 // it has an entry in another batch already
+	Floats                // the program has a float in its text
 	Captures              // it is a CLOSURE, which also takes variables from its maker's callers
 )
 
@@ -64,6 +69,7 @@ const (
 	Captured // a closure shares it
 	Borrowed // it is the maker's, and comes in the closure
 	Hidden   // it is the library's, and cannot be found by name
+	Loose    // it is borrowed, and may be a global variable with no value
 	Special  // some function uses it free
 )
 
@@ -72,15 +78,6 @@ const (
 	InfoScope = 0 // u32: address of the constant that holds the guest's scope
 	InfoStale = 4 // u32: address of the batch's word that is not 0 once it is out of date
 	InfoHides = 8 // u32: not 0 if the function binds a special variable without telling its symbol
-)
-
-// The fields of the compiler's answer, a list of integers.
-const (
-	AnswerSize      = iota // bytes of static space
-	AnswerTableEnd         // where the next batch's table entries may start
-	AnswerConstants        // address of the first constant
-	AnswerStale            // see InfoStale
-	AnswerEntries          // then, for each function, its table index and its flags
 )
 
 // Positional is how many arguments an entry takes directly. The others are a list.

@@ -28,6 +28,17 @@ func Collect() {
 	request(0, 0, true)
 }
 
+// Trim collects, clears the free memory and makes the nursery small again, so
+// that an image taken now is small and so are the machines that start from it.
+func Trim() {
+	Collect()
+	nursery = firstNursery
+	trigger = top() + nursery
+	guest.Fill(uint32(top()), 0, uint32(end()+abi.Slack-top()))
+	Collections, FullCollections = 0, 0
+	setLimit()
+}
+
 // request spills for a collection that leaves free bytes to allocate, and lifts
 // the heap to make room for static space.
 //

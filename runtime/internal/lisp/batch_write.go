@@ -56,6 +56,9 @@ func (w *batchWriter) function(f *Function) {
 	if f.batch != nil {
 		flags |= lispcode.Spare
 	}
+	if anyFloats {
+		flags |= lispcode.Floats
+	}
 	if f.source != nil && !f.is(lispcode.Library) {
 		file = f.source.Name
 	}
@@ -85,7 +88,7 @@ func (w *batchWriter) scope(s *Scope) {
 		}
 		w.list(2)
 		w.out.Int(int64(flags))
-		if flags&lispcode.Special != 0 {
+		if flags&(lispcode.Special|lispcode.Loose) != 0 {
 			w.value(guest.Box(v.symbol))
 		} else {
 			w.number(0)
@@ -132,6 +135,12 @@ func (w *batchWriter) operands(n *Node) int32 {
 		w.scope(n.scope)
 	case lispcode.Label:
 		w.number(n.index)
+		if n.exposed {
+			w.number(1)
+		} else {
+			w.number(0)
+		}
+		return 2
 	case lispcode.Go:
 		w.number(guest.As[*Transfer](n.value).Depth)
 		w.number(guest.As[*Transfer](n.value).Label)

@@ -84,7 +84,10 @@ func evalNode(n *Node, env *Basic) Value {
 		case lispcode.Const, lispcode.Go:
 			return n.value
 		case lispcode.Local:
-			return env.within(n.variable.scope).get(n.variable.index)
+			if v := env.within(n.variable.scope).get(n.variable.index); v != Unbound {
+				return v
+			}
+			return visit(n, env, 0, Nil, Nil, Nil, Nil)
 		case lispcode.Free:
 			if v := guest.As[*Symbol](n.value).Cell.Value; v != Unbound {
 				return v
@@ -151,7 +154,7 @@ func evalOperands(n *Node, env *Basic) Value {
 func visit(n *Node, env *Basic, count int32, a, b, c, more Value) Value {
 	guest.Mark(guest.Box(&Visit{node: n, env: env}))
 	switch n.kind {
-	case lispcode.Free:
+	case lispcode.Free, lispcode.Local:
 		return FreeValue(n.value)
 	case lispcode.SetFree:
 		return SetFree(n.value, a)

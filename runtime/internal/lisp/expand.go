@@ -107,6 +107,7 @@ func (e *expander) node(kind uint8, first *Node) *Node {
 func (e *expander) constant(v Value) *Node {
 	n := e.node(lispcode.Const, nil)
 	n.value = v
+	anyFloats = anyFloats || v.IsFloat() && !buildingLibrary
 	return n
 }
 
@@ -155,8 +156,8 @@ func (e *expander) form(form Value) *Node {
 		return e.constant(form)
 	}
 	n := e.node(lispcode.Local, nil)
-	if n.variable = v; v == nil {
-		n.kind, n.value = lispcode.Free, form
+	if n.variable, n.value = v, form; v == nil {
+		n.kind = lispcode.Free
 	}
 	return n
 }
@@ -178,7 +179,9 @@ func (e *expander) resolve(symbol *Symbol) *Variable {
 		return nil
 	}
 	v := e.root.add(symbol, lispcode.Borrowed)
-	v.lender = lender
+	if v.lender = lender; lender == nil || lender.flags&lispcode.Loose != 0 {
+		v.flags |= lispcode.Loose
+	}
 	return v
 }
 

@@ -279,6 +279,7 @@ func (e *expander) statements(forms Value) *Node {
 		if tag := list.Car(); isTag(tag) && scope.label(tag) == nil {
 			label := e.node(lispcode.Label, nil)
 			label.value, label.index = tag, count
+			label.exposed = tag.IsInt() || findSymbol(SymbolOf(tag).Name) == SymbolOf(tag)
 			scope.labels = guest.Cons(guest.Box(label), scope.labels)
 			count++
 		}
@@ -307,6 +308,13 @@ func (e *expander) goForm(tag Value) *Node {
 			n := e.node(lispcode.Go, nil)
 			n.value = goTransfer(s, label)
 			return n
+		}
+	}
+	for x := e.outer; x != nil; x = x.outer {
+		for s := x.scope; s != nil; s = s.parent {
+			if label := s.label(tag); label != nil {
+				label.exposed = true
+			}
 		}
 	}
 	return e.primitive("%GO", e.constant(tag))

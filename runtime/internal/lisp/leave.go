@@ -111,17 +111,16 @@ func ReturnOut(v Value) Value { return stack.Then(transferOut, Unbound, v, Nil) 
 // stops at a handler.
 func transferOut(tag, v, _ Value) Value {
 	hold(stack.Caller)
-	library := seesLibrary()
 	for f := stack.Caller; f != 0 && f.Mark() != interruption; f = f.Link() {
 		env := envOf(f)
-		if env == nil || env.scope.function.is(lispcode.Library) && !library {
+		if env == nil || env.scope.function.is(lispcode.Library) {
 			continue
 		}
 		for s := env.scope; s != nil; s = s.parent {
 			if tag == Unbound && s.isProg {
 				return leaveTo(f, v, returnTransfer(s, v))
 			}
-			if label := s.label(tag); label != nil {
+			if label := s.label(tag); label != nil && label.exposed {
 				return leaveTo(f, Nil, goTransfer(s, label))
 			}
 		}

@@ -76,7 +76,7 @@ func buildLibrary(r *message.Reader) {
 	forgetPlaces()
 	latestApplied, lastError, buildingLibrary = nil, Nil, false
 	dropCaches()
-	heap.Collect()
+	heap.Trim()
 }
 
 // receiveBuiltin reads (entry flags required name…).

@@ -10,6 +10,7 @@ type Node struct {
 	position uint32 // in its function's source
 	kind     uint8
 	late     bool  // an If that guards a call of what was undefined; a Label already passed
+	exposed  bool  // a Label that other code may name
 	index    int32 // of a Label
 	value    Value // a constant, a symbol, a Label's tag, or a Go's transfer
 	first    *Node // the operands are a row, joined by next

@@ -55,6 +55,7 @@ type Finisher interface {
 // Settings are the parts of a machine's configuration that services read.
 type Settings struct {
 	Interpret bool   // compile no Lisp function
+	Eager     bool   // compile each Lisp function at its first call
 	Database  string // the database file, or ""; if set, that service is made at the start
 
 	Stdin          io.Reader

@@ -60,7 +60,9 @@ func (f *function) enter(source *batch.Scope, values []*ir.Var) *scope {
 	return s
 }
 
-func (f *function) versioned() *ir.Var { return f.load(regionFixed, ir.U8, ir.Int(f.number("Versioned")), 0) }
+func (f *function) versioned() *ir.Var {
+	return f.load(regionFixed, ir.U8, ir.Int(f.number("Versioned")), 0)
+}
 
 func (f *function) newCell(v *ir.Var) *ir.Var {
 	layout := f.number("Cell")

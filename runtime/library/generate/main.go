@@ -1,0 +1,87 @@
+// Generate rebuilds the Lisp's base image, by running the core on the library.
+// It runs at the module's root, after the core is generated.
+package main
+
+import (
+	"bytes"
+	"context"
+	"fmt"
+	"os"
+	"path/filepath"
+
+	"github.com/telos/telos/internal/abi"
+	"github.com/telos/telos/internal/guest"
+	"github.com/telos/telos/internal/image"
+	"github.com/telos/telos/internal/source"
+	"github.com/telos/telos/lang"
+	"github.com/telos/telos/lang/lisp"
+	"github.com/telos/telos/wasmhost"
+)
+
+// enoughFuel ends a library that would load for ever.
+const enoughFuel = 1 << 30
+
+func main() {
+	if err := generate(context.Background()); err != nil {
+		fmt.Fprintln(os.Stderr, err)
+		os.Exit(1)
+	}
+}
+
+func generate(ctx context.Context) error {
+	files, err := library()
+	if err != nil {
+		return err
+	}
+	boot, err := lisp.Bootstrap(files)
+	if err != nil {
+		return err
+	}
+	snapshot, err := run(ctx, boot)
+	if err != nil {
+		return err
+	}
+	base, err := image.DecodeSnapshot(snapshot)
+	if err != nil {
+		return err
+	}
+	last := base.Data[len(base.Data)-1]
+	end := int64(last.Address) + int64(len(last.Bytes)) + abi.Slack
+	base.Memory = (end/guest.PageSize + 1) * guest.PageSize
+	base.State, base.Sources, base.Modules[0] = nil, nil, []byte("lisp.wasm")
+	return os.WriteFile(filepath.Join("runtime", "generated", "lisp.image"), image.EncodeSnapshot(base), 0o644)
+}
+
+func library() (files []*source.File, err error) {
+	paths, err := filepath.Glob(filepath.Join("runtime", "library", "*.lisp"))
+	if err != nil {
+		return nil, err
+	}
+	for _, path := range paths {
+		text, err := os.ReadFile(path)
+		if err != nil {
+			return nil, err
+		}
+		files = append(files, source.NewFile(filepath.ToSlash(path), source.Decode(string(text))))
+	}
+	return files, nil
+}
+
+func run(ctx context.Context, boot *image.Image) (snapshot []byte, err error) {
+	engine, err := wasmhost.NewEngine(ctx, wasmhost.WithEagerCompiler())
+	if err != nil {
+		return nil, err
+	}
+	defer engine.Close(ctx)
+	config := wasmhost.Config{Stdout: os.Stderr, Limits: wasmhost.Limits{Fuel: enoughFuel}}
+	m, err := engine.Start(ctx, (*lang.Program)(image.Seal(boot)), config)
+	if err != nil {
+		return nil, err
+	}
+	if err := m.Run(ctx); err != nil {
+		return nil, err
+	}
+	var saved bytes.Buffer
+	err = m.Snapshot(&saved)
+	return saved.Bytes(), err
+}

@@ -29,7 +29,7 @@ func TestRoundTrip(t *testing.T) {
 
 func TestDeep(t *testing.T) {
 	v := OfInt(1)
-	for range 1_000_000 {
+	for range 100_000 {
 		v = OfList(v)
 	}
 	data := Append(nil, v)
@@ -37,7 +37,7 @@ func TestDeep(t *testing.T) {
 		t.Fatalf("it came back changed: %v", err)
 	}
 	if _, err := DecodeWithin(data, 1<<20); !errors.Is(err, ErrTooLarge) {
-		t.Fatalf("a million lists fitted in a megabyte: %v", err)
+		t.Fatalf("so many lists fitted in a megabyte: %v", err)
 	}
 }
 

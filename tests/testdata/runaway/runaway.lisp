@@ -1,0 +1,127 @@
+; fuel: a loop
+(PROG () AGAIN (GO AGAIN))
+----
+; fuel: a loop in a function
+(DE SPIN () (while T do NIL))
+(SPIN)
+----
+; fuel: a loop of ERRORSETs
+(while T do (NLSETQ (while T do (NLSETQ (ERROR "again")))) (PRINT 'ESCAPED))
+----
+; fuel: a loop in an error handler
+(SETERRORFN 'UNBOUND (LAMBDA (X) (while T do NIL)))
+(NLSETQ NOWHERE)
+(PRINT 'ESCAPED)
+----
+; fuel: a handler that mends nothing
+(SETERRORFN 'UNBOUND (LAMBDA (X) NIL))
+(PRINT NOWHERE)
+----
+; fuel: a loop in an exit function
+(DE LEAVE () (SETEXFN 1 (LAMBDA (X) (while T do NIL))) 1)
+(LEAVE)
+(PRINT 'ESCAPED)
+----
+; fuel: a macro that expands to itself
+(DEFMACRO AGAIN () '(AGAIN))
+(AGAIN)
+----
+; fuel: one continuation, entered for ever
+(DE HERE () (SETQ BACK (ENVIRON 2)))
+(DE SPIN () (HERE) (ENVEVAL NIL BACK BACK))
+(SPIN)
+----
+; fuel: a generator
+(SETQ G (GENERATOR (while T do (PRODUCE 1))))
+(while T do (GENERATE G))
+----
+; fuel: processes that spin
+(JOIN (PROCESS '(while T do (YIELD))))
+----
+; fuel: products of huge numbers
+(SETQ N (EXPT 3 300000))
+(while T do (TIMES N N))
+----
+; fuel: huge powers
+(while T do (NLSETQ (EXPT 7 (EXPT 10 12))) (EXPT 7 300000))
+----
+; fuel: printing huge numbers
+(SETQ N (EXPT 3 600000))
+(while T do (MKSTRING N))
+----
+; fuel: collections
+(while T do (RECLAIM))
+----
+; memory: recursion
+(DE DOWN (N) (ADD1 (DOWN N)))
+(NLSETQ (DOWN 0))
+(PRINT 'ESCAPED)
+----
+; memory: recursion through EVAL
+(SETQ FORM '(LIST (EVAL FORM)))
+(EVAL FORM)
+----
+; memory: errors in an error handler
+(SETERRORFN 'DIVIDE (LAMBDA (X) (ADD1 (QUOTIENT 1 0))))
+(QUOTIENT 1 0)
+----
+; memory: a list
+(SETQ L NIL)
+(while T do (NLSETQ (while T do (push L 1))) (PRINT 'ESCAPED))
+----
+; memory: a doubling list
+(SETQ L (LIST 1))
+(while T do (SETQ L (APPEND L L)))
+----
+; memory: a doubling string
+(SETQ S "x")
+(while T do (SETQ S (CONCAT S S)))
+----
+; memory: one huge array
+(NLSETQ (ARRAY 100000000))
+(PRINT 'ESCAPED)
+----
+; memory: a hash table
+(SETQ H (HASHARRAY))
+(for I from 1 do (PUTHASH I I H))
+----
+; memory: big integers
+(SETQ N (EXPT 2 800000))
+(for I from 1 collect (+ N I))
+----
+; memory: symbols
+(for I from 1 do (SET (PACK* 'S I) I))
+----
+; memory: definitions
+(for I from 1 do (PUTD (PACK* 'F I) (LIST 'LAMBDA '(X) (LIST 'PLUS 'X I))) (APPLY* (PACK* 'F I) 1))
+----
+; memory: descriptors
+(DE HERE () (ENVIRON 1))
+(while T collect (HERE))
+----
+; memory: contexts
+(SETQ C (CONTEXT))
+(while T collect (SETQ C (NEWCONTEXT C)))
+----
+; memory: processes
+(SETQ NEVER (SEMAPHORE 0))
+(while T collect (PROCESS '(OBTAIN NEVER)))
+----
+; memory: facts
+(for I from 1 do (ASSERT (LIST 'NUMBER I)))
+----
+; memory: the text of a shared tree
+(SETQ X (LIST "a long leaf, so that the text grows quickly"))
+(RPTQ 60 (SETQ X (LIST X X)))
+(MKSTRING X)
+----
+; output: a flood
+(while T do (NLSETQ (PRINT "more")))
+----
+; output: one huge run of blanks
+(SPACES 100000000000)
+----
+; output: a shared tree
+(SETQ X (LIST 1))
+(RPTQ 60 (SETQ X (LIST X X)))
+(PRINT X)

@@ -42,7 +42,7 @@ func TestGrants(t *testing.T) {
 		{"shelf/book", "work/copy", "shelf/book\n"},
 		{"book", "work/copy", "shelf/book\n"},
 		{must(filepath.Abs("work/in-link")), "./made", "work/in\n"},
-		{"secret", "made", "cannot open secret"},
+		{"secret", "made", "cannot open secret: the program was not granted"},
 		{must(filepath.Abs("secret")), "made", "not granted"},
 		{"work/../secret", "made", "not granted"},
 		{"../secret", "made", "not granted"},

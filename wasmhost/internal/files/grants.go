@@ -7,6 +7,7 @@ import (
 	"os"
 	"path/filepath"
 	"slices"
+	"strings"
 )
 
 var (
@@ -23,9 +24,9 @@ type place struct {
 }
 
 // locate takes a name from the working folder. If that leads to nothing granted,
-// a plain relative name is tried in each granted folder, and else in the first
-// that can be written.
-func (s *Service) locate(name string) (place, error) {
+// a plain relative name is sought in each granted folder, and a new file goes in
+// the first that can be written.
+func (s *Service) locate(name string, mayBeNew bool) (place, error) {
 	path, err := filepath.Abs(name)
 	if err != nil || name == "" {
 		return place{}, errNotGranted
@@ -46,7 +47,7 @@ func (s *Service) locate(name string) (place, error) {
 	if best.dir != "" {
 		return best, nil
 	}
-	if !filepath.IsLocal(name) || len(s.settings.Dirs) == 0 {
+	if !filepath.IsLocal(name) || strings.Contains(filepath.ToSlash(name), "../") {
 		return best, errNotGranted
 	}
 	for _, d := range s.settings.Dirs {
@@ -54,9 +55,12 @@ func (s *Service) locate(name string) (place, error) {
 		if here.inRoot(func(r *os.Root) error { _, err := r.Lstat(name); return err }) == nil {
 			return here, nil
 		}
-		if best.dir == "" || best.readOnly && !here.readOnly {
+		if mayBeNew && (best.dir == "" || best.readOnly && !here.readOnly) {
 			best = here
 		}
+	}
+	if best.dir == "" {
+		return best, errNotGranted
 	}
 	return best, nil
 }
@@ -71,7 +75,7 @@ func (p place) inRoot(use func(*os.Root) error) error {
 }
 
 func (s *Service) openGranted(name string, flags int) (f *os.File, err error) {
-	p, err := s.locate(name)
+	p, err := s.locate(name, flags&os.O_CREATE != 0)
 	switch {
 	case err != nil:
 		return nil, err
@@ -94,8 +98,8 @@ func (s *Service) openGranted(name string, flags int) (f *os.File, err error) {
 	return f, err
 }
 
-func (s *Service) locateEntry(name string) (place, error) {
-	p, err := s.locate(name)
+func (s *Service) locateEntry(name string, mayBeNew bool) (place, error) {
+	p, err := s.locate(name, mayBeNew)
 	switch {
 	case err != nil:
 		return p, err
@@ -114,7 +118,7 @@ func (s *Service) locateEntry(name string) (place, error) {
 }
 
 func (s *Service) remove(name string) error {
-	p, err := s.locateEntry(name)
+	p, err := s.locateEntry(name, false)
 	if err == nil {
 		err = p.inRoot(func(root *os.Root) error { return root.Remove(p.path) })
 	}
@@ -122,11 +126,11 @@ func (s *Service) remove(name string) error {
 }
 
 func (s *Service) rename(name, newName string) error {
-	from, err := s.locateEntry(name)
+	from, err := s.locateEntry(name, false)
 	if err != nil {
 		return failure("rename", name, err)
 	}
-	to, err := s.locateEntry(newName)
+	to, err := s.locateEntry(newName, true)
 	if err == nil && to.dir != from.dir {
 		err = errors.New("they are in different granted folders")
 	}

@@ -131,3 +131,20 @@ func TestMemoryKeepsItsContentAndItsLimit(t *testing.T) {
 		t.Errorf("memory holds %q", got)
 	}
 }
+
+func TestRecycledMemoryIsClean(t *testing.T) {
+	for range 20 {
+		m := &linearMemory{limit: 16 << 20}
+		for _, pages := range []uint64{1, 2, 3, 4, 5, 60, 70, 71} {
+			old := len(m.bytes)
+			fresh := m.Reallocate(pages * PageSize)[old:]
+			if bytes.Count(fresh, []byte{0}) != len(fresh) || old > 0 && m.bytes[old-1] != 1 {
+				t.Fatalf("growing to %d pages", pages)
+			}
+			for i := len(fresh) - 1; i >= 0; i -= 4096 {
+				fresh[i] = 1
+			}
+		}
+		m.release()
+	}
+}

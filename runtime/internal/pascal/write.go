@@ -22,9 +22,6 @@ const (
 // begin starts a field that will end with length characters.
 func (f *File) begin(width, length int32) {
 	f.need(writing)
-	if width < 1 && Strict {
-		Raise("the field width " + decimal(int64(width)) + " is less than 1")
-	}
 	if width > length {
 		f.repeat(' ', width-length)
 	}
@@ -145,9 +142,6 @@ func WriteReal(f *File, x float64, width int32) {
 // WriteFixed writes x with so many decimals.
 func WriteFixed(f *File, x float64, width, decimals int32) {
 	const farDecimals = 1 << 30
-	if decimals < 1 && Strict {
-		Raise("the number of fraction digits " + decimal(int64(decimals)) + " is less than 1")
-	}
 	expand(x)
 	if decimals < 0 || point > longestFixed {
 		WriteReal(f, x, width)

@@ -33,7 +33,7 @@ type compiler struct {
 type entry struct {
 	key   *ir.Func
 	build func() (*ir.Func, *opt.Dispatch)
-	code  *ir.Func
+	code  *emitter
 }
 
 // Compile consumes m. The result depends on nothing else.
@@ -64,7 +64,7 @@ func Compile(m *ir.Module) (unit abi.Unit, err error) {
 		e := c.entries[i]
 		code, dispatch := e.build()
 		opt.Optimise(code, dispatch, m.StaticEnd)
-		e.code = code
+		e.code = newEmitter(code)
 	})
 	wasm := c.encode(funcs)
 	return abi.Unit{Wasm: wasm, Data: m.Data, StaticEnd: m.StaticEnd, TableEnd: m.TableBase + uint32(len(m.Table))}, nil

@@ -12,14 +12,21 @@ type emitter struct {
 	*locals
 	structure
 	module *encoder
-	name   string
+	f      *ir.Func
 	out    code
 	open   []*construct
 }
 
-func (e *encoder) body(f *ir.Func) code {
-	m := &emitter{module: e, name: f.Name, structure: layOut(f)}
+// newEmitter does the work that needs nothing of the rest of the module.
+func newEmitter(f *ir.Func) *emitter {
+	m := &emitter{f: f, structure: layOut(f)}
 	m.locals = newLocals(f)
+	return m
+}
+
+func (m *emitter) body(module *encoder) code {
+	f := m.f
+	m.module = module
 	for _, b := range f.Blocks {
 		m.closeUpTo(b.ID)
 		for _, c := range m.opens[b.ID] {
@@ -31,10 +38,8 @@ func (e *encoder) body(f *ir.Func) code {
 			}
 		}
 		for _, in := range b.Instrs[:len(b.Instrs)-1] {
-			if len(in.Dst) != 1 || m.homes[in.Dst[0].ID].deferred == nil {
-				m.instr(in)
-				m.assign(in.Dst)
-			}
+			m.instr(in)
+			m.assign(in.Dst)
 		}
 		m.terminator(b)
 	}
@@ -61,7 +66,7 @@ func (m *emitter) push(vars ...*ir.Var) {
 		case m.homes[v.ID].deferred != nil:
 			m.instr(m.homes[v.ID].deferred)
 		default:
-			m.indexed(opLocalGet, m.read(v))
+			m.indexed(opLocalGet, m.of(v))
 		}
 	}
 }
@@ -83,7 +88,7 @@ func (m *emitter) instr(in *ir.Instr) {
 		m.push(in.Args[1:]...)
 		m.push(in.Args[0])
 	case ir.Pin:
-		local := m.read(in.Args[0])
+		local := m.of(in.Args[0])
 		m.indexed(opLocalGet, local)
 		m.indexed(opLocalSet, local)
 		return
@@ -137,7 +142,7 @@ func (m *emitter) instr(in *ir.Instr) {
 	default:
 		opcode := pureOpcodes[in.Op][column(in.Args[0].Type)]
 		if opcode == 0 {
-			panic(fmt.Sprintf("%s applies operation %d to type %d", m.name, in.Op, in.Args[0].Type))
+			panic(fmt.Sprintf("%s applies operation %d to type %d", m.f.Name, in.Op, in.Args[0].Type))
 		}
 		m.op(opcode)
 	}
@@ -163,7 +168,7 @@ func (m *emitter) terminator(b *ir.Block) {
 	case ir.Jump:
 		var params []*ir.Var
 		for i, p := range b.Succs[0].Params {
-			if last.Args[i] != p {
+			if v := last.Args[i]; v.Const || m.of(v) != m.of(p) {
 				m.push(last.Args[i])
 				params = append(params, p)
 			}

@@ -52,7 +52,7 @@ func (c *compiler) encode(funcs []*ir.Func) []byte {
 	}
 	for _, entry := range c.entries {
 		e.functions[entry.key] = uint32(len(e.functions))
-		e.add(sectionFunction, code{}.unsigned(e.signature(typesOf(entry.code.Params), entry.code.Results)))
+		e.add(sectionFunction, code{}.unsigned(e.signature(typesOf(entry.code.f.Params), entry.code.f.Results)))
 		if entry.key.Export {
 			e.add(sectionExport, code{}.name(entry.key.Name).op(kindFunction).unsigned(e.function(entry.key)))
 		}
@@ -60,7 +60,7 @@ func (c *compiler) encode(funcs []*ir.Func) []byte {
 	var names []code // for profilers and the browser's tools
 	for _, entry := range c.entries {
 		names = append(names, code{}.unsigned(e.function(entry.key)).name(entry.key.Name))
-		e.add(sectionCode, code{}.sized(e.body(entry.code)))
+		e.add(sectionCode, code{}.sized(entry.code.body(e)))
 	}
 	e.fillTable(c.m)
 	out := code("\x00asm\x01\x00\x00\x00")

@@ -3,58 +3,67 @@ package backend
 import (
 	"slices"
 
+	"github.com/telos/telos/lang/internal/flow"
 	"github.com/telos/telos/lang/internal/ir"
 )
 
 // A home says where a variable's value is kept.
 type home struct {
 	uses     int
-	block    int       // of its uses, or -1 if they are in several
-	effects  int       // for one use: how many effects in its block come before it
+	block    int       // of its one use
+	effects  int       // how many effects in that block come after the use, negated
 	deferred *ir.Instr // it is computed where it is used, on the operand stack
-	brief    bool      // it lives in one block, so its local can be used again
-	local    uint32
-	hasLocal bool
+	flowsTo  *ir.Var   // a block parameter that it is passed to
+	local    int       // 1 + its local
 }
 
 // locals gives wasm locals to the variables of a function in SSA form.
 type locals struct {
 	homes []home
 	types []byte // of every local, parameters first
-	free  map[byte][]uint32
+	busy  []bool // by local, at the point being allocated
 }
 
+// newLocals also takes out of f's blocks the instructions that it defers.
 func newLocals(f *ir.Func) *locals {
-	l := &locals{homes: make([]home, len(f.Vars)), free: map[byte][]uint32{}}
+	l := &locals{homes: make([]home, len(f.Vars))}
+	l.deferSingleUses(f)
 	for _, p := range f.Params {
-		l.of(p)
+		l.allocate(p, nil)
 	}
-	// Going backward meets every use of a variable before its definition.
-	for _, b := range slices.Backward(f.Blocks) {
-		effects := 0
-		for _, in := range slices.Backward(b.Instrs) {
-			if in.Op.HasEffect() {
-				effects--
+	var buffer []*ir.Var
+	reads := func(in *ir.Instr) []*ir.Var {
+		buffer = l.leaves(buffer[:0], in)
+		return buffer
+	}
+	liveIn := flow.Live(f, reads)
+	// In SSA form it is enough to walk the blocks in order, taking any free local.
+	lastUse := make([]*ir.Instr, len(f.Vars))
+	for _, b := range f.Blocks {
+		clear(l.busy)
+		for _, id := range liveIn[b.ID] {
+			l.busy[l.homes[id].local-1] = true
+		}
+		l.allocateParams(b)
+		for _, in := range b.Instrs {
+			for _, v := range reads(in) {
+				lastUse[v.ID] = in
 			}
-			block, before := b.ID, effects
+		}
+		for _, s := range b.Succs {
+			for _, id := range liveIn[s.ID] {
+				lastUse[id] = nil
+			}
+		}
+		for _, in := range b.Instrs {
+			for _, v := range reads(in) {
+				if lastUse[v.ID] == in {
+					l.busy[l.of(v)] = false
+				}
+			}
 			for _, v := range in.Dst {
-				h := &l.homes[v.ID]
-				here := h.block == b.ID
-				h.brief = here
-				sinks := in.Op.Pure() && (here || h.block >= 0 && f.Blocks[h.block].Cold && !b.Cold)
-				if h.uses == 1 && !in.Op.HasEffect() && (sinks || here && h.effects == effects) {
-					h.deferred, block, before = in, h.block, h.effects
-				}
-			}
-			for _, v := range in.Args {
-				if v.Const {
-					continue
-				}
-				h := &l.homes[v.ID]
-				if h.uses++; h.uses == 1 {
-					h.block, h.effects = block, before
-				} else if h.block != block {
-					h.block = -1
+				if h := l.homes[v.ID]; h.uses > 0 {
+					l.allocate(v, h.flowsTo)
 				}
 			}
 		}
@@ -62,42 +71,95 @@ func newLocals(f *ir.Func) *locals {
 	return l
 }
 
-func (l *locals) of(v *ir.Var) uint32 {
-	h := &l.homes[v.ID]
-	if !h.hasLocal {
-		t := valueType(v.Type)
-		if free := l.free[t]; h.brief && len(free) > 0 {
-			h.local, l.free[t] = free[len(free)-1], free[:len(free)-1]
-		} else {
-			h.local = uint32(len(l.types))
-			l.types = append(l.types, t)
+// deferSingleUses goes backward, so it meets a variable's uses before its definition.
+func (l *locals) deferSingleUses(f *ir.Func) {
+	for _, b := range slices.Backward(f.Blocks) {
+		effects := 0
+		for i, in := range slices.Backward(b.Instrs) {
+			block, before := b.ID, effects
+			if in.Op.HasEffect() {
+				effects--
+				before--
+			} else if h := &l.homes[in.Dst[0].ID]; h.uses == 1 {
+				here := h.block == b.ID
+				if here && h.effects == effects || in.Op.Pure() && (here || f.Blocks[h.block].Cold && !b.Cold) {
+					h.deferred, block, before, b.Instrs[i] = in, h.block, h.effects, nil
+				}
+			}
+			for k, v := range in.Args {
+				if v.Const {
+					continue
+				}
+				h := &l.homes[v.ID]
+				h.uses, h.block, h.effects = h.uses+1, block, before
+				if in.Op == ir.Jump && (h.flowsTo == nil || !b.Cold) {
+					h.flowsTo = b.Succs[0].Params[k]
+				}
+			}
 		}
-		h.hasLocal = true
+		b.Instrs = slices.DeleteFunc(b.Instrs, func(in *ir.Instr) bool { return in == nil })
 	}
-	return h.local
 }
 
-// read returns v's local, and frees it after its last use.
-func (l *locals) read(v *ir.Var) uint32 {
-	local, h := l.of(v), &l.homes[v.ID]
-	if h.brief {
-		if h.uses--; h.uses == 0 {
-			l.free[l.types[local]] = append(l.free[l.types[local]], local)
+// leaves appends the variables that in and its deferred operands read from locals.
+func (l *locals) leaves(to []*ir.Var, in *ir.Instr) []*ir.Var {
+	for _, v := range in.Args {
+		switch {
+		case v.Const:
+		case l.homes[v.ID].deferred != nil:
+			to = l.leaves(to, l.homes[v.ID].deferred)
+		default:
+			to = append(to, v)
 		}
 	}
-	return local
+	return to
 }
+
+// allocateParams gives each parameter an argument's local where it can, which saves a move.
+func (l *locals) allocateParams(b *ir.Block) {
+	for i, p := range b.Params {
+		for _, pred := range b.Preds[:min(len(b.Preds), 4)] {
+			if l.share(p, pred.Last().Args[i]) {
+				break
+			}
+		}
+	}
+	for _, p := range b.Params {
+		if l.homes[p.ID].local == 0 {
+			l.allocate(p, l.homes[p.ID].flowsTo)
+		}
+	}
+}
+
+func (l *locals) share(v, with *ir.Var) bool {
+	if with == nil || with.Const || l.homes[with.ID].local == 0 || l.busy[l.of(with)] {
+		return false
+	}
+	l.homes[v.ID].local, l.busy[l.of(with)] = l.homes[with.ID].local, true
+	return true
+}
+
+func (l *locals) allocate(v, liked *ir.Var) {
+	if l.share(v, liked) {
+		return
+	}
+	t, local := valueType(v.Type), 0
+	for local < len(l.types) && (l.busy[local] || l.types[local] != t) {
+		local++
+	}
+	if local == len(l.types) {
+		l.types, l.busy = append(l.types, t), append(l.busy, false)
+	}
+	l.homes[v.ID].local, l.busy[local] = local+1, true
+}
+
+func (l *locals) of(v *ir.Var) uint32 { return uint32(l.homes[v.ID].local - 1) }
 
 // declarations encodes the locals that are not parameters.
 func (l *locals) declarations(params int) code {
 	var groups []code
-	for types := l.types[params:]; len(types) > 0; {
-		n := 1
-		for n < len(types) && types[n] == types[0] {
-			n++
-		}
-		groups = append(groups, code{}.unsigned(uint32(n)).op(types[0]))
-		types = types[n:]
+	for _, t := range l.types[params:] {
+		groups = append(groups, code{1, t})
 	}
 	return code{}.vector(groups)
 }

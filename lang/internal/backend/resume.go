@@ -17,12 +17,7 @@ func (l *lowering) resumeEntry(sites []*site) *opt.Dispatch {
 	for i, b := range f.Blocks {
 		d.Natural[b] = i
 	}
-	looping := map[*ir.Block]bool{}
-	for _, loop := range flow.Cycles(f.Blocks, func(b *ir.Block) []*ir.Block { return b.Succs }) {
-		for _, b := range loop {
-			looping[b] = true
-		}
-	}
+	looping := flow.Looping(f)
 	start, called := f.Blocks[0], f.Blocks[0].Succs[0]
 	start.Instrs, start.Succs, l.Block, l.Region = nil, nil, start, 0
 	address := f.Params[1]

@@ -50,7 +50,7 @@ func kept(f *ir.Func, in *ir.Instr) []*ir.Var {
 
 // findSites returns f's sites, those that can be resumed first.
 func findSites(f *ir.Func) []*site {
-	liveIn := flow.Live(f, func(in *ir.Instr) []*ir.Var { return kept(f, in) })
+	liveIn := flow.Live(f, func(in *ir.Instr) []*ir.Var { return append(kept(f, in), in.Args...) })
 	var sites []*site
 	live := map[*ir.Var]bool{}
 	for _, b := range f.Blocks {

@@ -42,9 +42,15 @@ func Dominators(f *ir.Func) *Tree {
 			}
 		}
 	}
-	size := make([]int, n)
+	size, count := make([]int, n), walked
+	clear(count)
 	for i := n - 1; i > 0; i-- {
 		size[t.Parent[i]] += size[i] + 1
+		count[t.Parent[i]]++
+	}
+	room := make([]*ir.Block, n)
+	for i, children := range count {
+		t.Children[i], room = room[:0:children], room[children:]
 	}
 	t.last[0] = size[0]
 	next := make([]int, n)

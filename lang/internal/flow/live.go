@@ -3,64 +3,71 @@ package flow
 import "github.com/telos/telos/lang/internal/ir"
 
 // Live returns the IDs of the variables live on entry to each block, in rising
-// order. If kept is not nil, it gives more variables that an instruction reads.
-// The work is in step with the lengths of the live ranges.
-func Live(f *ir.Func, kept func(*ir.Instr) []*ir.Var) [][]int32 {
-	type blocks struct{ reads, writes []int32 }
-	vars := make([]blocks, len(f.Vars))
-	touched := make([]int32, len(f.Vars)) // 1 + the last block that read or wrote it
+// order. If reads is not nil, it says what an instruction reads, in place of its
+// arguments. The work is in step with the lengths of the live ranges.
+func Live(f *ir.Func, reads func(*ir.Instr) []*ir.Var) [][]int32 {
+	// Each variable has a list of the blocks that read it before they write it, or else write it.
+	type mention struct {
+		block, next int32
+		read        bool
+	}
+	mentions := make([]mention, 1, 1+2*len(f.Vars))
+	latest := make([]int32, len(f.Vars))
 	crosses := make([]bool, len(f.Vars))
-	for _, b := range f.Blocks {
-		id := int32(b.ID)
-		read := func(list []*ir.Var) {
-			for _, v := range list {
-				if !v.Const && touched[v.ID] != id+1 {
-					touched[v.ID], crosses[v.ID] = id+1, true
-					vars[v.ID].reads = append(vars[v.ID].reads, id)
-				}
-			}
-		}
-		for _, in := range b.Instrs {
-			read(in.Args)
-			if kept != nil {
-				read(kept(in))
-			}
-			for _, v := range in.Dst {
-				touched[v.ID] = id + 1
+	note := func(vars []*ir.Var, b *ir.Block, read bool) {
+		for _, v := range vars {
+			if !v.Const && (latest[v.ID] == 0 || mentions[latest[v.ID]].block != int32(b.ID)) {
+				mentions = append(mentions, mention{int32(b.ID), latest[v.ID], read})
+				latest[v.ID], crosses[v.ID] = int32(len(mentions)-1), crosses[v.ID] || read
 			}
 		}
 	}
 	for _, b := range f.Blocks {
+		note(b.Params, b, false)
 		for _, in := range b.Instrs {
-			for _, v := range in.Dst {
-				if crosses[v.ID] {
-					vars[v.ID].writes = append(vars[v.ID].writes, int32(b.ID))
-				}
+			if reads == nil {
+				note(in.Args, b, true)
+			} else {
+				note(reads(in), b, true)
 			}
+			note(in.Dst, b, false)
 		}
 	}
-	live := make([][]int32, len(f.Blocks))
-	stop := make([]int32, len(f.Blocks)) // 1 + the last variable written or found live there
-	var work []int32
-	for i, v := range vars {
-		id := int32(i)
-		for _, b := range v.writes {
-			stop[b] = id + 1
+	var found, work []int32 // found holds blocks, and ^variable before each variable's
+	counts := make([]int32, len(f.Blocks))
+	stop := make([]int32, len(f.Blocks)) // ^ the last variable written or found live there
+	for id := range int32(len(f.Vars)) {
+		if !crosses[id] {
+			continue
 		}
-		for _, b := range v.reads {
-			stop[b] = id + 1
-			work = append(work, b)
+		found = append(found, ^id)
+		for i := latest[id]; i != 0; i = mentions[i].next {
+			if stop[mentions[i].block] = ^id; mentions[i].read {
+				work = append(work, mentions[i].block)
+			}
 		}
 		for len(work) > 0 {
 			b := work[len(work)-1]
-			work = work[:len(work)-1]
-			live[b] = append(live[b], id)
+			work, found = work[:len(work)-1], append(found, b)
+			counts[b]++
 			for _, p := range f.Blocks[b].Preds {
-				if stop[p.ID] != id+1 {
-					stop[p.ID] = id + 1
+				if stop[p.ID] != ^id {
+					stop[p.ID] = ^id
 					work = append(work, int32(p.ID))
 				}
 			}
+		}
+	}
+	live, room := make([][]int32, len(f.Blocks)), make([]int32, len(found))
+	for b, n := range counts {
+		live[b], room = room[:0:n], room[n:]
+	}
+	var id int32
+	for _, b := range found {
+		if b < 0 {
+			id = ^b
+		} else {
+			live[b] = append(live[b], id)
 		}
 	}
 	return live

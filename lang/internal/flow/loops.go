@@ -54,6 +54,30 @@ func Loops(f *ir.Func) []*Loop {
 	return innermost
 }
 
+// Looping returns the blocks that lie on a cycle, in flow of any shape.
+func Looping(f *ir.Func) map[*ir.Block]bool {
+	looping := map[*ir.Block]bool{}
+	if !HasBackEdge(f) {
+		return looping
+	}
+	for _, cycle := range Cycles(f.Blocks, Successors) {
+		for _, b := range cycle {
+			looping[b] = true
+		}
+	}
+	return looping
+}
+
+// HasBackEdge reports whether f has a cycle.
+func HasBackEdge(f *ir.Func) bool {
+	return slices.ContainsFunc(f.Blocks, func(b *ir.Block) bool {
+		return slices.ContainsFunc(b.Succs, func(s *ir.Block) bool { return s.ID <= b.ID })
+	})
+}
+
+// Successors is the graph of blocks, for Cycles.
+func Successors(b *ir.Block) []*ir.Block { return b.Succs }
+
 // Cycles returns the strongly connected parts of a graph that hold a cycle.
 // Edges to anything outside nodes are ignored.
 func Cycles[N comparable](nodes []N, succs func(N) []N) [][]N {

@@ -112,11 +112,17 @@ type Func struct {
 	Export   bool      // under its Name
 	Root     bool      // the host calls it, so it has a meter of its own
 	Class    abi.Class // the back end works it out; an import comes with one
+
+	spare []Var // allocated together, for speed
 }
 
 // NewVar adds a variable.
 func (f *Func) NewVar(t Type) *Var {
-	v := &Var{Type: t, ID: len(f.Vars)}
+	if len(f.spare) == 0 {
+		f.spare = make([]Var, min(4+len(f.Vars)/2, 256))
+	}
+	v := &f.spare[0]
+	f.spare, v.Type, v.ID = f.spare[1:], t, len(f.Vars)
 	f.Vars = append(f.Vars, v)
 	return v
 }

@@ -9,8 +9,9 @@ import (
 
 // Limits on inlining, in instructions outside cold blocks.
 const (
-	tinyBody   = 14   // no dearer than the call, so inlined even in cold code
-	smallBody  = 60   // inlined elsewhere
+	tinyBody   = 14 // no dearer than the call, so inlined even in cold code
+	smallBody  = 60 // inlined in a loop, or in a short caller
+	shortTotal = 250
 	roomyTotal = 2500 // a caller grows no further than this
 )
 
@@ -42,6 +43,7 @@ func (n *inliner) visit(f *ir.Func) *inlinee {
 	}
 	flow.Tidy(f)
 	total := f.Size()
+	looping := flow.Looping(f)
 	work := slices.Clone(f.Blocks)
 	for i := 0; i < len(work); i++ {
 		b := work[i]
@@ -51,12 +53,13 @@ func (n *inliner) visit(f *ir.Func) *inlinee {
 			}
 			callee := n.visit(in.Callee)
 			limit := smallBody
-			if b.Cold || total > roomyTotal {
+			if b.Cold || total > roomyTotal || total > shortTotal && !looping[b] {
 				limit = tinyBody
 			}
 			if callee.possible && (in.Callee.Inline == ir.InlineAlways || callee.hot <= limit && callee.size <= 3*limit) {
 				total += callee.size
-				work = append(work, splice(f, b, at))
+				rest := splice(f, b, at)
+				work, looping[rest] = append(work, rest), looping[b]
 				break
 			}
 		}

@@ -9,6 +9,9 @@ import (
 	"github.com/telos/telos/lang/internal/ir"
 )
 
+// A function with more variables than this is not worth a second look.
+const secondLookLimit = 1500
+
 // Optimise leaves f reducible and in single-assignment form, with block
 // parameters. If f has a resume entry, dispatch describes it. Memory reaches
 // staticEnd whenever f runs.
@@ -22,7 +25,7 @@ func Optimise(f *ir.Func, dispatch *Dispatch, staticEnd uint32) {
 		folded := number(f)
 		flow.Tidy(f)
 		trimParams(f)
-		if !folded {
+		if !folded || len(f.Vars) > secondLookLimit {
 			break
 		}
 	}

@@ -26,7 +26,7 @@ const (
 // resuming and from goto. In a small loop they get a copy of the rest
 // of the turn; otherwise they go through the header, which tests a label.
 func reduce(f *ir.Func, dispatch *Dispatch) {
-	if dispatch == nil && reducible(f) {
+	if !flow.HasBackEdge(f) {
 		return
 	}
 	r := &reducer{f: f, labels: map[*ir.Block]int64{}, switches: map[*ir.Block]bool{}, reloads: map[*ir.Block]bool{}}
@@ -49,24 +49,6 @@ func reduce(f *ir.Func, dispatch *Dispatch) {
 	flow.Tidy(f)
 }
 
-func reducible(f *ir.Func) bool {
-	var tree *flow.Tree
-	for _, b := range f.Blocks {
-		for _, s := range b.Succs {
-			if s.ID > b.ID {
-				continue
-			}
-			if tree == nil {
-				tree = flow.Dominators(f)
-			}
-			if !tree.Dominates(s, b) {
-				return false
-			}
-		}
-	}
-	return true
-}
-
 type reducer struct {
 	*Dispatch
 	f         *ir.Func
@@ -77,10 +59,8 @@ type reducer struct {
 	reloads   map[*ir.Block]bool
 }
 
-func successors(b *ir.Block) []*ir.Block { return b.Succs }
-
 func (r *reducer) region(blocks []*ir.Block) {
-	for _, loop := range flow.Cycles(blocks, successors) {
+	for _, loop := range flow.Cycles(blocks, flow.Successors) {
 		inside := make(map[*ir.Block]bool, len(loop))
 		for _, b := range loop {
 			inside[b] = true

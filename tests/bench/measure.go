@@ -78,9 +78,9 @@ func (e estimate) over(d estimate) estimate {
 // resolution is the least time that is told apart from none, in seconds.
 const resolution = 0.0005
 
-// less takes the median of startUp from each repeat.
+// less takes the quickest of startUp from each repeat, so that noise never shortens a time.
 func (s series) less(startUp series) series {
-	wall, cpu := startUp.estimate(wallClock).median, startUp.estimate(cpuClock).median
+	wall, cpu := startUp.estimate(wallClock).low, startUp.estimate(cpuClock).low
 	net := make(series, len(s))
 	for i, t := range s {
 		net[i] = timing{max(t.wall-wall, resolution), max(t.cpu-cpu, resolution)}

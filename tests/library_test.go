@@ -1,0 +1,50 @@
+package tests
+
+import (
+	"os"
+	"path/filepath"
+	"regexp"
+	"strings"
+	"testing"
+
+	"github.com/telos/telos/tests/internal/suite"
+)
+
+func wordsIn(t *testing.T, patterns ...string) map[string]bool {
+	words := map[string]bool{}
+	for _, pattern := range patterns {
+		paths, _ := filepath.Glob(filepath.Join(suite.Root(), pattern))
+		for _, path := range paths {
+			text, err := os.ReadFile(path)
+			if err != nil {
+				t.Fatal(err)
+			}
+			for _, word := range regexp.MustCompile("[^][()\\s`,\"]+").FindAllString(strings.ToUpper(string(text)), -1) {
+				words[strings.TrimPrefix(word, "'")] = true
+			}
+		}
+	}
+	return words
+}
+
+// A function added to the Lisp needs a place in a test program and in the manual.
+func TestEveryLispNameIsTestedAndDocumented(t *testing.T) {
+	t.Parallel()
+	tested := wordsIn(t, "tests/testdata/*/*.lisp", "examples/*.lisp")
+	documented := wordsIn(t, "docs/lisp*.md", "docs/database.md")
+	compound := regexp.MustCompile(`^C[AD]+R$`)
+	listing := suite.Telos(t, `(for name in (apropos "") when (getd name) do (printout t name t))`, "run", "--lang", "lisp", "-")
+	names := strings.Fields(listing.Stdout)
+	if len(names) < 300 {
+		t.Fatal(listing)
+	}
+	for _, name := range names {
+		name = strings.ToUpper(strings.TrimPrefix(name, "INTERLISP:"))
+		if !tested[name] {
+			t.Errorf("no test program uses %s", name)
+		}
+		if !documented[name] && !compound.MatchString(name) {
+			t.Errorf("the manual does not mention %s", name)
+		}
+	}
+}

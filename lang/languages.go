@@ -9,6 +9,7 @@ import (
 
 	"github.com/telos/telos/internal/image"
 	"github.com/telos/telos/internal/source"
+	"github.com/telos/telos/lang/idea"
 	"github.com/telos/telos/lang/lisp"
 	"github.com/telos/telos/lang/telos"
 )
@@ -30,6 +31,7 @@ var frontEnds = map[Language]frontEnd{
 	Lisp: func(files []*source.File, o Options, partial bool) (*image.Image, error) {
 		return lisp.Compile(files, lisp.Options{Interlisp: o.Interlisp, Partial: partial})
 	},
+	IDEA: func(files []*source.File, _ Options, _ bool) (*image.Image, error) { return idea.Compile(files) },
 	TELOS: func(files []*source.File, o Options, partial bool) (*image.Image, error) {
 		return telos.Compile(files, telos.Options{Strict: o.Strict, Partial: partial, Debug: o.Debug})
 	},

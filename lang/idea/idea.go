@@ -1,0 +1,27 @@
+// Package idea is the front end for Davie's IDEA. It translates a program to Lisp
+// forms in which every variable is bound in the text and every procedure is a
+// CLOSURE, so scope is static. The package serves lang, and is no part of the Go
+// API that embedders may rely on.
+package idea
+
+import (
+	"github.com/telos/telos/internal/image"
+	"github.com/telos/telos/internal/source"
+	"github.com/telos/telos/internal/wire"
+	"github.com/telos/telos/lang/lisp"
+)
+
+// Compile returns the program that runs the files in order.
+func Compile(files []*source.File) (*image.Image, error) {
+	var faults source.Errors
+	translated := wire.OfList()
+	for _, file := range files {
+		form, found := translate(file)
+		faults = append(faults, found...)
+		translated.Items = append(translated.Items, wire.OfList(wire.OfString(file.Name), wire.OfList(form)))
+	}
+	if len(faults) > 0 {
+		return nil, faults
+	}
+	return lisp.Image(translated, false)
+}

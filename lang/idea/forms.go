@@ -23,7 +23,6 @@ const (
 var (
 	argumentCount = wire.OfSymbol("$count")
 	newValue      = wire.OfSymbol("$value")
-	loopLabel     = wire.OfSymbol("$loop")
 	undefined     = wire.OfList(wire.OfSymbol("QUOTE"), wire.OfSymbol("undefined"))
 )
 
@@ -71,10 +70,9 @@ func application(at token, callee wire.Value, arguments []wire.Value) wire.Value
 	return call(at, "APPLY*", append(head, arguments...)...)
 }
 
-// while c do e  =>  (PROG NIL $loop (COND (c e (GO $loop))) (RETURN 'undefined))
+// while c do e  =>  (PROGN (WHILE c DO (PROGN e)) 'undefined)
 func loop(at token, test, body wire.Value) wire.Value {
-	pass := call(at, "COND", wire.OfList(test, body, call(at, "GO", loopLabel)))
-	return call(at, "PROG", wire.Value{}, loopLabel, pass, call(at, "RETURN", undefined))
+	return call(at, "PROGN", call(at, "WHILE", test, wire.OfSymbol("DO"), call(at, "PROGN", body)), undefined)
 }
 
 func assignment(at token, x operand, value wire.Value) wire.Value {

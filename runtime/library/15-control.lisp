@@ -91,12 +91,15 @@
 (DEFMACRO SELECTQ (KEY . CLAUSES)
   `(LET (($$KEY ,KEY)) (COND ,@(%SELECTQ-CLAUSES CLAUSES))))
 
+; No other function can GO to a label that is not interned, which makes for faster code.
+(SETQ %AGAIN (%NEW-SYMBOL "AGAIN"))
+
 (DEFMACRO RPTQ (N . BODY)
   (%CODE `(PROG ((RPTN ,N) $$VAL)
-            $$LOOP (COND ((GREATERP RPTN 0)
+            ,%AGAIN (COND ((GREATERP RPTN 0)
                           (SETQ $$VAL (PROGN ,@BODY))
                           (SETQ RPTN (SUB1 RPTN))
-                          (GO $$LOOP)))
+                          (GO ,%AGAIN)))
                    (RETURN $$VAL))))
 
 (MOVD 'RPTQ 'FRPTQ)

@@ -8,6 +8,9 @@
 (%SPECIAL '%TESTS)
 (%SPECIAL '%STEPS)
 
+(SETQ %ITERATE (%NEW-SYMBOL "ITERATE"))
+(SETQ %OUT (%NEW-SYMBOL "OUT"))
+
 (SETQ %LOOP-WORDS
       '(FOR FIND AS BIND IN ON FROM TO BY OUTOF FIRST EACHTIME FINALLY
         WHILE UNTIL REPEATWHILE REPEATUNTIL WHEN UNLESS
@@ -64,7 +67,7 @@
 (DE %AT-START (FORM) (SETQ %PROLOGUE (CONS FORM %PROLOGUE)))
 (DE %EACH-PASS (FORM) (SETQ %TESTS (CONS FORM %TESTS)))
 (DE %AT-STEP (FORM) (SETQ %STEPS (CONS FORM %STEPS)))
-(DE %END-IF (TEST) (%EACH-PASS `(AND ,TEST (GO $$OUT))))
+(DE %END-IF (TEST) (%EACH-PASS `(AND ,TEST (GO ,%OUT))))
 
 ; VALUE is a list of a form, or NIL to leave an old variable as it is.
 (DE %START-VARIABLE (VARIABLE OLD VALUE)
@@ -157,10 +160,10 @@
   (LET* ((FORMS (OR (AND (CDDR CLAUSE) (%WITHOUT-COMMENTS (CDR CLAUSE))) (CDR CLAUSE)))
          (VALUE (IF (CDDR CLAUSE) (CONS 'PROGN (CDR CLAUSE)) (CADR CLAUSE))))
     (SELECTQ (CAR CLAUSE)
-      ((WHILE REPEATWHILE) `((OR ,(CAR FORMS) (GO $$OUT)) ,@(%IMPLICIT-BODY CLAUSE FORMS)))
-      ((UNTIL REPEATUNTIL) `((AND ,(CAR FORMS) (GO $$OUT)) ,@(%IMPLICIT-BODY CLAUSE FORMS)))
-      (WHEN `((OR ,(CAR FORMS) (GO $$ITERATE)) ,@(%IMPLICIT-BODY CLAUSE FORMS)))
-      (UNLESS `((AND ,(CAR FORMS) (GO $$ITERATE)) ,@(%IMPLICIT-BODY CLAUSE FORMS)))
+      ((WHILE REPEATWHILE) `((OR ,(CAR FORMS) (GO ,%OUT)) ,@(%IMPLICIT-BODY CLAUSE FORMS)))
+      ((UNTIL REPEATUNTIL) `((AND ,(CAR FORMS) (GO ,%OUT)) ,@(%IMPLICIT-BODY CLAUSE FORMS)))
+      (WHEN `((OR ,(CAR FORMS) (GO ,%ITERATE)) ,@(%IMPLICIT-BODY CLAUSE FORMS)))
+      (UNLESS `((AND ,(CAR FORMS) (GO ,%ITERATE)) ,@(%IMPLICIT-BODY CLAUSE FORMS)))
       (COLLECT (%CODE `((SETQ $$NEW (CONS ,VALUE NIL))
                         (COND ($$LAST (RPLACD $$LAST $$NEW)) (T (SETQ $$VAL $$NEW)))
                         (SETQ $$LAST $$NEW))))
@@ -169,9 +172,9 @@
                             (SETQ $$LAST (LAST $$NEW)))))))
       (SUM (%CODE `((SETQ $$VAL (PLUS $$VAL ,VALUE)))))
       (COUNT (%CODE `((AND ,VALUE (SETQ $$VAL (ADD1 $$VAL))))))
-      (ALWAYS `((COND (,VALUE) (T (SETQ $$VAL NIL) (GO $$OUT)))))
-      (NEVER `((COND (,VALUE (SETQ $$VAL NIL) (GO $$OUT)))))
-      (THEREIS `((COND (,VALUE (SETQ $$VAL (OR ,VARIABLE T)) (GO $$OUT)))))
+      (ALWAYS `((COND (,VALUE) (T (SETQ $$VAL NIL) (GO ,%OUT)))))
+      (NEVER `((COND (,VALUE (SETQ $$VAL NIL) (GO ,%OUT)))))
+      (THEREIS `((COND (,VALUE (SETQ $$VAL (OR ,VARIABLE T)) (GO ,%OUT)))))
       ((LARGEST SMALLEST)
        (%CODE `((SETQ $$NEW ,VALUE)
                 (COND ((OR (NULL $$LAST)
@@ -206,17 +209,17 @@
       `(PROG ,(REVERSE %BINDINGS)
              ,@(REVERSE %PROLOGUE)
              ,@(%CODE-FOR '(FIRST) CLAUSES)
-         $$LOOP
+         ,%AGAIN
              ,@(REVERSE %TESTS)
              ,@(%CODE-FOR '(EACHTIME) CLAUSES)
              ,@(%CODE-FOR '(WHILE UNTIL) CLAUSES)
              ,@(%CODE-FOR '(WHEN UNLESS) CLAUSES)
              ,@(%CODE-FOR (MEMB 'DO %LOOP-WORDS) CLAUSES VARIABLE)
-         $$ITERATE
+         ,%ITERATE
              ,@(%CODE-FOR '(REPEATWHILE REPEATUNTIL) CLAUSES)
              ,@(REVERSE %STEPS)
-             (GO $$LOOP)
-         $$OUT
+             (GO ,%AGAIN)
+         ,%OUT
              ,@(%CODE-FOR '(FINALLY) CLAUSES)
              (RETURN $$VAL)))))
 

@@ -137,7 +137,8 @@
     DO (WHEN (> N 30)
          (%SAY "  and more; :frame N reaches any")
          (RETURN))
-       (%SAY "  " N " " (%DESCRIBE-FRAME FRAME))))
+       (%SAY "  " N " " (%DESCRIBE-FRAME FRAME))
+    REPEATUNTIL (AND (EQ (FRAMENM FRAME) 'TOP-LEVEL) (EQUAL (CAR (%FRAME-PLACE FRAME)) "input"))))
 
 (DE %SELECT-FRAME (N FAILING STATE)
   (LET ((FRAME (AND (SMALLP N) (> N 0) (%USER-FRAME N FAILING))))

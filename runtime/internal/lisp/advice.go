@@ -66,6 +66,14 @@ func nearlySame(a, b string) bool {
 	}
 }
 
+// refuseIfForeign blames the operator of (DOLIST (X L) …) before its operands can fail.
+func (s *Symbol) refuseIfForeign() {
+	if s.function().kind == kindUndefined && ourWordFor(s.Name) != "" && !s.isVariable() &&
+		s.property(symMacro) == Nil && goNameOf(s) == Nil {
+		raiseToRetry("UNDEFINED", "undefined function", s.Value())
+	}
+}
+
 // ourWordFor knows some of the commonest names in Scheme and Common Lisp.
 func ourWordFor(name string) string {
 	switch name {

@@ -210,6 +210,15 @@ func UserError(first, second Value) Value {
 //telos:builtin %SYNTAX-ERROR
 func SyntaxError(message, culprit Value) Value { return Raise("SYNTAX", Princ(message), culprit) }
 
+// LibraryError is (%ERROR code message culprit), by which the library raises an
+// error. The culprit may be omitted.
+//
+//telos:builtin %ERROR
+//telos:nospread
+func LibraryError(args Value) Value {
+	return Raise(Princ(car(args)), Princ(cadr(args)), argumentAt(args, 2))
+}
+
 // QuietError is ERROR!, which leaves the nearest ERRORSET with no message.
 //
 //telos:builtin ERROR!

@@ -290,6 +290,7 @@ func (e *expander) undefinedCall(form Value, s *Symbol) *Node {
 //telos:builtin %EVALUATES
 func Evaluates(symbol Value) bool {
 	s := symbolArgument(symbol)
+	s.refuseIfForeign()
 	f := s.function()
 	return f.evaluatesArguments() && (f.kind != kindUndefined || s.property(symMacro) == Nil)
 }

@@ -110,6 +110,11 @@ func compileLibrary() {
 	for list := functions; list.IsPair(); list = list.Cdr() {
 		expandFunction(guest.As[*Function](list.Car()), false)
 	}
+	for s := NextSymbol(nil); s != nil; s = NextSymbol(s) {
+		if s.Fn != nil && s.Fn.kind == kindUndefined {
+			driver.Fail("the library calls " + s.Name + ", which it does not define")
+		}
+	}
 	g := newGathering()
 	g.library = true
 	for ; functions.IsPair(); functions = functions.Cdr() {

@@ -114,6 +114,11 @@ func Character(code Value) Value {
 	return characterAt(b.text(), 0)
 }
 
+// Uninterned is GENSYM for the library, whose macros must not move its counter.
+//
+//telos:builtin %NEW-SYMBOL
+func Uninterned(name Value) Value { return NewSymbol(Princ(name)) }
+
 // Gensym makes a symbol that is no other, named A0001, A0002 and so on.
 //
 //telos:builtin GENSYM

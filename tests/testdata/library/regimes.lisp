@@ -24,7 +24,7 @@
     (a b c finished))
 
 (de choices () (note 1) (note '(2 3) t) (push replies (au-revoir 4)) (au-revoir) (adieu nil) (note 'never))
-(is (let ((p (possibilities (choices))) (replies))
+(is (let* ((replies) (p (possibilities (choices))))
       (list (bind x collect (setq x (trynext p 'none 'woken)) repeatuntil (eq x 'none)) replies))
     ((1 2 3 4 nil none) (woken)))
 (is (let ((p (possibilities (note 'only)))) (list (trynext p) (trynext p 'none))) (only none))
@@ -36,6 +36,8 @@
 (setq log nil)
 (is (list (rally) (reverse log) (eq curproc pong)) (over ((ping 0) (pong 1) (ping 1) (pong 3) (ping 3)) t))
 
+(fails (fail) fail)
+(fails (select nil) fail)
 (is (let ((seen)) (push seen (failset)) (if (cdr seen) seen (fail '(+ 1 2)))) (3 nil))
 (de triple ()
   (let* ((a (select '(1 2 3 4))) (b (select '(4 5 6))))
@@ -49,7 +51,5 @@
                (fail t))))
     (1 (a b) (kept nil)))
 (is (let ((v 0)) (or (failset) (select nil '(setq v 'undone))) v) undone)
-(fails (fail) fail)
-(fails (select nil) fail)
 
 (print 'done)

@@ -25,10 +25,18 @@ const Ample = 1<<56 | 1
 // unless it changes Caller. In `return Then(…)` the calling function still has
 // a frame; //telos:inline on it takes that away too.
 func Then(action Action, a, b, c guest.Value) guest.Value {
-	Start(action, a, b, c)
-	meter = guest.Meter()
+	Instead(action, a, b, c)
 	guest.Unwind()
 	return 0
+}
+
+// Instead is Then for a function that is to have no frame: it calls
+// guest.Unwind next, and the action returns to its caller.
+//
+//telos:inline
+func Instead(action Action, a, b, c guest.Value) {
+	Start(action, a, b, c)
+	meter = guest.Meter()
 }
 
 // Start has the driver loop call action next, from Caller.

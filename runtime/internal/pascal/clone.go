@@ -10,6 +10,7 @@ import (
 // processes of the overseers under way in it. All else is shared.
 func Clone(p *Process, overseer *Guard) *Process {
 	p.control(overseer)
+	p.base.next = nil
 	table := newObjectTable()
 	clone := guest.From[*Process](table.copyOf(guest.RefOf(p)))
 	for i := 0; i < table.count; i++ {
@@ -17,7 +18,9 @@ func Clone(p *Process, overseer *Guard) *Process {
 		guest.Poll()
 	}
 	clone.attach(overseer)
-	clone.rebase()
+	if clone.state != ended && clone.rebase(clone.top) {
+		clone.context = Context
+	}
 	return clone
 }
 
@@ -63,20 +66,17 @@ func (p *Process) contains(q *Process) bool {
 	return q != nil
 }
 
-// rebase makes the current context the one that p has outside any Incontext.
-func (p *Process) rebase() {
-	var outermost *Guard
-	for g := p.top; g != nil; g = g.outer() {
-		if g.kind == inContext {
-			outermost = g
-		}
+// rebase makes the current context the one that p has outside any Incontext,
+// from its base up to g. It reports whether that is the context under g.
+func (p *Process) rebase(g *Guard) bool {
+	if g == p.base {
+		return true
 	}
-	if outermost == nil {
-		p.context, outermost = Context, p.top
+	if g.based = p.rebase(g.next); g.based {
+		g.context = Context
 	}
-	for g := outermost; g != nil; g = g.outer() {
-		if g.kind != handling {
-			g.context = Context
-		}
+	if g.kind == handling {
+		return g.list.based
 	}
+	return g.based && g.kind != inContext && g.kind != processBase
 }

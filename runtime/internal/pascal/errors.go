@@ -18,11 +18,6 @@ func Raise(text string) {
 	driver.Fail(text)
 }
 
-// raise is Raise for a caller whose frame an escape may return to.
-//
-//telos:noinline
-func raise(text string) { Raise(text) }
-
 // RangeError reports a value that is not of the ordinal type t.
 //
 //telos:noreturn

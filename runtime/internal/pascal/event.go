@@ -3,6 +3,7 @@ package pascal
 import (
 	"github.com/telos/telos/internal/guest"
 	"github.com/telos/telos/runtime/internal/driver"
+	"github.com/telos/telos/stack"
 )
 
 // The system's events, numbered as the compiler numbers them.
@@ -108,16 +109,16 @@ func (g *Guard) outer() *Guard {
 	return g.next
 }
 
-// run calls one of g's handlers, or its loop's body, as if from g's statement.
+// run calls one of g's handlers as if from g's statement.
 //
 //telos:inline
-func (g *Guard) run(h *Handler, closure, block guest.Ref) int32 {
+func (g *Guard) run(h *Handler, block guest.Ref) int32 {
 	running := &Guard{next: Top, list: g, subject: guest.RefOf(h), process: Current, context: Context, kind: handling}
 	Top, Context = running, g.context
 	if Current != g.process {
 		Current = g.process
 	}
-	code := call(closure, block)
+	code := call(h.closure, block)
 	Top, Context = running.next, running.context
 	if Current != running.process {
 		Current = running.process
@@ -127,7 +128,7 @@ func (g *Guard) run(h *Handler, closure, block guest.Ref) int32 {
 
 // handle runs h, and returns only if that resumes.
 func (g *Guard) handle(h *Handler, block guest.Ref) {
-	if code := g.run(h, h.closure, block); code != Resumed {
+	if code := g.run(h, block); code != Resumed {
 		abandon(g, code)
 	}
 }
@@ -172,10 +173,28 @@ func handlingError() bool {
 //telos:inline
 func ForStep(g *Guard, body, coroutine, block guest.Ref) int32 {
 	g.kind, g.body, g.subject = stepping, body, block
+	g.list = &Guard{list: g, process: g.process, kind: handling}
 	return Protect(g, coroutine, block)
 }
 
+// step runs the loop's body. No process lies between g and the top.
+//
+//telos:inline
+func (g *Guard) step() {
+	running := g.list
+	if running.next != Top {
+		running.next = Top
+	}
+	Top, Context, running.context = running, g.context, Context
+	if code := call(g.body, 0); code != Finished {
+		abandon(g, code)
+	}
+	Top, Context = running.next, running.context
+}
+
 // Suspend causes a suspend event.
+//
+//telos:noinline
 func Suspend(event int32, name string, block guest.Ref) {
 	for g := Top; g != nil; g = g.outer() {
 		switch g.kind {
@@ -183,12 +202,12 @@ func Suspend(event int32, name string, block guest.Ref) {
 			if event != Step {
 				Raise("the suspend event " + name + " occurred in a ForStep, which takes only Step")
 			}
-			if code := g.run(nil, g.body, 0); code != Finished {
-				abandon(g, code)
-			}
+			g.step()
 			return
 		case processBase:
-			g.process.suspend(event, name, block)
+			pendingEvent, pendingName, pendingBlock = event, name, block
+			stack.Instead(leave, guest.Box(g.process), 0, 0)
+			guest.Unwind()
 			return
 		}
 		if h := g.handler(event); h != nil {

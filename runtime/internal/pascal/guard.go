@@ -12,8 +12,8 @@ import (
 type Guard struct {
 	next     *Guard
 	handlers *Handler
-	list     *Guard    // handling: the guard whose handler runs
-	subject  guest.Ref // handling: the Handler; stepping: the generator's block, or its Process
+	list     *Guard    // handling: the guard whose handler runs; stepping: the one for its body
+	subject  guest.Ref // handling: the Handler; stepping: the generator's block, or its Process; continuing: the waiting frame
 	body     guest.Ref // stepping: the closure for the loop's body
 	process  *Process  // current when the guard was made; for a base, its own
 	context  int64     // likewise
@@ -22,12 +22,14 @@ type Guard struct {
 	Exit  int32
 	kind  uint8
 	ended bool
+	based bool // during Clone: it was made in its process's base context
 }
 
 const (
 	guarding    = iota // handlers, labels, or an overseer's activation
 	handling           // a handler or a loop's body runs, on top of the cause
 	stepping           // a ForStep
+	continuing         // a Continue
 	inContext          // an Incontext
 	processBase        // the bottom of a process
 )
@@ -102,7 +104,7 @@ func Goto(g *Guard, label int32) {
 	Raise("the block that holds the label is not running")
 }
 
-// abandon ends all that runs above g, and returns to the frame that g marks.
+// abandon ends all that runs above g, and returns to the frame that waits under g.
 //
 //telos:noreturn
 func abandon(g *Guard, code int32) {
@@ -113,16 +115,13 @@ func abandon(g *Guard, code int32) {
 func unwind(target, _, _ guest.Value) guest.Value {
 	g := guest.As[*Guard](target)
 	frame := stack.Caller
-	for above := Top; above != g; {
-		next := above.next
-		above.ended = true
+	for above := Top; above != g; above = above.next {
 		if above.kind == processBase {
-			frame = above.process.continuer
-			above.process.end()
+			frame = above.process.continuer()
 		}
-		above = next
 	}
-	for frame.Mark() != target {
+	endGuards(Top, g)
+	for g.kind != continuing && frame.Mark() != target {
 		frame = frame.Link()
 	}
 	g.ended = true

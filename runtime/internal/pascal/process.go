@@ -8,15 +8,17 @@ import (
 // A Process is a coroutine's activation, with its own chains of frames and guards.
 type Process struct {
 	// Block holds the coroutine's parameters. Its layout stands for their form.
-	Block     guest.Ref
-	closure   guest.Ref   // the coroutine, until it starts
-	frames    stack.Frame // while suspended
-	continuer stack.Frame // while running
+	Block   guest.Ref
+	closure guest.Ref // the coroutine, until it starts
+	// These are stale while it runs, and base.next while it does not. To clear
+	// them would cost a write barrier at each switch.
+	frames    stack.Frame
 	base, top *Guard
-	overseer  *Guard   // the activation that it is attached to, or nil for a capsule's
-	owner     *Process // in which that activation runs
-	context   int64
-	state     uint8
+
+	overseer *Guard   // the activation that it is attached to, or nil for a capsule's
+	owner    *Process // in which that activation runs
+	context  int64
+	state    uint8
 }
 
 const (
@@ -87,56 +89,57 @@ func (p *Process) control(overseer *Guard) {
 	}
 }
 
-// Continue runs p until an event that g's handlers do not resume, and returns
-// the code that the handler ends with. The handler of a suspend event runs
-// here, after the switch, so that it finds p suspended.
+// Continue runs p under g until its next suspend event, or an escape to g.
+// Dispatch follows.
 //
 //telos:noinline
-func Continue(p *Process, g, overseer *Guard) int32 {
-	guest.Mark(guest.Box(g))
-	p.control(overseer)
-	Top = g
-	code := int32(Resumed)
-	for code == Resumed {
-		if p.state == ended {
-			pendingEvent, pendingName = EOP, "EOP"
-			guest.Poll()
-		} else {
-			stack.Then(enter, guest.Box(p), 0, 0)
+func Continue(p *Process, g, overseer *Guard) {
+	if p == nil || p.state != suspended || p.overseer != overseer {
+		p.control(overseer)
+	}
+	Top, g.kind = g, continuing
+	if p.state == ended {
+		pendingEvent, pendingName = EOP, "EOP"
+		return
+	}
+	stack.Instead(enter, guest.Box(p), 0, 0)
+	guest.Unwind()
+}
+
+// Dispatch handles the event with which a process came back, unless an escape
+// has done so, and returns the code that the handler ends with. It runs after
+// the switch, so that the handler finds the process suspended.
+func Dispatch(g *Guard) int32 {
+	code := g.Exit
+	if g.subject = 0; !g.ended {
+		h, block := g.handler(pendingEvent), pendingBlock
+		pendingBlock = 0
+		if h == nil {
+			h, block = g.unhandled(), 0
 		}
-		code = g.dispatch()
-		if code == Resumed {
-			Top = g.next
-			p.control(overseer)
-			Top = g
-		}
+		code = g.run(h, block)
 	}
 	Top = g.next
 	return code
 }
 
-// dispatch handles the event with which a process came back, unless an escape
-// has already done so.
-//
-//telos:inline
-func (g *Guard) dispatch() int32 {
-	if g.ended {
-		return g.Exit
-	}
-	h, block := g.handler(pendingEvent), pendingBlock
-	pendingBlock = 0
+//telos:noinline
+func (g *Guard) unhandled() *Handler {
+	errorMessage = "the suspend event " + pendingName + " has no handler in the Continue"
+	h := g.handler(RunError)
 	if h == nil {
-		raise("the suspend event " + pendingName + " has no handler in the Continue")
-		return g.Exit
+		Raise(errorMessage)
 	}
-	return g.run(h, h.closure, block)
+	return h
 }
 
+// continuer is the frame that waits for p, which is running.
+func (p *Process) continuer() stack.Frame { return stack.Frame(p.base.next.subject) }
+
 func enter(process, _, _ guest.Value) guest.Value {
-	p := guest.As[*Process](process)
-	p.continuer, p.base.next, p.state = stack.Caller, Top, running
+	p, g := guest.As[*Process](process), Top
+	g.subject, p.base.next, p.state = guest.Ref(stack.Caller), g, running
 	stack.Caller, Top, Current, Context = p.frames, p.top, p, p.context
-	p.frames, p.top = 0, nil
 	if p.closure != 0 {
 		stack.Start(start, process, 0, 0)
 	}
@@ -154,41 +157,46 @@ func start(process, _, _ guest.Value) guest.Value {
 	return 0
 }
 
-//telos:inline
-func (p *Process) suspend(event int32, name string, block guest.Ref) {
-	pendingEvent, pendingName, pendingBlock = event, name, block
-	stack.Then(leave, guest.Box(p), 0, 0)
-}
-
 func leave(process, _, _ guest.Value) guest.Value {
 	p := guest.As[*Process](process)
-	p.frames, p.top, p.context, p.state = stack.Caller, Top, Context, suspended
+	if p.top != Top {
+		p.top = Top
+	}
+	p.frames, p.context, p.state = stack.Caller, Context, suspended
 	p.giveBack()
 	return 0
 }
 
 // giveBack returns control to the Continue that p runs under.
+//
+//telos:inline
 func (p *Process) giveBack() {
 	g := p.base.next
-	stack.Caller, Top, Current, Context = p.continuer, g, g.process, g.context
-	p.continuer, p.base.next = 0, nil
+	stack.Caller, Top, Current, Context = stack.Frame(g.subject), g, g.process, g.context
 }
 
-// end drops p's frames, and ends the overseers that were under way in them.
+// end drops p's frames.
 func (p *Process) end() {
-	for g := p.top; g != nil; g = g.next {
-		g.ended = true
-		if g.kind == processBase {
-			g.process.state = ended
+	p.closure, p.frames, p.top, p.base.next, p.state = 0, 0, nil, nil, ended
+}
+
+// endGuards ends the overseers and processes under way from top down to bottom.
+func endGuards(top, bottom *Guard) {
+	for g := top; g != bottom; {
+		next := g.next
+		if g.ended = true; g.kind == processBase {
+			g.process.end()
 		}
+		g = next
 	}
-	p.closure, p.frames, p.continuer, p.top, p.base.next = 0, 0, 0, nil, nil
-	p.state = ended
 }
 
 // Terminate removes p.
 func Terminate(p *Process, overseer *Guard) {
 	p.control(overseer)
+	if p.state != ended {
+		endGuards(p.top, p.base)
+	}
 	p.end()
 	p.state = terminated
 }

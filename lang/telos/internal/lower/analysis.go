@@ -60,7 +60,7 @@ type analysis struct {
 	unitOf    map[any]*unit // by routine, or by the statement that has a part
 	variables map[*tree.Var]*variable
 	labels    map[*tree.Label]*label
-	features  struct{ clone, varHash, subpools bool }
+	features  struct{ clone, varHash, subpools, processes, disposes bool }
 
 	aliased   map[*types.Field]bool // some reference leads to the field itself
 	untrusted map[types.Type]bool   // memory of the type may hold any bytes
@@ -445,6 +445,7 @@ func (s *scan) expr(node tree.Expr) {
 		s.features.clone = true
 		s.useGuard(types.Overseer)
 	case *tree.NewProcess:
+		s.features.processes = true
 		s.useGuard(types.Overseer)
 	case *tree.Buffer:
 		s.writes = true
@@ -473,7 +474,9 @@ func (s *scan) builtin(n *tree.Builtin) {
 	case tree.Bind:
 		s.refer(n.Args[1])
 	case tree.DisposeSubpool:
-		s.features.subpools = true
+		s.features.subpools, s.features.disposes = true, true
+	case tree.Dispose, tree.DisposeStructure:
+		s.features.disposes = true
 	case tree.Terminate:
 		s.useGuard(types.Overseer)
 	case tree.Write, tree.WriteLine:

@@ -18,9 +18,7 @@ func (f *function) eventStmt(node tree.Stmt) bool {
 	case *tree.ForStep:
 		f.forStep(s)
 	case *tree.Continue:
-		process := f.scalar(s.Process)
-		guard, units := f.guard(s.Handlers)
-		f.dispatch(f.control("Continue", s.Pos(), process, guard), units...)
+		f.continueStmt(s)
 	case *tree.Cause:
 		f.cause(s)
 	case *tree.Resume:
@@ -96,6 +94,17 @@ func (f *function) forStep(s *tree.ForStep) {
 	body := f.unitOf[s]
 	f.at(s.Pos())
 	f.dispatch(f.Core("pascal.ForStep", guard, f.closure(body), coroutine, block), append(units, body)...)
+}
+
+func (f *function) continueStmt(s *tree.Continue) {
+	process := f.scalar(s.Process)
+	guard, units := f.guard(s.Handlers)
+	again := f.NewBlock()
+	f.Enter(again)
+	f.control("Continue", s.Pos(), process, guard)
+	code := f.Core("pascal.Dispatch", guard)
+	f.If(f.OpN(ir.Eq, code, f.number("Resumed")), func() { f.Jump(again) }, nil)
+	f.dispatch(code, units...)
 }
 
 // control calls an operation on a process, for the overseer that this code is in.

@@ -205,7 +205,8 @@ func (f *function) home(v *variable) place {
 		return f.memory(v)
 	case words == nil:
 		words = f.loadWords(f.memory(v), v.wordTypes())
-		if v.holder != nil && v.holder == v.owner.block {
+		// A process may outlive what it is bound to.
+		if f.features.processes && f.features.disposes && v.owner.routine.Form.Kind == types.Coroutine && v.parameter {
 			f.Core("pascal.CheckBinding", words[0], words[1])
 		}
 	}

@@ -1,0 +1,10 @@
+;;; A failure names each frame of the user's, and runs their exit functions.
+(de halve (v)
+  (setexfn 1 '(lambda (v) (print 'cleaned)))
+  (quotient v 2))
+(de all (l)
+  (mapcar l (lambda (e)
+              (halve e))))
+(print (all '(4)))
+(for l in '((2) (two))
+     do (all l))

@@ -7,7 +7,8 @@ import (
 )
 
 // A function here that switches does so by setting stack.Caller and returning,
-// so its callers up to the action return its result at once.
+// so its callers up to the action return its result at once. They may be skipped,
+// if a spill has put them on the chain that is left; so switchTo never spills.
 
 var anyExitFunctions bool
 

@@ -66,6 +66,16 @@ func baseOf(f stack.Frame) stack.Frame {
 	return f
 }
 
+// primitiveCaller returns the frame that awaits the running primitive's value. Those
+// of the primitive's own Go functions, which any safe point may have spilled, have no mark.
+func primitiveCaller() stack.Frame {
+	f := stack.Caller
+	for f != 0 && f.Mark() == 0 && !isCompiled(f) {
+		f = f.Link()
+	}
+	return f
+}
+
 // seesLibrary reports whether the code that is asking is the library's.
 func seesLibrary() bool {
 	for f := stack.Caller; f != 0; f = f.Link() {
@@ -137,7 +147,7 @@ func primitiveScope(name Value) *Scope {
 
 func ownFrame(primitive string) *Descriptor {
 	scope := primitiveScope(findSymbol(primitive).Value())
-	f := stack.NewFrame(stack.Caller, guest.Box(newBasic(scope, nil)), LeaveFunction)
+	f := stack.NewFrame(primitiveCaller(), guest.Box(newBasic(scope, nil)), LeaveFunction)
 	return &Descriptor{top: f, base: f}
 }
 

@@ -45,7 +45,7 @@ func setenv(ed, pos, _ Value) Value {
 // linkFrom returns the frame that a link argument names, which if omitted is the caller's.
 func linkFrom(primitive string, pos Value) stack.Frame {
 	if pos == Unbound {
-		return stack.Caller
+		return primitiveCaller()
 	}
 	return positionFor(primitive, pos).top
 }

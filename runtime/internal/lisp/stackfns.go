@@ -189,7 +189,7 @@ func stackLinks(primitive string, args Value) *Descriptor {
 
 func stackLink(primitive string, pos Value) stack.Frame {
 	if pos == Nil {
-		return stack.Caller
+		return primitiveCaller()
 	}
 	return stackPosition(primitive, pos, Nil).top
 }
@@ -226,7 +226,7 @@ func Stkeval(pos, form, flag Value) Value { return stack.Then(stkeval, pos, form
 
 func stkeval(pos, form, flag Value) Value {
 	access := stackPosition("STKEVAL", pos, flag).top
-	return evalBetween(access, stack.Caller, form)
+	return evalBetween(access, primitiveCaller(), form)
 }
 
 // Stkapply is STKAPPLY.
@@ -239,7 +239,7 @@ func Stkapply(pos, fn, args, flag Value) Value {
 
 func stkapply(pos, call, flag Value) Value {
 	access := stackPosition("STKAPPLY", pos, flag).top
-	return applyBetween(access, stack.Caller, call.Car(), call.Cdr())
+	return applyBetween(access, primitiveCaller(), call.Car(), call.Cdr())
 }
 
 func returningFrame(primitive string, pos, flag Value) *Descriptor {
@@ -312,9 +312,6 @@ func resume(from, to, v Value) Value {
 	saved.top, saved.base, saved.closure, saved.released, saved.live = f, 0, nil, false, false
 	if f != 0 {
 		saved.base = baseOf(f)
-	}
-	if f != 0 && !isCompiled(f) {
-		saved.top = stack.Caller
 	}
 	switchTo(target)
 	return v

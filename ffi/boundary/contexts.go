@@ -26,4 +26,6 @@ const (
 	// OpFinalize(ancestor, descendant) gives the first the values of the second,
 	// and removes all its descendants.
 	OpFinalize
+	// OpContextExists(context) returns 0 or 1.
+	OpContextExists
 )

@@ -15,6 +15,8 @@ const (
 	PartHeader = 8
 	MaxValue   = 1 << 27
 	FactType   = 0
+	// A DB-> pointer shifted right by SerialShift is its object's number, which lasts in a file.
+	SerialShift = 26
 )
 
 // A query is a row of terms, all of which must hold of one component, at first
@@ -57,7 +59,7 @@ const (
 	OpNext                    // (handle, whether the last was taken) returns the next candidate, or 0
 	OpEndSearch               // (handle) frees all but the handle
 	OpCopySearch              // (handle) returns the handle of a copy
-	OpKept                    // (span) sets bit n there for each kept word 2n+1 in the database
+	OpKept                    // (span) sets bit n there for each kept word 2n+1, and returns how many values it read
 	OpCommit                  // () writes the root context's changes to the file, if there is one
 	OpAssert                  // (context, span of a fact) stores it unless it is there, and returns whether it did
 	OpErase                   // (pointer, context) removes a fact in the context and below

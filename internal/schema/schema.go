@@ -109,6 +109,11 @@ func (t *Type) Count() int64 { return t.High - t.Low + 1 }
 // Named reports whether t is known by its name, and not only by its structure.
 func (t *Type) Named() bool { return t.Name != "" && (t.Whole || t.Kind == Record) }
 
+// Is reports whether t and u are one type. Pointers are if they lead to the same.
+func (t *Type) Is(u *Type) bool {
+	return t == u || t.Leads != "" && t.Leads == u.Leads && t.Kind == u.Kind
+}
+
 // Field returns the place of the named field, or -1.
 func (t *Type) Field(name string) int {
 	return slices.IndexFunc(t.Fields, func(f Field) bool { return strings.EqualFold(f.Name, name) })

@@ -7,6 +7,7 @@ import (
 	"github.com/telos/telos/internal/source"
 	"github.com/telos/telos/lang/internal/backend"
 	"github.com/telos/telos/lang/telos/internal/check"
+	"github.com/telos/telos/lang/telos/internal/expand"
 	"github.com/telos/telos/lang/telos/internal/lower"
 	"github.com/telos/telos/runtime"
 )
@@ -28,6 +29,7 @@ func Compile(files []*source.File, o Options) (*image.Image, error) {
 	if err != nil || program == nil {
 		return nil, err
 	}
+	expand.Program(program)
 	core, img := runtime.Pascal(), &image.Image{}
 	module, main, err := lower.Program(program, core, img, lower.Options{Strict: o.Strict, Debug: o.Debug})
 	if err != nil || o.Partial {

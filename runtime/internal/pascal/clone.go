@@ -3,6 +3,7 @@ package pascal
 import (
 	"github.com/telos/telos/internal/abi"
 	"github.com/telos/telos/internal/guest"
+	"github.com/telos/telos/runtime/internal/database"
 	"github.com/telos/telos/runtime/internal/heap"
 )
 
@@ -15,6 +16,9 @@ func Clone(p *Process, overseer *Guard) *Process {
 	clone := guest.From[*Process](table.copyOf(guest.RefOf(p)))
 	for i := 0; i < table.count; i++ {
 		p.redirect(table.copies[i], table)
+		if table.copies[i].Layout() == guest.LayoutOf[*database.Search]() {
+			guest.From[*database.Search](table.copies[i]).Detach()
+		}
 		guest.Poll()
 	}
 	clone.attach(overseer)
@@ -50,6 +54,8 @@ func (p *Process) has(r guest.Ref) bool {
 		return p.contains(guest.From[*Process](r))
 	case guest.LayoutOf[*Guard]():
 		return p.contains(guest.From[*Guard](r).process)
+	case guest.LayoutOf[*database.Search]():
+		return p.contains(guest.From[*Process](guest.From[*database.Search](r).Owner))
 	case guest.LayoutOf[*Handler](), guest.LayoutOf[*Team]():
 		return true
 	}

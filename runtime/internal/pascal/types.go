@@ -23,6 +23,8 @@ type Type struct {
 	Runs      uint32 // a layout whose runs are a value's traced slots, or 0 if it has none
 	Layout    uint32 // of the objects that New makes of it, or 0
 	Disposed  uint32 // the twin that such an object gets from Dispose
+	Stored    uint32 // its number in the database's schema, if it has one
+	Unstored  bool   // it holds a field that is
 	Attaches  bool   // it holds a capsule, to which processes may be attached
 	Text      bool   // it is a string, or a text file
 }
@@ -51,12 +53,13 @@ const (
 
 // A Field is one item of a Type's list.
 type Field struct {
-	Next    *Field
-	Name    string
-	Type    *Type
-	Offset  uint32
-	Variant *Variant // the innermost that holds the field, or nil
-	Bound   bool     // it holds a place, as an object and an offset, not a value
+	Next     *Field
+	Name     string
+	Type     *Type
+	Offset   uint32
+	Variant  *Variant // the innermost that holds the field, or nil
+	Unstored bool
+	Bound    bool // it holds a place, as an object and an offset, not a value
 }
 
 // A Variant is active if its parent is, and its tag has one of its labels.

@@ -149,7 +149,7 @@ func (db *DB) change(a address, c contexts.Context, place int64, data []byte) ([
 		return nil, err
 	}
 	// A change beyond the top object's own fields may be to a stored pattern.
-	wanted := db.topOf(target.value).typ.Triggers && (a.at != top || db.inPattern(target.typ, uint32(place)))
+	wanted := db.topOf(target.value).typ.Triggers && (a.at != top || inPattern(target.typ, uint32(place)))
 	write := func(value []byte) []byte {
 		copy(value[target.at:], data)
 		if wanted {

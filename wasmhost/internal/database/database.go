@@ -11,6 +11,7 @@ import (
 	"errors"
 	"slices"
 
+	"github.com/telos/telos/ffi/boundary"
 	"github.com/telos/telos/internal/schema"
 	"github.com/telos/telos/wasmhost/internal/contexts"
 	"github.com/telos/telos/wasmhost/internal/paged"
@@ -20,7 +21,7 @@ import (
 // numbers rise, and are never used again.
 type ID uint64
 
-const slotBits = 26
+const slotBits = boundary.SerialShift
 
 // Serial returns the number by which the object is known outside the machine.
 func (id ID) Serial() uint64 { return uint64(id) >> slotBits }

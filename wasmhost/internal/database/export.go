@@ -170,7 +170,7 @@ func (e *exporter) reference(c component) (wire.Value, error) {
 // pathTo adds the fields and element numbers that lead from c to target, or returns nil.
 func pathTo(c, target component, path []wire.Value) []wire.Value {
 	switch {
-	case c.at == target.at && c.typ == target.typ:
+	case c.at == target.at && c.typ.Is(target.typ):
 		return append([]wire.Value{}, path...)
 	case target.at-c.at >= c.size():
 	case c.typ.Kind == schema.Array:

@@ -189,7 +189,7 @@ func (m *importer) scalar(t *schema.Type, v *wire.Value) (int64, error) {
 		if n, ok := ordinalOf(t, v); ok && (n == 0 || t.Low <= n && n <= t.High) {
 			return n, nil
 		}
-	case t.Kind == schema.Real && v.Kind == wire.Float && !math.IsNaN(v.Float):
+	case t.Kind == schema.Real && v.Kind == wire.Float && math.Abs(v.Float) <= math.MaxFloat64:
 		return int64(math.Float64bits(v.Float)), nil
 	case t.Kind == schema.Real && v.Kind == wire.Int && v.Int == int64(float64(v.Int)):
 		return int64(math.Float64bits(float64(v.Int))), nil
@@ -329,5 +329,5 @@ func (m *importer) bind(binding component, path []wire.Value) bool {
 		}
 	}
 	le.PutUint32(m.value[binding.at+4:], c.at-binding.word())
-	return c.typ == binding.typ.Elem
+	return c.typ.Is(binding.typ.Elem)
 }

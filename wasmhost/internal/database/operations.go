@@ -238,7 +238,7 @@ func (s *Service) ask(op int32, a, b int64) (int64, error) {
 		marks := make([]byte, len(s.span(a)))
 		db.markKept(marks)
 		s.host.Write(int64(uint64(a)>>32), marks)
-		return 0, nil
+		return int64(db.versions.Len()), nil
 	case boundary.OpCommit:
 		return 0, s.Commit()
 	default:
@@ -279,7 +279,10 @@ func (t *TreeService) Call(op int32, a, b, _, _, _ int64) int64 {
 func (s *Service) onContext(op int32, id contexts.ID, b int64) (int64, error) {
 	db := s.db
 	c, err := db.context(id)
-	if err != nil {
+	switch {
+	case op == boundary.OpContextExists:
+		return truth(err == nil), nil
+	case err != nil:
 		return 0, err
 	}
 	switch op {

@@ -108,12 +108,15 @@ func satisfied(wants []byte, offered []atom) bool {
 	return false
 }
 
-// inPattern reports whether an offset in a top object may lie in a parameter record.
-func (db *DB) inPattern(t *schema.Type, offset uint32) bool {
-	routine := func(t *schema.Type) bool { return len(t.Fields) > 0 && t.Fields[0].Type.Kind == schema.Routine }
-	return routine(t) || slices.ContainsFunc(t.Fields, func(f schema.Field) bool {
-		return offset-f.Offset < f.Type.Size && routine(f.Type)
-	})
+// inPattern reports whether an offset in a value of t may lie in a parameter record.
+func inPattern(t *schema.Type, offset uint32) bool {
+	if t.Kind == schema.Array {
+		return inPattern(t.Elem, offset%max(t.Elem.Size, 1)) || t.Open && t.Elem.Kind == schema.Record
+	}
+	return len(t.Fields) > 0 && t.Fields[0].Type.Kind == schema.Routine && t.Fields[0].Name == "Routine" ||
+		slices.ContainsFunc(t.Fields, func(f schema.Field) bool {
+			return offset-f.Offset < f.Type.Size && inPattern(f.Type, offset-f.Offset)
+		})
 }
 
 // soundWants checks wants that come from a file or a snapshot.

@@ -447,6 +447,8 @@ func (s *scan) expr(node tree.Expr) {
 	case *tree.NewProcess:
 		s.features.processes = true
 		s.useGuard(types.Overseer)
+	case *tree.Runtime:
+		s.anything()
 	case *tree.Buffer:
 		s.writes = true
 	}
@@ -457,10 +459,13 @@ func (s *scan) expr(node tree.Expr) {
 // allocates reports whether e itself may make an object.
 func allocates(e tree.Expr) bool {
 	switch e := e.(type) {
-	case *tree.New, *tree.RecordOf, *tree.ArrayOf, *tree.NewProcess, *tree.Clone, *tree.Closure:
+	case *tree.New, *tree.Runtime, *tree.RecordOf, *tree.ArrayOf, *tree.NewProcess, *tree.Clone, *tree.Closure:
 		return true
 	case *tree.Builtin:
 		return e.Op > tree.Fail
+	}
+	if d, ok := e.(*tree.Deref); ok {
+		return inDatabase(d)
 	}
 	t, set := e.Type().(*types.Set)
 	return set && setWords(t) > smallSet && !tree.IsPlace(e)

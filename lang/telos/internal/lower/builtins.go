@@ -45,6 +45,10 @@ func (f *function) builtin(e *tree.Builtin) *ir.Var {
 		f.bindParameter(e)
 	case tree.Terminate:
 		f.control("Terminate", e.Pos(), f.scalar(e.Args[0]))
+	case tree.Fetch:
+		return f.fetchBuiltin(e)
+	case tree.Change:
+		f.change(e)
 	case tree.CurrentProcess:
 		return f.Core("pascal.CurrentProcess")
 	default:

@@ -71,6 +71,7 @@ func (l *layouts) descriptor(t types.Type) uint32 {
 	l.descriptors[t] = d.at
 	d.text("Name", t.String()).word("Kind", uint32(l.kind(t)))
 	d.word("Size", uint32(l.shape(t).size)).word("Runs", l.runLayout(t)).flag("Attaches", attaches(t))
+	d.flag("Unstored", holdsUnstored(t))
 	switch t := t.(type) {
 	case *types.Ordinal:
 		d.long("Low", t.Low).long("High", t.High)
@@ -144,7 +145,7 @@ func (l *layouts) describeFields(d static, t *types.Record) {
 	}
 	for _, f := range t.AllFields() {
 		fields[f] = list.add(f.Name).word("Type", l.descriptor(f.Type)).word("Offset", uint32(l.offset(t, f))).
-			word("Variant", variant(f.Variant)).flag("Bound", f.Bound).at
+			word("Variant", variant(f.Variant)).flag("Bound", f.Bound).flag("Unstored", f.Unstored).at
 	}
 }
 

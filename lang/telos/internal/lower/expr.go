@@ -33,8 +33,10 @@ func (f *function) operand(e tree.Expr) *ir.Var {
 		return f.call(e)
 	case *tree.Builtin:
 		return f.builtin(e)
+	case *tree.Runtime:
+		return f.runtimeCall(e)
 	case *tree.Bound:
-		low, high := boundsOf(f.place(e.Array), e.Array.Type(), e.Dim)
+		low, high := boundsOf(f.extent(e.Array), e.Array.Type(), e.Dim)
 		if e.High {
 			return high
 		}

@@ -27,6 +27,7 @@ type lowering struct {
 	Options
 	*analysis
 	*layouts
+	storedTypes
 	program *tree.Program
 	m       *ir.Module
 	errors  source.Errors
@@ -58,7 +59,11 @@ func Program(p *tree.Program, core *abi.Core, img *image.Image, o Options) (*ir.
 	for _, u := range l.units {
 		l.define(u)
 	}
-	return l.m, l.m.Index(l.entry(entries)), l.errors.Err()
+	main := l.m.Index(l.entry(entries))
+	if l.schema != nil {
+		img.Schema = l.schema.Encode()
+	}
+	return l.m, main, l.errors.Err()
 }
 
 // entry makes the function that starts each computation. It takes whether that
@@ -79,6 +84,7 @@ func (l *lowering) entry(entries []entry) *ir.Func {
 }
 
 func (f *function) initialise() {
+	f.initialiseDatabase()
 	if f.Strict {
 		f.Init(ir.U8, ir.Int(f.m.Number("pascal.Strict")), 0, ir.Int(1))
 	}

@@ -22,7 +22,8 @@ type Program struct {
 	Relatives     []*Var     // reached only by Relative nodes
 	Routines      []*Routine // all but Main, nested ones and handlers too; parents come first
 	Main          *Routine
-	Events        []*Event // the system's, then the program's
+	Events        []*Event  // the system's, then the program's
+	Database      *Database // set by package expand
 }
 
 // A Routine is a procedure, function, coroutine, overseer, matchroutine, team

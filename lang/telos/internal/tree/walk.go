@@ -74,6 +74,10 @@ func (w Walker) exprParts(node any) {
 	case *MatchObject:
 		w.fields(e.Fields)
 		w.exprs(&e.Component)
+	case *Runtime:
+		w.list(e.Args)
+	case *Whole:
+		w.exprs(&e.X)
 	case *Relative:
 		w.exprs(&e.Context)
 	}

@@ -49,7 +49,7 @@ const (
 	OpDelete                  // (pointer, context) *
 	OpReadPart                // (pointer, context, place, span) fills the span
 	OpComponent               // (pointer, context, place) returns the pointer there as a DBC-> pointer
-	OpFetch                   // (pointer, context, place, the component's type) answers with a value
+	OpFetch                   // (pointer, context, place, the component's type) answers with a value, or a fact with its message
 	OpDefined                 // (pointer, context) returns 0 or 1
 	OpHasOwn                  // (pointer, context) returns whether the context exists and gave it a value
 	OpTypeOf                  // (pointer, Direct or not) returns its target's type, or 0 if it has none

@@ -92,7 +92,6 @@ func DisposeSubpool(number int32) {
 		if !isObject(r) || role(r) != RoleVariable || guest.Load32(ownerAt(r)) != uint32(number) {
 			continue
 		}
-		guest.Charge(1)
 		if TypeOf(r).Attaches {
 			capsules = &component{value: r, next: capsules}
 		} else {

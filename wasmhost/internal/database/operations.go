@@ -99,6 +99,10 @@ func (s *Service) read(op int32, pointer, context, place, d int64) (int64, error
 	case op == boundary.OpComponent:
 		return s.db.componentPointer(address{a.version, s.db.part(c.value, c.word()).at}), nil
 	}
+	if c.typ.Kind == schema.Fact && c.at == top {
+		s.db.work += int64(c.size() / 16)
+		return s.give(c.bytes(), nil)
+	}
 	whole := c.at == a.at && c.typ == s.typ(d)
 	if c.typ = s.typ(d); !whole && (c.typ.Open || c.typ.Kind == schema.Fact) {
 		service.Faultf("a place lies outside its database object")

@@ -1,0 +1,229 @@
+package lisp
+
+import (
+	"github.com/telos/telos/ffi/boundary"
+	"github.com/telos/telos/internal/abi"
+	"github.com/telos/telos/internal/guest"
+	"github.com/telos/telos/runtime/internal/database"
+	"github.com/telos/telos/runtime/internal/message"
+	"github.com/telos/telos/runtime/internal/system"
+)
+
+// The database. The host matches a pattern's length and its constant elements,
+// and the rest is matched here.
+
+// messageOf returns v as a message, or nil if it is cyclic or has no such form.
+func messageOf(v Value) *message.Writer {
+	if w := message.NewWriter(); writeValue(w, v) == "" {
+		return w
+	}
+	return nil
+}
+
+func sendToDatabase(op int32, w *message.Writer) int64 {
+	for {
+		if result := guest.Host(op, currentContextID(), database.Span(w.Data(), w.Size()), 0, 0, 0); result != boundary.Again {
+			return result
+		}
+		system.Wait()
+	}
+}
+
+// Assert stores a fact. It returns the fact, or NIL if that was there already.
+//
+//telos:builtin ASSERT
+func Assert(fact Value) Value {
+	for {
+		problem := "a fact is a list of symbols, numbers, strings and lists"
+		if w := messageOf(fact); w != nil {
+			switch sendToDatabase(boundary.OpAssert, w) {
+			case 0:
+				return Nil
+			case 1:
+				return fact
+			}
+			problem = database.Problem()
+		}
+		fact = Raise("BAD-ARGUMENT", problem, fact)
+	}
+}
+
+// A factSearch keeps its context from being collected.
+type factSearch struct {
+	search   *database.Search
+	context  *Context
+	pattern  Value
+	bindings Value // of the latest match
+	object   int64 // likewise
+}
+
+func isPatternVariable(v Value) bool {
+	return IsSymbol(v) && len(SymbolOf(v).Name) > 0 && SymbolOf(v).Name[0] == '?'
+}
+
+func isConstantPattern(pattern Value) bool {
+	for ; pattern.IsPair(); pattern = pattern.Cdr() {
+		if !isConstantPattern(pattern.Car()) {
+			return false
+		}
+	}
+	return !isPatternVariable(pattern)
+}
+
+func searchFacts(pattern Value) *factSearch {
+	w := messageOf(pattern)
+	for w == nil || !pattern.IsPair() && !isPatternVariable(pattern) {
+		pattern = Raise("BAD-ARGUMENT", "a pattern is a list of symbols, numbers, strings and lists", pattern)
+		w = messageOf(pattern)
+	}
+	s := database.NewSearch()
+	if s.Inexact = !isConstantPattern(pattern); s.Inexact {
+		describeElements(s, pattern, w)
+	} else {
+		s.Add(boundary.TermEqual, 0, guest.RefOf(w.Data()), abi.HeaderSize, w.Size())
+	}
+	f := &factSearch{search: s, context: currentContext, pattern: pattern}
+	s.Start(f.context.id, boundary.FactType)
+	return f
+}
+
+func describeElements(s *database.Search, pattern Value, w *message.Writer) {
+	const most = 1<<24 - 1 // what a term's argument holds
+	n := uint32(0)
+	for ; pattern.IsPair() && n < most; n++ {
+		if isConstantPattern(pattern.Car()) {
+			w.Reset()
+			writeValue(w, pattern.Car())
+			s.Add(boundary.TermElement, n, guest.RefOf(w.Data()), abi.HeaderSize, w.Size())
+		}
+		pattern = pattern.Cdr()
+	}
+	if pattern == Nil {
+		s.Add(boundary.TermLength, n, 0, 0, 0)
+	}
+}
+
+// next returns the next fact that matches, or NIL.
+func (f *factSearch) next() Value {
+	for {
+		if f.object = f.search.Next(); f.object == 0 {
+			return Nil
+		}
+		system.Call(boundary.OpFetch, f.object, f.context.id, 0, boundary.FactType, 0)
+		fact := readValue(message.Receive(), nil)
+		if f.bindings = Nil; !f.search.Inexact || f.match(f.pattern, fact) {
+			f.search.Taken = true
+			return fact
+		}
+	}
+}
+
+func (f *factSearch) match(pattern, datum Value) bool {
+	for ; pattern.IsPair(); pattern, datum = pattern.Cdr(), datum.Cdr() {
+		if !datum.IsPair() || !f.match(pattern.Car(), datum.Car()) {
+			return false
+		}
+	}
+	switch {
+	case pattern == datum && !isPatternVariable(pattern):
+		return true
+	case !IsSymbol(pattern):
+		return equal(pattern, datum)
+	case !isPatternVariable(pattern): // the database knows a symbol only by its name
+		return IsSymbol(datum) && SymbolOf(pattern).Name == SymbolOf(datum).Name
+	case len(SymbolOf(pattern).Name) == 1:
+		return true
+	}
+	for l := f.bindings; l.IsPair(); l = l.Cdr() {
+		if guest.Charge(1); l.Car().Car() == pattern {
+			return equal(l.Car().Cdr(), datum)
+		}
+	}
+	f.bindings = guest.Cons(guest.Cons(pattern, datum), f.bindings)
+	return true
+}
+
+// Findall lists the facts that match a pattern, newest first.
+//
+//telos:builtin FINDALL
+func Findall(pattern Value) Value {
+	f, found := searchFacts(pattern), Nil
+	for fact := f.next(); fact != Nil; fact = f.next() {
+		found = guest.Cons(fact, found)
+	}
+	return reverseInPlace(found)
+}
+
+// Erase removes the facts that match a pattern, and lists them.
+//
+//telos:builtin ERASE
+func Erase(pattern Value) Value {
+	f, erased := searchFacts(pattern), Nil
+	for fact := f.next(); fact != Nil; fact = f.next() {
+		if system.Call(boundary.OpErase, f.object, f.context.id, 0, 0, 0) == boundary.Refused {
+			database.Problem() // another process was first
+		} else {
+			erased = guest.Cons(fact, erased)
+		}
+	}
+	return reverseInPlace(erased)
+}
+
+// SearchFacts starts the search of a FOREACH.
+//
+//telos:builtin %SEARCH-FACTS
+func SearchFacts(pattern Value) Value { return guest.Box(searchFacts(pattern)) }
+
+// NextMatch returns the next fact of a search, and after it the pattern's
+// variables with their values; or NIL.
+//
+//telos:builtin %NEXT-MATCH
+func NextMatch(search Value) Value {
+	if !guest.Is[*factSearch](search) {
+		return Raise("BAD-ARGUMENT", "not a search", search)
+	}
+	f := guest.As[*factSearch](search)
+	if fact := f.next(); fact != Nil {
+		return guest.Cons(fact, f.bindings)
+	}
+	return Nil
+}
+
+// PatternVariables lists the named variables of a pattern, each once.
+//
+//telos:builtin %PATTERN-VARIABLES
+func PatternVariables(pattern Value) Value {
+	f, names := &factSearch{bindings: Nil}, Nil
+	if messageOf(pattern) != nil {
+		f.match(pattern, pattern)
+	}
+	for l := f.bindings; l.IsPair(); l = l.Cdr() {
+		names = guest.Cons(l.Car().Car(), names)
+	}
+	return names
+}
+
+// Commit makes the root context's changes last.
+//
+//telos:builtin COMMIT
+func Commit() Value {
+	if system.Call(boundary.OpCommit, 0, 0, 0, 0, 0) == boundary.Refused {
+		return Raise("DATABASE", database.Problem(), Unbound)
+	}
+	return T
+}
+
+// Records lists, as property lists, the TELOS records of a type whose fields have given values.
+//
+//telos:builtin RECORDS
+//telos:nospread
+func Records(request Value) Value {
+	w := messageOf(request)
+	if w == nil || !IsSymbol(car(request)) && !isString(car(request)) {
+		return Raise("BAD-ARGUMENT", "RECORDS takes a type, and then fields each with a value", request)
+	}
+	if sendToDatabase(boundary.OpRecords, w) == boundary.Refused {
+		return Raise("DATABASE", database.Problem(), Unbound)
+	}
+	return readValue(message.Receive(), nil)
+}

@@ -136,13 +136,13 @@ func conflicts(size, pointer, context, changed int64) {
 func causeConflict(block guest.Ref) {
 	for g := Top; g != nil; g = g.outer() {
 		if h := g.handler(dboConflict); h != nil {
-			if g.run(h, h.closure, block) != Resumed {
-				raise("the handler of DBOConflict did not Resume")
+			if g.run(h, block) != Resumed {
+				Raise("the handler of DBOConflict did not Resume")
 			}
 			return
 		}
 	}
-	raise("DBOConflict has no handler: a descendant context has its own value for the object")
+	Raise("DBOConflict has no handler: a descendant context has its own value for the object")
 }
 
 // Defined reports whether an object has a value in a context.

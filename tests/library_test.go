@@ -30,7 +30,7 @@ func wordsIn(t *testing.T, patterns ...string) map[string]bool {
 // A function added to the Lisp needs a place in a test program and in the manual.
 func TestEveryLispNameIsTestedAndDocumented(t *testing.T) {
 	t.Parallel()
-	tested := wordsIn(t, "tests/testdata/*/*.lisp", "examples/*.lisp")
+	tested := wordsIn(t, "tests/testdata/*/*.l*sp", "tests/testdata/*/*.in", "examples/*.lisp")
 	documented := wordsIn(t, "docs/lisp*.md", "docs/database.md")
 	compound := regexp.MustCompile(`^C[AD]+R$`)
 	listing := suite.Telos(t, `(for name in (apropos "") when (getd name) do (printout t name t))`, "run", "--lang", "lisp", "-")

@@ -20,7 +20,7 @@ func TestLispValuesCrossBothWays(t *testing.T) {
 		(de same (x) x)
 		(de |mixedCase| () (list (create point x _ 1) (make-array '(2 1) :initial-element 0) '(a . b)))
 		(de through-go (x) (echo x))
-		(de field (m) (gethash "N" m))
+		(de field (m) (gethash 'n m))
 		(de own-log () (log 1))
 		(de caught () (nlsetq (refuse)) (errorn))
 		(de ring () (let ((l (list 1))) (nconc l l)))
@@ -60,7 +60,7 @@ func TestLispValuesCrossBothWays(t *testing.T) {
 		expect(v, "Through-Go", v)
 	}
 	zero := []any{int64(0)}
-	expect([]any{map[string]any{"X": int64(1), "Y": nil}, []any{zero, zero}, []any{ffi.Symbol("A"), ffi.Symbol("B")}}, "MIXEDCASE")
+	expect([]any{map[string]any{"X": int64(1), "Y": nil}, []any{zero, zero}, ffi.Dotted{ffi.Symbol("A"), ffi.Symbol("B")}}, "MIXEDCASE")
 	expect(int64(7), "field", struct{ N int }{7})
 	expect("Go's", "own-log")
 	expect([]any{ffi.Symbol("GO"), "refuse: no", nil}, "caught")

@@ -184,7 +184,8 @@ func (p *parser) block(opener token, closer string) wire.Value {
 		switch {
 		case p.accept(";"):
 		case p.atCloser() && closer == kindEnd && p.token.kind != kindEnd:
-			p.faults.Add(p.token.at, "this %s closes nothing", p.next())
+			p.faults.Add(p.token.at, "this %s closes nothing", p.token)
+			p.next()
 		case p.atCloser():
 			p.leave(scope)
 			p.close(opener, closer)

@@ -61,7 +61,7 @@
 
 ; Reads and obeys one form. To end the loop it returns T, or a list of a value.
 (DE %OBEY (OUTER FAILING STATE)
-  (SETQ %LEVELS (CONS (CONS (%THIS-PROCESS) (ENVIRON 1)) OUTER))
+  (SETQ %LEVELS (CONS (CONS (THIS-PROCESS) (ENVIRON 1)) OUTER))
   (LET ((FORM (%PROMPT (LENGTH OUTER))))
     (COND ((NULL FORM) (%END-OF-INPUT OUTER))
           ((%COMMANDP (CAR FORM)) (%COMMAND (CAR FORM) OUTER FAILING STATE))
@@ -77,7 +77,7 @@
 (DE %ANSWER (VALUE)
   (TAB 0 T)
   (PRINT VALUE T)
-  (DO (YIELD) REPEATUNTIL (OR (NULL %LEVELS) (EQ (CAAR %LEVELS) (%THIS-PROCESS))))
+  (DO (YIELD) REPEATUNTIL (OR (NULL %LEVELS) (EQ (CAAR %LEVELS) (THIS-PROCESS))))
   NIL)
 
 ; Returns a list of the next form, or NIL at the end of the input. With no LEVEL
@@ -98,7 +98,7 @@
          (IF %REPL
            THEN (ENVAPPLY (FUNCTION REPL) NIL NIL NIL)
            ELSE (SETQ %BREAK NIL) (%ERROR 'USER "aborted in a break")))
-        ((OR (EQ (CAR LEVEL) (%THIS-PROCESS)) (EQ (STATUS (CAR LEVEL)) 'DONE)) (RETFROM NIL (CDR LEVEL)))
+        ((OR (EQ (CAR LEVEL) (THIS-PROCESS)) (EQ (STATUS (CAR LEVEL)) 'DONE)) (RETFROM NIL (CDR LEVEL)))
         (T (SETQ %LEVELS (MEMB LEVEL %LEVELS))
            (ENVEVAL NIL NIL NIL))))
 

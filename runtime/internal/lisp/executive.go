@@ -56,11 +56,6 @@ func MoreOnLine() bool {
 //telos:calls
 func EvalTopLevel(form Value) Value { return EvalTop(form) }
 
-// ThisProcess gives the running process.
-//
-//telos:builtin %THIS-PROCESS
-func ThisProcess() Value { return guest.Box(runningProcess()) }
-
 // ShowValue gives a value's text, cut short.
 //
 //telos:builtin %SHOW

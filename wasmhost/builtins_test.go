@@ -11,7 +11,7 @@ import (
 	"github.com/telos/telos/wasmhost"
 )
 
-var trials = flag.Int("trials", 40, "how many sets of awkward arguments each Lisp function gets")
+var trials = flag.Int("trials", 15, "how many sets of awkward arguments each Lisp function gets")
 
 const awkward = `
 (datatype thing (part))

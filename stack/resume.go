@@ -25,19 +25,24 @@ const Ample = 1<<56 | 1
 // unless it changes Caller. In `return Then(…)` the calling function still has
 // a frame; //telos:inline on it takes that away too.
 func Then(action Action, a, b, c guest.Value) guest.Value {
-	Instead(action, a, b, c)
+	Start(action, a, b, c)
+	meter = guest.Meter()
 	guest.Unwind()
 	return 0
 }
 
-// Instead is Then for a function that is to have no frame: it calls
-// guest.Unwind next, and the action returns to its caller.
+// switched says that the spill under way is a Switch.
+var switched bool
+
+// Switch changes coroutine with no action, and guest.Unwind must follow. The
+// frames are left in the slot at save, with no write barrier, and those of to
+// go on. Neither chain may be awaiting a result.
 //
 //telos:inline
-func Instead(action Action, a, b, c guest.Value) {
-	Start(action, a, b, c)
-	meter = guest.Meter()
-}
+func Switch(save uint32, to Frame) { hole, innermost, switched, meter = save, uint32(to), true, guest.Meter() }
+
+// Switched reports whether the last Step ended in a Switch.
+func Switched() bool { return switched }
 
 // Start has the driver loop call action next, from Caller.
 func Start(action Action, a, b, c guest.Value) { next, nextA, nextB, nextC = action, a, b, c }
@@ -59,7 +64,7 @@ func Awaits() uint32 {
 //
 //telos:inline
 func Step(before int64) (after int64, spilled bool) {
-	hole = guest.AddressOf(&innermost)
+	hole, switched = guest.AddressOf(&innermost), false
 	index, a, b, c, shared := guest.IndexOf(next), uint64(0), uint64(0), uint64(0), false
 	if next != nil {
 		a, b, c = uint64(nextA), uint64(nextB), uint64(nextC)

@@ -3,7 +3,6 @@ package pascal
 import (
 	"github.com/telos/telos/internal/guest"
 	"github.com/telos/telos/runtime/internal/driver"
-	"github.com/telos/telos/stack"
 )
 
 // The system's events, numbered as the compiler numbers them.
@@ -205,8 +204,8 @@ func Suspend(event int32, name string, block guest.Ref) {
 			g.step()
 			return
 		case processBase:
-			pendingEvent, pendingName, pendingBlock = event, name, block
-			stack.Instead(leave, guest.Box(g.process), 0, 0)
+			Pending, pendingName, PendingBlock = event, name, block
+			g.process.suspend()
 			guest.Unwind()
 			return
 		}

@@ -124,7 +124,7 @@ func unwind(target, _, _ guest.Value) guest.Value {
 	for g.kind != continuing && frame.Mark() != target {
 		frame = frame.Link()
 	}
-	g.ended = true
+	g.ended, Pending = true, escaped
 	Top, Current, Context = g, g.process, g.context
 	stack.Caller = frame
 	return 0

@@ -1,7 +1,9 @@
 package pascal
 
 import (
+	"github.com/telos/telos/internal/abi"
 	"github.com/telos/telos/internal/guest"
+	"github.com/telos/telos/runtime/internal/heap"
 	"github.com/telos/telos/stack"
 )
 
@@ -31,10 +33,13 @@ const (
 
 // The suspend event on its way from a process to its Continue.
 var (
-	pendingEvent int32
+	Pending      int32 // or escaped
+	PendingBlock guest.Ref
 	pendingName  string
-	pendingBlock guest.Ref
 )
+
+// escaped says that a handler has run already, on top of the process, and ended it.
+const escaped = -1
 
 // NewProcess makes a process that will call a coroutine.
 func NewProcess(coroutine, block guest.Ref, overseer *Guard) *Process {
@@ -89,90 +94,93 @@ func (p *Process) control(overseer *Guard) {
 	}
 }
 
-// Continue runs p under g until its next suspend event, or an escape to g.
-// Dispatch follows.
+// Continue runs p under g, which may be nil, until an event is Pending. The
+// caller deals with that itself, or by Dispatch.
 //
 //telos:noinline
 func Continue(p *Process, g, overseer *Guard) {
 	if p == nil || p.state != suspended || p.overseer != overseer {
-		p.control(overseer)
+		if p.control(overseer); p.state == ended {
+			Pending, pendingName = EOP, "EOP"
+			return
+		}
 	}
-	Top, g.kind = g, continuing
-	if p.state == ended {
-		pendingEvent, pendingName = EOP, "EOP"
-		return
+	if g == nil {
+		g = &Guard{next: Top, process: Current, context: Context}
 	}
-	stack.Instead(enter, guest.Box(p), 0, 0)
+	g.kind, p.base.next, p.state = continuing, g, running
+	Top, Current, Context = p.top, p, p.context
+	if p.closure != 0 {
+		stack.Start(start, guest.Box(p), 0, 0)
+	}
+	switchTo(p.frames, guest.AddressOf(&g.subject))
 	guest.Unwind()
 }
 
-// Dispatch handles the event with which a process came back, unless an escape
-// has done so, and returns the code that the handler ends with. It runs after
-// the switch, so that the handler finds the process suspended.
-func Dispatch(g *Guard) int32 {
-	code := g.Exit
-	if g.subject = 0; !g.ended {
-		h, block := g.handler(pendingEvent), pendingBlock
-		pendingBlock = 0
-		if h == nil {
-			h, block = g.unhandled(), 0
-		}
-		code = g.run(h, block)
+//telos:inline
+func switchTo(frames stack.Frame, save uint32) {
+	if !heap.IsYoung(save) {
+		heap.Remember(save, abi.HoldsRef)
 	}
-	Top = g.next
-	return code
+	stack.Switch(save, frames)
 }
 
-//telos:noinline
-func (g *Guard) unhandled() *Handler {
-	errorMessage = "the suspend event " + pendingName + " has no handler in the Continue"
-	h := g.handler(RunError)
-	if h == nil {
-		Raise(errorMessage)
+// Dispatch runs g's handler for the Pending event, and returns the code that
+// it ends with. The handler finds the process suspended.
+func Dispatch(g *Guard) int32 {
+	if Pending == escaped {
+		Top = g.next
+		return g.Exit
 	}
-	return h
+	h := g.listed(Pending)
+	if h == nil {
+		errorMessage = "the suspend event " + pendingName + " has no handler in the Continue"
+		if h = g.listed(RunError); h == nil {
+			Raise(errorMessage)
+		}
+	}
+	return g.run(h, PendingBlock)
+}
+
+func (g *Guard) listed(event int32) *Handler {
+	if g == nil {
+		return nil
+	}
+	return g.handler(event)
 }
 
 // continuer is the frame that waits for p, which is running.
 func (p *Process) continuer() stack.Frame { return stack.Frame(p.base.next.subject) }
-
-func enter(process, _, _ guest.Value) guest.Value {
-	p, g := guest.As[*Process](process), Top
-	g.subject, p.base.next, p.state = guest.Ref(stack.Caller), g, running
-	stack.Caller, Top, Current, Context = p.frames, p.top, p, p.context
-	if p.closure != 0 {
-		stack.Start(start, process, 0, 0)
-	}
-	return 0
-}
 
 func start(process, _, _ guest.Value) guest.Value {
 	p := guest.As[*Process](process)
 	closure := p.closure
 	p.closure = 0
 	call(closure, p.Block)
-	pendingEvent, pendingName = EOP, "EOP"
-	p.giveBack()
+	Pending, pendingName, stack.Caller = EOP, "EOP", p.giveBack()
 	p.end()
 	return 0
 }
 
-func leave(process, _, _ guest.Value) guest.Value {
-	p := guest.As[*Process](process)
+// suspend must be followed by guest.Unwind.
+//
+//telos:inline
+func (p *Process) suspend() {
 	if p.top != Top {
 		p.top = Top
 	}
-	p.frames, p.context, p.state = stack.Caller, Context, suspended
-	p.giveBack()
-	return 0
+	p.context, p.state = Context, suspended
+	switchTo(p.giveBack(), guest.AddressOf(&p.frames))
 }
 
-// giveBack returns control to the Continue that p runs under.
+// giveBack ends the Continue that p runs under, and returns its frame.
 //
 //telos:inline
-func (p *Process) giveBack() {
+func (p *Process) giveBack() stack.Frame {
 	g := p.base.next
-	stack.Caller, Top, Current, Context = stack.Frame(g.subject), g, g.process, g.context
+	continuer := stack.Frame(g.subject)
+	Top, Current, Context, g.subject = g.next, g.process, g.context, 0
+	return continuer
 }
 
 // end drops p's frames.

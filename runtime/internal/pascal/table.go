@@ -15,10 +15,11 @@ type objectTable struct {
 	collections uint32
 }
 
+// fewObjects are searched with no index.
+const fewObjects = 12
+
 func newObjectTable() *objectTable {
-	t := &objectTable{}
-	t.resize(8)
-	return t
+	return &objectTable{objects: make([]guest.Ref, fewObjects), copies: make([]guest.Ref, fewObjects)}
 }
 
 func (t *objectTable) resize(room int) {
@@ -49,7 +50,19 @@ func (t *objectTable) probe(r guest.Ref) uint32 {
 
 // number returns r's number, adding r if it is new.
 func (t *objectTable) number(r guest.Ref) int {
-	if t.count == len(t.objects) {
+	if t.index == nil {
+		for i := range t.count {
+			if t.objects[i] == r {
+				return i
+			}
+		}
+		if t.count < fewObjects {
+			t.objects[t.count] = r
+			t.count++
+			return t.count - 1
+		}
+		t.resize(32)
+	} else if t.count == len(t.objects) {
 		t.resize(2 * t.count)
 	}
 	if t.collections != heap.Collections {

@@ -60,6 +60,7 @@ type analysis struct {
 	unitOf    map[any]*unit // by routine, or by the statement that has a part
 	variables map[*tree.Var]*variable
 	labels    map[*tree.Label]*label
+	arms      map[*tree.Continue][]arm
 	features  struct{ clone, varHash, subpools, processes, disposes bool }
 
 	aliased   map[*types.Field]bool // some reference leads to the field itself
@@ -89,6 +90,9 @@ func analyse(p *tree.Program, debug bool) *analysis {
 	a := &analysis{
 		unitOf: map[any]*unit{}, variables: map[*tree.Var]*variable{}, labels: map[*tree.Label]*label{},
 		aliased: map[*types.Field]bool{}, untrusted: map[types.Type]bool{},
+	}
+	if !debug {
+		a.arms = flatten(p)
 	}
 	routines := append([]*tree.Routine{p.Main}, p.Routines...)
 	for _, r := range routines {
@@ -285,9 +289,7 @@ func (s *scan) eventStmt(node tree.Stmt) bool {
 		s.handlers(n.Handlers)
 		s.outline(n, n.Body, nil)
 	case *tree.Continue:
-		s.expr(n.Process)
-		s.handlers(n.Handlers)
-		s.useGuard(types.Overseer)
+		s.continueStmt(n)
 	case *tree.Install:
 		s.handlers(n.Handlers)
 	case *tree.Cause:

@@ -96,17 +96,6 @@ func (f *function) forStep(s *tree.ForStep) {
 	f.dispatch(f.Core("pascal.ForStep", guard, f.closure(body), coroutine, block), append(units, body)...)
 }
 
-func (f *function) continueStmt(s *tree.Continue) {
-	process := f.scalar(s.Process)
-	guard, units := f.guard(s.Handlers)
-	again := f.NewBlock()
-	f.Enter(again)
-	f.control("Continue", s.Pos(), process, guard)
-	code := f.Core("pascal.Dispatch", guard)
-	f.If(f.OpN(ir.Eq, code, f.number("Resumed")), func() { f.Jump(again) }, nil)
-	f.dispatch(code, units...)
-}
-
 // control calls an operation on a process, for the overseer that this code is in.
 func (f *function) control(name string, at source.Pos, args ...*ir.Var) *ir.Var {
 	f.at(at)

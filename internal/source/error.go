@@ -28,8 +28,16 @@ func Excerpt(line string, column int) string {
 	if strings.TrimSpace(line) == "" || column < 1 {
 		return ""
 	}
-	text := []rune(line)
-	at := min(column-1, len(text))
+	var text []rune
+	at, skip := column-1, max(column-2-reach, 0)
+	for _, r := range line { // take only what may be shown, and one more on each side
+		if skip > 0 {
+			skip, at = skip-1, at-1
+		} else if text = append(text, r); len(text) > at+reach {
+			break
+		}
+	}
+	at = min(at, len(text))
 	if len(text) > at+reach {
 		text = append(text[:at+reach:at+reach], '…')
 	}

@@ -104,7 +104,7 @@ func (c *checker) sizedAtRunTime(at source.Pos, a *types.Array) *types.Array {
 		c.fail(at, "%s has no declaration to take its limits from", a)
 	}
 	c.sized[c.declaredBy[a]] = true
-	panic(backOut{})
+	panic(c.backOut())
 }
 
 // arrayConversion returns nil unless x may be assigned to a t.

@@ -315,7 +315,7 @@ func (c *checker) member(x *syntax.Qualified) object {
 	}
 	c.requireVisible(x.Name.Pos(), e, x.Name.Text)
 	if _, lost := e.object.(broken); lost {
-		panic(backOut{})
+		panic(c.backOut())
 	}
 	return e.object
 }

@@ -92,15 +92,16 @@ type checker struct {
 	capsuleFacts
 	eventFacts
 
-	program  *tree.Program
-	main     *routine
-	unlisted map[*tree.Var]bool // input or output, if the heading should have named it
-	faults   source.Errors
-	reported map[source.Pos]bool
-	unparsed bool // the parser lost statements
-	losses   int  // statements and declarations abandoned
-	clock    int  // orders declarations and statements
-	deferred []func()
+	program    *tree.Program
+	main       *routine
+	unlisted   map[*tree.Var]bool // input or output, if the heading should have named it
+	faults     source.Errors
+	reported   map[source.Pos]bool
+	unparsed   bool // the parser lost statements
+	losses     int  // statements and declarations abandoned
+	clock      int  // orders declarations and statements
+	backingOut bool
+	deferred   []func()
 }
 
 func newChecker(options Options, sized map[syntax.Node]bool) *checker {
@@ -139,11 +140,15 @@ func (c *checker) tick() int {
 	return c.clock
 }
 
-// The checker panics with backOut to reach the nearest try, and with giveUp to stop.
-type (
-	backOut struct{}
-	giveUp  struct{}
-)
+// giveUp is the panic that stops the check.
+type giveUp struct{}
+
+// backOut gives the panic that reaches the nearest try. Only that is recovered
+// there, since to panic again at each level would take quadratic time.
+func (c *checker) backOut() error {
+	c.backingOut = true
+	return c.faults
+}
 
 // report records a fault. A place has one at most, however many instances of
 // a capsule meet it.
@@ -162,7 +167,7 @@ func (c *checker) report(at source.Pos, format string, args ...any) {
 // fail reports a fault and abandons the work in hand.
 func (c *checker) fail(at source.Pos, format string, args ...any) {
 	c.report(at, format, args...)
-	panic(backOut{})
+	panic(c.backOut())
 }
 
 // convenience reports something that only the lenient language allows.
@@ -176,11 +181,10 @@ func (c *checker) convenience(at source.Pos, format string, args ...any) {
 func (c *checker) try(check func()) (ok bool) {
 	defer func(saved where) {
 		c.where = saved
-		if !ok {
+		if c.backingOut {
+			_ = recover()
+			c.backingOut = false
 			c.losses++
-			if r := recover(); r != (backOut{}) {
-				panic(r)
-			}
 		}
 	}(c.where)
 	check()

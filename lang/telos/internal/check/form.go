@@ -66,7 +66,7 @@ func (c *checker) parameters(sections []*syntax.Section) (params []*types.Param)
 		}) || lost
 	}
 	if lost {
-		panic(backOut{})
+		panic(c.backOut())
 	}
 	return params
 }

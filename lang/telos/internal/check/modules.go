@@ -78,7 +78,7 @@ func (c *checker) environment(all environments, name *syntax.Name) *environment 
 	case e.begun && len(c.faults) == 0:
 		c.fail(name.Pos(), "the environment %s extends itself", name.Text)
 	case e.begun:
-		panic(backOut{})
+		panic(c.backOut())
 	}
 	defer c.restore(c.where)
 	e.begun = true

@@ -76,7 +76,7 @@ func (c *checker) fieldGroups(r *types.Record, groups []*syntax.FieldGroup, in *
 		}) || lost
 	}
 	if lost {
-		panic(backOut{})
+		panic(c.backOut())
 	}
 	return fields
 }
@@ -132,7 +132,7 @@ func (c *checker) field(r *types.Record, name *syntax.Name) *types.Field {
 			c.fail(name.Pos(), "%s is a type parameter, whose structure the capsule may not use", r)
 		}
 		if i := c.instances[r]; i != nil && i.lost {
-			panic(backOut{})
+			panic(c.backOut())
 		}
 		c.fail(name.Pos(), "%s has no field %s%s", r, name.Text, source.Suggest(name.Text, func(yield func(string) bool) {
 			for _, f := range c.fields[r] {

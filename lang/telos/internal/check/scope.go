@@ -162,7 +162,7 @@ func (c *checker) lookup(name *syntax.Name) object {
 	default:
 		return o
 	}
-	panic(backOut{})
+	panic(c.backOut())
 }
 
 func (c *checker) visibleNames(yield func(string) bool) {

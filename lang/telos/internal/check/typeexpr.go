@@ -227,7 +227,7 @@ func (c *checker) complete(at source.Pos, t types.Type) {
 	if form, ok := t.(*types.Form); ok && len(c.faults) == 0 {
 		c.fail(at, "the parameters of %s are not known yet: declare it earlier, or give it a Form", form)
 	}
-	panic(backOut{})
+	panic(c.backOut())
 }
 
 func isPointer(t types.Type) bool { _, ok := t.(*types.Pointer); return ok }

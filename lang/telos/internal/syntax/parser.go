@@ -48,20 +48,17 @@ type parser struct {
 	scanner scanner
 	strict  bool
 
-	lexeme             // the current one
-	ahead     []lexeme // scanned, but not yet current
-	previous  lexeme
-	depth     int
-	lastFault int // where the parser stood at its latest error
-	echoes    int // further errors there
+	lexeme              // the current one
+	ahead      []lexeme // scanned, but not yet current
+	previous   lexeme
+	depth      int
+	backingOut bool // fail is panicking to the nearest try
+	lastFault  int  // where the parser stood at its latest error
+	echoes     int  // further errors there
 }
 
-// The parser panics with backOut to reach the nearest try, and with giveUp to
-// leave the file.
-type (
-	backOut struct{}
-	giveUp  struct{}
-)
+// giveUp is the panic that leaves the file.
+type giveUp struct{}
 
 func (p *parser) here() placed { return placed{p.file.At(p.start)} }
 
@@ -186,7 +183,8 @@ func (p *parser) report(at source.Pos, format string, args ...any) {
 
 func (p *parser) fail(at source.Pos, format string, args ...any) {
 	p.report(at, format, args...)
-	panic(backOut{})
+	p.backingOut = true
+	panic(p.Errors)
 }
 
 // abandon reports a fault after which nothing in the file is worth reading.
@@ -216,10 +214,9 @@ func (p *parser) try(parse func()) (ok bool) {
 	depth := p.depth
 	defer func() {
 		p.depth = depth
-		if !ok {
-			if r := recover(); r != (backOut{}) {
-				panic(r)
-			}
+		if p.backingOut { // to recover giveUp too, and panic again at each level, would take quadratic time
+			_ = recover()
+			p.backingOut = false
 		}
 	}()
 	parse()

@@ -65,7 +65,7 @@ var forms = map[kind][]string{
 		"(({integer} + {integer}) div 2)", "(({integer} - {small}) mod 29989)", "({integer} * {integer} mod 30001)",
 		"({integer} * {small} div 101)", "({integer} div (abs({integer}) + 1))", "({integer} mod (abs({small}) + 1))",
 		"({integer} div 8)", "({integer} mod 16)", "({integer} div (-3))", "(-{integer})", "abs({integer})", "sqr({small})",
-		"{small}", "ord({char})", "ord({boolean})", "ord({colour})", "trunc({real})", "round({real} + 0.0625)", "(succ({small}) * pred({small}))",
+		"{small}", "ord({char})", "ord({boolean})", "ord({colour})", "trunc({real})", "round({real} + 0.0625)", "(succ(wrap({integer}, 150)) * pred(wrap({small}, 150)))",
 	},
 	small: {"({integer} mod 121 - 20)", "({small} div 2)", "(ord({char}) - 97)"},
 	boolean: {

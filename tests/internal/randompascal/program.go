@@ -49,8 +49,10 @@ type small = -20..100; colour = (red, green, blue, cyan, black);
 var heap: ^entry;
 `
 
-// helpers print and clear each structured kind.
+// helpers print and clear each structured kind. Free Pascal cannot link some
+// case statements whose selector it can fold, so same hides the selector.
 const helpers = `function wrap(n, m: integer): integer; begin wrap := n mod m end;
+function same(c: colour): colour; begin same := c end;
 procedure showbits(b: bits); var i: integer; begin for i := 0 to 70 do if i in b then write(i:3); writeln end;
 procedure showletters(l: letters); var c: char; begin for c := 'a' to 'z' do if c in l then write(c); writeln end;
 procedure showrow(r: row); var i: integer; begin for i := -2 to 5 do write(r[i]:7); writeln end;
@@ -232,7 +234,7 @@ func (g generator) statement(depth int) {
 		g.compound(depth, "if "+g.value(boolean, 3)+" then", "end")
 		g.compound(depth, "else", "end;")
 	case 8:
-		g.printf("case %s of\n", g.value(colour, 2))
+		g.printf("case same(%s) of\n", g.value(colour, 2))
 		order := g.Perm(len(colours))
 		g.compound(depth, colours[order[0]]+", "+colours[order[1]]+":", "end;")
 		g.compound(depth, colours[order[2]]+":", "end;")

@@ -1,5 +1,6 @@
 ; Generators. A handle is a pair of descriptors: where its consumer waits, and
 ; where the generator does. PRODUCE finds the handle as it would any free variable.
+; For direct calls of GENERATE and PRODUCE the core has faster equivalents.
 
 (%SPECIAL '%GENERATOR)
 (%SPECIAL '%NOTED)
@@ -18,16 +19,15 @@
 (DE %HANDLEP (X)
   (AND (LISTP X) (STACKP (CAR X)) (STACKP (CDR X))))
 
+; The generator's descriptor is released, so one that is running cannot be entered again.
 (DE GENERATE (HANDLE VALUE)
-  (IF (%HANDLEP HANDLE)
-      (INTERLISP:RESUME (CAR HANDLE) (CDR HANDLE) VALUE)
-      (GENERATE (%ERROR 'BAD-ARGUMENT "not a generator" HANDLE) VALUE)))
+  (UNTIL (%HANDLEP HANDLE) DO (SETQ HANDLE (%ERROR 'BAD-ARGUMENT "not a generator" HANDLE)))
+  (INTERLISP:RESUME (CAR HANDLE) (ENVIRON (LIST (CDR HANDLE))) VALUE))
 
 (DE PRODUCE (VALUE)
   (LET ((HANDLE %GENERATOR))
     (IF HANDLE
-        (PROG1 (INTERLISP:RESUME (CDR HANDLE) (CAR HANDLE) VALUE)
-               (RELSTK (CDR HANDLE)))         ; one that is running cannot be entered again
+        (INTERLISP:RESUME (CDR HANDLE) (CAR HANDLE) VALUE)
         (%ERROR 'NO-FRAME "no generator is running, to produce" VALUE))))
 
 ; A possibilities list holds items, and generators that stand for more. Such a

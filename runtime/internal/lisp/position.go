@@ -14,11 +14,12 @@ type Link struct{ access stack.Frame }
 // A Descriptor is an environment descriptor, or a position that has been found.
 // For the position NIL its frames are 0.
 type Descriptor struct {
-	top      stack.Frame // the continuation point
-	base     stack.Frame // the activation's lowest frame, whose links are the activation's
-	closure  Closure     // see MakeFunarg
-	released bool
-	live     bool // it follows the activation's latest call; see CONTROLNTH
+	top       stack.Frame // the continuation point
+	base      stack.Frame // the activation's lowest frame, whose links are the activation's
+	closure   Closure     // see MakeFunarg
+	generator *Cell       // see passControl
+	released  bool
+	live      bool // it follows the activation's latest call; see CONTROLNTH
 }
 
 func accessLink(f stack.Frame) stack.Frame {
@@ -205,10 +206,12 @@ func framePosition(primitive string, pos Value) *Descriptor {
 func (d *Descriptor) copy() *Descriptor { return &Descriptor{top: d.top, base: d.base} }
 
 func (d *Descriptor) assign(from *Descriptor) {
-	d.top, d.base, d.closure, d.released, d.live = from.top, from.base, nil, false, false
+	d.top, d.base, d.closure, d.generator, d.released, d.live = from.top, from.base, nil, nil, false, false
 }
 
-func (d *Descriptor) release() { d.top, d.base, d.closure, d.released = 0, 0, nil, true }
+func (d *Descriptor) release() {
+	d.top, d.base, d.closure, d.generator, d.released = 0, 0, nil, nil, true
+}
 
 // kept makes a position fit to outlast the primitive that found it.
 func (d *Descriptor) kept() *Descriptor {

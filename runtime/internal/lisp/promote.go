@@ -1,6 +1,7 @@
 package lisp
 
 import (
+	"github.com/telos/telos/internal/abi"
 	"github.com/telos/telos/internal/guest"
 	"github.com/telos/telos/internal/lispcode"
 	"github.com/telos/telos/stack"
@@ -71,21 +72,32 @@ func promote(f stack.Frame) {
 }
 
 // exchange copies f's variables from its basic frames, or to them. One that the
-// code itself keeps in a cell needs neither.
+// code itself keeps in a cell needs neither. It runs at every switch, so it reads
+// bare addresses.
+//
+//telos:inline
 func exchange(f stack.Frame, reload bool) {
 	b := guest.As[*Basic](f.Slot(0))
 	for s := f.Scope(); s != 0; s = s.Parent() {
 		if scopeOf(s) != b.scope {
 			continue
 		}
-		for i := range s.Count() {
-			local, shared := f.Slot(s.First()+i), b.get(int32(i))
-			switch {
-			case local == shared || guest.Is[*Cell](local):
+		locals := uint32(f) + abi.HeaderSize + s.First()*abi.SlotSize
+		slots := uint32(guest.RefOf(b.slots)) + abi.HeaderSize
+		for at, end := uint32(0), s.Count()*abi.SlotSize; at < end; at += abi.SlotSize {
+			local, shared := Value(guest.Load64(locals+at)), Value(guest.Load64(slots+at))
+			if local == shared || guest.Is[*Cell](local) {
+				continue
+			}
+			switch inCell := guest.Is[*Cell](shared); {
+			case reload && inCell:
+				guest.StoreValue(locals+at, guest.As[*Cell](shared).Value)
 			case reload:
-				f.SetSlot(s.First()+i, shared)
-			default:
-				b.set(int32(i), local)
+				guest.StoreValue(locals+at, shared)
+			case !inCell && b.origin == present:
+				guest.StoreValue(slots+at, local)
+			case !inCell || guest.As[*Cell](shared).Value != local:
+				b.set(int32(at/abi.SlotSize), local)
 			}
 		}
 		b = b.parent

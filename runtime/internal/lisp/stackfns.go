@@ -304,17 +304,22 @@ func InterlispResume(from, to, v Value) Value { return stack.Then(resume, from, 
 
 func resume(from, to, v Value) Value {
 	saved, target := descriptorArgument(from), position(guest.Box(descriptorArgument(to))).top
+	saved.continueCaller()
+	switchTo(target)
+	return v
+}
+
+// continueCaller points d at the Lisp frame that the running action would return to.
+func (d *Descriptor) continueCaller() {
 	f := stack.Caller
-	for f != 0 && functionOf(f) == nil {
+	for f != 0 && !isCompiled(f) && envOf(f) == nil {
 		f = f.Link()
 	}
 	hold(f)
-	saved.top, saved.base, saved.closure, saved.released, saved.live = f, 0, nil, false, false
+	d.top, d.base, d.closure, d.generator, d.released, d.live = f, 0, nil, nil, false, false
 	if f != 0 {
-		saved.base = baseOf(f)
+		d.base = baseOf(f)
 	}
-	switchTo(target)
-	return v
 }
 
 // MakeFunargWith is Interlisp's (FUNCTION fn env), for a stack pointer or a list

@@ -15,6 +15,7 @@
 (is (list (parts (1 2)) (parts (1) nil 4 5 6)) ((1 (2) none nil nil) (1 nil nil 4 (5 6))))
 (defmacro maker (name n) `(defmacro ,name (y) `(+ ,y ,',n)))
 (maker plus3 3)
+(is (list (macroexpand-1 '(plus3 n)) (macroexpand-1 '(car n))) ((+ n 3) (car n)))
 (is (plus3 4) 7)
 
 (is (list (if t 1 2) (if nil 1 2) (if nil 1) (when t 1 2) (when nil 1) (when t) (unless nil 1 2) (unless t 1)) (1 2 nil 2 nil nil 2 nil))

@@ -1,0 +1,88 @@
+package lisp
+
+import (
+	"github.com/telos/telos/internal/guest"
+	"github.com/telos/telos/stack"
+)
+
+// GENERATE and PRODUCE are defined in the library, over the primitives. These
+// variants stand in for direct calls of them, and do the same with no frame of
+// their own. Whatever is out of the ordinary they leave to the library.
+
+// generatorSymbol is %GENERATOR, which is bound to the handle of the one that is running.
+var generatorSymbol *Symbol
+
+func isHandle(v Value) bool {
+	return v.IsPair() && guest.Is[*Descriptor](v.Car()) && guest.Is[*Descriptor](v.Cdr())
+}
+
+func (d *Descriptor) isPlain() bool { return !d.released && !d.live && d.top != 0 }
+
+// Generate1 is GENERATE with no value to pass.
+//
+//telos:builtin GENERATE/1
+//telos:calls
+func Generate1(handle Value) Value {
+	stack.Instead(generate, handle, Nil, Nil)
+	guest.Unwind()
+	return Nil
+}
+
+// Generate2 is GENERATE.
+//
+//telos:builtin GENERATE/2
+//telos:calls
+func Generate2(handle, v Value) Value {
+	stack.Instead(generate, handle, v, Nil)
+	guest.Unwind()
+	return Nil
+}
+
+func generate(handle, v, _ Value) Value {
+	if !isHandle(handle) || !guest.As[*Descriptor](handle.Cdr()).isPlain() || handle.Car() == handle.Cdr() {
+		return CallLibrary("GENERATE", list2(handle, v))
+	}
+	to := guest.As[*Descriptor](handle.Cdr())
+	guest.As[*Descriptor](handle.Car()).passControl(to)
+	to.release()
+	return v
+}
+
+// Produce1 is PRODUCE.
+//
+//telos:builtin PRODUCE/1
+//telos:calls
+func Produce1(v Value) Value {
+	stack.Instead(produce, v, Nil, Nil)
+	guest.Unwind()
+	return Nil
+}
+
+func produce(v, _, _ Value) Value {
+	if generatorSymbol == nil {
+		generatorSymbol = intern("%GENERATOR")
+	}
+	if generatorSymbol.Cell == miss {
+		hold(stack.Caller)
+		generatorSymbol.cache(findBinding(stack.Caller, generatorSymbol))
+	}
+	handle := generatorSymbol.Cell.Value
+	if !isHandle(handle) || !guest.As[*Descriptor](handle.Car()).isPlain() || handle.Car() == handle.Cdr() {
+		return CallLibrary("PRODUCE", list1(v))
+	}
+	guest.As[*Descriptor](handle.Cdr()).passControl(guest.As[*Descriptor](handle.Car()))
+	return v
+}
+
+// passControl leaves the running chain in d, and switches to another. Each
+// keeps its binding of %GENERATOR, which spares PRODUCE the search.
+func (d *Descriptor) passControl(to *Descriptor) {
+	d.continueCaller()
+	if generatorSymbol != nil && generatorSymbol.Cell != miss {
+		d.generator = generatorSymbol.Cell
+	}
+	switchTo(to.top)
+	if to.generator != nil {
+		generatorSymbol.cache(to.generator)
+	}
+}

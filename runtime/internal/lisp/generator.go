@@ -22,21 +22,13 @@ func (d *Descriptor) isPlain() bool { return !d.released && !d.live && d.top != 
 //
 //telos:builtin GENERATE/1
 //telos:calls
-func Generate1(handle Value) Value {
-	stack.Instead(generate, handle, Nil, Nil)
-	guest.Unwind()
-	return Nil
-}
+func Generate1(handle Value) Value { return stack.Then(generate, handle, Nil, Nil) }
 
 // Generate2 is GENERATE.
 //
 //telos:builtin GENERATE/2
 //telos:calls
-func Generate2(handle, v Value) Value {
-	stack.Instead(generate, handle, v, Nil)
-	guest.Unwind()
-	return Nil
-}
+func Generate2(handle, v Value) Value { return stack.Then(generate, handle, v, Nil) }
 
 func generate(handle, v, _ Value) Value {
 	if !isHandle(handle) || !guest.As[*Descriptor](handle.Cdr()).isPlain() || handle.Car() == handle.Cdr() {
@@ -52,11 +44,7 @@ func generate(handle, v, _ Value) Value {
 //
 //telos:builtin PRODUCE/1
 //telos:calls
-func Produce1(v Value) Value {
-	stack.Instead(produce, v, Nil, Nil)
-	guest.Unwind()
-	return Nil
-}
+func Produce1(v Value) Value { return stack.Then(produce, v, Nil, Nil) }
 
 func produce(v, _, _ Value) Value {
 	if generatorSymbol == nil {

@@ -28,16 +28,19 @@ var (
 // A mode is another way to run a program, which must change nothing. A slow one
 // runs only so much fuel's worth, and checks the output up to there.
 type mode struct {
-	name, flag string
-	fuel       int64
-	sameFuel   bool
-	lispOnly   bool
+	name     string
+	flags    []string
+	fuel     int64
+	sameFuel bool
+	lispOnly bool
 }
 
 var modes = []mode{
-	{name: "stress", flag: "--stress", fuel: 20_000, sameFuel: true},
-	{name: "interpret", flag: "--interpret", fuel: 30_000_000, lispOnly: true},
-	{name: "wazero-interpreter", flag: "--wasm-interpreter", fuel: 300_000, sameFuel: true},
+	{name: "stress", flags: []string{"--stress"}, fuel: 20_000, sameFuel: true},
+	{name: "wazero-interpreter", flags: []string{"--wasm-interpreter"}, fuel: 300_000, sameFuel: true},
+	{name: "interpret", flags: []string{"--interpret"}, fuel: 30_000_000, lispOnly: true},
+	{name: "eager", flags: []string{"--eager"}, fuel: 30_000_000, lispOnly: true},
+	{name: "eager-stress", flags: []string{"--eager", "--stress"}, fuel: 20_000, lispOnly: true},
 }
 
 // TestPrograms has a subtest for each program and mode, as in
@@ -75,12 +78,13 @@ func limited(p suite.Program) bool {
 }
 
 func (m mode) test(t *testing.T, p suite.Program, plain outcome) {
-	args := []string{"run", p.Path, m.flag}
-	if !*whole && !limited(p) {
+	args := append([]string{"run", p.Path}, m.flags...)
+	capped := !*whole && !limited(p)
+	if capped {
 		args = append(args, "--fuel", fmt.Sprint(m.fuel))
 	}
 	got := runProgram(t, p, args...)
-	if len(args) > 3 && got.Status == 3 && got.fuel >= m.fuel {
+	if capped && got.Status == 3 && got.fuel >= m.fuel {
 		if !strings.HasPrefix(p.Output, got.Stdout) {
 			t.Errorf("before the fuel ran out, %s", difference(got.Stdout, p.Output))
 		}

@@ -18,7 +18,7 @@ const (
 var (
 	runawayHeading = regexp.MustCompile(`(memory|fuel|output): ([\w ,'-]*\w)`)
 	runawayFlags   = map[string][]string{
-		"memory": {"--timeout", "100s"},
+		"memory": {"--timeout", "60s"},
 		"fuel":   {"--fuel", "3000000"},
 		"output": {"--max-output", "64KiB"},
 	}

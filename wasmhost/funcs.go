@@ -93,7 +93,7 @@ func (m *Machine) applyFunc(ctx context.Context, name string, args []wire.Value)
 	if f.TakesContext && Caller(ctx) != m {
 		ctx = context.WithValue(ctx, machineKey{}, m)
 	}
-	m.fuelUsed += funcFuel
+	m.spend(&m.slice, funcFuel)
 	m.nesting++
 	m.mu.Unlock()
 	defer func() {

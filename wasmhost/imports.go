@@ -36,10 +36,9 @@ func (m *Machine) answer(op int32, a, b, c, d, e int64) (result int64) {
 	h := (*host)(m)
 	switch op {
 	case boundary.OpRefuel:
-		m.spend(a)
-		return m.refuel(b == 1)
+		return m.refuel(a, b == 1)
 	case boundary.OpUsed:
-		m.spend(a)
+		m.spend(&m.slice, a)
 	case boundary.OpRoom:
 		return m.room()
 	case boundary.OpExhausted:
@@ -115,10 +114,7 @@ func (h *host) Settings() service.Settings {
 	return settings
 }
 
-func (h *host) Charge(fuel int64) {
-	h.hostFuel += fuel
-	(*Machine)(h).spend(fuel)
-}
+func (h *host) Charge(fuel int64) { (*Machine)(h).spend(&h.hostShare, fuel) }
 
 func (h *host) Stop(err error) {
 	if h.stop == nil {

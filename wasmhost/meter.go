@@ -3,27 +3,36 @@ package wasmhost
 import (
 	"math"
 	"sync/atomic"
+	"time"
 
 	"github.com/telos/telos/internal/image"
 )
 
+// Fuel is given in slices, whose ends follow from the program alone; only there
+// is it held to the limit, so a run stops at the same place on every engine. The
+// guest gets a slice in sips, which shrink when they take long, so that a
+// cancelled context is soon seen however slow the engine or the program's steps.
 const (
-	// A slice is the fuel between two checks of the limits: a millisecond or a few.
-	// An engine that allows fewer native frames is slower by about as much.
-	maxSlice      = 1_000_000
-	slicePerFrame = 100
-	// funcFuel is the cost of calling a Go function.
-	funcFuel = 50
+	maxSlice = 1_000_000
+	minSip   = 16
+	firstSip = 1 << 14
+	sipTime  = 4 * time.Millisecond
 )
+
+// funcFuel is the cost of calling a Go function.
+const funcFuel = 50
 
 // A meter holds a machine to its limits on fuel and memory.
 type meter struct {
 	fuelUsed  int64
 	fuelLimit int64 // on fuelUsed
-	hostFuel  int64 // what services have charged in this slice
-	exempt    bool  // the entry under way is the host's own business
-	pause     error // why the guest was given no fuel
-	stop      error // why the computation may not go on
+	slice     int64 // what is left of it for the guest
+	hostShare int64 // and for what services charge
+	sip       int64
+	sipBegan  time.Time // zero in an entry's first sip
+	exempt    bool      // the entry under way is the host's own business
+	pause     error     // why the guest was given no fuel
+	stop      error     // why the computation may not go on
 
 	hostBytes int64 // held by services
 	liveBytes int64 // in the heap, after the last collection
@@ -65,7 +74,7 @@ func (m *Machine) AddFuel(n int64) {
 	}
 	defer m.unlock()
 	if m.fuelLimit != math.MaxInt64 {
-		m.fuelLimit = addFuel(m.fuelLimit, n)
+		m.fuelLimit, m.slice = addFuel(m.fuelLimit, n), 0
 	}
 }
 
@@ -76,38 +85,55 @@ func (m *Machine) setBudget() {
 	if m.fuelLimit = math.MaxInt64; m.config.Limits.Fuel > 0 {
 		m.fuelLimit = addFuel(m.fuelUsed, m.config.Limits.Fuel)
 	}
+	m.sip = firstSip
 	m.publishStats()
 }
 
-func (m *Machine) spend(fuel int64) {
-	if !m.exempt {
-		m.fuelUsed = addFuel(m.fuelUsed, max(fuel, 0))
+// spend takes fuel from the guest's or the host's part of the slice.
+func (m *Machine) spend(part *int64, fuel int64) {
+	if !m.exempt && fuel > 0 {
+		m.fuelUsed = addFuel(m.fuelUsed, fuel)
+		*part = max(*part-fuel, 0)
 	}
 }
 
 // refuel answers boundary.OpRefuel.
-func (m *Machine) refuel(collected bool) int64 {
-	m.hostFuel = 0
-	m.publishStats()
-	slice := min(maxSlice, slicePerFrame*m.engine.wasm.Depth())
+func (m *Machine) refuel(used int64, collected bool) int64 {
+	if m.spend(&m.slice, used); used > 0 {
+		m.publishStats()
+		m.adjustSip(used)
+	}
+	if left := m.fuelLimit - m.fuelUsed; m.slice == 0 && left > 0 {
+		m.slice = min(maxSlice, left/2+1)
+		m.hostShare = m.slice
+	}
 	switch m.pause = m.ctx.Err(); {
 	case m.exempt && m.pause == nil:
-		return slice
+		return m.sip
 	case m.closing.Load():
 		m.stop = ErrClosed
 		return 0
 	case m.stop != nil || m.pause != nil:
 		return 0
-	case m.fuelUsed >= m.fuelLimit:
+	case m.slice == 0:
 		m.pause = ErrFuel
 		return 0
 	case m.fits(m.wanted):
 		m.wanted = 0
-		return min(slice, m.fuelLimit-m.fuelUsed)
+		return min(m.sip, m.slice)
 	case collected:
 		m.wanted, m.excused = 0, m.hostBytes
 	}
 	return -1
+}
+
+func (m *Machine) adjustSip(used int64) {
+	now := time.Now()
+	if !m.sipBegan.IsZero() {
+		fitting := float64(used) * float64(sipTime) / float64(max(now.Sub(m.sipBegan), 1))
+		m.sip = max(int64(min(fitting, float64(2*m.sip), maxSlice)), minSip)
+	}
+	m.sipBegan = now
 }
 
 // fits counts the heap by what lives in it, since linear memory cannot shrink.
@@ -121,7 +147,10 @@ func (m *Machine) admit(bytes int64) bool {
 		m.wanted = bytes
 		return false
 	}
-	return m.exempt || m.stop == nil && m.hostFuel < maxSlice
+	if m.hostShare == 0 {
+		m.slice = 0
+	}
+	return m.exempt || m.stop == nil && m.hostShare > 0
 }
 
 // room answers boundary.OpRoom.

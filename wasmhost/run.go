@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"strings"
+	"time"
 
 	"github.com/telos/telos/ffi/boundary"
 	"github.com/telos/telos/internal/image"
@@ -163,7 +164,7 @@ func (m *Machine) enter(ctx context.Context, entry int32) (int32, error) {
 	if m.breaking && entry == boundary.EnterResume {
 		flags, m.breaking = flags|boundary.FlagBreak, false
 	}
-	m.ctx, m.sent = ctx, m.sent[:0]
+	m.ctx, m.sent, m.sipBegan = ctx, m.sent[:0], time.Time{}
 	status, err := m.instance.Enter(entry, m.engine.wasm.Depth(), flags)
 	if err != nil && m.broken == nil {
 		what, _, _ := strings.Cut(err.Error(), "\n")

@@ -6,7 +6,6 @@ import (
 	"fmt"
 	"math"
 	"os"
-	"path/filepath"
 	"strconv"
 	"strings"
 	"time"
@@ -62,22 +61,6 @@ func (f *machineFlags) engine(ctx context.Context) (*wasmhost.Engine, error) {
 		options = append(options, wasmhost.WithInterpreter())
 	}
 	return wasmhost.NewEngine(ctx, options...)
-}
-
-// cacheDir returns where machine code is kept, or "" for nowhere.
-func cacheDir() string {
-	switch dir := os.Getenv("TELOS_CACHE"); dir {
-	case "off":
-		return ""
-	case "":
-		base, err := os.UserCacheDir()
-		if err != nil {
-			return ""
-		}
-		return filepath.Join(base, "telos")
-	default:
-		return dir
-	}
 }
 
 // A byteSize is written as a number, with a unit such as KiB or MB.

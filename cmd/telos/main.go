@@ -39,6 +39,7 @@ func execute(args []string) (status int) {
 			status = report(&exit{statusFailed, fmt.Sprintf("telos: internal error, which is a bug in Telos: %v", r)})
 		}
 	}()
+	collectForCompiling()
 	var cli commands
 	parser := kong.Must(&cli, kong.Name("telos"), kong.Description(description),
 		kong.ConfigureHelp(kong.HelpOptions{Compact: true, WrapUpperBound: 100}))

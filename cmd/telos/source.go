@@ -34,7 +34,7 @@ func (f *sourceFlags) program(paths []string) (*lang.Program, error) {
 			return load(s, len(sources))
 		}
 	}
-	program, err := f.options().Compile(sources...)
+	program, err := compileCached(f.options(), sources)
 	return program, refusal(err)
 }
 

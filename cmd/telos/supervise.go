@@ -6,7 +6,6 @@ import (
 	"fmt"
 	"os"
 	"os/signal"
-	"runtime/debug"
 	"syscall"
 	"time"
 
@@ -43,8 +42,6 @@ func (f *runFlags) supervise(args arguments, start starter) error {
 	if err != nil {
 		return err
 	}
-	// Go's own garbage should not double what services hold.
-	debug.SetMemoryLimit(min(int64(f.Memory), 1<<60) + 64<<20)
 	began := time.Now()
 	ctx, stop := f.context()
 	defer stop()
@@ -59,6 +56,7 @@ func (f *runFlags) supervise(args arguments, start starter) error {
 	} else if err != nil {
 		return err
 	}
+	collectForRunning(int64(f.Memory))
 	pulse.start(m)
 	err = f.await(ctx, m)
 	pulse.stop()

@@ -7,6 +7,7 @@ import (
 	"github.com/telos/telos/ffi/boundary"
 	"github.com/telos/telos/internal/abi"
 	"github.com/telos/telos/internal/guest"
+	"github.com/telos/telos/runtime/internal/system"
 )
 
 // A Big is an integer beyond the small ones, encoded as for boundary.TagBig and
@@ -60,15 +61,17 @@ func span(bytes guest.Ref) int64 {
 }
 
 // askIntegers has the host leave a result in bigResult, and returns its length.
-// The safe point is here because the host has charged for the last operation.
 func askIntegers(op int32, x, y guest.Ref) int {
 	guest.Poll()
 	for {
-		n := int(guest.Host(op, span(x), span(y), span(guest.RefOf(bigResult)), 0, 0))
-		if n <= len(bigResult) {
-			return n
+		switch n := guest.Host(op, span(x), span(y), span(guest.RefOf(bigResult)), 0, 0); {
+		case n == boundary.Again:
+			system.Wait()
+		case n <= int64(len(bigResult)):
+			return int(n)
+		default:
+			bigResult = make([]byte, 2*n)
 		}
-		bigResult = make([]byte, 2*n)
 	}
 }
 

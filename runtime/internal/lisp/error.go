@@ -71,6 +71,7 @@ func catchFor(flag Value) *Basic {
 func nearestCatch() stack.Frame {
 	f := stack.Caller
 	for deputies := 0; f != 0 && (isCompiled(f) || functionOf(f) != errorsetScope.function); f = errorLink(f) {
+		guest.Charge(1)
 		if guest.Is[*deputy](f.Mark()) {
 			if deputies++; deputies > maxDeputies {
 				return 0

@@ -65,7 +65,7 @@ func Show(v Value) string {
 // print writes v. Data with a cycle has its shared pairs labelled: #1=(A . #1#).
 func (p *printer) print(v Value) {
 	p.shared, p.labels = nil, 0
-	if v.IsPair() && hasCycle(v, Nil, 0) {
+	if v.IsPair() && hasCycle(v) {
 		p.shared = NewHashTable(false)
 		p.findShared(v)
 	}

@@ -2,9 +2,19 @@ package lisp
 
 import "github.com/telos/telos/internal/guest"
 
-// hasCycle follows every path from v, by Brent's method: above is the ancestor
-// at the last depth that was a power of two.
-func hasCycle(v, above Value, depth uint32) bool {
+// A cycleSearch that has gone on for long notes the lists that it has finished,
+// since the paths through shared parts can be too many to follow.
+type cycleSearch struct {
+	steps    uint32
+	finished *HashTable
+}
+
+func hasCycle(v Value) bool { return new(cycleSearch).finds(v, Nil, 0) }
+
+// finds follows every path from v, by Brent's method: above is the ancestor at
+// the last depth that was a power of two.
+func (s *cycleSearch) finds(v, above Value, depth uint32) bool {
+	const long = 1 << 22
 	for ; v.IsPair(); v = v.Cdr() {
 		guest.Poll()
 		if v == above {
@@ -13,15 +23,25 @@ func hasCycle(v, above Value, depth uint32) bool {
 		if depth++; depth&(depth-1) == 0 {
 			above = v
 		}
-		if v.Car().IsPair() && hasCycle(v.Car(), above, depth) {
+		if s.steps++; s.steps == long {
+			s.finished = NewHashTable(false)
+		}
+		part, before := v.Car(), s.steps
+		if !part.IsPair() || s.finished != nil && s.finished.Get(part) != Nil {
+			continue
+		}
+		if s.finds(part, above, depth) {
 			return true
+		}
+		if s.finished != nil && s.steps-before > long>>8 {
+			s.finished.Put(part, T)
 		}
 	}
 	return false
 }
 
 func treeArgument(v Value) Value {
-	for v.IsPair() && hasCycle(v, Nil, 0) {
+	for v.IsPair() && hasCycle(v) {
 		v = Raise("CIRCULAR", "the list is circular", v)
 	}
 	return v

@@ -22,7 +22,7 @@
 (LEAVE)
 (PRINT 'ESCAPED)
 ----
-; fuel: a macro that expands to itself
+; memory: a macro that expands to itself
 (DEFMACRO AGAIN () '(AGAIN))
 (AGAIN)
 ----
@@ -61,7 +61,7 @@
 (SETQ FORM '(LIST (EVAL FORM)))
 (EVAL FORM)
 ----
-; memory: errors in an error handler
+; fuel: errors in an error handler
 (SETERRORFN 'DIVIDE (LAMBDA (X) (ADD1 (QUOTIENT 1 0))))
 (QUOTIENT 1 0)
 ----

@@ -28,6 +28,9 @@ type integers struct {
 func New(host service.Host) service.Service { return &integers{host: host} }
 
 func (s *integers) Call(op int32, x, y, result, _, _ int64) int64 {
+	if op != boundary.OpToFloat && !s.host.Admit(0) {
+		return boundary.Again
+	}
 	switch op {
 	case boundary.OpToFloat:
 		f, _ := new(big.Float).SetInt(s.decode(&s.x, x)).Float64()

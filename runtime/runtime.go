@@ -4,7 +4,7 @@
 package runtime
 
 import (
-	"embed"
+	_ "embed" // for the generated files
 	"encoding/json"
 	"sync"
 
@@ -12,40 +12,43 @@ import (
 	"github.com/telos/telos/internal/image"
 )
 
-//go:embed generated
-var generated embed.FS
+var (
+	//go:embed generated/pascal.wasm
+	pascalWasm []byte
+	//go:embed generated/pascal.json
+	pascalManifest []byte
+	//go:embed generated/lisp.wasm
+	lispWasm []byte
+	//go:embed generated/lisp.json
+	lispManifest []byte
+	//go:embed generated/lisp.image
+	lispImage []byte
+)
 
 var (
 	// Pascal returns the core that TELOS programs run on.
-	Pascal = sync.OnceValue(func() *abi.Core { return load("pascal", read("pascal.wasm")) })
+	Pascal = sync.OnceValue(func() *abi.Core { return load(pascalManifest, pascalWasm) })
 	// Lisp returns the core that Lisp and IDEA programs run on.
-	Lisp = sync.OnceValue(func() *abi.Core { return load("lisp", LispWasm()) })
-	// LispWasm returns that core's module alone.
-	LispWasm = sync.OnceValue(func() []byte { return read("lisp.wasm") })
+	Lisp = sync.OnceValue(func() *abi.Core { return load(lispManifest, lispWasm) })
 	// LispImage returns that core with the library loaded and compiled. The stored
 	// image has a stand-in for its first module.
 	LispImage = sync.OnceValues(func() (*image.Image, error) {
-		m, err := image.DecodeSnapshot(read("lisp.image"))
+		m, err := image.DecodeSnapshot(lispImage)
 		if err == nil {
-			m.Modules[0] = LispWasm()
+			m.Modules[0] = lispWasm
 		}
 		return m, err
 	})
 )
 
-func load(name string, wasm []byte) *abi.Core {
+// LispWasm returns the Lisp core's module alone.
+func LispWasm() []byte { return lispWasm }
+
+func load(manifest, wasm []byte) *abi.Core {
 	core := &abi.Core{}
-	if err := json.Unmarshal(read(name+".json"), core); err != nil {
+	if err := json.Unmarshal(manifest, core); err != nil {
 		panic(err)
 	}
 	core.Wasm = wasm
 	return core
-}
-
-func read(name string) []byte {
-	content, err := generated.ReadFile("generated/" + name)
-	if err != nil {
-		panic(err)
-	}
-	return content
 }

@@ -38,6 +38,7 @@ func CompileBatch(message *wire.Value, staticTop, tableEnd uint32) (unit abi.Uni
 	}
 	m := ir.NewModule(runtime.Lisp(), staticTop, tableEnd)
 	b := batch.Decode(message, known)
+	m.Compact = b.Functions[0].Has(lispcode.Library)
 	result := lower.Batch(m, b)
 	if unit, err = backend.Compile(m); err != nil {
 		return unit, nil, err

@@ -15,9 +15,12 @@ import (
 	"github.com/telos/telos/lang/internal/opt"
 )
 
-// twoVersionLimit is the size, in instructions, above which a function has one
-// body for calls and resumes alike, to halve the time that compiling it takes.
-const twoVersionLimit = 1200
+// Above these sizes, in instructions, a function has one body for calls and
+// resumes alike, which halves the time that compiling it takes.
+const (
+	twoVersionLimit        = 1200
+	compactTwoVersionLimit = 70
+)
 
 // A compiler holds what the functions of one module share.
 type compiler struct {
@@ -63,7 +66,7 @@ func Compile(m *ir.Module) (unit abi.Unit, err error) {
 	inParallel(len(c.entries), func(i int) {
 		e := c.entries[i]
 		code, dispatch := e.build()
-		opt.Optimise(code, dispatch, m.StaticEnd)
+		opt.Optimise(m, code, dispatch)
 		e.code = newEmitter(code)
 	})
 	wasm := c.encode(funcs)

@@ -42,7 +42,7 @@ func (c *compiler) plan(f *ir.Func) {
 		resumer := c.m.NewFunc(f.Name+" (resume)", ir.I64, ir.I64, ir.I64, ir.I64)
 		resumer.Class = abi.Spilling
 		index = c.m.Index(resumer)
-		if f.Size() <= twoVersionLimit {
+		if size := f.Size(); size <= compactTwoVersionLimit || size <= twoVersionLimit && !c.m.Compact {
 			define(f, direct)
 			define(resumer, resume)
 		} else {
@@ -58,9 +58,11 @@ func (c *compiler) plan(f *ir.Func) {
 
 // wrap defines the two entries of a function with a single body.
 func (c *compiler) wrap(f, resumer, body *ir.Func) {
-	c.thunk(f, func(b *ir.Builder, meter *ir.Var, args []*ir.Var) []*ir.Var {
-		return callWithMeter(b, body, meter, slices.Insert(args, 0, ir.Int(0)))
-	})
+	if f.Export || c.m.InTable(f) {
+		c.thunk(f, func(b *ir.Builder, meter *ir.Var, args []*ir.Var) []*ir.Var {
+			return callWithMeter(b, body, meter, slices.Insert(args, 0, ir.Int(0)))
+		})
+	}
 	c.thunk(resumer, func(b *ir.Builder, meter *ir.Var, args []*ir.Var) []*ir.Var {
 		passed := []*ir.Var{b.Unary(ir.Wrap, args[0])}
 		for _, p := range f.Params {

@@ -76,7 +76,7 @@ func (l *Loader) Generate(folder string) (*abi.Core, error) {
 		declared: map[*types.TypeName]types.Type{}, layouts: map[string]uint32{},
 		addresses: map[*types.Var]uint32{}, functions: map[types.Object]*function{},
 	}
-	g.m.Resolve = g.resolve
+	g.m.Resolve, g.m.Compact = g.resolve, true
 	g.init = g.m.NewFunc("init", ir.Void)
 	g.declare()
 	g.attempt(token.NoPos, g.placeVariables)

@@ -15,8 +15,10 @@ type Module struct {
 	Table []*Func // from TableBase on
 	Data  []abi.Segment
 
-	Core      *abi.Core               // nil when the module is itself a core
-	Resolve   func(name string) *Func // a core's own way to Import
+	Core    *abi.Core               // nil when the module is itself a core
+	Resolve func(name string) *Func // a core's own way to Import
+	// Compact puts size before speed, for code that every machine loads and most of which it never runs.
+	Compact   bool
 	TableBase uint32
 	StaticEnd uint32
 
@@ -89,6 +91,9 @@ func (m *Module) Index(f *Func) uint32 {
 	}
 	return i
 }
+
+// InTable reports whether f has an index.
+func (m *Module) InTable(f *Func) bool { return m.indexes[f] != 0 }
 
 // Object adds a static object, which never moves and is a root. Its size, with
 // the header, must be what its layout and aux word say. It starts with content,

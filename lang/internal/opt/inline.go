@@ -8,23 +8,34 @@ import (
 )
 
 // Limits on inlining, in instructions outside cold blocks.
-const (
-	tinyBody   = 14 // no dearer than the call, so inlined even in cold code
-	smallBody  = 60 // inlined in a loop, or in a short caller
-	shortTotal = 250
-	roomyTotal = 2500 // a caller grows no further than this
+type limits struct {
+	tinyBody   int // no dearer than the call, so inlined even in cold code
+	smallBody  int // inlined in a loop, or in a short caller
+	shortTotal int
+	roomyTotal int // a caller grows no further than this
+}
+
+var (
+	fastLimits    = limits{14, 60, 250, 2500}
+	compactLimits = limits{12, 36, 50, 1200}
 )
 
 // Inline replaces calls by bodies, callees first. It changes neither the fuel
 // that a program uses nor its backtraces.
 func Inline(m *ir.Module) {
-	n := &inliner{state: map[*ir.Func]*inlinee{}}
+	n := &inliner{fastLimits, map[*ir.Func]*inlinee{}}
+	if m.Compact {
+		n.limits = compactLimits
+	}
 	for _, f := range m.Funcs {
 		n.visit(f)
 	}
 }
 
-type inliner struct{ state map[*ir.Func]*inlinee }
+type inliner struct {
+	limits
+	state map[*ir.Func]*inlinee
+}
 
 // An inlinee is a function whose own calls have been dealt with.
 type inlinee struct {
@@ -52,9 +63,9 @@ func (n *inliner) visit(f *ir.Func) *inlinee {
 				continue
 			}
 			callee := n.visit(in.Callee)
-			limit := smallBody
-			if b.Cold || total > roomyTotal || total > shortTotal && !looping[b] {
-				limit = tinyBody
+			limit := n.smallBody
+			if b.Cold || total > n.roomyTotal || total > n.shortTotal && !looping[b] {
+				limit = n.tinyBody
 			}
 			if callee.possible && (in.Callee.Inline == ir.InlineAlways || callee.hot <= limit && callee.size <= 3*limit) {
 				total += callee.size

@@ -13,12 +13,11 @@ import (
 const secondLookLimit = 1500
 
 // Optimise leaves f reducible and in single-assignment form, with block
-// parameters. If f has a resume entry, dispatch describes it. Memory reaches
-// staticEnd whenever f runs.
-func Optimise(f *ir.Func, dispatch *Dispatch, staticEnd uint32) {
+// parameters. If f has a resume entry, dispatch describes it.
+func Optimise(m *ir.Module, f *ir.Func, dispatch *Dispatch) {
 	flow.Tidy(f)
 	duplicateTests(f)
-	reduce(f, dispatch)
+	reduce(f, dispatch, m.Compact)
 	toSSA(f)
 	for round := 0; round < 3; round++ {
 		splitEdges(f)
@@ -32,5 +31,5 @@ func Optimise(f *ir.Func, dispatch *Dispatch, staticEnd uint32) {
 	removeDead(f)
 	flow.Tidy(f)
 	trimParams(f)
-	shareBounds(f, staticEnd)
+	shareBounds(f, m.StaticEnd)
 }

@@ -18,14 +18,15 @@ type Dispatch struct {
 // The most instructions copied to keep one loop, and all of a function's loops,
 // free of a dispatch.
 const (
-	peelLimit  = 700
-	peelBudget = 2000
+	peelLimit     = 700
+	peelBudget    = 2000
+	compactBudget = 120
 )
 
 // reduce gives every loop one entry, as wasm needs. Other entries come from
 // resuming and from goto. In a small loop they get a copy of the rest
 // of the turn; otherwise they go through the header, which tests a label.
-func reduce(f *ir.Func, dispatch *Dispatch) {
+func reduce(f *ir.Func, dispatch *Dispatch, compact bool) {
 	if !flow.HasBackEdge(f) {
 		return
 	}
@@ -33,7 +34,9 @@ func reduce(f *ir.Func, dispatch *Dispatch) {
 	if dispatch == nil {
 		dispatch = &Dispatch{Label: f.NewVar(ir.I32), Natural: map[*ir.Block]int{}}
 	}
-	r.Dispatch = dispatch
+	if r.Dispatch, r.budget = dispatch, peelBudget; compact {
+		r.budget = compactBudget
+	}
 	for _, b := range f.Blocks {
 		if last := b.Last(); last.Op == ir.Switch && last.Args[0] == r.Label {
 			r.switches[b] = true
@@ -54,7 +57,7 @@ type reducer struct {
 	f         *ir.Func
 	labels    map[*ir.Block]int64
 	lastLabel int64
-	copied    int
+	budget    int
 	switches  map[*ir.Block]bool // on leaving one, Label is its target's label, if that has one
 	reloads   map[*ir.Block]bool
 }
@@ -108,10 +111,10 @@ func (r *reducer) peel(header *ir.Block, entries []*ir.Block, inside map[*ir.Blo
 			work = append(work, b.Succs...)
 		}
 	}
-	if size > peelLimit || r.copied+size > peelBudget {
+	if size > min(peelLimit, r.budget) {
 		return false
 	}
-	r.copied += size
+	r.budget -= size
 	copies := r.f.CloneBlocks(way)
 	for i, b := range way {
 		c := copies[b]

@@ -6,6 +6,7 @@ import (
 	"crypto/sha256"
 	"fmt"
 	"hash/crc32"
+	"io"
 	"os"
 	"path/filepath"
 	"runtime"
@@ -95,11 +96,16 @@ func (c *diskCache) drop(s seal) {
 }
 
 func (c *diskCache) checksum(entry string) string {
-	data, err := os.ReadFile(filepath.Join(c.dir, entry))
+	file, err := os.Open(filepath.Join(c.dir, entry))
 	if err != nil {
 		return "none"
 	}
-	return fmt.Sprintf("%08x", crc32.ChecksumIEEE(data))
+	defer file.Close()
+	sum := crc32.NewIEEE()
+	if _, err := io.Copy(sum, file); err != nil {
+		return "none"
+	}
+	return fmt.Sprintf("%08x", sum.Sum32())
 }
 
 // guard is called before wasm is compiled, and its result after.

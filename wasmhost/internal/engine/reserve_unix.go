@@ -2,7 +2,11 @@
 
 package engine
 
-import "golang.org/x/sys/unix"
+import (
+	"golang.org/x/sys/unix"
+
+	"github.com/telos/telos/internal/hugepages"
+)
 
 // reserve returns address space that cannot be used until it is committed, or nil.
 func reserve(size int) []byte {
@@ -10,9 +14,13 @@ func reserve(size int) []byte {
 	if err != nil {
 		return nil
 	}
+	hugepages.Advise(space)
 	return space
 }
 
-func commit(space []byte) bool { return unix.Mprotect(space, unix.PROT_READ|unix.PROT_WRITE) == nil }
+// commit goes a huge page further than asked, since one is used only if all of it may be.
+func commit(space []byte) bool {
+	return unix.Mprotect(space[:min(len(space)+hugepages.Size, cap(space))], unix.PROT_READ|unix.PROT_WRITE) == nil
+}
 
 func unreserve(space []byte) { _ = unix.Munmap(space) }

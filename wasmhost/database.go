@@ -86,7 +86,7 @@ func (m *Machine) Objects(typeName string, target any) (ids []ObjectID, err erro
 	}
 	items := reflect.Zero(pointer.Elem().Type())
 	err = m.useDatabase(func(s *database.Service) error {
-		return s.DB().Read(contexts.Root, typeName, func(serial uint64, v wire.Value) error {
+		return s.DB().Read(contexts.Root, typeName, true, func(serial uint64, v wire.Value) error {
 			item, err := marshal.ToGo(&v)
 			if err == nil {
 				ids, items = append(ids, ObjectID(serial)), reflect.Append(items, reflect.Zero(items.Type().Elem()))

@@ -39,11 +39,15 @@ type exporter struct {
 	// plain says that the result is only to be read: strings lose their filling,
 	// and what no file can hold is Nil.
 	plain bool
+	// forGo gives Nil as the zero of the Go type that holds the other values.
+	forGo bool
 }
 
 func (e *exporter) value(c component) (wire.Value, error) {
 	e.db.work += 4
 	switch t := c.typ; {
+	case t.Kind == schema.Char && e.plain && c.bits() == 0:
+		return wire.OfString(""), nil
 	case t.Ordinal():
 		return ordinal(t, c.bits()), nil
 	case t.Kind == schema.Real:
@@ -63,6 +67,10 @@ func (e *exporter) value(c component) (wire.Value, error) {
 		return wire.Decode(c.bytes())
 	case t.Kind == schema.Fact:
 		return wire.OfString(string(c.bytes())), nil
+	case c.bits() == 0 && e.forGo && t.Kind == schema.Object:
+		return wire.OfInt(0), nil
+	case c.bits() == 0 && e.forGo && t.Kind == schema.Routine:
+		return wire.OfString(""), nil
 	case c.bits() == 0:
 		return wire.Value{}, nil
 	}
@@ -100,7 +108,7 @@ func (e *exporter) array(c component, t *schema.Type, dimension int, next *compo
 		}
 		next.at -= uint32(len(text))
 	}
-	if array = (wire.Value{Kind: wire.Array, Items: make([]wire.Value, high-low+1)}); t.Open && !e.plain {
+	if array = (wire.Value{Kind: wire.Array, Items: make([]wire.Value, high-low+1)}); t.Open {
 		array.Note = low
 	}
 	for i := range array.Items {
@@ -219,18 +227,23 @@ func (db *DB) export(value []byte) (*dbfile.Object, error) {
 const maxInline = 1000
 
 // plain returns a value as one tree, with each pointer's target in its place.
-// A record that a multi-type pointer leads to gains a field "$type".
-func (db *DB) plain(value []byte) (wire.Value, error) {
-	depth, budget := 0, 1<<16+16*len(value)
-	e := exporter{db: db, plain: true}
+// A record that a multi-type pointer leads to gains a field "$type". A pointer
+// that closes a cycle is an error for Go, and for others the symbol "...".
+func (db *DB) plain(value []byte, forGo bool) (wire.Value, error) {
+	path, budget := []uint32{top}, 1<<16+16*len(value)
+	e := exporter{db: db, plain: true, forGo: forGo}
 	e.link = func(pointer component) (wire.Value, error) {
 		part := db.part(value, pointer.word())
-		if budget -= top + int(part.size()); depth == maxInline || budget < 0 {
+		cycle := slices.Contains(path, part.at)
+		if cycle && !forGo {
+			return wire.OfSymbol("..."), nil
+		}
+		if budget -= top + int(part.size()); cycle || len(path) > maxInline || budget < 0 {
 			return wire.Value{}, errTangled
 		}
-		depth++
+		path = append(path, part.at)
 		v, err := e.value(part)
-		depth--
+		path = path[:len(path)-1]
 		return typed(v, pointer.typ, part.typ), err
 	}
 	v, err := e.value(db.topOf(value))

@@ -173,8 +173,8 @@ func ordinalOf(t *schema.Type, v *wire.Value) (int64, bool) {
 		return 1, true
 	case t.Kind == schema.Boolean:
 		return 0, v.Kind == wire.False
-	case t.Kind == schema.Char && text && len(v.Text) == 1:
-		return int64(v.Text[0]), true
+	case t.Kind == schema.Char && text && len(v.Text) <= 1:
+		return int64((v.Text + "\x00")[0]), true
 	case t.Kind == schema.Enumeration && text:
 		i := slices.IndexFunc(t.Names, func(name string) bool { return strings.EqualFold(name, v.Text) })
 		return int64(i), i >= 0

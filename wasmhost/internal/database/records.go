@@ -44,14 +44,15 @@ func (db *DB) each(c contexts.Context, t *schema.Type, query []byte, visit func(
 	return nil
 }
 
-// Read calls visit for each object of a type in a context, in the order of retrieval.
-func (db *DB) Read(c contexts.Context, typeName string, visit func(serial uint64, v wire.Value) error) error {
+// Read calls visit for each object of a type in a context, in the order of
+// retrieval. Pointers are followed; a cycle is an error for Go, and else is cut short.
+func (db *DB) Read(c contexts.Context, typeName string, forGo bool, visit func(serial uint64, v wire.Value) error) error {
 	t, err := db.topType(typeName)
 	if err != nil {
 		return err
 	}
 	return db.each(c, t, nil, func(id ID, value []byte) error {
-		v, err := db.plain(value)
+		v, err := db.plain(value, forGo)
 		if err != nil {
 			return fmt.Errorf("object %d: %w", id.Serial(), err)
 		}
@@ -145,7 +146,7 @@ func asLisp(v wire.Value, upper bool) wire.Value {
 	case wire.False:
 		v.Kind = wire.Nil
 	case wire.Array, wire.Map, wire.List:
-		if v.Kind = wire.List; len(v.Items) == 0 {
+		if v.Kind, v.Note = wire.List, 0; len(v.Items) == 0 {
 			v.Kind = wire.Nil
 		}
 	default:
@@ -194,7 +195,7 @@ func (db *DB) records(c contexts.Context, request []wire.Value) ([]byte, error) 
 		}
 	}
 	err = db.each(c, t, query, func(_ ID, value []byte) error {
-		v, err := db.plain(value)
+		v, err := db.plain(value, false)
 		v = asLisp(v, true)
 		same := 0
 		for i := 0; len(others) > 0 && i+1 < len(v.Items); i += 2 {

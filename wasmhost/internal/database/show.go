@@ -173,7 +173,7 @@ func appendJSON(out []byte, root *wire.Value, fact bool) []byte {
 	for v := root; ; {
 		switch v.Kind {
 		case wire.List, wire.Array, wire.Map, wire.Dotted:
-			opening, _ := brackets(v.Kind)
+			opening, _ := brackets(v)
 			out, stack = append(out, opening...), append(stack, open{v: v})
 		case wire.String:
 			if fact && len(stack) > 1 {
@@ -185,7 +185,7 @@ func appendJSON(out []byte, root *wire.Value, fact bool) []byte {
 			out = appendScalar(out, v)
 		}
 		for len(stack) > 0 && stack[len(stack)-1].next == len(stack[len(stack)-1].v.Items) {
-			_, closing := brackets(stack[len(stack)-1].v.Kind)
+			_, closing := brackets(stack[len(stack)-1].v)
 			out, stack = append(out, closing...), stack[:len(stack)-1]
 		}
 		if len(stack) == 0 {
@@ -202,11 +202,13 @@ func appendJSON(out []byte, root *wire.Value, fact bool) []byte {
 	}
 }
 
-func brackets(kind wire.Kind) (opening, closing string) {
-	switch kind {
-	case wire.Map:
+func brackets(v *wire.Value) (opening, closing string) {
+	switch {
+	case v.Kind == wire.Map:
 		return "{", "}"
-	case wire.Dotted:
+	case v.Note != 0:
+		return fmt.Sprintf(`{"$low": %d, "$items": [`, v.Note), "]}"
+	case v.Kind == wire.Dotted:
 		return `{"$dotted": [`, "]}"
 	default:
 		return "[", "]"

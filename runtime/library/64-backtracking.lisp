@@ -1,5 +1,10 @@
-; Backtracking, after section 4 of Bobrow and Wegbreit. %FAILIST is a stack of
-; descriptors to fail back to, and of functions that undo what was done since.
+; Backtracking, after section 4 of Bobrow and Wegbreit. %FAILIST is a stack of:
+;
+;   a descriptor              where a FAILSET returns again
+;   (descriptor set . form)   where a SELECT does, what it has left, and its undolist
+;   a function                which undoes something done since
+;
+; Entries never change, so each context has its own stack.
 
 (SETQ %FAILIST NIL)
 
@@ -8,23 +13,26 @@
   (PUSH %FAILIST (ENVIRON 2))
   NIL)
 
-(DE FAIL (FORM)
-  (WHILE (AND %FAILIST (NOT (STACKP (CAR %FAILIST))))
-    DO (APPLY* (POP %FAILIST)))
-  (IF %FAILIST
-      (LET ((ED (POP %FAILIST)))
-        (ENVEVAL FORM ED ED))
-      (%ERROR 'FAIL "FAIL has no FAILSET or SELECT left to go back to")))
-
-; Both returns from FAILSET share one FAILED, which is how they differ.
 (DE SELECT (SET UNDOLIST)
-  (PROG (FAILED)
-    NEXT (IF (NULL SET) (RETURN (FAIL UNDOLIST)))
-         (SETQ FAILED NIL)
-         (FAILSET)
-         (IF FAILED (GO NEXT))
-         (SETQ FAILED T)
-         (RETURN (POP SET))))
+  (IF SET
+      (%CHOOSE (ENVIRON 2) SET UNDOLIST)
+      (FAIL UNDOLIST)))
+
+(DE %CHOOSE (ED SET UNDOLIST)
+  (PUSH %FAILIST (CONS ED (CONS (CDR SET) UNDOLIST)))
+  (CAR SET))
+
+(DE FAIL (FORM)
+  (BIND ENTRY WHILE %FAILIST
+    DO (SETQ ENTRY (POP %FAILIST))
+       (COND ((LISTP ENTRY)
+              (AND FORM (ENVEVAL FORM (CAR ENTRY)))
+              (IF (CADR ENTRY)
+                  (RETTO (CAR ENTRY) (%CHOOSE (CAR ENTRY) (CADR ENTRY) (CDDR ENTRY)))
+                  (SETQ FORM (CDDR ENTRY))))
+             ((STACKP ENTRY) (ENVEVAL FORM ENTRY ENTRY))
+             (T (APPLY* ENTRY))))
+  (%ERROR 'FAIL "FAIL has no FAILSET or SELECT left to go back to"))
 
 (DE %ON-FAILURE (UNDO)
   (AND %FAILIST (PUSH %FAILIST UNDO)))

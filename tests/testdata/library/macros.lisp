@@ -35,6 +35,7 @@
     ((1) (2) (3) (k 4)))
 (fails (push 1 l) syntax)
 
+(is (list (setatomval 'w 1) (getatomval 'w) (arglist '(lambda (a b)))) (1 1 (a b)))
 (rpaqq w (a b))
 (rpaq? w 'no)
 (rpaq? fresh (+ 1 2))

@@ -65,5 +65,7 @@
                (fail t))))
     (1 (a b) (kept nil)))
 (is (let ((v 0)) (or (failset) (select nil '(setq v 'undone))) v) undone)
+(is (let ((log)) (or (failset) (let ((x (select '(a b) ''exhausted))) (push log x) (fail '(push log 'between)))) (reverse log))
+    (a between b between))
 
 (print 'done)

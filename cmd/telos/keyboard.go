@@ -13,6 +13,7 @@ import (
 	"strings"
 	"sync"
 	"sync/atomic"
+	"time"
 
 	"github.com/peterh/liner"
 	"golang.org/x/term"
@@ -25,12 +26,13 @@ import (
 // A keyboard is a machine's console, with line editing. Whatever the program has
 // written since its last line end is the prompt.
 type keyboard struct {
-	editor  *liner.State
-	cooked  liner.ModeApplier // the terminal's modes while the program runs,
-	raw     liner.ModeApplier // and while a line is edited
-	typed   bytes.Buffer
-	lines   atomic.Int64
-	signals chan<- os.Signal // takes a Ctrl-C typed while a program reads
+	editor   *liner.State
+	cooked   liner.ModeApplier // the terminal's modes while the program runs,
+	raw      liner.ModeApplier // and while a line is edited
+	typed    bytes.Buffer
+	answered atomic.Bool
+	signals  chan<- os.Signal // takes a Ctrl-C typed while a program reads
+	broken   chan struct{}    // holds back that line until the machine is set to break
 
 	library func() []string
 	words   []string // from the files and from what has been typed
@@ -54,7 +56,8 @@ func newKeyboard(engine *wasmhost.Engine, sources []lang.Source) *keyboard {
 }
 
 func (k *keyboard) open(signals chan<- os.Signal) {
-	k.signals = signals
+	k.answered.Store(true)
+	k.signals, k.broken = signals, make(chan struct{})
 	fmt.Println("Telos Lisp. Type a form, :help for the commands, or Ctrl-D to leave.")
 	k.cooked, _ = liner.TerminalMode() // it is known to be a terminal
 	k.editor = liner.NewLiner()
@@ -78,6 +81,18 @@ func (k *keyboard) close() {
 		_ = os.WriteFile(historyFile(), history.Bytes(), 0o600)
 	}
 	_ = k.editor.Close()
+}
+
+// interrupt reports whether to open a break. If no line has been read since the
+// last Ctrl-C, that one's break has not opened, and this one ends the session.
+func (k *keyboard) interrupt() bool {
+	fmt.Println()
+	select {
+	case <-k.broken:
+		return true
+	case <-time.After(10 * time.Millisecond):
+		return k.answered.Swap(false)
+	}
 }
 
 func historyFile() string {
@@ -106,7 +121,7 @@ func (k *keyboard) Read(data []byte) (int, error) {
 		k.prompt = nil
 		k.mu.Unlock()
 		text, err := k.entry(prompt)
-		k.lines.Add(1)
+		k.answered.Store(true)
 		switch {
 		case errors.Is(err, io.EOF) && prompt != "> " && executivePrompt.MatchString(prompt):
 			fmt.Println()
@@ -139,6 +154,7 @@ func (k *keyboard) entry(prompt string) (string, error) {
 			prompt = ""
 		case errors.Is(err, liner.ErrPromptAborted) && !forms:
 			k.signals <- os.Interrupt
+			k.broken <- struct{}{}
 			return "", nil
 		case errors.Is(err, liner.ErrPromptAborted):
 			lines = nil

@@ -85,14 +85,9 @@ func (c *replCommand) converse(engine *wasmhost.Engine, program *lang.Program, c
 		return err
 	}
 	err = untilSignal(session, signals, m.Run)
-	for heard := int64(-1); errors.Is(err, errInterrupted); {
-		// With no input taken since the last Ctrl-C, no break can have been seen.
-		if keys != nil && keys.lines.Load() == heard {
-			break
-		} else if keys != nil {
-			heard = keys.lines.Load()
-		} else {
-			signal.Stop(signals)
+	for errors.Is(err, errInterrupted) && (keys == nil || keys.interrupt()) {
+		if keys == nil {
+			signal.Stop(signals) // on a pipe, a second Ctrl-C ends the command
 		}
 		m.Break()
 		err = untilSignal(session, signals, func(ctx context.Context) error {

@@ -196,6 +196,16 @@
 (DE %ANY-CLAUSE (WORDS CLAUSES)
   (AND WORDS (OR (ASSOC (CAR WORDS) CLAUSES) (%ANY-CLAUSE (CDR WORDS) CLAUSES))))
 
+; A loop has Interlisp's own labels only if it mentions them.
+(DE %LABEL-IF-NAMED (LABEL FORM)
+  (COND ((EQ FORM LABEL) (LIST LABEL))
+        ((%HEADED FORM 'QUOTE) NIL)
+        (T (PROG NIL
+             NEXT (COND ((NLISTP FORM) (RETURN NIL))
+                        ((%LABEL-IF-NAMED LABEL (CAR FORM)) (RETURN (LIST LABEL))))
+                  (SETQ FORM (CDR FORM))
+                  (GO NEXT)))))
+
 (DE %LOOP (FORM)
   (LET* ((CLAUSES (AND (CDR FORM) (%LOOP-CLAUSES FORM)))
          (%BINDINGS) (%PROLOGUE) (%TESTS) (%STEPS))
@@ -215,11 +225,11 @@
              ,@(%CODE-FOR '(WHILE UNTIL) CLAUSES)
              ,@(%CODE-FOR '(WHEN UNLESS) CLAUSES)
              ,@(%CODE-FOR (MEMB 'DO %LOOP-WORDS) CLAUSES VARIABLE)
-         ,%ITERATE
+         ,%ITERATE ,@(%LABEL-IF-NAMED '$$ITERATE FORM)
              ,@(%CODE-FOR '(REPEATWHILE REPEATUNTIL) CLAUSES)
              ,@(REVERSE %STEPS)
              (GO ,%AGAIN)
-         ,%OUT
+         ,%OUT ,@(%LABEL-IF-NAMED '$$OUT FORM)
              ,@(%CODE-FOR '(FINALLY) CLAUSES)
              (RETURN $$VAL)))))
 

@@ -3,7 +3,7 @@
 ; Advice to its compiler and its file package, which ours does not need.
 (DM DECLARE (FORM) NIL)
 
-(FOR NAME IN '(SPECVARS LOCALVARS GLOBALVARS /DECLAREDATATYPE
+(FOR NAME IN '(SPECVARS LOCALVARS GLOBALVARS /DECLAREDATATYPE DEFOPTIMIZER
                FILECREATED DEFINE-FILE-INFO PRETTYCOMPRINT FILEMAP)
   DO (MOVD 'DECLARE NAME))
 
@@ -38,6 +38,12 @@
          ((EVAL@LOAD DOEVAL@LOAD) (SETQ WANTED T))
          (AND WANTED (LISTP ITEM) (PUSH FORMS (%CODE `(EVAL ',ITEM)))))
     FINALLY (RETURN `(PROGN ,@(REVERSE FORMS) NIL))))
+
+; A file may define a word of loops that we have already.
+(DE I.S.OPR (NAME)
+  (IF (MEMB (%WORD NAME) %LOOP-WORDS)
+      NAME
+      (%ERROR 'BAD-ARGUMENT "a loop can have no new words" NAME)))
 
 ; Returns a list of the value of FORM if that never changes.
 (DE CONSTANTEXPRESSIONP (FORM)

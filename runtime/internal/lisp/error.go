@@ -5,7 +5,6 @@ import (
 	"github.com/telos/telos/internal/guest"
 	"github.com/telos/telos/internal/lispcode"
 	"github.com/telos/telos/runtime/internal/driver"
-	"github.com/telos/telos/runtime/internal/stream"
 	"github.com/telos/telos/stack"
 )
 
@@ -122,9 +121,16 @@ func raiseWith(code Value, message string, shown, culprit Value, retry bool) Val
 		}
 		return v
 	}
+	if s := intern("ERRORTYPELST"); s.bound || s.TopValue().IsPair() {
+		if v := interrupt(guest.Box(findSymbol("%CONSULT-ERRORTYPELST").library), list2(code, culprit)); v != Nil {
+			return v
+		}
+	}
 	if catch != 0 {
 		if envOf(catch).get(0) == guest.Int(catchAloud) {
-			stream.Output().WriteString(message + "\n")
+			b := newBuilder()
+			b.write(message + "\n")
+			console().write(b)
 		}
 		return stack.Then(leaveErrorset, frameValue(catch), Nil, Nil)
 	}

@@ -12,6 +12,7 @@ import (
 
 var (
 	typedSource *Source // of what is typed to the executive
+	echoing     bool    // a person types the input, and so ends the console's line
 	breakWanted bool    // the host has asked for a break, at the next point where a process could be preempted
 )
 
@@ -25,13 +26,12 @@ func ReadForm(prompt, always Value) Value {
 		typedSource = NewSource("input")
 		noteDialect(typedSource)
 	}
-	prompting := prompt != Nil && (always != Nil || system.Terminal()) && !MoreOnLine()
-	if prompting {
+	echoing = always != Nil || system.Terminal()
+	if echoing && prompt != Nil && !MoreOnLine() {
 		if f.column > 0 {
 			Terpri(T)
 		}
 		Prin1(prompt, T)
-		f.column = 0 // the person ends the line
 	}
 	f.scanner.Abandon()
 	v := f.readForm(sexpr.Typed, typedSource)

@@ -217,6 +217,9 @@ func Load(name Value) Value {
 		guest.Poll()
 	}
 	Closef(guest.Box(f))
+	if text.used > 1 && text.bytes[0] == '#' && text.bytes[1] == '!' {
+		text.bytes[0] = ';' // the line is for the shell
+	}
 	LoadText(f.name, text.text())
 	return name
 }

@@ -37,6 +37,14 @@ func (f *File) feed() {
 	for waiting := len(s.Text) - s.At; more && waiting > long && b.used < waiting; {
 		more = f.fetchLine(b)
 	}
+	if f == terminal && echoing {
+		f.column = 0
+	}
+	if f == terminal && breakWanted && b.used == 1 { // Ctrl-C comes with an empty line
+		guest.Spill()
+		takeBreak()
+		return
+	}
 	s.Feed(b.text())
 	s.Final = !more
 }

@@ -31,6 +31,7 @@
 (is (let ((count 2)) (for i to count bind (sum _ 0) do (add sum i) finally (return sum))) 3)
 (is (for x outof (mapc l 'produce) collect x) (a b c))
 (is (list (collect x for x in l) (in l count t) (on l sum 1) (from 1 to 2 sum 2) (as x in l always x) (by 2 for i to 3 collect i)) ((a b c) 3 3 4 t (1 3)))
+(is (for i to 9 do (and (eq i 2) (go $$iterate)) (and (eq i 4) (go $$out)) collect i) (1 3))
 (fails (first l) undefined)
 (fails (for x in l from 1 do nil) syntax)
 (fails (for x in l collect) syntax)

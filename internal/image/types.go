@@ -27,6 +27,9 @@ type Type struct {
 	Names    []string // of an Enumeration
 }
 
+// Optional reports whether field i of a Record is in a variant.
+func (t *Type) Optional(i int) bool { return int64(len(t.Fields)-i) <= t.Max }
+
 // A Shape is a kind of type.
 type Shape uint8
 
@@ -39,7 +42,7 @@ const (
 	Enumeration              // an Int from Min to Max, which indexes Names; a symbol in Go
 	String                   // a String of Min to Max bytes; padded with blanks to Min, which Go does not see
 	Array                    // an Array of Min to Max values
-	Record                   // a List of the fields' values, in order
+	Record                   // a List of the fields' values, in order; the last Max are in variants, and Nil if absent
 	Pointer                  // Nil, or a List of the one value pointed to
 	Set                      // a List of the members, each of type Elem
 	shapes

@@ -66,13 +66,13 @@ func matchesScalar(shape image.Shape, g reflect.Type) bool {
 }
 
 func (m *matcher) matchRecord(t *image.Type, g reflect.Type) error {
-	for _, f := range t.Fields {
+	for i, f := range t.Fields {
 		var err error
 		if g.Kind() == reflect.Map {
 			err = m.match(f.Type, g.Elem())
 		} else if own := fields.Find(fields.Of(g), f.Name); own != nil {
 			err = m.match(f.Type, own.Type)
-		} else if m.toGuest {
+		} else if m.toGuest && !t.Optional(i) {
 			err = fmt.Errorf("it is missing from Go's %s", g)
 		}
 		if err != nil {

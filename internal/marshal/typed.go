@@ -91,7 +91,7 @@ func conformScalar(t *image.Type, v *wire.Value) (wire.Value, bool) {
 	return wire.OfInt(n), inRange(t, n)
 }
 
-// conformRecord wants each of the record's fields, and passes over others.
+// conformRecord wants each field that is in no variant, and passes over others.
 func (ts Types) conformRecord(t *image.Type, v *wire.Value, depth int) error {
 	given := make(map[string]*wire.Value, len(v.Items)/2)
 	for i := 0; i < len(v.Items); i += 2 {
@@ -100,6 +100,10 @@ func (ts Types) conformRecord(t *image.Type, v *wire.Value, depth int) error {
 	items := make([]wire.Value, len(t.Fields))
 	for i, f := range t.Fields {
 		item := given[fields.Key(f.Name)]
+		if item == nil && t.Optional(i) {
+			items[i] = wire.Value{Kind: wire.Nil}
+			continue
+		}
 		if item == nil {
 			return fmt.Errorf("no value for the field %s of %s", f.Name, typeName(t))
 		}
@@ -145,6 +149,9 @@ func (ts Types) toGo(index int, v *wire.Value, depth int) (_ any, err error) {
 	case t.Shape == image.Record && v.Kind == wire.List && len(v.Items) == len(t.Fields):
 		record := make(map[string]any, len(t.Fields))
 		for i, f := range t.Fields {
+			if t.Optional(i) && v.Items[i].Kind == wire.Nil {
+				continue
+			}
 			if record[f.Name], err = ts.toGo(f.Type, &v.Items[i], depth+1); err != nil {
 				return nil, err
 			}

@@ -4,6 +4,7 @@ import (
 	"github.com/telos/telos/internal/guest"
 	"github.com/telos/telos/runtime/internal/driver"
 	"github.com/telos/telos/runtime/internal/system"
+	"github.com/telos/telos/stack"
 )
 
 // errorMessage is that of the latest RunError.
@@ -15,6 +16,24 @@ var errorMessage string
 func Raise(text string) {
 	errorMessage = text
 	Cause(RunError, 0)
+	fail(text)
+}
+
+// fail ends the computation. The backtrace runs on from each process into the
+// frames that continued it.
+//
+//telos:noreturn
+func fail(text string) {
+	guest.Spill()
+	frame := stack.Caller
+	for g := Top; g != nil; g = g.next {
+		if g.kind == processBase {
+			for frame.Link() != 0 {
+				frame = frame.Link()
+			}
+			frame.SetLink(g.process.continuer())
+		}
+	}
 	driver.Fail(text)
 }
 

@@ -2,7 +2,6 @@ package pascal
 
 import (
 	"github.com/telos/telos/internal/guest"
-	"github.com/telos/telos/runtime/internal/driver"
 )
 
 // The system's events, numbered as the compiler numbers them.
@@ -154,7 +153,7 @@ func Escape(event int32, name string, block guest.Ref) {
 		Raise(errorMessage)
 	}
 	Cause(event, block)
-	driver.Fail("the escape event " + name + " has no handler")
+	fail("the escape event " + name + " has no handler")
 }
 
 func handlingError() bool {

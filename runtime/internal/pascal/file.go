@@ -19,6 +19,7 @@ type File struct {
 	ahead   int32 // while reading: unknown, endOfFile, endOfLine, or a byte (0 if not text)
 	mode    uint8
 	console bool
+	exists  bool // it is a program parameter, or has been rewritten
 	full    bool // a text file's buffer variable holds what is ahead
 	midLine bool
 
@@ -59,16 +60,16 @@ func BindInput(f *File) { f.stream, f.mode, f.console = stream.Input(), reading,
 // BindOutput makes f standard output.
 func BindOutput(f *File) { f.stream, f.mode, f.console = stream.Output(), writing, true }
 
-// BindArgument makes f the file that argument i names, if there is one.
+// BindArgument makes f the file that argument i names, or else an empty one.
 func BindArgument(f *File, i int32) {
-	if i < system.Arguments() {
+	if f.exists = true; i < system.Arguments() {
 		f.path = system.Argument(i)
 	}
 }
 
 // Reset starts reading f.
 func Reset(f *File) {
-	if f.mode == unopened && f.path == "" {
+	if !f.exists && !f.console {
 		f.fail("has not been written, so it cannot be reset")
 	}
 	if f.t.Text && f.path != "" {
@@ -82,7 +83,7 @@ func Reset(f *File) {
 // Rewrite empties f, and starts writing it.
 func Rewrite(f *File) {
 	f.restart(writing, boundary.ModeWrite)
-	f.first, f.last = nil, nil
+	f.first, f.last, f.exists = nil, nil, true
 }
 
 func (f *File) restart(mode uint8, access int32) {
@@ -105,7 +106,9 @@ func (f *File) restart(mode uint8, access int32) {
 			Raise(stream.Problem())
 		}
 	default:
-		f.stream = stream.Scratch()
+		if f.stream = stream.Scratch(); mode == reading {
+			f.stream.Restart(access)
+		}
 	}
 	f.mode, f.ahead, f.full, f.midLine = mode, unknown, false, false
 }

@@ -12,7 +12,13 @@ var Strict bool
 // Globals is the static object that holds the program's global variables.
 var Globals guest.Ref
 
-func init() { driver.Main = compute }
+func init() {
+	driver.Main = compute
+	driver.Abandon = func() {
+		endGuards(Top, nil)
+		Top = nil
+	}
+}
 
 // compute starts a computation. The program's entry takes whether it is the
 // embedder's call of a routine.

@@ -48,7 +48,7 @@ func (f *function) arguments(form *types.Form, args []tree.Expr) [][]*ir.Var {
 		case !isScalar(p.Type):
 			words[i] = f.reference(f.place(arg))
 		case p.Mode == types.Value:
-			words[i] = []*ir.Var{f.scalar(arg)}
+			words[i] = []*ir.Var{f.scalarFor(p.Type, arg)}
 		case tree.IsPlace(arg) && sameStorage(arg.Type(), p.Type):
 			words[i] = f.reference(f.target(arg))
 		default:

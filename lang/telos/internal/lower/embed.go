@@ -192,6 +192,9 @@ func (c crossing) describe(t types.Type) image.Type {
 		d := image.Type{Shape: image.Record}
 		for _, f := range t.AllFields() {
 			d.Fields = append(d.Fields, image.Field{Name: f.Name, Type: c.number(f.Type)})
+			if f.Variant != nil {
+				d.Max++
+			}
 		}
 		return d
 	case *types.Set:

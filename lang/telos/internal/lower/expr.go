@@ -36,11 +36,8 @@ func (f *function) operand(e tree.Expr) *ir.Var {
 	case *tree.Runtime:
 		return f.runtimeCall(e)
 	case *tree.Bound:
-		low, high := boundsOf(f.extent(e.Array), e.Array.Type(), e.Dim)
-		if e.High {
-			return high
-		}
-		return low
+		t := e.Type().(*types.Ordinal)
+		return f.confine(f.bound(e), rangeOf(t).orZero(), "RangeError", t)
 	case *tree.Closure:
 		if _, reference := e.Type().(*types.Pointer); reference {
 			return ir.Static(f.routineReference(e.Routine))
@@ -61,6 +58,32 @@ func (f *function) operand(e tree.Expr) *ir.Var {
 	panic(fmt.Sprintf("lower: no value for %T", e))
 }
 
+func (f *function) bound(e *tree.Bound) *ir.Var {
+	low, high := boundsOf(f.extent(e.Array), e.Array.Type(), e.Dim)
+	f.at(e.Pos())
+	if e.High {
+		return high
+	}
+	return low
+}
+
+// hostValue is scalar for a use that needs no more than a value of the host type.
+// The upper bound of an empty array may lie outside its index type.
+func (f *function) hostValue(e tree.Expr) *ir.Var {
+	if e, ok := e.(*tree.Bound); ok {
+		return f.bound(e)
+	}
+	return f.scalar(e)
+}
+
+// scalarFor is scalar for a value that a variable of type t is to take.
+func (f *function) scalarFor(t types.Type, e tree.Expr) *ir.Var {
+	if t == types.Integer {
+		return f.hostValue(e)
+	}
+	return f.scalar(e)
+}
+
 func constant(e *tree.Const) *ir.Var {
 	switch value := e.Value.(type) {
 	case int64:
@@ -72,7 +95,7 @@ func constant(e *tree.Const) *ir.Var {
 }
 
 func (f *function) convert(e *tree.Convert) *ir.Var {
-	x := f.scalar(e.X)
+	x := f.hostValue(e.X)
 	f.at(e.Pos())
 	switch e.How {
 	case tree.Range:
@@ -142,7 +165,7 @@ func (f *function) binary(e *tree.Binary) *ir.Var {
 	case *types.Array:
 		return truth(f.compareStrings(op, e))
 	}
-	x, y := f.scalar(e.X), f.scalar(e.Y)
+	x, y := f.hostValue(e.X), f.hostValue(e.Y)
 	f.at(e.Pos())
 	if compares {
 		return truth(f.Op(op, x, y))

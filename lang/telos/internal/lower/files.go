@@ -85,7 +85,7 @@ func (f *function) write(e *tree.Builtin) {
 	case t == types.Real:
 		name, args = "Real", []*ir.Var{f.scalar(value), usual("Real")}
 	case types.IsInteger(t):
-		name, args = "Integer", []*ir.Var{f.widen(f.scalar(value)), usual("Integer")}
+		name, args = "Integer", []*ir.Var{f.widen(f.hostValue(value)), usual("Integer")}
 	case types.HostOf(t) == types.Boolean:
 		name, args = "Boolean", []*ir.Var{f.scalar(value), usual("Boolean")}
 	case types.HostOf(t) == types.Char:

@@ -1,6 +1,8 @@
 package lower
 
 import (
+	"math"
+
 	"github.com/telos/telos/lang/internal/ir"
 	"github.com/telos/telos/lang/telos/internal/tree"
 	"github.com/telos/telos/lang/telos/internal/types"
@@ -47,8 +49,8 @@ type counting struct {
 
 func (f *function) forStmt(s *tree.For) {
 	t := s.Var.Type.(*types.Ordinal)
-	from := f.snapshot(f.scalar(s.From))
-	to := f.snapshot(f.scalar(s.To))
+	from := f.snapshot(f.hostValue(s.From))
+	to := f.snapshot(f.hostValue(s.To))
 	c, runs := counting{For: s, step: 1}, ir.Le
 	if s.Down {
 		c.step, runs = -1, ir.Ge
@@ -60,8 +62,8 @@ func (f *function) forStmt(s *tree.For) {
 		if s.Down {
 			least, greatest = greatest, least
 		}
-		*least = f.confine(*least, interval{t.Low, t.Host.High}, "RangeError", t)
-		*greatest = f.confine(*greatest, interval{t.Host.Low, t.High}, "RangeError", t)
+		*least = f.confine(*least, interval{t.Low, math.MaxInt64}, "RangeError", t)
+		*greatest = f.confine(*greatest, interval{math.MinInt64, t.High}, "RangeError", t)
 		c.values = interval{known(*least).low, known(*greatest).high}
 		c.counter, c.end = f.Var(from.Type), f.OpN(ir.Add, to, c.step)
 		f.Set(c.counter, from)

@@ -75,7 +75,7 @@ func (f *function) discard(e tree.Expr) {
 func (f *function) assign(s *tree.Assign) {
 	t := s.Target.Type()
 	if isScalar(t) {
-		x := f.scalar(s.Value)
+		x := f.scalarFor(t, s.Value)
 		f.storeScalar(f.target(s.Target), t, x)
 		return
 	}

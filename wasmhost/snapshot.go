@@ -103,8 +103,11 @@ func (e *Engine) Restore(ctx context.Context, r io.Reader, config Config) (*Mach
 	if err != nil {
 		return nil, err
 	}
-	// The machine must not keep alive the bytes that were read.
-	program := image.WithoutMemory(from)
+	return e.restore(ctx, from, config)
+}
+
+func (e *Engine) restore(ctx context.Context, from *image.Image, config Config) (*Machine, error) {
+	program := image.WithoutMemory(from) // so as not to keep alive the bytes that were read
 	return e.newMachine(ctx, program, config, func(m *Machine) error {
 		if err := m.load(ctx, program.Modules, from.Data, from.Memory); err != nil {
 			return err

@@ -1,0 +1,106 @@
+// Package session is what the playground's worker does: it compiles a program,
+// runs it a slice at a time, and steps it forward and back. It has no JavaScript
+// in it; playground/web/src/protocol.ts mirrors the types in this file.
+package session
+
+import "github.com/telos/telos/wasmhost/view"
+
+// A Request is one command. Snapshots travel beside it, as bytes.
+type Request struct {
+	Command Command
+	Program Program // Check, Start
+	Limits  Limits  // Start, Open
+	Lines   []int   // Start, SetBreakpoints
+	Text    string  // Input
+}
+
+// A Command says what a Request asks for.
+type Command string
+
+// The commands. After a reply in the state Running, the worker sends Advance.
+const (
+	Check          Command = "check"
+	Start          Command = "start" // paused before its top level
+	Open           Command = "open"  // a snapshot
+	Continue       Command = "continue"
+	Step           Command = "step"
+	Back           Command = "back"
+	Advance        Command = "advance"
+	Stop           Command = "stop"
+	Break          Command = "break" // into the executive
+	Input          Command = "input"
+	EndInput       Command = "endInput"
+	SetBreakpoints Command = "breakpoints"
+	Snapshot       Command = "snapshot"
+	Look           Command = "look" // asks for the view
+)
+
+// A Program is source, and how to run it.
+type Program struct {
+	Sources                      []Source
+	Language                     string
+	Strict, Interlisp, Interpret bool
+	Debug                        bool // it takes steps
+	Executive                    bool // the Lisp executive follows it
+	Seed                         int64
+}
+
+// A Source is a file. Its text is bytes, since it need not be UTF-8.
+type Source struct {
+	Name string `json:"name"`
+	Text []byte `json:"text"`
+}
+
+// Limits are as in wasmhost.Limits.
+type Limits struct{ Memory, Fuel, Output int64 }
+
+// A State is what the machine is doing.
+type State string
+
+// The states.
+const (
+	Idle    State = "idle" // there is no machine
+	Running State = "running"
+	Waiting State = "waiting" // for input
+	Paused  State = "paused"
+	Ended   State = "ended"
+)
+
+// A Reply tells what a command did, and how things then stand.
+type Reply struct {
+	State State `json:"state"`
+	// Keep is how many of the pieces sent so far still stand. Output follows them.
+	Keep   int     `json:"keep"`
+	Output []Piece `json:"output,omitempty"`
+	// Reason says why the machine is paused or has ended, in a few words.
+	Reason string `json:"reason"`
+	// Report and Status are what the command line would print and exit with.
+	Report string `json:"report"`
+	Status int    `json:"status"`
+	Faults []Mark `json:"faults,omitempty"`
+	// Refusal says why the command changed nothing.
+	Refusal string `json:"refusal"`
+
+	Fuel     int64 `json:"fuel"`
+	Stepping bool  `json:"stepping"`
+	Step     int64 `json:"step"`
+	CanBack  bool  `json:"canBack"`
+
+	View     *view.Machine `json:"view,omitempty"`     // Look
+	Language string        `json:"language,omitempty"` // Open
+	Sources  []Source      `json:"sources,omitempty"`  // Open
+}
+
+// A Piece is a stretch of one of the console's streams: out, err or in.
+type Piece struct {
+	Stream string `json:"stream"`
+	Bytes  []byte `json:"bytes"`
+}
+
+// A Mark is a message about a place in the source.
+type Mark struct {
+	File    string `json:"file"`
+	Line    int    `json:"line"`
+	Column  int    `json:"column"`
+	Message string `json:"message"`
+}

@@ -1,0 +1,210 @@
+package session
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"time"
+
+	"github.com/telos/telos/wasmhost"
+)
+
+// sliceTime is how long the worker goes without reading its messages.
+const sliceTime = 40 * time.Millisecond
+
+// A run is one machine, with the past that lets it step back.
+type run struct {
+	machine *wasmhost.Machine
+	config  wasmhost.Config
+	output  transcript
+	input   *keyboard
+	history history
+	breaks  breakpoints
+
+	state   State
+	outcome outcome
+
+	stepping bool
+	step     int64 // the latest that the machine has come to
+	onStep   bool  // it stands just before that one
+	goal     int64 // the step to pause at, or 0
+	replay   bool  // breakpoints do not count on the way there
+	due      int64 // the step at which to take a checkpoint
+	hit      bool  // the last pause was for the goal or a breakpoint
+}
+
+func newRun(p Program, l Limits) *run {
+	r := &run{state: Paused, stepping: p.Debug}
+	r.input = newKeyboard(&r.output)
+	r.config = wasmhost.Config{
+		Stdin: r.input.from(0), Stdout: streamWriter{&r.output, "out"}, Stderr: streamWriter{&r.output, "err"},
+		Seed: p.Seed, Interpret: p.Interpret, Limits: wasmhost.Limits(l), Step: r.atStep,
+	}
+	if !p.Debug {
+		r.config.Clock = time.Now // a replay must read the same times
+	}
+	return r
+}
+
+func (r *run) close() {
+	r.history.cut(-1)
+	r.input.from(0)
+	_ = r.machine.Close(context.Background()) // it has no files
+}
+
+func (r *run) atStep(s wasmhost.Step) bool {
+	r.step = s.Number
+	r.hit = r.breaks.reached(s) && !r.replay || s.Number == r.goal
+	return r.hit || s.Number >= r.due
+}
+
+// keep takes a checkpoint. Without one, going back only takes longer.
+func (r *run) keep() error {
+	r.due = r.step + checkpointSteps
+	if len(r.history) > 0 && r.machine.Stats().Memory > checkpointMemory {
+		return nil
+	}
+	copied, err := r.machine.Fork(context.Background())
+	if err == nil {
+		r.history.add(checkpoint{copied, r.step, r.output.mark(), r.input.shut()})
+	}
+	return err
+}
+
+// proceed sets the machine going, up to a step or else to a breakpoint.
+func (r *run) proceed(goal int64) {
+	if r.state == Paused || r.state == Waiting {
+		r.state, r.goal, r.replay, r.outcome = Running, goal, false, outcome{}
+	}
+}
+
+// previous returns the step that Back would go to, or 0.
+func (r *run) previous() int64 {
+	step := r.step
+	if r.onStep {
+		step--
+	}
+	if len(r.history) == 0 || step < r.history[0].step || r.state == Running {
+		return 0
+	}
+	return step
+}
+
+// back replays from the last checkpoint before the previous step.
+func (r *run) back() error {
+	goal := r.previous()
+	if goal == 0 {
+		return errors.New("there is no earlier step")
+	}
+	r.history.cut(goal)
+	from := r.history.latest()
+	r.config.Stdin = r.input.from(from.input)
+	copied, err := from.machine.ForkWith(context.Background(), r.config)
+	if err != nil {
+		r.state, r.outcome = Ended, describe(err, r.config.Limits)
+		return nil
+	}
+	_ = r.machine.Close(context.Background()) // it has no files
+	r.output.rewind(from.output)
+	r.machine, r.step, r.due, r.onStep, r.breaks.line = copied, from.step, from.step+checkpointSteps, true, 0
+	r.state, r.goal, r.replay, r.outcome = Running, goal, true, outcome{}
+	if from.step == goal {
+		r.pause("Paused")
+	}
+	return nil
+}
+
+func (r *run) pause(reason string) { r.state, r.outcome = Paused, outcome{reason: reason} }
+
+// advance runs the machine for one slice of time.
+func (r *run) advance() {
+	deadline := time.Now().Add(sliceTime)
+	for r.state == Running && time.Now().Before(deadline) {
+		err := r.enter(&slice{context.Background(), deadline, r.input.open()})
+		r.input.shut()
+		r.onStep = errors.Is(err, wasmhost.ErrStep)
+		switch {
+		case r.onStep && !r.hit:
+			_ = r.keep()
+		case r.onStep && r.step == r.goal:
+			r.pause("Paused")
+		case r.onStep:
+			r.pause("Paused at a breakpoint")
+		case errors.Is(err, errStarved):
+			r.state, r.outcome = Waiting, outcome{reason: "Waiting for input"}
+		case errors.Is(err, context.DeadlineExceeded):
+		default:
+			r.state, r.outcome = Ended, describe(err, r.config.Limits)
+		}
+	}
+}
+
+func (r *run) enter(ctx context.Context) error {
+	if !r.machine.Paused() {
+		return r.machine.Run(ctx)
+	}
+	_, err := r.machine.Resume(ctx)
+	return err
+}
+
+var errStarved = errors.New("no input has been typed")
+
+// A slice is a context that ends at a time, or when input runs dry. A timer
+// would not do, since none fires while a guest has the worker's one thread.
+type slice struct {
+	context.Context
+	deadline time.Time
+	starved  <-chan struct{}
+}
+
+func (s *slice) Done() <-chan struct{} { return s.starved }
+
+func (s *slice) Err() error {
+	select {
+	case <-s.starved:
+		return errStarved
+	default:
+	}
+	if time.Now().After(s.deadline) {
+		return context.DeadlineExceeded
+	}
+	return nil
+}
+
+// An outcome is why a machine is not running.
+type outcome struct {
+	reason, report string
+	status         int
+	faults         []Mark
+}
+
+// The command line's exit statuses.
+const (
+	statusFailed = 1 + iota
+	statusWrong
+	statusLimit
+)
+
+// describe takes the error with which a run ended.
+func describe(err error, l wasmhost.Limits) outcome {
+	limit := func(name, amount string) outcome {
+		return outcome{reason: "Stopped at the " + name + " limit", report: fmt.Sprintf("%v (%s)", err, amount), status: statusLimit}
+	}
+	if e, ok := errors.AsType[*wasmhost.RunError](err); ok {
+		return outcome{"Failed", e.Report(), statusFailed, []Mark{{e.File, e.Line, e.Column, e.Message}}}
+	}
+	if e, ok := errors.AsType[*wasmhost.ExitError](err); ok {
+		return outcome{reason: fmt.Sprintf("Finished with status %d", e.Status), status: e.Status}
+	}
+	switch {
+	case err == nil:
+		return outcome{reason: "Finished"}
+	case errors.Is(err, wasmhost.ErrMemory):
+		return limit("memory", fmt.Sprintf("%d MiB", l.Memory>>20))
+	case errors.Is(err, wasmhost.ErrOutput):
+		return limit("output", fmt.Sprintf("%d KiB", l.Output>>10))
+	case errors.Is(err, wasmhost.ErrFuel):
+		return limit("fuel", fmt.Sprint(l.Fuel))
+	}
+	return outcome{reason: "Failed", report: err.Error(), status: statusFailed}
+}

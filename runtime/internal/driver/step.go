@@ -29,3 +29,6 @@ func Suspended() stack.Frame {
 	}
 	return current.under.state.Caller()
 }
+
+// Steps returns the number of the latest step.
+func Steps() int64 { return steps }

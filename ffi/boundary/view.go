@@ -1,0 +1,17 @@
+package boundary
+
+// The message of EnterView is a list of records, each a list that starts with
+// one of these kinds. Readers skip kinds and trailing fields that they do not
+// know. Things are named by positive integers, and 0 is none.
+//
+// A variable is a list (name cell value). In a value, a TagSymbol is text to be
+// shown as it is, a TagOpaque names a thing, a TagArray is an array, and a TagMap is
+// a record. In TELOS a TagList is its items side by side.
+const (
+	ViewMachine = iota // (current frame, current context, steps, folded, (thing… in order of birth))
+	ViewGlobals        // ((variable…))
+	ViewFrame          // (name, control, omitted, access, basic frame, file, line, column, (variable…))
+	ViewBasic          // (name, routine, (variable…))
+	ViewClosure        // (name, routine, line, (variable…))
+	ViewProcess        // (name, title, state, detail, frame, context, (variable…))
+)

@@ -1,0 +1,128 @@
+package pascal
+
+import (
+	"github.com/telos/telos/ffi/boundary"
+	"github.com/telos/telos/internal/guest"
+	"github.com/telos/telos/runtime/internal/driver"
+	"github.com/telos/telos/runtime/internal/heap"
+	"github.com/telos/telos/runtime/internal/view"
+	"github.com/telos/telos/stack"
+)
+
+// Only a program compiled for debugging describes its variables. A frame's mark
+// is then its heap frame, which is shown as its basic frame.
+
+// The parts by which an object is known in the view. Those from Data on are variables.
+const (
+	whole = iota
+	asBasic
+)
+
+// sendView answers boundary.EnterView.
+func sendView() {
+	view.Begin()
+	view.Caller = shownCaller
+	current := view.Chain(shown(driver.Suspended()))
+	if Current != nil {
+		view.Name(boundary.ViewProcess, guest.Box(Current), whole)
+	}
+	globals := view.Globals()
+	viewVariables(globals, Globals)
+	globals.Close(boundary.TagList)
+	for _, p := range view.Census(isProcess) {
+		if p != 0 {
+			view.Name(boundary.ViewProcess, p, whole)
+		}
+	}
+	for t := view.Next(); t != nil; t = view.Next() {
+		viewThing(t).Close(boundary.TagList)
+	}
+	view.Send(current, Context)
+}
+
+func isProcess(v guest.Value) bool {
+	return guest.Is[*Process](v) && guest.As[*Process](v).state != generating
+}
+
+func shown(f stack.Frame) stack.Frame {
+	for f != 0 && (f.Scope() == 0 || f.Scope().Name() == "") {
+		f = f.Link()
+	}
+	return f
+}
+
+func shownCaller(f stack.Frame) stack.Frame { return shown(f.Link()) }
+
+func viewThing(t *view.Thing) *view.List {
+	object := t.Object.Ref()
+	switch t.Kind {
+	case boundary.ViewFrame:
+		f, home := stack.Frame(object), t.Object
+		if f.Mark().IsPointer() {
+			home = f.Mark()
+		}
+		basic := view.Name(boundary.ViewBasic, home, asBasic)
+		view.Entitle(basic, f.Scope().Name())
+		return t.Frame(0, basic, f.Scope().File(), f.Position())
+	case boundary.ViewBasic:
+		list := t.Basic(t.Title)
+		viewVariables(list, object)
+		return list
+	case boundary.ViewClosure:
+		list := t.Closure(t.Title, 0)
+		for _, slot := range heap.Slots(object) {
+			viewVariables(list, refAt(object, slot>>2))
+		}
+		return list
+	}
+	return viewProcess(t, guest.From[*Process](object))
+}
+
+func viewProcess(t *view.Thing, p *Process) *view.List {
+	top, context, state := p.frames, p.context, "suspended"
+	switch {
+	case !Alive(p):
+		top, state = 0, "terminated"
+	case p.state == ended:
+		state = "ended"
+	case p.closure != 0:
+		state = "new"
+	case p == Current:
+		top, context, state = driver.Suspended(), Context, "running"
+	case p.state != suspended:
+		top, state = p.waitingFrame(), "continuing"
+	}
+	title := "process"
+	if t := TypeOf(p.Block); t != nil && t.Name != "" {
+		title = t.Name
+	}
+	for f := shown(top); f != 0 && p.state == suspended; f = shownCaller(f) {
+		title = f.Scope().Name()
+	}
+	list := t.Process(title, state, "", view.Chain(shown(top)), max(context, boundary.RootContext))
+	viewVariables(list, p.Block)
+	return list
+}
+
+// waitingFrame returns the frame in which p continues another process.
+func (p *Process) waitingFrame() stack.Frame {
+	for q := Current; q != nil && q.base.next != nil; q = q.base.next.process {
+		if q.base.next.process == p {
+			return q.continuer
+		}
+	}
+	return 0
+}
+
+// viewVariables lists those of a heap frame or a parameter block, if it describes them.
+func viewVariables(list *view.List, holder guest.Ref) {
+	if holder == 0 || role(holder) != RoleOwned || TypeOf(holder) == nil {
+		return
+	}
+	for f := TypeOf(holder).Fields; f != nil; f = f.Next {
+		if list.Variable(f.Name, view.Name(view.Cell, holder.Value(), Data+f.Offset)) {
+			partsLeft, viewed = view.MaxParts, f.Name
+			viewField(f, holder, Data, 0)
+		}
+	}
+}

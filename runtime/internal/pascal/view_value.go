@@ -1,0 +1,185 @@
+package pascal
+
+import (
+	"math"
+
+	"github.com/telos/telos/ffi/boundary"
+	"github.com/telos/telos/internal/abi"
+	"github.com/telos/telos/internal/guest"
+	"github.com/telos/telos/runtime/internal/view"
+)
+
+// maxPointers is how many pointers in a row the view follows.
+const maxPointers = 3
+
+// The variable whose value is being written, and how much more of it will be.
+var (
+	viewed    string
+	partsLeft int32
+)
+
+func viewField(f *Field, object guest.Ref, record uint32, depth int32) {
+	offset := record + f.Offset
+	if !f.Bound {
+		viewValue(f.Type, object, offset, depth)
+		return
+	}
+	// A static variable's place has no object.
+	if object, offset = refAt(object, offset), guest.Load32(uint32(object)+offset+4); offset == 0 {
+		view.Text("unbound")
+	} else {
+		viewValue(f.Type, object, offset, depth)
+	}
+}
+
+// viewValue writes the value at a place.
+func viewValue(t *Type, object guest.Ref, offset uint32, depth int32) {
+	partsLeft--
+	switch {
+	case t.Kind <= KindEnumeration:
+		viewOrdinal(t, t.load(uint32(object)+offset))
+	case t.Kind == KindReal:
+		view.Out.Float(math.Float64frombits(guest.Load64(uint32(object) + offset)))
+	case t.Kind == KindArray:
+		viewArray(t, object, offset, depth)
+	case t.Kind == KindRecord:
+		viewRecord(t, object, offset, depth)
+	case t.Kind == KindSet:
+		viewSet(t.Index, object, offset)
+	case t.Kind == KindFile:
+		view.Text("file")
+	case t.Size == 8 && t.Kind != KindClosure:
+		viewHandle(t, guest.Load64(uint32(object)+offset))
+	default:
+		viewReference(t, refAt(object, offset), depth)
+	}
+}
+
+func viewOrdinal(t *Type, n int64) {
+	switch {
+	case t.Kind == KindChar && n >= ' ' && n <= '~':
+		view.Out.Text(boundary.TagString, string([]byte{byte(n)}))
+	case t.Kind == KindChar:
+		view.Out.Begin(boundary.TagList, 2)
+		view.Text("#")
+		view.Out.Int(n)
+	case t.Kind == KindBoolean && n == 0:
+		view.Out.Tag(boundary.TagFalse)
+	case t.Kind == KindBoolean:
+		view.Out.Tag(boundary.TagTrue)
+	default:
+		name := t.Fields
+		for i := n; name != nil && i > 0; i-- {
+			name = name.Next
+		}
+		if name != nil {
+			view.Text(name.Name)
+		} else {
+			view.Out.Int(n)
+		}
+	}
+}
+
+// viewArray shows an open array of several dimensions as one row.
+func viewArray(t *Type, object guest.Ref, offset uint32, depth int32) {
+	n, element := uint32(0), t.Elem
+	if t.Open == 0 {
+		n = t.Index.count()
+	} else if object != 0 && offset == t.data() && info(object) != 0 && class(object) == abi.ClassVector {
+		for n = guest.Load32(uint32(object) + abi.AuxOffset); element.Open != 0; {
+			element = element.Elem
+		}
+	} else {
+		view.Text("[…]")
+		return
+	}
+	if t.Text {
+		view.Out.Bytes(boundary.TagString, object, offset, min(n, 4*view.MaxParts))
+		return
+	}
+	list := view.Open(0)
+	for i := range n {
+		if list.Add(); partsLeft <= 0 {
+			view.Text("…")
+			break
+		}
+		viewValue(element, object, offset+i*element.Size, depth)
+	}
+	list.Close(boundary.TagArray)
+}
+
+func viewRecord(t *Type, object guest.Ref, offset uint32, depth int32) {
+	list := view.Open(0)
+	for f := t.Fields; f != nil; f = f.Next {
+		if f.Name == "" || !f.active(uint32(object)+offset) {
+			continue
+		}
+		list.Add()
+		if view.Text(f.Name); partsLeft <= 0 {
+			view.Text("…")
+			break
+		}
+		viewField(f, object, offset, depth)
+	}
+	list.Close(boundary.TagMap)
+}
+
+func viewSet(base *Type, object guest.Ref, offset uint32) {
+	list := view.Open(0)
+	for n := base.Low; n <= base.High; n++ {
+		bit := uint32(n - base.Low&^63)
+		if guest.Load8(uint32(object)+offset+bit>>3)>>(bit&7)&1 == 0 {
+			continue
+		}
+		list.Add()
+		if partsLeft--; partsLeft < 0 {
+			view.Text("…")
+			break
+		}
+		viewOrdinal(base, n)
+	}
+	list.Close(boundary.TagArray)
+}
+
+// viewHandle writes a name that the host gave. An object's is its serial number above its slot.
+func viewHandle(t *Type, name uint64) {
+	switch {
+	case name == 0:
+		view.Text("Nil")
+	case t.Kind == KindComponent:
+		view.Text("DBC->")
+	case t.Kind == KindContext:
+		view.Out.Begin(boundary.TagList, 2)
+		view.Text("context ")
+		view.Out.Int(int64(uint32(name)))
+	default:
+		view.Out.Begin(boundary.TagList, 2)
+		view.Text("DB->#")
+		view.Out.Int(int64(name >> boundary.SlotBits))
+	}
+}
+
+func viewReference(t *Type, target guest.Ref, depth int32) {
+	switch {
+	case target == 0:
+		view.Text("Nil")
+	case t.Kind == KindProcess:
+		view.Refer(view.Name(boundary.ViewProcess, target.Value(), whole), "process")
+	case t.Kind == KindClosure:
+		id := view.Name(boundary.ViewClosure, target.Value(), whole)
+		view.Entitle(id, viewed)
+		view.Refer(id, "routine")
+	case t.Kind == KindRoutine:
+		view.Text("routine")
+	case t.Kind == KindPattern:
+		view.Text("pattern")
+	case role(target) == RoleDisposed:
+		view.Text("->disposed")
+	case depth == maxPointers || partsLeft <= 0 || TypeOf(target) == nil:
+		view.Text("->…")
+	default:
+		view.Out.Begin(boundary.TagList, 2)
+		view.Text("->")
+		viewValue(TypeOf(target), target, TypeOf(target).data(), depth+1)
+	}
+}

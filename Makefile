@@ -1,9 +1,9 @@
 .PHONY: build test generate
 
-build:
+build: page
 	go build -o bin/telos ./cmd/telos
 
-test:
+test: page
 	go test ./...
 
 # Rebuilds runtime/generated from the guest's source.
@@ -13,7 +13,7 @@ generate:
 
 .PHONY: lint race fuzz dist
 
-lint:
+lint: lint-page
 	@unformatted=$$(gofmt -l $$(git ls-files '*.go')); test -z "$$unformatted" || { echo "not formatted: $$unformatted"; exit 1; }
 	go mod tidy -diff
 	go vet ./...
@@ -40,3 +40,18 @@ dist: build
 # Prints the report of docs/performance.md. Narrow it with BENCH='-only sort -with telos,fpc'.
 bench: build
 	@go run -C tests/bench . $(BENCH)
+
+.PHONY: page lint-page
+
+WEB = playground/web
+
+$(WEB)/node_modules: $(WEB)/package-lock.json
+	cd $(WEB) && npm ci --no-audit --no-fund --ignore-scripts
+	@touch $@
+
+# Builds the playground into playground/built, which the binary embeds.
+page: $(WEB)/node_modules
+	cd $(WEB) && npm run --silent build
+
+lint-page: $(WEB)/node_modules
+	cd $(WEB) && npm run --silent lint

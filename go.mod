@@ -2,6 +2,8 @@ module github.com/telos/telos
 
 go 1.26.0
 
+ignore ./playground/web
+
 require (
 	github.com/alecthomas/kong v1.17.0
 	github.com/peterh/liner v1.2.3

@@ -19,6 +19,7 @@ type commands struct {
 	Build   buildCommand   `cmd:"" help:"Compile a program into one WebAssembly module."`
 	Resume  resumeCommand  `cmd:"" help:"Go on with a run that was paused into a snapshot."`
 	DB      dbCommand      `cmd:"" name:"db" help:"Show what a database file holds."`
+	Serve   serveCommand   `cmd:"" help:"Serve the playground, or write it out as static files."`
 	Version versionCommand `cmd:"" help:"Print the version."`
 }
 

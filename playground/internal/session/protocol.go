@@ -8,6 +8,7 @@ import "github.com/telos/telos/wasmhost/view"
 // A Request is one command. Snapshots travel beside it, as bytes.
 type Request struct {
 	Command Command
+	Then    Command // Start: what to do once started
 	Program Program // Check, Start
 	Limits  Limits  // Start, Open
 	Lines   []int   // Start, SetBreakpoints
@@ -20,8 +21,8 @@ type Command string
 // The commands. After a reply in the state Running, the worker sends Advance.
 const (
 	Check          Command = "check"
-	Start          Command = "start" // paused before its top level
-	Open           Command = "open"  // a snapshot
+	Start          Command = "start"
+	Open           Command = "open" // a snapshot
 	Continue       Command = "continue"
 	Step           Command = "step"
 	Back           Command = "back"

@@ -24,6 +24,7 @@ func init() {
 // embedder's call of a routine.
 func compute(entry int32) {
 	if entry == boundary.EnterView {
+		sendView()
 		return
 	}
 	Top, Current, Context = nil, nil, 0

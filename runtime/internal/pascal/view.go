@@ -4,13 +4,12 @@ import (
 	"github.com/telos/telos/ffi/boundary"
 	"github.com/telos/telos/internal/guest"
 	"github.com/telos/telos/runtime/internal/driver"
-	"github.com/telos/telos/runtime/internal/heap"
 	"github.com/telos/telos/runtime/internal/view"
 	"github.com/telos/telos/stack"
 )
 
-// Only a program compiled for debugging describes its variables. A frame's mark
-// is then its heap frame, which is shown as its basic frame.
+// Only a program compiled for debugging describes its variables. The first slot
+// of a frame's scope is then its heap frame, which is shown as its basic frame.
 
 // The parts by which an object is known in the view. Those from Data on are variables.
 const (
@@ -58,8 +57,8 @@ func viewThing(t *view.Thing) *view.List {
 	switch t.Kind {
 	case boundary.ViewFrame:
 		f, home := stack.Frame(object), t.Object
-		if f.Mark().IsPointer() {
-			home = f.Mark()
+		if s := f.Scope(); s.Count() > 0 && f.Slot(s.First()).IsPointer() {
+			home = f.Slot(s.First())
 		}
 		basic := view.Name(boundary.ViewBasic, home, asBasic)
 		view.Entitle(basic, f.Scope().Name())
@@ -69,10 +68,11 @@ func viewThing(t *view.Thing) *view.List {
 		viewVariables(list, object)
 		return list
 	case boundary.ViewClosure:
-		list := t.Closure(t.Title, 0)
-		for _, slot := range heap.Slots(object) {
-			viewVariables(list, refAt(object, slot>>2))
+		if described := TypeOf(object); described != nil {
+			t.Title = described.Name
 		}
+		list := t.Closure(t.Title, 0)
+		viewVariables(list, object)
 		return list
 	}
 	return viewProcess(t, guest.From[*Process](object))
@@ -96,10 +96,7 @@ func viewProcess(t *view.Thing, p *Process) *view.List {
 	if t := TypeOf(p.Block); t != nil && t.Name != "" {
 		title = t.Name
 	}
-	for f := shown(top); f != 0 && p.state == suspended; f = shownCaller(f) {
-		title = f.Scope().Name()
-	}
-	list := t.Process(title, state, "", view.Chain(shown(top)), max(context, boundary.RootContext))
+	list := t.Process(title, state, "", view.Chain(shown(top)), context)
 	viewVariables(list, p.Block)
 	return list
 }
@@ -114,14 +111,19 @@ func (p *Process) waitingFrame() stack.Frame {
 	return 0
 }
 
-// viewVariables lists those of a heap frame or a parameter block, if it describes them.
+// viewVariables lists those of a heap frame, closure or parameter block, if it
+// describes them. A variable's cell is its place.
 func viewVariables(list *view.List, holder guest.Ref) {
-	if holder == 0 || role(holder) != RoleOwned || TypeOf(holder) == nil {
+	if holder == 0 || TypeOf(holder) == nil {
 		return
 	}
 	for f := TypeOf(holder).Fields; f != nil; f = f.Next {
-		if list.Variable(f.Name, view.Name(view.Cell, holder.Value(), Data+f.Offset)) {
-			partsLeft, viewed = view.MaxParts, f.Name
+		object, offset := f.place(holder, Data)
+		if object == 0 {
+			object = Globals
+		}
+		if list.Variable(f.Name, view.Name(view.Cell, object.Value(), Data+offset)) {
+			partsLeft = view.MaxParts
 			viewField(f, holder, Data, 0)
 		}
 	}

@@ -12,22 +12,31 @@ import (
 // maxPointers is how many pointers in a row the view follows.
 const maxPointers = 3
 
-// The variable whose value is being written, and how much more of it will be.
-var (
-	viewed    string
-	partsLeft int32
-)
+// partsLeft is how much more of the value in hand will be written.
+var partsLeft int32
 
-func viewField(f *Field, object guest.Ref, record uint32, depth int32) {
-	offset := record + f.Offset
-	if !f.Bound {
-		viewValue(f.Type, object, offset, depth)
-		return
+// place returns where a field of the record at a place has its value.
+func (f *Field) place(object guest.Ref, record uint32) (guest.Ref, uint32) {
+	if f.Bound {
+		return refAt(object, record+f.Offset), guest.Load32(uint32(object) + record + f.Offset + 4)
 	}
-	// A static variable's place has no object.
-	if object, offset = refAt(object, offset), guest.Load32(uint32(object)+offset+4); offset == 0 {
+	return object, record + f.Offset
+}
+
+func viewField(f *Field, holder guest.Ref, record uint32, depth int32) {
+	switch object, offset := f.place(holder, record); {
+	case offset == 0:
 		view.Text("unbound")
-	} else {
+	case f.Bound && f.Type.Open != 0:
+		// The bounds follow the place, each in a word or two.
+		n, at := uint32(1), uint32(holder)+record+f.Offset+8
+		for t := f.Type; t.Open != 0; t = t.Elem {
+			size := max(t.Index.Size, 4)
+			n *= guest.Load32(at+size) - guest.Load32(at) + 1
+			at += 2 * size
+		}
+		viewArray(f.Type, n, object, offset, depth)
+	default:
 		viewValue(f.Type, object, offset, depth)
 	}
 }
@@ -40,8 +49,10 @@ func viewValue(t *Type, object guest.Ref, offset uint32, depth int32) {
 		viewOrdinal(t, t.load(uint32(object)+offset))
 	case t.Kind == KindReal:
 		view.Out.Float(math.Float64frombits(guest.Load64(uint32(object) + offset)))
+	case t.Kind == KindArray && t.Open != 0:
+		viewArray(t, guest.Load32(uint32(object)+abi.AuxOffset), object, offset, depth)
 	case t.Kind == KindArray:
-		viewArray(t, object, offset, depth)
+		viewArray(t, t.Index.count(), object, offset, depth)
 	case t.Kind == KindRecord:
 		viewRecord(t, object, offset, depth)
 	case t.Kind == KindSet:
@@ -80,24 +91,17 @@ func viewOrdinal(t *Type, n int64) {
 	}
 }
 
-// viewArray shows an open array of several dimensions as one row.
-func viewArray(t *Type, object guest.Ref, offset uint32, depth int32) {
-	n, element := uint32(0), t.Elem
-	if t.Open == 0 {
-		n = t.Index.count()
-	} else if object != 0 && offset == t.data() && info(object) != 0 && class(object) == abi.ClassVector {
-		for n = guest.Load32(uint32(object) + abi.AuxOffset); element.Open != 0; {
-			element = element.Elem
-		}
-	} else {
-		view.Text("[…]")
-		return
+// viewArray shows n elements, so an open array of several dimensions is one row.
+func viewArray(t *Type, n uint32, object guest.Ref, offset uint32, depth int32) {
+	element := t.Elem
+	for element.Open != 0 {
+		element = element.Elem
 	}
 	if t.Text {
 		view.Out.Bytes(boundary.TagString, object, offset, min(n, 4*view.MaxParts))
 		return
 	}
-	list := view.Open(0)
+	list := view.Open()
 	for i := range n {
 		if list.Add(); partsLeft <= 0 {
 			view.Text("…")
@@ -109,7 +113,7 @@ func viewArray(t *Type, object guest.Ref, offset uint32, depth int32) {
 }
 
 func viewRecord(t *Type, object guest.Ref, offset uint32, depth int32) {
-	list := view.Open(0)
+	list := view.Open()
 	for f := t.Fields; f != nil; f = f.Next {
 		if f.Name == "" || !f.active(uint32(object)+offset) {
 			continue
@@ -125,7 +129,7 @@ func viewRecord(t *Type, object guest.Ref, offset uint32, depth int32) {
 }
 
 func viewSet(base *Type, object guest.Ref, offset uint32) {
-	list := view.Open(0)
+	list := view.Open()
 	for n := base.Low; n <= base.High; n++ {
 		bit := uint32(n - base.Low&^63)
 		if guest.Load8(uint32(object)+offset+bit>>3)>>(bit&7)&1 == 0 {
@@ -166,9 +170,7 @@ func viewReference(t *Type, target guest.Ref, depth int32) {
 	case t.Kind == KindProcess:
 		view.Refer(view.Name(boundary.ViewProcess, target.Value(), whole), "process")
 	case t.Kind == KindClosure:
-		id := view.Name(boundary.ViewClosure, target.Value(), whole)
-		view.Entitle(id, viewed)
-		view.Refer(id, "routine")
+		view.Refer(view.Name(boundary.ViewClosure, target.Value(), whole), "routine")
 	case t.Kind == KindRoutine:
 		view.Text("routine")
 	case t.Kind == KindPattern:

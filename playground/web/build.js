@@ -1,0 +1,60 @@
+// Builds the page into ../built/site.
+import { execFileSync } from "node:child_process";
+import { createHash } from "node:crypto";
+import { copyFileSync, existsSync, mkdirSync, mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { extname, join } from "node:path";
+import { env } from "node:process";
+import { gzipSync } from "node:zlib";
+import { build } from "esbuild";
+
+const site = "../built/site";
+const examples = "../../examples";
+const languages = { ".lisp": "lisp", ".tel": "telos", ".pas": "telos", ".idea": "idea" };
+
+/** Returns the compiler and host as wasm, compressed, since a plain file server would not. */
+function buildHost() {
+  const folder = mkdtempSync(join(tmpdir(), "telos-page-"));
+  try {
+    const wasm = join(folder, "telos.wasm");
+    execFileSync("go", ["build", "-trimpath", "-buildvcs=false", "-ldflags=-s -w", "-o", wasm, "./internal/worker"], {
+      cwd: "..",
+      env: { ...env, GOOS: "js", GOARCH: "wasm" },
+      stdio: "inherit",
+    });
+    return gzipSync(readFileSync(wasm), { level: 9 });
+  } finally {
+    rmSync(folder, { recursive: true });
+  }
+}
+
+/** Lists the examples that are one file and need no flags. */
+function readExamples() {
+  return readdirSync(examples).sort().flatMap((file) => {
+    const language = languages[extname(file)];
+    const beside = (extension) => join(examples, file.slice(0, -extname(file).length) + extension);
+    if (!language || existsSync(beside(".flags"))) return [];
+    const input = existsSync(beside(".in")) ? readFileSync(beside(".in"), "utf8") : "";
+    return [{ file, language, input, source: readFileSync(join(examples, file), "utf8") }];
+  });
+}
+
+const host = buildHost();
+const goRoot = execFileSync("go", ["env", "GOROOT"], { encoding: "utf8" }).trim();
+rmSync(site, { recursive: true, force: true });
+mkdirSync(site, { recursive: true });
+writeFileSync(join(site, "telos.wasm.gz"), host);
+await build({
+  entryPoints: { page: "src/page.ts", worker: "src/worker/worker.ts", style: "src/style/page.css" },
+  outdir: site,
+  bundle: true,
+  minify: true,
+  target: ["es2022", "chrome112", "firefox117", "safari16.5"],
+  alias: { "go-runtime": join(goRoot, "lib/wasm/wasm_exec.js") },
+  define: {
+    EXAMPLES: JSON.stringify(readExamples()),
+    HOST_SIZE: String(host.length),
+    BUILD: JSON.stringify(createHash("sha256").update(host).digest("hex").slice(0, 12)),
+  },
+});
+for (const file of ["index.html", "icon.svg"]) copyFileSync(join("src", file), join(site, file));

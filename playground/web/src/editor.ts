@@ -1,0 +1,106 @@
+import { defaultKeymap, history, historyKeymap } from "@codemirror/commands";
+import { bracketMatching, matchBrackets } from "@codemirror/language";
+import { lintKeymap, setDiagnostics } from "@codemirror/lint";
+import { Compartment, EditorState, StateEffect, StateField, type Text } from "@codemirror/state";
+import { Decoration, EditorView, highlightSpecialChars, keymap, placeholder, type DecorationSet } from "@codemirror/view";
+import { breakpointLines, breakpoints } from "./breakpoints";
+import type { Draft } from "./drafts";
+import type { Language, Mark } from "./protocol";
+import { highlighting, syntaxes } from "./syntax";
+
+interface Place { line: number; column: number }
+
+/** Columns count characters, where the editor counts UTF-16 units. */
+function offsetOf(doc: Text, place: Place): number {
+  const line = doc.line(Math.min(Math.max(place.line, 1), doc.lines));
+  return line.from + [...line.text].slice(0, Math.max(place.column - 1, 0)).join("").length;
+}
+
+/** The word or the bracketed form that starts at an offset. */
+function extentAt(state: EditorState, from: number): { from: number; to: number } {
+  const to = matchBrackets(state, from, 1)?.end?.to ?? state.wordAt(Math.min(from + 1, state.doc.length))?.to ?? from + 1;
+  return { from, to: Math.min(Math.max(to, from + 1), state.doc.lineAt(from).to) };
+}
+
+const setPlace = StateEffect.define<DecorationSet>();
+const place = StateField.define<DecorationSet>({
+  create: () => Decoration.none,
+  update: (marks, change) =>
+    (change.effects.find((effect) => effect.is(setPlace))?.value as DecorationSet | undefined) ??
+    (change.docChanged ? Decoration.none : marks),
+  provide: (field) => EditorView.decorations.from(field),
+});
+
+export class Editor {
+  private readonly view: EditorView;
+  private readonly syntax = new Compartment();
+
+  /** Changed is told of each change that the user makes to the text or the breakpoints. */
+  constructor(parent: HTMLElement, private readonly changed: (text: boolean) => void) {
+    this.view = new EditorView({ parent });
+  }
+
+  get source(): string {
+    return this.view.state.doc.toString();
+  }
+
+  get breakpoints(): number[] {
+    return breakpointLines(this.view.state);
+  }
+
+  load(draft: Draft): void {
+    const extensions = [
+      breakpoints(draft.breakpoints),
+      history(),
+      highlightSpecialChars(),
+      bracketMatching(),
+      highlighting,
+      place,
+      placeholder("Write a program, or choose an example"),
+      this.syntax.of(syntaxes[draft.language]),
+      keymap.of([...defaultKeymap, ...historyKeymap, ...lintKeymap]),
+      EditorView.contentAttributes.of({ "aria-label": "Source" }),
+      EditorView.updateListener.of(({ docChanged, state, startState }) => {
+        if (docChanged || breakpointLines(state).join() !== breakpointLines(startState).join()) this.changed(docChanged);
+      }),
+    ];
+    this.view.setState(EditorState.create({ doc: draft.source, extensions }));
+    this.view.scrollDOM.scrollTo(0, 0);
+  }
+
+  setLanguage(language: Language): void {
+    this.view.dispatch({ effects: this.syntax.reconfigure(syntaxes[language]) });
+  }
+
+  markFaults(faults: Mark[]): void {
+    const { state } = this.view;
+    const diagnostics = faults.filter((fault) => fault.line > 0).map((fault) => ({
+      ...extentAt(state, offsetOf(state.doc, fault)),
+      severity: "error" as const,
+      message: fault.message,
+    }));
+    this.view.dispatch(setDiagnostics(state, diagnostics));
+  }
+
+  /** Marks where the machine stands, if anywhere. */
+  markPlace(at?: Place): void {
+    const { state } = this.view;
+    const marks = [];
+    if (at?.line) {
+      const { from, to } = extentAt(state, offsetOf(state.doc, at));
+      marks.push(Decoration.line({ class: "here" }).range(state.doc.lineAt(from).from));
+      if (from < to) marks.push(Decoration.mark({ class: "next" }).range(from, to));
+      this.reveal(at);
+    }
+    this.view.dispatch({ effects: setPlace.of(Decoration.set(marks, true)) });
+  }
+
+  /** Scrolls the editor alone, since on a phone the page may be showing a picture. */
+  reveal(at: Place): void {
+    const { top, bottom } = this.view.lineBlockAt(offsetOf(this.view.state.doc, at));
+    const scroller = this.view.scrollDOM;
+    if (top < scroller.scrollTop + 8 || bottom > scroller.scrollTop + scroller.clientHeight - 32) {
+      scroller.scrollTop = top - scroller.clientHeight / 2;
+    }
+  }
+}

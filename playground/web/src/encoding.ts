@@ -1,0 +1,22 @@
+import type { Bytes, Encoded } from "./protocol";
+
+export function encode(bytes: Uint8Array): Encoded {
+  let binary = "";
+  for (let i = 0; i < bytes.length; i += 8192) binary += String.fromCharCode(...bytes.subarray(i, i + 8192));
+  return btoa(binary);
+}
+
+export function decode(text: Encoded): Bytes {
+  const binary = atob(text);
+  const bytes = new Uint8Array(binary.length);
+  for (let i = 0; i < bytes.length; i++) bytes[i] = binary.charCodeAt(i);
+  return bytes;
+}
+
+export function encodeText(text: string): Encoded {
+  return encode(new TextEncoder().encode(text));
+}
+
+export function decodeText(text: Encoded): string {
+  return new TextDecoder().decode(decode(text));
+}

@@ -1,0 +1,91 @@
+// The page's end of the worker.
+import type { Answer, Bytes, FromWorker, Request, ToWorker } from "./protocol";
+
+/** A worker that takes this many milliseconds to heed Stop is replaced. */
+const patience = 3000;
+
+export interface HostEvents {
+  progress(fraction: number): void;
+  ready(): void;
+  answer(answer: Answer): void;
+  /** The run is gone, and with it any request that had no answer yet. */
+  lost(reason: string): void;
+}
+
+async function download(progress: (fraction: number) => void): Promise<WebAssembly.Module> {
+  const response = await fetch(`telos.wasm.gz?${BUILD}`);
+  if (!response.ok || !response.body) throw new Error(`telos.wasm.gz: ${response.status} ${response.statusText}`);
+  let received = 0;
+  const counter = new TransformStream<Bytes, Bytes>({
+    transform(chunk, next) {
+      progress(Math.min((received += chunk.length) / HOST_SIZE, 1));
+      next.enqueue(chunk);
+    },
+  });
+  const file = await new Response(response.body.pipeThrough(counter)).blob();
+  // Some servers have the browser undo the compression.
+  const compressed = new Uint8Array(await file.slice(0, 1).arrayBuffer())[0] === 0x1f;
+  const wasm = compressed ? file.stream().pipeThrough(new DecompressionStream("gzip")) : file.stream();
+  return WebAssembly.compileStreaming(new Response(wasm, { headers: { "Content-Type": "application/wasm" } }));
+}
+
+export class Host {
+  private module?: WebAssembly.Module;
+  private worker?: Worker;
+  /** What waits for the worker to be ready, until it is. */
+  private queue?: ToWorker[] = [];
+  private watchdog?: number;
+
+  constructor(private readonly events: HostEvents) {}
+
+  async load(): Promise<void> {
+    this.module = await download(this.events.progress);
+    this.spawn(this.module);
+  }
+
+  send(request: Request, data?: Bytes): void {
+    if (this.queue) {
+      this.queue.push({ request, data });
+      return;
+    }
+    this.worker?.postMessage({ request, data } satisfies ToWorker);
+    if (request.command === "stop") {
+      this.watchdog ??= window.setTimeout(() => this.replace("Stopped by force"), patience);
+    }
+  }
+
+  private spawn(module: WebAssembly.Module): void {
+    this.worker = new Worker(`worker.js?${BUILD}`);
+    this.worker.onmessage = ({ data }: MessageEvent<FromWorker>) => this.receive(data);
+    this.worker.onerror = (event) => this.receive({ crash: event.message || "worker.js did not load" });
+    this.worker.postMessage({ host: module } satisfies ToWorker);
+  }
+
+  private receive(message: FromWorker): void {
+    if ("ready" in message) {
+      const waiting = this.queue ?? [];
+      this.queue = undefined;
+      this.events.ready();
+      for (const item of waiting) this.worker?.postMessage(item);
+    } else if ("crash" in message) {
+      if (this.queue) this.events.lost(`Cannot start: ${message.crash}`);
+      else this.replace(`The worker failed, perhaps for lack of memory: ${message.crash}`);
+    } else {
+      if (message.command === "stop") this.calm();
+      this.events.answer(message);
+    }
+  }
+
+  private calm(): void {
+    clearTimeout(this.watchdog);
+    this.watchdog = undefined;
+  }
+
+  private replace(reason: string): void {
+    this.calm();
+    this.worker?.terminate();
+    this.queue = [];
+    this.events.lost(reason);
+    if (this.module) this.spawn(this.module);
+  }
+}

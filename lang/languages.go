@@ -29,9 +29,11 @@ type frontEnd func(files []*source.File, o Options, partial bool) (*image.Image,
 
 var frontEnds = map[Language]frontEnd{
 	Lisp: func(files []*source.File, o Options, partial bool) (*image.Image, error) {
-		return lisp.Compile(files, lisp.Options{Interlisp: o.Interlisp, Partial: partial})
+		return lisp.Compile(files, lisp.Options{Interlisp: o.Interlisp, Debug: o.Debug, Partial: partial})
 	},
-	IDEA: func(files []*source.File, _ Options, _ bool) (*image.Image, error) { return idea.Compile(files) },
+	IDEA: func(files []*source.File, o Options, _ bool) (*image.Image, error) {
+		return idea.Compile(files, o.Debug)
+	},
 	TELOS: func(files []*source.File, o Options, partial bool) (*image.Image, error) {
 		return telos.Compile(files, telos.Options{Strict: o.Strict, Partial: partial, Debug: o.Debug})
 	},

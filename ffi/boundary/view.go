@@ -15,6 +15,3 @@ const (
 	ViewClosure        // (name, routine, line, (variable…))
 	ViewProcess        // (name, title, state, detail, frame, context, (variable…))
 )
-
-// SlotBits is how many bits of a DB-> pointer lie below its object's serial number.
-const SlotBits = 26

@@ -12,7 +12,7 @@ import (
 )
 
 // Compile returns the program that runs the files in order.
-func Compile(files []*source.File) (*image.Image, error) {
+func Compile(files []*source.File, debug bool) (*image.Image, error) {
 	var faults source.Errors
 	translated := wire.OfList()
 	for _, file := range files {
@@ -23,5 +23,5 @@ func Compile(files []*source.File) (*image.Image, error) {
 	if len(faults) > 0 {
 		return nil, faults
 	}
-	return lisp.Image(translated, false)
+	return lisp.Image(translated, lisp.Options{Debug: debug})
 }

@@ -14,6 +14,7 @@ import (
 // Options say how files are read.
 type Options struct {
 	Interlisp bool // every file is Interlisp source
+	Debug     bool // the program takes steps
 	Partial   bool // only faults are wanted
 }
 
@@ -22,7 +23,7 @@ func Compile(files []*source.File, o Options) (*image.Image, error) {
 	if faults := check(files, o.Interlisp); len(faults) > 0 || o.Partial {
 		return nil, faults.Err()
 	}
-	return Image(texts(files), o.Interlisp)
+	return Image(texts(files), o)
 }
 
 func texts(files []*source.File) wire.Value {
@@ -35,15 +36,19 @@ func texts(files []*source.File) wire.Value {
 
 // Image returns the program that loads a list of files, each a list of its name
 // and either its text or its forms.
-func Image(files wire.Value, interlisp bool) (*image.Image, error) {
+func Image(files wire.Value, o Options) (*image.Image, error) {
 	base, err := runtime.LispImage()
 	if err != nil {
 		return nil, err
 	}
-	program, flag := *base, int64(0)
-	if interlisp {
-		flag = 1
-	}
-	program.Input = wire.Append(nil, wire.OfList(wire.OfInt(flag), files))
+	program := *base
+	program.Input = wire.Append(nil, wire.OfList(flag(o.Interlisp), flag(o.Debug), files))
 	return &program, nil
+}
+
+func flag(set bool) wire.Value {
+	if set {
+		return wire.OfInt(1)
+	}
+	return wire.OfInt(0)
 }

@@ -5,6 +5,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"slices"
 
 	"github.com/telos/telos/internal/image"
 	"github.com/telos/telos/lang"
@@ -46,10 +47,17 @@ func (s *Session) Handle(q Request, data []byte) (reply Reply, snapshot []byte) 
 	return reply, snapshot
 }
 
+// executive names the forms that are put around a program to give it the executive.
+const executive = "repl"
+
 func (p Program) parts() (lang.Options, []lang.Source) {
 	sources := make([]lang.Source, len(p.Sources))
 	for i, s := range p.Sources {
 		sources[i] = lang.Source{Name: s.Name, Text: string(s.Text)}
+	}
+	if p.Executive {
+		sources = slices.Insert(sources, 0, lang.Source{Name: executive, Text: "(BREAKONERROR T T)"})
+		sources = append(sources, lang.Source{Name: executive, Text: "(REPL T)"})
 	}
 	return lang.Options{Language: lang.Language(p.Language), Strict: p.Strict, Interlisp: p.Interlisp, Debug: p.Debug}, sources
 }
@@ -82,7 +90,7 @@ func (s *Session) start(q Request) outcome {
 		return refused(err)
 	}
 	r := newRun(q.Program, q.Limits)
-	r.breaks.lines, r.breaks.file = q.Lines, sources[0].Name
+	r.breaks.lines, r.breaks.file = q.Lines, q.Program.Sources[0].Name
 	if r.machine, err = s.engine.Start(context.Background(), program, r.config); err != nil {
 		return describe(err, r.config.Limits)
 	}
@@ -115,7 +123,10 @@ func (s *Session) open(q Request, data []byte, reply *Reply) error {
 	s.replace(r)
 	reply.Language = saved.Language
 	for _, f := range saved.Sources {
-		reply.Sources = append(reply.Sources, Source{f.Name, []byte(f.Text)})
+		if f.Name != executive {
+			reply.Sources = append(reply.Sources, Source{f.Name, []byte(f.Text)})
+			r.breaks.file = reply.Sources[0].Name
+		}
 	}
 	return nil
 }
@@ -133,6 +144,9 @@ func (r *run) handle(q Request, reply *Reply) (snapshot []byte, err error) {
 			r.pause("Stopped")
 		}
 		return nil, nil
+	case Break:
+		r.machine.Break()
+		r.history.cut(-1) // a replay would not break here
 	case Input, EndInput:
 		if r.input.add(q.Text); q.Command == EndInput {
 			r.input.end()

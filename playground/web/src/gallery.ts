@@ -6,7 +6,7 @@ import type { Language } from "./protocol";
 type Example = (typeof EXAMPLES)[number];
 
 const languageNames: Record<Language, string> = { lisp: "Lisp", telos: "TELOS", idea: "IDEA" };
-const firstExamples: Record<Language, string> = { lisp: "spaghetti.lisp", telos: "routes.tel", idea: "counters.idea" };
+const firstExamples: Record<Language, string> = { lisp: "spaghetti.lisp", telos: "plans.tel", idea: "accounts.idea" };
 const ownDraft = "Your draft";
 const ownHint = "Click beside a line for a breakpoint (F9), or press Step, and watch the machine.";
 

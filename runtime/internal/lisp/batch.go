@@ -51,7 +51,7 @@ var (
 
 // busy counts a call by the interpreter, and reports whether f is worth compiling.
 func (f *Function) busy() bool {
-	if !canCompile || uninterruptible || f.compilations == maxCompilations || f.size > maxFunctionSize {
+	if !canCompile || stepping || uninterruptible || f.compilations == maxCompilations || f.size > maxFunctionSize {
 		return false
 	}
 	f.calls++

@@ -80,6 +80,9 @@ func exitAfterReturn(exit, v, _ Value) Value {
 
 func evalNode(n *Node, env *Basic) Value {
 	for {
+		if stepping {
+			beforeNode(n, env)
+		}
 		switch n.kind {
 		case lispcode.Const, lispcode.Go:
 			return n.value

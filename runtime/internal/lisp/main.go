@@ -36,10 +36,11 @@ func start(entry int32) {
 		callEntry()
 		return
 	}
-	// The input is (interlisp files).
+	// The input is (interlisp debug files).
 	r := message.Receive()
 	r.Count()
 	readAllAsInterlisp = r.Int() != 0
+	stepping = r.Int() != 0
 	yieldNamesToGo()
 	loadProgram(r)
 	stack.Then(finish, Nil, Nil, Nil)
@@ -74,6 +75,7 @@ func buildLibrary(r *message.Reader) {
 	loadProgram(r)
 	compileLibrary()
 	forgetPlaces()
+	notePresets()
 	latestApplied, lastError, buildingLibrary = nil, Nil, false
 	dropCaches()
 	heap.Trim()

@@ -25,6 +25,7 @@ type Symbol struct {
 	special     bool  // some code uses it free, so binders keep Cell up to date
 	dynamic     bool  // the library's bindings of it are not hidden
 	mentioned   bool  // some expansion relies on what kind of definition it has
+	preset      bool  // the library gave it a top value
 	volatile    bool  // it has been redefined, so calls go through Fn
 	hasVariants bool  // the library defines NAME/n
 	inInterlisp bool  // the library defines INTERLISP:NAME

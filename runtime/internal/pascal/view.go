@@ -103,9 +103,9 @@ func viewProcess(t *view.Thing, p *Process) *view.List {
 
 // waitingFrame returns the frame in which p continues another process.
 func (p *Process) waitingFrame() stack.Frame {
-	for q := Current; q != nil && q.base.next != nil; q = q.base.next.process {
+	for q := Current; q != nil; q = q.base.next.process {
 		if q.base.next.process == p {
-			return q.continuer
+			return q.continuer()
 		}
 	}
 	return 0

@@ -159,7 +159,7 @@ func viewHandle(t *Type, name uint64) {
 	default:
 		view.Out.Begin(boundary.TagList, 2)
 		view.Text("DB->#")
-		view.Out.Int(int64(name >> boundary.SlotBits))
+		view.Out.Int(int64(name >> boundary.SerialShift))
 	}
 }
 

@@ -56,7 +56,7 @@ func (db *DB) sighting(v uint32) Sighting {
 		}
 	}
 	if s.Value = wire.OfSymbol("…"); value != nil {
-		if plain, err := db.plain(value); err == nil {
+		if plain, err := db.plain(value, false); err == nil {
 			s.Value = plain
 		}
 	}

@@ -33,7 +33,7 @@ func (m *Machine) openDatabase() error {
 	if m.config.Database == "" {
 		return nil
 	}
-	return memoryError(m.database().Open())
+	return memoryError(m.database().Open(m.fits))
 }
 
 func memoryError(err error) error {

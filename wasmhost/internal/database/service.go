@@ -38,12 +38,13 @@ var (
 
 // Open takes up the configured file. A new database is loaded from it. One from
 // a snapshot goes on with the file it had; any other needs an empty one.
-func (s *Service) Open() error {
+// fits says whether the memory limit allows so many more bytes.
+func (s *Service) Open(fits func(bytes int64) bool) error {
 	defer s.Settle()
 	path := s.host.Settings().Database
 	if s.resumes == nil && s.db.serial == 0 && s.db.tree.Slots() == contexts.Root+1 {
 		program, _ := schema.Decode(s.host.Image().Schema) // forks may share the one in use
-		db, backing, err := Open(path, true, program, func(bytes int64) bool { return s.host.Admit(bytes - s.accounted) })
+		db, backing, err := Open(path, true, program, func(bytes int64) bool { return fits(bytes - s.accounted) })
 		if err == nil {
 			s.db, s.backing = db, backing
 		}

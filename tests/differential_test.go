@@ -26,8 +26,8 @@ func TestRandomPascal(t *testing.T) {
 			t.Parallel()
 			dir := t.TempDir()
 			path := write(t, filepath.Join(dir, "random.pas"), randompascal.Program(seed))
-			oracle(t, "fpc", "-Miso", "-Cr", "-Co", path)
-			want := oracle(t, filepath.Join(dir, "random"))
+			oracle(t, dir, "fpc", "-Miso", "-Cr", "-Co", path)
+			want := oracle(t, dir, filepath.Join(dir, "random"))
 			got := suite.Telos(t, "", "run", path)
 			if got.Status != 0 {
 				t.Fatalf("status %d, with\n%s", got.Status, got.Stderr)
@@ -40,12 +40,12 @@ func TestRandomPascal(t *testing.T) {
 }
 
 // oracle runs Free Pascal, or what it made. It can take very long over a small program.
-func oracle(t *testing.T, name string, args ...string) string {
+func oracle(t *testing.T, dir, name string, args ...string) string {
 	t.Helper()
 	ctx, cancel := context.WithTimeout(t.Context(), time.Minute)
 	defer cancel()
 	cmd := exec.CommandContext(ctx, name, args...)
-	cmd.WaitDelay = time.Second
+	cmd.Dir, cmd.WaitDelay = dir, time.Second
 	out, err := cmd.CombinedOutput()
 	if ctx.Err() != nil {
 		t.Skipf("%s did not finish in a minute", name)

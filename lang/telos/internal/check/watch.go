@@ -268,11 +268,12 @@ func (c *checker) instrument(w *watch) {
 
 // A watchSite is a call of a standard routine that may be watched.
 type watchSite struct {
-	op      string
-	object  types.Type // for a demon; nil if only the run can tell, from args[0]
-	demon   bool
-	args    []tree.Expr
-	context tree.Expr
+	op       string
+	object   types.Type // for a demon; nil if only the run can tell, from args[0]
+	demon    bool
+	args     []tree.Expr
+	context  tree.Expr
+	narrowed []tree.Expr // see sortByType
 }
 
 func (c *checker) isWatched(in *invocation) bool { return c.watchedOps[keyOf(in.name)] }
@@ -298,16 +299,30 @@ func (c *checker) signals(at source.Pos, site *watchSite, exit bool, result tree
 			b.List = causes(site.object, site.args...)
 			return
 		}
-		choice := &tree.Typecase{Placed: placed(at), X: site.args[0], Otherwise: block(at)}
-		for _, t := range c.demonTypes[site.op] {
-			if leadsTo(site.args[0].Type().(*types.Pointer), t) {
-				body := causes(t, converted(site.args[0], tree.Narrow, pointerTo(types.Object, t)))
-				choice.Arms = append(choice.Arms, tree.TypeArm{Type: t, Body: block(at, body...)})
-			}
+		if site.narrowed == nil {
+			b.List = append(b.List, c.sortByType(at, site))
 		}
-		b.List = []tree.Stmt{choice}
+		for _, p := range site.narrowed {
+			body := causes(p.Type().(*types.Pointer).Target(), p)
+			b.List = append(b.List, when(binary(at, types.Boolean, tree.NotEqual, p, constOf(at, p.Type(), nil)), block(at, body...)))
+		}
 	})
 	return b
+}
+
+// sortByType gives the site a pointer for each type that has a demon, of which
+// only that of its object is not Nil. The object may be gone by the exit.
+func (c *checker) sortByType(at source.Pos, site *watchSite) tree.Stmt {
+	object, b := site.args[0], block(at)
+	choice := &tree.Typecase{Placed: placed(at), X: object, Otherwise: block(at)}
+	for _, t := range c.demonTypes[site.op] {
+		if leadsTo(object.Type().(*types.Pointer), t) {
+			p := c.temporary(at, pointerTo(types.Object, t))
+			site.narrowed, b.List = append(site.narrowed, p), append(b.List, set(p, constOf(at, p.T, nil)))
+			choice.Arms = append(choice.Arms, tree.TypeArm{Type: t, Body: set(p, converted(object, tree.Narrow, p.T))})
+		}
+	}
+	return block(at, b, choice)
 }
 
 // watchedStmt surrounds the call of a standard procedure with its events, if it may have any.

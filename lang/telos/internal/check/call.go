@@ -12,7 +12,8 @@ type invocation struct {
 	prelude
 	at         source.Pos
 	callee     syntax.Expr
-	object     object // what callee names, or nil
+	object     object    // what callee names, or nil
+	reference  tree.Expr // callee's value, if it is already checked
 	name       string
 	args, rest []syntax.Expr
 	handlers   []*syntax.Handler
@@ -58,7 +59,10 @@ func (c *checker) callee(in *invocation) *tree.Call {
 	default:
 		c.fail(in.at, "%s is %s, which cannot be called here", in.name, o.kind())
 	}
-	reference := c.load(c.operand(in.callee))
+	reference := in.reference
+	if reference == nil {
+		reference = c.load(c.operand(in.callee))
+	}
 	p := types.PointerIn(reference.Type(), types.Routine)
 	if p == nil {
 		c.fail(in.at, "%s is %s, not a routine", in.name, reference.Type())
@@ -304,7 +308,7 @@ func (c *checker) varArgument(in *invocation, o operand, t types.Type) tree.Expr
 		}
 		// The routine gets a variable of the narrow type, which no alias can widen.
 		wide := in.keep(o.wide)
-		narrow := in.value(converted(wide, tree.Narrow, t))
+		narrow := in.value(narrowed(asPointer(wide), t.(*types.Pointer).Target()))
 		in.last(set(wide, converted(narrow, tree.Widen, wide.Type())))
 		return narrow
 	}

@@ -61,7 +61,7 @@ func (c *checker) conversion(x tree.Expr, t types.Type) tree.Expr {
 		if s == types.Nil {
 			return constOf(x.Pos(), t, nil)
 		}
-		if p, ok := s.(*types.Pointer); ok && covers(t, p) {
+		if p, ok := s.(*types.Pointer); ok && (covers(t, p) || p.Space == types.Pattern && covers(t, pointerTo(types.Heap))) {
 			return converted(x, tree.Widen, t)
 		}
 	}
@@ -80,7 +80,7 @@ func (c *checker) advice(x tree.Expr, t types.Type) string {
 		return ": use round or trunc"
 	case p != nil && q != nil && p.Space == q.Space && overlap(p, q):
 		return ": a multi-type value may go to a more restricted variable only in a Typecase"
-	case p != nil && q != nil && p.Space == types.Routine && q.Space == types.Routine:
+	case p != nil && q != nil && p.Space == q.Space && (p.Space == types.Routine || p.Space == types.Process):
 		return ": a routine has a form only if its heading names it after Form"
 	case a != nil && b != nil && isText(x) && types.IsString(b):
 		return ": the lengths differ"

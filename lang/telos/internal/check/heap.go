@@ -101,15 +101,12 @@ func (c *checker) boundSettings(in *invocation, a *types.Array, settings []synta
 
 // disposable checks a pointer whose object is about to be freed.
 func (c *checker) disposable(in *invocation, o operand) tree.Expr {
-	x := c.value(o)
+	x := asPointer(c.value(o))
 	if o.readOnly != "" {
 		c.fail(o.Pos(), "what is reached through the ReadOnly parameter %s may not be disposed", o.readOnly)
 	}
 	if x.Type() == types.Nil {
 		return constOf(x.Pos(), pointerTo(types.Heap), nil)
-	}
-	if p := types.PointerIn(x.Type(), types.Pattern); p != nil {
-		c.fail(x.Pos(), "a pattern is not disposed: it is collected when nothing refers to it")
 	}
 	c.heapPointer(in, x)
 	return x
@@ -139,11 +136,11 @@ func (c *checker) copyStructure(in *invocation) tree.Expr {
 		c.fail(in.args[0].Pos(), "a subpool is an integer, not %s", o.Type())
 	}
 	x := c.value(o)
-	p := c.heapPointer(in, x)
+	p := c.heapPointer(in, asPointer(x))
 	if reaches(p, isFile) != nil {
 		c.fail(x.Pos(), "this structure holds a file, which cannot be copied")
 	}
-	return builtin(in.at, p, tree.CopyStructure, subpool, x)
+	return builtin(in.at, x.Type(), tree.CopyStructure, subpool, x)
 }
 
 func isFile(t types.Type) bool { _, ok := t.(*types.File); return ok }

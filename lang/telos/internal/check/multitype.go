@@ -15,47 +15,69 @@ type narrowing struct {
 }
 
 func (c *checker) narrow(o operand) operand {
-	if p, ok := o.Type().(*types.Pointer); !ok || p.Target() != nil && p.Space != types.Pattern || o.wide != nil {
+	if !isPointer(o.Type()) || o.wide != nil {
 		return o
 	}
 	for l := c.narrowed; l != nil; l = l.next {
 		if sameVariable(o.Expr, l.item.variable) {
-			wide := c.load(o)
-			o.wide, o.Expr = o.Expr, converted(wide, tree.Narrow, pointerTo(wide.Type().(*types.Pointer).Space, l.item.target))
+			o.wide, o.Expr = o.Expr, narrowed(asPointer(c.load(o)), l.item.target)
 			break
 		}
 	}
 	return o
 }
 
-// multiType checks the subject of a Typecase, or of a With that names a type.
-func (c *checker) multiType(x syntax.Expr) (operand, *types.Pointer) {
+func narrowed(x tree.Expr, target types.Type) tree.Expr {
+	return converted(x, tree.Narrow, pointerTo(x.Type().(*types.Pointer).Space, target))
+}
+
+// asPointer gives a pattern as the multi-type pointer that it is, and anything else unchanged.
+func asPointer(x tree.Expr) tree.Expr {
+	if types.PointerIn(x.Type(), types.Pattern) == nil {
+		return x
+	}
+	return converted(x, tree.Widen, pointerTo(types.Heap))
+}
+
+// multiType checks the subject of a Typecase, or of a With that names a type,
+// and returns it with its value.
+func (c *checker) multiType(x syntax.Expr) (operand, tree.Expr) {
 	o := c.operand(x)
 	if o.wide != nil {
 		o.Expr, o.wide = o.wide, nil
 	}
-	p, ok := c.load(o).Type().(*types.Pointer)
-	if !ok || p.Space == types.Pattern || p.Space >= types.Context {
+	if p, ok := o.Type().(*types.Pointer); !ok || p.Space >= types.Context || o.pattern != nil {
 		c.fail(x.Pos(), "a pointer, routine reference or process reference is needed here, and %s is %s", spell(x), o.Type())
 	}
-	if !tree.IsPlace(o.Expr) {
-		c.fail(x.Pos(), "%s is not a variable", spell(x))
-	}
-	return o, p
+	return o, c.load(o)
 }
 
-// alternative checks a name that must be one of p's targets.
+// alternative checks a name that must be one of p's targets. Those of a pattern
+// are parameter records, which may go by the names of their forms.
 func (c *checker) alternative(p *types.Pointer, x syntax.Node) types.Type {
-	t := c.target(p.Space, x)
-	if !leadsTo(p, t) {
-		c.fail(x.Pos(), "%s is not among the types that %s may refer to", spell(x), p)
+	if p.Space != types.Pattern {
+		if t := c.target(p.Space, x); leadsTo(p, t) {
+			return t
+		}
+	} else if t := c.recordOrForm(x); matched(pointerTo(types.Heap, t)) == p.Target() {
+		return t
 	}
-	return t
+	c.fail(x.Pos(), "%s is not among the types that %s may refer to", spell(x), p)
+	return nil
+}
+
+func (c *checker) recordOrForm(x syntax.Node) types.Type {
+	if named, ok := c.resolve(x).(*typeName); ok {
+		if _, isForm := named.typ.(*types.Form); !isForm {
+			return named.typ
+		}
+	}
+	return c.parameterRecord(x.Pos(), c.namedForm(x))
 }
 
 func (c *checker) typecase(s *syntax.Case) tree.Stmt {
-	subject, p := c.multiType(s.X)
-	result := &tree.Typecase{Placed: placed(s.Pos()), X: c.load(subject)}
+	subject, value := c.multiType(s.X)
+	p, result := value.Type().(*types.Pointer), &tree.Typecase{Placed: placed(s.Pos()), X: asPointer(value)}
 	seen := map[types.Type]bool{}
 	for _, arm := range s.Arms {
 		c.try(func() {
@@ -81,29 +103,32 @@ func (c *checker) typecase(s *syntax.Case) tree.Stmt {
 // withType checks With p : T.
 func (c *checker) withType(s *syntax.With) tree.Stmt {
 	at := s.X.Pos()
-	subject, p := c.multiType(s.X)
-	t := c.alternative(p, s.Type)
+	subject, value := c.multiType(s.X)
+	t := c.alternative(value.Type().(*types.Pointer), s.Type)
 	c.narrowed = c.narrowed.with(narrowing{subject.Expr, t})
-	pre := prelude{c: c}
+	outer, inner := prelude{c: c}, prelude{c: c}
+	value = outer.value(asPointer(value))
+	pointer := operand{Expr: narrowed(value, t), source: s.X, readOnly: subject.readOnly, context: subject.context}
 	switch t := t.(type) {
 	case *types.Record:
-		c.openRecord(&pre, c.deref(c.operand(s.X), at))
+		c.openRecord(&inner, c.deref(pointer, at))
 	case *types.Form:
-		if p.Space == types.Process {
-			c.openProcess(&pre, c.operand(s.X), t)
+		if types.PointerIn(value.Type(), types.Process) != nil {
+			c.openProcess(&inner, pointer, t)
 		}
 	}
-	return &tree.Typecase{
-		Placed: placed(at), X: c.load(subject), Arms: []tree.TypeArm{{Type: t, Body: pre.stmt(c.stmt(s.Body))}},
+	return outer.stmt(&tree.Typecase{
+		Placed: placed(at), X: value, Arms: []tree.TypeArm{{Type: t, Body: inner.stmt(c.stmt(s.Body))}},
 		Otherwise: runError(at, "type error: "+spell(s.X)+" does not refer to "+t.String()),
-	}
+	})
 }
 
 func (c *checker) sameType(in *invocation) tree.Expr {
 	pointer := func(x syntax.Expr) (tree.Expr, types.Space) {
-		v := c.load(c.operand(x))
+		o := c.operand(x)
+		v := asPointer(c.load(o))
 		p, ok := v.Type().(*types.Pointer)
-		if !ok || p.Space == types.Pattern || p.Space >= types.Context {
+		if !ok || o.pattern != nil || p.Space >= types.Context {
 			c.fail(x.Pos(), "SameType needs pointers or references, not %s", v.Type())
 		}
 		return v, p.Space

@@ -67,7 +67,7 @@ func (c *checker) named(x syntax.Expr) operand {
 	case *constant:
 		return operand{Expr: constOf(at, o.typ, o.value)}
 	case *variable:
-		if _, isRoutine := o.Type.(*types.Form); !isRoutine {
+		if !isCallable(o) {
 			return c.entire(at, o)
 		}
 	case shorthand:
@@ -100,7 +100,8 @@ func (c *checker) entire(at source.Pos, v *variable) operand {
 func (c *checker) structure(x syntax.Expr) operand {
 	o := c.operand(x)
 	if o.variable != nil && o.variable.object {
-		return c.deref(o, x.Pos())
+		o = c.deref(o, x.Pos())
+		o.source = x
 	}
 	if isNiladic(o.Type(), types.Function) {
 		return operand{Expr: c.value(o), source: x}

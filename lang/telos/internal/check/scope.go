@@ -94,7 +94,7 @@ func (s *scope) asOf(time int) *scope {
 	if s == nil {
 		return nil
 	}
-	return &scope{parent: s.parent.asOf(time), depth: s.depth, names: s.names, until: min(s.until, time)}
+	return &scope{parent: s.parent.asOf(time), depth: s.depth, names: s.names, opened: s.opened, until: min(s.until, time)}
 }
 
 func (c *checker) declare(name *syntax.Name, o object) *entry {

@@ -19,11 +19,8 @@ func (c *checker) with(s *syntax.With) tree.Stmt {
 	if s.Type != nil {
 		return c.withType(s)
 	}
-	x, tags := s.X, []syntax.Expr(nil)
-	if call, ok := x.(*syntax.Call); ok && call.Handlers == nil && call.Rest == nil && c.isRecordVariable(call.X) {
-		x, tags = call.X, call.Args
-	}
-	record := c.structure(x)
+	record, tags := c.withSubject(s.X)
+	x := record.source
 	if _, ok := record.Type().(*types.Record); !ok {
 		c.fail(x.Pos(), "with needs a record, and %s is %s%s", spell(x), record.Type(), arrowHint(record.Type()))
 	}
@@ -41,17 +38,29 @@ func (c *checker) with(s *syntax.With) tree.Stmt {
 	return pre.stmt(c.stmt(s.Body))
 }
 
-// isRecordVariable tells With r(tag) from With f(argument).
-func (c *checker) isRecordVariable(x syntax.Expr) bool {
-	switch o := c.resolve(x).(type) {
-	case *routine, *standard:
-		return false
-	case *variable:
-		_, ok := o.Type.(*types.Record)
-		return ok
+// withSubject tells With r(tag) from With f(argument).
+func (c *checker) withSubject(x syntax.Expr) (record operand, tags []syntax.Expr) {
+	call, ok := x.(*syntax.Call)
+	if !ok || call.Handlers != nil || call.Rest != nil || isCallable(c.resolve(call.X)) {
+		return c.structure(x), nil
 	}
-	_, ok := c.operand(x).Type().(*types.Record)
-	return ok
+	if record = c.operand(call.X); !isPointer(record.Type()) {
+		return record, call.Args
+	}
+	in := c.invocationOf(x)
+	in.reference = c.load(record)
+	record = c.functionCall(in)
+	record.source = x
+	return record, nil
+}
+
+func isCallable(o object) bool {
+	if v, ok := o.(*variable); ok {
+		_, isRoutine := v.Type.(*types.Form)
+		return isRoutine
+	}
+	_, isRoutine := o.(*routine)
+	return isRoutine || isStandard(o)
 }
 
 // openRecord opens a scope of the record's fields, and returns the record as they reach it.

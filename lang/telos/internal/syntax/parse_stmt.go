@@ -196,7 +196,7 @@ func (p *parser) caseStatement() Stmt {
 	p.advance()
 	s.X = p.expressionBefore(kwOf)
 	atOtherwise := func() bool { return p.isWord("otherwise") && !p.nextIs(colon, comma) || p.is(kwElse) }
-	for first := true; first || p.accept(semicolon) && !p.is(kwEnd); first = false {
+	for first := true; first || p.separator() && !p.is(kwEnd); first = false {
 		if atOtherwise() {
 			break
 		}

@@ -115,7 +115,7 @@ func (p *parser) fieldList() *FieldList {
 		l.Fixed = append(l.Fixed, p.fieldGroup())
 		if p.is(identifier, kwCase) {
 			p.missing(semicolon)
-		} else if !p.accept(semicolon) {
+		} else if !p.separator() {
 			return l
 		}
 	}
@@ -128,7 +128,7 @@ func (p *parser) fieldList() *FieldList {
 	}
 	l.TagType = p.qualified()
 	p.expect(kwOf)
-	for first := true; first || p.accept(semicolon) && !p.is(kwEnd, rightParen); first = false {
+	for first := true; first || p.separator() && !p.is(kwEnd, rightParen); first = false {
 		v := &Variant{Labels: listOf(p, comma, p.caseLabel)}
 		p.expect(colon)
 		open := p.lexeme

@@ -178,7 +178,24 @@ func (p *parser) report(at source.Pos, format string, args ...any) {
 		p.Errors.Add(at, "too many errors; the rest of the file is not read")
 		panic(giveUp{})
 	}
+	if c := p.scanner.suspect; len(p.Errors) == 0 && c.end > 0 && c.end <= p.start {
+		line, _ := p.file.At(c.end).LineColumn()
+		p.Errors.Add(p.file.At(c.start), "this comment may not be closed where you meant: it runs on past the start of another, to line %d", line)
+		p.Sound = false
+	}
 	p.Errors.Add(at, format, args...)
+}
+
+// separator takes the semicolon between the items of a case or a record, and
+// any more, which the thesis allows and the standard does not.
+func (p *parser) separator() bool {
+	if !p.accept(semicolon) {
+		return false
+	}
+	for !p.strict && p.is(semicolon) {
+		p.advance()
+	}
+	return true
 }
 
 func (p *parser) fail(at source.Pos, format string, args ...any) {

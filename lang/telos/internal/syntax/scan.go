@@ -23,6 +23,9 @@ type lexeme struct {
 type scanner struct {
 	text string
 	at   int
+	// suspect is the latest comment of several lines that holds another's
+	// opener, and so may have lost its own closer.
+	suspect lexeme
 }
 
 func isLetter(b byte) bool { return b|0x20 >= 'a' && b|0x20 <= 'z' || b == '_' }
@@ -49,6 +52,10 @@ func (s *scanner) next() lexeme {
 		case s.at == len(s.text):
 		case b == '{' || b == '(' && s.byteAt(1) == '*':
 			if s.comment() {
+				body := s.text[l.start+1 : s.at]
+				if _, rest, _ := strings.Cut(body, "\n"); strings.Contains(rest, "{") || strings.Contains(rest, "(*") {
+					s.suspect = lexeme{start: l.start, end: s.at}
+				}
 				continue
 			}
 			l.fault = "this comment is never closed"

@@ -92,7 +92,8 @@ func (w *weaver) stmt(depth int) {
 	wide := w.random.IntN(2)
 	switch n := w.random.IntN(12); {
 	case n < 3 && depth > 0:
-		w.If(w.test(w.random.IntN(2)), func() { w.stmt(depth - 1); w.stmt(depth - 1) }, func() { w.stmt(depth - 1) })
+		choose := pick(w.random, []func(*ir.Var, func(), func()){w.If, w.Unlikely})
+		choose(w.test(w.random.IntN(2)), func() { w.stmt(depth - 1); w.stmt(depth - 1) }, func() { w.stmt(depth - 1) })
 	case n == 3:
 		base, offset := w.address()
 		w.Init(w.kind(wide), base, offset, w.expr(wide, 2))
@@ -227,6 +228,7 @@ func TestRandomFunctionsAgreeWithModel(t *testing.T) {
 	for seed := range *seeds {
 		random := rand.New(rand.NewPCG(seed, 0))
 		m := ir.NewModule(core, core.StaticEnd, core.TableEnd)
+		m.Compact = seed%3 == 2
 		array := m.Raw(make([]byte, 64))
 		main := m.Build(m.NewFunc("main", ir.Void))
 		main.Prologue()

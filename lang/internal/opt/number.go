@@ -218,7 +218,7 @@ func (n *numberer) leave(b *ir.Block) {
 	last := b.Last()
 	if last.Op == ir.Branch {
 		// Branching the other way saves making a truth value only to negate it.
-		if x, c, ok := n.withConstant(last.Args[0], ir.Eq); ok && c == 0 && n.of(x).within(0, 1) && width(x.Type) == 32 {
+		if x, c, ok := n.withConstant(last.Args[0], ir.Eq); ok && c == 0 && n.origin[x.ID] != nil && n.origin[x.ID].Op.Compares() {
 			last.Args[0], b.Succs = x, []*ir.Block{b.Succs[1], b.Succs[0]}
 		}
 	}

@@ -17,6 +17,9 @@ const secondLookLimit = 1500
 func Optimise(m *ir.Module, f *ir.Func, dispatch *Dispatch) {
 	flow.Tidy(f)
 	duplicateTests(f)
+	if !m.Compact {
+		separateSlowPaths(f, dispatch)
+	}
 	reduce(f, dispatch, m.Compact)
 	toSSA(f)
 	for round := 0; round < 3; round++ {
@@ -28,8 +31,10 @@ func Optimise(m *ir.Module, f *ir.Func, dispatch *Dispatch) {
 			break
 		}
 	}
+	repeatTagTests(f)
 	removeDead(f)
 	flow.Tidy(f)
 	trimParams(f)
+	splitHotBranches(f)
 	shareBounds(f, m.StaticEnd)
 }

@@ -35,6 +35,7 @@ const (
 	ResumedAt   = 136 // holds the frame being resumed
 	ResultAt    = 144 // holds the 64 bits that are being returned to it
 	RootsAt     = 152 // holds the core's package variables, one static object
+	NilAt       = 224 // a pair that is Lisp's NIL, and holds it twice
 	StaticStart = 256
 
 	Slack = 512 // memory goes on at least this far past any object

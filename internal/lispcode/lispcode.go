@@ -15,9 +15,12 @@
 // batch as stale, and then each function's table index and further flags.
 package lispcode
 
-// These values are pointers to address 0, each with a layout of its own.
+import "github.com/telos/telos/internal/abi"
+
+// These values are pointers, each with a layout of its own. NIL's differs from a
+// pair's by one bit, and it points to two more, so CAR and CDR make one test.
 const (
-	Nil     = 1
+	Nil     = abi.NilAt<<32 | 1
 	T       = 9
 	Unbound = 17
 )
@@ -37,7 +40,7 @@ const (
 	Label           // index, 1 if other code may name it
 	Go              // depth, index
 	Return          // depth, node
-	Builtin         // number, node…
+	Builtin         // number, table index, node…
 	Call            // symbol, index in the batch or -1, node…
 	Known           // flags, function, table index or 0, index in the batch or -1, node…
 	Apply           // node, node…
@@ -59,7 +62,10 @@ const (
 	Loops                 // it goes back to a label
 	Kept                  // it is likely to outlast one call
 	Spare                 // it has an entry in another batch already
-	Floats                // the program has a float in its text
+	Versioned             // a second context has been made
+	FromZero              // the program seems to have arrays counted from 0
+	FromOne               // or from 1
+	Floats                // or floats
 	Captures              // it is a CLOSURE, which also takes variables from its maker's callers
 )
 

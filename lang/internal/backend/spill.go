@@ -113,6 +113,14 @@ func (l *lowering) instr(in *ir.Instr) {
 			l.exit(s, in.Callee, in.Args)
 			return
 		}
+		if s != nil && in.Op == ir.Call && in.Callee.Spills {
+			out, after := l.ColdBlock(), l.ColdBlock()
+			l.Branch(ir.Int(1), out, after) // until it is folded, this edge shows which loop the site is in
+			l.Block = out
+			l.exit(s, in.Callee, in.Args)
+			l.Block, l.after[s] = after, after
+			return
+		}
 		l.call(in.Clone())
 		if s != nil {
 			l.spillIf(l.Not(l.meter), s)

@@ -64,6 +64,7 @@ func (m *Module) Import(name string) *Func {
 	} else if d, ok := m.Core.Funcs[name]; ok {
 		f = m.NewFunc(name, Void, d.Params...)
 		f.Results, f.Class, f.NoReturn, f.Harmless = d.Results, d.Class, d.NoReturn, d.Harmless
+		f.Spills = slices.Contains(d.Notes, "spills")
 	}
 	if f == nil {
 		panic("ir: the core has no function " + name)

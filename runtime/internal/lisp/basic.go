@@ -81,7 +81,9 @@ func (b *Basic) cell(i int32) *Cell {
 		return guest.As[*Cell](v)
 	}
 	c := newCell(v, b.origin)
-	c.proxy = b.compiled
+	if b.compiled {
+		guest.Store32(c.proxyAt(), 1)
+	}
 	b.slots[i] = guest.Box(c)
 	return c
 }

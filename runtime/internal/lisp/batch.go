@@ -45,7 +45,6 @@ var (
 	// tableEnd is where the next batch's table entries start.
 	tableEnd   uint32
 	canCompile bool
-	anyFloats  bool
 	eager      bool // compile every function at its first call
 )
 
@@ -235,12 +234,4 @@ func (b *Batch) discard() {
 			f.compilations = min(f.compilations+1, maxCompilations)
 		}
 	}
-}
-
-// ValueOrFloat returns v, or x if v is Unbound, which is how compiled code marks a float not yet boxed.
-func ValueOrFloat(v Value, x float64) Value {
-	if v == Unbound {
-		return MakeFloat(x)
-	}
-	return v
 }

@@ -19,6 +19,7 @@ type batchWriter struct {
 
 func writeBatch(g *gathering) *batchWriter {
 	w := &batchWriter{out: message.NewWriter(), batch: g.batch, constants: Nil}
+	nilSymbol.dependOn(w.batch, callsDirectly)
 	w.list(g.count)
 	for list := g.batch.members; list.IsPair(); list = list.Cdr() {
 		w.function(guest.As[*Function](list.Car()))
@@ -56,9 +57,7 @@ func (w *batchWriter) function(f *Function) {
 	if f.batch != nil {
 		flags |= lispcode.Spare
 	}
-	if anyFloats {
-		flags |= lispcode.Floats
-	}
+	flags |= hints
 	if f.source != nil && !f.is(lispcode.Library) {
 		file = f.source.Name
 	}
@@ -149,6 +148,8 @@ func (w *batchWriter) operands(n *Node) int32 {
 		w.number(n.scope.Depth)
 	case lispcode.Builtin:
 		w.number(n.function.number)
+		w.out.Int(int64(guest.IndexOf(n.function.Entry)))
+		return 2
 	case lispcode.Call:
 		w.callee(guest.As[*Symbol](n.value))
 		return 2

@@ -20,13 +20,16 @@ import (
 
 // A Cell holds a variable that is global, used free, or shared by a closure.
 type Cell struct {
-	stamp  uint32 // see versions.go
 	Value  Value
+	stamp  uint32 // see versions.go
 	origin *origin
-	// A proxy stands for a variable that compiled code keeps in a wasm local, so
-	// it is up to date only while that frame is spilled.
-	proxy bool
 }
+
+// A proxy stands for a variable that compiled code keeps in a wasm local, so it
+// is up to date only while that frame is spilled. The header's spare word says so.
+func (c *Cell) proxyAt() uint32 { return uint32(guest.RefOf(c)) + abi.AuxOffset }
+
+func (c *Cell) isProxy() bool { return guest.Load32(c.proxyAt()) != 0 }
 
 const searchesToSpecial = 32
 
@@ -113,8 +116,12 @@ func (s *Symbol) search() *Cell {
 		s.makeSpecial()
 	}
 	guest.Spill()
-	hold(stack.Caller)
-	c := findBinding(stack.Caller, s)
+	return s.searchFrom(stack.Caller)
+}
+
+func (s *Symbol) searchFrom(f stack.Frame) *Cell {
+	hold(f)
+	c := findBinding(f, s)
 	if s.special {
 		s.cache(c)
 	}

@@ -43,7 +43,7 @@ func CaptureFree(closure Value) Value {
 		if v.lender == nil {
 			c[i] = guest.Box(v.symbol.binding())
 		}
-		proxies = proxies || guest.As[*Cell](c[i]).proxy
+		proxies = proxies || guest.As[*Cell](c[i]).isProxy()
 		i++
 	}
 	if !proxies {

@@ -107,7 +107,9 @@ func (e *expander) node(kind uint8, first *Node) *Node {
 func (e *expander) constant(v Value) *Node {
 	n := e.node(lispcode.Const, nil)
 	n.value = v
-	anyFloats = anyFloats || v.IsFloat() && !buildingLibrary
+	if v.IsFloat() {
+		hints |= lispcode.Floats
+	}
 	return n
 }
 
@@ -318,6 +320,7 @@ func (e *expander) operation(form Value, f *Function) *Node {
 	if f == aswitchFunction || f == eswitchFunction {
 		countSwitchAsOne(operands)
 	}
+	f.hint(count)
 	if f = f.variant(count); f.is(lispcode.Folds) {
 		return e.fold(f, operands)
 	}

@@ -3,6 +3,7 @@ package lisp
 import (
 	"github.com/telos/telos/ffi/boundary"
 	"github.com/telos/telos/internal/guest"
+	"github.com/telos/telos/internal/lispcode"
 	"github.com/telos/telos/runtime/internal/driver"
 	"github.com/telos/telos/runtime/internal/heap"
 	"github.com/telos/telos/runtime/internal/message"
@@ -71,6 +72,7 @@ func buildLibrary(r *message.Reader) {
 	envevalScope = primitiveScope(symEnveval)
 	bootSpecialForms()
 	bootErrors()
+	bootHints()
 	bootContexts()
 	loadProgram(r)
 	compileLibrary()
@@ -122,6 +124,7 @@ func compileLibrary() {
 	for ; functions.IsPair(); functions = functions.Cdr() {
 		g.consider(guest.As[*Function](functions.Car()))
 	}
+	hints = lispcode.Versioned | lispcode.FromZero | lispcode.FromOne
 	if !g.compile() {
 		driver.Fail("the library cannot be compiled")
 	}
@@ -129,5 +132,5 @@ func compileLibrary() {
 		f := guest.As[*Function](list.Car())
 		f.body, f.definition = nil, list2(symLambda, cadr(f.definition))
 	}
-	g.batch.members = Nil
+	g.batch.members, nilSymbol.dependents, hints = Nil, nil, 0
 }

@@ -1,6 +1,7 @@
 package lisp
 
 import (
+	"github.com/telos/telos/internal/abi"
 	"github.com/telos/telos/internal/guest"
 	"github.com/telos/telos/runtime/internal/heap"
 )
@@ -47,6 +48,8 @@ var (
 )
 
 func bootSymbols() {
+	guest.Store64(abi.NilAt, uint64(Nil))
+	guest.Store64(abi.NilAt+abi.SlotSize, uint64(Nil))
 	buckets = make([]*Symbol, 1024)
 	miss = guest.From[*Cell](heap.NewStatic(guest.LayoutOf[*Cell]()))
 	miss.Value = Unbound

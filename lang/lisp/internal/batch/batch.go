@@ -65,7 +65,7 @@ type Node struct {
 	Kind         int
 	Pos          ir.Position
 	Value        Value // a constant, a symbol or a function
-	Depth, Index int   // of a variable or a label; Index is also a Known's entry
+	Depth, Index int   // of a variable or a label; Index is also the entry of a Known or a Builtin
 	Flags              // of a Known's function
 	Exposed      bool  // a Label that other code may name
 	Scope        *Scope
@@ -157,7 +157,7 @@ func (d decoder) node(v *wire.Value, nesting int) *Node {
 	case lispcode.Return:
 		n.Depth, rest = int(rest[0].Int), rest[1:]
 	case lispcode.Builtin:
-		n.Builtin, rest = d.builtins[rest[0].Int], rest[1:]
+		n.Builtin, n.Index, rest = d.builtins[rest[0].Int], int(rest[1].Int), rest[2:]
 	case lispcode.Call:
 		n.Value, n.Callee, rest = d.value(&rest[0]), d.member(rest[1].Int), rest[2:]
 	case lispcode.Known:

@@ -79,22 +79,6 @@ func isComparison(n *batch.Node) bool {
 	return ok && len(n.Operands) == 2
 }
 
-// usesFloats guesses whether a batch will meet floats. Only speed depends on it.
-func usesFloats(b *batch.Batch) (uses bool) {
-	for _, f := range b.Functions {
-		if f.Has(lispcode.Library) {
-			return false
-		}
-		uses = uses || f.Has(lispcode.Floats)
-		f.Body.Walk(func(n *batch.Node) {
-			if op, ok := operators[nameOf(n)]; ok && op.integer == nil {
-				uses = true
-			}
-		})
-	}
-	return uses
-}
-
 func isInt(v *ir.Var) bool   { return v.Const && v.Bits&1 == 0 }
 func isFloat(v *ir.Var) bool { return v.Const && v.Bits&abi.FloatTag == abi.FloatTag }
 
@@ -119,7 +103,7 @@ func (f *function) mayBeFloats(op ir.Op, x []number) bool {
 		}
 	}
 	counts := op != ir.Mul && op != ir.Div && (isInt(x[0].value) || isInt(x[1].value))
-	return f.unit.floats && (!counts || x[0].float != nil || x[1].float != nil)
+	return f.source.Has(lispcode.Floats) && (!counts || x[0].float != nil || x[1].float != nil)
 }
 
 func (f *function) arithmetic(n *batch.Node) number {
@@ -151,7 +135,7 @@ func (f *function) arithmetic(n *batch.Node) number {
 		f.Jump(done)
 	}
 	f.Enter(slow)
-	f.Set(result.value, f.callBuiltin(n.Builtin, f.allBoxed(given)))
+	f.Set(result.value, asValue(f.Builder, f.slowPath(n, f.allBoxed(given), !floats)))
 	if floats {
 		f.Set(result.float, ir.Float(0))
 	}
@@ -248,5 +232,5 @@ func (f *function) compare(n *batch.Node, yes, no *ir.Block) {
 		f.Branch(f.Op(c.op, f.float(x[0], false, slow), f.float(x[1], false, slow)), yes, no)
 	}
 	f.Enter(slow)
-	f.branchOn(f.callBuiltin(n.Builtin, f.allBoxed(x)), yes, no)
+	f.branchOn(f.slowPath(n, f.allBoxed(x), !floats), yes, no)
 }

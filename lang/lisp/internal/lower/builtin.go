@@ -28,6 +28,24 @@ func (f *function) callBuiltin(builtin *batch.Builtin, values []*ir.Var) *ir.Var
 	return f.Core(builtin.Func, padded(values, builtin.Arity)...)
 }
 
+// slowPath calls a built-in whose fast path has declined. It spills to do so, unless that may be common.
+func (f *function) slowPath(n *batch.Node, values []*ir.Var, declinesFloats bool) *ir.Var {
+	name := nameOf(n)
+	if name == "EQUAL" || name == "EQP" || declinesFloats && takesFloats[name] && f.source.Has(lispcode.Floats|lispcode.Library) {
+		return f.callBuiltin(n.Builtin, values)
+	}
+	if n.Builtin.Arity <= 2 {
+		return f.Core("lisp.Slowly", append([]*ir.Var{ir.Int(n.Index)}, padded(values, 2)...)...)
+	}
+	return f.Core("lisp.SlowlyWithMore", append([]*ir.Var{ir.Int(n.Index)}, padded(values, 4)...)...)
+}
+
+var takesFloats = map[string]bool{
+	"PLUS": true, "DIFFERENCE": true, "-": true, "TIMES": true, "QUOTIENT": true, "/": true, "ADD1": true, "SUB1": true,
+	"MINUS": true, "ABS": true, "MAX/2": true, "MIN/2": true, "ZEROP": true, "MINUSP": true,
+	"LESSP": true, "GREATERP": true, "LEQ": true, "GEQ": true, "=": true,
+}
+
 func (f *function) builtin(n *batch.Node) *ir.Var {
 	name := nameOf(n)
 	switch {
@@ -55,7 +73,7 @@ func (f *function) builtin(n *batch.Node) *ir.Var {
 	f.Set(result, fast(f, padded(values, n.Builtin.Arity), slow))
 	f.Jump(done)
 	f.Enter(slow)
-	f.Set(result, f.callBuiltin(n.Builtin, values))
+	f.Set(result, f.slowPath(n, values, true))
 	f.Enter(done)
 	return result
 }
@@ -72,14 +90,13 @@ func (f *function) testBuiltin(n *batch.Node, yes, no *ir.Block) {
 		f.test(n.Operands[0], no, yes)
 	case isComparison(n):
 		f.compare(n, yes, no)
-	case fast != nil || f.isPredicate(n):
-		values := f.values(n.Operands)
-		if fast != nil {
-			slow := f.ColdBlock()
-			fast(f, padded(values, n.Builtin.Arity), yes, no, slow)
-			f.Enter(slow)
-		}
-		f.branchOn(f.callBuiltin(n.Builtin, values), yes, no)
+	case fast != nil:
+		values, slow := f.values(n.Operands), f.ColdBlock()
+		fast(f, padded(values, n.Builtin.Arity), yes, no, slow)
+		f.Enter(slow)
+		f.branchOn(f.slowPath(n, values, true), yes, no)
+	case f.isPredicate(n):
+		f.branchOn(f.callBuiltin(n.Builtin, f.values(n.Operands)), yes, no)
 	default:
 		f.branchOn(f.builtin(n), yes, no)
 	}

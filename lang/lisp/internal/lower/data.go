@@ -6,6 +6,7 @@ import (
 	"github.com/telos/telos/internal/abi"
 	"github.com/telos/telos/internal/lispcode"
 	"github.com/telos/telos/lang/internal/ir"
+	"github.com/telos/telos/lang/lisp/internal/batch"
 )
 
 // The fast paths of the built-ins on pairs, arrays and records, and of the predicates.
@@ -54,10 +55,10 @@ var fastTests = map[string]fastTest{
 	"ODDP":   parity(ir.Ne),
 	"EVENP":  parity(ir.Eq),
 
-	"ATOM":     ofKind(true, true),
-	"LITATOM":  ofKind(false, true),
-	"NUMBERP":  ofKind(true, false),
-	"FIXP":     ofKind(true, false),
+	"ATOM":     oneOf("integer", "symbol", "float"),
+	"LITATOM":  oneOf("symbol"),
+	"NUMBERP":  oneOf("integer", "float"),
+	"FIXP":     oneOf("integer"),
 	"EQUAL":    (*function).testEqual,
 	"EQP":      (*function).testEqual,
 	"%RECORDP": (*function).testRecord,
@@ -75,17 +76,12 @@ func half(letter byte) (ir.Region, uint32) {
 // path takes the letters of a name such as CADR. Both halves of NIL are NIL.
 func path(letters string) fastValue {
 	return func(f *function, x []*ir.Var, slow *ir.Block) *ir.Var {
-		v, atom, done := f.Var(ir.Value), f.ColdBlock(), f.NewBlock()
-		f.Set(v, x[0])
+		v := x[0]
 		for i := len(letters) - 1; i >= 0; i-- {
-			f.guard(f.isPair(v), atom)
+			f.guard(f.OpN(ir.Eq, f.OpN(ir.Or, f.Unary(ir.Wrap, v), abi.PairLayout), abi.PairWord), slow)
 			region, offset := half(letters[i])
-			f.Set(v, f.load(region, ir.ValueSlot, f.Pointee(v), offset))
+			v = f.load(region, ir.ValueSlot, f.Pointee(v), offset)
 		}
-		f.Jump(done)
-		f.Enter(atom)
-		f.Branch(f.isNil(v), done, slow)
-		f.Enter(done)
 		return v
 	}
 }
@@ -101,6 +97,9 @@ func replace(letter byte) fastValue {
 
 // element returns where an element is, less abi.HeaderSize. A Vector counts from 1.
 func (f *function) element(array, index *ir.Var, kinds []string, slow *ir.Block) *ir.Var {
+	if other := map[string]batch.Flags{"Vector": lispcode.FromOne, "Vector0": lispcode.FromZero}[kinds[1]]; !f.source.Has(other) {
+		kinds = kinds[:1]
+	}
 	offset, found := f.Var(ir.I64), f.NewBlock()
 	for i, kind := range kinds {
 		next, origin := slow, int64(0)
@@ -186,17 +185,6 @@ func parity(op ir.Op) fastTest {
 	}
 }
 
-// ofKind answers for pairs, small integers and symbols.
-func ofKind(ofInteger, ofSymbol bool) fastTest {
-	return func(f *function, x []*ir.Var, yes, no, slow *ir.Block) {
-		answer := map[bool]*ir.Block{true: yes, false: no}
-		f.guard(f.Not(f.isPair(x[0])), no)
-		f.guard(f.Not(f.areInts(x[0])), answer[ofInteger])
-		f.guard(f.Not(f.Is(x[0], f.number("Symbol"))), answer[ofSymbol])
-		f.Branch(f.isNil(x[0]), answer[ofSymbol], slow)
-	}
-}
-
 func (f *function) testEqual(x []*ir.Var, yes, no, slow *ir.Block) {
 	for _, v := range x {
 		if v.Const && (v.Bits == lispcode.Nil || v.Bits == lispcode.T || uint32(v.Bits) == f.number("Symbol")|abi.PointerTag) {
@@ -207,4 +195,27 @@ func (f *function) testEqual(x []*ir.Var, yes, no, slow *ir.Block) {
 	f.guard(f.Op(ir.Ne, x[0], x[1]), yes)
 	f.guard(f.Not(f.areInts(x...)), no)
 	f.Branch(f.Is(x[0], f.number("Symbol")), no, slow)
+}
+
+func oneOf(kinds ...string) fastTest {
+	return func(f *function, x []*ir.Var, yes, no, _ *ir.Block) {
+		v := x[0]
+		accept := func(cond *ir.Var) { f.guard(f.Not(cond), yes) }
+		f.guard(f.Not(f.isPair(v)), no)
+		for _, kind := range kinds {
+			switch kind {
+			case "integer":
+				accept(f.areInts(v))
+				accept(f.Is(v, f.number("Big")))
+			case "float":
+				accept(f.isUnboxedFloat(v))
+				accept(f.Is(v, f.number("Flonum")))
+			default:
+				accept(f.Is(v, f.number("Symbol")))
+				accept(f.isNil(v))
+				accept(f.Op(ir.Eq, v, tValue))
+			}
+		}
+		f.Jump(no)
+	}
 }

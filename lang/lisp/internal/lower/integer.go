@@ -118,6 +118,9 @@ func (f *function) shiftCount(x []*ir.Var, slow *ir.Block) *ir.Var {
 }
 
 func (f *function) shiftLeft(x []*ir.Var, slow *ir.Block) *ir.Var {
+	if x[1].Const && x[1].Bits < 0 && isInt(x[1]) {
+		return f.shiftRight([]*ir.Var{x[0], ir.Const(ir.Value, -x[1].Bits)}, slow)
+	}
 	count := f.shiftCount(x, slow)
 	shifted := f.Op(ir.Shl, x[0], count)
 	f.guard(f.Op(ir.Eq, f.Op(ir.Shr, shifted, count), x[0]), slow)

@@ -37,13 +37,12 @@ type unit struct {
 	*ir.Module
 	Result
 	bodies map[*batch.Function]*ir.Func
-	floats bool // generic arithmetic has a path for floats
 }
 
 // Batch adds b's functions to m.
 func Batch(m *ir.Module, b *batch.Batch) Result {
 	b.Analyse()
-	u := &unit{Module: m, bodies: map[*batch.Function]*ir.Func{}, floats: usesFloats(b)}
+	u := &unit{Module: m, bodies: map[*batch.Function]*ir.Func{}}
 	values := m.Layout(ir.Layout{
 		Size: abi.HeaderSize, Stride: abi.SlotSize,
 		ElemRuns: []ir.Run{{Count: 1, Stride: abi.SlotSize, Holds: abi.HoldsValue}},

@@ -60,15 +60,22 @@ func (f *function) enter(source *batch.Scope, values []*ir.Var) *scope {
 	return s
 }
 
-func (f *function) versioned() *ir.Var {
-	return f.load(regionFixed, ir.U8, ir.Int(f.number("Versioned")), 0)
+// whenVersioned runs code if there are contexts. Making the first discards the
+// batches that were compiled without, whose frames then have homes.
+func (f *function) whenVersioned(then func()) {
+	test := func() { f.Unlikely(f.load(regionFixed, ir.U8, ir.Int(f.number("Versioned")), 0), then, nil) }
+	if f.source.Has(lispcode.Versioned) {
+		test()
+	} else {
+		f.whenPromoted(test)
+	}
 }
 
 func (f *function) newCell(v *ir.Var) *ir.Var {
 	layout := f.number("Cell")
 	cell := f.New(layout, f.number("Cell.size"))
 	f.Init(ir.ValueSlot, cell, f.number("Cell.Value"), v)
-	f.Unlikely(f.versioned(), func() { f.Core("lisp.Cell.Born", cell) }, nil)
+	f.whenVersioned(func() { f.Core("lisp.Cell.Born", cell) })
 	return f.Box(cell, layout)
 }
 
@@ -146,7 +153,7 @@ func (f *function) isUnbound(v *ir.Var) *ir.Var {
 
 // orSearch returns v, a free variable's cached value, unless that is no value.
 func (f *function) orSearch(v *ir.Var, symbol batch.Value) *ir.Var {
-	f.Unlikely(f.isUnbound(v), func() { f.Set(v, f.Core("lisp.FreeValue", f.constant(symbol))) }, nil)
+	f.Unlikely(f.isUnbound(v), func() { f.Set(v, f.Core("lisp.FindFree", f.constant(symbol))) }, nil)
 	return v
 }
 
@@ -170,8 +177,11 @@ func (f *function) setLocal(n *batch.Node, value *ir.Var) {
 		f.Set(v.local, value)
 		return
 	}
-	cell := f.ref(v.local)
-	f.Unlikely(f.versioned(), func() { f.Core("lisp.Cell.Own", cell) }, nil)
+	f.setCell(f.ref(v.local), value)
+}
+
+func (f *function) setCell(cell, value *ir.Var) {
+	f.whenVersioned(func() { f.Core("lisp.Cell.Own", cell) })
 	f.store(regionCell, cell, f.number("Cell.Value"), value)
 }
 
@@ -181,9 +191,7 @@ func (f *function) free(symbol batch.Value) *ir.Var {
 
 func (f *function) setFree(symbol batch.Value, value *ir.Var) {
 	cell := f.cachedCell(f.object(symbol))
-	f.Unlikely(f.Op(ir.Or, f.isUnbound(f.cellValue(cell)), f.versioned()), func() {
-		f.Core("lisp.SetFree", f.constant(symbol), value)
-	}, func() {
-		f.store(regionCell, cell, f.number("Cell.Value"), value)
-	})
+	f.Unlikely(f.isUnbound(f.cellValue(cell)),
+		func() { f.Core("lisp.FindAndSet", f.constant(symbol), value) },
+		func() { f.setCell(cell, value) })
 }

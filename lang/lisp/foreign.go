@@ -38,6 +38,8 @@ func foreignWord(word string) (dialect, bool) {
 	switch {
 	case word == "#LANG":
 		return dialect{"Scheme", "define a function with (DE name (args) …)"}, true
+	case word == "#|":
+		return dialect{"Common Lisp", "a comment runs from ; to the end of its line"}, true
 	case strings.HasPrefix(word, "#'"):
 		return dialect{"Common Lisp", "write (FUNCTION name) for #'name"}, true
 	}
@@ -47,6 +49,9 @@ func foreignWord(word string) (dialect, bool) {
 
 // noteSymbol records the symbol just scanned if it is a sign, or may define one.
 func (c *checker) noteSymbol(s *sexpr.Scanner, head bool, at source.Pos) {
+	if strings.HasPrefix(c.file.Text[at.Offset:], "#|") {
+		c.signs = append(c.signs, sign{"#|", at})
+	}
 	if _, ok := foreignWord(s.Word); !ok {
 		c.named["LOAD"] = c.named["LOAD"] || s.Word == "LOAD"
 		return

@@ -24,6 +24,8 @@
 (defun f (l)
   (mapcar #'1+ l))     ; ERROR "this looks like Common Lisp"
 ----
+#| a comment |#        ; ERROR "this looks like Common Lisp"
+----
 (defparameter *n* 1)   ; ERROR "this looks like Common Lisp"
 ----
 (defmacro define (name value) `(setq ,name ,value))

@@ -23,6 +23,7 @@ const (
 var (
 	argumentCount = wire.OfSymbol("$count")
 	newValue      = wire.OfSymbol("$value")
+	anonymous     = wire.OfSymbol("procedure")
 	undefined     = wire.OfList(wire.OfSymbol("QUOTE"), wire.OfSymbol("undefined"))
 )
 
@@ -48,7 +49,7 @@ func (x operand) condition(at token) wire.Value {
 }
 
 func closure(at token, parameters []wire.Value, body ...wire.Value) wire.Value {
-	return call(at, "CLOSURE", call(at, "LAMBDA", append([]wire.Value{wire.OfList(parameters...)}, body...)...))
+	return call(at, "CLOSURE", call(at, "LAMBDA", append([]wire.Value{wire.OfList(parameters...)}, body...)...), anonymous)
 }
 
 // A procedure takes the number of its arguments first, and checks it.
@@ -81,6 +82,9 @@ func assignment(at token, x operand, value wire.Value) wire.Value {
 		return call(at, "SETA", x.form.Items[1], x.form.Items[2], value)
 	case referent:
 		return call(at, "%IDEA-STORE", x.form.Items[1], value)
+	}
+	if len(value.Items) == 3 && value.Items[0].Text == "CLOSURE" {
+		value.Items[2] = x.form // backtraces call a procedure by the variable that it is given to
 	}
 	return call(at, "SETQ", x.form, value)
 }

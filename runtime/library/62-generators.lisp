@@ -1,6 +1,6 @@
 ; Generators. A handle is a pair of descriptors: where its consumer waits, and
 ; where the generator does. PRODUCE finds the handle as it would any free variable.
-; For direct calls of GENERATE and PRODUCE the core has faster equivalents.
+; For direct calls of the first three functions the core has faster equivalents.
 
 (%SPECIAL '%GENERATOR)
 (%SPECIAL '%NOTED)

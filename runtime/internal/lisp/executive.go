@@ -5,7 +5,6 @@ import (
 	"github.com/telos/telos/internal/sexpr"
 	"github.com/telos/telos/runtime/internal/driver"
 	"github.com/telos/telos/runtime/internal/system"
-	"github.com/telos/telos/stack"
 )
 
 // What the executive, in the library, needs of the core.
@@ -68,29 +67,4 @@ func takeBreak() Value {
 		startSlice()
 	}
 	return interrupt(guest.Box(findSymbol("%INTERRUPTED").library), Nil)
-}
-
-// A deputy marks a frame above which errors belong to another chain.
-type deputy struct{ principal *Descriptor }
-
-// Descriptors can be made to lead in a circle, so a search passes only so many.
-const maxDeputies = 1 << 20
-
-// OnBehalfOf calls fn, whose errors go to the nearest ERRORSET from wherever ed then stands.
-//
-//telos:builtin %ON-BEHALF-OF
-//telos:calls
-func OnBehalfOf(ed, fn Value) Value { return deputise(&deputy{principal: descriptorArgument(ed)}, fn) }
-
-func deputise(d *deputy, fn Value) Value {
-	guest.Mark(guest.Box(d))
-	return Call0(fn)
-}
-
-// errorLink is the next frame in which to look for an ERRORSET.
-func errorLink(f stack.Frame) stack.Frame {
-	if mark := f.Mark(); guest.Is[*deputy](mark) {
-		return guest.As[*deputy](mark).principal.top
-	}
-	return f.Link()
 }

@@ -59,7 +59,11 @@ func (e *expander) special(form Value, which int32) *Node {
 	case formLambda:
 		return e.functionForm(form, Nil)
 	case formClosure:
-		return e.closureForm(car(operands))
+		n := e.closureForm(car(operands))
+		if n.kind == lispcode.Closure && guest.Is[*Symbol](cadr(operands)) {
+			n.function.name = cadr(operands)
+		}
+		return n
 	case formThunk:
 		return e.closure(guest.Cons(symLambda, guest.Cons(Nil, operands)), lispcode.Inner)
 	case formLibrary:

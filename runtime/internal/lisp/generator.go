@@ -2,15 +2,48 @@ package lisp
 
 import (
 	"github.com/telos/telos/internal/guest"
+	"github.com/telos/telos/internal/lispcode"
 	"github.com/telos/telos/stack"
 )
 
-// GENERATE and PRODUCE are defined in the library, over the primitives. These
+// Generators are defined in the library, over the primitives. These
 // variants stand in for direct calls of them, and do the same with no frame of
 // their own. Whatever is out of the ordinary they leave to the library.
 
-// generatorSymbol is %GENERATOR, which is bound to the handle of the one that is running.
-var generatorSymbol *Symbol
+var (
+	generatorSymbol *Symbol // %GENERATOR, which is bound to the handle of the one that is running
+	generatorScope  *Scope  // binds it
+)
+
+func bootGenerators() {
+	generatorSymbol, generatorScope = intern("%GENERATOR"), primitiveScope(Intern("%MAKE-GENERATOR"))
+	generatorSymbol.dynamic = true
+	generatorScope.function.flags = lispcode.Library
+	generatorScope.add(generatorSymbol, 0)
+}
+
+// MakeGenerator is %MAKE-GENERATOR, in fewer frames, since a program may keep very many.
+//
+//telos:builtin %MAKE-GENERATOR/1
+//telos:calls
+func MakeGenerator(body Value) Value { return stack.Then(makeGenerator, body, Nil, Nil) }
+
+func makeGenerator(body, _, _ Value) Value {
+	consumer, own, b := new(Descriptor), new(Descriptor), newBasic(generatorScope, nil)
+	consumer.continueCaller()
+	handle := guest.Cons(guest.Box(consumer), guest.Box(own))
+	b.slots[0], b.held = handle, true
+	own.base = stack.NewFrame(consumer.top, guest.Box(b), produceHandle)
+	own.top = stack.NewFrame(own.base, guest.Box(&deputy{principal: consumer, fn: body}), deputise)
+	return handle
+}
+
+// produceHandle is all that a generator does once its form has returned.
+func produceHandle(basic, _ Value) Value {
+	stack.Caller = stack.NewFrame(stack.Caller, basic, produceHandle)
+	dropCaches()
+	return produce(guest.As[*Basic](basic).get(0), Nil, Nil)
+}
 
 func isHandle(v Value) bool {
 	return v.IsPair() && guest.Is[*Descriptor](v.Car()) && guest.Is[*Descriptor](v.Cdr())
@@ -47,9 +80,6 @@ func generate(handle, v, _ Value) Value {
 func Produce1(v Value) Value { return stack.Then(produce, v, Nil, Nil) }
 
 func produce(v, _, _ Value) Value {
-	if generatorSymbol == nil {
-		generatorSymbol = intern("%GENERATOR")
-	}
 	if generatorSymbol.Cell == miss {
 		hold(stack.Caller)
 		generatorSymbol.cache(findBinding(stack.Caller, generatorSymbol))
@@ -66,7 +96,7 @@ func produce(v, _, _ Value) Value {
 // keeps its binding of %GENERATOR, which spares PRODUCE the search.
 func (d *Descriptor) passControl(to *Descriptor) {
 	d.continueCaller()
-	if generatorSymbol != nil && generatorSymbol.Cell != miss {
+	if generatorSymbol.Cell != miss {
 		d.generator = generatorSymbol.Cell
 	}
 	switchTo(to.top)

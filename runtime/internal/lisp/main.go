@@ -74,6 +74,7 @@ func buildLibrary(r *message.Reader) {
 	bootErrors()
 	bootHints()
 	bootContexts()
+	bootGenerators()
 	loadProgram(r)
 	compileLibrary()
 	forgetPlaces()

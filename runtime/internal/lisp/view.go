@@ -105,11 +105,8 @@ func viewThings() {
 }
 
 func (f *Function) title() string {
-	switch {
-	case f.is(lispcode.Inner):
+	if f.is(lispcode.Inner) {
 		return "form"
-	case inIdea && f.name == symLambda:
-		return "procedure"
 	}
 	return SymbolOf(f.name).Name
 }

@@ -83,7 +83,7 @@ func nthCharacter(v, position Value, result func(text string, at int) Value) Val
 	if n < 0 || n >= int64(characters) {
 		return Nil
 	}
-	return result(text, offsetOf(text, characters, n))
+	return result(text, offsetOf(v, text, characters, n))
 }
 
 // Nthchar gives a character of v's text, or NIL if there is none there.

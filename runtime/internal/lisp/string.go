@@ -6,6 +6,8 @@ import "github.com/telos/telos/internal/guest"
 type String struct {
 	Text       string
 	characters int // 0 until they are counted
+	// The character last looked for, and its offset: the next is usually near.
+	cursor, cursorOffset int
 }
 
 // NewString makes a Lisp string.
@@ -25,12 +27,26 @@ func charactersIn(v Value, text string) int {
 	return s.characters
 }
 
-// offsetOf finds a character, counted from 0, in text that has so many.
-func offsetOf(text string, characters int, n int64) int {
+// offsetOf finds a character, counted from 0, in text, which is Princ(v) and has so many.
+func offsetOf(v Value, text string, characters int, n int64) int {
 	if characters == len(text) {
 		return int(n)
 	}
-	return skipCharacters(text, 0, n)
+	if !isString(v) {
+		return skipCharacters(text, 0, n)
+	}
+	s := guest.As[*String](v)
+	from, at := int64(s.cursor), s.cursorOffset
+	if n < from-n {
+		from, at = 0, 0
+	}
+	for ; from > n; from-- {
+		guest.Poll()
+		at = previousCharacter(text, at)
+	}
+	at = skipCharacters(text, at, n-from)
+	s.cursor, s.cursorOffset = int(n), at
+	return at
 }
 
 // characterIndex turns a position from 1, or from -1 at the end, into one from 0.
@@ -115,7 +131,7 @@ func Substring(v, first, last Value) Value {
 		return Nil
 	}
 	guest.Charge((to - from) / 16)
-	return NewString(text[offsetOf(text, characters, from):offsetOf(text, characters, to+1)])
+	return NewString(text[offsetOf(v, text, characters, from):offsetOf(v, text, characters, to+1)])
 }
 
 // Strpos gives the position of the first match of pattern in v, from start on.
@@ -128,7 +144,7 @@ func Strpos(pattern, v, start Value) Value {
 	if start != Nil {
 		n = min(max(characterIndex(start, characters), 0), int64(characters))
 	}
-	for at := offsetOf(text, characters, n); at <= len(text)-len(wanted); at = nextCharacter(text, at) {
+	for at := offsetOf(v, text, characters, n); at <= len(text)-len(wanted); at = nextCharacter(text, at) {
 		guest.Poll()
 		i := 0
 		for i < len(wanted) && wanted[i] == text[at+i] {

@@ -73,6 +73,13 @@ func nextCharacter(s string, at int) int {
 	return at
 }
 
+func previousCharacter(s string, at int) int {
+	for at--; at > 0 && continues(s[at]); {
+		at--
+	}
+	return at
+}
+
 // skipCharacters returns the offset n characters after another, or len(s).
 func skipCharacters(s string, at int, n int64) int {
 	for ; n > 0 && at < len(s); n-- {

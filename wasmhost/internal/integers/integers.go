@@ -4,8 +4,10 @@
 package integers
 
 import (
+	"encoding/binary"
 	"math"
 	"math/big"
+	"math/bits"
 
 	"github.com/telos/telos/ffi/boundary"
 	"github.com/telos/telos/internal/codec"
@@ -145,12 +147,29 @@ func (s *integers) decode(n *big.Int, span int64) *big.Int {
 	return n
 }
 
+// encode goes a word at a time, where FillBytes would take longer than a sum or a short product.
 func (s *integers) encode(n *big.Int) {
-	s.encoded = append(s.encoded[:0], make([]byte, 1+(n.BitLen()+7)/8)...)
+	s.encoded = append(s.encoded[:0], 0)
 	if n.Sign() < 0 {
 		s.encoded[0] = 1
 	}
-	n.FillBytes(s.encoded[1:])
+	words := n.Bits()
+	if len(words) == 0 {
+		return
+	}
+	top := uint(words[len(words)-1])
+	for shift := (bits.Len(top) - 1) &^ 7; shift >= 0; shift -= 8 {
+		s.encoded = append(s.encoded, byte(top>>shift))
+	}
+	encoded := s.encoded
+	for i := len(words) - 2; i >= 0; i-- {
+		if bits.UintSize == 64 {
+			encoded = binary.BigEndian.AppendUint64(encoded, uint64(words[i]))
+		} else {
+			encoded = binary.BigEndian.AppendUint32(encoded, uint32(words[i]))
+		}
+	}
+	s.encoded = encoded
 }
 
 func (s *integers) reply(span int64) int64 {

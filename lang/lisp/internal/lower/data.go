@@ -29,6 +29,8 @@ var fastValues = map[string]fastValue{
 	"AREF/2":   fetchElement("Vector0", "Vector"),
 	"SETA":     storeElement(0, 1, 2, "Vector", "Vector0"),
 	"ASET/3":   storeElement(1, 2, 0, "Vector0", "Vector"),
+	"AREF/3":   (*function).fetchFromGrid,
+	"ASET/4":   (*function).storeInGrid,
 	"%FETCH":   (*function).fetchField,
 	"%REPLACE": (*function).replaceField,
 

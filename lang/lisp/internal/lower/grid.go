@@ -1,0 +1,31 @@
+package lower
+
+import (
+	"github.com/telos/telos/internal/abi"
+	"github.com/telos/telos/lang/internal/ir"
+)
+
+// The fast paths of AREF and ASET with two indexes.
+
+// gridElement returns where an element is, less abi.HeaderSize.
+func (f *function) gridElement(array, row, column *ir.Var, slow *ir.Block) *ir.Var {
+	f.guard(f.Is(array, f.number("Grid")), slow)
+	f.guard(f.areInts(row, column), slow)
+	grid := f.Pointee(array)
+	dimensions := f.load(regionFixed, ir.RefSlot, grid, f.number("Grid.Dimensions"))
+	f.guard(f.OpN(ir.Eq, f.load(regionFixed, ir.Int32, dimensions, abi.AuxOffset), 2), slow)
+	columns := f.load(regionFixed, ir.ValueSlot, dimensions, abi.HeaderSize+abi.SlotSize)
+	f.guard(f.Op(ir.LtU, row, f.load(regionFixed, ir.ValueSlot, dimensions, abi.HeaderSize)), slow)
+	f.guard(f.Op(ir.LtU, column, columns), slow)
+	tagged := f.Op(ir.Add, f.Op(ir.Mul, f.Unary(ir.Wrap, row), f.Unary(ir.Wrap, f.OpN(ir.Shr, columns, 1))), f.Unary(ir.Wrap, column))
+	return f.Op(ir.Add, f.load(regionFixed, ir.RefSlot, grid, f.number("Grid.Items")), f.OpN(ir.Shl, tagged, 2))
+}
+
+func (f *function) fetchFromGrid(x []*ir.Var, slow *ir.Block) *ir.Var {
+	return f.load(regionElement, ir.ValueSlot, f.gridElement(x[0], x[1], x[2], slow), abi.HeaderSize)
+}
+
+func (f *function) storeInGrid(x []*ir.Var, slow *ir.Block) *ir.Var {
+	f.store(regionElement, f.gridElement(x[1], x[2], x[3], slow), abi.HeaderSize, x[0])
+	return x[0]
+}

@@ -64,6 +64,7 @@ const (
 	OpAssert                  // (context, span of a fact) stores it unless it is there, and returns whether it did
 	OpErase                   // (pointer, context) removes a fact in the context and below
 	OpRecords                 // (context, span of the message (type field value …)) answers with a list of property lists
+	OpFindAll                 // (context, FactType, query span) answers with a list of the facts that satisfy it
 
 	// Direct stands for the context of a DBC-> pointer, which needs none.
 	Direct = -1

@@ -47,7 +47,22 @@ const (
 )
 
 // NewSearch returns a query that every object satisfies.
-func NewSearch() *Search { return &Search{terms: make([]byte, 88)} }
+func NewSearch() *Search {
+	if s := spare; s != nil {
+		spare = nil
+		return s
+	}
+	return &Search{terms: make([]byte, 88)}
+}
+
+var spare *Search
+
+// Recycle takes a search that never started, and that nothing else refers to.
+func (s *Search) Recycle() {
+	if len(s.terms) < 4096 {
+		s.Inexact, s.used, spare = false, 0, s
+	}
+}
 
 // Terms returns the span of the query, or of none if s is nil.
 func (s *Search) Terms() int64 {
@@ -114,6 +129,9 @@ func (s *Search) ask(op int32, context int64, typ uint32) int64 {
 
 // First returns the first candidate of a type, 0 or Refused.
 func (s *Search) First(context int64, typ uint32) int64 { return s.ask(boundary.OpFind, context, typ) }
+
+// All answers with all the candidates among the facts.
+func (s *Search) All(context int64) { s.ask(boundary.OpFindAll, context, boundary.FactType) }
 
 // Start begins the search, and returns 0 or Refused.
 func (s *Search) Start(context int64, typ uint32) int64 {

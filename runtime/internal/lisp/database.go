@@ -71,6 +71,12 @@ func isConstantPattern(pattern Value) bool {
 }
 
 func searchFacts(pattern Value) *factSearch {
+	f := queryFacts(pattern)
+	f.search.Start(f.context.id, boundary.FactType)
+	return f
+}
+
+func queryFacts(pattern Value) *factSearch {
 	w := messageOf(pattern)
 	for w == nil || !pattern.IsPair() && !isPatternVariable(pattern) {
 		pattern = Raise("BAD-ARGUMENT", "a pattern is a list of symbols, numbers, strings and lists", pattern)
@@ -82,9 +88,7 @@ func searchFacts(pattern Value) *factSearch {
 	} else {
 		s.Add(boundary.TermEqual, 0, guest.RefOf(w.Data()), abi.HeaderSize, w.Size())
 	}
-	f := &factSearch{search: s, context: currentContext, pattern: pattern}
-	s.Start(f.context.id, boundary.FactType)
-	return f
+	return &factSearch{search: s, context: currentContext, pattern: pattern}
 }
 
 func describeElements(s *database.Search, pattern Value, w *message.Writer) {
@@ -111,11 +115,15 @@ func (f *factSearch) next() Value {
 		}
 		system.Call(boundary.OpFetch, f.object, f.context.id, 0, boundary.FactType, 0)
 		fact := readValue(message.Receive(), nil)
-		if f.bindings = Nil; !f.search.Inexact || f.match(f.pattern, fact) {
-			f.search.Taken = true
+		if f.search.Taken = f.matches(fact); f.search.Taken {
 			return fact
 		}
 	}
+}
+
+func (f *factSearch) matches(candidate Value) bool {
+	f.bindings = Nil
+	return !f.search.Inexact || f.match(f.pattern, candidate)
 }
 
 func (f *factSearch) match(pattern, datum Value) bool {
@@ -147,10 +155,15 @@ func (f *factSearch) match(pattern, datum Value) bool {
 //
 //telos:builtin FINDALL
 func Findall(pattern Value) Value {
-	f, found := searchFacts(pattern), Nil
-	for fact := f.next(); fact != Nil; fact = f.next() {
-		found = guest.Cons(fact, found)
+	f, found := queryFacts(pattern), Nil
+	f.search.All(f.context.id)
+	r := message.Receive()
+	for range r.Count() {
+		if fact := readValue(r, nil); f.matches(fact) {
+			found = guest.Cons(fact, found)
+		}
 	}
+	f.search.Recycle()
 	return reverseInPlace(found)
 }
 

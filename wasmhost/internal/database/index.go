@@ -123,7 +123,9 @@ func (db *DB) index(v uint32, add bool) {
 	if version.layer == rootLayer {
 		tier = &t.tiers[rootTier]
 	}
-	for _, key := range db.keysOf(version.value) {
+	keys := db.keysOf(version.value)
+	tier.warm(keys)
+	for _, key := range keys {
 		db.work += 12
 		if add {
 			db.list(tier, key, r, v)

@@ -38,6 +38,16 @@ func (t *keyTable) get(key uint32) uint32 {
 	return t.slots.At(t.find(key)).value
 }
 
+// warm reads the slots of keys together, so that their cache misses overlap.
+//
+//go:noinline
+func (t *keyTable) warm(keys []uint32) (sum uint32) {
+	for i := 0; t.count > 0 && i < len(keys); i++ {
+		sum += t.slots.At(t.home(keys[i])).key
+	}
+	return sum
+}
+
 // claim returns the value of key, to be made other than 0 if it is new.
 func (t *keyTable) claim(key uint32) *uint32 {
 	if t.count >= t.slots.Len()/4*3 {

@@ -15,6 +15,8 @@ const (
 	callFuel = 8
 	// allowance is the room asked for before an operation that may grow the database.
 	allowance = 512
+	// maxScratch is the most room that is kept from one answer for the next.
+	maxScratch = 64 << 10
 )
 
 // conclude charges for an operation, and gives its result as the guest takes it.
@@ -32,6 +34,9 @@ func (s *Service) conclude(result int64, err error) int64 {
 func (s *Service) give(answer []byte, err error) (int64, error) {
 	if len(answer) > 0 {
 		s.host.Give(answer)
+	}
+	if cap(s.answer) > maxScratch {
+		s.answer = nil
 	}
 	return int64(len(answer)), err
 }
@@ -62,7 +67,7 @@ func (s *Service) Call(op int32, a, b, c, d, e int64) int64 {
 	switch op {
 	case boundary.OpReadPart, boundary.OpComponent, boundary.OpFetch:
 		return s.conclude(s.read(op, a, b, c, d))
-	case boundary.OpStore, boundary.OpFind, boundary.OpSearch, boundary.OpAssert, boundary.OpRecords:
+	case boundary.OpStore, boundary.OpFind, boundary.OpSearch, boundary.OpAssert, boundary.OpFindAll, boundary.OpRecords:
 		return s.conclude(s.inContext(op, contexts.ID(a), b, c))
 	case boundary.OpReplace, boundary.OpDelete, boundary.OpDefined, boundary.OpErase:
 		return s.conclude(s.onObject(op, ID(a), contexts.ID(b), c, d))
@@ -142,6 +147,9 @@ func (s *Service) inContext(op int32, in contexts.ID, b, c int64) (int64, error)
 	switch op {
 	case boundary.OpFind:
 		return int64(s.db.find(context, s.typ(b), s.span(c))), nil
+	case boundary.OpFindAll:
+		s.answer = s.db.allFacts(s.answer[:0], context, s.span(c))
+		return s.give(s.answer, nil)
 	case boundary.OpStore:
 		value, err := s.value(b, c)
 		if value == nil {

@@ -162,8 +162,11 @@ func (db *DB) advance(s *Search, i int, c contexts.Context) {
 	st.due = false
 	entry := table.tiers[st.tier].get(st.key)
 	if entry&many == 0 {
-		if entry != 0 && db.matches(s, entry, c) && (st.last.id == 0 || db.rankOf(entry).compare(st.last) < 0) {
-			st.last = s.push(db.rankOf(entry), i)
+		if entry == 0 {
+			return
+		}
+		if r := db.rankOf(entry); (st.last.id == 0 || r.compare(st.last) < 0) && db.matches(s, entry, c) {
+			st.last = s.push(r, i)
 		}
 		return
 	}

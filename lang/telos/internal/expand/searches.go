@@ -83,7 +83,10 @@ func (x *expander) finder(t types.Type) *tree.Routine {
 	x.noteObject(t)
 	return x.write(purpose{"find", t}, form(pointerTo(types.Object, t), param(pointerTo(types.Pattern, t))), func(r *routine) tree.Stmt {
 		s := r.local(search)
-		return block(x.query(s, r.param(0)), x.first(use(r.Result), s, r.param(0)))
+		return block(
+			x.query(s, r.param(0)),
+			x.first(use(r.Result), s, r.param(0)),
+			when(core(types.Boolean, "IsExact", s), do(method(nil, "Recycle", s))))
 	})
 }
 

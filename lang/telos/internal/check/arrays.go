@@ -208,7 +208,7 @@ func (c *checker) transferArray(in *invocation, op tree.Op, unpacked operand, st
 	if !ok || !z.Packed {
 		c.fail(packed.Pos(), "%s needs a packed array here, not %s", in.name, packed.Type())
 	}
-	if a.Elem != z.Elem || types.IsOpen(a.Elem) || types.HoldsFile(a.Elem) || c.holdsCapsule(a.Elem) {
+	if a.Elem != z.Elem || types.IsOpen(a.Elem) || c.holdsFile(a.Elem) || c.holdsCapsule(a.Elem) {
 		c.fail(in.at, "%s needs arrays with one type of element, which can be copied plainly", in.name)
 	}
 	inMemory := func(o operand) tree.Expr {

@@ -123,8 +123,10 @@ func (c *checker) run(modules []*syntax.Module) {
 	}()
 	c.modules(modules)
 	c.buildInstances()
-	for i := 0; i < len(c.deferred); i++ {
-		c.try(c.deferred[i])
+	for len(c.deferred) > 0 { // one may defer another
+		next := c.deferred[0]
+		c.deferred = c.deferred[1:]
+		c.try(next)
 	}
 }
 

@@ -14,7 +14,7 @@ func (c *checker) constructor(x *syntax.Constructor) tree.Expr {
 	if x.Pattern {
 		return c.objectPattern(x.Pos(), c.heapType(t), x.Items)
 	}
-	if types.HoldsFile(t) {
+	if c.holdsFile(t) {
 		c.fail(x.Pos(), "%s holds a file, so it cannot be constructed", t)
 	}
 	var value tree.Expr
@@ -180,10 +180,7 @@ func (c *checker) elements(a *types.Array, values []operand) []tree.Expr {
 
 // asTarget converts x to a type that p may point to, its own if possible.
 func (c *checker) asTarget(x tree.Expr, p *types.Pointer) tree.Expr {
-	if _, isSet := x.Type().(*types.Set); isSet {
-		x = c.fitSet(x, c.rangeFor(x.Pos(), x, x), false)
-	}
-	if types.HoldsFile(x.Type()) {
+	if x = c.settled(x); c.holdsFile(x.Type()) {
 		c.fail(x.Pos(), "a file cannot be copied")
 	}
 	own := c.objectType(x)

@@ -15,12 +15,8 @@ func (c *checker) isForeignCapsule(t types.Type) bool {
 	return i != nil && !c.inside(i)
 }
 
-func (c *checker) holdsCapsule(t types.Type) bool {
-	return len(c.instances) > 0 && types.Holds(t, func(t types.Type) bool { return c.instanceOf(t) != nil })
-}
-
 func (c *checker) needsAssign(t types.Type) bool {
-	return len(c.instances) > 0 && types.Holds(t, c.isForeignCapsule)
+	return c.holdsCapsule(t) && (c.capsule == nil || types.Holds(t, c.isForeignCapsule))
 }
 
 // unassignable returns a capsule type in t that lacks ASSIGN, or nil.

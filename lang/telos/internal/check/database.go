@@ -10,7 +10,7 @@ import (
 // load gives the value of an operand. In the database, a pointer becomes a
 // component pointer, and a structure that holds pointers is fetched.
 func (c *checker) load(o operand) tree.Expr {
-	if tree.InDatabase(o.Expr) == nil || !holdsPointers(o.Type()) {
+	if tree.InDatabase(o.Expr) == nil || !c.holdsPointers(o.Type()) {
 		return o.Expr
 	}
 	p := types.PointerIn(o.Type(), types.Heap)
@@ -32,20 +32,6 @@ func fetched(x tree.Expr) tree.Expr {
 	return pointee(x.Pos(), builtin(x.Pos(), pointerTo(types.Heap, x.Type()), tree.Fetch, nil, x))
 }
 
-// holdsPointers reports whether a stored t leads on into the working space.
-func holdsPointers(t types.Type) bool {
-	return reaches(t, func(t types.Type) bool {
-		if r, ok := t.(*types.Record); ok && r.Form != nil {
-			for _, f := range r.Fields {
-				if f.Bound {
-					return true
-				}
-			}
-		}
-		return types.PointerIn(t, types.Heap) != nil || types.PointerIn(t, types.Pattern) != nil
-	}) != nil
-}
-
 // storedType checks that objects of type t may be in the database.
 func (c *checker) storedType(in *invocation, at source.Pos, t types.Type) {
 	switch t.(type) {
@@ -53,15 +39,15 @@ func (c *checker) storedType(in *invocation, at source.Pos, t types.Type) {
 	default:
 		c.fail(at, "%s needs a record, an array or a capsule, not %s%s", in.name, t, arrowHint(t))
 	}
-	if local := reaches(t, func(t types.Type) bool {
-		if a, ok := t.(*types.Array); ok && a.Family != nil {
-			t = a.Family
+	if local := c.reaches("local", t, func(t types.Type) bool {
+		if a, ok := t.(*types.Array); ok {
+			t = family(a)
 		}
 		return c.local[t] || types.IsOpen(t)
 	}); local != nil {
 		c.fail(at, "%s is defined within a routine: only types of the outermost level may be stored", local)
 	}
-	if reaches(t, isFile) != nil {
+	if c.reaches("reached file", t, isFile) != nil {
 		c.fail(at, "%s holds a file, which cannot be stored: mark the field Unstored", t)
 	}
 }
@@ -121,7 +107,7 @@ func (c *checker) component(in *invocation, o operand) tree.Expr {
 func (c *checker) change(in *invocation) tree.Stmt {
 	o := c.structure(in.args[0])
 	x := c.component(in, o)
-	if holdsPointers(x.Type()) {
+	if c.holdsPointers(x.Type()) {
 		c.fail(in.args[0].Pos(), "Change may not alter what is or holds a working-space pointer: use Replace")
 	}
 	if o.inHeader && o.frozen == headerIsFrozen {
@@ -234,10 +220,7 @@ func (c *checker) findEach(in *invocation) tree.Expr {
 }
 
 func (c *checker) patternGet(in *invocation) tree.Expr {
-	x := c.expr(in.args[0])
-	if _, isSet := x.Type().(*types.Set); isSet {
-		x = c.fitSet(x, c.rangeFor(in.at, x, x), false)
-	}
+	x := c.settled(c.expr(in.args[0]))
 	if t := c.objectType(x); tree.InDatabase(x) != nil {
 		x = asValue(c.convert(x, t))
 	} else {

@@ -1,6 +1,8 @@
 package check
 
 import (
+	"slices"
+
 	"github.com/telos/telos/lang/telos/internal/syntax"
 	"github.com/telos/telos/lang/telos/internal/tree"
 	"github.com/telos/telos/lang/telos/internal/types"
@@ -30,7 +32,12 @@ func (c *checker) block(b *syntax.Block) {
 }
 
 func (c *checker) declarations(b *syntax.Block) {
-	c.scope.decls = b.Decls
+	c.scope.headings = map[string]*syntax.Heading{}
+	for _, d := range slices.Backward(b.Decls) {
+		if r, ok := d.(*syntax.RoutineDecl); ok {
+			c.scope.headings[r.Name.Key] = r.Heading
+		}
+	}
 	for _, d := range b.Decls {
 		c.try(func() { c.declaration(d) })
 	}
@@ -108,7 +115,7 @@ func (c *checker) varDecl(d *syntax.VarDecl) {
 		if d.Relative && types.PointerIn(t, types.Object) != nil {
 			c.fail(d.Type.Pos(), "a database object pointer may not be relative: its object already is")
 		}
-		if d.Relative && types.HoldsFile(t) {
+		if d.Relative && c.holdsFile(t) {
 			c.fail(d.Type.Pos(), "a file may not be relative, since it cannot be copied")
 		}
 	})

@@ -12,13 +12,16 @@ type errorMessage struct{}
 func (errorMessage) kind() string { return "the text of the latest RunError" }
 
 // file checks the one argument of a file routine. If there is none, it is usual.
-func (c *checker) file(in *invocation, usual *tree.Var) tree.Expr {
+func (c *checker) file(in *invocation, usual *tree.Var, changes bool) tree.Expr {
 	if len(in.args) == 0 {
 		return c.entire(in.at, &variable{Var: usual}).Expr
 	}
 	f := c.operand(in.args[0])
 	if _, ok := f.Type().(*types.File); !ok || !tree.IsPlace(f.Expr) {
 		c.fail(in.args[0].Pos(), "%s needs a file, not %s", in.name, f.Type())
+	}
+	if changes {
+		c.changeable(f)
 	}
 	return f.Expr
 }
@@ -31,19 +34,19 @@ func (c *checker) requireText(in *invocation, f tree.Expr) tree.Expr {
 }
 
 func (c *checker) fileProcedure(op tree.Op) func(*invocation) tree.Stmt {
-	return func(in *invocation) tree.Stmt { return perform(in.at, op, c.file(in, nil)) }
+	return func(in *invocation) tree.Stmt { return perform(in.at, op, c.file(in, nil, true)) }
 }
 
 func (c *checker) page(in *invocation) tree.Stmt {
-	return perform(in.at, tree.Page, c.requireText(in, c.file(in, c.program.Output)))
+	return perform(in.at, tree.Page, c.requireText(in, c.file(in, c.program.Output, true)))
 }
 
 func (c *checker) eof(in *invocation) tree.Expr {
-	return builtin(in.at, types.Boolean, tree.EOF, c.file(in, c.program.Input))
+	return builtin(in.at, types.Boolean, tree.EOF, c.file(in, c.program.Input, false))
 }
 
 func (c *checker) eoln(in *invocation) tree.Expr {
-	return builtin(in.at, types.Boolean, tree.EOLN, c.requireText(in, c.file(in, c.program.Input)))
+	return builtin(in.at, types.Boolean, tree.EOLN, c.requireText(in, c.file(in, c.program.Input, false)))
 }
 
 // An item is an argument of read or write, other than the file.
@@ -66,7 +69,7 @@ func (c *checker) items(in *invocation, usual *tree.Var, line bool) (file tree.E
 			it.operand = c.operand(x)
 		}
 		if _, ok := it.Type().(*types.File); ok && i == 0 && it.width == nil {
-			file = in.keep(it.Expr)
+			file = in.keep(c.changeable(it.operand).Expr)
 		} else {
 			items = append(items, it)
 		}

@@ -26,7 +26,7 @@ func (c *checker) signature(h *syntax.Heading) *types.Form {
 
 func (c *checker) resultType(x syntax.Type) types.Type {
 	t := c.storable(x)
-	if types.HoldsFile(t) {
+	if c.holdsFile(t) {
 		c.fail(x.Pos(), "a function's result may not be or hold a file")
 	}
 	if !c.holdsCapsule(t) {
@@ -86,7 +86,7 @@ func (c *checker) parameterType(s *syntax.Section) types.Type {
 		t = c.openOf(a)
 	}
 	c.requireRoom(s.Type.Pos(), t)
-	if s.Mode == types.Value && types.HoldsFile(t) {
+	if s.Mode == types.Value && c.holdsFile(t) {
 		c.fail(s.Type.Pos(), "a file cannot be copied, so it must be a var parameter")
 	}
 	return t

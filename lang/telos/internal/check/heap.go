@@ -62,7 +62,7 @@ func (c *checker) newObject(in *invocation) tree.Stmt {
 func (c *checker) namesType(x syntax.Expr, t types.Type) bool {
 	named, ok := c.resolve(x).(*typeName)
 	_, array := t.(*types.Array)
-	return ok && !(array && isOrdinal(named.typ))
+	return ok && (!array || !isOrdinal(named.typ))
 }
 
 func (c *checker) boundSettings(in *invocation, a *types.Array, settings []syntax.Expr) (bounds []tree.Member) {
@@ -137,41 +137,10 @@ func (c *checker) copyStructure(in *invocation) tree.Expr {
 	}
 	x := c.value(o)
 	p := c.heapPointer(in, asPointer(x))
-	if reaches(p, isFile) != nil {
+	if c.reaches("reached file", p, isFile) != nil {
 		c.fail(x.Pos(), "this structure holds a file, which cannot be copied")
 	}
 	return builtin(in.at, x.Type(), tree.CopyStructure, subpool, x)
-}
-
-func isFile(t types.Type) bool { _, ok := t.(*types.File); return ok }
-
-// reaches returns a type for which test is true in the pointer closure from t, or nil.
-func reaches(t types.Type, test func(types.Type) bool) types.Type {
-	seen := map[types.Type]bool{}
-	for work := []types.Type{t}; len(work) > 0; {
-		t, work = work[len(work)-1], work[:len(work)-1]
-		if seen[t] {
-			continue
-		}
-		if seen[t] = true; test(t) {
-			return t
-		}
-		switch t := t.(type) {
-		case *types.Array:
-			work = append(work, t.Elem)
-		case *types.Record:
-			for _, f := range t.AllFields() {
-				if !f.Unstored && !f.Bound {
-					work = append(work, f.Type)
-				}
-			}
-		case *types.Pointer:
-			if t.Space == types.Heap {
-				work = append(work, t.Targets...)
-			}
-		}
-	}
-	return nil
 }
 
 func (c *checker) varHash(in *invocation) tree.Expr {

@@ -99,7 +99,7 @@ func (c *checker) environment(all environments, name *syntax.Name) *environment 
 }
 
 func (c *checker) routineModule(m *syntax.Module, e *environment) {
-	supplies := newScope(nil)
+	supplies, bodies := newScope(nil), bodiesIn(m.Block)
 	for _, name := range m.Names {
 		var found *entry
 		for s := e.scope; s != nil && found == nil; s = s.extends {
@@ -110,7 +110,7 @@ func (c *checker) routineModule(m *syntax.Module, e *environment) {
 			c.report(name.Pos(), "the environment %s has no routine or capsule named %s", m.Environment.Text, name.Text)
 		case supplies.names[name.Key] != nil:
 			c.report(name.Pos(), "%s is listed twice", name.Text)
-		case !hasBodyFor(m.Block, name):
+		case !bodies[name.Key]:
 			c.report(name.Pos(), "%s is listed, but its body is missing from this module", name.Text)
 		default:
 			supplies.names[name.Key] = found
@@ -129,20 +129,18 @@ func (c *checker) takesBody(o object) bool {
 	return isRoutine || c.capsuleOf(o) != nil
 }
 
-func hasBodyFor(b *syntax.Block, name *syntax.Name) bool {
+// bodiesIn gives the names of the routines and capsules that b declares.
+func bodiesIn(b *syntax.Block) map[string]bool {
+	keys := map[string]bool{}
 	for _, d := range b.Decls {
 		switch d := d.(type) {
 		case *syntax.RoutineDecl:
-			if d.Name.Key == name.Key {
-				return true
-			}
+			keys[d.Name.Key] = true
 		case *syntax.CapsuleBody:
-			if d.Name.Key == name.Key {
-				return true
-			}
+			keys[d.Name.Key] = true
 		}
 	}
-	return false
+	return keys
 }
 
 func (c *checker) mainModule(m *syntax.Module, all environments, modules []*syntax.Module) {

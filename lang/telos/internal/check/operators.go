@@ -114,7 +114,7 @@ func (c *checker) requireOperator(at source.Pos, t types.Type, token syntax.Toke
 	case token == syntax.Becomes:
 		if lacking := c.unassignable(t); lacking != nil {
 			why = c.lack(lacking, token)
-		} else if !types.HoldsFile(t) {
+		} else if !c.holdsFile(t) {
 			return
 		}
 	case c.instanceOf(t) != nil:

@@ -197,11 +197,7 @@ func (c *checker) match(in *invocation) tree.Expr {
 	pattern, object := c.operand(in.args[0]), c.operand(in.args[1])
 	t := matched(pattern.Type())
 	if t == nil {
-		t = c.value(object).Type()
-		if _, isSet := t.(*types.Set); isSet {
-			t = c.rangeFor(in.at, object.Expr, object.Expr)
-		}
-		t = hostType(t)
+		t = hostType(c.settled(c.value(object)).Type())
 	}
 	object.packed = false
 	return builtin(in.at, types.Boolean, tree.Match, c.patternOf(pattern, pointerTo(types.Pattern, t)),
@@ -214,11 +210,8 @@ func (c *checker) indexBy(in *invocation) tree.Stmt {
 	}
 	b := block(in.at)
 	for _, arg := range in.args {
-		x := c.expr(arg)
-		if _, isSet := x.Type().(*types.Set); isSet {
-			x = c.fitSet(x, c.rangeFor(in.at, x, x), false)
-		}
-		if x.Type() == types.Nil || types.HoldsFile(x.Type()) {
+		x := c.settled(c.expr(arg))
+		if x.Type() == types.Nil || c.holdsFile(x.Type()) {
 			c.fail(arg.Pos(), "nothing can be indexed by %s", x.Type())
 		}
 		b.List = append(b.List, perform(arg.Pos(), tree.IndexBy, x))

@@ -70,9 +70,9 @@ type scope struct {
 	// supplies holds headings whose bodies belong here, and extends holds names
 	// that may not be declared again here.
 	supplies, extends *scope
-	pending           *[]func()              // pointers that wait for the end of the type part
-	promised          map[string]*types.Form // forms named before their routines
-	decls             []syntax.Decl
+	pending           *[]func()                  // pointers that wait for the end of the type part
+	promised          map[string]*types.Form     // forms named before their routines
+	headings          map[string]*syntax.Heading // of all the block's routines, from its start
 }
 
 func newScope(parent *scope) *scope {

@@ -136,6 +136,15 @@ func (c *checker) rangeFor(at source.Pos, x, y tree.Expr) *types.Set {
 	return c.boundedSet(at, base)
 }
 
+// settled gives a set that nothing else gives a range one that it fits. It
+// leaves other values alone.
+func (c *checker) settled(x tree.Expr) tree.Expr {
+	if _, isSet := x.Type().(*types.Set); isSet {
+		return c.fitSet(x, c.rangeFor(x.Pos(), x, x), false)
+	}
+	return x
+}
+
 // setOperation returns nil if op is not defined for the operands.
 func (c *checker) setOperation(at source.Pos, op tree.Operator, x, y tree.Expr) tree.Expr {
 	s, ok := x.Type().(*types.Set)
@@ -185,7 +194,7 @@ func (c *checker) membership(at source.Pos, x, y tree.Expr) tree.Expr {
 		return nil
 	}
 	if _, listed := y.(*tree.SetOf); !listed {
-		y = c.fitSet(y, c.rangeFor(at, y, y), false)
+		y = c.settled(y)
 	}
 	if types.HostOf(x.Type()) != types.Int64 {
 		return binary(at, types.Boolean, tree.In, x, y)

@@ -106,7 +106,7 @@ func (c *checker) assignment(s *syntax.Assign) tree.Stmt {
 	case *syntax.NewProcess, *syntax.Clone:
 		return c.assign(target, c.convert(c.processExpr(s.Value, target.inHeader), target.Type()))
 	}
-	if types.HoldsFile(target.Type()) {
+	if c.holdsFile(target.Type()) {
 		c.fail(s.Pos(), "a file cannot be assigned")
 	}
 	return c.assign(target, c.exprOf(s.Value, target.Type()))

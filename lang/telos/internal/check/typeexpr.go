@@ -14,6 +14,7 @@ type typeFacts struct {
 	declaredBy map[*types.Array]syntax.Node
 	opened     map[*types.Array]*types.Array
 	sizes      map[types.Type]extent
+	answers    map[question]types.Type
 	local      map[types.Type]bool // defined within a routine
 	unresolved map[types.Type]bool // a pointer or form that is not yet, or never was, complete
 	fields     map[*types.Record]map[string]*types.Field
@@ -27,7 +28,7 @@ func newTypeFacts(sized map[syntax.Node]bool) typeFacts {
 		sized: sized, declaredBy: map[*types.Array]syntax.Node{}, opened: map[*types.Array]*types.Array{},
 		sizes: map[types.Type]extent{}, local: map[types.Type]bool{}, unresolved: map[types.Type]bool{},
 		fields: map[*types.Record]map[string]*types.Field{}, records: map[*types.Form]*types.Record{},
-		loose: map[*types.Set]bool{emptySet: true},
+		answers: map[question]types.Type{}, loose: map[*types.Set]bool{emptySet: true},
 	}
 }
 
@@ -73,7 +74,7 @@ func (c *checker) newType(x syntax.Type) types.Type {
 		return &types.Set{Base: base, Packed: x.Packed}
 	case *syntax.File:
 		elem := c.storable(x.Elem)
-		if types.HoldsFile(elem) {
+		if c.holdsFile(elem) {
 			c.fail(x.Elem.Pos(), "a file may not hold files")
 		}
 		return &types.File{Elem: elem}
@@ -198,7 +199,7 @@ func (c *checker) promisedForm(x syntax.Node) *types.Form {
 	if form := c.scope.promised[name.Key]; form != nil {
 		return form
 	}
-	h := c.scope.headingOf(name.Key)
+	h := c.scope.headings[name.Key]
 	if h == nil || h.Form != nil || c.supplied(name) != nil {
 		return nil
 	}
@@ -208,15 +209,6 @@ func (c *checker) promisedForm(x syntax.Node) *types.Form {
 	form := &types.Form{Named: types.Named{Name: h.Name.Text}, Kind: h.Kind}
 	c.scope.promised[name.Key], c.unresolved[form] = form, true
 	return form
-}
-
-func (s *scope) headingOf(key string) *syntax.Heading {
-	for _, d := range s.decls {
-		if r, ok := d.(*syntax.RoutineDecl); ok && r.Name.Key == key {
-			return r.Heading
-		}
-	}
-	return nil
 }
 
 // complete fails if t waits for a declaration that has not come.

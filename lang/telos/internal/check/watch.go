@@ -123,7 +123,7 @@ func (c *checker) watchStandard(w *watch) bool {
 	var key watchKey
 	switch x := w.name.X.(type) {
 	case *syntax.Name:
-		if w.at.scope.headingOf(x.Key) != nil || !isStandard(c.find(x)) {
+		if w.at.scope.headings[x.Key] != nil || !isStandard(c.find(x)) {
 			return false
 		}
 		key.op = x.Key
@@ -182,7 +182,7 @@ func (c *checker) resolveWatch(w *watch) {
 	var form *types.Form
 	var h *syntax.Heading
 	if name, ok := w.name.X.(*syntax.Name); ok && c.scope.names[name.Key] == nil && c.supplied(name) == nil {
-		h = c.scope.headingOf(name.Key)
+		h = c.scope.headings[name.Key]
 	}
 	if h == nil {
 		r := c.watchedRoutine(w)
@@ -193,7 +193,7 @@ func (c *checker) resolveWatch(w *watch) {
 		*form = *c.declaredForm(h)
 	}
 	w.setForm(form)
-	w.event.params = h.Params
+	w.params = h.Params
 }
 
 func (c *checker) watchedRoutine(w *watch) *routine {

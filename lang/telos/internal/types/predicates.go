@@ -68,8 +68,3 @@ func Holds(t Type, test func(Type) bool) bool {
 	}
 	return visit(t)
 }
-
-// HoldsFile reports whether t is a file or has one as a component.
-func HoldsFile(t Type) bool {
-	return Holds(t, func(t Type) bool { _, ok := t.(*File); return ok })
-}

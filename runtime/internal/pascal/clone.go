@@ -11,7 +11,7 @@ import (
 // processes of the overseers under way in it. All else is shared.
 func Clone(p *Process, overseer *Guard) *Process {
 	p.control(overseer)
-	p.base.next = nil
+	p.base.Next = nil
 	table := newObjectTable()
 	clone := guest.From[*Process](table.copyOf(guest.RefOf(p)))
 	for i := 0; i < table.count; i++ {
@@ -78,7 +78,7 @@ func (p *Process) rebase(g *Guard) bool {
 	if g == p.base {
 		return true
 	}
-	if g.based = p.rebase(g.next); g.based {
+	if g.based = p.rebase(g.Next); g.based {
 		g.context = Context
 	}
 	if g.kind == handling {

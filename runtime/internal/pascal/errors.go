@@ -26,7 +26,7 @@ func Raise(text string) {
 func fail(text string) {
 	guest.Spill()
 	frame := stack.Caller
-	for g := Top; g != nil; g = g.next {
+	for g := Top; g != nil; g = g.Next {
 		if g.kind == processBase {
 			for frame.Link() != 0 {
 				frame = frame.Link()

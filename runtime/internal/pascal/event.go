@@ -70,7 +70,7 @@ func Disable(running *Guard, team int32) {
 	for h := running.list.handlers; h != nil; h = h.next {
 		guest.Charge(1)
 		switch {
-		case team == 0 && guest.RefOf(h) != running.subject, team != 0 && !h.isIn(team):
+		case team == 0 && guest.RefOf(h) != running.Subject, team != 0 && !h.isIn(team):
 			kept = h
 		case kept == nil:
 			running.list.handlers = h.next
@@ -102,22 +102,22 @@ func (g *Guard) handler(event int32) *Handler {
 func (g *Guard) outer() *Guard {
 	guest.Charge(1)
 	if g.kind == handling {
-		return g.list.next
+		return g.list.Next
 	}
-	return g.next
+	return g.Next
 }
 
 // run calls one of g's handlers as if from g's statement.
 //
 //telos:inline
 func (g *Guard) run(h *Handler, block guest.Ref) int32 {
-	running := &Guard{next: Top, list: g, subject: guest.RefOf(h), process: Current, context: Context, kind: handling}
+	running := &Guard{Next: Top, list: g, Subject: guest.RefOf(h), process: Current, context: Context, kind: handling}
 	Top, Context = running, g.context
 	if Current != g.process {
 		Current = g.process
 	}
 	code := call(h.closure, block)
-	Top, Context = running.next, running.context
+	Top, Context = running.Next, running.context
 	if Current != running.process {
 		Current = running.process
 	}
@@ -157,9 +157,9 @@ func Escape(event int32, name string, block guest.Ref) {
 }
 
 func handlingError() bool {
-	for g := Top; g != nil; g = g.next {
-		if g.kind == handling && g.subject != 0 {
-			return guest.From[*Handler](g.subject).event == RunError
+	for g := Top; g != nil; g = g.Next {
+		if g.kind == handling && g.Subject.Layout() == guest.LayoutOf[*Handler]() {
+			return guest.From[*Handler](g.Subject).event == RunError
 		}
 	}
 	return false
@@ -170,25 +170,29 @@ func handlingError() bool {
 //
 //telos:inline
 func ForStep(g *Guard, body, coroutine, block guest.Ref) int32 {
-	g.kind, g.body, g.subject = stepping, body, block
-	g.list = &Guard{list: g, process: g.process, kind: handling}
+	g.kind, g.Subject = stepping, block
+	g.list = &Guard{list: g, Subject: body, process: g.process, kind: handling}
 	return Protect(g, coroutine, block)
 }
 
 // step runs the loop's body. No process lies between g and the top.
-//
-//telos:inline
 func (g *Guard) step() {
 	running := g.list
-	if running.next != Top {
-		running.next = Top
+	running.Next = Top
+	if Context == g.context && (Top == g || Top.kind == handling && Top.list.Next == g) {
+		Top.Loop = running
 	}
 	Top, Context, running.context = running, g.context, Context
-	if code := call(g.body, 0); code != Finished {
-		abandon(g, code)
+	if code := call(running.Subject, 0); code != Finished {
+		EndLoop(running, code)
 	}
-	Top, Context = running.next, running.context
+	Top, Context = running.Next, running.context
 }
+
+// EndLoop abandons the ForStep whose body has ended with a code.
+//
+//telos:noreturn
+func EndLoop(running *Guard, code int32) { abandon(running.list, code) }
 
 // Suspend causes a suspend event.
 //

@@ -10,13 +10,17 @@ import (
 // of. The chain from Top mirrors the frames, and runs on from a process into
 // whoever continued it.
 type Guard struct {
-	next     *Guard
+	Next     *Guard
 	handlers *Handler
-	list     *Guard    // handling: the guard whose handler runs; stepping: the one for its body
-	subject  guest.Ref // handling: the Handler; stepping: the generator's block, or its Process; continuing: the waiting frame
-	body     guest.Ref // stepping: the closure for the loop's body
-	process  *Process  // current when the guard was made; for a base, its own
-	context  int64     // likewise
+	list     *Guard // handling: the guard whose handler runs; stepping: the one for its body
+	// Subject is, if handling, the Handler or the closure for a loop's body; if
+	// stepping, the generator's block or its Process; if continuing, the frame that waits.
+	Subject guest.Ref
+	// Loop is the guard for the body that a Step runs from here. It holds while
+	// its Next is this guard, and compiled code then needs no search.
+	Loop    *Guard
+	process *Process // current when the guard was made; for a base, its own
+	context int64    // likewise
 	// Exit is the code with which the statement was abandoned, and so the label
 	// at which a block goes on.
 	Exit  int32
@@ -50,7 +54,7 @@ var (
 )
 
 // NewGuard returns a guard for the top of the chain, not yet on it.
-func NewGuard() *Guard { return &Guard{next: Top, process: Current, context: Context} }
+func NewGuard() *Guard { return &Guard{Next: Top, process: Current, context: Context} }
 
 // Enter starts an overseer's activation, which Leave ends.
 func Enter() *Guard {
@@ -68,7 +72,7 @@ func EnterContext(context int64) *Guard {
 // Leave takes g, which is on top, off the chain.
 func Leave(g *Guard) {
 	g.ended = true
-	Top, Context = g.next, g.context
+	Top, Context = g.Next, g.context
 }
 
 // call runs a guarded statement, a handler or a coroutine.
@@ -84,7 +88,7 @@ func Protect(g *Guard, closure, block guest.Ref) int32 {
 	guest.Mark(guest.Box(g))
 	Top = g
 	code := call(closure, block)
-	Top = g.next
+	Top = g.Next
 	if g.ended {
 		g.ended = false
 		return g.Exit
@@ -96,7 +100,7 @@ func Protect(g *Guard, closure, block guest.Ref) int32 {
 //
 //telos:noreturn
 func Goto(g *Guard, label int32) {
-	for above := Top; above != nil; above = above.next {
+	for above := Top; above != nil; above = above.Next {
 		if above == g {
 			abandon(g, label)
 		}
@@ -115,7 +119,7 @@ func abandon(g *Guard, code int32) {
 func unwind(target, _, _ guest.Value) guest.Value {
 	g := guest.As[*Guard](target)
 	frame := stack.Caller
-	for above := Top; above != g; above = above.next {
+	for above := Top; above != g; above = above.Next {
 		if above.kind == processBase {
 			frame = above.process.continuer()
 		}

@@ -12,7 +12,7 @@ type Process struct {
 	// Block holds the coroutine's parameters. Its layout stands for their form.
 	Block   guest.Ref
 	closure guest.Ref // the coroutine, until it starts
-	// These are stale while it runs, and base.next while it does not. To clear
+	// These are stale while it runs, and base.Next while it does not. To clear
 	// them would cost a write barrier at each switch.
 	frames    stack.Frame
 	base, top *Guard
@@ -106,14 +106,14 @@ func Continue(p *Process, g, overseer *Guard) {
 		}
 	}
 	if g == nil {
-		g = &Guard{next: Top, process: Current, context: Context}
+		g = &Guard{Next: Top, process: Current, context: Context}
 	}
-	g.kind, p.base.next, p.state = continuing, g, running
+	g.kind, p.base.Next, p.state = continuing, g, running
 	Top, Current, Context = p.top, p, p.context
 	if p.closure != 0 {
 		stack.Start(start, guest.Box(p), 0, 0)
 	}
-	switchTo(p.frames, guest.AddressOf(&g.subject))
+	switchTo(p.frames, guest.AddressOf(&g.Subject))
 	guest.Unwind()
 }
 
@@ -129,7 +129,7 @@ func switchTo(frames stack.Frame, save uint32) {
 // it ends with. The handler finds the process suspended.
 func Dispatch(g *Guard) int32 {
 	if Pending == escaped {
-		Top = g.next
+		Top = g.Next
 		return g.Exit
 	}
 	h := g.listed(Pending)
@@ -150,7 +150,7 @@ func (g *Guard) listed(event int32) *Handler {
 }
 
 // continuer is the frame that waits for p, which is running.
-func (p *Process) continuer() stack.Frame { return stack.Frame(p.base.next.subject) }
+func (p *Process) continuer() stack.Frame { return stack.Frame(p.base.Next.Subject) }
 
 func start(process, _, _ guest.Value) guest.Value {
 	p := guest.As[*Process](process)
@@ -177,21 +177,21 @@ func (p *Process) suspend() {
 //
 //telos:inline
 func (p *Process) giveBack() stack.Frame {
-	g := p.base.next
-	continuer := stack.Frame(g.subject)
-	Top, Current, Context, g.subject = g.next, g.process, g.context, 0
+	g := p.base.Next
+	continuer := stack.Frame(g.Subject)
+	Top, Current, Context, g.Subject = g.Next, g.process, g.context, 0
 	return continuer
 }
 
 // end drops p's frames.
 func (p *Process) end() {
-	p.closure, p.frames, p.top, p.base.next, p.state = 0, 0, nil, nil, ended
+	p.closure, p.frames, p.top, p.base.Next, p.state = 0, 0, nil, nil, ended
 }
 
 // endGuards ends the overseers and processes under way from top down to bottom.
 func endGuards(top, bottom *Guard) {
 	for g := top; g != bottom; {
-		next := g.next
+		next := g.Next
 		if g.ended = true; g.kind == processBase {
 			g.process.end()
 		}
@@ -216,10 +216,10 @@ func CurrentProcess() *Process {
 			return g.process
 		}
 		if g.kind == stepping {
-			if g.subject.Layout() != guest.LayoutOf[*Process]() {
-				g.subject = guest.RefOf(&Process{Block: g.subject, owner: Current, state: generating})
+			if g.Subject.Layout() != guest.LayoutOf[*Process]() {
+				g.Subject = guest.RefOf(&Process{Block: g.Subject, owner: Current, state: generating})
 			}
-			return guest.From[*Process](g.subject)
+			return guest.From[*Process](g.Subject)
 		}
 	}
 	return nil

@@ -103,8 +103,8 @@ func viewProcess(t *view.Thing, p *Process) *view.List {
 
 // waitingFrame returns the frame in which p continues another process.
 func (p *Process) waitingFrame() stack.Frame {
-	for q := Current; q != nil; q = q.base.next.process {
-		if q.base.next.process == p {
+	for q := Current; q != nil; q = q.base.Next.process {
+		if q.base.Next.process == p {
 			return q.continuer()
 		}
 	}

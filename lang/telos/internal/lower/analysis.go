@@ -60,11 +60,14 @@ type analysis struct {
 	unitOf    map[any]*unit // by routine, or by the statement that has a part
 	variables map[*tree.Var]*variable
 	labels    map[*tree.Label]*label
+	returned  map[*tree.Routine]*tree.Var
 	arms      map[*tree.Continue][]arm
 	features  struct{ clone, varHash, subpools, processes, disposes bool }
 
-	aliased   map[*types.Field]bool // some reference leads to the field itself
-	untrusted map[types.Type]bool   // memory of the type may hold any bytes
+	closedOver map[string][]*unit    // routines that closures are made of, by signature
+	loops      map[*unit][]*unit     // the bodies of each coroutine's ForSteps
+	aliased    map[*types.Field]bool // some reference leads to the field itself
+	untrusted  map[types.Type]bool   // memory of the type may hold any bytes
 }
 
 // A label is a place to go to, and the code with which other units ask for it.
@@ -89,10 +92,10 @@ type scan struct {
 func analyse(p *tree.Program, debug bool) *analysis {
 	a := &analysis{
 		unitOf: map[any]*unit{}, variables: map[*tree.Var]*variable{}, labels: map[*tree.Label]*label{},
-		aliased: map[*types.Field]bool{}, untrusted: map[types.Type]bool{},
+		loops: map[*unit][]*unit{}, closedOver: map[string][]*unit{}, aliased: map[*types.Field]bool{}, untrusted: map[types.Type]bool{},
 	}
 	if !debug {
-		a.arms = flatten(p)
+		a.arms, a.returned = flatten(p), takeReturned(p)
 	}
 	routines := append([]*tree.Routine{p.Main}, p.Routines...)
 	for _, r := range routines {
@@ -140,8 +143,13 @@ func (a *analysis) addRoutine(r *tree.Routine) {
 		}
 		return
 	}
+	returned := a.returned[r]
 	for _, v := range r.Locals {
-		a.addVariable(u, v)
+		if v == returned {
+			a.variables[v] = a.variables[r.Result]
+		} else {
+			a.addVariable(u, v)
+		}
 	}
 	if kind := r.Form.Kind; kind == types.Overseer || kind == types.Team || kind == types.Handler {
 		u.guard = a.hidden(u)
@@ -287,7 +295,10 @@ func (s *scan) eventStmt(node tree.Stmt) bool {
 	case *tree.ForStep:
 		s.expr(n.Generator)
 		s.handlers(n.Handlers)
-		s.outline(n, n.Body, nil)
+		body := s.outline(n, n.Body, nil)
+		if r := n.Generator.(*tree.Call).Routine; r != nil {
+			s.loops[s.unitOf[r]] = append(s.loops[s.unitOf[r]], body)
+		}
 	case *tree.Continue:
 		s.continueStmt(n)
 	case *tree.Install:
@@ -434,7 +445,11 @@ func (s *scan) expr(node tree.Expr) {
 			s.call(s.unitOf[n.Routine])
 		}
 	case *tree.Closure:
-		s.calls, s.busy = append(s.calls, s.unitOf[n.Routine]), true
+		u, signature := s.unitOf[n.Routine], signatureOf(n.Routine.Form)
+		s.calls, s.busy = append(s.calls, u), true
+		if known := s.closedOver[signature]; len(known) <= maxGuesses && !slices.Contains(known, u) {
+			s.closedOver[signature] = append(known, u)
+		}
 	case *tree.Builtin:
 		s.builtin(n)
 	case *tree.RecordOf:

@@ -1,6 +1,9 @@
 package lower
 
 import (
+	"fmt"
+	"slices"
+
 	"github.com/telos/telos/internal/abi"
 	"github.com/telos/telos/lang/internal/ir"
 	"github.com/telos/telos/lang/telos/internal/tree"
@@ -15,9 +18,7 @@ func (f *function) call(e *tree.Call, hidden ...*ir.Var) *ir.Var {
 	}
 	var result *ir.Var
 	if e.Routine == nil {
-		closure := f.callee(e)
-		code := f.loadIn(headerRegion, ir.Int32, place{base: closure, offset: abi.AuxOffset})
-		result = f.CallIndirect(resultType(e.Form.Result), code, append([]*ir.Var{closure}, args...)...)
+		result = f.callClosure(f.callee(e), resultType(e.Form.Result), f.closedOver[signatureOf(e.Form)], args...)
 	} else {
 		u := f.unitOf[e.Routine]
 		f.at(e.Pos())
@@ -25,6 +26,52 @@ func (f *function) call(e *tree.Call, hidden ...*ir.Var) *ir.Var {
 	}
 	return promise(result, e.Form.Result)
 }
+
+// maxGuesses is how many routines a call of a closure tests for. A test and a
+// direct call cost much less than an indirect one, and allow inlining.
+const maxGuesses = 4
+
+func (f *function) callClosure(closure *ir.Var, t ir.Type, guesses []*unit, args ...*ir.Var) (result *ir.Var) {
+	code := f.loadIn(headerRegion, ir.Int32, place{base: closure, offset: abi.AuxOffset})
+	done := f.NewBlock()
+	if t != ir.Void {
+		result = f.Var(t)
+	}
+	finish := func(x *ir.Var) {
+		if result != nil {
+			f.Set(result, x)
+		}
+		f.Jump(done)
+	}
+	if len(guesses) > maxGuesses {
+		guesses = nil
+	}
+	for _, u := range guesses {
+		f.If(f.OpN(ir.Eq, code, int64(f.code(u))), func() {
+			if u.closed() {
+				finish(f.Call(u.fn, closure, args[0]))
+			} else {
+				finish(f.Call(u.fn, slices.Concat(args, f.captured(closure, u))...))
+			}
+		}, nil)
+	}
+	finish(f.CallIndirect(t, code, slices.Concat([]*ir.Var{closure}, args)...))
+	f.Enter(done)
+	return result
+}
+
+// signatureOf is the same for congruent forms.
+func signatureOf(form *types.Form) string {
+	return fmt.Sprint(form.Kind, formTypes(form), resultType(form.Result))
+}
+
+// captured loads what a closure of u holds.
+func (f *function) captured(closure *ir.Var, u *unit) []*ir.Var {
+	return f.loadWords(place{base: closure, offset: abi.HeaderSize, region: closureData{}}, u.freeTypes())
+}
+
+// closureData is the region of that, which never changes.
+type closureData struct{}
 
 // callee returns the closure that e calls.
 func (f *function) callee(e *tree.Call) *ir.Var {
@@ -135,8 +182,7 @@ func (l *lowering) code(u *unit) uint32 {
 		if u.nests {
 			f.Prologue()
 		}
-		free := f.loadWords(place{base: f.Func.Params[0], offset: abi.HeaderSize}, u.freeTypes())
-		f.Return(f.CallAll(u.fn, append(append([]*ir.Var(nil), f.Func.Params[1:]...), free...)...)...)
+		f.Return(f.CallAll(u.fn, slices.Concat(f.Func.Params[1:], f.captured(f.Func.Params[0], u))...)...)
 	}
 	return l.m.Index(u.thunk)
 }

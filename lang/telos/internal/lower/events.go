@@ -82,8 +82,30 @@ func (f *function) cause(s *tree.Cause) {
 	case tree.Signal:
 		f.Core("pascal.Cause", event, block)
 	case tree.Suspend:
-		f.Core("pascal.Suspend", event, f.text(s.Event.Name), block)
+		if s.Event.ID == tree.Step {
+			f.suspendStep()
+		} else {
+			f.Core("pascal.Suspend", event, f.text(s.Event.Name), block)
+		}
 	}
+}
+
+// suspendStep calls the loop's body itself, once the run time has found it.
+func (f *function) suspendStep() {
+	field := func(guard *ir.Var, name string) *ir.Var {
+		return f.Load(ir.RefSlot, guard, uint32(f.number("Guard."+name)))
+	}
+	setTop := func(guard *ir.Var) { f.Init(ir.RefSlot, ir.Int(f.number("Top")), 0, guard) }
+	top := f.runtime(ir.RefSlot, "Top")
+	loop := field(top, "Loop")
+	f.Unlikely(f.Op(ir.Or, f.Not(loop), f.Op(ir.Ne, field(loop, "Next"), top)), func() {
+		f.Core("pascal.Suspend", ir.Int(tree.Step), f.text("Step"), ir.Static(0))
+	}, func() {
+		setTop(loop)
+		code := f.callClosure(field(loop, "Subject"), ir.I32, f.loops[f.unit.enclosing(types.Coroutine)], ir.Static(0))
+		f.fail(code, "EndLoop", with(loop, code))
+		setTop(top)
+	})
 }
 
 func (f *function) forStep(s *tree.ForStep) {

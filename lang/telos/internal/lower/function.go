@@ -1,7 +1,6 @@
 package lower
 
 import (
-	"github.com/telos/telos/internal/abi"
 	"github.com/telos/telos/internal/source"
 	"github.com/telos/telos/lang/internal/ir"
 	"github.com/telos/telos/lang/telos/internal/tree"
@@ -82,6 +81,9 @@ func (u *unit) freeTypes() (words []ir.Type) {
 func (l *lowering) declare(u *unit) {
 	if u.closed() {
 		u.fn = l.m.NewFunc(u.routine.Name, ir.I32, ir.Ref, ir.Ref)
+		if !l.Debug {
+			u.fn.Inline = ir.InlineSmall
+		}
 		return
 	}
 	words := formTypes(u.routine.Form)
@@ -148,7 +150,7 @@ func (f *function) enter() {
 		if u.block != nil {
 			f.bind(u.block, params[1])
 		}
-		params = f.loadWords(place{base: params[0], offset: abi.HeaderSize}, u.freeTypes())
+		params = f.captured(params[0], u)
 	} else {
 		for i, p := range u.routine.Form.Params {
 			f.receive(f.variables[u.routine.Params[i]], take(len(parameterTypes(p.Type, p.Mode != types.Value))))

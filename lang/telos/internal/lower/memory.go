@@ -101,7 +101,7 @@ func (f *function) storeScalar(p place, t types.Type, x *ir.Var) {
 }
 
 func (f *function) wordsRegion(p place) ir.Region {
-	if v, ok := p.region.(*variable); ok && (v.holder == nil || v.holder != v.owner.block) {
+	if v, ok := p.region.(*variable); p.region == (closureData{}) || ok && (v.holder == nil || v.holder != v.owner.block) {
 		return f.region(p, nil)
 	}
 	return anyRegion

@@ -60,47 +60,6 @@ func (f *function) requestedBounds(e *tree.New) (bounds []*ir.Var) {
 	return bounds
 }
 
-// construct builds a constructor's value in the room that allocate makes.
-func (f *function) construct(node tree.Expr, allocate func(types.Type, []*ir.Var) place) place {
-	if e, ok := node.(*tree.RecordOf); ok {
-		p := allocate(e.Type(), nil)
-		for _, item := range e.Fields {
-			f.at(item.Value.Pos())
-			if field := f.member(p, e.Type(), item.Field); item.Field.Bound {
-				f.storeWords(field, f.reference(f.target(item.Value)))
-			} else {
-				f.fill(field, item.Field.Type, item.Value)
-			}
-		}
-		return p
-	}
-	e := node.(*tree.ArrayOf)
-	t := e.Type().(*types.Array)
-	var bounds []*ir.Var
-	if t.Open {
-		low := f.snapshot(f.scalar(e.Low))
-		f.at(e.Pos())
-		high := f.arithmetic(tree.Add, f.widen(low), ir.Long(int64(len(e.Elems)-1)))
-		if len(e.Elems) > 0 {
-			high = f.confine(high, rangeOf(t.Index), "IndexError", t.Index)
-		}
-		bounds = []*ir.Var{low, f.resize(high, low.Type)}
-	}
-	p := allocate(t, bounds)
-	for i, value := range e.Elems {
-		f.fill(place{base: p.base, offset: p.offset + int64(i)*f.shape(t.Elem).size}, t.Elem, value)
-	}
-	return p
-}
-
-func (f *function) fill(p place, t types.Type, value tree.Expr) {
-	if isScalar(t) {
-		f.storeScalar(p, t, f.scalar(value))
-	} else {
-		f.copy(p, f.place(value), t)
-	}
-}
-
 func (f *function) dispose(e *tree.Builtin) {
 	pointer := f.scalar(e.Args[0])
 	f.at(e.Pos())

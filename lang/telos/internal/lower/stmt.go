@@ -83,6 +83,11 @@ func (f *function) assign(s *tree.Assign) {
 		f.assignSet(s, set)
 		return
 	}
+	if e, ok := s.Value.(*tree.RecordOf); ok && flat(e) {
+		values := f.flatValues(e)
+		f.storeFlat(f.place(s.Target), e, values)
+		return
+	}
 	from := f.place(s.Value)
 	to := f.place(s.Target)
 	f.at(s.Pos())

@@ -127,7 +127,7 @@ func run() int32 {
 		}
 		meter = meter&^(1<<abi.FuelShift-1) | firstDepth
 		if spilled {
-			if !stack.Switched() && !stack.Starting() {
+			if !stack.Switched() && !stack.Starting() || heap.Wanted() {
 				break
 			}
 			meter -= 1 << abi.FuelShift // a switch is the commonest spill; see below

@@ -61,20 +61,22 @@ func Run(full bool, awaits uint32) bool {
 	if BeforeCollection != nil {
 		BeforeCollection()
 	}
-	if top() > trigger {
-		nursery = min(2*nursery, fullNursery)
-	}
+	old, filled := uint64(guest.Get(abi.Young)), top() > trigger
 	need := wantFree + wantLift
 	full = full || wantFull || Stress && Collections%(16+uint32(top()>>12)) == 0
 	if !full && guest.Get(abi.Young) > base {
-		collect(guest.Get(abi.Young), 0, awaits)
+		collect(uint32(old), 0, awaits)
+		if filled {
+			resizeNursery(top() - old)
+		}
 		full = top()+heldOld+need > nextFull || spare(need) == 0
 	} else {
 		full = true
 	}
 	if full {
 		collect(base, 0, awaits)
-		nextFull = top() + heldOld + need + max(top()-uint64(base)+uint64(staticTop)/4+heldOld, 2*fullNursery)
+		live := top() - uint64(base) + uint64(staticTop)/4 + heldOld
+		nextFull = top() + heldOld + need + max(live+min(live, ampleGrowth), leastGrowth)
 	}
 	free := spare(need)
 	if free > 0 && wantLift > 0 {
@@ -90,11 +92,22 @@ func Run(full bool, awaits uint32) bool {
 	return free > 0
 }
 
+// resizeNursery keeps the nursery in the processor's cache while little
+// survives, and otherwise gives objects longer to die.
+func resizeNursery(survived uint64) {
+	switch {
+	case survived > nursery/16 || nursery < cachedNursery:
+		nursery = min(2*nursery, largestNursery)
+	case survived < nursery/128:
+		nursery = max(nursery/2, cachedNursery)
+	}
+}
+
 // spare returns the bytes left under the limit once need is met and the
 // collector has its own room, or 0 if they are too few to be worth going on.
 func spare(need uint64) uint64 {
 	used := top() + need
-	used += (used-uint64(base))/40 + abi.Slack
+	used += (used-uint64(base))/30 + abi.Slack
 	if used+(top()-uint64(base))/32+16<<10 > room {
 		return 0
 	}

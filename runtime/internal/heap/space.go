@@ -15,8 +15,14 @@ import (
 )
 
 const (
-	firstNursery = 128 << 10 // so that a small machine stays small
-	fullNursery  = 4 << 20
+	firstNursery   = 128 << 10 // so that a small machine stays small
+	cachedNursery  = 512 << 10
+	largestNursery = 16 << 20
+
+	// Between full collections the old objects may grow by what was live, and by as much again up to ampleGrowth.
+	leastGrowth = 4 << 20
+	ampleGrowth = 32 << 20
+
 	addressSpace = 1<<32 - 1<<20
 )
 
@@ -36,7 +42,7 @@ func Open() {
 		staticTop = guest.Load32(abi.StaticEndAt)
 		base, savedTop, savedYoung, nursery = staticTop, staticTop, staticTop, firstNursery
 		trigger = uint64(base) + nursery
-		nextFull = uint64(base) + 2*fullNursery
+		nextFull = uint64(base) + leastGrowth
 	}
 	guest.Set(abi.HeapTop, savedTop)
 	guest.Set(abi.Young, savedYoung)

@@ -16,7 +16,7 @@ const (
 	blockShift = 9
 	blockLive  = 0
 	blockTo    = 8
-	blockSize  = 12
+	blockSize  = 16
 
 	marking  = true
 	updating = false

@@ -144,8 +144,16 @@ func runProgram(t *testing.T, p suite.Program, args ...string) outcome {
 	return o
 }
 
-// folderOf returns the same new folder at each call in one test.
-func folderOf(t *testing.T) string { return filepath.Dir(t.TempDir()) }
+// folderOf returns the same new folder at each call in one test. Its name has the
+// same length in every test, since handling the name takes fuel.
+func folderOf(t *testing.T) string {
+	parent := filepath.Dir(t.TempDir())
+	folder := filepath.Join(parent, strings.Repeat("_", max(1, 160-len(parent))))
+	if err := os.MkdirAll(folder, 0o700); err != nil {
+		t.Fatal(err)
+	}
+	return folder
+}
 
 func expectOf(t *testing.T, p suite.Program, got outcome) {
 	t.Helper()

@@ -1,7 +1,7 @@
 // Package sexpr scans Lisp text. It is written in the core's subset of Go and
 // also runs natively, so one scanner serves READ and the loader in the guest,
 // and checks source and finds the end of a typed form in the host.
-
+//
 // The scanner resolves all bracketing: each Open has its Close, whatever closed
 // it, and 'X comes as Open, X, Close.
 package sexpr

@@ -209,7 +209,7 @@ func (t *HashTable) Put(key, v Value) {
 
 // Entries lists the pairs of a key and its value, oldest first.
 func (t *HashTable) Entries() Value {
-	entries, slots := Value(Nil), t.slots
+	entries, slots := Nil, t.slots
 	for entry := t.used; entry > 0; entry-- {
 		guest.Poll()
 		if slots[2*entry] != Unbound {

@@ -77,7 +77,7 @@ func Length(l Value) Value {
 //
 //telos:builtin LAST FLAST
 func Last(l Value) Value {
-	last := Value(Nil)
+	last := Nil
 	for n := 0; l.IsPair(); n++ {
 		step(n, l)
 		last, l = l, l.Cdr()
@@ -205,7 +205,7 @@ func Attach(v, l Value) Value {
 //
 //telos:builtin REVERSE
 func Reverse(l Value) Value {
-	result := Value(Nil)
+	result := Nil
 	for n := 0; l.IsPair(); n++ {
 		step(n, l)
 		result, l = guest.Cons(l.Car(), result), l.Cdr()
@@ -217,7 +217,7 @@ func Reverse(l Value) Value {
 //
 //telos:builtin DREVERSE
 func Dreverse(l Value) Value {
-	result := Value(Nil)
+	result := Nil
 	for l.IsPair() {
 		guest.Poll()
 		next := l.Cdr()

@@ -26,7 +26,7 @@ func Reclaim() Value {
 //
 //telos:builtin COMMAND-LINE
 func CommandLine() Value {
-	arguments := Value(Nil)
+	arguments := Nil
 	for i := system.Arguments(); i > 0; i-- {
 		arguments = guest.Cons(NewString(system.Argument(i-1)), arguments)
 	}

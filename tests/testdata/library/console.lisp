@@ -10,5 +10,6 @@
 (print (list (nlsetq (read)) (cadr (errorn))))
 (print (list (read nil 'end) (eofp) (read-line) (nlsetq (read)) (car (errorn))))
 (print (list (input t) (output t) (command-line) (<= (clock) (clock)) (infilep "absent") (nlsetq (openfile "absent"))))
+(prin1 "said: ") (ersetq (error "it failed for" 'x)) (print (position))
 (logout)
 (print 'unreached)

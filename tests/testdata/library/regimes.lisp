@@ -38,6 +38,10 @@
       (to 4 collect (interlisp:resume caller own)))
     (a b c finished))
 
+(de framed (a b) (list (stkargs 'framed) (relstkp (relstk (environ 1))) (status (this-process))))
+(de cut-short () (retapply 'cut-short 'list '(1 2)) 'unreached)
+(is (list (framed 1 2) (cut-short)) (((1 2) t running) (1 2)))
+
 (de choices () (note 1) (note '(2 3) t) (push replies (au-revoir 4)) (au-revoir) (adieu nil) (note 'never))
 (is (let* ((replies) (p (possibilities (choices))))
       (list (bind x collect (setq x (trynext p 'none 'woken)) repeatuntil (eq x 'none)) replies))

@@ -74,6 +74,7 @@ type where struct {
 	loops    *chain[*variable] // control variables
 	narrowed *chain[narrowing]
 	pinned   *chain[pin]
+	private  bool // in a routine module
 	indexing bool // in a matchroutine's index part
 }
 

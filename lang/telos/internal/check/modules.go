@@ -119,7 +119,6 @@ func (c *checker) routineModule(m *syntax.Module, e *environment) {
 	c.scope = e.scope
 	c.openScope(m.Pos())
 	c.scope.supplies, c.private = supplies, true
-	defer func() { c.private = false }()
 	c.declarations(m.Block)
 	c.requireBodies(c.scope, "")
 }

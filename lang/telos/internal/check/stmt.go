@@ -51,7 +51,7 @@ func (c *checker) statement(s syntax.Stmt) tree.Stmt {
 	case *syntax.Goto:
 		return c.gotoStmt(s)
 	case *syntax.If:
-		result := &tree.If{Placed: at, Cond: c.header(s.Cond, types.Boolean), Then: c.stmt(s.Then)}
+		result := &tree.If{Placed: at, Cond: c.leading(s.Cond, types.Boolean), Then: c.stmt(s.Then)}
 		if s.Else != nil {
 			result.Else = c.stmt(s.Else)
 		}
@@ -62,9 +62,9 @@ func (c *checker) statement(s syntax.Stmt) tree.Stmt {
 		}
 		return c.caseStmt(s)
 	case *syntax.While:
-		return &tree.While{Placed: at, Cond: c.header(s.Cond, types.Boolean), Body: c.stmt(s.Body)}
+		return &tree.While{Placed: at, Cond: c.leading(s.Cond, types.Boolean), Body: c.stmt(s.Body)}
 	case *syntax.Repeat:
-		return &tree.Repeat{Placed: at, Body: c.sequence(s.Pos(), s.List, false), Until: c.header(s.Until, types.Boolean)}
+		return &tree.Repeat{Placed: at, Body: c.sequence(s.Pos(), s.List, false), Until: c.leading(s.Until, types.Boolean)}
 	case *syntax.For:
 		return c.forStmt(s)
 	case *syntax.With:
@@ -77,12 +77,12 @@ func (c *checker) statement(s syntax.Stmt) tree.Stmt {
 		return c.forStep(s)
 	}
 	in := s.(*syntax.Incontext)
-	return &tree.Incontext{Placed: at, Context: c.header(in.Context, types.ContextRef), Body: c.stmt(in.Body)}
+	return &tree.Incontext{Placed: at, Context: c.leading(in.Context, types.ContextRef), Body: c.stmt(in.Body)}
 }
 
-// header checks an expression at the head of a statement, whose body is worth
+// leading checks an expression at the head of a statement, whose body is worth
 // checking even if this fails.
-func (c *checker) header(x syntax.Expr, t types.Type) (value tree.Expr) {
+func (c *checker) leading(x syntax.Expr, t types.Type) (value tree.Expr) {
 	c.try(func() { value = c.exprOf(x, t) })
 	return value
 }
@@ -177,7 +177,7 @@ func (c *checker) forStmt(s *syntax.For) tree.Stmt {
 		return c.stmt(s.Body)
 	}
 	host := types.HostOf(v.Type)
-	loop := &tree.For{Placed: placed(s.Pos()), Var: v.Var, From: c.header(s.From, host), To: c.header(s.To, host), Down: s.Down}
+	loop := &tree.For{Placed: placed(s.Pos()), Var: v.Var, From: c.leading(s.From, host), To: c.leading(s.To, host), Down: s.Down}
 	c.loops = c.loops.with(v)
 	loop.Body = c.stmt(s.Body)
 	target := c.entire(at, v).Expr

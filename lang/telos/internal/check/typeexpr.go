@@ -20,7 +20,6 @@ type typeFacts struct {
 	fields     map[*types.Record]map[string]*types.Field
 	records    map[*types.Form]*types.Record // parameter records
 	loose      map[*types.Set]bool           // the type of a constructor, both packed and not
-	private    bool                          // in a routine module
 }
 
 func newTypeFacts(sized map[syntax.Node]bool) typeFacts {

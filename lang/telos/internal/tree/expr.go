@@ -164,7 +164,7 @@ const (
 	ToReal
 	// Rebase takes a set to another base range. A member outside it is an error.
 	Rebase
-	// Rebound views an array, place or value, as one with other open dimensions.
+	// Rebound views an array, place or value, as another type of the same shape.
 	// A dimension that becomes fixed must have just those bounds, and one that
 	// is open on both sides must lie within the new index type; both are checked.
 	Rebound

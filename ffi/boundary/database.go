@@ -68,4 +68,7 @@ const (
 
 	// Direct stands for the context of a DBC-> pointer, which needs none.
 	Direct = -1
+	// TooLong is the result of a search that has done enough for one operation.
+	// OpNext is then repeated; OpFind and OpFindAll give way to OpSearch.
+	TooLong = -2
 )

@@ -36,13 +36,13 @@ type Search struct {
 	Taken   bool      // the last candidate did match
 	terms   []byte
 	used    uint32
-	depth   uint32
+	count   uint32 // of terms
 	handle  *heap.Handle
 }
 
 const (
 	termHeader = 8
-	maxDepth   = 900
+	maxTerms   = 500 // so that the host soon has done with any one object
 	searchSize = 512 // about what the host holds for a search
 )
 
@@ -57,10 +57,10 @@ func NewSearch() *Search {
 
 var spare *Search
 
-// Recycle takes a search that never started, and that nothing else refers to.
+// Recycle takes a search that nothing else refers to.
 func (s *Search) Recycle() {
 	if len(s.terms) < 4096 {
-		s.Inexact, s.used, spare = false, 0, s
+		s.Inexact, s.used, s.count, s.handle, spare = false, 0, 0, nil, s
 	}
 }
 
@@ -101,22 +101,27 @@ func (s *Search) Add(kind, argument uint32, object guest.Ref, offset, n uint32) 
 	guest.Charge(int64(n >> 5))
 }
 
-// Begin adds a term whose body is the terms added until End. If that would lie
-// too deep it returns 0, and the guest must test that part itself.
+// Admit reports whether the query has room for one more term. If not, the guest
+// must test that itself.
+func (s *Search) Admit() bool {
+	s.count++
+	s.Inexact = s.Inexact || s.count > maxTerms
+	return s.count <= maxTerms
+}
+
+// Begin adds a term whose body is the terms added until End, or returns 0 if Admit forbids it.
 func (s *Search) Begin(kind, argument uint32) uint32 {
-	if s.depth == maxDepth {
-		s.Inexact = true
+	if kind == boundary.TermWants {
+		s.count = 0
+	}
+	if !s.Admit() {
 		return 0
 	}
-	s.depth++
 	return s.reserve(kind, argument, 0)
 }
 
 // End takes what Begin returned.
-func (s *Search) End(body uint32) {
-	s.depth--
-	guest.Store32(Address(s.terms)+body-4, s.used-body)
-}
+func (s *Search) End(body uint32) { guest.Store32(Address(s.terms)+body-4, s.used-body) }
 
 func (s *Search) ask(op int32, context int64, typ uint32) int64 {
 	for {
@@ -128,10 +133,21 @@ func (s *Search) ask(op int32, context int64, typ uint32) int64 {
 }
 
 // First returns the first candidate of a type, 0 or Refused.
-func (s *Search) First(context int64, typ uint32) int64 { return s.ask(boundary.OpFind, context, typ) }
+func (s *Search) First(context int64, typ uint32) int64 {
+	found := s.ask(boundary.OpFind, context, typ)
+	if found == boundary.TooLong {
+		s.Start(context, typ)
+		found = s.Next()
+		s.Stop()
+	}
+	return found
+}
 
-// All answers with all the candidates among the facts.
-func (s *Search) All(context int64) { s.ask(boundary.OpFindAll, context, boundary.FactType) }
+// All has the host answer with all the candidates among the facts, unless they
+// are too many, and reports whether it did.
+func (s *Search) All(context int64) bool {
+	return s.ask(boundary.OpFindAll, context, boundary.FactType) != boundary.TooLong
+}
 
 // Start begins the search, and returns 0 or Refused.
 func (s *Search) Start(context int64, typ uint32) int64 {
@@ -150,7 +166,11 @@ func (s *Search) Next() int64 {
 		taken = 1
 	}
 	s.Taken = !s.Inexact
-	return system.Call(boundary.OpNext, int64(s.handle.ID), taken, 0, 0, 0)
+	for {
+		if found := system.Call(boundary.OpNext, int64(s.handle.ID), taken, 0, 0, 0); found != boundary.TooLong {
+			return found
+		}
+	}
 }
 
 // Stop frees what the host holds for a search that has not run out.

@@ -95,7 +95,7 @@ func describeElements(s *database.Search, pattern Value, w *message.Writer) {
 	const most = 1<<24 - 1 // what a term's argument holds
 	n := uint32(0)
 	for ; pattern.IsPair() && n < most; n++ {
-		if isConstantPattern(pattern.Car()) {
+		if isConstantPattern(pattern.Car()) && s.Admit() {
 			w.Reset()
 			writeValue(w, pattern.Car())
 			s.Add(boundary.TermElement, n, guest.RefOf(w.Data()), abi.HeaderSize, w.Size())
@@ -156,7 +156,13 @@ func (f *factSearch) match(pattern, datum Value) bool {
 //telos:builtin FINDALL
 func Findall(pattern Value) Value {
 	f, found := queryFacts(pattern), Nil
-	f.search.All(f.context.id)
+	if !f.search.All(f.context.id) {
+		f.search.Start(f.context.id, boundary.FactType)
+		for fact := f.next(); fact != Nil; fact = f.next() {
+			found = guest.Cons(fact, found)
+		}
+		return reverseInPlace(found)
+	}
 	r := message.Receive()
 	for range r.Count() {
 		if fact := readValue(r, nil); f.matches(fact) {

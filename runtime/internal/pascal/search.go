@@ -24,8 +24,10 @@ func WantEqual(s *database.Search, t *Type, object guest.Ref, offset uint32) {
 
 // WantValue adds a TermWithin or TermOffered for the t at a place.
 func WantValue(s *database.Search, kind uint32, t *Type, object guest.Ref, offset uint32) {
-	encode(t, object, offset)
-	s.Add(kind, 0, guest.RefOf(outgoing), abi.HeaderSize, outgoingSize)
+	if s.Admit() {
+		encode(t, object, offset)
+		s.Add(kind, 0, guest.RefOf(outgoing), abi.HeaderSize, outgoingSize)
+	}
 }
 
 // SetInexact says that the host cannot tell by itself what matches.

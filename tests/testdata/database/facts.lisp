@@ -45,6 +45,8 @@
 (ERASE '(ON B ?))
 (SHOW "erased below" (SEEN GRANDCHILD))
 
+(FOR I FROM 1 TO 12000 DO (ASSERT (LIST 'MANY I (REMAINDER I 7))))
+(SHOW "many" (LIST (LENGTH (FINDALL '(MANY ? ?))) (FINDALL '(MANY ?X ?X))))
 (SHOW "no records" (RECORDS 'ITEM))
 (SHOW "no file" (COMMIT))
 (SETQ RING (LIST 'A))

@@ -86,8 +86,9 @@ type DB struct {
 	deleted paged.Vector[uint64] // serial numbers that only the file still has
 	epoch   uint32               // rises at each fork, on both sides
 
-	bytes int64 // accounted
-	work  int64 // fuel not yet charged
+	bytes    int64 // accounted
+	work     int64 // fuel not yet charged
+	patience int64 // the most work in one step of a search
 
 	keys   []uint32 // scratch
 	finder Search   // scratch
@@ -95,7 +96,7 @@ type DB struct {
 
 // New returns an empty database for values of the given types.
 func New(s *schema.Schema) *DB {
-	db := &DB{schema: s, tree: contexts.New(), tables: make([]table, len(s.Types)), epoch: 1}
+	db := &DB{schema: s, tree: contexts.New(), tables: make([]table, len(s.Types)), epoch: 1, patience: maxWork}
 	db.prepare()
 	db.layer(contexts.Root)
 	return db

@@ -98,18 +98,22 @@ func (db *DB) assert(c contexts.Context, fact []byte) (ID, bool, error) {
 	db.tables[boundary.FactType].tiers[rootTier].warm(db.keysOf(value))
 	s.typ, s.terms = part.typ, append(s.terms[:0], term{kind: boundary.TermEqual, value: component{part.bytes(), part.typ, 0}})
 	db.restart(s, c)
-	if id := db.next(s, c, false); id != 0 {
+	if id := db.finish(s, c); id != 0 {
 		return id, false, nil
 	}
 	db.eraseBelow(c, fact) // descendants now inherit it, and must not have it twice
 	return db.store(c, value), true, nil
 }
 
-// allFacts adds to a message a list of the facts that satisfy a query.
+// allFacts adds to a message a list of the facts that satisfy a query, or
+// returns nil if that takes too long.
 func (db *DB) allFacts(message []byte, c contexts.Context, query []byte) []byte {
 	message = append(message, boundary.TagList, 0, 0, 0, 0)
 	db.begin(&db.finder, c, db.types[boundary.FactType].Type, query)
 	for id := db.next(&db.finder, c, false); id != 0; id = db.next(&db.finder, c, false) {
+		if id == unfinished || db.work+int64(len(message)/16) > db.patience {
+			return nil
+		}
 		message = append(message, db.topOf(db.versions.At(db.visible(id.slot(), c)).value).bytes()...)
 		le.PutUint32(message[1:], factLength(message)+1)
 	}

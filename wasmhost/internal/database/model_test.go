@@ -185,6 +185,12 @@ func (m *model) best(s *modelSearch) (best ID) {
 func (m *model) advance(s *modelSearch) (more bool) {
 	for {
 		id := m.db.next(s.Search, m.db.tree.Lookup(s.context), s.took)
+		if s.took = false; id == unfinished {
+			if m.IntN(20) == 0 { // the database may change between any two steps
+				m.changeObject(m.context())
+			}
+			continue
+		}
 		r, _ := m.value(id, s.context)
 		if s.took = s.takes(r); s.took || id == 0 {
 			if want := m.best(s); id != want {
@@ -289,6 +295,7 @@ func (m *model) move() {
 
 func (m *model) step() {
 	name := m.context()
+	m.db.patience = 1 << m.IntN(16)
 	switch choice := m.IntN(1000); {
 	case choice < 250 || len(m.ids) == 0:
 		r := m.row()
@@ -301,7 +308,11 @@ func (m *model) step() {
 	case choice < 820:
 		s := m.newSearch()
 		s.takes = func(row) bool { return true }
-		if got, want := m.db.find(m.db.tree.Lookup(s.context), m.typ, s.query), m.best(s); got != want {
+		got := m.db.find(m.db.tree.Lookup(s.context), m.typ, s.query)
+		if got == unfinished {
+			got = m.db.finish(&m.db.finder, m.db.tree.Lookup(s.context))
+		}
+		if want := m.best(s); got != want {
 			m.Fatalf("Find gives object %d, want %d", got.Serial(), want.Serial())
 		}
 	case choice < 822:

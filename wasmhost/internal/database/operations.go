@@ -146,9 +146,14 @@ func (s *Service) inContext(op int32, in contexts.ID, b, c int64) (int64, error)
 	}
 	switch op {
 	case boundary.OpFind:
-		return int64(s.db.find(context, s.typ(b), s.span(c))), nil
+		if id := s.db.find(context, s.typ(b), s.span(c)); id != unfinished {
+			return int64(id), nil
+		}
+		return boundary.TooLong, nil
 	case boundary.OpFindAll:
-		s.answer = s.db.allFacts(s.answer[:0], context, s.span(c))
+		if s.answer = s.db.allFacts(s.answer[:0], context, s.span(c)); s.answer == nil {
+			return boundary.TooLong, nil
+		}
 		return s.give(s.answer, nil)
 	case boundary.OpStore:
 		value, err := s.value(b, c)
@@ -216,7 +221,9 @@ func (s *Service) onSearch(op int32, search *Search, taken bool) (result int64, 
 	if op == boundary.OpNext && search.typ != nil {
 		var c contexts.Context
 		if c, err = s.db.context(search.context); err == nil {
-			result = int64(s.db.next(search, c, taken))
+			if result = int64(s.db.next(search, c, taken)); ID(result) == unfinished {
+				result = boundary.TooLong
+			}
 		}
 	}
 	if result == 0 {

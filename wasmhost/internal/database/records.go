@@ -36,7 +36,7 @@ func (db *DB) topType(name string) (*schema.Type, error) {
 func (db *DB) each(c contexts.Context, t *schema.Type, query []byte, visit func(ID, []byte) error) error {
 	var s Search
 	db.begin(&s, c, t, query)
-	for id := db.next(&s, c, false); id != 0; id = db.next(&s, c, false) {
+	for id := db.finish(&s, c); id != 0; id = db.finish(&s, c) {
 		if err := visit(id, db.versions.At(db.visible(id.slot(), c)).value); err != nil {
 			return err
 		}

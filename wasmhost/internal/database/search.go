@@ -18,6 +18,7 @@ type Search struct {
 	terms   []term
 
 	streams []stream
+	due     []int       // the streams that have not ended, and have no candidate in the heap
 	ahead   []candidate // a heap
 	changes uint64      // how far it has read the table's log
 	stale   bool        // the table has changed since the streams began
@@ -26,14 +27,14 @@ type Search struct {
 	taken   []ID
 	seen    map[ID]bool // the same, made only when a change calls for it
 	keys    []uint32    // scratch
+	limit   int64       // on DB.work, in this step
 }
 
 // A stream reads one list.
 type stream struct {
 	key     uint32
 	tier    uint8
-	due     bool // it has no candidate in the heap, and has not ended
-	last    rank // what it gave last, if last.id is not 0
+	last    rank // the last object that it has dealt with, if last.id is not 0
 	at      spot // where that lay, while the table is as at changes
 	changes uint64
 }
@@ -62,20 +63,31 @@ func (db *DB) restart(s *Search, c contexts.Context) {
 	s.streams, s.ahead, s.changes, s.stale = s.streams[:0], s.ahead[:0], table.changes(), false
 	s.keys = db.plan(s.keys[:0], s.typ, s.terms, c != contexts.Root)
 	for _, key := range s.keys {
-		s.streams = append(s.streams, stream{key: key, tier: rootTier, due: true})
+		s.streams = append(s.streams, stream{key: key, tier: rootTier})
 		if c != contexts.Root && table.tiers[branchTier].count > 0 {
-			s.streams = append(s.streams, stream{key: key, tier: branchTier, due: true})
+			s.streams = append(s.streams, stream{key: key, tier: branchTier})
 		}
+	}
+	s.due = s.due[:0]
+	for i := range s.streams {
+		s.due = append(s.due, i)
 	}
 }
 
-// find returns the first match, or 0.
+// unfinished is what a step gives once it has done maxWork, so that the machine
+// can check its limits. The next step goes on from there.
+const (
+	unfinished = ^ID(0)
+	maxWork    = 200_000
+)
+
+// find returns the first match, 0 or unfinished.
 func (db *DB) find(c contexts.Context, t *schema.Type, query []byte) ID {
 	db.begin(&db.finder, c, t, query)
 	return db.next(&db.finder, c, false)
 }
 
-// next returns the next candidate, or 0. The guest may have refused the last
+// next returns the next candidate, 0 or unfinished. The guest may have refused the last
 // one, which is then offered again only if it changes.
 func (db *DB) next(s *Search, c contexts.Context, taken bool) ID {
 	if taken && s.offered != 0 {
@@ -83,27 +95,37 @@ func (db *DB) next(s *Search, c contexts.Context, taken bool) ID {
 			s.seen[s.offered] = true
 		}
 	}
-	s.offered = 0
+	s.offered, s.limit = 0, db.work+db.patience
 	db.catchUp(s, c)
-	for i := range s.streams {
-		db.advance(s, i, c)
-	}
-	for len(s.ahead) > 0 {
-		best, first := s.ahead[0].rank, len(s.streams)
+	for db.work < s.limit {
+		if len(s.due) > 0 {
+			db.advance(s, c)
+			continue
+		}
+		if len(s.ahead) == 0 {
+			return 0
+		}
+		best := s.ahead[0].rank
 		for len(s.ahead) > 0 && s.ahead[0].compare(best) == 0 {
 			if i := s.pop().stream; i != noStream {
-				s.streams[i].due, first = true, min(first, i)
+				s.due = append(s.due, i)
 			}
 		}
 		if db.work += 4; !s.seen[best.id] && (!s.stale || db.stillRanks(s, c, best)) {
 			s.offered = best.id
-			break
-		}
-		for i := first; i < len(s.streams); i++ {
-			db.advance(s, i, c)
+			return best.id
 		}
 	}
-	return s.offered
+	return unfinished
+}
+
+// finish is next for a search that takes every candidate, and waits for nothing.
+func (db *DB) finish(s *Search, c contexts.Context) ID {
+	for {
+		if id := db.next(s, c, false); id != unfinished {
+			return id
+		}
+	}
 }
 
 func (db *DB) stillRanks(s *Search, c contexts.Context, r rank) bool {
@@ -133,7 +155,7 @@ func (db *DB) catchUp(s *Search, c contexts.Context) {
 		return
 	}
 	var last uint32
-	for s.stale = true; s.changes < table.changes(); s.changes++ {
+	for s.stale = true; s.changes < table.changes() && db.work < s.limit; s.changes++ {
 		db.work += 2
 		o := *table.log.At(uint32(s.changes - table.trimmed))
 		if object := db.objects.At(o); o != last && object.id != 0 && object.typ == s.typ.ID && !s.seen[object.id] {
@@ -153,13 +175,11 @@ func (db *DB) matches(s *Search, v uint32, c contexts.Context) bool {
 		(version.layer == rootLayer && c == contexts.Root || db.visible(version.object, c) == v)
 }
 
-// advance puts a stream's next match in the heap, if it is due to.
-func (db *DB) advance(s *Search, i int, c contexts.Context) {
+// advance puts in the heap the next match of a stream that is due.
+func (db *DB) advance(s *Search, c contexts.Context) {
+	i := s.due[len(s.due)-1]
 	st, table := &s.streams[i], &db.tables[s.typ.ID]
-	if !st.due {
-		return
-	}
-	st.due = false
+	s.due = s.due[:len(s.due)-1]
 	entry := table.tiers[st.tier].get(st.key)
 	if entry&many == 0 {
 		if entry == 0 {
@@ -189,8 +209,21 @@ func (db *DB) advance(s *Search, i int, c contexts.Context) {
 				return
 			}
 		}
+		if db.work >= s.limit && db.lastOfItsRank(list, st.at) {
+			st.last, st.changes, s.due = db.rankOf(v).kept(), table.changes(), append(s.due, i)
+			return
+		}
 	}
 }
+
+// lastOfItsRank reports whether a stream may rest at a spot: it keeps only a rank, which versions may share.
+func (db *DB) lastOfItsRank(list *ordered, at spot) bool {
+	r := db.rankOf(uint32(list.at(at)))
+	return !list.back(&at) || db.rankOf(uint32(list.at(at))).compare(r) != 0
+}
+
+// kept returns r in a form that outlasts its version.
+func (r rank) kept() rank { return rank{r.number, slices.Clone(r.text), r.id} }
 
 // searchPath puts in the heap all the matches that remain among the versions of
 // c and its ancestors below the root, unless that takes more steps than given.
@@ -214,7 +247,7 @@ func (db *DB) searchPath(s *Search, st *stream, c contexts.Context, steps int) b
 
 // push adds a candidate, and returns its rank in a form that lasts.
 func (s *Search) push(r rank, stream int) rank {
-	r.text = slices.Clone(r.text)
+	r = r.kept()
 	s.ahead = append(s.ahead, candidate{r, stream})
 	for i := len(s.ahead) - 1; i > 0 && s.ahead[i].compare(s.ahead[(i-1)/2].rank) > 0; i = (i - 1) / 2 {
 		s.ahead[i], s.ahead[(i-1)/2] = s.ahead[(i-1)/2], s.ahead[i]
@@ -241,6 +274,6 @@ func (s *Search) pop() candidate {
 func (s *Search) clone() *Search {
 	c := *s
 	c.streams, c.ahead, c.taken, c.keys = slices.Clone(s.streams), slices.Clone(s.ahead), slices.Clone(s.taken), nil
-	c.seen = maps.Clone(s.seen)
+	c.due, c.seen = slices.Clone(s.due), maps.Clone(s.seen)
 	return &c
 }

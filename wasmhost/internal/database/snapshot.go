@@ -164,8 +164,11 @@ func (s *Search) save(w *codec.Writer) {
 	for _, st := range s.streams {
 		w.Int(int64(st.key))
 		w.Int(int64(st.tier))
-		w.Bool(st.due)
 		saveRank(w, st.last)
+	}
+	w.Count(len(s.due))
+	for _, i := range s.due {
+		w.Int(int64(i))
 	}
 	w.Count(len(s.ahead))
 	for _, c := range s.ahead {
@@ -187,7 +190,10 @@ func (db *DB) restoreSearch(r *codec.Reader) *Search {
 	s.terms = db.parse(nil, s.query, s.typ, topColumn(s.typ), 0)
 	s.changes, s.stale, s.offered = uint64(r.Below(int64(db.tables[s.typ.ID].changes())+1)), r.Bool(), ID(r.Int())
 	for range r.Count() {
-		s.streams = append(s.streams, stream{key: uint32(r.Int()), tier: uint8(r.Below(2)), due: r.Bool(), last: loadRank(r), changes: math.MaxUint64})
+		s.streams = append(s.streams, stream{key: uint32(r.Int()), tier: uint8(r.Below(2)), last: loadRank(r), changes: math.MaxUint64})
+	}
+	for range r.Count() {
+		s.due = append(s.due, int(r.Below(int64(len(s.streams)))))
 	}
 	for range r.Count() {
 		s.ahead = append(s.ahead, candidate{loadRank(r), int(r.Below(int64(len(s.streams)+1))) - 1})

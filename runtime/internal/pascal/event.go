@@ -125,6 +125,8 @@ func (g *Guard) run(h *Handler, block guest.Ref) int32 {
 }
 
 // handle runs h, and returns only if that resumes.
+//
+//telos:noinline
 func (g *Guard) handle(h *Handler, block guest.Ref) {
 	if code := g.run(h, block); code != Resumed {
 		abandon(g, code)
@@ -176,6 +178,8 @@ func ForStep(g *Guard, body, coroutine, block guest.Ref) int32 {
 }
 
 // step runs the loop's body. No process lies between g and the top.
+//
+//telos:noinline
 func (g *Guard) step() {
 	running := g.list
 	running.Next = Top
@@ -202,7 +206,7 @@ func Suspend(event int32, name string, block guest.Ref) {
 		switch g.kind {
 		case stepping:
 			if event != Step {
-				Raise("the suspend event " + name + " occurred in a ForStep, which takes only Step")
+				suspendError(name, "occurred in a ForStep, which takes only Step")
 			}
 			g.step()
 			return
@@ -217,5 +221,8 @@ func Suspend(event int32, name string, block guest.Ref) {
 			return
 		}
 	}
-	Raise("the suspend event " + name + " has no handler")
+	suspendError(name, "has no handler")
 }
+
+//telos:noreturn
+func suspendError(name, problem string) { Raise("the suspend event " + name + " " + problem) }

@@ -25,8 +25,8 @@ type Process struct {
 
 const (
 	suspended = iota
-	running
 	ended
+	running
 	terminated
 	generating // it only stands for the coroutine of a ForStep
 )
@@ -82,16 +82,23 @@ func (p *Process) invalid() {
 }
 
 // control checks that an overseer, or for nil a capsule, may control p now.
+//
+//telos:inline
 func (p *Process) control(overseer *Guard) {
+	if p == nil || p.state > ended || p.overseer != overseer && p.overseer != nil {
+		p.beyondControl(overseer)
+	}
+}
+
+//telos:noreturn
+func (p *Process) beyondControl(overseer *Guard) {
 	if !Alive(p) {
 		p.invalid()
 	}
 	if p.overseer != overseer && p.overseer != nil {
 		Raise("the process is attached to another overseer")
 	}
-	if p.state == running || p.state == generating {
-		Raise("the process is running")
-	}
+	Raise("the process is running")
 }
 
 // Continue runs p under g, which may be nil, until an event is Pending. The
@@ -99,11 +106,9 @@ func (p *Process) control(overseer *Guard) {
 //
 //telos:noinline
 func Continue(p *Process, g, overseer *Guard) {
-	if p == nil || p.state != suspended || p.overseer != overseer {
-		if p.control(overseer); p.state == ended {
-			Pending, pendingName = EOP, "EOP"
-			return
-		}
+	if p.control(overseer); p.state == ended {
+		Pending, pendingName = EOP, "EOP"
+		return
 	}
 	if g == nil {
 		g = &Guard{Next: Top, process: Current, context: Context}

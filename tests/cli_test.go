@@ -66,6 +66,7 @@ func TestWrongCalls(t *testing.T) {
 		"holds no source":      {"run", t.TempDir()},
 		"unknown language:":    {"run", file("notes.txt", "")},
 		`language "cobol"`:     {"run", "--lang", "cobol", program},
+		"come after --":        {"run", program, "input.txt"},
 		"in one language":      {"run", program, file("other.lisp", "")},
 		"such as 4096":         {"run", "--memory", "lots", program},
 		"a whole number above": {"run", "--fuel", "0", program},

@@ -81,6 +81,7 @@ func TestOpenFilesGoOnAfterASnapshot(t *testing.T) {
 	names := []string{"in", "out"}
 	config := wasmhost.Config{Args: names, Files: names, Limits: wasmhost.Limits{Fuel: 20_000}}
 	m := start(t, "copier.tel", copier, config)
+	wantSays(t, restored(t, m, wasmhost.Config{}).Run(t.Context()), "cannot open in: the program was not granted")
 	err := m.Run(t.Context())
 	wantIs(t, err, wasmhost.ErrFuel)
 	wantSays(t, second(restored(t, m, wasmhost.Config{}).Resume(t.Context())), "not granted")

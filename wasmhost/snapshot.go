@@ -94,7 +94,8 @@ func segments(memory []byte) (list []abi.Segment) {
 }
 
 // Restore makes a machine from what Snapshot wrote. It has only what config
-// grants, and its limits count from now. Its seed stays the one it started with.
+// grants, and its limits count from now. It keeps its seed, and its Args if
+// config has none.
 func (e *Engine) Restore(ctx context.Context, r io.Reader, config Config) (*Machine, error) {
 	if err := config.Limits.settle(); err != nil {
 		return nil, err
@@ -149,6 +150,10 @@ func (m *Machine) saveState() []byte {
 		w.Int(n)
 	}
 	w.Bool(m.config.Interpret)
+	w.Count(len(m.config.Args))
+	for _, arg := range m.config.Args {
+		w.Text(arg)
+	}
 	for id, s := range m.services {
 		if s != nil {
 			w.Int(int64(id))
@@ -169,6 +174,13 @@ func (m *Machine) loadState(data []byte) error {
 	m.fuelUsed, m.liveBytes = r.Below(math.MaxInt64), r.Below(image.MaxMemory)
 	m.collections, m.fullCollections, m.config.Seed = r.Int(), r.Int(), r.Int()
 	m.config.Interpret = r.Bool() || m.config.Interpret
+	var args []string
+	for range r.Count() {
+		args = append(args, r.Text())
+	}
+	if len(m.config.Args) == 0 {
+		m.config.Args = args
+	}
 	for _, wasm := range m.wasm[m.ownModules:] {
 		m.hostBytes += codeCost(wasm)
 	}

@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"os"
 
+	"github.com/telos/telos/lang"
 	"github.com/telos/telos/wasmhost"
 )
 
@@ -29,12 +30,19 @@ func (c *runCommand) Run(args arguments) error {
 		return fmt.Errorf("--snapshot %s would overwrite a program", c.Snapshot)
 	}
 	program, err := c.program(c.Files)
-	if err != nil {
+	if _, refused := errors.AsType[*exit](err); err != nil && !refused && c.mayHoldArgument() {
+		return fmt.Errorf("%w\nThe program's own arguments come after --", err)
+	} else if err != nil {
 		return err
 	}
 	return c.supervise(args, func(ctx context.Context, e *wasmhost.Engine, config wasmhost.Config) (*wasmhost.Machine, error) {
 		return e.Start(ctx, program, config)
 	})
+}
+
+func (c *runCommand) mayHoldArgument() bool {
+	last := lang.Source{Name: c.Files[len(c.Files)-1]}
+	return len(c.Files) > 1 && last.Language() == ""
 }
 
 type resumeCommand struct {

@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"os"
 	"os/signal"
+	"strings"
 	"syscall"
 	"time"
 
@@ -31,6 +32,9 @@ const (
 	snapshotGrace = 10 * time.Second
 )
 
+// Making machine code is not the program's time, but crafted code can spin as it is linked.
+const startGrace = 10 * time.Second
+
 type starter func(context.Context, *wasmhost.Engine, wasmhost.Config) (*wasmhost.Machine, error)
 
 // supervise runs the machine that start makes, and says how it ended.
@@ -43,14 +47,15 @@ func (f *runFlags) supervise(args arguments, start starter) error {
 		return err
 	}
 	began := time.Now()
-	ctx, stop := f.context()
-	defer stop()
+	ctx := untilSignal()
 	engine, err := f.engine(ctx)
 	if err != nil {
 		return err
 	}
 	pulse := newPulse(&config)
+	_, started := f.watch(ctx, startGrace)
 	m, err := start(ctx, engine, config)
+	started()
 	if errors.Is(err, wasmhost.ErrMemory) {
 		return &exit{statusLimit, fmt.Sprintf("telos: %v (--memory %s)", err, f.Memory)}
 	} else if err != nil {
@@ -65,15 +70,15 @@ func (f *runFlags) supervise(args arguments, start starter) error {
 		fmt.Fprintf(os.Stderr, "time %s, fuel %d, memory %s, collections %d (%d full)\n",
 			time.Since(began).Round(10*time.Microsecond), s.Fuel, byteSize(s.Memory), s.Collections, s.FullCollections)
 	}
-	err = f.explain(m, err)
+	err = f.explain(m, err, args)
 	if failed := m.Close(ctx); err == nil && failed != nil {
 		return &exit{statusFailed, "telos: " + failed.Error()}
 	}
 	return err
 }
 
-// context is done at the timeout or the first signal. A second signal kills.
-func (f *runFlags) context() (context.Context, func()) {
+// untilSignal returns a context that the first signal ends. A second one kills.
+func untilSignal() context.Context {
 	ctx, cancel := context.WithCancelCause(context.Background())
 	signals := make(chan os.Signal, 1)
 	signal.Notify(signals, os.Interrupt, syscall.SIGTERM)
@@ -85,27 +90,38 @@ func (f *runFlags) context() (context.Context, func()) {
 		signal.Stop(signals)
 		cancel(cause)
 	}()
-	if f.Timeout > 0 {
-		return context.WithTimeout(ctx, time.Duration(f.Timeout))
-	}
-	return ctx, func() { cancel(nil) }
+	return ctx
 }
 
-// await gives up on a machine that does not heed its context.
-func (f *runFlags) await(ctx context.Context, m *wasmhost.Machine) (err error) {
+// watch adds the timeout to ctx, with some more time. Until done is called, it
+// ends the process if that context is not heeded.
+func (f *runFlags) watch(ctx context.Context, more time.Duration) (_ context.Context, done func()) {
+	cancel := func() {}
+	if f.Timeout > 0 {
+		ctx, cancel = context.WithTimeout(ctx, time.Duration(f.Timeout)+more)
+	}
 	patience := grace
 	if f.Snapshot != "" {
 		patience = snapshotGrace
 	}
-	returned := make(chan struct{})
-	defer close(returned)
-	defer context.AfterFunc(ctx, func() {
+	heeded := make(chan struct{})
+	stop := context.AfterFunc(ctx, func() {
 		select {
-		case <-returned:
+		case <-heeded:
 		case <-time.After(patience):
 			os.Exit(report(f.stopped(context.Cause(ctx))))
 		}
-	})()
+	})
+	return ctx, func() {
+		stop()
+		close(heeded)
+		cancel()
+	}
+}
+
+func (f *runFlags) await(ctx context.Context, m *wasmhost.Machine) (err error) {
+	ctx, done := f.watch(ctx, 0)
+	defer done()
 	if m.Paused() {
 		_, err = m.Resume(ctx)
 	} else {
@@ -118,7 +134,7 @@ func (f *runFlags) await(ctx context.Context, m *wasmhost.Machine) (err error) {
 }
 
 // explain turns the end of a run into the end of the command.
-func (f *runFlags) explain(m *wasmhost.Machine, err error) error {
+func (f *runFlags) explain(m *wasmhost.Machine, err error, args arguments) error {
 	if failure, ok := errors.AsType[*wasmhost.RunError](err); ok {
 		if failure.Line == 0 {
 			return &exit{statusFailed, "telos: " + failure.Report()}
@@ -140,13 +156,33 @@ func (f *runFlags) explain(m *wasmhost.Machine, err error) error {
 		if end.text == "" {
 			end.text = "telos: " + err.Error()
 		}
-		return &exit{statusPaused, fmt.Sprintf("%s; paused, to go on with \"telos resume %s\"", end.text, f.Snapshot)}
+		return &exit{statusPaused, end.text + "; paused. To go on: " + f.resumption(args)}
 	case end.status == statusLimit:
 		if place, err := m.Where(end.text[len("telos: "):]); err == nil && place.Line > 0 {
 			end.text = place.Report()
 		}
 	}
 	return end
+}
+
+// resumption is the command that goes on, with the grants that a snapshot does not carry.
+func (f *runFlags) resumption(args arguments) string {
+	words := []string{"telos", "resume", f.Snapshot}
+	for _, dir := range f.Dir {
+		words = append(words, "--dir", dir)
+	}
+	if f.DB != "" {
+		words = append(words, "--db", f.DB)
+	}
+	if len(args) > 0 {
+		words = append(append(words, "--"), args...)
+	}
+	for i, word := range words {
+		if word == "" || strings.ContainsAny(word, " \t\n'\"$`&;|<>()*?#") {
+			words[i] = "'" + strings.ReplaceAll(word, "'", `'\''`) + "'"
+		}
+	}
+	return strings.Join(words, " ")
 }
 
 // stopped names the limit, with its flag, or whatever else stopped a run.

@@ -1,9 +1,12 @@
 .PHONY: build test generate
 
-build: page
+# Without npm there is no playground, and its tests skip.
+PAGE := $(if $(shell command -v npm),page)
+
+build: $(PAGE)
 	go build -o bin/telos ./cmd/telos
 
-test: page
+test: $(PAGE)
 	go test ./...
 
 # Rebuilds runtime/generated from the guest's source.
@@ -32,7 +35,7 @@ fuzz:
 	done
 
 # Writes an archive for each platform into dist/.
-dist: build
+dist: page
 	scripts/dist
 
 .PHONY: bench

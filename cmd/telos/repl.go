@@ -95,7 +95,7 @@ func (c *replCommand) converse(engine *wasmhost.Engine, program *lang.Program, c
 			return err
 		})
 	}
-	err = (&runFlags{machineFlags: c.machineFlags}).explain(m, err)
+	err = (&runFlags{machineFlags: c.machineFlags}).explain(m, err, nil)
 	if failed := m.Close(context.Background()); err == nil && failed != nil {
 		return &exit{statusFailed, "telos: " + failed.Error()}
 	}

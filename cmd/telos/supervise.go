@@ -47,7 +47,7 @@ func (f *runFlags) supervise(args arguments, start starter) error {
 		return err
 	}
 	began := time.Now()
-	ctx := untilSignal()
+	ctx := signalContext()
 	engine, err := f.engine(ctx)
 	if err != nil {
 		return err
@@ -77,8 +77,8 @@ func (f *runFlags) supervise(args arguments, start starter) error {
 	return err
 }
 
-// untilSignal returns a context that the first signal ends. A second one kills.
-func untilSignal() context.Context {
+// signalContext returns a context that the first signal ends. A second one kills.
+func signalContext() context.Context {
 	ctx, cancel := context.WithCancelCause(context.Background())
 	signals := make(chan os.Signal, 1)
 	signal.Notify(signals, os.Interrupt, syscall.SIGTERM)

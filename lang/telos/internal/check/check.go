@@ -11,6 +11,7 @@ import (
 	"cmp"
 	"fmt"
 	"slices"
+	"strings"
 
 	"github.com/telos/telos/internal/source"
 	"github.com/telos/telos/lang/telos/internal/syntax"
@@ -40,7 +41,7 @@ func Files(files []*source.File, options Options) (*tree.Program, error) {
 		modules, faults, sound = append(modules, r.Modules...), append(faults, r.Errors...), sound && r.Sound
 	}
 	if !sound {
-		return nil, faults
+		return nil, summarised(faults)
 	}
 	// A pointer's target carries its bounds only if something sizes it, which
 	// may come to light after the pointer is used. Then the check starts again.
@@ -59,8 +60,21 @@ func Files(files []*source.File, options Options) (*tree.Program, error) {
 		slices.SortStableFunc(faults, func(a, b *source.Error) int {
 			return cmp.Or(slices.Index(files, a.Pos.File)-slices.Index(files, b.Pos.File), a.Pos.Offset-b.Pos.Offset)
 		})
-		return nil, faults
+		return nil, summarised(faults)
 	}
+}
+
+// summarised cuts a long list of faults short if they show the source to be in another dialect.
+func summarised(faults source.Errors) source.Errors {
+	const few = 3
+	foreign := slices.DeleteFunc(slices.Clone(faults), func(e *source.Error) bool { return !strings.Contains(e.Message, "Turbo Pascal") })
+	if len(foreign) <= few {
+		return faults
+	}
+	rest := foreign[few].Pos
+	foreign = foreign[:few]
+	foreign.Add(rest, "this program is Turbo Pascal, not ISO 7185 Pascal or TELOS; %s not shown", plural(len(faults)-few, "more error"))
+	return foreign
 }
 
 // A where is everything that depends on the place being checked. It is saved

@@ -87,7 +87,11 @@ func (p *parser) block(kind blockKind) *Block {
 			if p.atStatementPart() || p.is(endOfFile) || !kind.body && p.is(kwEnd, dot) {
 				break
 			}
-			if !p.respelt() {
+			if p.isPrefix("event") {
+				p.declaration(func() {
+					p.fail(p.here().at, "an event is declared with its kind: Escape Event, Signal Event or Suspend Event")
+				})
+			} else if !p.respelt() {
 				p.declaration(func() { p.expected(`a declaration or "begin"`) })
 			}
 			continue
@@ -167,7 +171,7 @@ func (p *parser) part(b *Block, part part, kind blockKind) {
 // definitions = word definition ";" {definition ";"}
 func (p *parser) definitions(definition func()) {
 	p.advance()
-	for first := true; first || p.is(identifier) && p.partHere() == noPart && !p.atStatementPart(); first = false {
+	for first := true; first || p.is(identifier) && p.partHere() == noPart && !p.atStatementPart() && !p.isPrefix("event"); first = false {
 		if !first && p.respelt() {
 			return
 		}
@@ -186,7 +190,7 @@ func (p *parser) declaration(parse func()) {
 	if p.start == start && p.partHere() == noPart && !p.is(kwBegin) {
 		p.advance()
 	}
-	for !p.is(endOfFile, kwBegin) && p.partHere() == noPart {
+	for !p.is(endOfFile, kwBegin) && p.partHere() == noPart && !p.isPrefix("event") {
 		if p.accept(semicolon) {
 			if p.is(identifier) && p.nextIs(Equal, colon, comma) && p.previous.start > start {
 				return

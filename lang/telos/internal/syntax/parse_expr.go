@@ -40,7 +40,9 @@ func (p *parser) literal() Expr {
 	if err != nil {
 		p.fail(x.at, "this number is too large")
 	}
-	p.advance()
+	if p.advance(); p.is(dot) && p.previous.token == intNumber && p.previous.end == p.start {
+		p.fail(x.at, "a real number needs a digit after its point")
+	}
 	return x
 }
 
@@ -133,6 +135,8 @@ func (p *parser) factor() Expr {
 	case p.isPrefix("clone"):
 		p.advance()
 		return &Clone{at, p.designator()}
+	case p.is(dot) && p.nextIs(intNumber, realNumber):
+		p.fail(at.at, "a real number needs a digit before its point")
 	case p.is(dollar):
 		p.fail(at.at, notTurbo, "hexadecimal numbers")
 	case p.is(Plus, Minus):
@@ -213,10 +217,7 @@ func (p *parser) arguments(call *Call) *Call {
 func (p *parser) closesAhead() bool {
 	const reach = 1000
 	for i, open := 0, 0; i < reach; i++ {
-		if i == len(p.ahead) {
-			p.ahead = append(p.ahead, p.scanner.next())
-		}
-		switch t := p.ahead[i].token; {
+		switch t := p.lookAhead(i).token; {
 		case t == leftParen || t == leftHandlers:
 			open++
 		case t == rightParen || t == rightHandlers:

@@ -2,6 +2,7 @@ package syntax
 
 import (
 	"slices"
+	"strings"
 
 	"github.com/telos/telos/internal/source"
 )
@@ -54,7 +55,7 @@ func (p *parser) statements() []Stmt {
 		case p.accept(semicolon):
 		case p.atListEnd():
 			return list
-		case p.startsStatement(p.lexeme):
+		case p.startsStatement(p.lexeme) && strings.Contains(p.file.Text[p.previous.end:p.start], "\n"):
 			p.missing(semicolon)
 		case p.is(kwElse) && p.previous.token == semicolon:
 			p.report(p.file.At(p.previous.start), `a ";" may not come before "else"`)
@@ -154,6 +155,9 @@ func (p *parser) unlabeled() Stmt {
 
 // misspeltWord fails if a name with more after it on its line is nearly a statement's first word.
 func (p *parser) misspeltWord(name *Name) {
+	if name.Key == "return" {
+		p.fail(name.at, "there is no return statement: a function assigns its result to its own name")
+	}
 	if name.Key == "try" {
 		p.abandon(notTurbo, "try statements")
 	}

@@ -51,6 +51,8 @@ func (p *parser) typeDenoter() Type {
 		return p.structured(at, true)
 	case p.is(kwArray, kwRecord, kwSet, kwFile) || p.isWord("parameters") && p.nextIs(kwOf):
 		return p.structured(at, false)
+	case p.isWord("string") && p.nextIs(leftBracket) && p.lookAhead(1).token == intNumber && p.lookAhead(2).token == rightBracket:
+		p.fail(at.at, "string[n] is Turbo Pascal: write packed array [1..n] of Char")
 	case !p.is(identifier, intNumber, realNumber, quoted, Plus, Minus):
 		p.expected("a type")
 	}

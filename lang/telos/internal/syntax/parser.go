@@ -86,17 +86,19 @@ func (p *parser) advance() {
 
 // peek returns the lexeme after the current one.
 func (p *parser) peek() lexeme {
-	if len(p.ahead) == 0 {
-		p.ahead = append(p.ahead, p.scanner.next())
-	}
 	for i := 0; ; i++ {
-		if l := p.ahead[i]; l.token != illegal || l.text != harmless || i > maxErrors {
+		if l := p.lookAhead(i); l.token != illegal || l.text != harmless || i > maxErrors {
 			return l
 		}
-		if i+1 == len(p.ahead) {
-			p.ahead = append(p.ahead, p.scanner.next())
-		}
 	}
+}
+
+// lookAhead returns a lexeme after the current one, counting from 0.
+func (p *parser) lookAhead(i int) lexeme {
+	for len(p.ahead) <= i {
+		p.ahead = append(p.ahead, p.scanner.next())
+	}
+	return p.ahead[i]
 }
 
 func (p *parser) is(tokens ...Token) bool { return slices.Contains(tokens, p.token) }

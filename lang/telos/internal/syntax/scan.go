@@ -155,6 +155,8 @@ func (s *scanner) symbol(l *lexeme) {
 	case l.fault != "":
 	case r == '"':
 		l.fault = "a string is written between single quotes, 'like this'"
+	case r == '!' && s.byteAt(0) == '=':
+		l.fault = `inequality is written "<>"`
 	case r == '#' && isDigit(s.byteAt(0)):
 		l.fault = "#n is Turbo Pascal: write chr(n)"
 	case unicode.IsLetter(r):

@@ -1,6 +1,6 @@
-; A stack that is a tree. ENVIRON keeps frames that would have gone, so the
-; extensions of EXPLORE share one basic frame; and the funarg that PEEK is
-; called through has its access link far from its control link.
+; A stack that is a tree. Descriptors keep frames that would have gone, so
+; three extensions share EXPLORE's basic frame. PEEK is a funarg: follow
+; its access link to see which TREASURE it finds.
 
 (SETQ MARKS NIL)
 
@@ -21,4 +21,5 @@
 (EXPLORE 'GOLD)
 
 ; EXPLORE has returned, but its variables can still be read.
-(MAPC MARKS (LAMBDA (MARK) (PRINT (ENVEVAL '(LIST TREASURE 'NEAR PLACE) MARK))))
+(FOR MARK IN MARKS
+  DO (PRINT (ENVEVAL '(LIST TREASURE 'NEAR PLACE) MARK)))

@@ -14,4 +14,5 @@ const (
 	ViewBasic          // (name, routine, (variable…))
 	ViewClosure        // (name, routine, line, (variable…))
 	ViewProcess        // (name, title, state, detail, frame, context, (variable…))
+	ViewContext        // (context, (variable…)): the global variables as it sees them
 )

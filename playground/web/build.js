@@ -1,14 +1,14 @@
-// Builds the page into ../built/site.
+// Builds the page into ../built/site, or the folder that is given.
 import { execFileSync } from "node:child_process";
 import { createHash } from "node:crypto";
 import { copyFileSync, existsSync, mkdirSync, mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { extname, join } from "node:path";
-import { env } from "node:process";
+import { argv, env } from "node:process";
 import { gzipSync } from "node:zlib";
 import { build } from "esbuild";
 
-const site = "../built/site";
+const site = argv[2] ?? "../built/site";
 const examples = "../../examples";
 const languages = { ".lisp": "lisp", ".tel": "telos", ".pas": "telos", ".idea": "idea" };
 
@@ -41,7 +41,6 @@ function readExamples() {
 
 const host = buildHost();
 const goRoot = execFileSync("go", ["env", "GOROOT"], { encoding: "utf8" }).trim();
-rmSync(site, { recursive: true, force: true });
 mkdirSync(site, { recursive: true });
 writeFileSync(join(site, "telos.wasm.gz"), host);
 await build({

@@ -96,6 +96,8 @@ type Context struct {
 	Current bool  `json:"current"`
 	// Hidden counts the descendants that are folded away under it.
 	Hidden int `json:"hidden"`
+	// Variables are the Lisp globals that differ between contexts, as this one sees them.
+	Variables []Variable `json:"variables,omitempty"`
 	// Objects are the database as this context sees it, but for Omitted more.
 	Objects []Object `json:"objects,omitempty"`
 	Omitted int      `json:"omitted"`

@@ -79,9 +79,9 @@ func (k *keyboard) change(f func()) {
 	k.changed.Broadcast()
 }
 
-func (k *keyboard) add(text string) {
+func (k *keyboard) add(text []byte) {
 	k.change(func() {
-		for rest := []byte(text); len(rest) > 0 && !k.ended; rest = rest[min(len(rest), maxChunk):] {
+		for rest := text; len(rest) > 0 && !k.ended; rest = rest[min(len(rest), maxChunk):] {
 			k.chunks = append(k.chunks, rest[:min(len(rest), maxChunk)])
 		}
 	})

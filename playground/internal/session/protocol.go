@@ -12,7 +12,7 @@ type Request struct {
 	Program Program // Check, Start
 	Limits  Limits  // Start, Open
 	Lines   []int   // Start, SetBreakpoints
-	Text    string  // Input
+	Typed   []byte  // Input, EndInput
 }
 
 // A Command says what a Request asks for.

@@ -148,7 +148,7 @@ func (r *run) handle(q Request, reply *Reply) (snapshot []byte, err error) {
 		r.machine.Break()
 		r.history.cut(-1) // a replay would not break here
 	case Input, EndInput:
-		if r.input.add(q.Text); q.Command == EndInput {
+		if r.input.add(q.Typed); q.Command == EndInput {
 			r.input.end()
 		}
 		if r.state == Waiting {

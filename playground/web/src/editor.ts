@@ -16,10 +16,11 @@ function offsetOf(doc: Text, place: Place): number {
   return line.from + [...line.text].slice(0, Math.max(place.column - 1, 0)).join("").length;
 }
 
-/** The word or the bracketed form that starts at an offset. */
+/** The bracketed form, string or word that starts at an offset, up to the end of its line. */
 function extentAt(state: EditorState, from: number): { from: number; to: number } {
-  const to = matchBrackets(state, from, 1)?.end?.to ?? state.wordAt(Math.min(from + 1, state.doc.length))?.to ?? from + 1;
-  return { from, to: Math.min(Math.max(to, from + 1), state.doc.lineAt(from).to) };
+  const lineEnd = state.doc.lineAt(from).to;
+  const token = /^(?:'[^']*'|"[^"]*"|[\w$]+|.?)/u.exec(state.sliceDoc(from, lineEnd))?.[0] ?? "";
+  return { from, to: Math.min(matchBrackets(state, from, 1)?.end?.to ?? from + token.length, lineEnd) };
 }
 
 const setPlace = StateEffect.define<DecorationSet>();

@@ -14,7 +14,7 @@ const ownHint = "Click beside a line for a breakpoint (F9), or press Step, and w
 function hintOf({ source }: Example): string {
   const comment = /^\s*(?:((?:;.*\n)+)|\{([^}]*)\}|\(\*([^]*?)\*\)|comment\b([^;]*);)/i.exec(source);
   const text = comment?.slice(1).find(Boolean) ?? "";
-  return text.replace(/^;+/gm, "").trim().split(/\n\s*\n/)[0]?.replace(/\s+/g, " ") ?? "";
+  return text.replace(/^;+/gm, "").trim().split(/\n\s*\n/)[0]?.replace(/\s+/g, " ").replace(/(?<![.?!])$/, ".") ?? "";
 }
 
 function draftOf({ file, language, source }: Example): Draft {

@@ -34,7 +34,7 @@ const log = new Log();
 const editor = new Editor(byID("editor", HTMLElement), edited);
 const pictures = new Pictures((line) => editor.reveal({ line, column: 1 }));
 const gallery = new Gallery(load);
-const input = new InputLine((text, last) => host.send({ command: last ? "endInput" : "input", text }));
+const input = new InputLine((text, last) => host.send({ command: last ? "endInput" : "input", typed: encodeText(text) }));
 const watcher = new Watcher(() => host.send({ command: "look" }));
 const host = new Host({ progress: (f) => controls.progress(f), ready: () => controls.loaded(), answer, lost });
 const controls = new Controls({

@@ -20,7 +20,7 @@ export interface Request {
   program?: Program;
   limits?: Limits;
   lines?: number[];
-  text?: string;
+  typed?: Encoded;
 }
 
 export interface Piece { stream: "out" | "err" | "in"; bytes: Encoded }
@@ -84,6 +84,7 @@ export interface Context {
   parent: number;
   current: boolean;
   hidden: number;
+  variables?: Variable[];
   objects?: StoredObject[];
   omitted: number;
 }

@@ -23,14 +23,32 @@ func sendView() {
 	if running != nil && processesMade > 1 {
 		view.Name(boundary.ViewProcess, guest.Box(running), 0)
 	}
-	viewGlobals()
+	viewGlobals(view.Globals())
 	viewThings()
 	// What only the library holds, or lies deep in data, comes after what has a name.
 	viewAll(view.Census(isOtherProcess))
 	viewAll(view.Census(isUserClosure))
 	viewAll(view.Census(retainsFrames))
+	viewContexts()
 	view.Send(current, currentContextID())
 }
+
+func viewContexts() {
+	if !Versioned {
+		return
+	}
+	present := currentContext
+	for _, c := range view.Census(isContext) {
+		if c != 0 {
+			enterContext(guest.As[*Context](c))
+			viewGlobals(view.Context(currentContextID()))
+		}
+	}
+	enterContext(present)
+	viewThings()
+}
+
+func isContext(v Value) bool { return guest.Is[*Context](v) }
 
 func isOtherProcess(v Value) bool { return guest.Is[*Process](v) && processesMade > 1 }
 
@@ -198,8 +216,7 @@ func viewProcess(t *view.Thing, p *Process) *view.List {
 }
 
 // viewGlobals lists the top values that the program has given.
-func viewGlobals() {
-	list := view.Globals()
+func viewGlobals(list *view.List) {
 	for s := NextSymbol(nil); s != nil; s = NextSymbol(s) {
 		if v := s.top.Value; v != Unbound && (!s.preset || s.dynamic && v.IsPair()) {
 			viewVariable(list, s, guest.Box(s.top))
@@ -212,42 +229,5 @@ func viewGlobals() {
 func notePresets() {
 	for s := NextSymbol(nil); s != nil; s = NextSymbol(s) {
 		s.preset = s.top.Value != Unbound
-	}
-}
-
-// partsLeft is how much more of the value in hand will be written.
-var partsLeft int32
-
-func viewValue(v Value) {
-	switch partsLeft--; {
-	case partsLeft < 0:
-		view.Text("…")
-	case v.IsPair() && inIdea:
-		view.Out.Begin(boundary.TagList, 2)
-		view.Text("@")
-		viewValue(v.Car())
-	case v.IsPair():
-		list, tag := view.Open(), uint8(boundary.TagList)
-		for ; v.IsPair() && partsLeft >= 0; v = v.Cdr() {
-			list.Add()
-			viewValue(v.Car())
-		}
-		if !v.IsPair() && v != Nil {
-			list.Add()
-			viewValue(v)
-			tag = boundary.TagDotted
-		}
-		list.Close(tag)
-	case guest.Is[Vector](v):
-		list := view.Open()
-		for i := 0; i < len(guest.As[Vector](v)) && partsLeft >= 0; i++ {
-			list.Add()
-			viewValue(guest.As[Vector](v)[i])
-		}
-		list.Close(boundary.TagArray)
-	case guest.Is[*Context](v):
-		view.Text("‹context " + Princ(guest.Int(int64(uint32(guest.As[*Context](v).id)))) + "›")
-	default:
-		view.Refer(nameInView(v), Show(v))
 	}
 }

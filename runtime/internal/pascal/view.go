@@ -19,8 +19,12 @@ const (
 
 // sendView answers boundary.EnterView.
 func sendView() {
+	if driver.Suspended() == 0 {
+		Current = nil // a failure may have left one
+	}
 	view.Begin()
 	view.Caller = shownCaller
+	joinChains()
 	current := view.Chain(shown(driver.Suspended()))
 	if Current != nil {
 		view.Name(boundary.ViewProcess, guest.Box(Current), whole)
@@ -37,6 +41,17 @@ func sendView() {
 		viewThing(t).Close(boundary.TagList)
 	}
 	view.Send(current, Context)
+}
+
+// joinChains links the frames of each running process to those of its continuer.
+func joinChains() {
+	f := driver.Suspended()
+	for p := Current; p != nil; p = p.base.next.process {
+		for f.Link() != 0 {
+			f = f.Link()
+		}
+		f.SetLink(p.continuer())
+	}
 }
 
 func isProcess(v guest.Value) bool {
@@ -122,7 +137,7 @@ func viewVariables(list *view.List, holder guest.Ref) {
 		if object == 0 {
 			object = Globals
 		}
-		if list.Variable(f.Name, view.Name(view.Cell, object.Value(), Data+offset)) {
+		if f.Type.Kind != KindFile && list.Variable(f.Name, view.Name(view.Cell, object.Value(), Data+offset)) {
 			partsLeft = view.MaxParts
 			viewField(f, holder, Data, 0)
 		}

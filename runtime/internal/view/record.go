@@ -68,6 +68,15 @@ func Globals() *List {
 	return list
 }
 
+// Context is Globals, as a context sees them.
+func Context(id int64) *List {
+	record(boundary.ViewContext, 2)
+	Out.Int(id)
+	list := Open()
+	list.room = maxGlobals
+	return list
+}
+
 // Frame starts t's record as a frame, and returns its list of variables.
 func (t *Thing) Frame(access, basic int64, file string, position uint32) *List {
 	record(boundary.ViewFrame, 9)

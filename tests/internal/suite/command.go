@@ -18,7 +18,7 @@ const patience = 3 * time.Minute
 var scratch string
 
 // Main is a TestMain for packages that use Command.
-func Main(m *testing.M) {
+func Main(m interface{ Run() int }) {
 	var err error
 	if scratch, err = os.MkdirTemp("", "telos-test"); err != nil {
 		fmt.Fprintln(os.Stderr, err)

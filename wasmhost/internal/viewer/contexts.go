@@ -72,3 +72,23 @@ func objects(db *database.DB, c contexts.Context) (list []view.Object, omitted i
 	}
 	return list, omitted
 }
+
+// addDifferences gives each context those of its variables that some other sees otherwise.
+func (b *builder) addDifferences(list []view.Context, records []record) {
+	type binding struct{ name, value string }
+	seenBy, variables := map[binding]int{}, map[int64][]view.Variable{}
+	for _, r := range records {
+		slot := int64(uint32(r.int(1)))
+		variables[slot] = b.variables(r.at(2))
+		for _, x := range variables[slot] {
+			seenBy[binding{x.Name, x.Value}]++
+		}
+	}
+	for i := range list {
+		for _, x := range variables[list[i].ID] {
+			if seenBy[binding{x.Name, x.Value}] < len(records) {
+				list[i].Variables = append(list[i].Variables, x)
+			}
+		}
+	}
+}

@@ -57,6 +57,7 @@ func Build(message wire.Value, language string, db *database.DB) *view.Machine {
 	v := &view.Machine{Current: b.id(head, 1), Steps: head.int(3), Folded: head.at(4).Kind == wire.True}
 	b.fill(v, byKind)
 	v.Contexts = outline(db, contexts.ID(head.int(2)))
+	b.addDifferences(v.Contexts, byKind[boundary.ViewContext])
 	return v
 }
 
@@ -84,7 +85,9 @@ func (b *builder) label(byKind map[int64][]record) {
 
 func (b *builder) fill(v *view.Machine, byKind map[int64][]record) {
 	for _, r := range byKind[boundary.ViewGlobals] {
-		v.Globals = b.variables(r.at(1))
+		if v.Globals = b.variables(r.at(1)); b.language != "telos" {
+			slices.SortFunc(v.Globals, func(x, y view.Variable) int { return cmp.Compare(x.Name, y.Name) })
+		}
 	}
 	for _, r := range byKind[boundary.ViewFrame] {
 		v.Frames = append(v.Frames, view.Frame{

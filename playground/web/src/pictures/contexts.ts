@@ -2,7 +2,7 @@
 import { counted, make } from "../dom";
 import type { Context, StoredObject, View } from "../protocol";
 import { Diagram } from "./diagram";
-import { groupBy, heading, type Picture, type Scene } from "./parts";
+import { groupBy, heading, unfolded, type Picture, type Scene } from "./parts";
 
 function objectRow(context: Context, { serial, type, value, from, deleted }: StoredObject): HTMLElement {
   const own = from === context.id;
@@ -21,12 +21,13 @@ function objectRow(context: Context, { serial, type, value, from, deleted }: Sto
 
 function contextBox(scene: Scene, context: Context): HTMLElement {
   const { id, parent, current, hidden, objects = [], omitted } = context;
-  const ownFirst = objects.toSorted((a, b) => Number(b.from === id) - Number(a.from === id));
+  const ownFirst = objects.length > unfolded ? objects.toSorted((a, b) => Number(b.from === id) - Number(a.from === id)) : objects;
   return make(
     "div",
     current ? "box context current" : "box context",
     heading(`context ${id}`, !parent && make("span", "tag", "root"), current && make("span", "tag now", "current")),
-    scene.folding(`context ${id}`, "variables", ownFirst.map((o) => objectRow(context, o)), 5),
+    scene.variables(`context ${id} variables`, context.variables),
+    scene.folding(`context ${id}`, "variables", ownFirst.map((o) => objectRow(context, o))),
     omitted > 0 && make("div", "aside", `and ${counted(omitted, "object")} not listed`),
     hidden > 0 && make("div", "aside", `${counted(hidden, "context")} below, not shown`),
     parent > 0 && make("span", "spoken", ` child of context ${parent}.`),

@@ -2,8 +2,8 @@
 import { make } from "../dom";
 import type { BasicFrame, Frame, ID, Variable, View } from "../protocol";
 
-/** A list longer than this shows its first items, and the rest on request. */
-const unfolded = 8;
+/** A long list shows this many items, and the rest on request. */
+export const unfolded = 6;
 
 /** A view, with its things by name. */
 export class Scene {
@@ -43,17 +43,17 @@ export class Scene {
     return line ? Object.assign(make("button", "link line", `line ${line}`), { onclick: () => this.reveal(line) }) : undefined;
   }
 
-  folding(key: string, className: string, rows: HTMLElement[], shown = unfolded): HTMLElement | undefined {
+  folding(key: string, className: string, rows: HTMLElement[]): HTMLElement | undefined {
     if (!rows.length) return undefined;
-    if (rows.length <= shown + 1) return make("div", className, ...rows);
-    const rest = make("details", "", make("summary", "", `${rows.length - shown} more`), make("div", className, ...rows.slice(shown)));
+    if (rows.length <= unfolded + 2) return make("div", className, ...rows);
+    const rest = make("details", "", make("summary", "", `${rows.length - unfolded} more`), make("div", className, ...rows.slice(unfolded)));
     rest.open = this.opened.has(key);
     rest.ontoggle = () => (rest.open ? this.opened.add(key) : this.opened.delete(key));
-    return make("div", "", make("div", className, ...rows.slice(0, shown)), rest);
+    return make("div", "", make("div", className, ...rows.slice(0, unfolded)), rest);
   }
 
-  variables(key: string, list: Variable[] = [], shown = unfolded): HTMLElement | undefined {
-    return this.folding(key, "variables", list.map(variableRow), shown);
+  variables(key: string, list: Variable[] = []): HTMLElement | undefined {
+    return this.folding(key, "variables", list.map(variableRow));
   }
 }
 

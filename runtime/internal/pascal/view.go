@@ -46,7 +46,7 @@ func sendView() {
 // joinChains links the frames of each running process to those of its continuer.
 func joinChains() {
 	f := driver.Suspended()
-	for p := Current; p != nil; p = p.base.next.process {
+	for p := Current; p != nil; p = p.base.Next.process {
 		for f.Link() != 0 {
 			f = f.Link()
 		}

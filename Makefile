@@ -1,4 +1,4 @@
-.PHONY: build test generate
+.PHONY: build test generate fresh
 
 # Without npm there is no playground, and its tests skip.
 PAGE := $(if $(shell command -v npm),page)
@@ -13,6 +13,10 @@ test: $(PAGE)
 generate:
 	go run ./lang/internal/coregen/generate
 	go run ./runtime/library/generate
+
+# Fails if what is committed there is stale.
+fresh: generate
+	git diff --stat --exit-code runtime/generated
 
 .PHONY: lint race fuzz dist
 

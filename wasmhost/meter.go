@@ -128,6 +128,10 @@ func (m *Machine) refuel(used int64, collected bool) int64 {
 }
 
 func (m *Machine) adjustSip(used int64) {
+	if m.ctx.Done() == nil {
+		m.sip = maxSlice // so even the memory of such a run, like that of the base image, is always the same
+		return
+	}
 	now := time.Now()
 	if !m.sipBegan.IsZero() {
 		fitting := float64(used) * float64(sipTime) / float64(max(now.Sub(m.sipBegan), 1))

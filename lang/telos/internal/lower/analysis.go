@@ -51,6 +51,8 @@ type variable struct {
 	addressed bool
 	captured  bool
 	read      bool // other than in the body of its own for statement
+	weight    int  // its uses, those in loops counting for more
+	crowded   bool // its unit has too many scalars to keep it in an IR variable
 	home
 }
 
@@ -86,6 +88,7 @@ type scan struct {
 	*unit
 	walker  tree.Walker
 	looping []*tree.Var
+	depth   int       // in loops of any kind
 	pending *[]func() // what must wait for all units
 }
 
@@ -204,7 +207,7 @@ func (a *analysis) scan(u *unit, pending *[]func()) {
 func (s *scan) later(finish func()) { *s.pending = append(*s.pending, finish) }
 
 func (s *scan) use(v *variable) *variable {
-	if v.owner != s.unit {
+	if v.weight += 1 << min(2*s.depth, 8); v.owner != s.unit {
 		v.captured = true
 		s.uses = append(s.uses, v)
 	}
@@ -272,6 +275,8 @@ func (s *scan) stmt(node tree.Stmt) {
 		s.assign(n.Target)
 	case *tree.While, *tree.Repeat:
 		s.busy = true
+		s.depth++
+		defer func() { s.depth-- }()
 	case *tree.For:
 		s.loop(n)
 		return
@@ -353,7 +358,9 @@ func (s *scan) loop(n *tree.For) {
 	s.expr(n.From)
 	s.expr(n.To)
 	s.looping = append(s.looping, n.Var)
+	s.depth++
 	s.stmt(n.Body)
+	s.depth--
 	s.looping = s.looping[:len(s.looping)-1]
 	s.later(func() {
 		if v := s.variables[n.Var]; v.read || v.Ref {

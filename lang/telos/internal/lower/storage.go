@@ -47,11 +47,31 @@ func (l *lowering) house() {
 			}
 		}
 	}
+	for _, u := range l.units {
+		crowd(u)
+	}
 	l.houseGlobals(l.unitOf[l.program.Main])
 	for _, u := range l.units[1:] {
 		l.houseLocals(u)
 	}
 	l.closeOver()
+}
+
+// Every call saves and reloads the live IR variables, so a unit with more than
+// maxScalars keeps only the keptScalars that it uses most, lest its code grow as
+// calls times variables.
+const maxScalars, keptScalars = 32, 12
+
+func crowd(u *unit) {
+	scalars := slices.DeleteFunc(slices.Clone(u.declared), func(v *variable) bool {
+		return v.Name == "" || v.Ref || v.parameter || v.addressed || v.captured || !isScalar(v.Type)
+	})
+	if len(scalars) > maxScalars {
+		slices.SortStableFunc(scalars, func(a, b *variable) int { return b.weight - a.weight })
+		for _, v := range scalars[keptScalars:] {
+			v.crowded = true
+		}
+	}
 }
 
 // classify decides what v's own uses demand.
@@ -64,7 +84,7 @@ func (l *lowering) classify(v *variable) {
 		v.local, v.stored = true, l.Debug && v.Name != ""
 		return
 	}
-	v.stored = structured || v.addressed || v.captured && v.assigned
+	v.stored = structured || v.crowded || v.addressed || v.captured && v.assigned
 	v.local = !v.stored
 }
 

@@ -20,6 +20,7 @@ import (
 const (
 	twoVersionLimit        = 1200
 	compactTwoVersionLimit = 70
+	busyTwoVersionLimit = 5000
 )
 
 // A compiler holds what the functions of one module share.

@@ -107,6 +107,7 @@ type Func struct {
 	Shared bool
 
 	Inline   Inlining
+	Busy     bool      // it is known to run often
 	Spills   bool      // it always spills, so its result arrives only by a resume
 	NoReturn bool      // it leaves only by spilling, and no frame waits for it
 	Harmless bool      // it changes no memory that its callers read

@@ -16,6 +16,10 @@ type Basic struct {
 	announced *announcement
 	extra     *activation // of a root, once it needs one
 
+	// Of a root; see promote.go. These addresses are dropped before any collection.
+	owner, nextOwned uint32
+	listed, exposed  bool
+
 	held     bool // all the frames below have basic frames
 	found    bool // a search ended here, so a symbol may cache one of the slots
 	compiled bool
@@ -83,6 +87,7 @@ func (b *Basic) cell(i int32) *Cell {
 	c := newCell(v, b.origin)
 	if b.compiled {
 		guest.Store32(c.proxyAt(), 1)
+		b.root().exposed = true
 	}
 	b.slots[i] = guest.Box(c)
 	return c
@@ -95,6 +100,7 @@ func (b *Basic) within(s *Scope) *Basic {
 	return b
 }
 
+//telos:inline
 func (b *Basic) root() *Basic {
 	for b.parent != nil {
 		b = b.parent

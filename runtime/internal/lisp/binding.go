@@ -163,7 +163,9 @@ func bindingIn(f stack.Frame, s *Symbol) *Cell {
 	}
 	for b := guest.As[*Basic](mark); ; b = b.parent {
 		if v := b.scope.find(s); v != nil && v.visible() {
-			b.found = true
+			if b.found = true; !guest.Is[*Cell](b.slots[v.index]) {
+				writeOwnersBack()
+			}
 			return b.cell(v.index)
 		}
 		if b.parent == nil {

@@ -65,6 +65,7 @@ func Newcontext(cxt Value) Value {
 	c.handle = heap.NewHandle(uint32(guest.Host(boundary.OpHoldContext, c.id, 0, 0, 0, 0)), contextBytes)
 	guest.Spill()
 	settle(stack.Caller)
+	writeOwnersBack()
 	learn(lispcode.Versioned)
 	contextsMade++
 	c.number, c.edge, c.leaf, Versioned = contextsMade, newEdge(), from.fork(), true

@@ -16,12 +16,13 @@ var callEntry, viewEntry func()
 func init() {
 	driver.Main, driver.Abandon, driver.Describe, driver.Preempt = start, abandon, describeFrame, preempt
 	stack.Reload, stack.WriteBack = reload, writeBack
-	heap.BeforeCollection = rememberCaches
+	heap.BeforeCollection = beforeCollection
 }
 
 // start begins a computation. The first run of a new core builds the base image.
 func start(entry int32) {
 	if entry == boundary.EnterView {
+		writeOwnersBack()
 		viewEntry()
 		return
 	}

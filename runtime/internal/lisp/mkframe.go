@@ -30,6 +30,7 @@ func mkframe(args, _, _ Value) Value {
 		}
 	}
 	copies := argumentAt(args, 4) != Unbound && argumentAt(args, 4) != Nil
+	writeOwnersBack()
 	r := &rebinding{pairs: Nil}
 	root := r.rebind(e.env(), b.env(), copies).root()
 	if access != e.base.Link() || root != e.root() {

@@ -15,6 +15,7 @@ import (
 
 func isCompiled(f stack.Frame) bool { return f.Scope() != 0 }
 
+//telos:inline
 func infoWord(s stack.Scope, offset uint32) uint32 { return guest.Load32(s.Info() + offset) }
 
 func scopeOf(s stack.Scope) *Scope {
@@ -104,14 +105,56 @@ func exchange(f stack.Frame, reload bool) {
 	}
 }
 
+// A frame that is spilled and resumed with nothing looking need not be copied at
+// all. So a spill only notes it as the owner of its activation's variables, and
+// whatever reads a basic frame that is not its own first calls writeOwnersBack. A
+// proxy can be read at any time, so an activation with one, or any once there are
+// contexts, is written back at once.
+
+var firstOwned uint32
+
 func reload(f stack.Frame) {
-	exchange(f, true)
-	if s := f.Scope(); s != 0 && infoWord(s, lispcode.InfoHides)|guest.Load32(infoWord(s, lispcode.InfoStale)) != 0 {
+	root := guest.As[*Basic](f.Slot(0)).root()
+	if root.owner != uint32(f) {
+		if root.owner != 0 {
+			storeVariables(stack.Frame(root.owner))
+		}
+		exchange(f, true)
+	}
+	root.owner = 0
+	if s := f.Scope(); firstCached != nil && infoWord(s, lispcode.InfoHides)|guest.Load32(infoWord(s, lispcode.InfoStale)) != 0 {
 		dropCaches()
 	}
 }
 
-func writeBack(f stack.Frame) { exchange(f, false) }
+//telos:noinline
+func storeVariables(f stack.Frame) { exchange(f, false) }
+
+func writeBack(f stack.Frame) {
+	root := guest.As[*Basic](f.Slot(0)).root()
+	if root.exposed || Versioned {
+		storeVariables(f)
+		return
+	}
+	if root.owner = uint32(f); !root.listed {
+		root.listed, root.nextOwned, firstOwned = true, firstOwned, uint32(guest.RefOf(root))
+	}
+}
+
+func writeOwnersBack() {
+	for firstOwned != 0 {
+		root := guest.From[*Basic](guest.Ref(firstOwned))
+		if root.owner != 0 {
+			storeVariables(stack.Frame(root.owner))
+		}
+		root.owner, root.listed, firstOwned = 0, false, root.nextOwned
+	}
+}
+
+func beforeCollection() {
+	writeOwnersBack()
+	rememberCaches()
+}
 
 // PutBack stores a variable in its basic frame, if its scope has one yet.
 //

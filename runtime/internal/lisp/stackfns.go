@@ -369,6 +369,7 @@ func Variables(pos Value) Value {
 
 // variables leaves out those that macros made.
 func (d *Descriptor) variables(names bool) Value {
+	writeOwnersBack()
 	result := Nil
 	for b := d.env(); b != nil; b = b.parent {
 		own := Nil

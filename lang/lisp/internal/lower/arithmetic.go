@@ -116,6 +116,15 @@ func (f *function) arithmetic(n *batch.Node) number {
 	}
 	result, slow, done := number{value: f.Var(ir.Value)}, f.ColdBlock(), f.NewBlock()
 	floats := op.float != ir.Move && (op.integer == nil || f.mayBeFloats(op.float, x))
+	if floats {
+		result.float = f.Var(ir.F64)
+	}
+	finish := func() { // with a result that is not raw
+		if floats {
+			f.Set(result.float, ir.Float(0))
+		}
+		f.Jump(done)
+	}
 	if op.integer != nil {
 		other := slow
 		if floats {
@@ -123,22 +132,19 @@ func (f *function) arithmetic(n *batch.Node) number {
 		}
 		f.guard(f.areInts(x[0].value, x[1].value), other)
 		f.Set(result.value, op.integer(f, x[0].value, x[1].value, slow))
-		f.Jump(done)
+		finish()
 		if floats {
 			f.Enter(other)
 		}
 	}
 	if floats {
-		result.float = f.Var(ir.F64)
 		f.Set(result.float, f.floatOperation(op.float, x, slow))
 		f.Set(result.value, ir.Const(ir.Value, raw))
 		f.Jump(done)
 	}
 	f.Enter(slow)
 	f.Set(result.value, asValue(f.Builder, f.slowPath(n, f.allBoxed(given), !floats)))
-	if floats {
-		f.Set(result.float, ir.Float(0))
-	}
+	finish()
 	f.Enter(done)
 	return result
 }

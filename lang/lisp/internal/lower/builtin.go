@@ -31,7 +31,7 @@ func (f *function) callBuiltin(builtin *batch.Builtin, values []*ir.Var) *ir.Var
 // slowPath calls a built-in whose fast path has declined. It spills to do so, unless that may be common.
 func (f *function) slowPath(n *batch.Node, values []*ir.Var, declinesFloats bool) *ir.Var {
 	name := nameOf(n)
-	if name == "EQUAL" || name == "EQP" || declinesFloats && takesFloats[name] && f.source.Has(lispcode.Floats|lispcode.Library) {
+	if name == "GETPROP" || name == "EQUAL" || name == "EQP" || declinesFloats && takesFloats[name] && f.source.Has(lispcode.Floats|lispcode.Library) {
 		return f.callBuiltin(n.Builtin, values)
 	}
 	if n.Builtin.Arity <= 2 {

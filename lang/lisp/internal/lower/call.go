@@ -87,15 +87,24 @@ func (f *function) callDirectly(callee *batch.Function, values []*ir.Var) *ir.Va
 	return f.Call(f.unit.bodies[callee], arguments...)
 }
 
+// apply calls a closure or a defined symbol with no help.
 func (f *function) apply(fn *ir.Var, values []*ir.Var) *ir.Var {
-	result := f.Var(ir.Value)
+	function, self, result := f.Var(ir.Ref), f.Var(ir.Ref), f.Var(ir.Value)
+	other, done := f.NewBlock(), f.NewBlock()
 	f.If(f.Is(fn, f.number("Closure")), func() {
-		closure := f.ref(fn)
-		function := f.load(regionFixed, ir.RefSlot, closure, abi.HeaderSize+4) // the high half of the first slot
-		f.Set(result, f.callEntry(function, closure, values))
+		f.Set(self, f.ref(fn))
+		f.Set(function, f.load(regionFixed, ir.RefSlot, self, abi.HeaderSize+4)) // the high half of the first slot
 	}, func() {
-		f.Set(result, f.Core("lisp.CallValue", f.packed(fn, values)...))
+		f.guard(f.Is(fn, f.number("Symbol")), other)
+		f.Set(function, f.Load(ir.RefSlot, f.Pointee(fn), f.number("Symbol.Fn")))
+		f.guard(function, other)
+		f.Set(self, function)
 	})
+	f.Set(result, f.callEntry(function, self, values))
+	f.Jump(done)
+	f.Enter(other)
+	f.Set(result, f.Core("lisp.CallValue", f.packed(fn, values)...))
+	f.Enter(done)
 	return result
 }
 

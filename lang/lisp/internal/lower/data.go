@@ -31,6 +31,7 @@ var fastValues = map[string]fastValue{
 	"ASET/3":   storeElement(1, 2, 0, "Vector0", "Vector"),
 	"AREF/3":   (*function).fetchFromGrid,
 	"ASET/4":   (*function).storeInGrid,
+	"GETPROP":  (*function).property,
 	"%FETCH":   (*function).fetchField,
 	"%REPLACE": (*function).replaceField,
 
@@ -140,6 +141,24 @@ func storeElement(array, index, value int, kinds ...string) fastValue {
 		f.store(regionElement, f.element(x[array], x[index], kinds, slow), abi.HeaderSize, x[value])
 		return x[value]
 	}
+}
+
+// property looks at the first few properties of a symbol.
+func (f *function) property(x []*ir.Var, slow *ir.Block) *ir.Var {
+	const inline = 2
+	result, done := f.Var(ir.Value), f.NewBlock()
+	f.guard(f.Is(x[0], f.number("Symbol")), slow)
+	list := f.Load(ir.ValueSlot, f.Pointee(x[0]), f.number("Symbol.Plist"))
+	for range inline {
+		rest := path("D")(f, []*ir.Var{list}, slow)
+		f.Set(result, path("A")(f, []*ir.Var{rest}, slow))
+		f.guard(f.Op(ir.Ne, f.load(regionCar, ir.ValueSlot, f.Pointee(list), 0), x[1]), done)
+		list = f.load(regionCdr, ir.ValueSlot, f.Pointee(rest), abi.SlotSize)
+	}
+	f.Set(result, nilValue)
+	f.Branch(f.isNil(list), done, slow)
+	f.Enter(done)
+	return result
 }
 
 func (f *function) testRecord(x []*ir.Var, yes, no, _ *ir.Block) {

@@ -95,6 +95,7 @@ func (u *unit) lower(source *batch.Function) {
 	f := &function{Builder: u.Build(body), unit: u, source: source, hides: hidesSpecial(source)}
 	f.home, f.transfer = f.Var(ir.Value), f.Var(ir.Value)
 	body.Mark, body.Shared = f.home, true
+	body.Busy = !source.Has(lispcode.Library)
 	f.Pos = source.Pos
 	arguments := body.Params
 	if !source.Called {

@@ -1,0 +1,72 @@
+// Package frames holds compiled and interpreted Lisp to models of the papers, on
+// random programs, and measures what frames and contexts cost.
+package frames
+
+import (
+	"flag"
+	"strings"
+	"testing"
+
+	"github.com/telos/telos/lang"
+	"github.com/telos/telos/wasmhost"
+)
+
+var seeds = flag.Uint64("seeds", 30, "how many random programs of each kind to try")
+
+// A way is a way to run Lisp.
+type way struct {
+	name      string
+	interpret bool
+	options   []wasmhost.Option
+	share     uint64 // it takes one program in so many
+}
+
+var ways = []way{
+	{name: "interpreted", interpret: true, share: 1},
+	{name: "compiled", options: []wasmhost.Option{wasmhost.WithEagerCompiler()}, share: 1},
+	{name: "compiled under stress", options: []wasmhost.Option{wasmhost.WithEagerCompiler(), wasmhost.WithStress()}, share: 30},
+}
+
+func newEngine(t testing.TB, options ...wasmhost.Option) *wasmhost.Engine {
+	engine, err := wasmhost.NewEngine(t.Context(), options...)
+	if err != nil {
+		t.Fatal(err)
+	}
+	t.Cleanup(func() { engine.Close(t.Context()) })
+	return engine
+}
+
+func start(t testing.TB, engine *wasmhost.Engine, text string, config wasmhost.Config) *wasmhost.Machine {
+	program, err := lang.Compile(lang.Source{Name: "random.lisp", Text: text})
+	if err != nil {
+		t.Fatal(err)
+	}
+	m, err := engine.Start(t.Context(), program, config)
+	if err != nil {
+		t.Fatal(err)
+	}
+	return m
+}
+
+func agree(t *testing.T, prefix string, generate func(seed uint64) (text, output string)) {
+	const enoughFuel = 50_000_000
+	for _, w := range ways {
+		t.Run(w.name, func(t *testing.T) {
+			t.Parallel()
+			engine := newEngine(t, w.options...)
+			for seed := uint64(0); seed < *seeds; seed += w.share {
+				text, want := generate(seed)
+				var got strings.Builder
+				m := start(t, engine, prefix+text, wasmhost.Config{Stdout: &got, Interpret: w.interpret, Limits: wasmhost.Limits{Fuel: enoughFuel}})
+				if err := m.Run(t.Context()); err != nil || got.String() != want {
+					t.Fatalf("seed %d: %v\n%s\nprinted %v\nthe model %v", seed, err, prefix+text, strings.Fields(got.String()), strings.Fields(want))
+				}
+				m.Close(t.Context())
+			}
+		})
+	}
+}
+
+func TestPrimitivesAgreeWithTheModel(t *testing.T) { agree(t, preamble, program) }
+
+func TestContextsAgreeWithTheModel(t *testing.T) { agree(t, "", contextProgram) }

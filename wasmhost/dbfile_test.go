@@ -194,6 +194,21 @@ func TestRoutinesGoByName(t *testing.T) {
 	f.refuses("job.run names the routine b, which this program does not declare", head+`begin Store(job[! !]) end.`)
 }
 
+func TestAPatternKeepsTheValuesItWasGiven(t *testing.T) {
+	f := newDatabaseFile(t)
+	const head = `type pat = Pattern Matching Integer; pats = array [1..9] of pat; rule = record p: pat end; var w: ->rule; d: DB->rule; i: Integer;
+		MatchRoutine same(ReadOnly m: Integer) Matching n: Integer; begin if m = n then Escape Matched end;
+		MatchRoutine oneof(ReadOnly all: pats*) Matching n: Integer; var i: Integer;
+		begin for i := 1 to HiBound(all, 1) do if Match(all[i], n) then Escape Matched end; `
+	f.prints("", head+`begin Store(rule[! oneof(2, same(5), oneof(7)) !]) end.`)
+	for range 2 {
+		f.prints("257", head+`begin for i := 1 to 9 do ForStep PatternGet(i, w, d) do write(i:1); Replace(d, w->) end.`)
+	}
+	if want := `"all": {"$low": 1, "$items": [{"$type": "(MatchValue Integer)", "Value": 2}, {"$type": "Parameters Of same", "Routine": "same", "m": 5}`; !strings.Contains(f.json(), want) {
+		t.Errorf("the file holds %s", f.json())
+	}
+}
+
 func TestWhatCannotBeCommitted(t *testing.T) {
 	f := newDatabaseFile(t)
 	f.prints("", rows+`begin Store(row[! 1 !]) end.`)

@@ -5,7 +5,7 @@ package boundary
 // a place in the image's schema, which says how a body is laid out. In a body:
 //
 //	a pointer     u32: the offset in the value of its target's body, or 0 for Nil
-//	a binding     u32 as for a pointer, or else kept; u32 offset in that body
+//	a binding     u32 as for a pointer, or else kept; u32 offset in that body; the bounds of an open array
 //	a process     u32 kept, or 0
 //	a DB-> pointer, DBC-> pointer or context    its 64-bit name, or 0
 //

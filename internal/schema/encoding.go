@@ -157,6 +157,8 @@ func (t *Type) sound() bool {
 		return t.Size == 4
 	case Routine, Process:
 		return t.Size == 4
+	case Bound:
+		return t.Size >= 8 && t.Elem.Kind != Fact
 	case Fact:
 		return t.Size == 0
 	default:

@@ -32,6 +32,15 @@ type binding struct {
 	offset, at uint32
 }
 
+// argumentPool owns the objects that only bindings lead to.
+const argumentPool = noSubpool + 1
+
+// Argument makes a new object part of the parameter record that is bound to it.
+func Argument(r guest.Ref) guest.Ref {
+	guest.Store32(ownerAt(r), argumentPool)
+	return r
+}
+
 func (t *Type) flat() bool { return t.Runs == 0 && !t.Unstored }
 
 // element is the type past all open dimensions.
@@ -167,6 +176,9 @@ func putFields(t *Type, object guest.Ref, offset, at uint32) {
 		from := offset + f.Offset
 		if f.Bound {
 			guest.Copy(outgoingAt(at+f.Offset), uint32(object)+from, f.Type.bindingSize())
+			if r := refAt(object, from); r != 0 && role(r) == RoleVariable && guest.Load32(ownerAt(r)) == argumentPool {
+				partOf(r)
+			}
 			bindings = &binding{bindings, refAt(object, from), guest.Load32(uint32(object) + from + 4), at + f.Offset}
 		} else if !f.Unstored && f.active(uint32(object)+offset) {
 			putRow(f.Type, 1, object, from, at+f.Offset)
@@ -276,6 +288,7 @@ func sweepKept() {
 type incoming struct {
 	value   []byte
 	objects []guest.Ref
+	subpool int32
 }
 
 func (in *incoming) at(at uint32) uint32 { return database.Address(in.value) + at }
@@ -290,9 +303,17 @@ func (in *incoming) object(word uint32) guest.Ref {
 	return in.objects[guest.Load32(in.at(word-boundary.PartHeader))]
 }
 
+func (in *incoming) pointee(word uint32) guest.Ref {
+	r := in.object(word)
+	if r != 0 {
+		guest.Store32(ownerAt(r), uint32(in.subpool))
+	}
+	return r
+}
+
 // decode copies a value into a subpool, and returns its top object.
 func decode(value []byte, subpool int32) guest.Ref {
-	in, count := &incoming{value: value}, 0
+	in, count := &incoming{value: value, subpool: subpool}, 0
 	for at := uint32(boundary.PartHeader); at <= uint32(len(value)); at = in.next(at) {
 		count++
 	}
@@ -300,7 +321,7 @@ func decode(value []byte, subpool int32) guest.Ref {
 	at := uint32(boundary.PartHeader)
 	for i := range count {
 		r := in.allocate(at)
-		guest.Store32(ownerAt(r), uint32(subpool))
+		guest.Store32(ownerAt(r), argumentPool) // until a pointer is found to lead to it
 		guest.Store32(in.at(at-boundary.PartHeader), uint32(i))
 		in.objects[i], at = r, in.next(at)
 	}
@@ -311,7 +332,7 @@ func decode(value []byte, subpool int32) guest.Ref {
 		at = in.next(at)
 		guest.Poll()
 	}
-	return in.objects[0]
+	return in.pointee(boundary.PartHeader)
 }
 
 func (in *incoming) allocate(at uint32) guest.Ref {
@@ -348,7 +369,9 @@ func (in *incoming) get(t *Type, object guest.Ref, offset, at uint32) {
 				in.getRow(f.Type, 1, object, offset+f.Offset, at+f.Offset)
 			}
 		}
-	case KindPointer, KindPattern, KindProcess:
+	case KindPointer, KindPattern:
+		guest.StoreRef(uint32(object)+offset, in.pointee(guest.Load32(in.at(at))))
+	case KindProcess:
 		guest.StoreRef(uint32(object)+offset, in.object(guest.Load32(in.at(at))))
 	case KindRoutine:
 		guest.Store32(uint32(object)+offset, guest.Load32(in.at(at)))

@@ -160,19 +160,50 @@ func (e *exporter) reference(c component) (wire.Value, error) {
 	case t.Kind == schema.Pointer && c.inside():
 		return e.link(c)
 	case t.Kind == schema.Bound && c.inside():
-		part := e.db.part(c.value, c.word())
-		target := component{c.value, t.Elem, part.at + le.Uint32(c.value[c.at+4:])}
-		if e.plain && pathTo(part, target, nil) != nil {
-			return wire.OfList(pathTo(part, target, nil)...), nil
+		path := e.db.boundPath(c)
+		if e.plain && len(path) > 0 {
+			return wire.OfList(path...), nil
 		}
-		if link, err := e.link(c); err != nil || pathTo(part, target, nil) != nil {
-			return wire.Value{Kind: wire.Dotted, Items: append([]wire.Value{link}, pathTo(part, target, nil)...)}, err
+		if path != nil {
+			link, err := e.link(c)
+			if e.plain {
+				return link, err
+			}
+			return wire.Value{Kind: wire.Dotted, Items: append([]wire.Value{link}, path...)}, err
 		}
 	}
 	if e.plain {
 		return wire.Value{}, nil
 	}
 	return wire.Value{}, passing[c.typ.Kind]
+}
+
+// boundPath returns the way to a binding's variable from the start of its part, or nil.
+func (db *DB) boundPath(binding component) []wire.Value {
+	part := db.part(binding.value, binding.word())
+	if t := binding.typ; t.Elem.Open {
+		if first, _ := part.openBinding(t); first == 0 {
+			return nil
+		}
+		return []wire.Value{}
+	}
+	return pathTo(part, component{part.value, binding.typ.Elem, part.at + le.Uint32(part.value[binding.at+4:])}, nil)
+}
+
+// openBinding returns the offset and the 32-bit bounds with which a binding of
+// type t leads to the whole of the open array c, or 0 if it cannot.
+func (c component) openBinding(t *schema.Type) (offset uint32, bounds []byte) {
+	if c.typ != t.Elem {
+		return 0, nil
+	}
+	first, _ := c.elements()
+	for at := c.at; at < first.at; at += 8 {
+		bounds = append(bounds, c.value[at:][:4]...)
+	}
+	if uint32(len(bounds)) != t.Size-8 {
+		return 0, nil
+	}
+	return first.at - c.at, bounds
 }
 
 // pathTo adds the fields and element numbers that lead from c to target, or returns nil.

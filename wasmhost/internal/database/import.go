@@ -314,6 +314,11 @@ func (m *importer) link(t *schema.Type, at uint32, v *wire.Value) (err error) {
 // bind follows a binding's path through the part that it leads to.
 func (m *importer) bind(binding component, path []wire.Value) bool {
 	c := m.db.part(m.value, binding.word())
+	if binding.typ.Elem.Open {
+		offset, bounds := c.openBinding(binding.typ)
+		copy(m.value[binding.at+4:], append(le.AppendUint32(nil, offset), bounds...))
+		return offset != 0 && len(path) == 0
+	}
 	for _, step := range path {
 		switch i := c.typ.Field(step.Text); {
 		case step.Kind == wire.Symbol && i >= 0 && len(c.typ.Fields[i].Labels) == 0:

@@ -273,16 +273,25 @@ func (m *model) move() {
 	} else {
 		w := &codec.Writer{}
 		old.save(w)
+		var originals []*Search
 		for _, s := range m.searches {
 			s.save(w)
+			originals = append(originals, s.Search)
 		}
 		r := codec.NewReader(w.Data)
 		m.db = restore(r)
+		m.db.patience = old.patience
 		for _, s := range m.searches {
 			s.Search = m.db.restoreSearch(r)
 		}
 		if m.typ = m.db.types[m.typ.ID].Type; r.End() != nil || m.db.bytes != old.bytes {
 			m.Fatalf("restored %d bytes of %d: %v", m.db.bytes, old.bytes, r.End())
+		}
+		for i, s := range m.searches {
+			c, work := old.tree.Lookup(s.context), m.db.work-old.work
+			if m.db.finish(s.clone(), c) != old.finish(originals[i], c) || m.db.work-old.work != work {
+				m.Fatal("a restored search gives another object, or uses other fuel")
+			}
 		}
 	}
 	for _, id := range m.ids {
@@ -315,7 +324,7 @@ func (m *model) step() {
 		if want := m.best(s); got != want {
 			m.Fatalf("Find gives object %d, want %d", got.Serial(), want.Serial())
 		}
-	case choice < 822:
+	case choice < 828:
 		m.move()
 	case len(m.searches) < 4:
 		s := m.newSearch()

@@ -1,6 +1,7 @@
 package database
 
 import (
+	"cmp"
 	"maps"
 	"slices"
 
@@ -34,8 +35,9 @@ type Search struct {
 type stream struct {
 	key     uint32
 	tier    uint8
-	last    rank // the last object that it has dealt with, if last.id is not 0
-	at      spot // where that lay, while the table is as at changes
+	version uint32 // the last that it has dealt with, or 0
+	last    rank   // of that
+	at      spot   // where that lay, while the table is as at changes
 	changes uint64
 }
 
@@ -185,23 +187,23 @@ func (db *DB) advance(s *Search, c contexts.Context) {
 		if entry == 0 {
 			return
 		}
-		if r := db.rankOf(entry); (st.last.id == 0 || r.compare(st.last) < 0) && db.matches(s, entry, c) {
-			st.last = s.push(r, i)
+		if r := db.rankOf(entry); st.remains(r, entry) && db.matches(s, entry, c) {
+			st.version, st.last = entry, s.push(r, i)
 		}
 		return
 	}
 	list := db.lists.At(entry &^ many)
-	if st.last.id == 0 {
+	if st.version == 0 {
 		st.at = list.end()
 	} else if st.changes != table.changes() {
-		st.at = list.seek(func(item uint64) bool { return db.below(item, st.last, 0) })
+		st.at = list.seek(func(item uint64) bool { return db.below(item, st.last, st.version) })
 	}
 	// Other contexts' versions may crowd a list. Whenever the misses have
 	// doubled, try reading the ancestors' own versions at no greater cost.
 	for misses, patience := 0, 32; list.back(&st.at); misses++ {
 		v := uint32(list.at(st.at))
 		if db.matches(s, v, c) {
-			st.last, st.changes = s.push(db.rankOf(v), i), table.changes()
+			st.version, st.last, st.changes = v, s.push(db.rankOf(v), i), table.changes()
 			return
 		}
 		if st.tier == branchTier && misses == patience {
@@ -209,17 +211,16 @@ func (db *DB) advance(s *Search, c contexts.Context) {
 				return
 			}
 		}
-		if db.work >= s.limit && db.lastOfItsRank(list, st.at) {
-			st.last, st.changes, s.due = db.rankOf(v).kept(), table.changes(), append(s.due, i)
+		if db.work >= s.limit {
+			st.version, st.last, st.changes, s.due = v, db.rankOf(v).kept(), table.changes(), append(s.due, i)
 			return
 		}
 	}
 }
 
-// lastOfItsRank reports whether a stream may rest at a spot: it keeps only a rank, which versions may share.
-func (db *DB) lastOfItsRank(list *ordered, at spot) bool {
-	r := db.rankOf(uint32(list.at(at)))
-	return !list.back(&at) || db.rankOf(uint32(list.at(at))).compare(r) != 0
+// remains reports whether a stream has yet to come to version v, of rank r.
+func (st *stream) remains(r rank, v uint32) bool {
+	return st.version == 0 || cmp.Or(r.compare(st.last), cmp.Compare(v, st.version)) < 0
 }
 
 // kept returns r in a form that outlasts its version.
@@ -236,8 +237,7 @@ func (db *DB) searchPath(s *Search, st *stream, c contexts.Context, steps int) b
 	}
 	for above := c; above != contexts.Root; above = db.tree.Parent(above) {
 		for v := db.firstIn(above); v != 0; v = db.versions.At(v).next {
-			if db.objects.At(db.versions.At(v).object).typ == s.typ.ID && db.matches(s, v, c) &&
-				(st.last.id == 0 || db.rankOf(v).compare(st.last) < 0) {
+			if db.objects.At(db.versions.At(v).object).typ == s.typ.ID && db.matches(s, v, c) && st.remains(db.rankOf(v), v) {
 				s.push(db.rankOf(v), noStream)
 			}
 		}

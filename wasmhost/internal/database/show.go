@@ -130,7 +130,9 @@ func (db *DB) describeObject(o *object) (wire.Value, error) {
 	const maxChain = 50
 	value, uses, numbers := db.versions.At(o.root).value, map[uint32]int{top: 1}, map[uint32]int64{top: 0}
 	db.parts(value, func(part component) {
-		db.links(part, func(link component) { uses[link.word()] += int(truth(link.typ.Kind == schema.Pointer)) })
+		db.links(part, func(link component) {
+			uses[link.word()] += int(truth(link.inside() && (link.typ.Kind == schema.Pointer || len(db.boundPath(link)) == 0)))
+		})
 	})
 	queue, depth := []component{db.topOf(value)}, 0
 	e := exporter{db: db, plain: true}

@@ -164,6 +164,7 @@ func (s *Search) save(w *codec.Writer) {
 	for _, st := range s.streams {
 		w.Int(int64(st.key))
 		w.Int(int64(st.tier))
+		w.Int(int64(st.version))
 		saveRank(w, st.last)
 	}
 	w.Count(len(s.due))
@@ -190,7 +191,9 @@ func (db *DB) restoreSearch(r *codec.Reader) *Search {
 	s.terms = db.parse(nil, s.query, s.typ, topColumn(s.typ), 0)
 	s.changes, s.stale, s.offered = uint64(r.Below(int64(db.tables[s.typ.ID].changes())+1)), r.Bool(), ID(r.Int())
 	for range r.Count() {
-		s.streams = append(s.streams, stream{key: uint32(r.Int()), tier: uint8(r.Below(2)), last: loadRank(r), changes: math.MaxUint64})
+		s.streams = append(s.streams, stream{
+			key: uint32(r.Int()), tier: uint8(r.Below(2)), version: uint32(r.Int()), last: loadRank(r), changes: math.MaxUint64,
+		})
 	}
 	for range r.Count() {
 		s.due = append(s.due, int(r.Below(int64(len(s.streams)))))

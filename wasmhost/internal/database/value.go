@@ -86,7 +86,7 @@ func (c component) word() uint32  { return le.Uint32(c.value[c.at:]) }
 func (c component) bits() int64 {
 	b, signed := c.value[c.at:], c.typ.Low < 0
 	switch size := c.typ.Size; {
-	case size == 8:
+	case size >= 8:
 		return int64(le.Uint64(b))
 	case size == 4 && signed:
 		return int64(int32(le.Uint32(b)))

@@ -110,6 +110,8 @@ func (x *expander) expr(slot *tree.Expr) {
 		if types.PointerIn(e.Pointer.Type(), types.Object) != nil {
 			x.noteObject(e.Type())
 		}
+	case *tree.RecordOf:
+		markArguments(e)
 	case *tree.MatchAny, *tree.MatchValue, *tree.MatchObject:
 		result = x.pattern(e)
 	case *tree.Relative:
@@ -123,6 +125,18 @@ func (x *expander) expr(slot *tree.Expr) {
 	}
 	if result != nil {
 		*slot = placedAt(at, result)
+	}
+}
+
+// markArguments notes the values that were put in the heap only to be bound to a
+// parameter. Nothing else can reach them, so they are stored with its record.
+func markArguments(record *tree.RecordOf) {
+	for _, f := range record.Fields {
+		if d, ok := f.Value.(*tree.Deref); ok && f.Field.Bound {
+			if made, ok := d.Pointer.(*tree.New); ok && made.Subpool == nil {
+				d.Pointer = core(made.Type(), "Argument", made)
+			}
+		}
 	}
 }
 

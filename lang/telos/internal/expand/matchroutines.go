@@ -37,11 +37,19 @@ func (x *expander) convertMatchroutines() {
 		}
 		if records[f] != nil {
 			x.recorded = append(x.recorded, records[f])
-			x.Names[records[f]] = "Parameters Of " + cmp.Or(f.Name, names[f]+" Matching "+f.Matching.String())
+			x.Names[records[f]] = "Parameters Of " + formName(f, names[f])
 		}
 		f.Kind, f.Result = types.Function, types.Boolean
 		f.Params = append(slices.Clone(f.Params), readOnly(f.Matching), param(search))
 	}
+}
+
+// formName tells apart the forms of a capsule's instances, and those that the checker made.
+func formName(f *types.Form, routine string) string {
+	if f.Name != "" && strings.HasSuffix(routine, "$"+f.Name) {
+		return routine
+	}
+	return cmp.Or(f.Name, routine+" Matching "+f.Matching.String())
 }
 
 // matchingForms finds every form of a matchroutine, and the parameter records that the program has of them.

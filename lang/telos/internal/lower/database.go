@@ -17,17 +17,7 @@ type component struct {
 
 func (f *function) currentContext() *ir.Var { return f.Core("pascal.CurrentContext") }
 
-// inDatabase reports whether e is a component. What a binding leads to is not:
-// it is reached through a copy of the record that holds the binding.
-func inDatabase(e tree.Expr) bool {
-	switch e := e.(type) {
-	case *tree.Index:
-		return inDatabase(e.Array)
-	case *tree.Select:
-		return !e.Field.Bound && inDatabase(e.Record)
-	}
-	return tree.InDatabase(e) != nil
-}
+func inDatabase(e tree.Expr) bool { return tree.InDatabase(e) != nil }
 
 // locate works out a component, and checks its indexes and tags.
 func (f *function) locate(node tree.Expr) (c component) {
@@ -152,27 +142,7 @@ func (f *function) extent(array tree.Expr) place {
 	return f.place(array)
 }
 
-// outsideDatabase refuses a place that a stored binding leads to.
-func (f *function) outsideDatabase(e tree.Expr) bool {
-	if !inDatabase(e) {
-		f.errors.Add(e.Pos(), "a bound parameter is reached only in a working copy: Fetch the record that holds it")
-	}
-	return !inDatabase(e)
-}
-
-// isComponent is inDatabase for a place that is read.
-func (f *function) isComponent(e tree.Expr) bool {
-	if types.PointerIn(e.Type(), types.Component) != nil {
-		f.outsideDatabase(e) // the copy would give a working-space pointer
-		return true
-	}
-	return inDatabase(e)
-}
-
 func (f *function) fetchBuiltin(e *tree.Builtin) *ir.Var {
-	if f.outsideDatabase(e.Args[1]) {
-		return ir.Static(0)
-	}
 	subpool, t := f.narrow(f.optional(e.Args, 0)), e.Args[1].Type()
 	c := f.locate(e.Args[1])
 	f.at(e.Pos())
@@ -186,9 +156,6 @@ func (f *function) fetchBuiltin(e *tree.Builtin) *ir.Var {
 }
 
 func (f *function) change(e *tree.Builtin) {
-	if f.outsideDatabase(e.Args[0]) {
-		return
-	}
 	from := f.inMemory(e.Args[1])
 	c := f.locate(e.Args[0])
 	f.at(e.Pos())

@@ -48,7 +48,7 @@ func (f *function) reference(p place) []*ir.Var {
 
 // place returns where e lies. A structured value that is no variable gets a temporary.
 func (f *function) place(e tree.Expr) place {
-	if tree.InDatabase(e) != nil && f.isComponent(e) {
+	if inDatabase(e) {
 		return f.readStored(e)
 	}
 	switch e := e.(type) {

@@ -123,14 +123,9 @@ func (l *lowering) storedFields(s *schema.Type, t *types.Record) {
 	stored := t.StoredFields()
 	for _, f := range stored {
 		field := schema.Field{Name: f.Name, Offset: uint32(l.offset(t, f)), Index: f.Index, Sequencer: f.Sequencer}
-		switch {
-		case !f.Bound:
-			field.Type = l.stored(f.Type)
-		case types.IsOpen(f.Type): // a file cannot hold its bounds, so it is bound to nothing that a file knows
-			field.Type = l.addStored(nil, &schema.Type{Kind: schema.Bound, Size: 8, Elem: l.addStored(nil, &schema.Type{Kind: schema.Record})})
-		default:
-			field.Type = l.addStored(nil, &schema.Type{Kind: schema.Bound, Size: 8})
-			field.Type.Elem = l.stored(f.Type)
+		if field.Type = l.stored(f.Type); f.Bound {
+			field.Type.Whole = true
+			field.Type = l.addStored(nil, &schema.Type{Kind: schema.Bound, Size: uint32(l.fieldShape(f).size), Elem: field.Type})
 		}
 		for _, value := range f.Except {
 			bits, ordinal := value.(int64)

@@ -1,8 +1,6 @@
 package check
 
 import (
-	"slices"
-
 	"github.com/telos/telos/internal/source"
 	"github.com/telos/telos/lang/telos/internal/syntax"
 	"github.com/telos/telos/lang/telos/internal/tree"
@@ -20,8 +18,19 @@ func (*event) kind() string { return "an event" }
 
 // A handlerSite is what a list of handlers is attached to.
 type handlerSite struct {
-	suspends     bool      // it may take suspend events
-	result, done tree.Expr // of a function call: where Yield puts the value, and says that it has
+	suspends bool      // it may take suspend events
+	call     *callSite // if it is a function call
+	team     *routine  // if it is a team, which does not know what it will be attached to
+}
+
+// A yielding is where Yield puts its value, and says that it has.
+type yielding struct{ value, done tree.Expr }
+
+// A callSite is a function call that has handlers.
+type callSite struct {
+	yielding
+	owner         *routine
+	before, after *tree.Block // around the call and its handlers
 }
 
 type handler struct {
@@ -146,7 +155,7 @@ func (c *checker) handlerBody(item *syntax.Handler, e *event, site handlerSite) 
 	c.declareSystemParameters(r, e)
 	losses := c.losses
 	r.Body = block(at, c.stmt(item.Body))
-	if site.result != nil && !r.leaves && c.intactSince(losses) {
+	if site.call != nil && !r.leaves && c.intactSince(losses) {
 		c.fail(at, "a handler on a function call must Yield a value, Resume, or cause another event")
 	}
 	return r.Routine
@@ -155,15 +164,27 @@ func (c *checker) handlerBody(item *syntax.Handler, e *event, site handlerSite) 
 // handledCall attaches handlers to a function call.
 func (c *checker) handledCall(in *invocation, call tree.Expr) tree.Expr {
 	at := in.at
-	site := handlerSite{result: c.temporary(at, call.Type()), done: c.temporary(at, types.Boolean)}
+	site := &callSite{owner: c.routine, before: block(at), after: block(at)}
+	site.yielding = c.newYielding(at, call.Type(), site)
 	return after(block(at,
-		set(site.done, truth(at, false)),
+		site.before,
 		&tree.Handle{
-			Placed: placed(at), Handlers: c.handlerList(in.handlers, site),
-			Body: block(at, set(site.result, call), set(site.done, truth(at, true))),
+			Placed: placed(at), Handlers: c.handlerList(in.handlers, handlerSite{call: site}),
+			Body: site.give(call),
 		},
+		site.after,
 		when(builtin(at, types.Boolean, tree.Not, site.done), runError(at, "a handler on the call of "+in.name+" ended without Yield or Resume")),
-	), site.result)
+	), site.value)
+}
+
+func (c *checker) newYielding(at source.Pos, t types.Type, site *callSite) yielding {
+	y := yielding{c.temporary(at, t), c.temporary(at, types.Boolean)}
+	site.before.List = append(site.before.List, set(y.done, truth(at, false)))
+	return y
+}
+
+func (y yielding) give(value tree.Expr) tree.Stmt {
+	return block(value.Pos(), set(y.value, value), set(y.done, truth(value.Pos(), true)))
 }
 
 // eventParameter checks e.x within a handler for e. The word event means the innermost.
@@ -206,64 +227,16 @@ func (c *checker) resume(in *invocation) tree.Stmt {
 }
 
 func (c *checker) yield(in *invocation) tree.Stmt {
-	h := c.inHandler(in)
-	if h.result == nil {
+	h, value := c.inHandler(in), c.operand(in.args[0])
+	var y yielding
+	switch {
+	case h.call != nil:
+		y = h.call.yielding
+	case h.team != nil:
+		y = c.teamYielding(value.Pos(), h.team, hostType(c.settled(c.value(value)).Type()))
+	default:
 		c.fail(in.at, "Yield may be used only in a handler that is attached to a function call")
 	}
 	c.routine.leaves = true
-	value := c.copied(c.exprOf(in.args[0], h.result.Type()))
-	return block(in.at, set(h.result, value), set(h.done, truth(in.at, true)), &tree.Leave{Placed: placed(in.at)})
-}
-
-// install checks the body of a team, which does not know what it will be attached to.
-func (c *checker) install(body *syntax.Compound) tree.Stmt {
-	team := c.routine
-	list := c.handlerList(body.Handlers, handlerSite{suspends: true})
-	for _, h := range list {
-		if h.Event != nil {
-			team.events = append(team.events, &event{Event: h.Event})
-		}
-	}
-	return &tree.Install{Placed: placed(body.Pos()), Handlers: list}
-}
-
-func (c *checker) team(x syntax.Expr, o object) *routine {
-	team, ok := o.(*routine)
-	if !ok || team.Form.Kind != types.Team {
-		c.fail(x.Pos(), "%s is not a team; a handler is written event: statement", spell(x))
-	}
-	return team
-}
-
-func (c *checker) teamCall(x syntax.Expr, site handlerSite) *tree.Call {
-	in := c.invocationOf(x)
-	team := c.team(in.callee, in.object)
-	if in.lingers = true; in.handlers != nil {
-		c.fail(in.at, "a team is not called, and takes no handlers")
-	}
-	if outer := c.routine; outer.Form.Kind == types.Team {
-		if outer == team {
-			c.fail(in.at, "a team may not include itself")
-		}
-		outer.events = slices.Concat(outer.events, team.events)
-	}
-	c.later(func() { // its body may be in another module
-		for _, e := range team.events {
-			c.requireHandleable(in.at, e, site)
-		}
-	})
-	return callOf(in.at, team.Routine, c.arguments(in, team.Form, c.argument)...)
-}
-
-func (c *checker) enable(in *invocation) tree.Stmt {
-	return &tree.Enable{Placed: placed(in.at), Team: c.teamCall(in.args[0], c.inHandler(in).handlerSite)}
-}
-
-func (c *checker) disable(in *invocation) tree.Stmt {
-	c.inHandler(in)
-	s := &tree.Disable{Placed: placed(in.at)}
-	if len(in.args) > 0 {
-		s.Team = c.team(in.args[0], c.resolve(in.args[0])).Routine
-	}
-	return s
+	return block(in.at, y.give(c.copied(c.assignable(value, y.value.Type()))), &tree.Leave{Placed: placed(in.at)})
 }

@@ -56,17 +56,41 @@ func (c *checker) processExpr(x syntax.Expr, forHeader bool) tree.Expr {
 		return &tree.Clone{Typed: typed(at, p.Type()), Process: p, Overseer: overseer}
 	}
 	in := c.invocationOf(x.(*syntax.NewProcess).X)
-	if isStandard(in.object) {
-		c.fail(in.at, "%s is a standard routine: to make a process of it, run it by ForStep in a coroutine of your own", in.name)
-	}
 	if in.handlers != nil {
 		c.fail(in.at, "a process's handlers belong to the Continue that runs it")
 	}
-	call := c.coroutineCall(in, "NewProcess")
+	var call *tree.Call
+	if std, ok := in.object.(*standard); ok && std.coroutine != nil {
+		call = c.standardProcess(in, std)
+	} else {
+		call = c.coroutineCall(in, "NewProcess")
+	}
 	if overseer == nil && call.Routine != nil && in.owner != c.capsule {
 		c.fail(in.at, "a capsule may make processes only of its own coroutines")
 	}
 	return in.expr(&tree.NewProcess{Typed: typed(at, pointerTo(types.Process, call.Form)), Call: call, Overseer: overseer})
+}
+
+// standardProcess is a call of a coroutine that runs a standard one. Its form has no name.
+func (c *checker) standardProcess(in *invocation, std *standard) *tree.Call {
+	in.lingers = true
+	generator := std.coroutine(in).(*tree.Builtin)
+	form := &types.Form{Kind: types.Coroutine}
+	for i, arg := range generator.Args { // all but the first receive what is found
+		form.Params = append(form.Params, &types.Param{Type: arg.Type(), Mode: min(types.Mode(i), types.Var)})
+	}
+	defer c.restore(c.where)
+	c.routine = c.main
+	r := c.newRoutine(in.name, in.at, form)
+	args := make([]tree.Expr, len(r.Params))
+	for i, v := range r.Params {
+		args[i] = use(in.at, v)
+	}
+	r.Body = block(in.at, &tree.ForStep{
+		Placed: placed(in.at), Generator: builtin(in.at, nil, generator.Op, args...),
+		Body: &tree.Cause{Placed: placed(in.at), Event: c.program.Events[tree.Step]},
+	})
+	return callOf(in.at, r.Routine, generator.Args...)
 }
 
 func (c *checker) coroutineCall(in *invocation, what string) *tree.Call {

@@ -22,6 +22,8 @@ type routine struct {
 	handler  *handler      // if it is one
 	suspends []*tree.Block // each holds one Suspend statement of a coroutine
 	events   []*event      // that a team handles
+	joined   []*routine    // teams that a team includes or enables
+	yielding *yielding     // of a team that has a Yield
 	copiers  map[types.Type]*tree.Routine
 }
 

@@ -1,0 +1,33 @@
+package tests
+
+import (
+	"flag"
+	"fmt"
+	"path/filepath"
+	"testing"
+
+	"github.com/telos/telos/tests/internal/randomlisp"
+	"github.com/telos/telos/tests/internal/suite"
+)
+
+var lispSeeds = flag.Uint64("lisp-seeds", 12, "how many random Lisp programs to run compiled and interpreted")
+
+// TestRandomLisp holds compiled code to what eval does.
+func TestRandomLisp(t *testing.T) {
+	t.Parallel()
+	for seed := range *lispSeeds {
+		t.Run(fmt.Sprint(seed), func(t *testing.T) {
+			t.Parallel()
+			path := write(t, filepath.Join(t.TempDir(), "random.lisp"), randomlisp.Program(seed))
+			want := suite.Telos(t, "", "run", "--interpret", path)
+			if want.Status != 0 {
+				t.Fatal(want)
+			}
+			for _, mode := range []string{"--eager=false", "--eager"} {
+				if got := suite.Telos(t, "", "run", mode, path); got != want {
+					t.Errorf("with %s, %s\n%.1000s", mode, difference(got.Stdout, want.Stdout), got.Stderr)
+				}
+			}
+		})
+	}
+}

@@ -15,17 +15,10 @@ import (
 	"github.com/telos/telos/lang/internal/opt"
 )
 
-// Above these sizes, in instructions, a function has one body for calls and
-// resumes alike, which halves the time that compiling it takes.
-const (
-	twoVersionLimit        = 1200
-	compactTwoVersionLimit = 70
-	busyTwoVersionLimit = 5000
-)
-
 // A compiler holds what the functions of one module share.
 type compiler struct {
 	m       *ir.Module
+	effort  opt.Effort
 	plans   map[*ir.Func]*plan
 	spills  [abi.MaxSpillArgs + 1]*ir.Func
 	scopes  map[*ir.Scope]uint32
@@ -47,11 +40,11 @@ func Compile(m *ir.Module) (unit abi.Unit, err error) {
 			err = fmt.Errorf("back end: %v", fault)
 		}
 	}()
-	c := &compiler{m: m, plans: map[*ir.Func]*plan{}, scopes: map[*ir.Scope]uint32{}}
+	c := &compiler{m: m, effort: opt.EffortFor(m), plans: map[*ir.Func]*plan{}, scopes: map[*ir.Scope]uint32{}}
 	for n := range c.spills {
 		c.spills[n] = m.Import(fmt.Sprint("stack.Spill", n))
 	}
-	opt.Inline(m)
+	opt.Inline(m, c.effort)
 	funcs := c.reachable()
 	classify(funcs)
 	for i, f := range m.Table {
@@ -67,7 +60,7 @@ func Compile(m *ir.Module) (unit abi.Unit, err error) {
 	inParallel(len(c.entries), func(i int) {
 		e := c.entries[i]
 		code, dispatch := e.build()
-		opt.Optimise(m, code, dispatch)
+		opt.Optimise(code, dispatch, c.effort, m.StaticEnd)
 		e.code = newEmitter(code)
 	})
 	wasm := c.encode(funcs)

@@ -42,7 +42,7 @@ func (c *compiler) plan(f *ir.Func) {
 		resumer := c.m.NewFunc(f.Name+" (resume)", ir.I64, ir.I64, ir.I64, ir.I64)
 		resumer.Class = abi.Spilling
 		index = c.m.Index(resumer)
-		if size := f.Size(); size <= compactTwoVersionLimit || size <= twoVersionLimit && !c.m.Compact || f.Busy && size <= busyTwoVersionLimit {
+		if size := f.Size(); size <= c.effort.TwoVersions || f.Busy && size <= opt.BusyTwoVersions {
 			define(f, direct)
 			define(resumer, resume)
 		} else {

@@ -58,12 +58,16 @@ func (l *lowering) resumeEntry(sites []*site) *opt.Dispatch {
 
 func (l *lowering) reload(s *site, frame *ir.Var) {
 	for _, v := range s.instr.Dst {
-		l.Set(v, l.Load(ir.KindOf(v.Type), ir.Int(0), abi.ResultAt))
+		l.loadInto(v, ir.Int(0), abi.ResultAt)
 	}
 	for i, v := range slices.Backward(s.slots) {
 		if s.needed[i] {
-			l.Set(v, l.Load(ir.KindOf(v.Type), frame, abi.HeaderSize+uint32(i)*abi.SlotSize))
+			l.loadInto(v, frame, abi.HeaderSize+uint32(i)*abi.SlotSize)
 		}
 	}
 	l.Jump(l.after[s])
+}
+
+func (l *lowering) loadInto(v, base *ir.Var, offset uint32) {
+	l.Emit(&ir.Instr{Op: ir.Load, Kind: ir.KindOf(v.Type), Dst: []*ir.Var{v}, Args: []*ir.Var{base}, Offset: offset})
 }

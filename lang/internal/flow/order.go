@@ -20,8 +20,8 @@ func Order(f *ir.Func) {
 		step  int // cold successors take the first round, the others the second
 	}
 	seen := make([]bool, len(f.Blocks))
-	order := make([]*ir.Block, 0, len(f.Blocks))
-	path := []visit{{block: f.Blocks[0]}}
+	path := append(make([]visit, 0, 32), visit{block: f.Blocks[0]})
+	order := f.Blocks[:0]
 	seen[0] = true
 	for len(path) > 0 {
 		v := &path[len(path)-1]

@@ -12,6 +12,7 @@ import (
 //
 //	v = 1; goto t ... t: if v …   becomes   v = 1; if v …
 func duplicateTests(f *ir.Func) {
+	changed := false
 	for _, b := range slices.Backward(f.Blocks) {
 		if b.Last().Op != ir.Jump {
 			continue
@@ -24,9 +25,11 @@ func duplicateTests(f *ir.Func) {
 		for _, in := range test.Instrs {
 			b.Instrs = append(b.Instrs, in.Clone())
 		}
-		b.Succs = slices.Clone(test.Succs)
+		b.Succs, changed = slices.Clone(test.Succs), true
 	}
-	flow.Tidy(f)
+	if changed {
+		flow.Tidy(f)
+	}
 }
 
 func isShortTest(b *ir.Block) bool {

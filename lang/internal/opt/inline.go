@@ -7,33 +7,17 @@ import (
 	"github.com/telos/telos/lang/internal/ir"
 )
 
-// Limits on inlining, in instructions outside cold blocks.
-type limits struct {
-	tinyBody   int // no dearer than the call, so inlined even in cold code
-	smallBody  int // inlined in a loop, or in a short caller
-	shortTotal int
-	roomyTotal int // a caller grows no further than this
-}
-
-var (
-	fastLimits    = limits{14, 60, 250, 2500}
-	compactLimits = limits{12, 36, 50, 1200}
-)
-
 // Inline replaces calls by bodies, callees first. It changes neither the fuel
 // that a program uses nor its backtraces.
-func Inline(m *ir.Module) {
-	n := &inliner{fastLimits, map[*ir.Func]*inlinee{}}
-	if m.Compact {
-		n.limits = compactLimits
-	}
+func Inline(m *ir.Module, effort Effort) {
+	n := &inliner{effort, map[*ir.Func]*inlinee{}}
 	for _, f := range m.Funcs {
 		n.visit(f)
 	}
 }
 
 type inliner struct {
-	limits
+	Effort
 	state map[*ir.Func]*inlinee
 }
 
@@ -63,9 +47,9 @@ func (n *inliner) visit(f *ir.Func) *inlinee {
 				continue
 			}
 			callee := n.visit(in.Callee)
-			limit := n.smallBody
-			if b.Cold || total > n.roomyTotal || total > n.shortTotal && !looping[b] {
-				limit = n.tinyBody
+			limit := n.SmallBody
+			if b.Cold || total > n.RoomyTotal || total > n.ShortTotal && !looping[b] {
+				limit = n.TinyBody
 			}
 			if callee.possible && (in.Callee.Inline == ir.InlineAlways || callee.hot <= limit && callee.size <= 3*limit) {
 				total += callee.size

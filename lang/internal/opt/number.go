@@ -57,10 +57,11 @@ type arrival struct {
 
 // number reports whether it decided a branch, after which more may follow.
 func number(f *ir.Func) bool {
+	room := len(f.Vars) + len(f.Vars)/4 // for what build adds
 	n := &numberer{
-		f: f, tree: flow.Dominators(f), loops: flow.Loops(f), facts: propagate(f),
-		same: make([]*ir.Var, len(f.Vars)), origin: make([]*ir.Instr, len(f.Vars)),
-		values: make(map[expression]placed, len(f.Vars)/2), arrived: make([]arrival, len(f.Blocks)),
+		f: f, tree: flow.Dominators(f), loops: flow.Loops(f), facts: propagate(f, room),
+		same: make([]*ir.Var, len(f.Vars), room), origin: make([]*ir.Instr, len(f.Vars), room),
+		values: make(map[expression]placed, len(f.Vars)/4), arrived: make([]arrival, len(f.Blocks)),
 	}
 	n.visit(f.Blocks[0])
 	return n.folded

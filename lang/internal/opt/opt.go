@@ -9,25 +9,21 @@ import (
 	"github.com/telos/telos/lang/internal/ir"
 )
 
-// A function with more variables than this is not worth a second look.
-const secondLookLimit = 1500
-
 // Optimise leaves f reducible and in single-assignment form, with block
-// parameters. If f has a resume entry, dispatch describes it.
-func Optimise(m *ir.Module, f *ir.Func, dispatch *Dispatch) {
+// parameters. If f has a resume entry, dispatch describes it. Memory reaches
+// staticEnd whenever f runs.
+func Optimise(f *ir.Func, dispatch *Dispatch, effort Effort, staticEnd uint32) {
 	flow.Tidy(f)
 	duplicateTests(f)
-	if !m.Compact {
-		separateSlowPaths(f, dispatch)
-	}
-	reduce(f, dispatch, m.Compact)
+	separateSlowPaths(f, dispatch, effort.Separate)
+	reduce(f, dispatch, effort)
 	toSSA(f)
 	for round := 0; round < 3; round++ {
 		splitEdges(f)
 		folded := number(f)
 		flow.Tidy(f)
 		trimParams(f)
-		if !folded || len(f.Vars) > secondLookLimit {
+		if !folded || len(f.Vars) > effort.SecondLook {
 			break
 		}
 	}
@@ -36,5 +32,5 @@ func Optimise(m *ir.Module, f *ir.Func, dispatch *Dispatch) {
 	flow.Tidy(f)
 	trimParams(f)
 	splitHotBranches(f)
-	shareBounds(f, m.StaticEnd)
+	shareBounds(f, staticEnd)
 }

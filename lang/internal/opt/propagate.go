@@ -4,8 +4,8 @@ import "github.com/telos/telos/lang/internal/ir"
 
 // propagate finds constants and low bits that hold round loops, by assuming
 // that no block runs until an edge to it is shown to.
-func propagate(f *ir.Func) []fact {
-	facts := make([]fact, len(f.Vars))
+func propagate(f *ir.Func, room int) []fact {
+	facts := make([]fact, len(f.Vars), room)
 	for i, v := range f.Vars {
 		facts[i] = anything(v.Type)
 	}

@@ -15,18 +15,10 @@ type Dispatch struct {
 	Natural map[*ir.Block]int
 }
 
-// The most instructions copied to keep one loop, and all of a function's loops,
-// free of a dispatch.
-const (
-	peelLimit     = 700
-	peelBudget    = 2000
-	compactBudget = 120
-)
-
 // reduce gives every loop one entry, as wasm needs. Other entries come from
 // resuming and from goto. In a small loop they get a copy of the rest
 // of the turn; otherwise they go through the header, which tests a label.
-func reduce(f *ir.Func, dispatch *Dispatch, compact bool) {
+func reduce(f *ir.Func, dispatch *Dispatch, effort Effort) {
 	if !flow.HasBackEdge(f) {
 		return
 	}
@@ -34,9 +26,7 @@ func reduce(f *ir.Func, dispatch *Dispatch, compact bool) {
 	if dispatch == nil {
 		dispatch = &Dispatch{Label: f.NewVar(ir.I32), Natural: map[*ir.Block]int{}}
 	}
-	if r.Dispatch, r.budget = dispatch, peelBudget; compact {
-		r.budget = compactBudget
-	}
+	r.Dispatch, r.limit, r.budget = dispatch, effort.PeelOne, effort.PeelAll
 	for _, b := range f.Blocks {
 		if last := b.Last(); last.Op == ir.Switch && last.Args[0] == r.Label {
 			r.switches[b] = true
@@ -54,12 +44,12 @@ func reduce(f *ir.Func, dispatch *Dispatch, compact bool) {
 
 type reducer struct {
 	*Dispatch
-	f         *ir.Func
-	labels    map[*ir.Block]int64
-	lastLabel int64
-	budget    int
-	switches  map[*ir.Block]bool // on leaving one, Label is its target's label, if that has one
-	reloads   map[*ir.Block]bool
+	f             *ir.Func
+	labels        map[*ir.Block]int64
+	lastLabel     int64
+	limit, budget int
+	switches      map[*ir.Block]bool // on leaving one, Label is its target's label, if that has one
+	reloads       map[*ir.Block]bool
 }
 
 func (r *reducer) region(blocks []*ir.Block) {
@@ -103,7 +93,7 @@ func (r *reducer) peel(header *ir.Block, entries []*ir.Block, inside map[*ir.Blo
 	var way []*ir.Block
 	seen := map[*ir.Block]bool{header: true}
 	size := 0
-	for work := slices.Clone(entries); len(work) > 0 && size <= peelLimit; work = work[1:] {
+	for work := slices.Clone(entries); len(work) > 0 && size <= r.limit; work = work[1:] {
 		if b := work[0]; inside[b] && !seen[b] {
 			seen[b] = true
 			way = append(way, b)
@@ -111,7 +101,7 @@ func (r *reducer) peel(header *ir.Block, entries []*ir.Block, inside map[*ir.Blo
 			work = append(work, b.Succs...)
 		}
 	}
-	if size > min(peelLimit, r.budget) {
+	if size > min(r.limit, r.budget) {
 		return false
 	}
 	r.budget -= size

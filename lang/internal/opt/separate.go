@@ -5,13 +5,10 @@ import (
 	"github.com/telos/telos/lang/internal/ir"
 )
 
-// separateLimit is the most instructions that separateSlowPaths copies.
-const separateLimit = 500
-
 // separateSlowPaths keeps cold code from rejoining hot code: it goes on in a copy,
 // until the next loop header. The hot code is then straight, and what its checks
 // have shown, such as that a value is a small integer, holds from there on.
-func separateSlowPaths(f *ir.Func, dispatch *Dispatch) {
+func separateSlowPaths(f *ir.Func, dispatch *Dispatch, limit int) {
 	rank := func(b *ir.Block) (int, bool) { return b.ID, true }
 	if dispatch != nil {
 		rank = func(b *ir.Block) (int, bool) { r, ok := dispatch.Natural[b]; return r, ok }
@@ -50,7 +47,7 @@ func separateSlowPaths(f *ir.Func, dispatch *Dispatch) {
 			size += len(b.Instrs)
 		}
 	}
-	if size == 0 || size > separateLimit {
+	if size == 0 || size > limit {
 		return
 	}
 	copies := f.CloneBlocks(shared)

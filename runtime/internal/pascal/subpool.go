@@ -7,15 +7,17 @@ import (
 )
 
 // A subpool keeps no list, so its garbage is collected too. Objects stay in
-// their order of birth, so all its members lie after it in the heap.
+// their order of birth, so all its members lie between it and its end.
 type subpool struct {
 	number int32
 	next   *subpool
+	end    *subpool // made when another subpool was opened, or nil for the top of the heap
 }
 
 var (
 	subpools     []*subpool // a hash table
 	subpoolCount int
+	latest       *subpool // the last to be opened
 )
 
 func bucket(number int32) int { return int(uint32(number)*0x9e3779b1>>8) & (len(subpools) - 1) }
@@ -23,15 +25,23 @@ func bucket(number int32) int { return int(uint32(number)*0x9e3779b1>>8) & (len(
 // OpenSubpool comes before each allocation in a subpool but 0, which is opened
 // when the program starts.
 func OpenSubpool(number int32) {
+	if latest != nil && latest.number == number {
+		return
+	}
+	if latest != nil && latest.number != 0 {
+		latest.end = &subpool{}
+	}
 	if subpoolCount >= len(subpools) {
 		growSubpools()
 	}
-	for s := subpools[bucket(number)]; s != nil; s = s.next {
-		if s.number == number {
+	for latest = subpools[bucket(number)]; latest != nil; latest = latest.next {
+		if latest.number == number {
+			latest.end = nil
 			return
 		}
 	}
-	addSubpool(&subpool{number: number})
+	latest = &subpool{number: number}
+	addSubpool(latest)
 	subpoolCount++
 }
 
@@ -88,6 +98,12 @@ func DisposeSubpool(number int32) {
 	}
 	var capsules *component // disposing one may spill, so it waits until after the walk
 	top := guest.Get(abi.HeapTop)
+	if s.end != nil {
+		top = uint32(guest.RefOf(s.end))
+	}
+	if s == latest {
+		latest = nil
+	}
 	for r := guest.RefOf(s); uint32(r) < top; r = after(r) {
 		if !isObject(r) || role(r) != RoleVariable || guest.Load32(ownerAt(r)) != uint32(number) {
 			continue

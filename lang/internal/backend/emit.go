@@ -19,6 +19,7 @@ type emitter struct {
 
 // newEmitter does the work that needs nothing of the rest of the module.
 func newEmitter(f *ir.Func) *emitter {
+	avoidRemainders(f)
 	m := &emitter{f: f, structure: layOut(f)}
 	m.locals = newLocals(f)
 	return m

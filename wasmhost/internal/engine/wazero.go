@@ -9,6 +9,7 @@ import (
 	"runtime"
 	"slices"
 	"strings"
+	"sync"
 
 	"github.com/tetratelabs/wazero"
 	"github.com/tetratelabs/wazero/api"
@@ -56,12 +57,23 @@ func New(ctx context.Context, o Options) (Engine, error) {
 	return e, nil
 }
 
-// hasCompiler errs towards false, since the compiler's depth would overflow the
-// interpreter to which wazero falls back.
-func hasCompiler() bool {
-	return (runtime.GOARCH == "amd64" || runtime.GOARCH == "arm64") &&
-		slices.Contains([]string{"linux", "darwin", "windows", "freebsd", "netbsd"}, runtime.GOOS)
-}
+// recursion is (func (export "f") (param i32) (if (local.get 0) (then (call 0 (i32.sub (local.get 0) (i32.const 1)))))).
+const recursion = "\x00asm\x01\x00\x00\x00" + "\x01\x05\x01\x60\x01\x7f\x00" + "\x03\x02\x01\x00" + "\x07\x05\x01\x01f\x00\x00" +
+	"\x0a\x10\x01\x0e\x00\x20\x00\x04\x40\x20\x00\x41\x01\x6b\x10\x00\x0b\x0b"
+
+// hasCompiler goes deeper than the interpreter can. wazero falls back to that
+// without a word, as where memory may not be made executable.
+var hasCompiler = sync.OnceValue(func() bool {
+	const depth = 2100
+	ctx := context.Background()
+	r := wazero.NewRuntime(ctx)
+	defer r.Close(ctx)
+	m, err := r.Instantiate(ctx, []byte(recursion))
+	if err == nil {
+		_, err = m.ExportedFunction("f").Call(ctx, depth)
+	}
+	return err == nil
+})
 
 func callHost(ctx context.Context, s []uint64) {
 	host := ctx.(*caller).host

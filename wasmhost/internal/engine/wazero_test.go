@@ -7,6 +7,8 @@ import (
 	"io/fs"
 	"os"
 	"path/filepath"
+	goruntime "runtime"
+	"slices"
 	"strings"
 	"testing"
 
@@ -63,6 +65,12 @@ func entry(t *testing.T, dir string) string {
 		t.Fatalf("the cache holds %v", found)
 	}
 	return found[0]
+}
+
+func TestTheCompilerIsFound(t *testing.T) {
+	if slices.Contains([]string{"amd64", "arm64"}, goruntime.GOARCH) && goruntime.GOOS == "linux" && !hasCompiler() {
+		t.Error("programs would be interpreted")
+	}
 }
 
 func TestCacheIsUsedAndMended(t *testing.T) {

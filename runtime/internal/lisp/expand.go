@@ -100,8 +100,23 @@ func (e *expander) moveTo(form Value) {
 }
 
 func (e *expander) node(kind uint8, first *Node) *Node {
-	e.size++
+	if e.size <= maxFunctionSize {
+		e.size += 1 + e.crowding()
+	}
 	return &Node{kind: kind, position: e.position, first: first}
+}
+
+// crowding is what a node costs to compile beyond the usual: each variable is
+// saved at every site, and many labels make loops that have many entries.
+func (e *expander) crowding() int32 {
+	variables, labels := int32(0), int32(0)
+	for s := e.scope; s != nil; s = s.parent {
+		variables += s.count
+		if s.labels.IsPair() {
+			labels += guest.As[*Node](s.labels.Car()).index
+		}
+	}
+	return variables/16 + labels/64
 }
 
 func (e *expander) constant(v Value) *Node {

@@ -125,3 +125,11 @@
 (SETQ X (LIST 1))
 (RPTQ 60 (SETQ X (LIST X X)))
 (PRINT X)
+----
+; fuel: a function that would be costly to compile
+(setq names (for i from 1 to 400 collect (gensym)))
+(de g (x) (if (< x 0) (g 1) x))
+(eval `(de crowded ()
+         (let ,(for v in names collect `(,v (g 1)))
+           (while t do ,@(for v in names collect `(g ,v))))))
+(crowded)

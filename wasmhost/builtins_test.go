@@ -63,5 +63,5 @@ func orderly(err error) bool {
 	_, failed := errors.AsType[*wasmhost.RunError](err)
 	_, exited := errors.AsType[*wasmhost.ExitError](err)
 	return err == nil || failed || exited || errors.Is(err, wasmhost.ErrFuel) || errors.Is(err, wasmhost.ErrMemory) ||
-		strings.HasSuffix(err.Error(), "it is cyclic")
+		strings.HasPrefix(err.Error(), "the result cannot be passed to Go")
 }

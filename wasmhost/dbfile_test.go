@@ -264,8 +264,13 @@ func TestBadFilesAreRefusedUntouched(t *testing.T) {
 	wantIs(t, second(sharedEngine().Start(t.Context(), compile(t, "p.tel", "program p; "+program), config)), wasmhost.ErrMemory)
 	wantSays(t, second(databaseFile{t, t.TempDir()}.run("p.tel", "program p; begin end.")), "it is a folder")
 	wantSays(t, second(databaseFile{t, filepath.Join(f.path+"-absent", "x.db")}.run("p.tel", "program p; begin end.")), "x.db: ")
+	check(t, os.Remove(f.path))
 	f.set(nil)
+	before, _ := os.Stat(f.path)
 	f.prints("", program)
+	if after, _ := os.Stat(f.path); after.Mode() != before.Mode() {
+		t.Errorf("an empty file's mode went from %v to %v", before.Mode(), after.Mode())
+	}
 }
 
 // A changed byte is in room that is unused, or loses the last commit as a torn write would, or is found.

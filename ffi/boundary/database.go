@@ -56,7 +56,7 @@ const (
 	OpObjectOf                // (DBC-> pointer) returns a DB-> pointer
 	OpFind                    // (context, type, query span) returns the first match, or 0
 	OpSearch                  // (context, type, query span) returns a handle
-	OpNext                    // (handle, whether the last was taken) returns the next candidate, or 0
+	OpNext                    // (handle, whether the last was taken, context) returns the next candidate, or 0
 	OpEndSearch               // (handle) frees all but the handle
 	OpCopySearch              // (handle) returns the handle of a copy
 	OpKept                    // (span) sets bit n there for each kept word 2n+1, and returns how many values it read

@@ -137,7 +137,7 @@ func (s *Search) First(context int64, typ uint32) int64 {
 	found := s.ask(boundary.OpFind, context, typ)
 	if found == boundary.TooLong {
 		s.Start(context, typ)
-		found = s.Next()
+		found = s.Next(context)
 		s.Stop()
 	}
 	return found
@@ -160,14 +160,14 @@ func (s *Search) Start(context int64, typ uint32) int64 {
 }
 
 // Next returns the next candidate, 0 or Refused.
-func (s *Search) Next() int64 {
+func (s *Search) Next(context int64) int64 {
 	taken := int64(0)
 	if s.Taken {
 		taken = 1
 	}
 	s.Taken = !s.Inexact
 	for {
-		if found := system.Call(boundary.OpNext, int64(s.handle.ID), taken, 0, 0, 0); found != boundary.TooLong {
+		if found := system.Call(boundary.OpNext, int64(s.handle.ID), taken, context, 0, 0); found != boundary.TooLong {
 			return found
 		}
 	}

@@ -110,7 +110,7 @@ func describeElements(s *database.Search, pattern Value, w *message.Writer) {
 // next returns the next fact that matches, or NIL.
 func (f *factSearch) next() Value {
 	for {
-		if f.object = f.search.Next(); f.object == 0 {
+		if f.object = f.search.Next(f.context.id); f.object == 0 {
 			return Nil
 		}
 		system.Call(boundary.OpFetch, f.object, f.context.id, 0, boundary.FactType, 0)

@@ -45,7 +45,7 @@ func FirstCandidate(s *database.Search, t *Type) int64 {
 func StartSearch(s *database.Search, t *Type) { checked(s.Start(CurrentContext(), t.Stored)) }
 
 // NextCandidate returns the next candidate, or 0.
-func NextCandidate(s *database.Search) int64 { return checked(s.Next()) }
+func NextCandidate(s *database.Search) int64 { return checked(s.Next(CurrentContext())) }
 
 // locked is set in Context while a search runs a matchroutine, so that whatever
 // restores the context unlocks the database too.

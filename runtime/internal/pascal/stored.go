@@ -245,9 +245,7 @@ func keep(r guest.Ref) uint32 {
 	}
 	if nextKept == len(kept) {
 		more := make([]guest.Ref, 2*len(kept)+64)
-		for i := range kept {
-			more[i] = kept[i]
-		}
+		copy(more, kept)
 		kept, nextKept = more, max(nextKept, 1)
 	}
 	kept[nextKept] = r

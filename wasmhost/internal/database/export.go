@@ -241,7 +241,7 @@ func (db *DB) export(value []byte) (*dbfile.Object, error) {
 		return wire.Value{Kind: wire.Opaque, Int: numbers[pointer.word()]}, nil
 	}}
 	o := &dbfile.Object{}
-	for i := 0; i < len(queue); i++ {
+	for i := 0; i < len(queue); i++ { //nolint:intrange // it grows meanwhile
 		v, err := e.value(queue[i])
 		if err != nil {
 			return nil, fmt.Errorf("the field %w", within(queue[i].typ.Name, err))

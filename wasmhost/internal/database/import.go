@@ -55,7 +55,7 @@ func (m *importer) object(parts []dbfile.Part) ([]byte, error) {
 	if _, err := m.numbered(0); err != nil {
 		return nil, within("the value", err)
 	}
-	for i := 0; i < len(m.pending); i++ {
+	for i := 0; i < len(m.pending); i++ { //nolint:intrange // it grows meanwhile
 		if p := m.pending[i]; p.typ.Kind != schema.Fact {
 			if err := m.fill(p.typ, p.at, p.value); err != nil {
 				return nil, within(p.typ.Name, err)

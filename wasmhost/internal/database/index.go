@@ -184,7 +184,7 @@ func (db *DB) keysOf(value []byte) []uint32 {
 	} else if db.types[c.typ.ID].indexes {
 		var w indexWalk
 		db.addKeys(&w, c, topColumn(c.typ))
-		for i := 0; i < len(w.queue); i++ {
+		for i := 0; i < len(w.queue); i++ { //nolint:intrange // it grows meanwhile
 			part := db.part(value, w.queue[i])
 			db.addKeys(&w, part, column{reached: true, indexed: true}.follow(part.typ))
 		}

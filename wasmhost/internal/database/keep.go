@@ -23,7 +23,7 @@ type keeper struct {
 func (db *DB) keepFields(fresh, old *dbfile.Object) {
 	k := keeper{fresh: fresh, old: old, numbers: map[int64]int64{}, paired: map[int64]bool{}}
 	k.pair(0, 0)
-	for i := 0; i < len(k.queue); i++ {
+	for i := 0; i < len(k.queue); i++ { //nolint:intrange // it grows meanwhile
 		part := &fresh.Parts[k.queue[i][0]]
 		k.walk(db.schema.Lookup(part.Type), &part.Value, &old.Parts[k.queue[i][1]].Value)
 	}

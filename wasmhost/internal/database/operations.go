@@ -74,7 +74,7 @@ func (s *Service) Call(op int32, a, b, c, d, e int64) int64 {
 	case boundary.OpChange:
 		return s.conclude(s.change(a, b, c, s.span(d), contexts.ID(e)))
 	case boundary.OpNext, boundary.OpEndSearch, boundary.OpCopySearch:
-		return s.conclude(s.onSearch(op, s.searches.Get(a), b != 0))
+		return s.conclude(s.onSearch(op, s.searches.Get(a), b != 0, contexts.ID(c)))
 	default:
 		return s.conclude(s.ask(op, a, b))
 	}
@@ -210,7 +210,7 @@ func (s *Service) onObject(op int32, id ID, in contexts.ID, c, d int64) (int64, 
 	return s.give(s.db.replace(id, context, value))
 }
 
-func (s *Service) onSearch(op int32, search *Search, taken bool) (result int64, err error) {
+func (s *Service) onSearch(op int32, search *Search, taken bool, in contexts.ID) (result int64, err error) {
 	before := search.size()
 	if op == boundary.OpCopySearch {
 		if !s.host.Admit(before) {
@@ -220,7 +220,7 @@ func (s *Service) onSearch(op int32, search *Search, taken bool) (result int64, 
 	}
 	if op == boundary.OpNext && search.typ != nil {
 		var c contexts.Context
-		if c, err = s.db.context(search.context); err == nil {
+		if c, err = s.db.context(in); err == nil {
 			if result = int64(s.db.next(search, c, taken)); ID(result) == unfinished {
 				result = boundary.TooLong
 			}

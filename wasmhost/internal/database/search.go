@@ -98,6 +98,11 @@ func (db *DB) next(s *Search, c contexts.Context, taken bool) ID {
 		}
 	}
 	s.offered, s.limit = 0, db.work+db.patience
+	if id := db.tree.ID(c); id != s.context { // a Clone goes on in another context
+		s.context = id
+		s.see()
+		db.restart(s, c)
+	}
 	db.catchUp(s, c)
 	for db.work < s.limit {
 		if len(s.due) > 0 {

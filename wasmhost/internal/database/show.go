@@ -150,7 +150,7 @@ func (db *DB) describeObject(o *object) (wire.Value, error) {
 		return record("$part", wire.OfInt(numbers[part.at])), nil
 	}
 	var parts []wire.Value
-	for i := 0; i < len(queue); i++ {
+	for i := 0; i < len(queue); i++ { //nolint:intrange // it grows meanwhile
 		v, err := e.value(queue[i])
 		if err != nil {
 			return v, err

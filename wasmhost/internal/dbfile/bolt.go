@@ -21,10 +21,8 @@ type boltStore struct{ *bbolt.DB }
 
 // openStore lets bbolt write only to a file that is ours and sound.
 func openStore(path string, write bool) (store, error) {
-	if info, err := os.Stat(path); write && (errors.Is(err, fs.ErrNotExist) || err == nil && info.Size() == 0 && info.Mode().IsRegular()) {
-		if err := create(path, err == nil); err != nil {
-			return nil, err
-		}
+	if err := prepare(path, write); err != nil {
+		return nil, err
 	}
 	file, err := os.Open(path)
 	if err != nil {
@@ -50,6 +48,27 @@ func openStore(path string, write bool) (store, error) {
 	return openBolt(path, true)
 }
 
+// prepare checks that path is a plain file, and if it is to be written makes a database of none or an empty one.
+func prepare(path string, write bool) error {
+	info, err := os.Stat(path)
+	switch {
+	case write && errors.Is(err, fs.ErrNotExist):
+		return create(path, nil)
+	case err != nil:
+		return err
+	case info.IsDir():
+		return errors.New("it is a folder")
+	case !info.Mode().IsRegular():
+		return errors.New("it is not a plain file")
+	case write && info.Size() == 0:
+		if path, err = filepath.EvalSymlinks(path); err != nil {
+			return err
+		}
+		return create(path, info)
+	}
+	return nil
+}
+
 func openBolt(path string, write bool) (boltStore, error) {
 	db, err := bbolt.Open(path, 0o666, &bbolt.Options{ReadOnly: !write, Timeout: time.Millisecond, NoStatistics: true})
 	if errors.Is(err, bolterrors.ErrTimeout) {
@@ -60,7 +79,7 @@ func openBolt(path string, write bool) (boltStore, error) {
 
 // create makes an empty database beside path and then gives it that name, so
 // that no run ever finds half of one.
-func create(path string, replace bool) error {
+func create(path string, empty fs.FileInfo) error {
 	fresh := filepath.Join(filepath.Dir(path), fmt.Sprintf(".%s.%d-%d", filepath.Base(path), os.Getpid(), time.Now().UnixNano()))
 	defer func() { _ = os.Remove(fresh) }()
 	s, err := openBolt(fresh, true)
@@ -81,12 +100,12 @@ func create(path string, replace bool) error {
 		return err
 	}
 	// A link never takes the place of a file that another run has just made.
-	if !replace {
-		if err = os.Link(fresh, path); errors.Is(err, fs.ErrExist) {
-			return nil
-		}
+	if empty != nil {
+		_ = os.Chmod(fresh, empty.Mode()) // not every system can
+	} else if err = os.Link(fresh, path); errors.Is(err, fs.ErrExist) {
+		return nil
 	}
-	if replace || err != nil {
+	if empty != nil || err != nil {
 		if err := os.Rename(fresh, path); err != nil {
 			return errors.Unwrap(err)
 		}

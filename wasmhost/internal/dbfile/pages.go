@@ -5,7 +5,6 @@ package dbfile
 import (
 	"bytes"
 	"encoding/binary"
-	"errors"
 	"hash/fnv"
 	"os"
 )
@@ -49,20 +48,13 @@ func metaAt(file *os.File, offset int64) (m meta, ok bool) {
 
 // readMeta returns the newer of the two meta pages that are whole.
 func readMeta(file *os.File) (meta, error) {
-	info, err := file.Stat()
-	switch {
-	case err != nil:
-		return meta{}, err
-	case info.IsDir():
-		return meta{}, errors.New("it is a folder")
-	}
 	m, ok := metaAt(file, 0)
 	if ok {
 		if second, ok := metaAt(file, int64(m.pageSize)); ok && second.transaction > m.transaction {
-			ok, m = second.pageSize == m.pageSize, second
-			if !ok {
+			if second.pageSize != m.pageSize {
 				return m, ErrDamaged
 			}
+			m = second
 		}
 	}
 	for size := uint64(1024); !ok && size <= 1<<24; size *= 2 {
@@ -77,7 +69,8 @@ func readMeta(file *os.File) (meta, error) {
 		}
 		return m, ErrDamaged
 	}
-	if info, err = file.Stat(); err == nil && max(m.pages, 2) > uint64(info.Size())/m.pageSize {
+	info, err := file.Stat()
+	if err == nil && max(m.pages, 2) > uint64(info.Size())/m.pageSize {
 		err = errTruncated
 	}
 	return m, err

@@ -54,7 +54,7 @@ func Program(p *tree.Program) {
 			x.walker.Parts(r.Body)
 		}
 	}
-	for i := 0; i < len(x.pending); i++ {
+	for i := 0; i < len(x.pending); i++ { //nolint:intrange // it grows meanwhile
 		x.pending[i]()
 	}
 	p.Database = x.Database

@@ -39,7 +39,7 @@ func (f *function) locate(node tree.Expr) (c component) {
 }
 
 func (f *function) storedField(c component, field *types.Field) component {
-	c.place, c.own = c.plus(f.layouts.offset(c.own, field)), field.Type
+	c.place, c.own = c.plus(f.offset(c.own, field)), field.Type
 	return c
 }
 

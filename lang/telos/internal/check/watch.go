@@ -237,7 +237,7 @@ func (w *watch) signal(at source.Pos, context tree.Expr, args ...tree.Expr) tree
 func (c *checker) instrument(w *watch) {
 	c.resolveWatch(w)
 	r := c.watchedRoutine(w)
-	if r.Body == nil {
+	if r.Body == nil || len(c.faults) > 0 { // after a fault, r may not be the routine that gave the form
 		return
 	}
 	at := r.Pos

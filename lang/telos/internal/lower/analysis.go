@@ -11,6 +11,7 @@ type analysis struct {
 	unitOf    map[any]*unit // by routine, or by the statement that has a part
 	variables map[*tree.Var]*variable
 	labels    map[*tree.Label]*label
+	runs      map[*tree.Block]bool
 	returned  map[*tree.Routine]*tree.Var
 	arms      map[*tree.Continue][]arm
 	features  struct{ clone, varHash, subpools, processes, disposes bool }
@@ -40,6 +41,7 @@ func analyse(p *tree.Program, debug bool) *analysis {
 		a.arms, a.returned = flatten(p), takeReturned(p)
 	}
 	routines := append([]*tree.Routine{p.Main}, p.Routines...)
+	a.runs = split(routines)
 	for _, r := range routines {
 		a.addRoutine(r)
 	}

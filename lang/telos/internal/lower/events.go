@@ -14,7 +14,7 @@ func (f *function) eventStmt(node tree.Stmt) bool {
 	case *tree.Handle:
 		guard, units := f.guard(s.Handlers)
 		part := f.unitOf[s]
-		f.dispatch(f.hiddenCall("Protect", guard, f.closure(part), ir.Static(0)), append(units, part)...)
+		f.dispatch(f.hiddenCall(f.m.Import("pascal.Protect"), guard, f.closure(part), ir.Static(0)), append(units, part)...)
 	case *tree.ForStep:
 		f.forStep(s)
 	case *tree.Continue:

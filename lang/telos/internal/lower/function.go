@@ -107,12 +107,9 @@ func (l *lowering) define(u *unit) {
 	}
 	f.enter()
 	f.reveal()
-	switch {
-	case u.routine.External:
+	if u.routine.External {
 		f.external()
-	case u.entries != nil:
-		f.enterBlock(u.body.(*tree.Block))
-	default:
+	} else {
 		f.stmt(u.body)
 	}
 	if !u.part {

@@ -20,13 +20,17 @@ type target struct {
 }
 
 func (f *function) sequence(s *tree.Block) {
-	if part := f.unitOf[s]; part != nil {
+	switch part := f.unitOf[s]; {
+	case part == nil || part == f.unit:
+		f.declareLabels(s)
+		f.enterBlock(part)
+		for _, stmt := range s.List {
+			f.stmt(stmt)
+		}
+	case part.entries != nil:
 		f.guardBlock(part)
-		return
-	}
-	f.declareLabels(s)
-	for _, stmt := range s.List {
-		f.stmt(stmt)
+	default:
+		f.dispatch(f.hiddenCall(part.fn, f.closure(part), ir.Static(0)), part)
 	}
 }
 
@@ -44,7 +48,7 @@ func (f *function) guardBlock(part *unit) {
 	f.bind(part.guard, guard)
 	again := f.NewBlock()
 	f.Enter(again)
-	code := f.hiddenCall("Protect", guard, f.closure(part), guard)
+	code := f.hiddenCall(f.m.Import("pascal.Protect"), guard, f.closure(part), guard)
 	f.dispatch(code, part)
 	f.If(code, func() {
 		f.Poll()
@@ -52,24 +56,22 @@ func (f *function) guardBlock(part *unit) {
 	}, nil)
 }
 
-// enterBlock is the body of that part, which takes its guard.
-func (f *function) enterBlock(s *tree.Block) {
-	f.declareLabels(s)
-	code := f.Load(ir.Int32, f.Func.Params[1], uint32(f.number("Guard.Exit")))
-	for _, l := range f.unit.entries {
-		f.If(f.OpN(ir.Eq, code, f.labelCode(l)), func() { f.Jump(f.targets[l].block) }, nil)
+// enterBlock starts the body of that part, which takes its guard.
+func (f *function) enterBlock(part *unit) {
+	if part == nil {
+		return
 	}
-	for _, stmt := range s.List {
-		f.stmt(stmt)
+	for _, l := range part.entries {
+		code := f.Load(ir.Int32, f.Func.Params[1], uint32(f.number("Guard.Exit")))
+		f.If(f.OpN(ir.Eq, code, f.labelCode(l)), func() { f.Jump(f.targets[l].block) }, nil)
 	}
 }
 
-// hiddenCall calls the run time to run a part, whose frame stands for this one
-// in a backtrace.
-func (f *function) hiddenCall(name string, args ...*ir.Var) *ir.Var {
+// hiddenCall runs a part, whose frame stands for this one in a backtrace.
+func (f *function) hiddenCall(callee *ir.Func, args ...*ir.Var) *ir.Var {
 	scope := f.Scope
 	f.Scope = nil
-	code := f.Core("pascal."+name, args...)
+	code := f.Call(callee, args...)
 	f.Scope = scope
 	return code
 }

@@ -127,7 +127,9 @@ func (f *function) brief(body tree.Stmt) bool {
 	brief := !f.Debug
 	tree.Inspect(body, func(node any) bool {
 		switch n := node.(type) {
-		case *tree.Block, *tree.Do, *tree.If, *tree.Case, *tree.With:
+		case *tree.Block:
+			brief = brief && f.unitOf[n] == nil
+		case *tree.Do, *tree.If, *tree.Case, *tree.With:
 		case *tree.Assign:
 			brief = brief && !types.IsOpen(n.Target.Type()) && f.shape(n.Target.Type()).size <= ir.MaxBump
 		case tree.Stmt:

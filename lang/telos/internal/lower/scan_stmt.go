@@ -20,7 +20,7 @@ type scan struct {
 func (a *analysis) scan(u *unit, pending *[]func()) {
 	s := &scan{analysis: a, unit: u, pending: pending}
 	s.walker = tree.Walker{Expr: func(e *tree.Expr) { s.expr(*e) }, Stmt: func(st *tree.Stmt) { s.stmt(*st) }}
-	if block, ok := u.body.(*tree.Block); ok && u.entries != nil {
+	if block, ok := u.body.(*tree.Block); ok && a.unitOf[block] == u {
 		s.walker.Parts(block)
 	} else if u.body != nil {
 		s.stmt(u.body)
@@ -75,6 +75,10 @@ func (s *scan) useGuard(kind types.RoutineKind) {
 func (s *scan) stmt(node tree.Stmt) {
 	switch n := node.(type) {
 	case *tree.Block:
+		if s.runs[n] {
+			s.outline(n, n, nil)
+			return
+		}
 		if s.guardsBlock(n) {
 			return
 		}

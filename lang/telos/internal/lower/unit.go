@@ -7,7 +7,8 @@ import (
 )
 
 // A unit becomes one function. It is a routine, a handler, or a part: a
-// statement that runs under a guard, and so needs a frame of its own to abandon.
+// statement that runs under a guard, and so needs a frame of its own to abandon,
+// or a run of statements in a very long routine.
 type unit struct {
 	id      int
 	routine *tree.Routine // whose text it is, or is part of

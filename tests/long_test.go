@@ -1,0 +1,36 @@
+package tests
+
+import (
+	"os"
+	"path/filepath"
+	"strings"
+	"testing"
+
+	"github.com/telos/telos/tests/internal/suite"
+)
+
+// A very long routine is compiled in parts, which share its variables, labels
+// and line in a backtrace.
+func TestLongRoutine(t *testing.T) {
+	adds := strings.Repeat("sum := sum + step + i;\n", 500)
+	program := `program long(output);
+procedure count(step: integer);
+label 1;
+var i: integer; r: record sum: integer end;
+begin
+with r do for i := 1 to 3 do begin
+` + adds + "if i = 2 then goto 1;\n" + adds + `end;
+1: with r do begin
+i := 0;
+` + adds + "writeln(sum:1); writeln(sum div i);\n" + adds + `end
+end;
+begin count(10) end.`
+	name := filepath.Join(t.TempDir(), "long.pas")
+	if err := os.WriteFile(name, []byte(program), 0o600); err != nil {
+		t.Fatal(err)
+	}
+	r := suite.Telos(t, "", "run", name)
+	if r.Stdout != "22000\n" || !strings.Contains(r.Stderr, "long.pas:1511:") || strings.Count(r.Stderr, "in count") != 1 {
+		t.Error(r)
+	}
+}

@@ -95,6 +95,7 @@ func Step(before int64) (after int64, spilled bool) {
 	return meter, true
 }
 
+//telos:inline
 func (f Frame) isShared() bool { return f.Has(abi.SiteShared) && f.Slot(0) != 0 }
 
 // waiting is the site of the frames that NewFrame makes.

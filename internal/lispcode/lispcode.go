@@ -66,6 +66,7 @@ const (
 	FromZero              // the program seems to have arrays counted from 0
 	FromOne               // or from 1
 	Floats                // or floats
+	Frameless             // it is the library's, and nothing needs its variables or its place among the frames
 	Captures              // it is a CLOSURE, which also takes variables from its maker's callers
 )
 

@@ -45,9 +45,9 @@ func CompileBatch(message *wire.Value, staticTop, tableEnd uint32) (unit abi.Uni
 	}
 	fields := []uint32{unit.StaticEnd - staticTop, unit.TableEnd, result.Constants, result.Stale}
 	for i, f := range b.Functions {
-		flags := uint32(0)
+		flags := uint32(f.Flags & lispcode.Frameless)
 		if f.Quiet() {
-			flags = lispcode.Quiet
+			flags |= lispcode.Quiet
 		}
 		fields = append(fields, result.Entries[i], flags)
 	}

@@ -175,9 +175,6 @@ func (g *gathering) link(w *batchWriter) bool {
 	}
 	tableEnd = uint32(answer.Int())
 	constants := uint32(answer.Int())
-	for i, list := w.constantCount, w.constants; i > 0; i, list = i-1, list.Cdr() {
-		guest.StoreValue(constants+uint32(i-1)*abi.SlotSize, list.Car())
-	}
 	g.batch.staleAt = uint32(answer.Int())
 	for list := g.batch.members; list.IsPair(); list = list.Cdr() {
 		f := guest.As[*Function](list.Car())
@@ -185,6 +182,11 @@ func (g *gathering) link(w *batchWriter) bool {
 		if f.batch == nil {
 			f.Entry, f.batch = guest.Func[Entry](entry), g.batch
 			f.flags |= flags
+		}
+	}
+	for i, list := w.constantCount, w.constants; i > 0; i, list = i-1, list.Cdr() {
+		if v := list.Car(); !guest.Is[*Scope](v) || !guest.As[*Scope](v).function.is(lispcode.Frameless) {
+			guest.StoreValue(constants+uint32(i-1)*abi.SlotSize, v)
 		}
 	}
 	return true
@@ -201,6 +203,9 @@ func (s *Symbol) dependOn(b *Batch, reason uint8) {
 
 // anyDiscarded says that the running frames must be held before one of them goes on.
 var anyDiscarded bool
+
+// discards counts the batches that have been discarded.
+var discards uint32
 
 func holdIfStale() {
 	if anyDiscarded {
@@ -228,6 +233,7 @@ func (b *Batch) discard() {
 	}
 	guest.Store32(b.staleAt, 1)
 	anyDiscarded = true
+	discards++
 	for ; b.members.IsPair(); b.members = b.members.Cdr() {
 		if f := guest.As[*Function](b.members.Car()); f.batch == b {
 			f.Entry, f.batch, f.calls = interpret, nil, 0

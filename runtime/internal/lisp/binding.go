@@ -60,6 +60,8 @@ func (s *Symbol) Enlist() {
 }
 
 // cache stores with no write barrier, as compiled code does; see rememberCaches.
+//
+//telos:inline
 func (s *Symbol) cache(c *Cell) {
 	if !s.Cached {
 		s.Enlist()

@@ -8,6 +8,9 @@ import (
 
 // firstBorrowed returns the first of the variables that follow f's parameters.
 func (f *Function) firstBorrowed() *Variable {
+	if f.scope == nil {
+		return nil
+	}
 	v := f.scope.first
 	for v != nil && v.flags&lispcode.Borrowed == 0 {
 		v = v.next
@@ -80,7 +83,7 @@ func MakeFunarg(fn, closure Value) Value {
 
 func callFunarg(funarg Value, n int32, a, b, c, more Value) Value {
 	fn, d := cadr(funarg), guest.As[*Descriptor](caddr(funarg))
-	if d.released {
+	if d.released || d.base == 0 {
 		d = position(caddr(funarg))
 	}
 	if d.closure != nil && guest.As[*Function](d.closure[0]).definition == fn {

@@ -12,7 +12,7 @@ func DescribeObject(v Value) string {
 	case guest.Is[*Descriptor](v) && guest.As[*Descriptor](v).released:
 		return "#<ED released>"
 	case guest.Is[*Descriptor](v):
-		return "#<ED " + SymbolOf(guest.As[*Descriptor](v).name()).Name + ">"
+		return "#<ED " + SymbolOf(guest.As[*Descriptor](v).settled().name()).Name + ">"
 	case guest.Is[*Context](v):
 		return numbered("CONTEXT", guest.As[*Context](v).number)
 	case guest.Is[*Process](v):

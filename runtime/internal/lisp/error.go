@@ -159,6 +159,7 @@ func interrupt(fn, args Value) Value {
 func leaveErrorset(catch, _, _ Value) Value {
 	for f := stack.Caller; f != frameIn(catch) && f != 0; f = errorLink(f) {
 		if guest.Is[*deputy](f.Mark()) {
+			hold(errorLink(f))
 			switchTo(errorLink(f))
 		}
 	}

@@ -133,6 +133,9 @@ func compileLibrary() {
 	for list := g.batch.members; list.IsPair(); list = list.Cdr() {
 		f := guest.As[*Function](list.Car())
 		f.body, f.definition = nil, list2(symLambda, cadr(f.definition))
+		if f.is(lispcode.Frameless) && f.firstBorrowed() == nil {
+			f.scope = nil
+		}
 	}
 	g.batch.members, nilSymbol.dependents, hints = Nil, nil, 0
 }

@@ -18,6 +18,7 @@ type Descriptor struct {
 	base      stack.Frame // the activation's lowest frame, whose links are the activation's
 	closure   Closure     // see MakeFunarg
 	generator *Cell       // see passControl
+	discards  uint32      // when it was made; see switchAtOnce
 	released  bool
 	live      bool // it follows the activation's latest call; see CONTROLNTH
 }
@@ -167,7 +168,7 @@ func positionFor(primitive string, pos Value) *Descriptor {
 				pos = Raise("RELEASED", "released descriptor", pos)
 				continue
 			}
-			return d.current()
+			return d.settled().current()
 		case pos == Nil:
 			return new(Descriptor)
 		case pos == guest.Int(0):

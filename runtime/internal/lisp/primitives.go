@@ -23,7 +23,7 @@ func descriptorArgument(v Value) *Descriptor {
 	for !guest.Is[*Descriptor](v) {
 		v = Raise("NOT-DESCRIPTOR", "not a descriptor", v)
 	}
-	return guest.As[*Descriptor](v)
+	return guest.As[*Descriptor](v).settled()
 }
 
 // Setenv is SETENV.

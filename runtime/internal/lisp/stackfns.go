@@ -159,8 +159,8 @@ func sameFrame(a, b Value) bool {
 	if !guest.Is[*Descriptor](a) || !guest.Is[*Descriptor](b) {
 		return false
 	}
-	x, y := guest.As[*Descriptor](a), guest.As[*Descriptor](b)
-	return x.base != 0 && y.base != 0 && x.root() == y.root()
+	x, y := guest.As[*Descriptor](a).settled(), guest.As[*Descriptor](b).settled()
+	return !x.released && !y.released && x.base != 0 && y.base != 0 && x.root() == y.root()
 }
 
 // Evalv is EVALV.
@@ -310,8 +310,10 @@ func resume(from, to, v Value) Value {
 }
 
 // continueCaller points d at the Lisp frame that the running action would return to.
-func (d *Descriptor) continueCaller() {
-	f := stack.Caller
+func (d *Descriptor) continueCaller() { d.continueFrom(stack.Caller) }
+
+func (d *Descriptor) continueFrom(f stack.Frame) {
+	d.discards = discards
 	for f != 0 && !isCompiled(f) && envOf(f) == nil {
 		f = f.Link()
 	}

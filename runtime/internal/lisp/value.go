@@ -6,7 +6,7 @@
 // frames whenever anything looks, so neither can be told from the other.
 //
 // A function that is exported with the directive "telos:builtin NAME…" is a
-// built-in; lang/lisp/builtins.go describes the directives.
+// built-in; lang/lisp/internal/batch/builtin.go describes the directives.
 package lisp
 
 import (

@@ -61,7 +61,7 @@ func isUserClosure(v Value) bool {
 }
 
 func retainsFrames(v Value) bool {
-	return guest.Is[*Descriptor](v) && guest.As[*Descriptor](v).top != 0
+	return guest.Is[*Descriptor](v) && guest.As[*Descriptor](v).isPlain() || guest.Is[*Descriptor](v) && guest.As[*Descriptor](v).live
 }
 
 func viewAll(found []Value) {
@@ -79,7 +79,7 @@ func nameInView(v Value) int64 {
 	case isOtherProcess(v):
 		return view.Name(boundary.ViewProcess, v, 0)
 	case retainsFrames(v):
-		return viewChain(guest.As[*Descriptor](v).current().top)
+		return viewChain(guest.As[*Descriptor](v).settled().current().top)
 	}
 	return 0
 }

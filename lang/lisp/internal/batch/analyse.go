@@ -1,6 +1,10 @@
 package batch
 
-import "github.com/telos/telos/internal/lispcode"
+import (
+	"slices"
+
+	"github.com/telos/telos/internal/lispcode"
+)
 
 // A function that may use more variables free than this is taken to use any.
 const maxUses = 64
@@ -30,10 +34,43 @@ func (b *Batch) Analyse() {
 			}
 		})
 	}
+	b.markFrameless(callers)
 	for work := b.Functions[:len(b.Functions):len(b.Functions)]; len(work) > 0; work = work[1:] {
 		for _, caller := range callers[work[0]] {
 			if caller.absorb(work[0]) {
 				work = append(work, caller)
+			}
+		}
+	}
+}
+
+// These built-ins run other code, but ask nothing about their caller's frame.
+var indifferent = []string{"APPLY", "EVAL", "%ERRORSET", "%EVAL-TOP", "MACROEXPAND-1", "BOUNDP", "SET", "PUTD", "MOVD"}
+
+// markFrameless keeps a frame for a function of the library only if it binds a
+// variable that others see, or may be counted by a primitive that it leads to.
+func (b *Batch) markFrameless(callers map[*Function][]*Function) {
+	visible := func(s *Scope) bool {
+		return s != nil && slices.ContainsFunc(s.Variables, func(v Variable) bool { return !v.Has(lispcode.Hidden) })
+	}
+	var counted []*Function
+	for _, f := range b.Functions {
+		binds, looks := visible(f.Scope), false
+		f.Body.Walk(func(n *Node) {
+			binds = binds || visible(n.Scope)
+			looks = looks || n.Kind == lispcode.Builtin && n.Opens() && !slices.Contains(indifferent, n.Builtin.Names[0])
+		})
+		if looks {
+			counted = append(counted, f)
+		} else if f.Has(lispcode.Library) && !binds {
+			f.Flags |= lispcode.Frameless
+		}
+	}
+	for seen := map[*Function]bool{}; len(counted) > 0; counted = counted[1:] {
+		for _, caller := range callers[counted[0]] {
+			if !seen[caller] {
+				seen[caller], counted = true, append(counted, caller)
+				caller.Flags &^= lispcode.Frameless
 			}
 		}
 	}

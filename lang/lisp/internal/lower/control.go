@@ -188,7 +188,9 @@ func (f *function) goTo(n *batch.Node) {
 	target := f.scopes[n.Depth].prog.labels[n.Index]
 	if target.passed {
 		inner := f.Scope
-		f.Scope = f.scopes[n.Depth].ir
+		if inner != nil {
+			f.Scope = f.scopes[n.Depth].ir
+		}
 		f.Poll()
 		f.Scope = inner
 	}

@@ -94,8 +94,13 @@ func (u *unit) lower(source *batch.Function) {
 	body := u.bodies[source]
 	f := &function{Builder: u.Build(body), unit: u, source: source, hides: hidesSpecial(source)}
 	f.home, f.transfer = f.Var(ir.Value), f.Var(ir.Value)
-	body.Mark, body.Shared = f.home, true
-	body.Busy = !source.Has(lispcode.Library)
+	if !source.Has(lispcode.Frameless) {
+		body.Mark, body.Shared = f.home, true
+	} else if source.Open {
+		body.Mark = f.home // any mark tells it from the core's own frames
+		f.Set(f.home, tValue)
+	}
+	body.Busy = !source.Has(lispcode.Library) || source.Has(lispcode.Mapping)
 	f.Pos = source.Pos
 	arguments := body.Params
 	if !source.Called {
@@ -120,7 +125,11 @@ func (u *unit) lower(source *batch.Function) {
 }
 
 // whenPromoted runs code only if the frame has a home, which no direct call does.
-func (f *function) whenPromoted(then func()) { f.Unlikely(f.OpN(ir.Ne, f.home, 0), then, nil) }
+func (f *function) whenPromoted(then func()) {
+	if f.Func.Shared {
+		f.Unlikely(f.OpN(ir.Ne, f.home, 0), then, nil)
+	}
+}
 
 func (f *function) number(name string) uint32 { return f.unit.Number("lisp." + name) }
 

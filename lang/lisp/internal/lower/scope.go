@@ -41,8 +41,7 @@ func (f *function) enter(source *batch.Scope, values []*ir.Var) *scope {
 	if f.hides {
 		hides = 1
 	}
-	info := f.unit.Raw(ir.Words(f.unit.constantAt(source.Constant), f.unit.Stale, hides))
-	s := &scope{ir: &ir.Scope{Parent: f.Scope, Info: info}, depth: len(f.scopes)}
+	s := &scope{ir: &ir.Scope{Parent: f.Scope}, depth: len(f.scopes)}
 	for i, v := range source.Variables {
 		announced := f.source.Announces(v)
 		bound := variable{Variable: v, local: f.Var(ir.Value), boxed: announced || v.Has(lispcode.Captured|lispcode.Borrowed)}
@@ -56,7 +55,10 @@ func (f *function) enter(source *batch.Scope, values []*ir.Var) *scope {
 		}
 		s.variables, s.ir.Vars = append(s.variables, bound), append(s.ir.Vars, bound.local)
 	}
-	f.scopes, f.Scope = append(f.scopes, s), s.ir
+	if f.scopes = append(f.scopes, s); f.Func.Shared {
+		s.ir.Info = f.unit.Raw(ir.Words(f.unit.constantAt(source.Constant), f.unit.Stale, hides))
+		f.Scope = s.ir
+	}
 	return s
 }
 

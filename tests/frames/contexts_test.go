@@ -15,6 +15,11 @@ var places = [...]struct{ read, write string }{
 	{"(DEFINED)", "(DE DEFINED () %d)"},
 }
 
+// CHURN makes and drops enough contexts for the versions between the kept ones to be pruned.
+const helpers = `(DE READ-FREE () FREE)
+(DE CHURN () (FOR I FROM 1 TO 150 DO (NEWCONTEXT) (SETQ FREE FREE)) (RECLAIM))
+`
+
 // contextProgram is like program, but copies, enters and writes to contexts.
 func contextProgram(seed uint64) (text, output string) {
 	const slots, steps = 5, 80
@@ -30,6 +35,9 @@ func contextProgram(seed uint64) (text, output string) {
 	}
 	for step := range steps {
 		i, j, p := r.IntN(slots), r.IntN(slots), r.IntN(len(places))
+		if step%20 == 19 {
+			body.WriteString("\n(CHURN)")
+		}
 		switch r.IntN(6) {
 		case 0:
 			fmt.Fprintf(&body, "\n(SETA KEPT %d (NEWCONTEXT (ELT KEPT %d)))", i+1, j+1)
@@ -51,5 +59,5 @@ func contextProgram(seed uint64) (text, output string) {
 			fmt.Fprintln(&printed, current[p])
 		}
 	}
-	return fmt.Sprintf("(DE READ-FREE () FREE)\n(DE STEPS (KEPT LOCAL FREE) %s)\n(STEPS (ARRAY %d NIL (CONTEXT)))\n", &body, slots), printed.String()
+	return fmt.Sprintf(helpers+"(DE STEPS (KEPT LOCAL FREE) %s)\n(STEPS (ARRAY %d NIL (CONTEXT)))\n", &body, slots), printed.String()
 }

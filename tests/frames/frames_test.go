@@ -24,7 +24,7 @@ type way struct {
 var ways = []way{
 	{name: "interpreted", interpret: true, share: 1},
 	{name: "compiled", options: []wasmhost.Option{wasmhost.WithEagerCompiler()}, share: 1},
-	{name: "compiled under stress", options: []wasmhost.Option{wasmhost.WithEagerCompiler(), wasmhost.WithStress()}, share: 30},
+	{name: "compiled under stress", options: []wasmhost.Option{wasmhost.WithEagerCompiler(), wasmhost.WithStress()}, share: 60},
 }
 
 func newEngine(t testing.TB, options ...wasmhost.Option) *wasmhost.Engine {

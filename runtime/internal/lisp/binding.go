@@ -29,7 +29,7 @@ type Cell struct {
 // is up to date only while that frame is spilled. The header's spare word says so.
 func (c *Cell) proxyAt() uint32 { return uint32(guest.RefOf(c)) + abi.AuxOffset }
 
-func (c *Cell) isProxy() bool { return guest.Load32(c.proxyAt()) != 0 }
+func (c *Cell) isProxy() bool { return guest.Load8(c.proxyAt()) != 0 }
 
 const searchesToSpecial = 32
 

@@ -15,7 +15,7 @@ import (
 type Context struct {
 	number uint32 // in order of making; the first is 0
 	edge   uint32
-	leaf   *version
+	branch *branch
 	id     int64
 	handle *heap.Handle
 }
@@ -31,7 +31,7 @@ var (
 )
 
 func bootContexts() {
-	currentContext = &Context{leaf: new(version), id: boundary.RootContext}
+	currentContext = &Context{branch: newBranch(0, boundary.RootContext, new(version)), id: boundary.RootContext}
 	contextScope = primitiveScope(Nil)
 	contextScope.function.flags = lispcode.Library | lispcode.Inner
 	contextRestorer = &Function{Entry: restoreContext, kind: kindAlias, name: symLambda, definition: Nil}
@@ -68,8 +68,9 @@ func Newcontext(cxt Value) Value {
 	writeOwnersBack()
 	learn(lispcode.Versioned)
 	contextsMade++
-	c.number, c.edge, c.leaf, Versioned = contextsMade, newEdge(), from.fork(), true
+	c.number, c.edge, c.branch, Versioned = contextsMade, newEdge(), newBranch(contextsMade, c.id, from.fork()), true
 	notePresent()
+	pruneIfDue()
 	return guest.Box(c)
 }
 

@@ -7,11 +7,16 @@ import "github.com/telos/telos/internal/guest"
 // current one, and each edge lists the changes that lead across it, away from the
 // root (Baker's rerooting). A write adds to the current leaf's edge, unless the
 // stamp of what is written says that it is there already. Links point only toward
-// the root, so a context that nothing refers to is plain garbage.
+// the root; prune.go drops what only dead contexts needed.
 
 type version struct {
 	toward  *version
 	changes *change
+
+	// As of a pruning.
+	pruning uint32
+	newest uint32 // the number of the newest context behind it
+	forks bool
 }
 
 // A change is what a cell, or a symbol's definition and properties, are across an edge.
@@ -87,12 +92,12 @@ func (c *change) swap() {
 
 // fork gives c a new leaf, and returns another with the same values.
 func (c *Context) fork() *version {
-	shared := c.leaf
-	c.leaf, c.edge = new(version), newEdge()
+	shared := c.branch.leaf
+	c.branch.leaf, c.edge = new(version), newEdge()
 	if c == currentContext {
-		shared.toward, neighbour = c.leaf, shared
+		shared.toward, neighbour = c.branch.leaf, shared
 	} else {
-		c.leaf.toward = shared
+		c.branch.leaf.toward = shared
 	}
 	return &version{toward: shared}
 }
@@ -110,21 +115,23 @@ func enterContext(c *Context) {
 	}
 	// The path is reversed first, so that it can be walked from the old root.
 	var at *version
-	for v := c.leaf; v != nil; {
+	for v := c.branch.leaf; v != nil; {
 		v.toward, at, v = at, v, v.toward
 	}
 	var lent *change
 	seen := newEdge()
-	for first := true; at != c.leaf; at, first = at.toward, false {
+	for first := true; at != c.branch.leaf; at, first = at.toward, false {
 		neighbour = at
 		for list := at.toward.changes; list != nil; {
-			guest.Charge(1)
+			if first || at.toward == c.branch.leaf {
+				guest.Charge(1) // pruning changes the other edges
+			}
 			x := list
 			list = x.next
 			switch {
-			case at.toward == c.leaf && x.cell != nil:
+			case at.toward == c.branch.leaf && x.cell != nil:
 				x.cell.stamp = c.edge
-			case at.toward == c.leaf:
+			case at.toward == c.branch.leaf:
 				x.symbol.stamp = c.edge
 			case c.younger(x.cell) && x.cell.stamp != seen:
 				x.cell.stamp = seen

@@ -22,8 +22,7 @@ const (
 	lookup = atDepth + `(DE OPERATION () (ENVEVAL 0) FAR)`
 
 	coroutines = `(DE COUNT-UP (N) (DO (PRODUCE (SETQ N (+ N 1)))))
-(DE HIRE (N) (GENERATOR (COUNT-UP N)))
-(DE PREPARE (N) (SETQ CREW (ARRAY N)) (FOR I FROM 1 TO N DO (GENERATE (SETA CREW I (HIRE I)))))
+(DE PREPARE (N) (SETQ CREW (ARRAY N)) (FOR I FROM 1 TO N DO (GENERATE (SETA CREW I (GENERATOR (COUNT-UP I))))))
 (DE RUN (N) (FOR I FROM 1 TO N DO (GENERATE (ELT CREW (+ 1 (REMAINDER I (ARRAYSIZE CREW)))))))`
 
 	// An early context stays alive, and differs from every later one.

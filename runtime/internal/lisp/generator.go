@@ -35,7 +35,7 @@ func makeGenerator(body, _, _ Value) Value {
 	consumer.continueCaller()
 	handle := guest.Cons(guest.Box(consumer), guest.Box(own))
 	b.slots[0], b.held = handle, true
-	own.discards = discards
+	own.discards, own.generator = discards, b.cell(0)
 	own.base = stack.NewFrame(consumer.top, guest.Box(b), produceHandle)
 	own.top = stack.NewFrame(own.base, guest.Box(&deputy{principal: consumer, fn: body}), deputise)
 	return handle

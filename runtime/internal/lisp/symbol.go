@@ -28,7 +28,7 @@ type Symbol struct {
 	mentioned   bool  // some expansion relies on what kind of definition it has
 	preset      bool  // the library gave it a top value
 	volatile    bool  // it has been redefined, so calls go through Fn
-	merged bool // see prune.go
+	merged      bool  // see prune.go
 	hasVariants bool  // the library defines NAME/n
 	inInterlisp bool  // the library defines INTERLISP:NAME
 	searches    uint8 // for its binding, while it is not special

@@ -15,8 +15,8 @@ type version struct {
 
 	// As of a pruning.
 	pruning uint32
-	newest uint32 // the number of the newest context behind it
-	forks bool
+	newest  uint32 // the number of the newest context behind it
+	forks   bool
 }
 
 // A change is what a cell, or a symbol's definition and properties, are across an edge.

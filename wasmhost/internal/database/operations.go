@@ -292,6 +292,10 @@ func (t *TreeService) Call(op int32, a, b, _, _, _ int64) int64 {
 	if !s.host.Admit(0) {
 		return boundary.Again
 	}
+	if op == boundary.OpContextExists { // it is free, since Lisp asks at times that depend on the collector
+		result, _ := s.onContext(op, contexts.ID(a), b)
+		return result
+	}
 	return s.conclude(s.onContext(op, contexts.ID(a), b))
 }
 

@@ -49,7 +49,7 @@ func (w streamWriter) Write(data []byte) (int, error) {
 
 // A keyboard is standard input. It remembers what was typed, so that a replay
 // reads the same, and in the same chunks. The machine reads it from a goroutine
-// of its own, while the session waits.
+// of its own, which gets nothing until the machine has flushed its output and waits.
 type keyboard struct {
 	mu      sync.Mutex
 	changed sync.Cond
@@ -58,9 +58,7 @@ type keyboard struct {
 	ended   bool
 	next    int           // the chunk to be read
 	reader  *reader       // the one that may read
-	starved chan struct{} // closed when that finds nothing
-	waiting bool          // starved is closed
-	ready   bool          // the session waits for the machine, so input may be taken
+	starved chan struct{} // nil unless the machine waits for the reader
 }
 
 // maxChunk is less than any read that a machine makes.
@@ -96,17 +94,13 @@ func (k *keyboard) from(chunk int) io.Reader {
 	return r
 }
 
-// open lets the reader go on, and returns a channel that closes if it runs dry.
-func (k *keyboard) open() <-chan struct{} {
-	starved := make(chan struct{})
-	k.change(func() { k.starved, k.waiting, k.ready = starved, false, true })
-	return starved
-}
+// open lets the reader take one chunk, or else close starved.
+func (k *keyboard) open(starved chan struct{}) { k.change(func() { k.starved = starved }) }
 
-// shut ends open, and returns the number of chunks that have been read.
-func (k *keyboard) shut() (read int) {
-	k.change(func() { k.ready, read = false, k.next })
-	return read
+// read returns the number of chunks that have been read.
+func (k *keyboard) read() (n int) {
+	k.change(func() { n = k.next })
+	return n
 }
 
 type reader struct{ *keyboard }
@@ -116,17 +110,18 @@ func (r *reader) Read(to []byte) (int, error) {
 	defer r.mu.Unlock()
 	for ; r.reader == r; r.changed.Wait() {
 		switch {
-		case !r.ready:
+		case r.starved == nil:
 		case r.next < len(r.chunks):
 			n := copy(to, r.chunks[r.next])
-			r.next++
+			r.next, r.starved = r.next+1, nil
 			r.echo.add("in", to[:n])
 			return n, nil
 		case r.ended:
+			r.starved = nil
 			return 0, io.EOF
-		case !r.waiting:
-			r.waiting = true
+		default:
 			close(r.starved)
+			r.starved = nil
 		}
 	}
 	return 0, io.EOF

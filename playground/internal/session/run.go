@@ -66,7 +66,7 @@ func (r *run) keep() error {
 	}
 	copied, err := r.machine.Fork(context.Background())
 	if err == nil {
-		r.history.add(checkpoint{copied, r.step, r.output.mark(), r.input.shut()})
+		r.history.add(checkpoint{copied, r.step, r.output.mark(), r.input.read()})
 	}
 	return err
 }
@@ -120,8 +120,7 @@ func (r *run) pause(reason string) { r.state, r.outcome = Paused, outcome{reason
 func (r *run) advance() {
 	deadline := time.Now().Add(sliceTime)
 	for r.state == Running && time.Now().Before(deadline) {
-		err := r.enter(&slice{context.Background(), deadline, r.input.open()})
-		r.input.shut()
+		err := r.enter(&slice{context.Background(), deadline, r.input, make(chan struct{})})
 		r.onStep = errors.Is(err, wasmhost.ErrStep)
 		switch {
 		case r.onStep && !r.hit:
@@ -154,16 +153,30 @@ var errStarved = errors.New("no input has been typed")
 type slice struct {
 	context.Context
 	deadline time.Time
-	starved  <-chan struct{}
+	input    *keyboard
+	starved  chan struct{}
 }
 
-func (s *slice) Done() <-chan struct{} { return s.starved }
+// Done is asked for only by a machine that is about to wait for input.
+func (s *slice) Done() <-chan struct{} {
+	if !s.ranDry() {
+		s.input.open(s.starved)
+	}
+	return s.starved
+}
 
-func (s *slice) Err() error {
+func (s *slice) ranDry() bool {
 	select {
 	case <-s.starved:
-		return errStarved
+		return true
 	default:
+		return false
+	}
+}
+
+func (s *slice) Err() error {
+	if s.ranDry() {
+		return errStarved
 	}
 	if time.Now().After(s.deadline) {
 		return context.DeadlineExceeded

@@ -172,7 +172,7 @@ func viewVariables(list *view.List, b *Basic) {
 
 // viewVariable takes a value, or the cell that holds it. It leaves out the names that macros make up.
 func viewVariable(list *view.List, s *Symbol, v Value) {
-	if findSymbol(s.Name) != s || len(s.Name) > 1 && s.Name[0] == '%' {
+	if findSymbol(s.Name) != s || len(s.Name) > 1 && (s.Name[0] == '%' || s.Name[0] == '$' && s.Name[1] == '$') {
 		return
 	}
 	cell := int64(0)

@@ -79,7 +79,7 @@ func (b *builder) addDifferences(list []view.Context, records []record) {
 	seenBy, variables := map[binding]int{}, map[int64][]view.Variable{}
 	for _, r := range records {
 		slot := int64(uint32(r.int(1)))
-		variables[slot] = b.variables(r.at(2))
+		variables[slot] = b.globals(r.at(2))
 		for _, x := range variables[slot] {
 			seenBy[binding{x.Name, x.Value}]++
 		}

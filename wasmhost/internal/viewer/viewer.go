@@ -85,9 +85,7 @@ func (b *builder) label(byKind map[int64][]record) {
 
 func (b *builder) fill(v *view.Machine, byKind map[int64][]record) {
 	for _, r := range byKind[boundary.ViewGlobals] {
-		if v.Globals = b.variables(r.at(1)); b.language != "telos" {
-			slices.SortFunc(v.Globals, func(x, y view.Variable) int { return cmp.Compare(x.Name, y.Name) })
-		}
+		v.Globals = b.globals(r.at(1))
 	}
 	for _, r := range byKind[boundary.ViewFrame] {
 		v.Frames = append(v.Frames, view.Frame{
@@ -113,6 +111,15 @@ func (b *builder) fill(v *view.Machine, byKind map[int64][]record) {
 			Frame: b.id(r, 5), Context: int64(uint32(r.int(6))), Variables: b.variables(r.at(7)),
 		})
 	}
+}
+
+// globals sorts Lisp's, which come in no order.
+func (b *builder) globals(list *wire.Value) []view.Variable {
+	variables := b.variables(list)
+	if b.language != "telos" {
+		slices.SortFunc(variables, func(x, y view.Variable) int { return cmp.Compare(x.Name, y.Name) })
+	}
+	return variables
 }
 
 func (b *builder) variables(list *wire.Value) (variables []view.Variable) {

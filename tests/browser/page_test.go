@@ -100,6 +100,14 @@ func TestRunning(t *testing.T) {
 		p.click("#run")
 		p.see("#status", "memory limit")
 	})
+	p.run(t, "too deep for a worker", func(p tab) {
+		p.write("telos", "program p; begin writeln("+strings.Repeat("(", 9000)+"1"+strings.Repeat(")", 9000)+") end.")
+		p.click("#run")
+		p.see("#output", "nested too deeply")
+		p.write("idea", "print(1 + 1)")
+		p.click("#run")
+		p.seeOnly("#output", "2")
+	})
 	p.run(t, "executive", func(p tab) {
 		p.write("lisp", `(DE AREA (R) (* R SCALE))`)
 		p.click("#executive")

@@ -23,10 +23,15 @@ type lowering struct {
 	version version
 	meter   *ir.Var
 	depth   *ir.Var // what this activation added to the meter's depth
+	weight  int64   // how many ordinary native frames it counts as
 	sites   map[*ir.Instr]*site
 	after   map[*site]*ir.Block
 	exits   map[exitKey]*exit
 }
+
+// slotsPerFrame is the most variables that a function has for each native frame
+// that it counts as, so that depth bounds the size of the native stack.
+const slotsPerFrame = 16
 
 // An exit is shared by all the sites with as many slots, and, if they call a
 // function that never returns, with that callee. So a site is only a few moves.
@@ -49,6 +54,7 @@ func (c *compiler) lower(source *ir.Func, v version) (*ir.Func, *opt.Dispatch) {
 	p := c.plans[source]
 	for _, s := range p.sites {
 		l.sites[s.instr] = s
+		l.weight = max(l.weight, min(1+int64(len(s.slots))/slotsPerFrame, abi.DepthFull/2))
 	}
 	f.Params, f.Results = slices.Clone(source.Params), slices.Clone(source.Results)
 	switch v {
@@ -96,8 +102,8 @@ func (l *lowering) instr(in *ir.Instr) {
 	case ir.Charge:
 		l.Set(l.meter, l.Op(ir.Sub, l.meter, l.OpN(ir.Shl, in.Args[0], abi.FuelShift)))
 	case ir.Prologue:
-		l.Set(l.meter, l.OpN(ir.Add, l.meter, 1-unit))
-		l.Set(l.depth, ir.Long(1))
+		l.Set(l.meter, l.OpN(ir.Add, l.meter, l.weight-unit))
+		l.Set(l.depth, ir.Long(l.weight))
 		l.spillIf(l.OpN(ir.Ne, l.OpN(ir.And, l.meter, math.MinInt64|abi.DepthFull), 0), s)
 	case ir.Poll:
 		l.Set(l.meter, l.OpN(ir.Sub, l.meter, unit))

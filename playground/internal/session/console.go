@@ -2,7 +2,7 @@ package session
 
 import (
 	"io"
-	"sync"
+	"slices"
 )
 
 // A transcript is all that a run has written, and the input that it has taken.
@@ -48,81 +48,67 @@ func (w streamWriter) Write(data []byte) (int, error) {
 }
 
 // A keyboard is standard input. It remembers what was typed, so that a replay
-// reads the same, and in the same chunks. The machine reads it from a goroutine
-// of its own, which gets nothing until the machine has flushed its output and waits.
+// reads the same, and in the same chunks.
 type keyboard struct {
-	mu      sync.Mutex
-	changed sync.Cond
-	echo    *transcript
-	chunks  [][]byte
-	ended   bool
-	next    int           // the chunk to be read
-	reader  *reader       // the one that may read
-	starved chan struct{} // nil unless the machine waits for the reader
+	chunks [][]byte
+	ended  bool
+	next   int // the chunk to be read
+	*reader
 }
 
 // maxChunk is less than any read that a machine makes.
-const maxChunk = 4 << 10
-
-func newKeyboard(echo *transcript) *keyboard {
-	k := &keyboard{echo: echo}
-	k.changed.L = &k.mu
-	return k
-}
-
-func (k *keyboard) change(f func()) {
-	k.mu.Lock()
-	defer k.mu.Unlock()
-	f()
-	k.changed.Broadcast()
-}
+const maxChunk = 8 << 10
 
 func (k *keyboard) add(text []byte) {
-	k.change(func() {
-		for rest := text; len(rest) > 0 && !k.ended; rest = rest[min(len(rest), maxChunk):] {
-			k.chunks = append(k.chunks, rest[:min(len(rest), maxChunk)])
-		}
-	})
+	if !k.ended {
+		k.chunks = slices.AppendSeq(k.chunks, slices.Chunk(text, maxChunk))
+	}
 }
-
-func (k *keyboard) end() { k.change(func() { k.ended = true }) }
 
 // from returns a reader that starts at a chunk, and ends any other.
 func (k *keyboard) from(chunk int) io.Reader {
-	r := &reader{k}
-	k.change(func() { k.reader, k.next = r, chunk })
-	return r
+	if k.reader != nil {
+		close(k.answers)
+	}
+	k.next, k.reader = chunk, &reader{make(chan struct{}), make(chan []byte, 1)}
+	return k.reader
 }
 
-// open lets the reader take one chunk, or else close starved.
-func (k *keyboard) open(starved chan struct{}) { k.change(func() { k.starved = starved }) }
-
-// read returns the number of chunks that have been read.
-func (k *keyboard) read() (n int) {
-	k.change(func() { n = k.next })
-	return n
+// answer gives a reader that has asked what comes next, if that has been typed.
+func (k *keyboard) answer(echo *transcript) bool {
+	var chunk []byte
+	if k.next < len(k.chunks) {
+		chunk = k.chunks[k.next]
+		k.next++
+		echo.add("in", chunk)
+	} else if !k.ended {
+		return false
+	}
+	k.asked = make(chan struct{})
+	k.answers <- chunk
+	return true
 }
 
-type reader struct{ *keyboard }
+// A reader is read by a goroutine of the machine's. Each read pauses the machine,
+// so that its output comes before the echo, and waits for the session to answer.
+type reader struct {
+	asked   chan struct{} // closed by a read
+	answers chan []byte   // nil for the end of the file
+}
 
 func (r *reader) Read(to []byte) (int, error) {
-	r.mu.Lock()
-	defer r.mu.Unlock()
-	for ; r.reader == r; r.changed.Wait() {
-		switch {
-		case r.starved == nil:
-		case r.next < len(r.chunks):
-			n := copy(to, r.chunks[r.next])
-			r.next, r.starved = r.next+1, nil
-			r.echo.add("in", to[:n])
-			return n, nil
-		case r.ended:
-			r.starved = nil
-			return 0, io.EOF
-		default:
-			close(r.starved)
-			r.starved = nil
-		}
+	close(r.asked)
+	if chunk := <-r.answers; chunk != nil {
+		return copy(to, chunk), nil
 	}
 	return 0, io.EOF
+}
+
+func (r *reader) hasAsked() bool {
+	select {
+	case <-r.asked:
+		return true
+	default:
+		return false
+	}
 }

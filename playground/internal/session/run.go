@@ -17,7 +17,7 @@ type run struct {
 	machine *wasmhost.Machine
 	config  wasmhost.Config
 	output  transcript
-	input   *keyboard
+	input   keyboard
 	history history
 	breaks  breakpoints
 
@@ -35,7 +35,6 @@ type run struct {
 
 func newRun(p Program, l Limits) *run {
 	r := &run{state: Paused, stepping: p.Debug}
-	r.input = newKeyboard(&r.output)
 	r.config = wasmhost.Config{
 		Stdin: r.input.from(0), Stdout: streamWriter{&r.output, "out"}, Stderr: streamWriter{&r.output, "err"},
 		Seed: p.Seed, Interpret: p.Interpret, Limits: wasmhost.Limits(l), Step: r.atStep,
@@ -66,7 +65,7 @@ func (r *run) keep() error {
 	}
 	copied, err := r.machine.Fork(context.Background())
 	if err == nil {
-		r.history.add(checkpoint{copied, r.step, r.output.mark(), r.input.read()})
+		r.history.add(checkpoint{copied, r.step, r.output.mark(), r.input.next})
 	}
 	return err
 }
@@ -120,7 +119,11 @@ func (r *run) pause(reason string) { r.state, r.outcome = Paused, outcome{reason
 func (r *run) advance() {
 	deadline := time.Now().Add(sliceTime)
 	for r.state == Running && time.Now().Before(deadline) {
-		err := r.enter(&slice{context.Background(), deadline, r.input, make(chan struct{})})
+		if r.input.hasAsked() && !r.input.answer(&r.output) {
+			r.state, r.outcome = Waiting, outcome{reason: "Waiting for input"}
+			return
+		}
+		err := r.enter(&slice{context.Background(), time.Now().Add(sliceTime), r.input.reader})
 		r.onStep = errors.Is(err, wasmhost.ErrStep)
 		switch {
 		case r.onStep && !r.hit:
@@ -129,9 +132,7 @@ func (r *run) advance() {
 			r.pause("Paused")
 		case r.onStep:
 			r.pause("Paused at a breakpoint")
-		case errors.Is(err, errStarved):
-			r.state, r.outcome = Waiting, outcome{reason: "Waiting for input"}
-		case errors.Is(err, context.DeadlineExceeded):
+		case errors.Is(err, errSlice):
 		default:
 			r.state, r.outcome = Ended, describe(err, r.config.Limits)
 		}
@@ -146,40 +147,21 @@ func (r *run) enter(ctx context.Context) error {
 	return err
 }
 
-var errStarved = errors.New("no input has been typed")
+var errSlice = errors.New("the slice is over")
 
-// A slice is a context that ends at a time, or when input runs dry. A timer
+// A slice is a context that ends at a time, or when input is asked for. A timer
 // would not do, since none fires while a guest has the worker's one thread.
 type slice struct {
 	context.Context
 	deadline time.Time
-	input    *keyboard
-	starved  chan struct{}
+	input    *reader
 }
 
-// Done is asked for only by a machine that is about to wait for input.
-func (s *slice) Done() <-chan struct{} {
-	if !s.ranDry() {
-		s.input.open(s.starved)
-	}
-	return s.starved
-}
-
-func (s *slice) ranDry() bool {
-	select {
-	case <-s.starved:
-		return true
-	default:
-		return false
-	}
-}
+func (s *slice) Done() <-chan struct{} { return s.input.asked }
 
 func (s *slice) Err() error {
-	if s.ranDry() {
-		return errStarved
-	}
-	if time.Now().After(s.deadline) {
-		return context.DeadlineExceeded
+	if s.input.hasAsked() || time.Now().After(s.deadline) {
+		return errSlice
 	}
 	return nil
 }

@@ -149,7 +149,7 @@ func (r *run) handle(q Request, reply *Reply) (snapshot []byte, err error) {
 		r.history.cut(-1) // a replay would not break here
 	case Input, EndInput:
 		if r.input.add(q.Typed); q.Command == EndInput {
-			r.input.end()
+			r.input.ended = true
 		}
 		if r.state == Waiting {
 			r.state, r.outcome = Running, outcome{}

@@ -60,7 +60,7 @@ func TestBackRetracesSteps(t *testing.T) {
 for i := 1 to n do begin sum := (sum + random(9)) mod 999; if i mod 99999 = 0 then writeln(sum) end;
 writeln(sum);
 readln(n); for i := 1 to n do writeln(i) end.`,
-		"a.lisp": `(SETQ SUM 0) (SETQ N (QUOTIENT (READ) 20))
+		"a.lisp": `(SETQ SUM 0) (SETQ N (QUOTIENT (READ) 30))
 (DE ADD () (FOR I TO N DO (SETQ SUM (+ SUM (RAND 1 9))))) (SETQ P (PROCESS '(ADD))) (ADD) (JOIN P)
 (PRINT SUM)
 (FOR I TO (READ) DO (PRINT I))`,

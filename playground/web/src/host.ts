@@ -29,6 +29,12 @@ async function download(progress: (fraction: number) => void): Promise<WebAssemb
   return WebAssembly.compileStreaming(new Response(wasm, { headers: { "Content-Type": "application/wasm" } }));
 }
 
+function explain(crash: string): string {
+  return /call stack|recursion/i.test(crash)
+    ? "The program is nested too deeply to compile in a browser; the command line has more room"
+    : `The worker failed, perhaps for lack of memory (${crash})`;
+}
+
 export class Host {
   private module?: WebAssembly.Module;
   private worker?: Worker;
@@ -69,7 +75,7 @@ export class Host {
       for (const item of waiting) this.worker?.postMessage(item);
     } else if ("crash" in message) {
       if (this.queue) this.events.lost(`Cannot start: ${message.crash}`);
-      else this.replace(`The worker failed, perhaps for lack of memory: ${message.crash}`);
+      else this.replace(explain(message.crash));
     } else {
       if (message.command === "stop") this.calm();
       this.events.answer(message);

@@ -9,8 +9,8 @@ import (
 	"unsafe"
 )
 
-// browserDepth is the native frames that a worker's stack bears, with room left
-// for the host's own: that stack is half a megabyte in some browsers.
+// browserDepth is the native frames, of about 256 bytes, that a worker's stack
+// bears with room left for the host's own. That stack may be half a megabyte.
 const browserDepth = 1000
 
 // The imports below are in playground/web/src/worker/engine.ts. They name the

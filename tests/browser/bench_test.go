@@ -1,10 +1,16 @@
 package browser
 
 import (
-	"math"
+	"cmp"
+	"os"
+	"path/filepath"
 	"strings"
 	"testing"
 	"time"
+
+	"github.com/chromedp/cdproto/cdp"
+	"github.com/chromedp/cdproto/systeminfo"
+	"github.com/chromedp/chromedp"
 
 	"github.com/telos/telos/tests/internal/suite"
 )
@@ -27,28 +33,59 @@ const clickToFinish = `new Promise((done) => {
 	document.querySelector("#run").click();
 })`
 
-// The first run after the page has loaded, and the quickest of those after it.
+// rendererTime returns the milliseconds of processor time that Chromium's pages and workers have used.
+func (p tab) rendererTime() (ms float64) {
+	p.Helper()
+	info, err := chromedp.CallBrowser(p.ctx, systeminfo.GetProcessInfo, cdp.Empty{})
+	check(p, err)
+	for _, process := range info.ProcessInfo {
+		if process.Type == "renderer" {
+			ms += process.CPUTime * 1e3
+		}
+	}
+	return ms
+}
+
+// A cost is the least of several runs, by the clock and in processor time.
+type cost struct{ clock, processor float64 }
+
+func (c *cost) add(clock, processor float64) {
+	c.clock, c.processor = min(cmp.Or(c.clock, clock), clock), min(cmp.Or(c.processor, processor), processor)
+}
+
+func (c *cost) report(b *testing.B, name string) {
+	b.ReportMetric(c.clock, "ms-"+name)
+	b.ReportMetric(c.processor, "cpu-ms-"+name)
+	b.ReportMetric(0, "ns/op")
+}
+
+// The first run after the page has loaded, and those after it.
 func BenchmarkSmallProgram(b *testing.B) {
-	for _, example := range []string{"coroutines.lisp", "lists.tel", "newarray.idea"} {
+	for language, example := range map[string]string{"lisp": "coroutines.lisp", "telos": "lists.tel", "idea": "newarray.idea"} {
 		b.Run(example, func(b *testing.B) {
+			source, err := os.ReadFile(filepath.Join(suite.Root(), "examples", example))
+			check(b, err)
 			p := newPage(b)
-			p.choose("#example", example)
-			first, least := 0.0, math.Inf(1)
-			p.eval(&first, clickToFinish)
-			for b.Loop() {
+			p.write(language, string(source))
+			run := func(c *cost) {
 				var ms float64
+				before := p.rendererTime()
 				p.eval(&ms, clickToFinish)
+				c.add(ms, p.rendererTime()-before)
 				p.seeOnly("#status", "Finished")
-				least = min(least, ms)
 			}
-			b.ReportMetric(first, "ms-first")
-			b.ReportMetric(least, "ms-later")
-			b.ReportMetric(0, "ns/op")
+			var first, later cost
+			run(&first)
+			for b.Loop() {
+				run(&later)
+			}
+			first.report(b, "first")
+			later.report(b, "later")
 		})
 	}
 }
 
-// Each side's least time, compilation included, over runs that take turns.
+// The browser against the command line, compilation included, in runs that take turns.
 func BenchmarkCompute(b *testing.B) {
 	worker := newWorker(b)
 	sizes := map[string]string{"calls": "400", "mandelbrot": "600", "sort": "100", "trees": "1200", "generators": "3000000"}
@@ -59,20 +96,24 @@ func BenchmarkCompute(b *testing.B) {
 		b.Run(file, func(b *testing.B) {
 			name, _, _ := strings.Cut(file, ".")
 			j := jobOf(b, suite.Program{Path: "tests/bench/programs/" + name + "/" + file, Input: sizes[name] + "\n"})
-			inBrowser, inCommand := math.Inf(1), math.Inf(1)
+			var inBrowser, inCommand cost
+			p := tab{b, worker.ctx}
 			for b.Loop() {
-				got := tab{b, worker.ctx}.drive(nil, j.requests()...)
+				before := p.rendererTime()
+				got := p.drive(nil, j.requests()...)
+				inBrowser.add(got.Milliseconds, p.rendererTime()-before)
+
+				cmd := suite.Command(b, "run", j.path)
+				cmd.Stdin = strings.NewReader(j.input)
 				began := time.Now()
-				want := suite.Telos(b, j.input, "run", j.path)
-				inBrowser, inCommand = min(inBrowser, got.Milliseconds), min(inCommand, time.Since(began).Seconds()*1e3)
+				want := suite.Finish(b, cmd)
+				inCommand.add(time.Since(began).Seconds()*1e3, (cmd.ProcessState.UserTime()+cmd.ProcessState.SystemTime()).Seconds()*1e3)
 				if string(got.Stdout) != want.Stdout || got.Status != 0 {
 					b.Fatalf("the browser gave %q %s, and the command line %v", got.Stdout, got.Report, want)
 				}
 			}
-			b.ReportMetric(inBrowser, "ms-browser")
-			b.ReportMetric(inCommand, "ms-command")
-			b.ReportMetric(inBrowser/inCommand, "ratio")
-			b.ReportMetric(0, "ns/op")
+			inBrowser.report(b, "browser")
+			inCommand.report(b, "command")
 		})
 	}
 }

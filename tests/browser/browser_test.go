@@ -53,6 +53,9 @@ func buildSite(t testing.TB) {
 	if _, err := os.Stat(web("node_modules")); err != nil {
 		t.Skip(`the page's packages are not installed: run "make page"`)
 	}
+	if _, err := exec.LookPath("node"); err != nil {
+		t.Skip("node, which builds the page, is not on PATH")
+	}
 	dir, err := os.MkdirTemp("", "telos-site")
 	check(t, err)
 	cleanups = append(cleanups, func() { _ = os.RemoveAll(dir) })

@@ -21,6 +21,19 @@ type Session struct {
 // New returns a session with no run.
 func New(engine *wasmhost.Engine) *Session { return &Session{engine: engine} }
 
+// WarmUp runs a trifle in each family of languages, and leaves no run. That
+// unpacks the cores, and has a browser compile the compiler, which it does lazily.
+func (s *Session) WarmUp() {
+	for _, source := range []Source{
+		{"warm.lisp", []byte("(DE F (N) (IF (> N 0) (F (- N 1)))) (PRINT (F 999))")},
+		{"warm.pas", []byte("program p; var i: integer; function f(n: integer): integer; begin f := n * n end; " +
+			"begin for i := 1 to 9 do if odd(i) then writeln(f(i)) end.")},
+	} {
+		s.Handle(Request{Command: Start, Then: Continue, Program: Program{Sources: []Source{source}}}, nil)
+	}
+	s.replace(nil)
+}
+
 // Handle performs a request. The bytes, in or out, are a snapshot.
 func (s *Session) Handle(q Request, data []byte) (reply Reply, snapshot []byte) {
 	var err error

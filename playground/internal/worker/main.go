@@ -22,6 +22,7 @@ func main() {
 		panic(err)
 	}
 	s := session.New(engine)
+	s.WarmUp()
 	js.Global().Set("telos", js.FuncOf(func(_ js.Value, args []js.Value) any {
 		data := make([]byte, args[1].Length())
 		js.CopyBytesToGo(data, args[1])

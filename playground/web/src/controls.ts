@@ -66,7 +66,8 @@ export class Controls {
 
   progress(fraction: number): void {
     byID("progress", HTMLProgressElement).value = fraction;
-    this.say(`Loading ${(HOST_SIZE / 1e6).toFixed(1)} MB`, "loading");
+    if (this.status.dataset.state !== "loading") return;
+    this.say(fraction < 1 ? `Loading ${(HOST_SIZE / 1e6).toFixed(1)} MB` : "Loading: nearly there", "loading");
   }
 
   loaded(): void {

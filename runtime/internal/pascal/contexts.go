@@ -42,6 +42,9 @@ func Relatives(context int64) guest.Ref {
 	return rootRelatives(context)
 }
 
+// CurrentRelatives returns those of the current context.
+func CurrentRelatives() guest.Ref { return Relatives(CurrentContext()) }
+
 //telos:noinline
 func rootRelatives(context int64) guest.Ref {
 	ask(boundary.OpParentContext, context, 0) // only the root can exist without them

@@ -246,6 +246,9 @@ func (x *expander) gatherRelatives() {
 }
 
 func (x *expander) relative(e *tree.Relative) tree.Expr {
-	record := placedAt(e.Pos(), core(pointerTo(types.Heap, x.Relatives), "Relatives", orCurrent(e.Context)))
-	return selected(pointee(record), x.relatives[e.Var])
+	record := core(pointerTo(types.Heap, x.Relatives), "CurrentRelatives")
+	if e.Context != nil {
+		record = core(record.Type(), "Relatives", e.Context)
+	}
+	return selected(pointee(placedAt(e.Pos(), record)), x.relatives[e.Var])
 }

@@ -74,11 +74,9 @@ func wantCall(t testing.TB, m *wasmhost.Machine, want any, name string, args ...
 	}
 }
 
-func wantCallError(t testing.TB, m *wasmhost.Machine, says, name string, args ...any) error {
+func wantCallError(t testing.TB, m *wasmhost.Machine, says, name string, args ...any) {
 	t.Helper()
-	_, err := m.Call(t.Context(), name, args...)
-	wantSays(t, err, says)
-	return err
+	wantSays(t, second(m.Call(t.Context(), name, args...)), says)
 }
 
 func wantSays(t testing.TB, err error, says string) {

@@ -163,7 +163,8 @@ func TestErrorsAndPanicsCanBeHandled(t *testing.T) {
 		wantCall(t, m, int64(0), "guarded", 2)
 		for n, says := range map[int]string{1: "unexpected EOF", 0: "panic: runtime error", 200: "200 does not fit"} {
 			wantCall(t, m, int64(-1), "guarded", n)
-			if err := wantCallError(t, m, says, "outer", n); errors.Is(err, io.ErrUnexpectedEOF) != (n == 1) {
+			_, err := m.Call(t.Context(), "outer", n)
+			if wantSays(t, err, says); errors.Is(err, io.ErrUnexpectedEOF) != (n == 1) {
 				t.Errorf("%v wraps the wrong error", err)
 			}
 		}

@@ -1,14 +1,12 @@
 package wasmhost
 
 import (
-	"bytes"
 	"context"
 	"strings"
 	"sync"
 	"testing"
 
 	"github.com/telos/telos/ffi/boundary"
-	"github.com/telos/telos/internal/image"
 	"github.com/telos/telos/lang"
 	"github.com/telos/telos/wasmhost/internal/service"
 )
@@ -100,27 +98,19 @@ func FuzzOperations(f *testing.F) {
 	})
 }
 
-// FuzzRestore gives Restore any host state, under a right checksum.
+// FuzzRestore gives a machine any host state, as a snapshot with a right checksum could.
 func FuzzRestore(f *testing.F) {
-	m := forkBusy(f)
-	var saved bytes.Buffer
-	if err := m.Snapshot(&saved); err != nil {
-		f.Fatal(err)
-	}
-	whole, err := image.DecodeSnapshot(saved.Bytes())
-	if err != nil {
-		f.Fatal(err)
-	}
-	for n := len(whole.State); n > 0; n -= 40 {
-		f.Add(whole.State[:n])
+	whole := forkBusy(f).saveState()
+	for n := len(whole); n > 0; n -= 40 {
+		f.Add(whole[:n])
 	}
 	f.Fuzz(func(t *testing.T, state []byte) {
-		ctx, changed := t.Context(), *whole
-		changed.State = state
-		restored, err := m.engine.restore(ctx, &changed, Config{Limits: Limits{Fuel: 2000, Memory: 16 << 20}})
+		m := forkBusy(t)
+		clear(m.services[:])
+		err := guarded(func() error { return m.loadState(state) })
 		if err == nil {
-			defer restored.Close(ctx)
-			_, err = restored.Resume(ctx)
+			m.fuelLimit = addFuel(m.fuelUsed, 2000)
+			_, err = m.Resume(t.Context())
 		}
 		if err != nil && strings.Contains(err.Error(), "internal error") {
 			t.Fatal(err)

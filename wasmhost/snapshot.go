@@ -104,10 +104,6 @@ func (e *Engine) Restore(ctx context.Context, r io.Reader, config Config) (*Mach
 	if err != nil {
 		return nil, err
 	}
-	return e.restore(ctx, from, config)
-}
-
-func (e *Engine) restore(ctx context.Context, from *image.Image, config Config) (*Machine, error) {
 	program := image.WithoutMemory(from) // so as not to keep alive the bytes that were read
 	return e.newMachine(ctx, program, config, func(m *Machine) error {
 		if err := m.load(ctx, program.Modules, from.Data, from.Memory); err != nil {

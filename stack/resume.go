@@ -39,7 +39,9 @@ var switched bool
 // go on. Neither chain may be awaiting a result.
 //
 //telos:inline
-func Switch(save uint32, to Frame) { hole, innermost, switched, meter = save, uint32(to), true, guest.Meter() }
+func Switch(save uint32, to Frame) {
+	hole, innermost, switched, meter = save, uint32(to), true, guest.Meter()
+}
 
 // Switched reports whether the last Step ended in a Switch.
 func Switched() bool { return switched }

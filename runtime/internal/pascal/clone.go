@@ -14,7 +14,7 @@ func Clone(p *Process, overseer *Guard) *Process {
 	p.base.Next = nil
 	table := newObjectTable()
 	clone := guest.From[*Process](table.copyOf(guest.RefOf(p)))
-	for i := 0; i < table.count; i++ {
+	for i := 0; i < table.count; i++ { //nolint:intrange // the table grows
 		p.redirect(table.copies[i], table)
 		if table.copies[i].Layout() == guest.LayoutOf[*database.Search]() {
 			guest.From[*database.Search](table.copies[i]).Detach()

@@ -68,7 +68,7 @@ func closureOf(r guest.Ref) *objectTable {
 	}
 	table := newObjectTable()
 	table.number(r)
-	for i := 0; i < table.count; i++ {
+	for i := 0; i < table.count; i++ { //nolint:intrange // the table grows
 		visitObject(table.objects[i], table, collect)
 		guest.Poll()
 	}

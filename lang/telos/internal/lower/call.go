@@ -62,7 +62,7 @@ func (f *function) callClosure(closure *ir.Var, t ir.Type, guesses []*unit, args
 
 // signatureOf is the same for congruent forms.
 func signatureOf(form *types.Form) string {
-	return fmt.Sprint(form.Kind, formTypes(form), resultType(form.Result))
+	return fmt.Sprintf("%d %v %d", form.Kind, formTypes(form), resultType(form.Result))
 }
 
 // captured loads what a closure of u holds.

@@ -138,7 +138,7 @@ func (f *function) member(p place, t types.Type, field *types.Field) place {
 }
 
 func (f *function) uncheckedMember(p place, t types.Type, field *types.Field) place {
-	p = p.plus(f.layouts.offset(t, field))
+	p = p.plus(f.offset(t, field))
 	p.overlay = p.overlay || overlaid(field)
 	if field.Variant == nil && !f.aliased[field] && !f.untrusted[field.Type] {
 		p.region = field

@@ -50,7 +50,7 @@ func (s *scan) outline(key, body tree.Stmt, entries []*tree.Label) *unit {
 	part := s.addUnit(key, &unit{routine: s.routine, parent: s.unit, part: true, body: body, entries: entries})
 	s.call(part)
 	s.anything()
-	s.analysis.scan(part, s.pending)
+	s.scan(part, s.pending)
 	return part
 }
 

@@ -38,7 +38,7 @@ func reduce(f *ir.Func, dispatch *Dispatch, effort Effort) {
 			}
 		}
 	}
-	r.region(slices.Clone(f.Blocks))
+	r.region(slices.Clone(f.Blocks), 0)
 	flow.Tidy(f)
 }
 
@@ -52,7 +52,11 @@ type reducer struct {
 	reloads       map[*ir.Block]bool
 }
 
-func (r *reducer) region(blocks []*ir.Block) {
+// Past this depth of loops, one dispatch serves all the loops inside, so that
+// the work stays in step with the code however tangled that is.
+const flatDepth = 8
+
+func (r *reducer) region(blocks []*ir.Block, depth int) {
 	for _, loop := range flow.Cycles(blocks, flow.Successors) {
 		inside := make(map[*ir.Block]bool, len(loop))
 		for _, b := range loop {
@@ -62,13 +66,13 @@ func (r *reducer) region(blocks []*ir.Block) {
 		header := loop[0]
 		entries := entriesOf(loop, inside)
 		switch {
-		case len(entries) == 1 && entries[0] == header, r.peel(header, entries, inside):
+		case len(entries) == 1 && entries[0] == header, depth < flatDepth && r.peel(header, entries, inside, depth):
 		case len(entries) == 1:
 			header = entries[0]
 		default:
-			loop = r.funnel(loop, inside)
+			loop = r.funnel(loop, inside, depth >= flatDepth)
 		}
-		r.region(slices.DeleteFunc(loop, func(b *ir.Block) bool { return b == header }))
+		r.region(slices.DeleteFunc(loop, func(b *ir.Block) bool { return b == header }), depth+1)
 	}
 }
 
@@ -89,7 +93,7 @@ func entriesOf(loop []*ir.Block, inside map[*ir.Block]bool) (entries []*ir.Block
 }
 
 // peel gives the side entries their own copy of the way to the header.
-func (r *reducer) peel(header *ir.Block, entries []*ir.Block, inside map[*ir.Block]bool) bool {
+func (r *reducer) peel(header *ir.Block, entries []*ir.Block, inside map[*ir.Block]bool, depth int) bool {
 	var way []*ir.Block
 	seen := map[*ir.Block]bool{header: true}
 	size := 0
@@ -114,13 +118,18 @@ func (r *reducer) peel(header *ir.Block, entries []*ir.Block, inside map[*ir.Blo
 		}
 		redirect(b, c, func(p *ir.Block) bool { return !inside[p] })
 	}
-	r.region(way)
+	r.region(way, depth+1)
 	return true
 }
 
-// funnel sends every entry through a new header, and returns the new loop.
-func (r *reducer) funnel(loop []*ir.Block, inside map[*ir.Block]bool) []*ir.Block {
+// funnel sends every entry through a new header, and returns the new loop. If flat,
+// every backward edge inside goes through it too.
+func (r *reducer) funnel(loop []*ir.Block, inside map[*ir.Block]bool, flat bool) []*ir.Block {
 	header := loop[0]
+	place := make(map[*ir.Block]int, len(loop))
+	for i, b := range loop {
+		place[b] = i
+	}
 	// A reload stays behind the dispatch, or its variables would be live all round the loop.
 	for _, b := range loop[1:] {
 		for _, p := range b.Preds {
@@ -140,7 +149,12 @@ func (r *reducer) funnel(loop []*ir.Block, inside map[*ir.Block]bool) []*ir.Bloc
 	}
 	targets := map[int64]*ir.Block{}
 	least, most := int64(1<<31), int64(0)
-	for _, b := range entriesOf(loop[1:], inside) {
+	for _, b := range loop[1:] {
+		outer := func(p *ir.Block) bool { return !inside[p] }
+		backward := func(p *ir.Block) bool { return flat && place[p] >= place[b] && place[p] > 0 && place[b] > 0 }
+		if !slices.ContainsFunc(b.Preds, outer) && !slices.ContainsFunc(b.Preds, backward) {
+			continue
+		}
 		if r.labels[b] == 0 {
 			r.lastLabel++
 			r.labels[b] = r.lastLabel
@@ -148,7 +162,8 @@ func (r *reducer) funnel(loop []*ir.Block, inside map[*ir.Block]bool) []*ir.Bloc
 			redirect(b, gate, func(p *ir.Block) bool { return r.switches[p] && !inside[p] })
 		}
 		label := r.labels[b]
-		through(b, label, true, func(p *ir.Block) bool { return !inside[p] })
+		through(b, label, true, outer)
+		through(b, label, b.Cold, backward)
 		targets[label], least, most = b, min(least, label), max(most, label)
 		b.Preds = append(b.Preds, table)
 	}

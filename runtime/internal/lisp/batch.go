@@ -48,12 +48,18 @@ var (
 	eager      bool // compile every function at its first call
 )
 
+// warm lists the functions that are half way to being compiled. They join the next
+// batch, since one batch costs far less than many.
+var warm = Nil
+
 // busy counts a call by the interpreter, and reports whether f is worth compiling.
 func (f *Function) busy() bool {
 	if !canCompile || stepping || uninterruptible || f.compilations == maxCompilations || f.size > maxFunctionSize {
 		return false
 	}
-	f.calls++
+	if f.calls++; f.calls == callsToCompile/2 && f.compilations == 0 && f.is(lispcode.Kept) && !f.is(lispcode.Inner) {
+		warm = guest.Cons(guest.Box(f), warm)
+	}
 	return f.calls > callsToCompile<<f.compilations || f.is(lispcode.Kept) && (eager || f.is(lispcode.Loops))
 }
 
@@ -84,6 +90,11 @@ func (g *gathering) add(f *Function) {
 func compileFrom(f *Function) bool {
 	g := newGathering()
 	g.add(f)
+	for ; warm.IsPair() && g.size < maxBatchSize/2; warm = warm.Cdr() {
+		if other := guest.As[*Function](warm.Car()); other.batch == nil && other.body != nil && other.compilations == 0 {
+			g.consider(other)
+		}
+	}
 	return g.compile()
 }
 

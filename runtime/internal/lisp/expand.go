@@ -101,7 +101,7 @@ func (e *expander) moveTo(form Value) {
 
 func (e *expander) node(kind uint8, first *Node) *Node {
 	if e.size <= maxFunctionSize {
-		e.size += 1 + e.crowding()
+		e.size += 1 + e.crowding() + waiting(kind, first)
 	}
 	return &Node{kind: kind, position: e.position, first: first}
 }
@@ -117,6 +117,21 @@ func (e *expander) crowding() int32 {
 		}
 	}
 	return variables/16 + labels/64
+}
+
+// waiting is the like cost of a call's operands, each of which is saved while the later ones are evaluated.
+func waiting(kind uint8, operands *Node) int32 {
+	if kind != lispcode.Call && kind != lispcode.Known && kind != lispcode.Apply {
+		return 0
+	}
+	cost, saved := int32(0), int32(0)
+	for ; operands != nil && cost <= maxFunctionSize; operands = operands.next {
+		if operands.kind != lispcode.Const {
+			cost += saved / 16
+			saved++
+		}
+	}
+	return cost
 }
 
 func (e *expander) constant(v Value) *Node {

@@ -130,7 +130,10 @@ func (c *diskCache) guard(wasm []byte) (done func()) {
 			s := seal{made[0], module, c.checksum(made[0])}
 			c.seals[module] = s
 			_ = os.WriteFile(filepath.Join(c.dir, s.name()), nil, 0o600)
-			c.prune()
+			// Pruning looks at every entry, which would cost more than compiling a small one.
+			if len(c.seals) > maxEntries || len(wasm) > parallelSize {
+				c.prune()
+			}
 		}
 	}
 }

@@ -247,7 +247,7 @@ func (b *Batch) discard() {
 	discards++
 	for ; b.members.IsPair(); b.members = b.members.Cdr() {
 		if f := guest.As[*Function](b.members.Car()); f.batch == b {
-			f.Entry, f.batch, f.calls = interpret, nil, 0
+			f.Entry, f.batch, f.calls, f.flags = interpret, nil, 0, f.flags&^lispcode.Quiet
 			f.compilations = min(f.compilations+1, maxCompilations)
 		}
 	}

@@ -95,10 +95,28 @@ func callFunarg(funarg Value, n int32, a, b, c, more Value) Value {
 
 func callWithAccess(link *Link, fn Value, n int32, a, b, c, more Value) Value {
 	guest.Mark(guest.Box(link))
-	dropCaches()
+	quiet, before := isQuiet(fn), discards
+	if !quiet {
+		dropCaches()
+	}
 	v := CallValue(fn, n, a, b, c, more)
-	dropCaches()
+	if !quiet || discards != before {
+		dropCaches()
+	}
 	return v
+}
+
+// isQuiet reports whether fn is known to use no variable free.
+//
+//telos:inline
+func isQuiet(fn Value) bool {
+	var f *Function
+	if guest.Is[Closure](fn) {
+		f = guest.As[*Function](guest.As[Closure](fn)[0])
+	} else if guest.Is[*Symbol](fn) {
+		f = guest.As[*Symbol](fn).Fn
+	}
+	return f != nil && f.is(lispcode.Quiet)
 }
 
 // A list that is applied is expanded once while it stays among the latest few

@@ -388,7 +388,7 @@ func (e *expander) fold(f *Function, operands *Node) *Node {
 // macro expands a use of a macro or, if f is nil, of a MACRO property. If that
 // fails, it is tried again when the form is reached, where the error belongs.
 func (e *expander) macro(form Value, f *Function) *Node {
-	if e.trial && f != nil && !f.is(lispcode.Library) {
+	if e.trial && f != nil && !f.is(lispcode.Library) && !f.expander.isPure() {
 		return e.giveUp()
 	}
 	if e.trial && f == nil && guest.Is[*Symbol](car(SymbolOf(form.Car()).property(symMacro))) &&
@@ -399,7 +399,14 @@ func (e *expander) macro(form Value, f *Function) *Node {
 	if f != nil {
 		macro = guest.Box(f)
 	}
+	own := gensyms
+	gensyms = max(own, macroGensyms)
 	result := catchErrors(newCatch(catchSilently), guest.Box(findSymbol("%EXPAND").library), list2(form, macro))
+	if macroGensyms = max(macroGensyms, gensyms); own < firstMacroGensym {
+		gensyms = own
+	} else {
+		gensyms = max(own, gensyms) // one macro is expanding another's functions
+	}
 	if result.IsPair() {
 		return e.form(result.Car())
 	}

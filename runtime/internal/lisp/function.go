@@ -28,6 +28,8 @@ type Function struct {
 	expander *Function // of a macro
 	size     int32     // in nodes
 
+	pure, examined bool // see pure.go
+
 	calls        int32 // by the interpreter
 	compilations uint8
 	batch        *Batch

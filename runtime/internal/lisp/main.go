@@ -74,6 +74,7 @@ func buildLibrary(r *message.Reader) {
 	bootSpecialForms()
 	bootErrors()
 	bootHints()
+	bootPure()
 	bootContexts()
 	bootGenerators()
 	loadProgram(r)

@@ -85,6 +85,16 @@
 (is (caller) (3 3))
 (is (let () (df just-now (v) v) (just-now (a b))) (a b))
 
+;; A macro that has an effect, or uses a variable, runs at its function's first call.
+(setq expansions nil)
+(defmacro noted (v) (push expansions v) v)
+(defmacro swap (a b) (let ((held (gensym))) `(let ((,held ,a)) (setq ,a ,b) (setq ,b ,held))))
+(de uses-noted () (noted 1))
+(de uses-swap (a b) (swap a b) (list a b))
+(de maybe (flag) (for i from 1 to 2 collect (and flag (uses-swap (uses-noted) i))))
+(is (list (maybe nil) expansions (mkstring (gensym))) ((nil nil) nil "A0001"))
+(is (list (maybe t) expansions (mkstring (gensym))) (((1 1) (2 1)) (1) "A0002"))
+
 ;; The user's definition of a library name is the user's alone.
 (de last-of (l) (last l))
 (is (last-of '(1 2)) (2))

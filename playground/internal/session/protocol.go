@@ -23,6 +23,7 @@ const (
 	Check          Command = "check"
 	Start          Command = "start"
 	Open           Command = "open" // a snapshot
+	Drop           Command = "drop"
 	Continue       Command = "continue"
 	Step           Command = "step"
 	Back           Command = "back"

@@ -46,6 +46,8 @@ func (s *Session) Handle(q Request, data []byte) (reply Reply, snapshot []byte) 
 			return Reply{State: Idle, Reason: o.reason, Report: o.report, Status: o.status, Faults: o.faults}, nil
 		}
 		_, err = s.run.handle(Request{Command: q.Then}, &reply)
+	case q.Command == Drop:
+		s.replace(nil)
 	case q.Command == Open:
 		err = s.open(q, data, &reply)
 	case s.run != nil:

@@ -14,6 +14,10 @@ export class Log {
   private block?: HTMLElement;
   private filled = 0;
 
+  get empty(): boolean {
+    return !this.pieces.length && !this.report.textContent;
+  }
+
   /** Keeps the first pieces, adds others, and ends with a report on the run. */
   update(keep: number, added: Piece[], report: string, failed: boolean): void {
     if (keep === this.pieces.length && !added.length && report === this.report.textContent) return;

@@ -2,7 +2,7 @@
 import type { Answer, Bytes, FromWorker, Request, ToWorker } from "./protocol";
 
 /** A worker that takes this many milliseconds to heed Stop is replaced. */
-const patience = 3000;
+const patience = 5000;
 
 export interface HostEvents {
   progress(fraction: number): void;

@@ -72,6 +72,8 @@ function load(opened: Draft, exampleInput: string): void {
   ({ language, file } = opened);
   languageSelect.value = language;
   fresh = false;
+  if (latest.state !== "idle" || !log.empty) host.send({ command: "drop" });
+  forgetLink();
   editor.load(opened);
   input.fill(exampleInput);
   refresh();
@@ -116,11 +118,15 @@ function answer({ command, reply, data }: Answer): void {
     return;
   }
   if (command === "open" && !reply.refusal) opened(reply);
+  if (command === "look" && reply.state === "idle") {
+    watcher.saw();
+    return look();
+  }
   latest = reply;
   const failed = reply.report !== "";
   log.update(reply.keep, reply.output ?? [], reply.report || (reply.reason === "Stopped" ? "Stopped." : ""), failed);
   refresh();
-  if (reply.refusal) controls.say(`Cannot do that: ${reply.refusal}`, "failed");
+  if (reply.refusal && !(command === "look" && failed)) controls.say(`Cannot do that: ${reply.refusal}`, "failed");
   if (command === "look") {
     watcher.saw();
     look(reply.view);
@@ -132,7 +138,8 @@ function answer({ command, reply, data }: Answer): void {
 }
 
 function moved(reply: Reply): void {
-  controls.say(reply.reason || "Running", reply.report ? "failed" : reply.state);
+  const reason = reply.reason || (reply.state === "running" ? "Running" : "Ready");
+  controls.say(reason, reply.report ? "failed" : reply.state);
   watcher.changed(reply.state === "running");
   if (!fresh) return;
   const faults = (reply.faults ?? []).filter((fault) => fault.file === fileName());
@@ -156,9 +163,10 @@ function lost(reason: string): void {
 }
 
 function opened({ language, sources: [first] = [] }: Reply): void {
+  latest = idle;
+  log.clear();
   if (first && language) gallery.receive("Snapshot", { language, file: first.name, source: decodeText(first.text), breakpoints: [] });
   [fresh, inExecutive] = [first !== undefined, false];
-  log.clear();
 }
 
 function download(snapshot: Bytes): void {
@@ -180,18 +188,16 @@ async function share(): Promise<void> {
   }
 }
 
-/** Takes a link's program into a draft, and then drops the link, which a reload would prefer to later edits. */
 async function followLink(): Promise<void> {
   try {
     const received = await readLink(location.hash);
-    if (!received) return;
-    gallery.receive("Link", received);
-    forgetLink();
+    if (received) gallery.receive("Link", received);
   } catch (error) {
     log.conclude(`${(error as Error).message}.`);
   }
 }
 
+/** A reload would prefer the link to whatever has been done since. */
 function forgetLink(): void {
   if (location.hash) history.replaceState(null, "", location.pathname + location.search);
 }
@@ -212,7 +218,7 @@ fileInput.onchange = async () => {
 };
 
 startTheme();
-gallery.openLast();
 addEventListener("hashchange", followLink);
 void followLink();
+gallery.openLast();
 host.load().catch((error: unknown) => lost(`Cannot load the compiler: ${String(error)}`));

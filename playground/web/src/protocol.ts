@@ -4,7 +4,7 @@
 export type Language = "lisp" | "telos" | "idea";
 export type State = "idle" | "running" | "waiting" | "paused" | "ended";
 export type Command =
-  | "check" | "start" | "open" | "continue" | "step" | "back" | "advance" | "stop" | "break"
+  | "check" | "start" | "open" | "drop" | "continue" | "step" | "back" | "advance" | "stop" | "break"
   | "input" | "endInput" | "breakpoints" | "snapshot" | "look";
 
 /** Bytes, in base 64. */

@@ -100,8 +100,9 @@ func (p tab) write(language, source string) {
 	p.Helper()
 	p.choose("#example", "Your draft")
 	p.choose("#language", language)
-	p.click(".cm-content")
+	p.do(chromedp.Focus(chromedp.CSS(".cm-content")))
 	p.press("a", kb.ModifierCtrl)
+	p.press(kb.Backspace)
 	p.insert(source)
 	var left bool
 	if p.eval(&left, `!!document.querySelector(".breakpoint")`); left {
@@ -112,7 +113,7 @@ func (p tab) write(language, source string) {
 // breakAt sets a breakpoint from the keyboard.
 func (p tab) breakAt(line int) {
 	p.Helper()
-	p.click(".cm-content")
+	p.do(chromedp.Focus(chromedp.CSS(".cm-content")))
 	p.press(kb.Home, kb.ModifierCtrl)
 	p.press(strings.Repeat(kb.ArrowDown, line-1) + kb.F9)
 }

@@ -28,9 +28,10 @@ type compiler struct {
 // An entry is one wasm function. Calls name it by its key, which has its
 // signature once the meter is left out.
 type entry struct {
-	key   *ir.Func
-	build func() (*ir.Func, *opt.Dispatch)
-	code  *emitter
+	key    *ir.Func
+	build  func() (*ir.Func, *opt.Dispatch)
+	weight int64 // what it adds to the depth, or 0 if it has no prologue
+	code   *emitter
 }
 
 // Compile consumes m. The result depends on nothing else.
@@ -58,10 +59,11 @@ func Compile(m *ir.Module) (unit abi.Unit, err error) {
 		}
 	}
 	inParallel(len(c.entries), func(i int) {
-		e := c.entries[i]
-		code, dispatch := e.build()
-		opt.Optimise(code, dispatch, c.effort, m.StaticEnd)
-		e.code = newEmitter(code)
+		for e := c.entries[i]; e.code == nil || e.reweigh(); {
+			code, dispatch := e.build()
+			opt.Optimise(code, dispatch, c.effort, m.StaticEnd)
+			e.code = newEmitter(code)
+		}
 	})
 	wasm := c.encode(funcs)
 	return abi.Unit{Wasm: wasm, Data: m.Data, StaticEnd: m.StaticEnd, TableEnd: m.TableBase + uint32(len(m.Table))}, nil

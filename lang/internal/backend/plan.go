@@ -33,7 +33,12 @@ func (c *compiler) plan(f *ir.Func) {
 		p.resumable++
 	}
 	define := func(key *ir.Func, v version) {
-		c.entries = append(c.entries, &entry{key: key, build: func() (*ir.Func, *opt.Dispatch) { return c.lower(f, v) }})
+		e := &entry{key: key}
+		if v&direct != 0 {
+			e.weight = weightOf(p.sites)
+		}
+		e.build = func() (*ir.Func, *opt.Dispatch) { return c.lower(f, v, max(e.weight, 1)) }
+		c.entries = append(c.entries, e)
 	}
 	var index uint32
 	if p.resumable == 0 {

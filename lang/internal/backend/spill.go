@@ -29,10 +29,6 @@ type lowering struct {
 	exits   map[exitKey]*exit
 }
 
-// slotsPerFrame is the most variables that a function has for each native frame
-// that it counts as, so that depth bounds the size of the native stack.
-const slotsPerFrame = 16
-
 // An exit is shared by all the sites with as many slots, and, if they call a
 // function that never returns, with that callee. So a site is only a few moves.
 type exit struct {
@@ -45,16 +41,15 @@ type exitKey struct {
 	callee *ir.Func
 }
 
-func (c *compiler) lower(source *ir.Func, v version) (*ir.Func, *opt.Dispatch) {
+func (c *compiler) lower(source *ir.Func, v version, weight int64) (*ir.Func, *opt.Dispatch) {
 	f := &ir.Func{Name: source.Name, Vars: slices.Clone(source.Vars)}
 	l := &lowering{
-		Builder: c.m.Build(f), c: c, source: source, version: v, meter: f.NewVar(ir.I64), depth: f.NewVar(ir.I64),
+		Builder: c.m.Build(f), c: c, source: source, version: v, weight: weight, meter: f.NewVar(ir.I64), depth: f.NewVar(ir.I64),
 		sites: map[*ir.Instr]*site{}, after: map[*site]*ir.Block{}, exits: map[exitKey]*exit{},
 	}
 	p := c.plans[source]
 	for _, s := range p.sites {
 		l.sites[s.instr] = s
-		l.weight = max(l.weight, min(1+int64(len(s.slots))/slotsPerFrame, abi.DepthFull/2))
 	}
 	f.Params, f.Results = slices.Clone(source.Params), slices.Clone(source.Results)
 	switch v {

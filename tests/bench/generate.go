@@ -115,7 +115,7 @@ var lispForms = []string{
 	"  (putprop 'seen 'last (cons ? #))",
 }
 
-// manyFunctions returns a Lisp program that calls each of its functions.
+// manyFunctions returns a Lisp program that calls each of its functions often enough to have it compiled.
 func manyFunctions(count int) string {
 	w := newWriter()
 	w.line("(de f0 (a b c) (+ a b c))")
@@ -125,6 +125,6 @@ func manyFunctions(count int) string {
 		w.oneOf(lispForms)
 		w.line("  (f%d b c a))", n-1)
 	}
-	w.line("(print (f%d (read) 2 3))", count-1)
+	w.line("(print (for i from (read) to 300 sum (f%d i 2 3)))", count-1)
 	return w.String()
 }

@@ -34,7 +34,7 @@ func main() {
 	cpu := flag.Bool("cpu", false, "take ratios of CPU time, which suits a busy machine")
 	flag.StringVar(&b.telos, "telos", "../../bin/telos", "the `binary` to measure")
 	flag.IntVar(&b.rounds, "rounds", 3, "repeats of each run")
-	flag.DurationVar(&b.budget, "budget", 1500*time.Millisecond, "stop repeating a run that has taken this long in all")
+	flag.DurationVar(&b.budget, "budget", time.Second, "stop repeating a run that has taken this long in all")
 	flag.Parse()
 	if *cpu {
 		b.clock = cpuClock

@@ -77,8 +77,12 @@ func runViewed(t *testing.T, engine *wasmhost.Engine, program *lang.Program, p s
 			t.Fatalf("step %d has no frame", v.Steps)
 		}
 	}
-	cut := errors.Is(err, wasmhost.ErrFuel)
-	if got := output.String(); got != p.Output && !(cut && strings.HasPrefix(p.Output, got)) || !cut && (err != nil) != p.Fails {
+	got := output.String()
+	right := got == p.Output && (err != nil) == p.Fails
+	if errors.Is(err, wasmhost.ErrFuel) {
+		right = strings.HasPrefix(p.Output, got)
+	}
+	if !right {
 		t.Errorf("ended with %v, having written\n%.2000s", err, got)
 	}
 	return m.Stats().Fuel

@@ -5,6 +5,9 @@ package guest
 
 const nativeControl = "guest: frames exist only in the generated core"
 
+// inCore is never set. It keeps analysers from taking the code after a spill for dead.
+var inCore bool
+
 // Charge uses n units of fuel. It is not a safe point.
 func Charge(n int64) {}
 
@@ -14,7 +17,11 @@ func Charge(n int64) {}
 func Poll() {}
 
 // Spill writes every native frame to the heap, and goes on as the only one.
-func Spill() { panic(nativeControl) }
+func Spill() {
+	if !inCore {
+		panic(nativeControl)
+	}
+}
 
 // Mark keeps v in slot 0 of this function's frames, for stack.Frame.Mark to
 // find. It is the function's first statement, or it comes before any spill.
@@ -37,4 +44,9 @@ func Enter(index uint32, a, b, c uint64) uint64 { panic(nativeControl) }
 func Init() { panic(nativeControl) }
 
 // Host is the one import. Package ffi/boundary lists the operations.
-func Host(op int32, a, b, c, d, e int64) int64 { panic(nativeControl) }
+func Host(op int32, a, b, c, d, e int64) int64 {
+	if !inCore {
+		panic(nativeControl)
+	}
+	return 0
+}

@@ -5,7 +5,7 @@ package guest
 
 const nativeControl = "guest: frames exist only in the generated core"
 
-// inCore is never set. It keeps analysers from taking the code after a spill for dead.
+// inCore is never set. It keeps analysers from taking the code after an intrinsic for dead.
 var inCore bool
 
 // Charge uses n units of fuel. It is not a safe point.
@@ -31,14 +31,28 @@ func Mark(v Value) {}
 func Unwind() { panic(nativeControl) }
 
 // Meter reads the meter.
-func Meter() int64 { panic(nativeControl) }
+func Meter() int64 {
+	if !inCore {
+		panic(nativeControl)
+	}
+	return 0
+}
 
 // SetMeter writes the meter.
-func SetMeter(meter int64) { panic(nativeControl) }
+func SetMeter(meter int64) {
+	if !inCore {
+		panic(nativeControl)
+	}
+}
 
 // Enter calls the table entry at index, and returns even if that spills, in
 // which case the meter is 0. Only the driver loop uses it.
-func Enter(index uint32, a, b, c uint64) uint64 { panic(nativeControl) }
+func Enter(index uint32, a, b, c uint64) uint64 {
+	if !inCore {
+		panic(nativeControl)
+	}
+	return 0
+}
 
 // Init runs every package's variable initialisers and init functions.
 func Init() { panic(nativeControl) }

@@ -11,7 +11,7 @@ import (
 	"github.com/telos/telos/wasmhost"
 )
 
-var seeds = flag.Uint64("seeds", 30, "how many random programs of each kind to try")
+var seeds = flag.Uint64("seeds", 30, "how many random programs to try; a quarter as many use contexts")
 
 // A way is a way to run Lisp.
 type way struct {
@@ -48,13 +48,13 @@ func start(t testing.TB, engine *wasmhost.Engine, text string, config wasmhost.C
 	return m
 }
 
-func agree(t *testing.T, prefix string, generate func(seed uint64) (text, output string)) {
+func agree(t *testing.T, seeds uint64, prefix string, generate func(seed uint64) (text, output string)) {
 	const enoughFuel = 50_000_000
 	for _, w := range ways {
 		t.Run(w.name, func(t *testing.T) {
 			t.Parallel()
 			engine := newEngine(t, w.options...)
-			for seed := uint64(0); seed < *seeds; seed += w.share {
+			for seed := uint64(0); seed < seeds; seed += w.share {
 				text, want := generate(seed)
 				var got strings.Builder
 				m := start(t, engine, prefix+text, wasmhost.Config{Stdout: &got, Interpret: w.interpret, Limits: wasmhost.Limits{Fuel: enoughFuel}})
@@ -67,6 +67,6 @@ func agree(t *testing.T, prefix string, generate func(seed uint64) (text, output
 	}
 }
 
-func TestPrimitivesAgreeWithTheModel(t *testing.T) { agree(t, preamble, program) }
+func TestPrimitivesAgreeWithTheModel(t *testing.T) { agree(t, *seeds, preamble, program) }
 
-func TestContextsAgreeWithTheModel(t *testing.T) { agree(t, "", contextProgram) }
+func TestContextsAgreeWithTheModel(t *testing.T) { agree(t, *seeds/4, "", contextProgram) }

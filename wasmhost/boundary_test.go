@@ -82,6 +82,7 @@ func TestAddressesAndHandlesAreChecked(t *testing.T) {
 
 // FuzzOperations wants every breach found by a check, and none by Go's own.
 func FuzzOperations(f *testing.F) {
+	forkBusy(f) // making machine code takes longer than one input may
 	for _, first := range []int{0, 100, 200, 300, 400, 500, 600, 700} {
 		for op := first; op < first+24; op++ {
 			f.Add(uint16(op), int64(1), int64(64<<32|8), int64(64<<32|8), int64(0), []byte{1, 2, 3, 4, 5, 6, 7, 8})

@@ -18,8 +18,8 @@ const (
 	blockTo    = 8
 	blockSize  = 16
 
-	marking  = true
-	updating = false
+	marking  = 0
+	updating = 1
 )
 
 //telos:inline
@@ -45,7 +45,7 @@ func forward(at, from, blocks uint32) uint32 {
 // visit marks what a slot points to, or points the slot at where that is going.
 //
 //telos:inline
-func visit(phase bool, slot, holds, from, blocks, stack uint32) uint32 {
+func visit(phase int, slot, holds, from, blocks, stack uint32) uint32 {
 	at := pointerIn(slot, holds)
 	switch {
 	case at < from:
@@ -73,7 +73,7 @@ func growStack(stack uint32) {
 }
 
 //telos:inline
-func visitRun(phase bool, slot, count, stride, holds, from, blocks, stack uint32) uint32 {
+func visitRun(phase int, slot, count, stride, holds, from, blocks, stack uint32) uint32 {
 	for ; count > 0; count-- {
 		stack = visit(phase, slot, holds, from, blocks, stack)
 		slot += stride
@@ -84,7 +84,7 @@ func visitRun(phase bool, slot, count, stride, holds, from, blocks, stack uint32
 // scan visits the slots of the pair or object at an address, and returns its size.
 //
 //telos:inline
-func scan(phase bool, at, from, blocks, stack uint32) (size, after uint32) {
+func scan(phase int, at, from, blocks, stack uint32) (size, after uint32) {
 	first := guest.Load32(at)
 	if first&abi.TagMask != abi.HeaderTag {
 		stack = visit(phase, at+8, abi.HoldsValue, from, blocks, stack)
@@ -117,7 +117,7 @@ func scan(phase bool, at, from, blocks, stack uint32) (size, after uint32) {
 }
 
 //telos:inline
-func scanVector(phase bool, at, layout, from, blocks, stack uint32) uint32 {
+func scanVector(phase int, at, layout, from, blocks, stack uint32) uint32 {
 	run := layout + abi.LayoutFirstRun
 	switch runs := guest.Load64(layout + abi.LayoutRuns); {
 	case runs == 0:
@@ -134,7 +134,7 @@ func scanVector(phase bool, at, layout, from, blocks, stack uint32) uint32 {
 // visitRest visits all that the cursor has left.
 //
 //telos:noinline
-func visitRest(phase bool, from, blocks, stack uint32) uint32 {
+func visitRest(phase int, from, blocks, stack uint32) uint32 {
 	for nextRun() {
 		stack = visitRun(phase, runAt, runCount, runStride, runHolds, from, blocks, stack)
 	}
@@ -144,7 +144,7 @@ func visitRest(phase bool, from, blocks, stack uint32) uint32 {
 // visitRoots visits what can point into the objects from `from` up.
 //
 //telos:noinline
-func visitRoots(phase bool, awaits, from, blocks, stack uint32) uint32 {
+func visitRoots(phase int, awaits, from, blocks, stack uint32) uint32 {
 	if awaits != 0 {
 		stack = visit(phase, abi.ResultAt, awaits, from, blocks, stack)
 	}

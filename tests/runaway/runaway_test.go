@@ -1,4 +1,6 @@
-package tests
+// Package runaway has a process of its own, which stays small: on Linux a
+// child's peak memory starts from its parent's.
+package runaway
 
 import (
 	"os"
@@ -7,8 +9,12 @@ import (
 	"strings"
 	"testing"
 
+	_ "github.com/telos/telos/wasmhost" // so that a change in it is not answered from the test cache
+
 	"github.com/telos/telos/tests/internal/suite"
 )
+
+func TestMain(m *testing.M) { suite.Main(m) }
 
 const (
 	runawayMemory = 16 << 20
@@ -28,7 +34,10 @@ var (
 // line names the limit that must stop it. None may print "escaped".
 func TestRunaways(t *testing.T) {
 	t.Parallel()
-	paths, _ := filepath.Glob("testdata/runaway/*")
+	paths, _ := filepath.Glob("../testdata/runaway/*")
+	if len(paths) == 0 {
+		t.Fatal("found no runaway programs")
+	}
 	for _, path := range paths {
 		data, err := os.ReadFile(path)
 		if err != nil {
@@ -38,7 +47,10 @@ func TestRunaways(t *testing.T) {
 			heading := runawayHeading.FindStringSubmatch(chunk)
 			t.Run(filepath.Base(path)+"/"+heading[2], func(t *testing.T) {
 				t.Parallel()
-				limit, source := heading[1], files(t)(filepath.Base(path), chunk)
+				limit, source := heading[1], filepath.Join(t.TempDir(), filepath.Base(path))
+				if err := os.WriteFile(source, []byte(chunk), 0o600); err != nil {
+					t.Fatal(err)
+				}
 				cmd := suite.Command(t, append([]string{"run", source, "--memory", "16MiB"}, runawayFlags[limit]...)...)
 				got := suite.Finish(t, cmd)
 				if got.Status != 3 || !strings.Contains(got.Stderr, limit+" limit reached") || strings.Contains(strings.ToLower(got.Stdout), "escaped") {

@@ -55,13 +55,14 @@ func (s *Search) size() int64 {
 
 // begin makes s a search for the objects of type t that satisfy a query, which it shares.
 func (db *DB) begin(s *Search, c contexts.Context, t *schema.Type, query []byte) {
-	s.typ, s.context, s.query = t, db.tree.ID(c), query
+	s.typ, s.query = t, query
 	s.terms = db.parse(s.terms[:0], query, t, topColumn(t), 0)
 	db.restart(s, c)
 }
 
 func (db *DB) restart(s *Search, c contexts.Context) {
 	table := &db.tables[s.typ.ID]
+	s.context = db.tree.ID(c)
 	s.streams, s.ahead, s.changes, s.stale = s.streams[:0], s.ahead[:0], table.changes(), false
 	s.keys = db.plan(s.keys[:0], s.typ, s.terms, c != contexts.Root)
 	for _, key := range s.keys {
@@ -98,8 +99,7 @@ func (db *DB) next(s *Search, c contexts.Context, taken bool) ID {
 		}
 	}
 	s.offered, s.limit = 0, db.work+db.patience
-	if id := db.tree.ID(c); id != s.context { // a Clone goes on in another context
-		s.context = id
+	if db.tree.ID(c) != s.context { // a Clone goes on in another context
 		s.see()
 		db.restart(s, c)
 	}

@@ -69,8 +69,12 @@ func prepare(path string, write bool) error {
 	return nil
 }
 
+// lockPatience outlasts a lock that no run holds: a process that the embedder is
+// starting shares our descriptors, and so their locks, until it has loaded its program.
+const lockPatience = 2 * time.Second
+
 func openBolt(path string, write bool) (boltStore, error) {
-	db, err := bbolt.Open(path, 0o666, &bbolt.Options{ReadOnly: !write, Timeout: time.Millisecond, NoStatistics: true})
+	db, err := bbolt.Open(path, 0o666, &bbolt.Options{ReadOnly: !write, Timeout: lockPatience, NoStatistics: true})
 	if errors.Is(err, bolterrors.ErrTimeout) {
 		err = errInUse
 	}

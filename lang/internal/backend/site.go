@@ -131,7 +131,7 @@ func (c *compiler) describeSites(f *ir.Func, sites []*site, resume uint32) {
 			}
 		}
 		if len(in.Dst) == 1 {
-			awaits = map[ir.Type]uint32{ir.Ref: abi.HoldsRef, ir.Value: abi.HoldsValue}[in.Dst[0].Type]
+			awaits = ir.KindOf(in.Dst[0].Type).Holds()
 		}
 		if in.Op == ir.Prologue || in.Op == ir.Poll {
 			flags |= abi.SiteSafePoint

@@ -110,14 +110,10 @@ func (g *generator) shapeOf(t types.Type, at token.Pos) shape {
 	}
 	kind := g.kindOf(t, at)
 	s := shape{size: kind.Size(), align: kind.Size()}
-	if holds := holdsOf(kind); holds != 0 {
+	if holds := kind.Holds(); holds != 0 {
 		s.runs = []ir.Run{{Count: 1, Stride: s.size, Holds: holds}}
 	}
 	return s
-}
-
-func holdsOf(kind ir.Kind) uint32 {
-	return map[ir.Kind]uint32{ir.RefSlot: abi.HoldsRef, ir.ValueSlot: abi.HoldsValue}[kind]
 }
 
 func alignTo(n, align uint32) uint32 { return (n + align - 1) / align * align }

@@ -18,18 +18,18 @@ func (b *Builder) Init(k Kind, base *Var, offset uint32, x *Var) {
 
 // Store writes a datum. A young pointer stored in an old object is remembered.
 func (b *Builder) Store(k Kind, base *Var, offset uint32, x *Var) {
-	if (k == RefSlot || k == ValueSlot) && !x.Const {
+	if k.Holds() != 0 && !x.Const {
 		young := b.Register(abi.Young)
 		b.If(b.Op(LtU, base, young), func() {
-			remember := func(holds int) {
-				b.Core("heap.Remember", b.OpN(Add, base, int64(offset)), Int(holds))
+			remember := func() {
+				b.Core("heap.Remember", b.OpN(Add, base, int64(offset)), Int(k.Holds()))
 			}
 			if k == RefSlot {
-				b.Unlikely(b.Op(GeU, x, young), func() { remember(abi.HoldsRef) }, nil)
+				b.Unlikely(b.Op(GeU, x, young), remember, nil)
 				return
 			}
 			b.If(b.OpN(Eq, b.OpN(And, b.Unary(Wrap, x), abi.TagMask), abi.PointerTag), func() {
-				b.Unlikely(b.Op(GeU, b.Pointee(x), young), func() { remember(abi.HoldsValue) }, nil)
+				b.Unlikely(b.Op(GeU, b.Pointee(x), young), remember, nil)
 			}, nil)
 		}, nil)
 	}

@@ -1,5 +1,7 @@
 package ir
 
+import "github.com/telos/telos/internal/abi"
+
 // An Op is an operation. Its operands' type picks the wasm instruction: a Ref
 // or Address counts as an I32, and a Value as an I64.
 type Op uint8
@@ -144,6 +146,9 @@ func (k Kind) Type() Type {
 
 // Size returns the bytes that a datum takes.
 func (k Kind) Size() uint32 { return [...]uint32{1, 1, 2, 2, 4, 8, 8, 4, 8}[k] }
+
+// Holds returns abi.HoldsRef or abi.HoldsValue if the collector traces such a datum, or else 0.
+func (k Kind) Holds() uint32 { return [...]uint32{RefSlot: abi.HoldsRef, ValueSlot: abi.HoldsValue}[k] }
 
 // KindOf returns the kind that holds any datum of type t.
 func KindOf(t Type) Kind {

@@ -120,9 +120,6 @@ func (m *Machine) load(ctx context.Context, modules [][]byte, data []abi.Segment
 }
 
 func (m *Machine) link(ctx context.Context, wasm []byte) error {
-	if len(wasm) == 0 {
-		return errors.New("cannot load the program's code: a module is empty")
-	}
 	module, err := m.engine.modules.acquire(ctx, wasm)
 	if err == nil {
 		m.modules = append(m.modules, module)

@@ -3,8 +3,8 @@ package wasmhost
 import (
 	"container/list"
 	"context"
-	"crypto/sha256"
 	"sync"
+	"unsafe"
 
 	"github.com/telos/telos/wasmhost/internal/engine"
 )
@@ -16,15 +16,13 @@ const maxIdleCost = 32 << 20
 type modules struct {
 	compiler engine.Engine
 	mu       sync.Mutex
-	bySum    map[[sha256.Size]byte]*module
-	byStart  map[*byte]*module // spares the usual Start from hashing
-	idle     *list.List        // of *module, oldest first
+	byBytes  map[string]*module
+	idle     *list.List // of *module, oldest first
 	idleCost int64
 }
 
 type module struct {
 	wasm     []byte
-	sum      [sha256.Size]byte
 	once     sync.Once
 	compiled engine.Module
 	err      error
@@ -33,31 +31,27 @@ type module struct {
 }
 
 func newModules(compiler engine.Engine) *modules {
-	return &modules{compiler: compiler, idle: list.New(),
-		bySum: map[[sha256.Size]byte]*module{}, byStart: map[*byte]*module{}}
+	return &modules{compiler: compiler, idle: list.New(), byBytes: map[string]*module{}}
 }
 
 // codeCost estimates the bytes that a compiled and linked module retains.
 func codeCost(wasm []byte) int64 { return 12<<10 + 8*int64(len(wasm)) }
 
-// acquire returns wasm, which is not empty and never changes, compiled.
+func key(wasm []byte) string { return unsafe.String(unsafe.SliceData(wasm), len(wasm)) }
+
+// acquire returns wasm, which never changes, compiled.
 func (ms *modules) acquire(ctx context.Context, wasm []byte) (*module, error) {
 	ms.mu.Lock()
-	m := ms.byStart[&wasm[0]]
-	if m == nil || len(m.wasm) != len(wasm) {
-		sum := sha256.Sum256(wasm)
-		if m = ms.bySum[sum]; m == nil {
-			m = &module{wasm: wasm, sum: sum}
-			ms.bySum[sum] = m
-		}
-		delete(ms.byStart, &m.wasm[0])
-		m.wasm, ms.byStart[&wasm[0]] = wasm, m
+	m := ms.byBytes[key(wasm)]
+	if m == nil {
+		m = &module{wasm: wasm}
+		ms.byBytes[key(wasm)] = m
 	}
 	if m.users++; m.idle != nil {
 		ms.wake(m)
 	}
 	ms.mu.Unlock()
-	m.once.Do(func() { m.compiled, m.err = ms.compiler.Compile(ctx, wasm) })
+	m.once.Do(func() { m.compiled, m.err = ms.compiler.Compile(wasm) })
 	if m.err != nil {
 		ms.release(ctx, m)
 		return nil, m.err
@@ -82,8 +76,7 @@ func (ms *modules) release(ctx context.Context, m *module) {
 	for ms.idleCost > maxIdleCost && ms.idle.Len() > 1 {
 		oldest := ms.idle.Front().Value.(*module)
 		ms.wake(oldest)
-		delete(ms.bySum, oldest.sum)
-		delete(ms.byStart, &oldest.wasm[0])
+		delete(ms.byBytes, key(oldest.wasm))
 		if oldest.err == nil {
 			oldest.compiled.Close(ctx)
 		}

@@ -1,24 +1,56 @@
 package main
 
 import (
+	"math"
 	"os"
+	"runtime"
 	"runtime/debug"
+	"sync"
+
+	"github.com/telos/telos/internal/hugepages"
 )
 
-// tuned says that the user has taken charge of Go's collector.
-func tuned() bool { return os.Getenv("GOGC") != "" || os.Getenv("GOMEMLIMIT") != "" }
+// firstCollection is the size of Go's memory, used or not, that a short run never
+// reaches. Until then its collector is off.
+const firstCollection = hugepages.HeapGarbage + 24<<20
 
-// collectForCompiling collects seldom, since compiling is brief and makes much garbage.
-func collectForCompiling() {
-	if !tuned() {
-		debug.SetGCPercent(400)
+// collector is how Go's collector is to run after that.
+var collector struct {
+	sync.Mutex
+	started bool
+	percent int
+	limit   int64
+}
+
+// startCollector collects seldom, since compiling is brief and makes much garbage.
+// It does nothing if the user has taken charge of Go's collector.
+func startCollector() {
+	if os.Getenv("GOGC") != "" || os.Getenv("GOMEMLIMIT") != "" {
+		return
 	}
+	collector.percent, collector.limit = 400, math.MaxInt64
+	debug.SetGCPercent(-1)
+	debug.SetMemoryLimit(firstCollection)
+	hugepages.AdviseHeap()
+	runtime.AddCleanup(new(*int), func(struct{}) {
+		collector.Lock()
+		defer collector.Unlock()
+		collector.started = true
+		tuneCollector()
+	}, struct{}{})
 }
 
 // collectForRunning keeps Go's garbage from doubling what the host holds for a machine.
 func collectForRunning(limit int64) {
-	if !tuned() {
-		debug.SetGCPercent(200)
-		debug.SetMemoryLimit(min(limit, 1<<60) + 48<<20)
+	collector.Lock()
+	defer collector.Unlock()
+	collector.percent, collector.limit = 200, min(limit, 1<<60)+48<<20
+	tuneCollector()
+}
+
+func tuneCollector() {
+	if collector.started {
+		debug.SetGCPercent(collector.percent)
+		debug.SetMemoryLimit(collector.limit)
 	}
 }

@@ -40,7 +40,7 @@ func execute(args []string) (status int) {
 			status = report(&exit{statusFailed, fmt.Sprintf("telos: internal error, which is a bug in Telos: %v", r)})
 		}
 	}()
-	collectForCompiling()
+	startCollector()
 	var cli commands
 	parser := kong.Must(&cli, kong.Name("telos"), kong.Description(description),
 		kong.ConfigureHelp(kong.HelpOptions{Compact: true, WrapUpperBound: 100}))

@@ -4,3 +4,6 @@ package hugepages
 
 // Size is the usual size of one.
 const Size = 2 << 20
+
+// HeapGarbage is what AdviseHeap allocates.
+const HeapGarbage = 24 << 20

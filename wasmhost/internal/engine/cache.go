@@ -3,179 +3,95 @@
 package engine
 
 import (
-	"crypto/sha256"
-	"fmt"
-	"hash/crc32"
+	"bytes"
+	"context"
+	"errors"
 	"io"
-	"os"
 	"path/filepath"
+	"reflect"
 	"runtime"
-	"runtime/debug"
-	"slices"
-	"strings"
 	"sync"
-	"time"
 
 	"github.com/tetratelabs/wazero"
+
+	"github.com/telos/telos/internal/diskcache"
 )
 
-// When the cache passes either bound, its older half goes.
-const (
-	maxEntries    = 600
-	maxCacheBytes = 256 << 20
-)
+// A codeCache keeps machine code on disk, in place of wazero's own store, which
+// checks only part of an entry, fails a compilation if the disk does, waits for
+// the disk at each write, and makes a system call for each function that it reads.
+//
+// Code is filed under its module's outline. So a module is validated when it is
+// compiled, and after that wazero sees only the outline.
+type codeCache struct {
+	wazero.CompilationCache
+	folder diskcache.Folder
 
-// A diskCache guards wazero's cache of machine code, whose own checksum leaves
-// out the lengths and offsets, and whose damage it reports as an error. Beside
-// each ENTRY lies an empty seal named ENTRY.MODULE.CRC. An entry is checked
-// before wazero may read it, and one with no seal is removed.
-type diskCache struct {
-	store wazero.CompilationCache
-	dir   string
-	mu    sync.Mutex
-	seals map[string]seal // by module
+	mu      sync.Mutex // held while wazero has a module, which its calls do not name
+	loading bool       // the module is an outline, which must never be compiled
+	key     *diskcache.Key
 }
 
-type seal struct{ entry, module, crc string }
+var errNotCached = errors.New("no machine code is cached")
 
-func (s seal) name() string { return s.entry + "." + s.module + "." + s.crc }
-
-// openCache returns nil unless dir is a folder that can be written.
-func openCache(dir string) *diskCache {
-	if dir == "" {
+// newCodeCache returns nil if wazero will not take another store. It has no
+// option for that, so the field is set directly.
+func newCodeCache(dir string) *codeCache {
+	c := &codeCache{
+		CompilationCache: wazero.NewCompilationCache(),
+		folder:           diskcache.Folder(filepath.Join(dir, runtime.GOOS+"-"+runtime.GOARCH)),
+	}
+	field := reflect.ValueOf(c.CompilationCache).Elem().FieldByName("fileCache")
+	if !field.IsValid() || !reflect.TypeOf(c).AssignableTo(field.Type()) {
 		return nil
 	}
-	root := cacheRoot(dir)
-	store, err := wazero.NewCompilationCacheWithDir(root)
-	if err != nil {
-		return nil
-	}
-	c := &diskCache{store: store, dir: ownFolder(root)}
-	if c.dir == "" {
-		return nil
-	}
-	probe, err := os.CreateTemp(c.dir, "*.tmp")
-	if err != nil {
-		return nil
-	}
-	_ = probe.Close()
-	c.remove(filepath.Base(probe.Name()))
-	for _, name := range c.scan() {
-		if !c.remove(name) {
-			return nil
-		}
-	}
+	reflect.NewAt(field.Type(), field.Addr().UnsafePointer()).Elem().Set(reflect.ValueOf(c))
 	return c
 }
 
-// scan reads the seals, and returns the entries that have none.
-func (c *diskCache) scan() (unsealed []string) {
-	files, _ := os.ReadDir(c.dir)
-	c.seals = map[string]seal{}
-	sealed := map[string]bool{}
-	for _, f := range files {
-		if parts := strings.Split(f.Name(), "."); len(parts) == 3 && parts[2] != "tmp" {
-			c.seals[parts[1]] = seal{parts[0], parts[1], parts[2]}
-			sealed[parts[0]] = true
-		}
-	}
-	for _, f := range files {
-		if name := f.Name(); !strings.Contains(name, ".") && !sealed[name] {
-			unsealed = append(unsealed, name)
-		}
-	}
-	return unsealed
+// consulted reports whether r asks the cache for code, as its interpreter does not.
+func (c *codeCache) consulted(ctx context.Context, r wazero.Runtime) bool {
+	c.loading = true
+	_, err := r.CompileModule(ctx, []byte(wasmHeader))
+	return errors.Is(err, errNotCached)
 }
 
-func (c *diskCache) remove(name string) bool { return os.RemoveAll(filepath.Join(c.dir, name)) == nil }
-
-func (c *diskCache) drop(s seal) {
-	c.remove(s.entry)
-	c.remove(s.name())
-	delete(c.seals, s.module)
-}
-
-func (c *diskCache) checksum(entry string) string {
-	file, err := os.Open(filepath.Join(c.dir, entry))
+func (c *codeCache) compile(ctx context.Context, r wazero.Runtime, wasm []byte) (wazero.CompiledModule, error) {
+	outline, err := outlineOf(wasm)
 	if err != nil {
-		return "none"
+		return nil, err
 	}
-	defer file.Close()
-	sum := crc32.NewIEEE()
-	if _, err := io.Copy(sum, file); err != nil {
-		return "none"
-	}
-	return fmt.Sprintf("%08x", sum.Sum32())
-}
-
-// guard is called before wasm is compiled, and its result after.
-func (c *diskCache) guard(wasm []byte) (done func()) {
-	sum := sha256.Sum256(wasm)
-	module := fmt.Sprintf("%x", sum[:16])
 	c.mu.Lock()
-	if s, ok := c.seals[module]; ok {
-		if c.checksum(s.entry) == s.crc {
-			now := time.Now()
-			_ = os.Chtimes(filepath.Join(c.dir, s.entry), now, now)
-			return c.mu.Unlock
-		}
-		c.drop(s)
+	defer c.mu.Unlock()
+	c.loading, c.key = true, nil
+	if compiled, err := r.CompileModule(ctx, outline); err == nil {
+		return compiled, nil
 	}
-	before := c.scan()
-	return func() {
-		defer c.mu.Unlock()
-		// If another process wrote an entry too, neither can tell whose is whose.
-		made := slices.DeleteFunc(c.scan(), func(name string) bool { return slices.Contains(before, name) })
-		if _, sealed := c.seals[module]; len(made) == 1 && !sealed {
-			s := seal{made[0], module, c.checksum(made[0])}
-			c.seals[module] = s
-			_ = os.WriteFile(filepath.Join(c.dir, s.name()), nil, 0o600)
-			// Pruning looks at every entry, which would cost more than compiling a small one.
-			if len(c.seals) > maxEntries || len(wasm) > parallelSize {
-				c.prune()
-			}
-		}
-	}
+	c.loading = false
+	return r.CompileModule(ctx, wasm)
 }
 
-func (c *diskCache) prune() {
-	var seals []seal
-	var bytes int64
-	used := map[string]time.Time{}
-	for _, s := range c.seals {
-		seals = append(seals, s)
-		if info, err := os.Stat(filepath.Join(c.dir, s.entry)); err == nil {
-			used[s.entry], bytes = info.ModTime(), bytes+info.Size()
-		}
+// Get is wazero's request for machine code. An error keeps it from compiling.
+func (c *codeCache) Get(key diskcache.Key) (io.ReadCloser, bool, error) {
+	if !c.loading {
+		return nil, false, nil
 	}
-	if len(seals) <= maxEntries && bytes <= maxCacheBytes {
-		return
+	c.key = &key
+	entry := c.folder.Get(key)
+	if entry == nil {
+		return nil, false, errNotCached
 	}
-	slices.SortFunc(seals, func(a, b seal) int { return used[a.entry].Compare(used[b.entry]) })
-	for _, s := range seals[:len(seals)/2] {
-		c.drop(s)
-	}
+	return io.NopCloser(padded(entry)), true, nil
 }
 
-// ownFolder returns the folder that wazero made in root for its version and
-// platform, or "" if there is not just one.
-func ownFolder(root string) string {
-	files, _ := os.ReadDir(root)
-	if len(files) != 1 {
-		return ""
-	}
-	return filepath.Join(root, files[0].Name())
-}
+// Delete says that what Get gave is from another version of wazero. Add will replace it.
+func (c *codeCache) Delete(diskcache.Key) error { return errNotCached }
 
-// cacheRoot names a folder for this version of wazero and this platform alone.
-func cacheRoot(dir string) string {
-	name := runtime.GOOS + "-" + runtime.GOARCH
-	if info, ok := debug.ReadBuildInfo(); ok {
-		for _, dep := range info.Deps {
-			if dep.Path == "github.com/tetratelabs/wazero" {
-				name += "-" + dep.Version
-			}
-		}
+// Add is given the code of a module that wazero has compiled.
+func (c *codeCache) Add(_ diskcache.Key, content io.Reader) error {
+	var entry bytes.Buffer
+	if _, err := io.Copy(&entry, content); err == nil && c.key != nil {
+		c.folder.Put(*c.key, entry.Bytes())
 	}
-	return filepath.Join(dir, name)
+	return nil
 }

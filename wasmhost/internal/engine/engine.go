@@ -16,7 +16,7 @@ type Options struct {
 
 // An Engine is safe for concurrent use.
 type Engine interface {
-	Compile(ctx context.Context, wasm []byte) (Module, error)
+	Compile(wasm []byte) (Module, error)
 	// Instantiate makes an instance of a core, whose one import is host.
 	// Its memory need never grow past maxMemory bytes.
 	Instantiate(ctx context.Context, core Module, host Import, maxMemory int64) (Instance, error)

@@ -85,7 +85,7 @@ type browserModule int32
 
 func (m browserModule) Close(context.Context) { jsRelease(int32(m)) }
 
-func (browserEngine) Compile(_ context.Context, wasm []byte) (Module, error) {
+func (browserEngine) Compile(wasm []byte) (Module, error) {
 	id := jsCompile(start(wasm), uint32(len(wasm)))
 	runtime.KeepAlive(wasm)
 	return browserModule(id), problem(id)

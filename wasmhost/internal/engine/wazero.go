@@ -30,7 +30,7 @@ const parallelSize = 16 << 10
 type wazeroEngine struct {
 	runtime wazero.Runtime
 	config  wazero.ModuleConfig
-	cache   *diskCache // or nil
+	cache   *codeCache // or nil
 	depth   int64
 }
 
@@ -39,12 +39,22 @@ type wazeroEngine struct {
 func New(ctx context.Context, o Options) (Engine, error) {
 	e := &wazeroEngine{depth: compilerDepth}
 	config := wazero.NewRuntimeConfig()
-	if o.Interpreter || !hasCompiler() {
-		config, e.depth = wazero.NewRuntimeConfigInterpreter(), interpreterDepth
-	} else if e.cache = openCache(o.CacheDir); e.cache != nil {
-		config = config.WithCompilationCache(e.cache.store)
+	if o.Interpreter {
+		config = wazero.NewRuntimeConfigInterpreter()
+	} else if o.CacheDir != "" {
+		e.cache = newCodeCache(o.CacheDir)
+	}
+	if e.cache != nil {
+		config = config.WithCompilationCache(e.cache.CompilationCache)
 	}
 	e.runtime = wazero.NewRuntimeWithConfig(ctx, config.WithDebugInfoEnabled(false))
+	if e.cache != nil && !e.cache.consulted(ctx, e.runtime) {
+		_ = e.Close(ctx) // it has no modules
+		return New(ctx, Options{})
+	}
+	if o.Interpreter || e.cache == nil && !hasCompiler() {
+		e.depth = interpreterDepth
+	}
 	// Guests have no use for random bytes, and seeding the default source is slow.
 	e.config = wazero.NewModuleConfig().WithName("").WithStartFunctions().WithRandSource(strings.NewReader(""))
 	i64 := api.ValueTypeI64
@@ -58,7 +68,7 @@ func New(ctx context.Context, o Options) (Engine, error) {
 }
 
 // recursion is (func (export "f") (param i32) (if (local.get 0) (then (call 0 (i32.sub (local.get 0) (i32.const 1)))))).
-const recursion = "\x00asm\x01\x00\x00\x00" + "\x01\x05\x01\x60\x01\x7f\x00" + "\x03\x02\x01\x00" + "\x07\x05\x01\x01f\x00\x00" +
+const recursion = wasmHeader + "\x01\x05\x01\x60\x01\x7f\x00" + "\x03\x02\x01\x00" + "\x07\x05\x01\x01f\x00\x00" +
 	"\x0a\x10\x01\x0e\x00\x20\x00\x04\x40\x20\x00\x41\x01\x6b\x10\x00\x0b\x0b"
 
 // hasCompiler goes deeper than the interpreter can. wazero falls back to that
@@ -91,7 +101,7 @@ func (e *wazeroEngine) Depth() int64 { return e.depth }
 func (e *wazeroEngine) Close(ctx context.Context) error {
 	err := e.runtime.Close(ctx)
 	if e.cache != nil {
-		err = errors.Join(err, e.cache.store.Close(ctx))
+		err = errors.Join(err, e.cache.Close(ctx))
 	}
 	return err
 }
@@ -100,21 +110,19 @@ type wazeroModule struct{ compiled wazero.CompiledModule }
 
 func (m wazeroModule) Close(ctx context.Context) { _ = m.compiled.Close(ctx) }
 
-func (e *wazeroEngine) Compile(ctx context.Context, wasm []byte) (_ Module, err error) {
+func (e *wazeroEngine) Compile(wasm []byte) (_ Module, err error) {
 	defer recoverInto(&err)
-	ctx = context.WithoutCancel(ctx)
+	ctx := context.Background()
 	if len(wasm) > parallelSize {
 		ctx = experimental.WithCompilationWorkers(ctx, runtime.GOMAXPROCS(0))
 	}
+	var m wazeroModule
 	if e.cache != nil {
-		defer e.cache.guard(wasm)()
+		m.compiled, err = e.cache.compile(ctx, e.runtime, wasm)
+	} else {
+		m.compiled, err = e.runtime.CompileModule(ctx, wasm)
 	}
-	compiled, err := e.runtime.CompileModule(ctx, wasm)
-	if err != nil && e.cache != nil {
-		// If only the disk failed, wazero has kept the code in memory.
-		compiled, err = e.runtime.CompileModule(ctx, wasm)
-	}
-	return wazeroModule{compiled}, err
+	return m, err
 }
 
 func recoverInto(err *error) {

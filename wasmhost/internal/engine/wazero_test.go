@@ -4,15 +4,18 @@ package engine
 
 import (
 	"bytes"
+	"encoding/hex"
+	"io"
 	"io/fs"
 	"os"
 	"path/filepath"
 	goruntime "runtime"
 	"slices"
-	"strings"
 	"testing"
 
 	"github.com/telos/telos/ffi/boundary"
+	"github.com/telos/telos/internal/diskcache"
+	"github.com/telos/telos/internal/hugepages"
 	"github.com/telos/telos/runtime"
 )
 
@@ -24,7 +27,7 @@ func open(t *testing.T, o Options) (Engine, Instance) {
 	if err != nil {
 		t.Fatal(err)
 	}
-	module, err := e.Compile(ctx, core.Wasm)
+	module, err := e.Compile(core.Wasm)
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -56,7 +59,7 @@ func entry(t *testing.T, dir string) string {
 	t.Helper()
 	var found []string
 	_ = filepath.WalkDir(dir, func(path string, d fs.DirEntry, _ error) error {
-		if !d.IsDir() && !strings.Contains(d.Name(), ".") {
+		if !d.IsDir() {
 			found = append(found, path)
 		}
 		return nil
@@ -75,9 +78,10 @@ func TestTheCompilerIsFound(t *testing.T) {
 
 func TestCacheIsUsedAndMended(t *testing.T) {
 	o := Options{CacheDir: t.TempDir()}
-	if e, _ := open(t, o); e.Depth() != compilerDepth {
+	if !hasCompiler() {
 		t.Skip("no compiler here, so no cache")
 	}
+	open(t, o)
 	path := entry(t, o.CacheDir)
 	first, _ := os.Stat(path)
 	open(t, o)
@@ -89,13 +93,52 @@ func TestCacheIsUsedAndMended(t *testing.T) {
 	for i := 24; i < 400; i++ { // the part that wazero's checksum leaves out
 		offsets[i] ^= 0x55
 	}
+	mend := func(bad []byte) {
+		t.Helper()
+		open(t, o)
+		if mended, _ := os.ReadFile(entry(t, o.CacheDir)); bytes.Equal(mended, bad) {
+			t.Error("the damage is still there")
+		}
+	}
 	for _, bad := range [][]byte{nil, good[:len(good)/2], offsets} {
 		if err := os.WriteFile(path, bad, 0o600); err != nil {
 			t.Fatal(err)
 		}
-		open(t, o)
-		if mended, _ := os.ReadFile(entry(t, o.CacheDir)); bytes.Equal(mended, bad) {
-			t.Error("the damage is still there")
+		mend(bad)
+	}
+
+	name, _ := hex.DecodeString(filepath.Base(path))
+	folder, key := diskcache.Folder(filepath.Dir(path)), diskcache.Key(name)
+	otherVersion := folder.Get(key)
+	otherVersion[len("WAZEVO")+1]++
+	folder.Put(key, otherVersion)
+	stale, _ := os.ReadFile(path)
+	mend(stale)
+}
+
+func TestCachedCodeFillsHugePages(t *testing.T) {
+	if !hasCompiler() || !hugepages.Offered {
+		t.Skip("no machine code here, or no huge pages")
+	}
+	o := Options{CacheDir: t.TempDir()}
+	open(t, o)
+	stored, _ := os.ReadFile(entry(t, o.CacheDir))
+	read, _ := io.ReadAll(padded(stored))
+	if _, code, _ := splitEntry(read); len(code) != hugepages.Size {
+		t.Errorf("wazero is given %d bytes of code", len(code))
+	}
+}
+
+func TestAnOutlineIsNeverCompiled(t *testing.T) {
+	if !hasCompiler() {
+		t.Skip("no compiler here, so no cache")
+	}
+	e, _ := open(t, Options{CacheDir: t.TempDir()})
+	outline, _ := outlineOf([]byte(recursion))
+	invalid := recursion[:len(recursion)-2] + "\x6b\x0b"
+	for _, wasm := range []string{string(outline), invalid, invalid, recursion[:len(recursion)-1], "\x00asm"} {
+		if _, err := e.Compile([]byte(wasm)); err == nil {
+			t.Errorf("%q was compiled", wasm)
 		}
 	}
 }
@@ -112,7 +155,7 @@ func TestUnusableCache(t *testing.T) {
 	if err := os.RemoveAll(dir); err != nil {
 		t.Fatal(err)
 	}
-	if _, err := e.Compile(t.Context(), []byte("\x00asm\x01\x00\x00\x00")); err != nil {
+	if _, err := e.Compile([]byte("\x00asm\x01\x00\x00\x00")); err != nil {
 		t.Errorf("with the cache gone: %v", err)
 	}
 }
@@ -127,8 +170,8 @@ func TestMemoryKeepsItsContentAndItsLimit(t *testing.T) {
 		t.Errorf("memory grew to %d", size)
 	}
 	// This module imports the memory, and its start function traps.
-	module, err := e.Compile(t.Context(), []byte("\x00asm\x01\x00\x00\x00"+"\x01\x04\x01\x60\x00\x00"+
-		"\x02\x10\x01\x04core\x06memory\x02\x00\x01"+"\x03\x02\x01\x00"+"\x08\x01\x00"+"\x0a\x05\x01\x03\x00\x00\x0b"))
+	module, err := e.Compile([]byte("\x00asm\x01\x00\x00\x00" + "\x01\x04\x01\x60\x00\x00" +
+		"\x02\x10\x01\x04core\x06memory\x02\x00\x01" + "\x03\x02\x01\x00" + "\x08\x01\x00" + "\x0a\x05\x01\x03\x00\x00\x0b"))
 	if err != nil {
 		t.Fatal(err)
 	}

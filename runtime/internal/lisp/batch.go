@@ -35,6 +35,7 @@ const (
 // When a function is compiled, and with what. Sizes are in nodes.
 const (
 	callsToCompile  = 200
+	libraryCalls    = 5000 // a macro's helpers are called often by a program that is merely long
 	maxCompilations = 12   // the calls needed double with each
 	maxFunctionSize = 6000 // the time that an engine takes over one function grows faster than its size
 	maxBatchSize    = 8000
@@ -60,6 +61,9 @@ func (f *Function) busy() bool {
 	if f.calls++; f.calls == callsToCompile/2 && f.compilations == 0 && f.is(lispcode.Kept) && !f.is(lispcode.Inner) {
 		warm = guest.Cons(guest.Box(f), warm)
 	}
+	if f.is(lispcode.Library) {
+		return f.calls > libraryCalls<<f.compilations && !buildingLibrary
+	}
 	return f.calls > callsToCompile<<f.compilations || f.is(lispcode.Kept) && (eager || f.is(lispcode.Loops))
 }
 
@@ -68,7 +72,7 @@ type gathering struct {
 	batch       *Batch
 	last        Value // of the batch's members
 	count, size int32
-	library     bool // it is the whole library
+	library     bool // its functions are the library's; otherwise none is
 }
 
 func newGathering() *gathering { return &gathering{batch: &Batch{members: Nil}} }
@@ -90,7 +94,7 @@ func (g *gathering) add(f *Function) {
 func compileFrom(f *Function) bool {
 	g := newGathering()
 	g.add(f)
-	for ; warm.IsPair() && g.size < maxBatchSize/2; warm = warm.Cdr() {
+	for g.library = f.is(lispcode.Library); !g.library && warm.IsPair() && g.size < maxBatchSize/2; warm = warm.Cdr() {
 		if other := guest.As[*Function](warm.Car()); other.batch == nil && other.body != nil && other.compilations == 0 {
 			g.consider(other)
 		}
@@ -153,7 +157,7 @@ func (g *gathering) consider(f *Function) {
 	if f.kind != kindLambda || f.member != 0 || f.is(lispcode.Library) != g.library {
 		return
 	}
-	if !g.library && (g.size > maxBatchSize || f.batch != nil && f.size > maxSpareSize) {
+	if g.size > maxBatchSize || f.batch != nil && (g.library || f.size > maxSpareSize) {
 		return
 	}
 	if f.body == nil {

@@ -58,7 +58,9 @@ func (w *batchWriter) function(f *Function) {
 		flags |= lispcode.Spare
 	}
 	flags |= hints
-	if f.source != nil && !f.is(lispcode.Library) {
+	if f.is(lispcode.Library) { // its callers keep to this code even when the batch is discarded
+		flags = flags&^lispcode.Floats | lispcode.Versioned | lispcode.FromZero | lispcode.FromOne
+	} else if f.source != nil {
 		file = f.source.Name
 	}
 	w.list(7)

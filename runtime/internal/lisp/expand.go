@@ -20,6 +20,10 @@ type expander struct {
 
 // expandFunction gives f a body, unless a trial gives up.
 func expandFunction(f *Function, trial bool) {
+	if f.packedAt != 0 {
+		f.unpack()
+		return
+	}
 	e := &expander{function: f, trial: trial}
 	e.lambda()
 	if !e.gaveUp && !f.is(lispcode.Library|lispcode.Inner) && f.name != symLambda && guest.Is[*Symbol](f.name) &&

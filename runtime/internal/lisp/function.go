@@ -27,6 +27,7 @@ type Function struct {
 	body     *Node     // nil until it is expanded
 	expander *Function // of a macro
 	size     int32     // in nodes
+	packedAt int32     // where packedCode has its body, or 0
 
 	pure, examined bool // see pure.go
 

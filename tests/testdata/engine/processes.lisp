@@ -7,8 +7,7 @@
 (defmacro fails (form message)
   `(check ',form (list (or (nlsetq ,form) (cadr (errorn)))) ,message))
 
-(setq p (process '(+ 1 2)))
-(is (list (status p) (join p) (status p) (join p)) (running 3 done 3))
+(is (list (status (setq p (process '(+ 1 2)))) (join p) (status p) (join p)) (running 3 done 3))
 
 ;; Processes are preempted: each of these waits for the other in a loop.
 (setq turn 0)

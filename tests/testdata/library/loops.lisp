@@ -39,4 +39,7 @@
 (de sum (a b) (+ a b))
 (is (list (sum 1 2) (for i to 3 sum i)) (3 6))
 
+; Expanding many loops has the library's own macros compiled on the way.
+(is (for i to 600 sum (eval `(for x in '(,i 1) when (if (> x 1) then t) sum x))) 180299)
+
 (print 'done)

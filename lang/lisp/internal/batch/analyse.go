@@ -58,7 +58,8 @@ func (b *Batch) markFrameless(callers map[*Function][]*Function) {
 		binds, looks := visible(f.Scope), false
 		f.Body.Walk(func(n *Node) {
 			binds = binds || visible(n.Scope)
-			looks = looks || n.Kind == lispcode.Builtin && n.Opens() && !slices.Contains(indifferent, n.Builtin.Names[0])
+			looks = looks || n.Kind == lispcode.Builtin && n.Opens() && !slices.Contains(indifferent, n.Builtin.Names[0]) ||
+				n.Kind == lispcode.Known && n.Callee == nil && f.Has(lispcode.Library) && !n.Has(lispcode.Quiet|lispcode.Frameless)
 		})
 		if looks {
 			counted = append(counted, f)

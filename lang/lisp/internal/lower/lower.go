@@ -100,7 +100,7 @@ func (u *unit) lower(source *batch.Function) {
 		body.Mark = f.home // any mark tells it from the core's own frames
 		f.Set(f.home, tValue)
 	}
-	body.Busy = !source.Has(lispcode.Library) || source.Has(lispcode.Mapping)
+	body.Busy = true
 	f.Pos = source.Pos
 	arguments := body.Params
 	if !source.Called {

@@ -46,6 +46,9 @@ const (
 	searchSize = 512 // about what the host holds for a search
 )
 
+// spare saves the next search from allocating.
+var spare *Search
+
 // NewSearch returns a query that every object satisfies.
 func NewSearch() *Search {
 	if s := spare; s != nil {
@@ -55,14 +58,16 @@ func NewSearch() *Search {
 	return &Search{terms: make([]byte, 88)}
 }
 
-var spare *Search
-
 // Recycle takes a search that nothing else refers to.
 func (s *Search) Recycle() {
 	if len(s.terms) < 4096 {
-		s.Inexact, s.used, s.count, s.handle, spare = false, 0, 0, nil, s
+		s.Reset()
+		spare = s
 	}
 }
+
+// Reset removes every term.
+func (s *Search) Reset() { s.Inexact, s.used, s.count, s.handle = false, 0, 0, nil }
 
 // Terms returns the span of the query, or of none if s is nil.
 func (s *Search) Terms() int64 {

@@ -77,34 +77,47 @@ func searchFacts(pattern Value) *factSearch {
 }
 
 func queryFacts(pattern Value) *factSearch {
-	w := messageOf(pattern)
-	for w == nil || !pattern.IsPair() && !isPatternVariable(pattern) {
+	for {
+		if s := database.NewSearch(); describePattern(s, pattern) {
+			return &factSearch{search: s, context: currentContext, pattern: pattern}
+		}
 		pattern = Raise("BAD-ARGUMENT", "a pattern is a list of symbols, numbers, strings and lists", pattern)
-		w = messageOf(pattern)
 	}
-	s := database.NewSearch()
-	if s.Inexact = !isConstantPattern(pattern); s.Inexact {
-		describeElements(s, pattern, w)
-	} else {
-		s.Add(boundary.TermEqual, 0, guest.RefOf(w.Data()), abi.HeaderSize, w.Size())
-	}
-	return &factSearch{search: s, context: currentContext, pattern: pattern}
 }
 
-func describeElements(s *database.Search, pattern Value, w *message.Writer) {
-	const most = 1<<24 - 1 // what a term's argument holds
-	n := uint32(0)
-	for ; pattern.IsPair() && n < most; n++ {
-		if isConstantPattern(pattern.Car()) && s.Admit() {
-			w.Reset()
-			writeValue(w, pattern.Car())
-			s.Add(boundary.TermElement, n, guest.RefOf(w.Data()), abi.HeaderSize, w.Size())
+// describePattern gives s a term for each constant element and one for the length,
+// or one for the whole of a constant pattern. It reports whether the pattern is sound.
+func describePattern(s *database.Search, pattern Value) bool {
+	const longest = 1<<24 - 1 // what a term's argument holds
+	w, n, constant := message.NewWriter(), uint32(0), true
+	head := w.Begin(boundary.TagList, 0)
+	for ; pattern.IsPair(); pattern, n = pattern.Cdr(), n+1 {
+		element, start := pattern.Car(), w.Size()
+		switch {
+		case n&longList == longList && circles(int(n), pattern):
+			return false
+		case isPatternVariable(element):
+			constant, s.Inexact = false, s.Inexact || len(SymbolOf(element).Name) > 1
+		case writeValue(w, element) != "":
+			return false
+		case n >= longest || element.IsPair() && !isConstantPattern(element):
+			constant, s.Inexact = false, true
+		case s.Admit():
+			s.Add(boundary.TermElement, n, guest.RefOf(w.Data()), abi.HeaderSize+start, w.Size()-start)
 		}
-		pattern = pattern.Cdr()
 	}
-	if pattern == Nil {
+	switch {
+	case pattern != Nil || n == 0 || n >= longest:
+		s.Inexact = true
+		return isPatternVariable(pattern) || n > 0 && writeValue(w, pattern) == ""
+	case constant:
+		w.SetCount(head, boundary.TagList, n)
+		s.Reset()
+		s.Add(boundary.TermEqual, 0, guest.RefOf(w.Data()), abi.HeaderSize, w.Size())
+	default:
 		s.Add(boundary.TermLength, n, 0, 0, 0)
 	}
+	return true
 }
 
 // next returns the next fact that matches, or NIL.

@@ -5,10 +5,12 @@ package message
 
 import (
 	"math"
+	"math/bits"
 
 	"github.com/telos/telos/ffi/boundary"
 	"github.com/telos/telos/internal/abi"
 	"github.com/telos/telos/internal/guest"
+	"github.com/telos/telos/runtime/internal/driver"
 )
 
 // A Writer builds one value in prefix order. Every method that writes may spill.
@@ -16,7 +18,7 @@ type Writer struct {
 	data  []byte
 	used  uint32
 	depth uint32
-	above []guest.Value // the ancestors at depths 1, 2, 4, 8…
+	above []guest.Value // the ancestors at depths shallow, twice that, four times…
 }
 
 // NewWriter returns an empty message.
@@ -82,31 +84,34 @@ func (w *Writer) Text(tag uint8, text string) {
 
 // Bytes is Text for the n bytes at an offset in an object.
 func (w *Writer) Bytes(tag uint8, object guest.Ref, offset, n uint32) {
-	w.Begin(tag, n)
-	at := w.reserve(n)
-	guest.Copy(at, uint32(object)+offset, n)
+	at := w.reserve(5 + n)
+	guest.Store8(at, tag)
+	guest.Store32(at+1, n)
+	guest.Copy(at+5, uint32(object)+offset, n)
 	guest.Charge(int64(n >> 4))
 }
+
+// Most data is shallower than this, and is written with no look for cycles.
+const shallow = 16
 
 // Enter notes that the parts of v are about to be written, until Leave. On data
 // that contains itself it soon returns false (Brent's method), and the writer is
 // then of no more use.
 func (w *Writer) Enter(v guest.Value) bool {
+	w.depth++
+	return w.depth < shallow || w.enterDeep(v)
+}
+
+func (w *Writer) enterDeep(v guest.Value) bool {
 	if w.above == nil {
 		w.above = make([]guest.Value, 32)
 	}
-	level := 0
-	for w.depth>>uint32(level) > 1 {
-		level++
-	}
-	if w.depth > 0 && w.above[level] == v {
-		return false
-	}
-	w.depth++
+	level := bits.LeadingZeros32(w.depth)
 	if w.depth&(w.depth-1) == 0 {
-		w.above[min(uint32(level)+1, w.depth-1)] = v
+		w.above[level] = v
+		return true
 	}
-	return true
+	return w.above[level] != v
 }
 
 // Leave ends the latest Enter.
@@ -115,4 +120,21 @@ func (w *Writer) Leave() { w.depth-- }
 // Send hands the message to the host. It does not spill.
 func (w *Writer) Send() {
 	guest.Host(boundary.OpSend, int64(address(w.data)), int64(w.used), 0, 0, 0)
+}
+
+// Data returns the buffer whose first Size bytes are the message so far.
+func (w *Writer) Data() []byte { return w.data }
+
+// Size returns the length of the message so far.
+func (w *Writer) Size() uint32 { return w.used }
+
+// Reset empties the message.
+func (w *Writer) Reset() { w.used = 0 }
+
+// Call runs the embedder's function that w describes, as a list of a name and
+// the arguments. The reply is its result, or a TagError.
+func (w *Writer) Call() *Reader {
+	w.Send()
+	driver.Suspend(boundary.Calling)
+	return Receive()
 }

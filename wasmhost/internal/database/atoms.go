@@ -64,9 +64,11 @@ func hashBytes(b []byte) uint64 {
 	for ; len(b) >= 8; b = b[8:] {
 		h = mix(h, le.Uint64(b))
 	}
-	var tail [8]byte
-	copy(tail[:], b)
-	return mix(h, le.Uint64(tail[:]))
+	var tail uint64
+	for i, x := range b {
+		tail |= uint64(x) << (8 * i & 63)
+	}
+	return mix(h, tail)
 }
 
 func hashName(name string) uint64 { return hashBytes([]byte(strings.ToLower(name))) }

@@ -141,6 +141,8 @@ func (db *DB) object(id ID) (uint32, error) {
 	return id.slot(), nil
 }
 
+func (db *DB) idOf(v uint32) ID { return db.objects.At(db.versions.At(v).object).id }
+
 // valueIn returns the version that is an object's value in a context.
 func (db *DB) valueIn(id ID, c contexts.Context) (uint32, error) {
 	o, err := db.object(id)

@@ -1,15 +1,23 @@
 package database
 
 import (
+	"bytes"
 	"errors"
+	"math"
 
 	"github.com/telos/telos/ffi/boundary"
 	"github.com/telos/telos/wasmhost/internal/contexts"
 )
 
-// A fact is a list, held as a message. It is listed under each element with
-// its position, and as a whole.
-const listHead = 5
+// A fact is a list, held as a message. It is listed under each element with its
+// position. Once some fact is sought whose every element is common, all facts
+// are listed as wholes too. Those keys are odd and the others even, and their
+// memory and fuel are counted from the start, so no run can tell when they came.
+const (
+	listHead = 5
+	wholeBit = 1
+	common   = 8 // the most candidates that are tested in place of using the whole
+)
 
 // datumSize returns the bytes of the datum that starts a message, or 0 if it
 // is cut short or holds anything but lists, symbols, numbers and strings.
@@ -60,17 +68,49 @@ func factElement(fact []byte, i uint32) []byte {
 	return fact[:datumSize(fact)]
 }
 
-func factKey(fact []byte) uint32                 { return keyOf(1<<41, hashBytes(fact)) }
-func elementKey(i uint32, element []byte) uint32 { return keyOf(uint64(i), hashBytes(element)) }
+func wholeKey(fact []byte) uint32 { return keyOf(1<<41, hashBytes(fact)) | wholeBit }
+func elementKey(i uint32, element []byte) uint32 {
+	return keyOf(uint64(i), hashBytes(element)) &^ wholeBit
+}
 
-func appendFactKeys(keys []uint32, fact []byte) []uint32 {
-	keys = append(keys, factKey(fact))
+func appendElementKeys(keys []uint32, fact []byte) []uint32 {
 	for i, rest := uint32(0), fact[listHead:]; len(rest) > 0; i++ {
 		size := datumSize(rest)
 		keys, rest = append(keys, elementKey(i, rest[:size])), rest[size:]
 	}
 	return keys
 }
+
+// rarestKey returns a key of a fact under which few are listed.
+func (db *DB) rarestKey(fact []byte, branches bool) uint32 {
+	t := &db.tables[boundary.FactType]
+	db.keys = appendElementKeys(db.keys[:0], fact)
+	db.work += 4 * int64(len(db.keys))
+	t.tiers[rootTier].warm(db.keys)
+	for _, key := range db.keys {
+		if db.candidates(t, key, branches) <= common {
+			return key
+		}
+	}
+	db.listWholes()
+	return wholeKey(fact)
+}
+
+// listWholes lists every fact as a whole, unless that has been done.
+func (db *DB) listWholes() {
+	t := &db.tables[boundary.FactType]
+	if t.wholes {
+		return
+	}
+	t.wholes = true
+	for i := range t.tiers {
+		for v := range db.listedUnder(t.tiers[i].get(everyKey)) {
+			db.list(&t.tiers[i], wholeKey(db.fact(v)), db.rankOf(v), v)
+		}
+	}
+}
+
+func (db *DB) fact(v uint32) []byte { return db.topOf(db.versions.At(v).value).bytes() }
 
 var errNoFact = errors.New("a fact is a list of symbols, numbers, strings and lists")
 
@@ -83,7 +123,9 @@ func (db *DB) factValue(fact []byte) ([]byte, error) {
 	case db.full():
 		return nil, errFull
 	}
-	value := appendPart(make([]byte, 0, top+padded(uint32(len(fact)))), db.types[boundary.FactType].Type, uint32(len(fact))).value
+	value := make([]byte, top+padded(uint32(len(fact))))
+	le.PutUint32(value, boundary.FactType)
+	le.PutUint32(value[4:], uint32(len(fact)))
 	copy(value[top:], fact)
 	return value, nil
 }
@@ -94,30 +136,39 @@ func (db *DB) assert(c contexts.Context, fact []byte) (ID, bool, error) {
 	if err != nil {
 		return 0, false, err
 	}
-	s, part := &db.finder, db.topOf(value)
-	db.tables[boundary.FactType].tiers[rootTier].warm(db.keysOf(value))
-	s.typ, s.terms = part.typ, append(s.terms[:0], term{kind: boundary.TermEqual, value: component{part.bytes(), part.typ, 0}})
-	db.restart(s, c)
-	if id := db.finish(s, c); id != 0 {
+	if id := db.factIn(c, fact); id != 0 {
 		return id, false, nil
 	}
 	db.eraseBelow(c, fact) // descendants now inherit it, and must not have it twice
 	return db.store(c, value), true, nil
 }
 
+// factIn returns the object that is a fact in c, or 0.
+func (db *DB) factIn(c contexts.Context, fact []byte) ID {
+	s := &db.finder
+	s.typ, s.terms = db.types[boundary.FactType].Type, append(s.terms[:0], term{kind: boundary.TermEqual, body: fact})
+	var found ID
+	db.glance(c, math.MaxInt64, func(v uint32) bool {
+		found = db.idOf(v)
+		return false
+	})
+	return found
+}
+
 // allFacts adds to a message a list of the facts that satisfy a query, or
 // returns nil if that takes too long.
 func (db *DB) allFacts(message []byte, c contexts.Context, query []byte) []byte {
 	message = append(message, boundary.TagList, 0, 0, 0, 0)
-	db.begin(&db.finder, c, db.types[boundary.FactType].Type, query)
-	for id := db.next(&db.finder, c, false); id != 0; id = db.next(&db.finder, c, false) {
-		if id == unfinished || db.work+int64(len(message)/16) > db.patience {
-			return nil
-		}
-		message = append(message, db.topOf(db.versions.At(db.visible(id.slot(), c)).value).bytes()...)
+	db.pose(&db.finder, db.types[boundary.FactType].Type, query)
+	if !db.glance(c, db.work+db.patience, func(v uint32) bool {
+		fact := db.fact(v)
+		message = append(message, fact...)
 		le.PutUint32(message[1:], factLength(message)+1)
+		db.work += int64(len(fact) / 16)
+		return true
+	}) {
+		return nil
 	}
-	db.work += int64(len(message) / 16)
 	return message
 }
 
@@ -132,7 +183,7 @@ func (db *DB) erase(id ID, c contexts.Context) error {
 	case db.full():
 		return errFull
 	}
-	fact := db.topOf(db.versions.At(v).value).bytes()
+	fact := db.fact(v)
 	db.clearBelow(id.slot(), c)
 	db.settle(db.newVersion(id.slot(), nil), c)
 	db.eraseBelow(c, fact)
@@ -154,27 +205,15 @@ func (db *DB) eraseBelow(c contexts.Context, fact []byte) {
 		return
 	}
 	var found []uint32
-	db.eachListed(db.tables[boundary.FactType].tiers[branchTier].get(factKey(fact)), func(v uint32) {
+	key := db.rarestKey(fact, true)
+	for v := range db.listedUnder(db.tables[boundary.FactType].tiers[branchTier].get(key)) {
 		db.work += 4
-		if home := db.contextOf(v); home != c && db.tree.Contains(c, home) && string(db.topOf(db.versions.At(v).value).bytes()) == string(fact) {
+		if home := db.contextOf(v); home != c && db.tree.Contains(c, home) && bytes.Equal(db.fact(v), fact) {
 			found = append(found, v)
 		}
-	})
+	}
 	for _, v := range found {
 		db.clearBelow(db.versions.At(v).object, db.contextOf(v))
 		db.discard(v)
-	}
-}
-
-func (db *DB) eachListed(entry uint32, visit func(v uint32)) {
-	if entry&many == 0 {
-		if entry != 0 {
-			visit(entry)
-		}
-		return
-	}
-	list := db.lists.At(entry &^ many)
-	for s := list.end(); list.back(&s); {
-		visit(uint32(list.at(s)))
 	}
 }

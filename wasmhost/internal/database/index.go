@@ -1,11 +1,10 @@
 package database
 
 import (
-	"bytes"
-	"cmp"
-	"math"
+	"iter"
 	"slices"
 
+	"github.com/telos/telos/ffi/boundary"
 	"github.com/telos/telos/internal/schema"
 	"github.com/telos/telos/wasmhost/internal/paged"
 )
@@ -16,6 +15,7 @@ type table struct {
 	// The root's versions are kept apart, so that other contexts cost it nothing.
 	tiers    [2]keyTable // to a version, or to many|a list
 	versions uint32
+	wholes   bool // its facts are listed as wholes
 	// Each object whose value changes in any context is logged, for searches
 	// under way. One that finds the log trimmed starts again.
 	log     paged.Vector[uint32]
@@ -39,76 +39,28 @@ func (t *table) touch(object uint32) {
 	t.log.Push(object)
 }
 
-// A rank places an object in the order of retrieval; the highest comes first.
-type rank struct {
-	number uint64
-	text   []byte // of a string sequencer, in which the lowest comes first
-	id     ID
-}
-
-func (r rank) compare(s rank) int {
-	if r.number != s.number {
-		return cmp.Compare(r.number, s.number)
-	}
-	if c := bytes.Compare(s.text, r.text); c != 0 {
-		return c
-	}
-	return cmp.Compare(r.id, s.id)
-}
-
-// rankOf returns a version's rank, whose text is good until the version changes.
-// The top half of its number tells most ranks apart.
-func (db *DB) rankOf(v uint32) rank {
-	version := db.versions.At(v)
-	r, c := rank{id: db.objects.At(version.object).id}, db.topOf(version.value)
-	i := db.types[c.typ.ID].sequencer
-	if i < 0 {
-		r.number = min(r.id.Serial(), math.MaxUint32) << 32
-		return r
-	}
-	if !c.active(i) {
-		return r
-	}
-	switch c = c.field(i); {
-	case c.typ.Kind == schema.Array:
-		var start [4]byte
-		r.text = c.text()
-		copy(start[:], r.text)
-		r.number = ^(uint64(start[0])<<56 | uint64(start[1])<<48 | uint64(start[2])<<40 | uint64(start[3])<<32)
-	case c.typ.Kind == schema.Real:
-		if r.number = uint64(c.bits()); r.number > 1<<63 {
-			r.number = ^r.number
-		} else {
-			r.number |= 1 << 63
-		}
-	case c.typ.Size == 8:
-		r.number = uint64(c.bits()) ^ 1<<63
-	default:
-		r.number = uint64(c.bits()-min(c.typ.Low, 0)) << 32
-	}
-	return r
-}
-
-// An item of a list is the top half of a rank's number above a version.
-func itemOf(r rank, v uint32) uint64 { return r.number>>32<<32 | uint64(v) }
-
-// below reports whether an item comes before version v, of rank r.
-func (db *DB) below(item uint64, r rank, v uint32) bool {
-	if item>>32 != r.number>>32 {
-		return item>>32 < r.number>>32
-	}
-	if c := db.rankOf(uint32(item)).compare(r); c != 0 {
-		return c < 0
-	}
-	return uint32(item) < v
-}
-
 // listed returns how many versions an entry of a keyTable stands for.
 func (db *DB) listed(entry uint32) uint32 {
 	if entry&many != 0 {
 		return db.lists.At(entry &^ many).count
 	}
 	return min(entry, 1)
+}
+
+// listedUnder yields the versions that an entry stands for, highest first.
+func (db *DB) listedUnder(entry uint32) iter.Seq[uint32] {
+	return func(yield func(uint32) bool) {
+		if entry&many == 0 {
+			_ = entry != 0 && yield(entry)
+			return
+		}
+		list := *db.lists.At(entry &^ many)
+		for s := list.end(); list.back(&s); {
+			if !yield(uint32(list.at(s))) {
+				return
+			}
+		}
+	}
 }
 
 // index lists version v, or takes it off its lists.
@@ -123,56 +75,58 @@ func (db *DB) index(v uint32, add bool) {
 	if version.layer == rootLayer {
 		tier = &t.tiers[rootTier]
 	}
+	edit, sign := (*DB).unlist, int64(-1)
+	if add {
+		edit, sign = (*DB).list, 1
+	}
 	keys := db.keysOf(version.value)
 	tier.warm(keys)
 	for _, key := range keys {
-		db.work += 12
-		if add {
-			db.list(tier, key, r, v)
-		} else {
-			db.unlist(tier, key, r, v)
-		}
+		db.bytes += sign * edit(db, tier, key, r, v)
 	}
-	if add {
-		t.versions++
-	} else {
-		t.versions--
+	db.work += 12 * int64(len(keys))
+	t.versions += uint32(sign)
+	if t == &db.tables[boundary.FactType] {
+		db.bytes, db.work = db.bytes+sign*keySize, db.work+12
+		if t.wholes {
+			edit(db, tier, wholeKey(db.fact(v)), r, v)
+		}
 	}
 }
 
-func (db *DB) list(tier *keyTable, key uint32, r rank, v uint32) {
+// list puts v, of rank r, under a key, and returns the bytes that this takes.
+func (db *DB) list(tier *keyTable, key uint32, r rank, v uint32) (size int64) {
 	entry := tier.claim(key)
 	if *entry == 0 {
 		*entry = v
-		db.bytes += keySize
-		return
+		return keySize
 	}
 	if *entry&many == 0 {
 		only := itemOf(db.rankOf(*entry), *entry)
 		*entry = many | db.lists.New()
 		*db.lists.Edit(*entry &^ many) = ordered{owner: db.epoch, count: 1, items: append(make([]uint64, 0, 2), only)}
-		db.bytes += listSize
+		size = listSize
 	}
 	list := db.lists.Edit(*entry &^ many)
 	list.insert(list.seek(func(item uint64) bool { return db.below(item, r, v) }), itemOf(r, v), db.epoch)
-	db.bytes += itemSize
+	return size + itemSize
 }
 
-func (db *DB) unlist(tier *keyTable, key uint32, r rank, v uint32) {
+// unlist undoes list, and returns the bytes that this frees.
+func (db *DB) unlist(tier *keyTable, key uint32, r rank, v uint32) (size int64) {
 	entry := tier.get(key)
 	if entry&many == 0 {
 		tier.delete(key)
-		db.bytes -= keySize
-		return
+		return keySize
 	}
 	list := db.lists.Edit(entry &^ many)
 	list.remove(list.seek(func(item uint64) bool { return db.below(item, r, v) }), db.epoch)
-	db.bytes -= itemSize
 	if list.count == 1 {
 		*tier.claim(key), *list = uint32(list.at(spot{})), ordered{}
 		db.lists.Recycle(entry &^ many)
-		db.bytes -= listSize
+		size = listSize
 	}
+	return size + itemSize
 }
 
 // keysOf returns the distinct keys of a value, good until the next call.
@@ -180,7 +134,7 @@ func (db *DB) keysOf(value []byte) []uint32 {
 	db.keys = append(db.keys[:0], everyKey)
 	c := db.topOf(value)
 	if c.typ.Kind == schema.Fact {
-		db.keys = appendFactKeys(db.keys, c.bytes())
+		db.keys = appendElementKeys(db.keys, c.bytes())
 	} else if db.types[c.typ.ID].indexes {
 		var w indexWalk
 		db.addKeys(&w, c, topColumn(c.typ))

@@ -182,6 +182,15 @@ func (m *model) best(s *modelSearch) (best ID) {
 	return best
 }
 
+// finish is next for a search that takes every candidate.
+func (db *DB) finish(s *Search, c contexts.Context) ID {
+	for {
+		if id := db.next(s, c, false); id != unfinished {
+			return id
+		}
+	}
+}
+
 func (m *model) advance(s *modelSearch) (more bool) {
 	for {
 		id := m.db.next(s.Search, m.db.tree.Lookup(s.context), s.took)
@@ -319,7 +328,8 @@ func (m *model) step() {
 		s.takes = func(row) bool { return true }
 		got := m.db.find(m.db.tree.Lookup(s.context), m.typ, s.query)
 		if got == unfinished {
-			got = m.db.finish(&m.db.finder, m.db.tree.Lookup(s.context))
+			m.db.begin(s.Search, m.db.tree.Lookup(s.context), m.typ, s.query)
+			got = m.db.finish(s.Search, m.db.tree.Lookup(s.context))
 		}
 		if want := m.best(s); got != want {
 			m.Fatalf("Find gives object %d, want %d", got.Serial(), want.Serial())

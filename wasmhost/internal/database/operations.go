@@ -252,7 +252,7 @@ func (s *Service) ask(op int32, a, b int64) (int64, error) {
 		if err != nil {
 			return 0, err
 		}
-		return int64(db.objects.At(db.versions.At(at.version).object).id), nil
+		return int64(db.idOf(at.version)), nil
 	case boundary.OpKept:
 		marks := make([]byte, len(s.span(a)))
 		db.markKept(marks)

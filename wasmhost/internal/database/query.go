@@ -15,10 +15,14 @@ type term struct {
 	kind     uint8
 	argument uint32
 	inner    int
-	value    component // of TermEqual and TermElement; for the others, just the type
-	atoms    []atom    // of TermWithin and TermOffered, sorted
+	typ      *schema.Type // of the component that it is about
+	body     []byte
+	atoms    []atom // of TermWithin and TermOffered, sorted
 	column   column
 }
+
+// value returns what a TermEqual compares with.
+func (t *term) value() component { return component{t.body, t.typ, 0} }
 
 // maxNesting bounds the depth of a query. The guest leaves out what is deeper.
 const maxNesting = 1000
@@ -37,8 +41,10 @@ func (db *DB) parse(terms []term, query []byte, t *schema.Type, at column, depth
 		kind, argument, body, rest := nextTerm(query)
 		query = rest
 		db.work += 2
-		terms = append(terms, term{kind: kind, argument: argument, value: component{body, t, 0}, column: at})
-		i := len(terms) - 1
+		i := len(terms)
+		terms = append(terms, term{})
+		added := &terms[i] // filled in place, which is far quicker than a copy
+		added.kind, added.argument, added.typ, added.body, added.column = kind, argument, t, body, at
 		switch {
 		case depth > maxNesting:
 			service.Faultf("a query is nested too deep")
@@ -60,7 +66,7 @@ func (db *DB) parse(terms []term, query []byte, t *schema.Type, at column, depth
 			slices.Sort(atoms)
 			terms[i].atoms = slices.Compact(atoms)
 		case (kind == boundary.TermLength || kind == boundary.TermElement) && t.Kind == schema.Fact && depth == 0:
-		case kind == boundary.TermEqual && t.Kind == schema.Fact && depth == 0:
+		case kind == boundary.TermEqual && t.Kind == schema.Fact && depth == 0 && isFact(body):
 		default:
 			service.Faultf("a query does not fit its type")
 		}
@@ -85,10 +91,10 @@ func (db *DB) test(t *term, inner []term, c component) bool {
 	switch t.kind {
 	case boundary.TermEqual:
 		if c.typ.Kind == schema.Real {
-			return math.Float64frombits(uint64(c.bits())) == math.Float64frombits(uint64(t.value.bits()))
+			return math.Float64frombits(uint64(c.bits())) == math.Float64frombits(uint64(t.value().bits()))
 		}
 		db.work += int64(c.size() / 64)
-		return bytes.Equal(c.bytes(), t.value.value)
+		return bytes.Equal(c.bytes(), t.body)
 	case boundary.TermField:
 		return c.active(int(t.argument)) && db.holds(inner, c.field(int(t.argument)))
 	case boundary.TermFollow:
@@ -118,104 +124,6 @@ func (db *DB) test(t *term, inner []term, c component) bool {
 		return factLength(c.bytes()) == t.argument
 	default:
 		db.work += int64(c.size() / 16)
-		return bytes.Equal(factElement(c.bytes(), t.argument), t.value.value)
+		return bytes.Equal(factElement(c.bytes(), t.argument), t.body)
 	}
-}
-
-// candidates returns how many versions of type t are listed under a key.
-func (db *DB) candidates(t *schema.Type, key uint32, branches bool) uint32 {
-	tiers := &db.tables[t.ID].tiers
-	n := db.listed(tiers[rootTier].get(key))
-	if branches {
-		n += db.listed(tiers[branchTier].get(key))
-	}
-	return n
-}
-
-// plan appends to keys those of the shortest lists that together hold every match.
-func (db *DB) plan(keys []uint32, t *schema.Type, terms []term, branches bool) []uint32 {
-	keys = append(keys, everyKey)
-	fewest := uint64(db.tables[t.ID].versions) + 1
-	consider := func(union ...uint32) {
-		var n uint64
-		for _, key := range union {
-			db.work += 4
-			n += uint64(db.candidates(t, key, branches))
-		}
-		if n < fewest {
-			keys, fewest = append(keys[:0], union...), n
-		}
-	}
-	for i := 0; i < len(terms) && fewest > 1; i++ {
-		switch term := &terms[i]; {
-		case term.kind == boundary.TermEqual && t.Kind == schema.Fact:
-			consider(factKey(term.value.value))
-		case term.kind == boundary.TermElement:
-			consider(elementKey(term.argument, term.value.value))
-		case term.kind == boundary.TermEqual && term.column.reached && term.column.indexed:
-			if key, ok := term.column.key(db.atomOf(term.value)); ok {
-				consider(key)
-			}
-		case term.kind == boundary.TermWithin && term.column.reached:
-			for _, a := range term.atoms {
-				h := holders{db: db, atom: a, seen: map[holderVisit]bool{}}
-				if h.add(term.value.typ, term.column) {
-					consider(h.keys...)
-				}
-			}
-		case term.kind == boundary.TermOffered:
-			union := []uint32{alwaysKey}
-			for _, a := range term.atoms {
-				union = append(union, wantKey(a))
-			}
-			consider(union...)
-		}
-	}
-	return keys
-}
-
-// holders finds the key of an atom in each column that may hold it.
-type holders struct {
-	db   *DB
-	atom atom
-	keys []uint32
-	seen map[holderVisit]bool
-}
-
-type holderVisit struct {
-	part    *schema.Type
-	reached bool
-}
-
-// add reports whether every such column within t is indexed.
-func (h *holders) add(t *schema.Type, at column) bool {
-	h.db.work++
-	switch {
-	case simple(t) && classOf(t) == h.atom.class():
-		key, ok := at.key(h.atom)
-		h.keys = append(h.keys, key)
-		return ok
-	case simple(t): // the members of a set and the characters of a string have no keys
-		return t.Elem == nil || classOf(t.Elem) != h.atom.class()
-	case t.Kind == schema.Array:
-		for t = t.Elem; t.Open; {
-			t = t.Elem
-		}
-		return h.add(t, at)
-	case t.Kind == schema.Bound:
-		return false
-	}
-	for i, f := range t.Fields {
-		if !h.add(f.Type, h.db.fieldColumn(at, t, i)) {
-			return false
-		}
-	}
-	for _, target := range t.Targets {
-		if inner := at.follow(target); !h.seen[holderVisit{target, inner.reached}] {
-			if h.seen[holderVisit{target, inner.reached}] = true; !h.add(target, inner) {
-				return false
-			}
-		}
-	}
-	return true
 }

@@ -32,18 +32,6 @@ func (db *DB) topType(name string) (*schema.Type, error) {
 	}))
 }
 
-// each calls visit for every match in a context, in the order of retrieval.
-func (db *DB) each(c contexts.Context, t *schema.Type, query []byte, visit func(ID, []byte) error) error {
-	var s Search
-	db.begin(&s, c, t, query)
-	for id := db.finish(&s, c); id != 0; id = db.finish(&s, c) {
-		if err := visit(id, db.versions.At(db.visible(id.slot(), c)).value); err != nil {
-			return err
-		}
-	}
-	return nil
-}
-
 // Read calls visit for each object of a type in a context, in the order of
 // retrieval. Pointers are followed; a cycle is an error for Go, and else is cut short.
 func (db *DB) Read(c contexts.Context, typeName string, forGo bool, visit func(serial uint64, v wire.Value) error) error {

@@ -53,18 +53,27 @@ func (s *Search) size() int64 {
 	return int64(256 + 16*len(s.query) + 96*len(s.streams) + 64*len(s.ahead) + 16*len(s.taken) + 32*len(s.seen))
 }
 
-// begin makes s a search for the objects of type t that satisfy a query, which it shares.
-func (db *DB) begin(s *Search, c contexts.Context, t *schema.Type, query []byte) {
+// pose gives s a query about the objects of type t, which it shares.
+func (db *DB) pose(s *Search, t *schema.Type, query []byte) {
 	s.typ, s.query = t, query
 	s.terms = db.parse(s.terms[:0], query, t, topColumn(t), 0)
+}
+
+// begin makes s a search for the objects of type t that satisfy a query.
+func (db *DB) begin(s *Search, c contexts.Context, t *schema.Type, query []byte) {
+	db.pose(s, t, query)
 	db.restart(s, c)
 }
 
 func (db *DB) restart(s *Search, c contexts.Context) {
+	s.keys = db.plan(s.keys[:0], s.typ, s.terms, c != contexts.Root)
+	db.openStreams(s, c)
+}
+
+func (db *DB) openStreams(s *Search, c contexts.Context) {
 	table := &db.tables[s.typ.ID]
 	s.context = db.tree.ID(c)
 	s.streams, s.ahead, s.changes, s.stale = s.streams[:0], s.ahead[:0], table.changes(), false
-	s.keys = db.plan(s.keys[:0], s.typ, s.terms, c != contexts.Root)
 	for _, key := range s.keys {
 		s.streams = append(s.streams, stream{key: key, tier: rootTier})
 		if c != contexts.Root && table.tiers[branchTier].count > 0 {
@@ -83,12 +92,6 @@ const (
 	unfinished = ^ID(0)
 	maxWork    = 200_000
 )
-
-// find returns the first match, 0 or unfinished.
-func (db *DB) find(c contexts.Context, t *schema.Type, query []byte) ID {
-	db.begin(&db.finder, c, t, query)
-	return db.next(&db.finder, c, false)
-}
 
 // next returns the next candidate, 0 or unfinished. The guest may have refused the last
 // one, which is then offered again only if it changes.
@@ -124,15 +127,6 @@ func (db *DB) next(s *Search, c contexts.Context, taken bool) ID {
 		}
 	}
 	return unfinished
-}
-
-// finish is next for a search that takes every candidate, and waits for nothing.
-func (db *DB) finish(s *Search, c contexts.Context) ID {
-	for {
-		if id := db.next(s, c, false); id != unfinished {
-			return id
-		}
-	}
 }
 
 func (db *DB) stillRanks(s *Search, c contexts.Context, r rank) bool {
@@ -227,9 +221,6 @@ func (db *DB) advance(s *Search, c contexts.Context) {
 func (st *stream) remains(r rank, v uint32) bool {
 	return st.version == 0 || cmp.Or(r.compare(st.last), cmp.Compare(v, st.version)) < 0
 }
-
-// kept returns r in a form that outlasts its version.
-func (r rank) kept() rank { return rank{r.number, slices.Clone(r.text), r.id} }
 
 // searchPath puts in the heap all the matches that remain among the versions of
 // c and its ancestors below the root, unless that takes more steps than given.

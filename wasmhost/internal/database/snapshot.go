@@ -194,6 +194,9 @@ func (db *DB) restoreSearch(r *codec.Reader) *Search {
 		s.streams = append(s.streams, stream{
 			key: uint32(r.Int()), tier: uint8(r.Below(2)), version: uint32(r.Int()), last: loadRank(r), changes: math.MaxUint64,
 		})
+		if s.typ.Kind == schema.Fact && s.streams[len(s.streams)-1].key&wholeBit != 0 {
+			db.listWholes()
+		}
 	}
 	for range r.Count() {
 		s.due = append(s.due, int(r.Below(int64(len(s.streams)))))

@@ -81,5 +81,6 @@ func (c column) key(a atom) (key uint32, ok bool) {
 	return keyOf(c.hash, uint64(a)), c.reached && c.indexed && !slices.Contains(c.except, a)
 }
 
-// Keys may collide, which costs only time: every candidate is tested.
+// Keys may collide, which costs only time: every candidate is tested. A snapshot
+// holds those of the searches under way, so they are part of its format.
 func keyOf(x, y uint64) uint32 { return uint32(mix(x, y)) }

@@ -63,7 +63,7 @@ func (db *DB) wants(t *schema.Type, query []byte) (wants []byte) {
 			return nil
 		}
 		rarest := slices.Index(atoms, slices.MinFunc(atoms, func(a, b atom) int {
-			return int(db.candidates(t, wantKey(a), true)) - int(db.candidates(t, wantKey(b), true))
+			return int(db.candidates(&db.tables[t.ID], wantKey(a), true)) - int(db.candidates(&db.tables[t.ID], wantKey(b), true))
 		}))
 		atoms[0], atoms[rarest] = atoms[rarest], atoms[0]
 		wants = le.AppendUint64(wants, uint64(len(atoms)))
@@ -79,7 +79,7 @@ func (db *DB) needs(terms []term) (atoms []atom) {
 	for i := 0; i < len(terms); i++ {
 		switch t := &terms[i]; t.kind {
 		case boundary.TermEqual:
-			db.ownAtoms(t.value, false, func(a atom) { atoms = append(atoms, a) })
+			db.ownAtoms(t.value(), false, func(a atom) { atoms = append(atoms, a) })
 		case boundary.TermWithin:
 			atoms = append(atoms, t.atoms...)
 		case boundary.TermEvery: // an array may be empty

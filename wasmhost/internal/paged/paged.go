@@ -22,13 +22,31 @@ func (v *Vector[T]) Len() uint32 { return v.n }
 // Extend adds zero entries until there are at least n.
 func (v *Vector[T]) Extend(n uint32) {
 	for uint32(len(v.pages))<<pageBits < n {
-		v.pages, v.owned = append(v.pages, new([pageSize]T)), append(v.owned, true)
+		v.addPage()
 	}
 	v.n = max(v.n, n)
 }
 
+// addPage writes to the page at once: fresh memory that is first read faults twice.
+func (v *Vector[T]) addPage() {
+	v.pages, v.owned = append(v.pages, new([pageSize]T)), append(v.owned, true)
+	clear(v.pages[len(v.pages)-1][:])
+}
+
+// Push adds an entry at the end.
+func (v *Vector[T]) Push(x T) {
+	v.Extend(v.n + 1)
+	*v.Edit(v.n - 1) = x
+}
+
 // At returns entry i, only to be read, and only until the next Edit.
-func (v *Vector[T]) At(i uint32) *T { return &v.pages[i>>pageBits][i%pageSize] }
+func (v *Vector[T]) At(i uint32) *T {
+	page := v.pages[i>>pageBits]
+	if page == nil { // Go's own check would read the start of the page, which is one more cache miss
+		panic("paged: no page")
+	}
+	return &page[i%pageSize]
+}
 
 // Edit returns entry i, to be changed before the next Fork.
 func (v *Vector[T]) Edit(i uint32) *T {
@@ -70,12 +88,6 @@ func (p *Pool[T]) Recycle(slot uint32) { p.Free.Push(slot) }
 
 // Fork returns an independent copy.
 func (p *Pool[T]) Fork() Pool[T] { return Pool[T]{p.Vector.Fork(), p.Free.Fork()} }
-
-// Push adds an entry at the end.
-func (v *Vector[T]) Push(x T) {
-	v.Extend(v.n + 1)
-	*v.Edit(v.n - 1) = x
-}
 
 // FreeAre reports whether the free slots are all different, and all pass a test.
 func (p *Pool[T]) FreeAre(unused func(*T) bool) bool {

@@ -1,0 +1,56 @@
+package database
+
+import (
+	"math"
+
+	"github.com/telos/telos/internal/schema"
+	"github.com/telos/telos/wasmhost/internal/contexts"
+)
+
+// glance is for a search that ends within one operation, and so need not be live.
+// It calls visit for each match of db.finder's query, in order, until that returns
+// false. It reports whether it got so far before db.work reached limit.
+func (db *DB) glance(c contexts.Context, limit int64, visit func(v uint32) bool) bool {
+	s := &db.finder
+	s.keys = db.plan(s.keys[:0], s.typ, s.terms, c != contexts.Root)
+	tiers := &db.tables[s.typ.ID].tiers
+	if len(s.keys) == 1 && (c == contexts.Root || tiers[branchTier].get(s.keys[0]) == 0) { // there is nothing to merge
+		for v := range db.listedUnder(tiers[rootTier].get(s.keys[0])) {
+			if db.work >= limit {
+				return false
+			}
+			if db.matches(s, v, c) && !visit(v) {
+				break
+			}
+		}
+		return true
+	}
+	for db.openStreams(s, c); db.work < limit; {
+		if id := db.next(s, c, false); id == 0 || id != unfinished && !visit(db.visible(id.slot(), c)) {
+			return true
+		}
+	}
+	return false
+}
+
+// find returns the first match, 0 or unfinished.
+func (db *DB) find(c contexts.Context, t *schema.Type, query []byte) (found ID) {
+	db.pose(&db.finder, t, query)
+	if !db.glance(c, db.work+db.patience, func(v uint32) bool {
+		found = db.idOf(v)
+		return false
+	}) {
+		return unfinished
+	}
+	return found
+}
+
+// each calls visit for every match, in order, however long that takes.
+func (db *DB) each(c contexts.Context, t *schema.Type, query []byte, visit func(ID, []byte) error) (err error) {
+	db.pose(&db.finder, t, query)
+	db.glance(c, math.MaxInt64, func(v uint32) bool {
+		err = visit(db.idOf(v), db.versions.At(v).value)
+		return err == nil
+	})
+	return err
+}

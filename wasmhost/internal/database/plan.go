@@ -1,0 +1,103 @@
+package database
+
+import (
+	"github.com/telos/telos/ffi/boundary"
+	"github.com/telos/telos/internal/schema"
+)
+
+// candidates returns how many versions are listed under a key.
+func (db *DB) candidates(t *table, key uint32, branches bool) uint32 {
+	n := db.listed(t.tiers[rootTier].get(key))
+	if branches {
+		n += db.listed(t.tiers[branchTier].get(key))
+	}
+	return n
+}
+
+// plan appends to keys those of the shortest lists that together hold every match.
+func (db *DB) plan(keys []uint32, t *schema.Type, terms []term, branches bool) []uint32 {
+	keys = append(keys, everyKey)
+	fewest := uint64(db.tables[t.ID].versions) + 1
+	consider := func(union ...uint32) {
+		var n uint64
+		for _, key := range union {
+			db.work += 4
+			n += uint64(db.candidates(&db.tables[t.ID], key, branches))
+		}
+		if n < fewest {
+			keys, fewest = append(keys[:0], union...), n
+		}
+	}
+	for i := 0; i < len(terms) && fewest > 1; i++ {
+		switch term := &terms[i]; {
+		case term.kind == boundary.TermEqual && t.Kind == schema.Fact:
+			return append(keys[:0], db.rarestKey(term.body, branches))
+		case term.kind == boundary.TermElement:
+			consider(elementKey(term.argument, term.body))
+		case term.kind == boundary.TermEqual && term.column.reached && term.column.indexed:
+			if key, ok := term.column.key(db.atomOf(term.value())); ok {
+				consider(key)
+			}
+		case term.kind == boundary.TermWithin && term.column.reached:
+			for _, a := range term.atoms {
+				h := holders{db: db, atom: a, seen: map[holderVisit]bool{}}
+				if h.add(term.typ, term.column) {
+					consider(h.keys...)
+				}
+			}
+		case term.kind == boundary.TermOffered:
+			union := []uint32{alwaysKey}
+			for _, a := range term.atoms {
+				union = append(union, wantKey(a))
+			}
+			consider(union...)
+		}
+	}
+	return keys
+}
+
+// holders finds the key of an atom in each column that may hold it.
+type holders struct {
+	db   *DB
+	atom atom
+	keys []uint32
+	seen map[holderVisit]bool
+}
+
+type holderVisit struct {
+	part    *schema.Type
+	reached bool
+}
+
+// add reports whether every such column within t is indexed.
+func (h *holders) add(t *schema.Type, at column) bool {
+	h.db.work++
+	switch {
+	case simple(t) && classOf(t) == h.atom.class():
+		key, ok := at.key(h.atom)
+		h.keys = append(h.keys, key)
+		return ok
+	case simple(t): // the members of a set and the characters of a string have no keys
+		return t.Elem == nil || classOf(t.Elem) != h.atom.class()
+	case t.Kind == schema.Array:
+		for t = t.Elem; t.Open; {
+			t = t.Elem
+		}
+		return h.add(t, at)
+	case t.Kind == schema.Bound:
+		return false
+	}
+	for i, f := range t.Fields {
+		if !h.add(f.Type, h.db.fieldColumn(at, t, i)) {
+			return false
+		}
+	}
+	for _, target := range t.Targets {
+		if inner := at.follow(target); !h.seen[holderVisit{target, inner.reached}] {
+			if h.seen[holderVisit{target, inner.reached}] = true; !h.add(target, inner) {
+				return false
+			}
+		}
+	}
+	return true
+}

@@ -73,7 +73,12 @@ func hashBytes(b []byte) uint64 {
 
 func hashName(name string) uint64 { return hashBytes([]byte(strings.ToLower(name))) }
 
-func newAtom(c class, bits uint64) atom { return atom(mix(uint64(c), bits))<<classBits | atom(c) }
+func newAtom(c class, bits uint64) atom {
+	if c == numbers || c == objects {
+		return atom(near(uint64(c), bits))<<classBits | atom(c)
+	}
+	return atom(mix(uint64(c), bits))<<classBits | atom(c)
+}
 
 // simple reports whether a value of t is one atom.
 func simple(t *schema.Type) bool {

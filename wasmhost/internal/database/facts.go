@@ -11,11 +11,11 @@ import (
 
 // A fact is a list, held as a message. It is listed under each element with its
 // position. Once some fact is sought whose every element is common, all facts
-// are listed as wholes too. Those keys are odd and the others even, and their
+// are listed as wholes too. Only those keys have wholeBit, and their
 // memory and fuel are counted from the start, so no run can tell when they came.
 const (
 	listHead = 5
-	wholeBit = 1
+	wholeBit = 1 << 31
 	common   = 8 // the most candidates that are tested in place of using the whole
 )
 
@@ -69,7 +69,11 @@ func factElement(fact []byte, i uint32) []byte {
 }
 
 func wholeKey(fact []byte) uint32 { return keyOf(1<<41, hashBytes(fact)) | wholeBit }
+
 func elementKey(i uint32, element []byte) uint32 {
+	if len(element) == 9 && element[0] == boundary.TagInt {
+		return keyOf(uint64(i), le.Uint64(element[1:])) &^ wholeBit
+	}
 	return keyOf(uint64(i), hashBytes(element)) &^ wholeBit
 }
 

@@ -1,7 +1,6 @@
 package database
 
 import (
-	"math/bits"
 	"math/rand/v2"
 
 	"github.com/telos/telos/wasmhost/internal/paged"
@@ -12,7 +11,6 @@ import (
 type keyTable struct {
 	slots paged.Vector[keySlot] // a power of two
 	count uint32
-	shift uint8
 }
 
 type keySlot struct{ key, value uint32 }
@@ -20,7 +18,19 @@ type keySlot struct{ key, value uint32 }
 // scatter keeps a program from aiming its keys at one slot. No result depends on it.
 var scatter = rand.Uint64() | 1
 
-func (t *keyTable) home(key uint32) uint32 { return uint32(uint64(key) * scatter >> t.shift) }
+// Keys that differ only in their low nearBits have neighbouring slots. Those of
+// consecutive integers and objects do, which saves most of their cache misses.
+const (
+	nearBits = 3
+	nearMask = 1<<nearBits - 1
+)
+
+// near hashes y under x, keeping its low bits.
+func near(x, y uint64) uint64 { return mix(x, y>>nearBits)<<nearBits | y&nearMask }
+
+func (t *keyTable) home(key uint32) uint32 {
+	return (uint32(uint64(key>>nearBits)*scatter>>32) + key&nearMask) & (t.slots.Len() - 1)
+}
 
 // find returns the slot that has key, or the empty one where it belongs.
 func (t *keyTable) find(key uint32) uint32 {
@@ -51,7 +61,7 @@ func (t *keyTable) warm(keys []uint32) (sum uint32) {
 // claim returns the value of key, to be made other than 0 if it is new.
 func (t *keyTable) claim(key uint32) *uint32 {
 	if t.count >= t.slots.Len()/4*3 {
-		t.resize(max(2*t.slots.Len(), 16))
+		t.grow()
 	}
 	s := t.slots.Edit(t.find(key))
 	if s.value == 0 {
@@ -71,19 +81,44 @@ func (t *keyTable) delete(key uint32) {
 	}
 	*t.slots.Edit(gap) = keySlot{}
 	if t.count--; t.slots.Len() > 1024 && t.count < t.slots.Len()/8 {
-		t.resize(t.slots.Len() / 4)
+		t.shrink()
 	}
 }
 
-func (t *keyTable) resize(size uint32) {
+// grow doubles the table in place. Taken in order, a key moves only into room
+// that has been dealt with, or into the new half; but the first run of slots may
+// have wrapped round from the end, so it waits until last.
+func (t *keyTable) grow() {
+	size := t.slots.Len()
+	t.slots.Extend(max(2*size, 16))
+	var first []keySlot
+	for i := range size {
+		s := *t.slots.At(i)
+		if s.value == 0 {
+			continue
+		}
+		if *t.slots.Edit(i) = (keySlot{}); i == uint32(len(first)) {
+			first = append(first, s)
+		} else {
+			t.put(s)
+		}
+	}
+	for _, s := range first {
+		t.put(s)
+	}
+}
+
+func (t *keyTable) shrink() {
 	old := t.slots
-	t.slots, t.shift = paged.Vector[keySlot]{}, uint8(64-bits.TrailingZeros32(size))
-	t.slots.Extend(size)
+	t.slots = paged.Vector[keySlot]{}
+	t.slots.Extend(old.Len() / 4)
 	for i := range old.Len() {
 		if s := old.At(i); s.value != 0 {
-			*t.slots.Edit(t.find(s.key)) = *s
+			t.put(*s)
 		}
 	}
 }
 
-func (t *keyTable) fork() keyTable { return keyTable{t.slots.Fork(), t.count, t.shift} }
+func (t *keyTable) put(s keySlot) { *t.slots.Edit(t.find(s.key)) = s }
+
+func (t *keyTable) fork() keyTable { return keyTable{t.slots.Fork(), t.count} }

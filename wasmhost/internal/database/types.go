@@ -78,9 +78,9 @@ func (c column) follow(target *schema.Type) column {
 
 // key returns the key under which objects with a in column c are listed, if they are.
 func (c column) key(a atom) (key uint32, ok bool) {
-	return keyOf(c.hash, uint64(a)), c.reached && c.indexed && !slices.Contains(c.except, a)
+	return keyOf(c.hash, uint64(a>>classBits)), c.reached && c.indexed && !slices.Contains(c.except, a)
 }
 
 // Keys may collide, which costs only time: every candidate is tested. A snapshot
 // holds those of the searches under way, so they are part of its format.
-func keyOf(x, y uint64) uint32 { return uint32(mix(x, y)) }
+func keyOf(x, y uint64) uint32 { return uint32(near(x, y)) }

@@ -2,7 +2,12 @@
 // pages until one side writes.
 package paged
 
-import "slices"
+import (
+	"slices"
+	"unsafe"
+
+	"github.com/telos/telos/internal/hugepages"
+)
 
 const (
 	pageBits = 8
@@ -13,6 +18,7 @@ const (
 type Vector[T any] struct {
 	pages []*[pageSize]T
 	owned []bool // whether no fork shares each page
+	spare [][pageSize]T
 	n     uint32
 }
 
@@ -29,8 +35,24 @@ func (v *Vector[T]) Extend(n uint32) {
 
 // addPage writes to the page at once: fresh memory that is first read faults twice.
 func (v *Vector[T]) addPage() {
-	v.pages, v.owned = append(v.pages, new([pageSize]T)), append(v.owned, true)
-	clear(v.pages[len(v.pages)-1][:])
+	if len(v.spare) == 0 {
+		v.spare = newPages[T](len(v.pages))
+	}
+	clear(v.spare[0][:])
+	v.pages, v.owned, v.spare = append(v.pages, &v.spare[0]), append(v.owned, true), v.spare[1:]
+}
+
+// newPages returns one page, or for a table that already has so many, a slab
+// that the system can back with huge pages.
+func newPages[T any](has int) [][pageSize]T {
+	const slabSize = 4 * hugepages.Size
+	n := slabSize / int(unsafe.Sizeof([pageSize]T{}))
+	if has < n/2 {
+		return make([][pageSize]T, 1)
+	}
+	slab := make([][pageSize]T, n)
+	hugepages.Advise(unsafe.Slice((*byte)(unsafe.Pointer(&slab[0])), n*int(unsafe.Sizeof(slab[0]))))
+	return slab
 }
 
 // Push adds an entry at the end.
@@ -64,7 +86,7 @@ func (v *Vector[T]) own(page uint32) {
 // Fork returns an independent copy. What entries point to is still shared.
 func (v *Vector[T]) Fork() Vector[T] {
 	clear(v.owned)
-	return Vector[T]{slices.Clone(v.pages), make([]bool, len(v.pages)), v.n}
+	return Vector[T]{slices.Clone(v.pages), make([]bool, len(v.pages)), nil, v.n}
 }
 
 // A Pool is a Vector whose slots are used again. Slot 0 is never given out.

@@ -14,9 +14,12 @@ var (
 	nextA, nextB, nextC guest.Value
 )
 
-// Reload and WriteBack copy a frame's variables from and to its shared basic
-// frame, before it is resumed and after it spills again. They must not spill.
-var Reload, WriteBack func(Frame)
+// Reload copies a frame's variables from its shared basic frame, before it is
+// resumed. A language that has such frames replaces it. It must not spill.
+func Reload(Frame) {}
+
+// WriteBack likewise copies them back, after the frame spills again.
+func WriteBack(Frame) {}
 
 // Ample is a meter on which nothing spills.
 const Ample = 1<<56 | 1
@@ -31,20 +34,10 @@ func Then(action Action, a, b, c guest.Value) guest.Value {
 	return 0
 }
 
-// switched says that the spill under way is a Switch.
-var switched bool
-
-// Switch changes coroutine with no action, and guest.Unwind must follow. The
-// frames are left in the slot at save, with no write barrier, and those of to
-// go on. Neither chain may be awaiting a result.
+// Leave is Then for a function that is to have no frame: guest.Unwind must follow.
 //
 //telos:inline
-func Switch(save uint32, to Frame) {
-	hole, innermost, switched, meter = save, uint32(to), true, guest.Meter()
-}
-
-// Switched reports whether the last Step ended in a Switch.
-func Switched() bool { return switched }
+func Leave(action Action, a, b guest.Value) { next, nextA, nextB, meter = action, a, b, guest.Meter() }
 
 // Start has the driver loop call action next, from Caller.
 func Start(action Action, a, b, c guest.Value) { next, nextA, nextB, nextC = action, a, b, c }
@@ -67,20 +60,33 @@ func Awaits() uint32 {
 //telos:inline
 func Step(before int64) (after int64, spilled bool) {
 	hole, switched = guest.AddressOf(&innermost), false
-	index, a, b, c, shared := guest.IndexOf(next), uint64(0), uint64(0), uint64(0), false
-	if next != nil {
-		a, b, c = uint64(nextA), uint64(nextB), uint64(nextC)
-		Start(nil, 0, 0, 0)
-	} else {
-		if shared = Caller.isShared(); shared {
-			guest.SetMeter(Ample)
-			Reload(Caller)
-		}
-		f := Caller
-		site := f.Site()
-		index, a, Caller = guest.Load32(site+abi.SiteResume), uint64(site), f.Link()
-		guest.Store32(abi.ResumedAt, uint32(f))
+	if next == nil {
+		return resume(before)
 	}
+	index, a, b, c := guest.IndexOf(next), uint64(nextA), uint64(nextB), uint64(nextC)
+	Start(nil, 0, 0, 0)
+	return enter(before, index, a, b, c)
+}
+
+//telos:inline
+func resume(before int64) (after int64, spilled bool) {
+	f := Caller
+	site, shared := f.Site(), f.isShared()
+	if shared {
+		guest.SetMeter(Ample)
+		Reload(f)
+	}
+	Caller = f.Link()
+	guest.Store32(abi.ResumedAt, uint32(f))
+	after, spilled = enter(before, guest.Load32(site+abi.SiteResume), uint64(site), 0, 0)
+	if outermost := Frame(hole - abi.AuxOffset); spilled && shared && outermost.isShared() {
+		WriteBack(outermost)
+	}
+	return after, spilled
+}
+
+//telos:inline
+func enter(before int64, index uint32, a, b, c uint64) (after int64, spilled bool) {
 	guest.SetMeter(before)
 	result := guest.Enter(index, a, b, c)
 	after = guest.Meter()
@@ -91,9 +97,6 @@ func Step(before int64) (after int64, spilled bool) {
 	}
 	guest.Store32(hole, uint32(Caller))
 	Caller = Frame(innermost)
-	if outermost := Frame(hole - abi.AuxOffset); shared && outermost.isShared() {
-		WriteBack(outermost)
-	}
 	return meter, true
 }
 

@@ -96,6 +96,7 @@ const (
 	SiteSafePoint = 1 << iota // no call is pending, so a process may be preempted here
 	SiteMarked                // slot 0 is the function's mark
 	SiteShared                // a mark other than 0 is the frame's shared basic frame
+	SiteProgram               // it is a front end's code, not the core's
 )
 
 // A scope is a routine, or a block inside one that binds variables.

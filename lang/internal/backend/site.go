@@ -139,6 +139,9 @@ func (c *compiler) describeSites(f *ir.Func, sites []*site, resume uint32) {
 		if f.Mark != nil {
 			flags |= abi.SiteMarked
 		}
+		if c.m.Core != nil {
+			flags |= abi.SiteProgram
+		}
 		if f.Shared {
 			flags |= abi.SiteShared
 		}

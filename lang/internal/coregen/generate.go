@@ -79,6 +79,7 @@ func (l *Loader) Generate(folder string) (*abi.Core, error) {
 	g.m.Resolve, g.m.Compact = g.resolve, true
 	g.init = g.m.NewFunc("init", ir.Void)
 	g.declare()
+	g.replace()
 	g.attempt(token.NoPos, g.placeVariables)
 	if g.faults != nil {
 		return nil, errors.Join(g.faults...)
@@ -155,6 +156,23 @@ func (g *generator) declareFunction(s *source, d *ast.FuncDecl) {
 	}
 	if f.Export = exported && s.isCore(); f.Export {
 		g.attempt(d.Pos(), func() { g.want(f) })
+	}
+}
+
+// replace has calls of a function go to the one that says it replaces it.
+func (g *generator) replace() {
+	for _, f := range g.all {
+		for _, note := range f.notes {
+			name, ok := strings.CutPrefix(note, "replaces ")
+			if !ok {
+				continue
+			}
+			for object, old := range g.functions {
+				if old.Name == name {
+					g.functions[object] = f
+				}
+			}
+		}
 	}
 }
 

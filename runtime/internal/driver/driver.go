@@ -130,10 +130,12 @@ func run() int32 {
 			if !stack.Switched() && !stack.Starting() || heap.Wanted() {
 				break
 			}
-			meter -= 1 << abi.FuelShift // a switch is the commonest spill; see below
-			if spilled = false; meter < 0 {
-				used = usedAt(meter)
-				return atSafePoint()
+			if spilled = false; stack.Starting() {
+				meter -= 1 << abi.FuelShift // an action is the commonest spill; see below
+				if meter < 0 {
+					used = usedAt(meter)
+					return atSafePoint()
+				}
 			}
 		}
 	}
@@ -148,8 +150,8 @@ func run() int32 {
 	}
 	// Where the collector or the native depth makes code spill differs from engine
 	// to engine, so fuel is looked at only at safe points and at spills that the
-	// program asked for. Those cost a unit, so that no loop of switches is free.
-	counts := spilled && !heap.Requested()
+	// program asked for. Those cost a unit, so that no loop of actions is free.
+	counts := spilled && !heap.Requested() && (stack.Starting() || !stack.Switched())
 	if counts && (stack.Starting() || !stack.Caller.Has(abi.SiteSafePoint)) {
 		used++
 	}

@@ -27,6 +27,13 @@ func Remember(slot, holds uint32) {
 	}
 }
 
+// WillHold is the barrier for a slot in which a spill is about to leave a frame.
+func WillHold(slot uint32) {
+	if !IsYoung(slot) {
+		Remember(slot, abi.HoldsRef)
+	}
+}
+
 //telos:inline
 func remember(slot, holds uint32) {
 	entry := guest.Bump(entrySize)

@@ -70,7 +70,8 @@ func callAfterSpill(self guest.Ref, n int32, a, b, c, more Value) Value {
 //telos:builtin %FUNARG
 //telos:calls
 func MakeFunarg(fn, closure Value) Value {
-	holdAll()
+	guest.Spill()
+	keep(stack.Caller)
 	d := findFrame(stack.Caller, Unbound, 1, false)
 	if d == nil {
 		d = new(Descriptor)

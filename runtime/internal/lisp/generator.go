@@ -45,7 +45,7 @@ func makeGenerator(body, _, _ Value) Value {
 func produceHandle(basic, _ Value) Value {
 	stack.Caller = stack.NewFrame(stack.Caller, basic, produceHandle)
 	dropCaches()
-	return produce(guest.As[*Basic](basic).get(0), Nil, Nil)
+	return produce(Nil, guest.As[*Basic](basic).get(0), Nil)
 }
 
 //telos:inline
@@ -60,42 +60,58 @@ func (d *Descriptor) isPlain() bool { return !d.released && !d.live && d.top != 
 //
 //telos:builtin GENERATE/1
 //telos:calls
+//telos:busy
 func Generate1(handle Value) Value {
-	if !switchToGenerator(handle, Nil) {
-		return stack.Then(generate, handle, Nil, Nil)
+	v := visitGenerator(handle, Nil)
+	if v == Unbound {
+		guest.Unwind()
 	}
-	guest.Unwind()
-	return 0
+	return v
 }
 
 // Generate2 is GENERATE.
 //
 //telos:builtin GENERATE/2
 //telos:calls
+//telos:busy
 func Generate2(handle, v Value) Value {
-	if !switchToGenerator(handle, v) {
-		return stack.Then(generate, handle, v, Nil)
+	if v = visitGenerator(handle, v); v == Unbound {
+		guest.Unwind()
 	}
-	guest.Unwind()
-	return 0
+	return v
 }
 
+// visitGenerator returns what the generator produces, or Unbound if a spill has begun.
+//
 //telos:inline
-func switchToGenerator(handle, v Value) bool {
-	if !isHandle(handle) || !guest.As[*Descriptor](handle.Car()).switchAtOnce(guest.As[*Descriptor](handle.Cdr()), v) {
-		return false
+func visitGenerator(handle, v Value) Value {
+	consumer, own := guest.As[*Descriptor](car(handle)), guest.As[*Descriptor](cdr(handle))
+	if !isHandle(handle) || consumer.lasting || consumer.awaiting || !consumer.canPassAtOnce(own) {
+		stack.Leave(generate, handle, v)
+		return Unbound
 	}
-	guest.As[*Descriptor](handle.Cdr()).released = true
-	return true
+	consumer.passAtOnce(own)
+	consumer.await()
+	own.released = true
+	guest.Store64(abi.ResultAt, uint64(v))
+	left, produced := stack.Nest(guest.AddressOf(&consumer.top), own.top, produce, handle)
+	if left == 0 {
+		heap.WillHold(guest.AddressOf(&consumer.top))
+		return Unbound
+	}
+	own.passAtOnce(consumer)
+	own.top, consumer.top, consumer.released, consumer.awaiting = left, 0, true, false
+	return produced
 }
 
 func generate(handle, v, _ Value) Value {
 	if !isHandle(handle) || !guest.As[*Descriptor](handle.Cdr()).isPlain() || handle.Car() == handle.Cdr() {
 		return CallLibrary("GENERATE", list2(handle, v))
 	}
-	to := guest.As[*Descriptor](handle.Cdr())
-	guest.As[*Descriptor](handle.Car()).passControl(to)
-	to.release()
+	consumer, own := guest.As[*Descriptor](handle.Car()), guest.As[*Descriptor](handle.Cdr())
+	consumer.passControl(own)
+	consumer.await()
+	own.release()
 	return v
 }
 
@@ -104,15 +120,12 @@ func generate(handle, v, _ Value) Value {
 //telos:builtin PRODUCE/1
 //telos:calls
 func Produce1(v Value) Value {
-	handle := generatorSymbol.Cell.Value
-	if !isHandle(handle) || !guest.As[*Descriptor](handle.Cdr()).switchAtOnce(guest.As[*Descriptor](handle.Car()), v) {
-		return stack.Then(produce, v, Nil, Nil)
-	}
+	stack.Leave(produce, generatorSymbol.Cell.Value, v)
 	guest.Unwind()
 	return 0
 }
 
-func produce(v, _, _ Value) Value {
+func produce(_, v, _ Value) Value {
 	if generatorSymbol.Cell == miss {
 		hold(stack.Caller)
 		generatorSymbol.cache(findBinding(stack.Caller, generatorSymbol))
@@ -121,59 +134,95 @@ func produce(v, _, _ Value) Value {
 	if !isHandle(handle) || !guest.As[*Descriptor](handle.Car()).isPlain() || handle.Car() == handle.Cdr() {
 		return CallLibrary("PRODUCE", list1(v))
 	}
-	guest.As[*Descriptor](handle.Cdr()).passControl(guest.As[*Descriptor](handle.Car()))
+	consumer := guest.As[*Descriptor](handle.Car())
+	consumer.awaiting, consumer.lasting = false, consumer.lasting || guest.Load32(consumer.keepsAt()) != keeps
+	guest.As[*Descriptor](handle.Cdr()).passControl(consumer)
+	if !consumer.lasting {
+		consumer.top, consumer.base, consumer.released = 0, 0, true
+	}
 	return v
+}
+
+// keeps counts the chains that have been kept. A generator during which it has
+// changed may be entered again, as by FAIL, and then produces for its last consumer.
+var keeps uint32
+
+// keep holds a chain that the program may go back to.
+func keep(f stack.Frame) {
+	keeps++
+	hold(f)
+}
+
+// keepsAt is the header's spare word, which has keeps as of the last GENERATE.
+func (d *Descriptor) keepsAt() uint32 { return uint32(guest.RefOf(d)) + abi.AuxOffset }
+
+func (d *Descriptor) await() {
+	d.awaiting = true
+	guest.Store32(d.keepsAt(), keeps)
 }
 
 // passControl leaves the running chain in d, and switches to another. Each
 // keeps its binding of %GENERATOR, which spares PRODUCE the search.
 func (d *Descriptor) passControl(to *Descriptor) {
+	if d.canPassAtOnce(to) {
+		d.passAtOnce(to)
+		d.top, stack.Caller = stack.Caller, to.top
+		return
+	}
 	d.continueCaller()
 	if generatorSymbol.Cell != miss {
 		d.generator = generatorSymbol.Cell
 	}
-	switchTo(to.settled().top)
+	to.findBase()
+	switchTo(to.top)
 	if to.generator != nil {
 		generatorSymbol.cache(to.generator)
 	}
 }
 
-// switchAtOnce is passControl with no action, where that can be; guest.Unwind then
-// follows. A generator's frames are entered only once, so they are not held, unless
-// the descriptor is put to another use or code has been discarded meanwhile.
+// canPassAtOnce reports whether neither side's frames need be held. They are entered
+// only once, unless the descriptor is put to another use or code is discarded meanwhile.
 //
 //telos:inline
-func (d *Descriptor) switchAtOnce(to *Descriptor, v Value) bool {
-	if !to.isPlain() || to == d || to.discards != discards || d.live || Versioned || anyLiveDescriptors {
-		return false
-	}
+func (d *Descriptor) canPassAtOnce(to *Descriptor) bool {
+	return to.isPlain() && to != d && to.discards == discards && !d.live && !Versioned && !anyLiveDescriptors
+}
+
+// passAtOnce does all of such a switch but for the frames.
+//
+//telos:inline
+func (d *Descriptor) passAtOnce(to *Descriptor) {
 	s := generatorSymbol
 	if own := s.Cell; own == miss {
 		d.generator = nil
 	} else if own != d.generator {
 		d.generator = own
 	}
-	if firstCached != s || s.nextCached != nil || to.generator == nil {
+	d.base, d.closure, d.released, d.discards = 0, nil, false, discards
+	if firstCached != s || s.nextCached != nil {
 		dropCaches()
 	}
 	if to.generator != nil {
 		s.cache(to.generator)
+	} else {
+		s.cache(miss)
 	}
-	d.base, d.closure, d.released, d.discards = 0, nil, false, discards
-	if slot := guest.AddressOf(&d.top); !heap.IsYoung(slot) {
-		heap.Remember(slot, abi.HoldsRef)
-	}
-	guest.Store64(abi.ResultAt, uint64(v))
-	stack.Switch(guest.AddressOf(&d.top), to.top)
-	return true
 }
 
-// settled completes a descriptor that switchAtOnce left with no base.
+// settled returns d, made fit for any use.
 func (d *Descriptor) settled() *Descriptor {
+	if d.awaiting {
+		guest.Spill()
+	}
+	d.findBase()
+	return d
+}
+
+// findBase completes a descriptor that passAtOnce left with no base.
+func (d *Descriptor) findBase() {
 	if d.base == 0 && d.top != 0 && !d.released {
 		top, generator := d.top, d.generator
 		d.continueFrom(top)
 		d.top, d.generator = top, generator
 	}
-	return d
 }

@@ -14,7 +14,6 @@ var callEntry, viewEntry func()
 
 func init() {
 	driver.Main, driver.Abandon, driver.Describe, driver.Preempt = start, abandon, describeFrame, preempt
-	stack.Reload, stack.WriteBack = reload, writeBack
 	heap.BeforeCollection = beforeCollection
 }
 

@@ -18,8 +18,10 @@ type Descriptor struct {
 	base      stack.Frame // the activation's lowest frame, whose links are the activation's
 	closure   Closure     // see MakeFunarg
 	generator *Cell       // see passControl
-	discards  uint32      // when it was made; see switchAtOnce
+	discards  uint32      // when it was made; see canPassAtOnce
 	released  bool
+	awaiting  bool // it is a generator's consumer, whose frames may still be native
+	lasting   bool // it is one whose frames must outlast the next PRODUCE; see keeps
 	live      bool // it follows the activation's latest call; see CONTROLNTH
 }
 
@@ -207,16 +209,16 @@ func framePosition(primitive string, pos Value) *Descriptor {
 func (d *Descriptor) copy() *Descriptor { return &Descriptor{top: d.top, base: d.base} }
 
 func (d *Descriptor) assign(from *Descriptor) {
-	d.top, d.base, d.closure, d.generator, d.released, d.live = from.top, from.base, nil, nil, false, false
+	d.top, d.base, d.closure, d.generator, d.released, d.live, d.awaiting = from.top, from.base, nil, nil, false, false, false
 }
 
 func (d *Descriptor) release() {
-	d.top, d.base, d.closure, d.generator, d.released = 0, 0, nil, nil, true
+	d.top, d.base, d.closure, d.generator, d.released, d.awaiting = 0, 0, nil, nil, true, false
 }
 
 // kept makes a position fit to outlast the primitive that found it.
 func (d *Descriptor) kept() *Descriptor {
-	hold(d.top)
+	keep(d.top)
 	return d
 }
 

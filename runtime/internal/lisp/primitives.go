@@ -65,7 +65,7 @@ func linksFrom(primitive string, apos, cpos Value) *Descriptor {
 
 // linked returns a frame that has the two links and passes on what it is returned.
 func linked(access, control stack.Frame) stack.Frame {
-	hold(control)
+	keep(control)
 	if control == 0 {
 		control = stack.NewFrame(0, Nil, halt)
 	} else if access == control {

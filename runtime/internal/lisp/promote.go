@@ -113,7 +113,10 @@ func exchange(f stack.Frame, reload bool) {
 
 var firstOwned uint32
 
-func reload(f stack.Frame) {
+// Reload brings a frame up to date, unless it is still the owner.
+//
+//telos:replaces stack.Reload
+func Reload(f stack.Frame) {
 	root := guest.As[*Basic](f.Slot(0)).root()
 	if root.owner != uint32(f) {
 		if root.owner != 0 {
@@ -130,7 +133,10 @@ func reload(f stack.Frame) {
 //telos:noinline
 func storeVariables(f stack.Frame) { exchange(f, false) }
 
-func writeBack(f stack.Frame) {
+// WriteBack makes a frame the owner, if that will do.
+//
+//telos:replaces stack.WriteBack
+func WriteBack(f stack.Frame) {
 	root := guest.As[*Basic](f.Slot(0)).root()
 	if root.exposed || Versioned {
 		storeVariables(f)

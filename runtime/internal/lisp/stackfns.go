@@ -144,7 +144,7 @@ func Stackp(v Value) Value {
 //telos:builtin RELSTK
 func Relstk(v Value) Value {
 	if guest.Is[*Descriptor](v) {
-		guest.As[*Descriptor](v).release()
+		guest.As[*Descriptor](v).settled().release()
 	}
 	return v
 }
@@ -305,6 +305,7 @@ func InterlispResume(from, to, v Value) Value { return stack.Then(resume, from, 
 func resume(from, to, v Value) Value {
 	saved, target := descriptorArgument(from), position(guest.Box(descriptorArgument(to))).top
 	saved.continueCaller()
+	keep(saved.top)
 	switchTo(target)
 	return v
 }

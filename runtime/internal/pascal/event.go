@@ -2,6 +2,7 @@ package pascal
 
 import (
 	"github.com/telos/telos/internal/guest"
+	"github.com/telos/telos/stack"
 )
 
 // The system's events, numbered as the compiler numbers them.
@@ -212,7 +213,7 @@ func Suspend(event int32, name string, block guest.Ref) {
 			return
 		case processBase:
 			Pending, pendingName, PendingBlock = event, name, block
-			g.process.suspend()
+			stack.Leave(suspend, guest.Box(g.process), 0)
 			guest.Unwind()
 			return
 		}

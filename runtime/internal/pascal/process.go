@@ -1,7 +1,6 @@
 package pascal
 
 import (
-	"github.com/telos/telos/internal/abi"
 	"github.com/telos/telos/internal/guest"
 	"github.com/telos/telos/runtime/internal/heap"
 	"github.com/telos/telos/stack"
@@ -105,29 +104,32 @@ func (p *Process) beyondControl(overseer *Guard) {
 // caller deals with that itself, or by Dispatch.
 //
 //telos:noinline
+//telos:busy
 func Continue(p *Process, g, overseer *Guard) {
 	if p.control(overseer); p.state == ended {
 		Pending, pendingName = EOP, "EOP"
 		return
 	}
-	if g == nil {
-		g = &Guard{Next: Top, process: Current, context: Context}
+	// The last Continue's guard will mostly do again, which saves a write barrier.
+	if last := p.base.Next; g == nil && last != nil && last.handlers == nil && last.Next == Top && last.process == Current {
+		g, last.context = last, Context
+	} else {
+		if g == nil {
+			g = NewGuard()
+		}
+		g.kind, p.base.Next = continuing, g
 	}
-	g.kind, p.base.Next, p.state = continuing, g, running
-	Top, Current, Context = p.top, p, p.context
+	Top, Current, Context, p.state = p.top, p, p.context, running
+	save := guest.AddressOf(&g.Subject)
 	if p.closure != 0 {
 		stack.Start(start, guest.Box(p), 0, 0)
+		stack.Switch(save, 0)
+	} else if left, _ := stack.Nest(save, p.frames, suspend, guest.Box(p)); left != 0 {
+		p.leave(left, g)
+		return
 	}
-	switchTo(p.frames, guest.AddressOf(&g.Subject))
+	heap.WillHold(save)
 	guest.Unwind()
-}
-
-//telos:inline
-func switchTo(frames stack.Frame, save uint32) {
-	if !heap.IsYoung(save) {
-		heap.Remember(save, abi.HoldsRef)
-	}
-	stack.Switch(save, frames)
 }
 
 // Dispatch runs g's handler for the Pending event, and returns the code that
@@ -162,30 +164,30 @@ func start(process, _, _ guest.Value) guest.Value {
 	closure := p.closure
 	p.closure = 0
 	call(closure, p.Block)
-	Pending, pendingName, stack.Caller = EOP, "EOP", p.giveBack()
+	Pending, pendingName, stack.Caller = EOP, "EOP", p.continuer()
+	p.leave(0, p.base.Next)
 	p.end()
 	return 0
 }
 
-// suspend must be followed by guest.Unwind.
+// suspend is the action by which a process gives control back.
+func suspend(process, _, _ guest.Value) guest.Value {
+	p := guest.As[*Process](process)
+	left := stack.Caller
+	stack.Caller = p.continuer()
+	p.leave(left, p.base.Next)
+	return 0
+}
+
+// leave ends the Continue, whose guard is g, that p runs under.
 //
 //telos:inline
-func (p *Process) suspend() {
+func (p *Process) leave(frames stack.Frame, g *Guard) {
 	if p.top != Top {
 		p.top = Top
 	}
-	p.context, p.state = Context, suspended
-	switchTo(p.giveBack(), guest.AddressOf(&p.frames))
-}
-
-// giveBack ends the Continue that p runs under, and returns its frame.
-//
-//telos:inline
-func (p *Process) giveBack() stack.Frame {
-	g := p.base.Next
-	continuer := stack.Frame(g.Subject)
+	p.frames, p.context, p.state = frames, Context, suspended
 	Top, Current, Context, g.Subject = g.Next, g.process, g.context, 0
-	return continuer
 }
 
 // end drops p's frames.

@@ -51,10 +51,23 @@ func shareBounds(f *ir.Func, staticEnd uint32) {
 	s.visit(f.Blocks[0])
 	added := s.pins(f)
 	added[0] = append(added[0], ir.Assign(s.zero, ir.Int(0)))
+	joins, setAfter := make([]int, len(f.Blocks)), make([]int, len(f.Vars)) // the latest join, by block and by definition
 	for _, b := range f.Blocks {
+		if joins[b.ID] = b.ID; len(b.Preds) == 1 {
+			joins[b.ID] = joins[b.Preds[0].ID]
+		}
+		for _, p := range b.Params {
+			setAfter[p.ID] = b.ID
+		}
 		out := added[b.ID]
 		for _, in := range b.Instrs {
+			for _, v := range in.Dst {
+				setAfter[v.ID] = joins[b.ID]
+			}
 			if g := s.led[in]; g != nil && g.members != nil {
+				if setAfter[in.Args[0].ID] != joins[b.ID] {
+					out = append(out, &ir.Instr{Op: ir.Pin, Args: in.Args[:1]})
+				}
 				out = append(out, &ir.Instr{Op: ir.Touch, Args: in.Args[:1], Offset: g.end - 1})
 			}
 			if in.Op != ir.Touch {

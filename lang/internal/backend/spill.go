@@ -115,8 +115,13 @@ func (l *lowering) instr(in *ir.Instr) {
 			return
 		}
 		if s != nil && in.Op == ir.Call && in.Callee.Spills {
-			out, after := l.ColdBlock(), l.ColdBlock()
-			l.Branch(ir.Int(1), out, after) // until it is folded, this edge shows which loop the site is in
+			out, never, after := l.ColdBlock(), l.ColdBlock(), l.ColdBlock()
+			l.Branch(ir.Int(1), out, never) // until it is folded, this edge shows which loop the site is in
+			l.Block = never
+			for _, v := range in.Dst {
+				l.Set(v, ir.Const(v.Type, 0)) // or it would be live from the function's entry
+			}
+			l.Jump(after)
 			l.Block = out
 			l.exit(s, in.Callee, in.Args)
 			l.Block, l.after[s] = after, after

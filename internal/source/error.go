@@ -3,6 +3,7 @@ package source
 import (
 	"fmt"
 	"strings"
+	"unicode"
 )
 
 // An Error is one fault in source text.
@@ -33,7 +34,7 @@ func Excerpt(line string, column int) string {
 	for _, r := range line { // take only what may be shown, and one more on each side
 		if skip > 0 {
 			skip, at = skip-1, at-1
-		} else if text = append(text, r); len(text) > at+reach {
+		} else if text = append(text, printable(r)); len(text) > at+reach {
 			break
 		}
 	}
@@ -51,6 +52,17 @@ func Excerpt(line string, column int) string {
 		return ' '
 	}, string(text[:at]))
 	return "\n    " + string(text) + "\n    " + indent + "^"
+}
+
+// printable keeps a control character from acting on the terminal.
+func printable(r rune) rune {
+	switch {
+	case r == '\t' || !unicode.IsControl(r):
+		return r
+	case unicode.IsSpace(r):
+		return ' '
+	}
+	return unicode.ReplacementChar
 }
 
 // Errors collects the faults of one compilation.

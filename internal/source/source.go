@@ -13,17 +13,38 @@ type File struct {
 	Name  string
 	Text  string
 	lines []int // offset of each line's first byte
+	marks []int // how many characters start before each multiple of markStep bytes
 }
+
+// markStep keeps the time to find a column from growing with its line.
+const markStep = 64
 
 // NewFile indexes text, which is already decoded.
 func NewFile(name, text string) *File {
-	lines := []int{0}
+	f, characters := &File{Name: name, Text: text, lines: []int{0}, marks: []int{0}}, 0
 	for i := range len(text) {
 		if text[i] == '\n' {
-			lines = append(lines, i+1)
+			f.lines = append(f.lines, i+1)
+		}
+		if utf8.RuneStart(text[i]) {
+			characters++
+		}
+		if (i+1)%markStep == 0 {
+			f.marks = append(f.marks, characters)
 		}
 	}
-	return &File{Name: name, Text: text, lines: lines}
+	return f
+}
+
+// characters counts those that start before an offset.
+func (f *File) characters(offset int) int {
+	n := f.marks[offset/markStep]
+	for i := offset - offset%markStep; i < offset; i++ {
+		if utf8.RuneStart(f.Text[i]) {
+			n++
+		}
+	}
+	return n
 }
 
 // A Pos is a byte offset in a file. The zero Pos is nowhere.
@@ -51,5 +72,5 @@ func (p Pos) LineColumn() (line, column int) {
 	}
 	offset := min(p.Offset, len(p.File.Text))
 	line = sort.SearchInts(p.File.lines, offset+1)
-	return line, utf8.RuneCountInString(p.File.Text[p.File.lines[line-1]:offset]) + 1
+	return line, p.File.characters(offset) - p.File.characters(p.File.lines[line-1]) + 1
 }

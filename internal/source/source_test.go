@@ -2,6 +2,7 @@ package source
 
 import (
 	"slices"
+	"strings"
 	"testing"
 )
 
@@ -37,6 +38,23 @@ func TestCaretFollowsTabsAndAccents(t *testing.T) {
 	f := NewFile("a.tel", "x\n\té y\n")
 	got := (&Error{f.At(6), "here"}).Error()
 	if want := "a.tel:2:4: here\n    \té y\n    \t  ^"; got != want {
+		t.Errorf("got %q, want %q", got, want)
+	}
+}
+
+func TestColumnsOfALongLine(t *testing.T) {
+	f := NewFile("a.tel", "é\n"+strings.Repeat("é…a", 100))
+	column := 0
+	for offset := range f.Text[3:] {
+		column++
+		if line, got := f.At(3 + offset).LineColumn(); line != 2 || got != column {
+			t.Fatalf("offset %d is at %d:%d, want 2:%d", offset, line, got, column)
+		}
+	}
+}
+
+func TestExcerptShowsNoControlCharacters(t *testing.T) {
+	if got, want := Excerpt("\f\x1b[2J", 2), Excerpt(" \ufffd[2J", 2); got != want {
 		t.Errorf("got %q, want %q", got, want)
 	}
 }

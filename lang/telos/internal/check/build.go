@@ -52,7 +52,7 @@ func pointee(at source.Pos, pointer tree.Expr) *tree.Deref {
 // boxed makes a heap object of a value, and gives the pointer.
 func boxed(value tree.Expr) tree.Expr {
 	t := value.Type()
-	return &tree.New{Typed: typed(value.Pos(), pointerTo(types.Heap, t)), Target: t, Value: value}
+	return &tree.New{Typed: typed(value.Pos(), types.PointerTo(types.Heap, t)), Target: t, Value: value}
 }
 
 func callOf(at source.Pos, r *tree.Routine, args ...tree.Expr) *tree.Call {

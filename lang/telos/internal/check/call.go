@@ -87,18 +87,6 @@ func (c *checker) misuse(in *invocation, kind types.RoutineKind) {
 	}[kind])
 }
 
-func (s *standard) routineKind() types.RoutineKind {
-	switch {
-	case s.function != nil:
-		return types.Function
-	case s.pattern != nil:
-		return types.MatchRoutine
-	case s.coroutine != nil:
-		return types.Coroutine
-	}
-	return types.Procedure
-}
-
 func (c *checker) procedureCall(in *invocation) tree.Stmt {
 	var s tree.Stmt
 	if std, ok := in.object.(*standard); !ok {
@@ -270,7 +258,7 @@ func (c *checker) argument(in *invocation, p *types.Param, o operand) tree.Expr 
 		if o.packed && tree.IsPlace(o.Expr) {
 			c.fail(o.source.Pos(), "a component of a packed variable may not be a ReadOnly argument")
 		}
-		if o.pattern == nil && o.wide == nil && sameType(o.Type(), p.Type) && tree.InDatabase(o.Expr) == nil {
+		if o.pattern == nil && o.wide == nil && types.Same(o.Type(), p.Type) && tree.InDatabase(o.Expr) == nil {
 			return o.Expr
 		}
 		x := exactly(c.assignable(o, p.Type), p.Type)
@@ -303,7 +291,7 @@ func (c *checker) varArgument(in *invocation, o operand, t types.Type) tree.Expr
 		o.variable.shared = true
 	}
 	if o.wide != nil {
-		if in.lingers || !sameType(o.Type(), t) {
+		if in.lingers || !types.Same(o.Type(), t) {
 			c.fail(at, "%s may not be passed by var here, since that could change its type", name)
 		}
 		// The routine gets a variable of the narrow type, which no alias can widen.
@@ -312,7 +300,7 @@ func (c *checker) varArgument(in *invocation, o operand, t types.Type) tree.Expr
 		in.last(set(wide, converted(narrow, tree.Widen, wide.Type())))
 		return narrow
 	}
-	if sameType(o.Type(), t) {
+	if types.Same(o.Type(), t) {
 		return o.Expr
 	}
 	a, ok := o.Type().(*types.Array)

@@ -230,7 +230,7 @@ func (c *checker) headerDecl(d *syntax.HeaderDecl) {
 	i.header.Fields = append(i.header.Fields, c.fieldGroups(i.header, d.Fields, nil)...)
 	i.lost = wasLost
 	delete(c.sizes, i.header)
-	clear(c.answers)
+	c.traits = c.newTraits()
 }
 
 func (c *checker) capsuleBody(d *syntax.CapsuleBody) {

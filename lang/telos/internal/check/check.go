@@ -125,7 +125,7 @@ func newChecker(options Options, sized map[syntax.Node]bool) *checker {
 		program: &tree.Program{}, unlisted: map[*tree.Var]bool{}, reported: map[source.Pos]bool{},
 	}
 	c.main = &routine{Routine: &tree.Routine{Form: &types.Form{}}}
-	c.routine = c.main
+	c.routine, c.traits = c.main, c.newTraits()
 	c.predeclare()
 	return c
 }

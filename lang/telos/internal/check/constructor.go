@@ -60,7 +60,7 @@ func (c *checker) labeledFields(r *types.Record, items []*syntax.Item, each func
 		c.requireVisible(at, f, f.Name)
 		value := each(f, item.Value)
 		if tag, ok := ordinalValue(value); ok && f.TagOf != nil && item.Label == nil {
-			if v := variantOf(f.TagOf, tag); v != nil {
+			if v := f.TagOf.ByLabel[tag]; v != nil {
 				fields, part = v.Fields, v.Variants
 			}
 		}
@@ -184,7 +184,7 @@ func (c *checker) asTarget(x tree.Expr, p *types.Pointer) tree.Expr {
 		c.fail(x.Pos(), "a file cannot be copied")
 	}
 	own := c.objectType(x)
-	if leadsTo(p, own) {
+	if p.LeadsTo(own) {
 		return exactly(c.convert(x, own), own)
 	}
 	for _, t := range p.Targets {

@@ -1,7 +1,6 @@
 package check
 
 import (
-	"slices"
 	"strings"
 
 	"github.com/telos/telos/lang/telos/internal/tree"
@@ -61,7 +60,7 @@ func (c *checker) conversion(x tree.Expr, t types.Type) tree.Expr {
 		if s == types.Nil {
 			return constOf(x.Pos(), t, nil)
 		}
-		if p, ok := s.(*types.Pointer); ok && (covers(t, p) || p.Space == types.Pattern && covers(t, pointerTo(types.Heap))) {
+		if p, ok := s.(*types.Pointer); ok && (t.Covers(p) || p.Space == types.Pattern && t.Covers(types.PointerTo(types.Heap))) {
 			return converted(x, tree.Widen, t)
 		}
 	}
@@ -78,7 +77,7 @@ func (c *checker) advice(x tree.Expr, t types.Type) string {
 	switch {
 	case s == types.Real && types.IsInteger(t):
 		return ": use round or trunc"
-	case p != nil && q != nil && p.Space == q.Space && overlap(p, q):
+	case p != nil && q != nil && p.Space == q.Space && p.Overlaps(q):
 		return ": a multi-type value may go to a more restricted variable only in a Typecase"
 	case p != nil && q != nil && p.Space == q.Space && (p.Space == types.Routine || p.Space == types.Process):
 		return ": a routine has a form only if its heading names it after Form"
@@ -121,33 +120,10 @@ func exactly(x tree.Expr, t types.Type) tree.Expr {
 	return x
 }
 
-// covers reports whether p may lead to whatever q may.
-func covers(p, q *types.Pointer) bool {
-	if p.Space != q.Space || len(q.Targets) == 0 && len(p.Targets) > 0 {
-		return false
-	}
-	return !slices.ContainsFunc(q.Targets, func(t types.Type) bool { return !leadsTo(p, t) })
-}
-
-func leadsTo(p *types.Pointer, t types.Type) bool {
-	return len(p.Targets) == 0 || slices.Contains(p.Targets, t)
-}
-
-func overlap(p, q *types.Pointer) bool {
-	return len(q.Targets) == 0 || slices.ContainsFunc(q.Targets, func(t types.Type) bool { return leadsTo(p, t) })
-}
-
-// sameType is identity, except that pointers with the same targets are one type.
-func sameType(s, t types.Type) bool {
-	p, ok := s.(*types.Pointer)
-	q, alsoOK := t.(*types.Pointer)
-	return s == t || ok && alsoOK && covers(p, q) && covers(q, p)
-}
-
 // isText reports whether x has a string type, or is a string constant of any length.
 func isText(x tree.Expr) bool {
 	_, literal := stringValue(x)
-	return types.IsString(x.Type()) || literal && types.HostOf(x.Type()) == nil
+	return types.IsString(x.Type()) || literal && !types.IsOrdinal(x.Type())
 }
 
 // stringValue also takes a Char constant as a string.

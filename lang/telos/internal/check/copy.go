@@ -77,7 +77,7 @@ func (c *checker) copied(x tree.Expr) tree.Expr {
 		return x
 	}
 	pre := prelude{c: c}
-	made := &tree.New{Typed: typed(at, pointerTo(types.Heap, t)), Target: t}
+	made := &tree.New{Typed: typed(at, types.PointerTo(types.Heap, t)), Target: t}
 	if types.IsOpen(t) {
 		x = pre.keep(x)
 		lows, highs := boundsOf(at, x, false), boundsOf(at, x, true)

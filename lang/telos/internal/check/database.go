@@ -17,7 +17,7 @@ func (c *checker) load(o operand) tree.Expr {
 	if p == nil {
 		return fetched(o.Expr)
 	}
-	t := typed(o.Pos(), pointerTo(types.Component, p.Targets...))
+	t := typed(o.Pos(), types.PointerTo(types.Component, p.Targets...))
 	switch x := o.Expr.(type) {
 	case *tree.Select:
 		return &tree.Select{Typed: t, Record: x.Record, Field: x.Field}
@@ -29,7 +29,7 @@ func (c *checker) load(o operand) tree.Expr {
 }
 
 func fetched(x tree.Expr) tree.Expr {
-	return pointee(x.Pos(), builtin(x.Pos(), pointerTo(types.Heap, x.Type()), tree.Fetch, nil, x))
+	return pointee(x.Pos(), builtin(x.Pos(), types.PointerTo(types.Heap, x.Type()), tree.Fetch, nil, x))
 }
 
 // storedType checks that objects of type t may be in the database.
@@ -39,15 +39,10 @@ func (c *checker) storedType(in *invocation, at source.Pos, t types.Type) {
 	default:
 		c.fail(at, "%s needs a record, an array or a capsule, not %s%s", in.name, t, arrowHint(t))
 	}
-	if local := c.reaches("local", t, func(t types.Type) bool {
-		if a, ok := t.(*types.Array); ok {
-			t = family(a)
-		}
-		return c.local[t] || types.IsOpen(t)
-	}); local != nil {
+	if local := c.traits.storedLocals.In(t); local != nil {
 		c.fail(at, "%s is defined within a routine: only types of the outermost level may be stored", local)
 	}
-	if c.reaches("reached file", t, isFile) != nil {
+	if c.traits.storedFiles.Holds(t) {
 		c.fail(at, "%s holds a file, which cannot be stored: mark the field Unstored", t)
 	}
 }
@@ -79,7 +74,7 @@ func (c *checker) store(in *invocation) tree.Expr {
 	if x = c.storedValue(in, x, t); c.isWatched(in) {
 		c.demon(in, t, nil, x)
 	}
-	return builtin(in.at, pointerTo(types.Object, t), tree.Store, x)
+	return builtin(in.at, types.PointerTo(types.Object, t), tree.Store, x)
 }
 
 // component checks a place in the database that Change or Fetch works on.
@@ -98,7 +93,7 @@ func (c *checker) component(in *invocation, o operand) tree.Expr {
 	root := tree.InDatabase(x)
 	object := root.Pointer
 	if types.PointerIn(object.Type(), types.Component) != nil {
-		object = in.value(builtin(in.at, pointerTo(types.Object), tree.ObjectOf, object))
+		object = in.value(builtin(in.at, types.PointerTo(types.Object), tree.ObjectOf, object))
 	}
 	c.demon(in, nil, root.Context, object)
 	return x
@@ -167,7 +162,7 @@ func (c *checker) fetch(in *invocation) tree.Expr {
 		o.source = source
 	}
 	x := c.component(in, o)
-	return builtin(in.at, pointerTo(types.Heap, x.Type()), tree.Fetch, subpool, x)
+	return builtin(in.at, types.PointerTo(types.Heap, x.Type()), tree.Fetch, subpool, x)
 }
 
 func (c *checker) defined(in *invocation) tree.Expr {
@@ -193,7 +188,7 @@ func (c *checker) findOne(in *invocation) tree.Expr {
 		pattern = in.value(pattern)
 		c.demon(in, t, nil, pattern)
 	}
-	return builtin(in.at, pointerTo(types.Object, t), tree.Find, pattern)
+	return builtin(in.at, types.PointerTo(types.Object, t), tree.Find, pattern)
 }
 
 // receiver checks a variable in which a standard coroutine leaves each pointer.
@@ -213,7 +208,7 @@ func (c *checker) findEach(in *invocation) tree.Expr {
 		o = operand{Expr: o.pattern(p.Target()), source: o.source}
 	}
 	pattern, t := c.search(in, o)
-	if !leadsTo(p, t) {
+	if !p.LeadsTo(t) {
 		c.fail(in.args[1].Pos(), "the pattern matches %s, which %s cannot point to", t, p)
 	}
 	return builtin(in.at, nil, tree.FindEach, pattern, found)
@@ -228,7 +223,7 @@ func (c *checker) patternGet(in *invocation) tree.Expr {
 	}
 	duplicate, p := c.receiver(in, in.args[1], types.Heap, "a working-space pointer")
 	original, q := c.receiver(in, in.args[2], types.Object, "a database object pointer")
-	if !sameType(pointerTo(types.Object, p.Targets...), q) {
+	if !types.Same(types.PointerTo(types.Object, p.Targets...), q) {
 		c.fail(in.args[2].Pos(), "PatternGet's two pointers must point to the same types, but they are %s and %s", p, q)
 	}
 	return builtin(in.at, nil, tree.PatternGet, x, duplicate, original)

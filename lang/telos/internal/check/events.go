@@ -57,7 +57,7 @@ func (c *checker) predeclareEvents() {
 		c.newEvent("Step", tree.Suspend),
 		c.newEvent("EOP", tree.Suspend),
 		c.newEvent("Matched", tree.Escape),
-		c.newEvent("DBOConflict", tree.Signal, &types.Param{Name: "Obj", Type: pointerTo(types.Object)},
+		c.newEvent("DBOConflict", tree.Signal, &types.Param{Name: "Obj", Type: types.PointerTo(types.Object)},
 			&types.Param{Name: "Change", Type: types.ContextRef}, &types.Param{Name: "Conflict", Type: types.ContextRef}),
 	} {
 		e.system = e.ID == tree.EOP || e.ID == tree.DBOConflict

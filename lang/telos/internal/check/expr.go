@@ -161,7 +161,7 @@ func (c *checker) comparison(at source.Pos, token syntax.Token, x, y tree.Expr) 
 		if x, y = c.commonString(x, y); x == nil {
 			return nil
 		}
-	case isPointer(s) && isPointer(t) && op <= tree.NotEqual:
+	case types.IsPointer(s) && types.IsPointer(t) && op <= tree.NotEqual:
 		if x, y = commonPointer(x, y); x == nil {
 			return nil
 		}
@@ -183,13 +183,13 @@ func commonPointer(x, y tree.Expr) (_, _ tree.Expr) {
 	p, q := x.Type().(*types.Pointer), y.Type().(*types.Pointer)
 	switch {
 	case p == types.Nil && q == types.Nil:
-		anything := pointerTo(types.Heap)
+		anything := types.PointerTo(types.Heap)
 		return constOf(x.Pos(), anything, nil), constOf(y.Pos(), anything, nil)
 	case p == types.Nil:
 		return constOf(x.Pos(), q, nil), y
 	case q == types.Nil:
 		return x, constOf(y.Pos(), p, nil)
-	case p.Space == q.Space && (p.Space == types.Routine || overlap(p, q)):
+	case p.Space == q.Space && (p.Space == types.Routine || p.Overlaps(q)):
 		return x, y
 	}
 	return nil, nil

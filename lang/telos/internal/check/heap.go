@@ -36,7 +36,7 @@ func (c *checker) newObject(in *invocation) tree.Stmt {
 	if len(rest) > 0 && (t == nil || c.namesType(rest[0], t)) {
 		t, rest = c.alternative(p, rest[0]), rest[1:]
 	}
-	made := &tree.New{Typed: typed(in.at, pointerTo(types.Heap, t)), Target: t, Subpool: subpool}
+	made := &tree.New{Typed: typed(in.at, types.PointerTo(types.Heap, t)), Target: t, Subpool: subpool}
 	if p.Target() != nil {
 		made.T = p
 	}
@@ -62,7 +62,7 @@ func (c *checker) newObject(in *invocation) tree.Stmt {
 func (c *checker) namesType(x syntax.Expr, t types.Type) bool {
 	named, ok := c.resolve(x).(*typeName)
 	_, array := t.(*types.Array)
-	return ok && (!array || !isOrdinal(named.typ))
+	return ok && (!array || !types.IsOrdinal(named.typ))
 }
 
 func (c *checker) boundSettings(in *invocation, a *types.Array, settings []syntax.Expr) (bounds []tree.Member) {
@@ -106,7 +106,7 @@ func (c *checker) disposable(in *invocation, o operand) tree.Expr {
 		c.fail(o.Pos(), "what is reached through the ReadOnly parameter %s may not be disposed", o.readOnly)
 	}
 	if x.Type() == types.Nil {
-		return constOf(x.Pos(), pointerTo(types.Heap), nil)
+		return constOf(x.Pos(), types.PointerTo(types.Heap), nil)
 	}
 	c.heapPointer(in, x)
 	return x
@@ -137,7 +137,7 @@ func (c *checker) copyStructure(in *invocation) tree.Expr {
 	}
 	x := c.value(o)
 	p := c.heapPointer(in, asPointer(x))
-	if c.reaches("reached file", p, isFile) != nil {
+	if c.traits.storedFiles.Holds(p) {
 		c.fail(x.Pos(), "this structure holds a file, which cannot be copied")
 	}
 	return builtin(in.at, x.Type(), tree.CopyStructure, subpool, x)

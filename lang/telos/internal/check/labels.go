@@ -75,7 +75,6 @@ func (c *checker) gotoStmt(s *syntax.Goto) tree.Stmt {
 		case !outward && (time < l.region.start || time > l.region.end):
 			c.fail(at, "a goto may not lead into a structured statement")
 		}
-		l.NonLocal = l.NonLocal || l.Owner != c.routine.Routine
 	})
 	return &tree.Goto{Placed: placed(s.Pos()), Label: l.Label}
 }

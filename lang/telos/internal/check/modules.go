@@ -157,7 +157,7 @@ func (c *checker) mainModule(m *syntax.Module, all environments, modules []*synt
 		c.requireBodies(e.scope, ": no routine module supplies it")
 	}
 	c.openScope(m.Pos())
-	c.main.Name, c.main.Pos, c.program.Name = m.Name.Text, m.Pos(), m.Name.Text
+	c.main.Name, c.main.Pos = m.Name.Text, m.Pos()
 	c.program.Main = c.main.Routine
 	files := c.standardFiles(m.Names)
 	c.block(m.Block)
@@ -202,7 +202,7 @@ func (c *checker) programParameter(name *syntax.Name) {
 	if !ok {
 		c.fail(name.Pos(), "the program parameter %s must be a file, not %s", name.Text, v.Type)
 	}
-	if types.Holds(f.Elem, isPointer) {
+	if types.Holds(f.Elem, types.IsPointer) {
 		c.fail(name.Pos(), "%s outlasts the run, so it may not hold pointers or references", name.Text)
 	}
 	c.program.Files = append(c.program.Files, v.Var)

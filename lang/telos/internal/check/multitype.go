@@ -15,11 +15,11 @@ type narrowing struct {
 }
 
 func (c *checker) narrow(o operand) operand {
-	if !isPointer(o.Type()) || o.wide != nil {
+	if !types.IsPointer(o.Type()) || o.wide != nil {
 		return o
 	}
 	for l := c.narrowed; l != nil; l = l.next {
-		if sameVariable(o.Expr, l.item.variable) {
+		if tree.SamePlace(o.Expr, l.item.variable) {
 			o.wide, o.Expr = o.Expr, narrowed(asPointer(c.load(o)), l.item.target)
 			break
 		}
@@ -28,7 +28,7 @@ func (c *checker) narrow(o operand) operand {
 }
 
 func narrowed(x tree.Expr, target types.Type) tree.Expr {
-	return converted(x, tree.Narrow, pointerTo(x.Type().(*types.Pointer).Space, target))
+	return converted(x, tree.Narrow, types.PointerTo(x.Type().(*types.Pointer).Space, target))
 }
 
 // asPointer gives a pattern as the multi-type pointer that it is, and anything else unchanged.
@@ -36,7 +36,7 @@ func asPointer(x tree.Expr) tree.Expr {
 	if types.PointerIn(x.Type(), types.Pattern) == nil {
 		return x
 	}
-	return converted(x, tree.Widen, pointerTo(types.Heap))
+	return converted(x, tree.Widen, types.PointerTo(types.Heap))
 }
 
 // multiType checks the subject of a Typecase, or of a With that names a type,
@@ -56,10 +56,10 @@ func (c *checker) multiType(x syntax.Expr) (operand, tree.Expr) {
 // are parameter records, which may go by the names of their forms.
 func (c *checker) alternative(p *types.Pointer, x syntax.Node) types.Type {
 	if p.Space != types.Pattern {
-		if t := c.target(p.Space, x); leadsTo(p, t) {
+		if t := c.target(p.Space, x); p.LeadsTo(t) {
 			return t
 		}
-	} else if t := c.recordOrForm(x); matched(pointerTo(types.Heap, t)) == p.Target() {
+	} else if t := c.recordOrForm(x); matched(types.PointerTo(types.Heap, t)) == p.Target() {
 		return t
 	}
 	c.fail(x.Pos(), "%s is not among the types that %s may refer to", spell(x), p)
@@ -138,7 +138,7 @@ func (c *checker) sameType(in *invocation) tree.Expr {
 	if space != other {
 		c.fail(in.at, "SameType needs pointers of the same kind, not %s and %s", x.Type(), y.Type())
 	}
-	if space != types.Routine && !overlap(x.Type().(*types.Pointer), y.Type().(*types.Pointer)) {
+	if space != types.Routine && !x.Type().(*types.Pointer).Overlaps(y.Type().(*types.Pointer)) {
 		c.fail(in.at, "%s and %s have no type in common", x.Type(), y.Type())
 	}
 	return builtin(in.at, types.Boolean, tree.SameType, x, y)
@@ -156,5 +156,5 @@ func (c *checker) reference(at source.Pos, r *tree.Routine) tree.Expr {
 	if r.Parent != nil {
 		c.fail(at, "%s is inside another routine: only a routine at the outermost level may be referred to", r.Name)
 	}
-	return &tree.Closure{Typed: typed(at, pointerTo(types.Routine, r.Form)), Routine: r}
+	return &tree.Closure{Typed: typed(at, types.PointerTo(types.Routine, r.Form)), Routine: r}
 }

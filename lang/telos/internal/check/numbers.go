@@ -14,8 +14,6 @@ func (c *checker) only(in *invocation, wanted string, fits func(types.Type) bool
 	return x
 }
 
-func isOrdinal(t types.Type) bool { return types.HostOf(t) != nil }
-
 func (c *checker) arithmetic(op tree.Op) func(*invocation) tree.Expr {
 	return func(in *invocation) tree.Expr {
 		x := c.only(in, "a number", types.IsNumber)
@@ -41,13 +39,13 @@ func (c *checker) transfer(op tree.Op) func(*invocation) tree.Expr {
 
 func (c *checker) neighbour(op tree.Op) func(*invocation) tree.Expr {
 	return func(in *invocation) tree.Expr {
-		x := c.only(in, "an ordinal", isOrdinal)
+		x := c.only(in, "an ordinal", types.IsOrdinal)
 		return builtin(in.at, hostType(x.Type()), op, x)
 	}
 }
 
 func (c *checker) ord(in *invocation) tree.Expr {
-	x := c.only(in, "an ordinal", isOrdinal)
+	x := c.only(in, "an ordinal", types.IsOrdinal)
 	t := x.Type().(*types.Ordinal)
 	if types.IsInteger(t) {
 		return asValue(x)

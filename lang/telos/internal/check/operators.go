@@ -121,9 +121,9 @@ func (c *checker) requireOperator(at source.Pos, t types.Type, token syntax.Toke
 		if why = c.lack(t, token); c.capsuleOperator(t, token) != nil {
 			return
 		}
-	case isOrdinal(t) || t == types.Real || types.IsString(t),
+	case types.IsOrdinal(t) || t == types.Real || types.IsString(t),
 		isSet && token != syntax.Less && token != syntax.Greater,
-		isPointer(t) && (token == syntax.Equal || token == syntax.NotEqual):
+		types.IsPointer(t) && (token == syntax.Equal || token == syntax.NotEqual):
 		return
 	}
 	c.fail(at, "%s requires the operation %s, but %s", c.capsule.def.name.Text, token, why)

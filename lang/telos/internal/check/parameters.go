@@ -4,7 +4,6 @@ import (
 	"slices"
 
 	"github.com/telos/telos/internal/source"
-	"github.com/telos/telos/lang/telos/internal/syntax"
 	"github.com/telos/telos/lang/telos/internal/tree"
 	"github.com/telos/telos/lang/telos/internal/types"
 )
@@ -18,15 +17,12 @@ func (c *checker) parameterRecord(at source.Pos, form *types.Form) *types.Record
 	if form.Kind == types.Team {
 		c.fail(at, "a team is not a routine, and has no parameter record")
 	}
-	r := &types.Record{Form: form}
-	r.Fields = append(r.Fields, c.newField(r, madeName("Routine"), pointerTo(types.Routine, form), nil))
-	for _, p := range form.Params {
-		if _, routine := p.Type.(*types.Form); routine {
-			c.fail(at, "a parameter record cannot hold the routine parameter %s: make it a RoutineRef", p.Name)
-		}
-		f := c.newField(r, syntax.NameAt(at, p.Name, keyOf(p.Name)), p.Type, nil)
-		f.Bound = p.Mode != types.Value || types.IsOpen(p.Type)
-		r.Fields = append(r.Fields, f)
+	if p := form.RoutineParam(); p != nil {
+		c.fail(at, "a parameter record cannot hold the routine parameter %s: make it a RoutineRef", p.Name)
+	}
+	r := types.NewParameterRecord(form)
+	for _, f := range r.Fields {
+		c.declareField(at, r, f)
 	}
 	c.records[form] = r
 	return r
@@ -40,7 +36,7 @@ func parameterOf(r *types.Record, f *types.Field) *types.Param {
 // the parameter is var, a value will do, and is put in the heap.
 func (c *checker) boundArgument(p *types.Param, o operand) tree.Expr {
 	if p.Mode == types.Var || p.Mode == types.ReadOnly && o.lasting && !o.inVariant && !o.packed && o.wide == nil &&
-		tree.IsPlace(o.Expr) && sameType(o.Type(), p.Type) {
+		tree.IsPlace(o.Expr) && types.Same(o.Type(), p.Type) {
 		return c.bindable(o, p, false)
 	}
 	return pointee(o.Pos(), boxed(exactly(c.assignable(o, p.Type), p.Type)))
@@ -88,7 +84,7 @@ func (c *checker) bind(in *invocation) tree.Stmt {
 	if field.frozen != "" || field.readOnly != "" && field.readOnly != p.Name {
 		c.changeable(field)
 	}
-	return perform(in.at, tree.Bind, field.Expr, c.bindable(v, p, whole(holder) != holder && sameVariable(whole(holder), whole(v.Expr))))
+	return perform(in.at, tree.Bind, field.Expr, c.bindable(v, p, whole(holder) != holder && tree.SamePlace(whole(holder), whole(v.Expr))))
 }
 
 // whole is the variable that x is a component of, or x.

@@ -43,7 +43,7 @@ func (c *checker) patternOf(o operand, p *types.Pointer) tree.Expr {
 	} else {
 		x = c.patternFor(c.patternValue(o), p.Target())
 	}
-	if sameType(x.Type(), p) {
+	if types.Same(x.Type(), p) {
 		return x
 	}
 	return converted(x, tree.Widen, p)
@@ -51,18 +51,18 @@ func (c *checker) patternOf(o operand, p *types.Pointer) tree.Expr {
 
 func (c *checker) patternFor(x tree.Expr, t types.Type) tree.Expr {
 	at, of := x.Pos(), matched(x.Type())
-	if of != nil && sameType(of, t) {
+	if of != nil && types.Same(of, t) {
 		return x
 	}
 	if of != nil && c.mayAdapt(of, t) {
 		return c.adapted(x, t)
 	}
 	// A pattern or value for what a pointer leads to stands for the pointer.
-	if p := types.PointerIn(t, types.Heap); p != nil && p.Target() != nil && c.conversion(x, t) == nil && !isPointer(p.Target()) {
-		inner := c.patternOf(operand{Expr: x}, pointerTo(types.Pattern, p.Target()))
-		return &tree.MatchObject{Typed: typed(at, pointerTo(types.Pattern, t)), Component: inner}
+	if p := types.PointerIn(t, types.Heap); p != nil && p.Target() != nil && c.conversion(x, t) == nil && !types.IsPointer(p.Target()) {
+		inner := c.patternOf(operand{Expr: x}, types.PointerTo(types.Pattern, p.Target()))
+		return &tree.MatchObject{Typed: typed(at, types.PointerTo(types.Pattern, t)), Component: inner}
 	}
-	if of != nil && !sameType(x.Type(), t) {
+	if of != nil && !types.Same(x.Type(), t) {
 		c.fail(at, "a pattern matching %s is needed here, not one matching %s", t, of)
 	}
 	return c.valuePattern(c.convert(x, t), t)
@@ -79,7 +79,7 @@ func (c *checker) mayAdapt(of, t types.Type) bool {
 // adapted makes a pattern for t from one for a type that t's values convert to.
 func (c *checker) adapted(x tree.Expr, t types.Type) tree.Expr {
 	at, of := x.Pos(), matched(x.Type())
-	inner := &types.Param{Name: "pattern", Type: pointerTo(types.Pattern, of)}
+	inner := &types.Param{Name: "pattern", Type: types.PointerTo(types.Pattern, of)}
 	saved := c.where
 	c.routine = c.main
 	r := c.newRoutine("pattern", at, &types.Form{Kind: types.MatchRoutine, Params: []*types.Param{inner}, Matching: t})
@@ -92,7 +92,7 @@ func (c *checker) adapted(x tree.Expr, t types.Type) tree.Expr {
 }
 
 func (c *checker) valuePattern(x tree.Expr, t types.Type) tree.Expr {
-	m := &tree.MatchValue{Typed: typed(x.Pos(), pointerTo(types.Pattern, t)), Value: exactly(x, t)}
+	m := &tree.MatchValue{Typed: typed(x.Pos(), types.PointerTo(types.Pattern, t)), Value: exactly(x, t)}
 	switch t := t.(type) {
 	case *types.Record:
 		if c.instances[t] == nil {
@@ -112,7 +112,7 @@ func (c *checker) valuePattern(x tree.Expr, t types.Type) tree.Expr {
 }
 
 func (c *checker) matchAny(in *invocation, t types.Type) tree.Expr {
-	return &tree.MatchAny{Typed: typed(in.at, pointerTo(types.Pattern, t))}
+	return &tree.MatchAny{Typed: typed(in.at, types.PointerTo(types.Pattern, t))}
 }
 
 func (c *checker) matchValue(in *invocation, t types.Type) tree.Expr {
@@ -129,10 +129,10 @@ func (c *checker) matchObject(in *invocation, t types.Type) tree.Expr {
 
 // objectPattern checks T[? ?].
 func (c *checker) objectPattern(at source.Pos, t types.Type, items []*syntax.Item) tree.Expr {
-	m := &tree.MatchObject{Typed: typed(at, pointerTo(types.Pattern, t))}
+	m := &tree.MatchObject{Typed: typed(at, types.PointerTo(types.Pattern, t))}
 	part := func(t types.Type, x syntax.Expr) tree.Expr {
 		c.complete(x.Pos(), t)
-		return c.patternOf(c.operandFor(x, t), pointerTo(types.Pattern, t))
+		return c.patternOf(c.operandFor(x, t), types.PointerTo(types.Pattern, t))
 	}
 	switch t := t.(type) {
 	case *types.Record:
@@ -167,7 +167,7 @@ func (c *checker) patternCall(in *invocation, call *tree.Call) tree.Expr {
 	}
 	c.parameterRecord(in.at, call.Form)
 	return c.recordedPattern(in.at, routine, call.Form, c.arguments(in, call.Form, func(in *invocation, p *types.Param, o operand) tree.Expr {
-		if p.Mode == types.Value && !types.IsOpen(p.Type) {
+		if !p.ByReference() {
 			return c.argument(in, p, o)
 		}
 		return c.boundArgument(p, o)
@@ -190,7 +190,7 @@ func (c *checker) pattern(in *invocation, o operand) (tree.Expr, types.Type) {
 	if t == nil {
 		c.fail(o.source.Pos(), "%s needs a pattern, such as T[? … ?], not %s", in.name, x.Type())
 	}
-	return c.patternOf(operand{Expr: x}, pointerTo(types.Pattern, t)), t
+	return c.patternOf(operand{Expr: x}, types.PointerTo(types.Pattern, t)), t
 }
 
 func (c *checker) match(in *invocation) tree.Expr {
@@ -200,7 +200,7 @@ func (c *checker) match(in *invocation) tree.Expr {
 		t = hostType(c.settled(c.value(object)).Type())
 	}
 	object.packed = false
-	return builtin(in.at, types.Boolean, tree.Match, c.patternOf(pattern, pointerTo(types.Pattern, t)),
+	return builtin(in.at, types.Boolean, tree.Match, c.patternOf(pattern, types.PointerTo(types.Pattern, t)),
 		c.argument(in, &types.Param{Type: t, Mode: types.ReadOnly}, object))
 }
 

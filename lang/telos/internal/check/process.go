@@ -68,7 +68,7 @@ func (c *checker) processExpr(x syntax.Expr, forHeader bool) tree.Expr {
 	if overseer == nil && call.Routine != nil && in.owner != c.capsule {
 		c.fail(in.at, "a capsule may make processes only of its own coroutines")
 	}
-	return in.expr(&tree.NewProcess{Typed: typed(at, pointerTo(types.Process, call.Form)), Call: call, Overseer: overseer})
+	return in.expr(&tree.NewProcess{Typed: typed(at, types.PointerTo(types.Process, call.Form)), Call: call, Overseer: overseer})
 }
 
 // standardProcess is a call of a coroutine that runs a standard one. Its form has no name.

@@ -1,8 +1,6 @@
 package check
 
 import (
-	"strings"
-
 	"github.com/telos/telos/internal/source"
 	"github.com/telos/telos/lang/telos/internal/syntax"
 	"github.com/telos/telos/lang/telos/internal/tree"
@@ -20,7 +18,7 @@ func (c *checker) fieldList(r *types.Record, list *syntax.FieldList, in *types.V
 	if list.TagType == nil {
 		return fields, nil
 	}
-	part := &types.VariantPart{Parent: in, TagType: c.ordinalType(list.TagType, "a tag's type")}
+	part := &types.VariantPart{Parent: in, ByLabel: map[int64]*types.Variant{}, TagType: c.ordinalType(list.TagType, "a tag's type")}
 	if list.Tag != nil {
 		part.Tag = c.newField(r, list.Tag, part.TagType, in)
 		part.Tag.TagOf = part
@@ -29,7 +27,7 @@ func (c *checker) fieldList(r *types.Record, list *syntax.FieldList, in *types.V
 	for _, x := range list.Variants {
 		v := &types.Variant{Part: part, Labels: c.caseLabels(x.Labels, part.TagType, seen)}
 		for i, label := range v.Labels {
-			if label < part.TagType.Low || label > part.TagType.High {
+			if part.ByLabel[label] = v; label < part.TagType.Low || label > part.TagType.High {
 				c.report(x.Labels[i].Pos(), "%s is not a value of the tag's type, %s", part.TagType.Format(label), part.TagType)
 			}
 		}
@@ -82,17 +80,22 @@ func (c *checker) fieldGroups(r *types.Record, groups []*syntax.FieldGroup, in *
 }
 
 func (c *checker) newField(r *types.Record, name *syntax.Name, t types.Type, in *types.Variant) *types.Field {
+	f := &types.Field{Name: name.Text, Type: t, Variant: in}
+	c.declareField(name.Pos(), r, f)
+	return f
+}
+
+func (c *checker) declareField(at source.Pos, r *types.Record, f *types.Field) {
+	key := keyOf(f.Name)
 	if c.fields[r] == nil {
 		c.fields[r] = map[string]*types.Field{}
 	}
-	if c.fields[r][name.Key] != nil {
-		c.report(name.Pos(), "the field %s is already declared", name.Text)
+	if c.fields[r][key] != nil {
+		c.report(at, "the field %s is already declared", f.Name)
 	}
-	f := &types.Field{Name: name.Text, Type: t, Variant: in}
-	if c.fields[r][name.Key] = f; c.capsule != nil && r.Form == nil {
+	if c.fields[r][key] = f; c.capsule != nil && r.Form == nil {
 		c.guard[f] = c.capsule
 	}
-	return f
 }
 
 func (c *checker) attribute(r *types.Record, f *types.Field, g *syntax.FieldGroup) {
@@ -101,7 +104,7 @@ func (c *checker) attribute(r *types.Record, f *types.Field, g *syntax.FieldGrou
 	case "unstored":
 		f.Unstored = true
 	case "sequencer":
-		if types.HostOf(f.Type) == nil && f.Type != types.Real && !types.IsString(f.Type) && !c.isFormal(f.Type) {
+		if !types.IsOrdinal(f.Type) && f.Type != types.Real && !types.IsString(f.Type) && !c.isFormal(f.Type) {
 			c.fail(at, "a Sequencer must be of an ordinal, real or string type, not %s", f.Type)
 		}
 		for _, other := range c.fields[r] {
@@ -146,18 +149,6 @@ func (c *checker) field(r *types.Record, name *syntax.Name) *types.Field {
 	return f
 }
 
-// variantOf returns the variant that a tag's value selects, or nil.
-func variantOf(part *types.VariantPart, value int64) *types.Variant {
-	for _, v := range part.Variants {
-		for _, label := range v.Labels {
-			if label == value {
-				return v
-			}
-		}
-	}
-	return nil
-}
-
 // A tagValue is one of the tag constants of New, Dispose or With.
 type tagValue struct {
 	part  *types.VariantPart
@@ -181,12 +172,10 @@ func (c *checker) tagValues(t types.Type, constants []syntax.Expr) (values []tag
 			c.fail(x.Pos(), "%s is not a value of the tag's type, %s", part.TagType.Format(value), part.TagType)
 		}
 		values = append(values, tagValue{part, constOf(x.Pos(), part.TagType, value)})
-		v := variantOf(part, value)
+		v := part.ByLabel[value]
 		if part = nil; v != nil {
 			part = v.Variants
 		}
 	}
 	return values
 }
-
-func keyOf(name string) string { return strings.ToLower(name) }

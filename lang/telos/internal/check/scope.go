@@ -212,3 +212,5 @@ func spell(x syntax.Node) string {
 	}
 	return "this expression"
 }
+
+func keyOf(name string) string { return strings.ToLower(name) }

@@ -190,7 +190,7 @@ func (c *checker) commonSet(base *types.Ordinal, s, t *types.Set) *types.Set {
 
 func (c *checker) membership(at source.Pos, x, y tree.Expr) tree.Expr {
 	t := y.Type().(*types.Set)
-	if types.HostOf(x.Type()) == nil || t != emptySet && !compatibleOrdinals(x.Type(), t.Base) {
+	if !types.IsOrdinal(x.Type()) || t != emptySet && !compatibleOrdinals(x.Type(), t.Base) {
 		return nil
 	}
 	if _, listed := y.(*tree.SetOf); !listed {

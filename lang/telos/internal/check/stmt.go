@@ -94,7 +94,7 @@ func (c *checker) exprOf(x syntax.Expr, t types.Type) tree.Expr {
 
 func (c *checker) ordinal(x syntax.Expr, role string) tree.Expr {
 	v := c.expr(x)
-	if types.HostOf(v.Type()) == nil {
+	if !types.IsOrdinal(v.Type()) {
 		c.fail(x.Pos(), "%s must be ordinal, not %s", role, v.Type())
 	}
 	return v
@@ -140,7 +140,7 @@ func (c *checker) refusePartialResult(x syntax.Expr) {
 	case *syntax.Index:
 		c.refusePartialResult(x.X)
 	case *syntax.Name:
-		if r, ok := c.find(x).(*routine); ok && r.Result != nil && !isPointer(r.Form.Result) {
+		if r, ok := c.find(x).(*routine); ok && r.Result != nil && !types.IsPointer(r.Form.Result) {
 			c.fail(x.Pos(), "a function's result is assigned whole: here %s would be a call", x.Text)
 		}
 	}
@@ -196,7 +196,7 @@ func (c *checker) controlVariable(name *syntax.Name) *variable {
 	if !ok {
 		c.fail(at, "a control variable must be an entire variable, and %s is not", name.Text)
 	}
-	if types.HostOf(v.Type) == nil {
+	if !types.IsOrdinal(v.Type) {
 		c.fail(at, "a control variable must be ordinal, not %s", v.Type)
 	}
 	if v.parameter || !c.owns(c.routine.declared(), v) {

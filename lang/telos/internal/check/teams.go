@@ -98,7 +98,7 @@ func (r *routine) declaredParams() int {
 func (c *checker) yieldingFor(in *invocation, t types.Type, site handlerSite) yielding {
 	if site.team != nil {
 		y := c.teamYielding(in.at, site.team, t)
-		if !sameType(y.value.Type(), t) {
+		if !types.Same(y.value.Type(), t) {
 			c.fail(in.at, "%s yields %s, but the team that it joins yields %s", in.name, t, y.value.Type())
 		}
 		return y

@@ -1,8 +1,6 @@
 package check
 
 import (
-	"slices"
-
 	"github.com/telos/telos/internal/source"
 	"github.com/telos/telos/lang/telos/internal/syntax"
 	"github.com/telos/telos/lang/telos/internal/types"
@@ -14,7 +12,7 @@ type typeFacts struct {
 	declaredBy map[*types.Array]syntax.Node
 	opened     map[*types.Array]*types.Array
 	sizes      map[types.Type]extent
-	answers    map[question]types.Type
+	traits     traits
 	local      map[types.Type]bool // defined within a routine
 	unresolved map[types.Type]bool // a pointer or form that is not yet, or never was, complete
 	fields     map[*types.Record]map[string]*types.Field
@@ -27,7 +25,7 @@ func newTypeFacts(sized map[syntax.Node]bool) typeFacts {
 		sized: sized, declaredBy: map[*types.Array]syntax.Node{}, opened: map[*types.Array]*types.Array{},
 		sizes: map[types.Type]extent{}, local: map[types.Type]bool{}, unresolved: map[types.Type]bool{},
 		fields: map[*types.Record]map[string]*types.Field{}, records: map[*types.Form]*types.Record{},
-		answers: map[question]types.Type{}, loose: map[*types.Set]bool{emptySet: true},
+		loose: map[*types.Set]bool{emptySet: true},
 	}
 }
 
@@ -149,10 +147,10 @@ func (c *checker) pointerType(x *syntax.Pointer) *types.Pointer {
 				break
 			}
 			t := c.target(x.Space, name)
-			if slices.Contains(p.Targets, t) && c.capsule == nil {
-				c.fail(name.Pos(), "%s is listed twice", t)
-			} else if !slices.Contains(p.Targets, t) {
+			if !p.Lists(t) {
 				p.Targets = append(p.Targets, t)
+			} else if c.capsule == nil { // an instance's types may coincide
+				c.fail(name.Pos(), "%s is listed twice", t)
 			}
 		}
 		if x.Space == types.Pattern && len(p.Targets) > 1 {
@@ -219,10 +217,4 @@ func (c *checker) complete(at source.Pos, t types.Type) {
 		c.fail(at, "the parameters of %s are not known yet: declare it earlier, or give it a Form", form)
 	}
 	panic(c.backOut())
-}
-
-func isPointer(t types.Type) bool { _, ok := t.(*types.Pointer); return ok }
-
-func pointerTo(space types.Space, targets ...types.Type) *types.Pointer {
-	return &types.Pointer{Space: space, Targets: targets}
 }

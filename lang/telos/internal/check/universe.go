@@ -20,17 +20,7 @@ type standard struct {
 	coroutine   func(*invocation) tree.Expr
 }
 
-func (s *standard) kind() string {
-	switch {
-	case s.function != nil:
-		return "a standard function"
-	case s.pattern != nil:
-		return "a standard matchroutine"
-	case s.coroutine != nil:
-		return "a standard coroutine"
-	}
-	return "a standard procedure"
-}
+func (s *standard) kind() string { return "a standard " + s.routineKind().String() }
 
 const many = math.MaxInt
 
@@ -165,4 +155,16 @@ func (c *checker) databaseNames() map[string]object {
 		"Subcontexts":    &standard{least: 2, most: 2, coroutine: c.subcontexts},
 		"FindContext":    &standard{least: 2, most: 2, coroutine: c.findContext},
 	}
+}
+
+func (s *standard) routineKind() types.RoutineKind {
+	switch {
+	case s.function != nil:
+		return types.Function
+	case s.pattern != nil:
+		return types.MatchRoutine
+	case s.coroutine != nil:
+		return types.Coroutine
+	}
+	return types.Procedure
 }

@@ -107,14 +107,14 @@ func standardForm(op string, object types.Type) *types.Form {
 			"subcontexts":   form(nil, param("Parent", context), param("Child", context)),
 		}[op]
 	}
-	pointer := pointerTo(types.Object, object)
+	pointer := types.PointerTo(types.Object, object)
 	return map[string]*types.Form{
 		"store":   form(pointer, param("Obj", object)),
 		"change":  form(nil, param("Obj", pointer)),
 		"replace": form(nil, param("Ptr", pointer), param("Obj", object)),
 		"delete":  form(nil, param("Obj", pointer)),
-		"find":    form(pointer, param("Ptn", pointerTo(types.Pattern, object))),
-		"fetch":   form(pointerTo(types.Heap, object), param("Obj", pointer)),
+		"find":    form(pointer, param("Ptn", types.PointerTo(types.Pattern, object))),
+		"fetch":   form(types.PointerTo(types.Heap, object), param("Obj", pointer)),
 	}[op]
 }
 
@@ -165,7 +165,7 @@ func (w *watch) setForm(of *types.Form) {
 		add("ExitResult", of.Result, types.ReadOnly)
 	}
 	if of.Kind == types.Coroutine {
-		add("EventProcess", pointerTo(types.Process, of), types.ReadOnly)
+		add("EventProcess", types.PointerTo(types.Process, of), types.ReadOnly)
 	}
 	add("EventContext", types.ContextRef, types.ReadOnly)
 	w.resolved = true
@@ -253,7 +253,7 @@ func (c *checker) instrument(w *watch) {
 	}
 	sites := []*tree.Block{r.Body}
 	if r.Form.Kind == types.Coroutine {
-		args = append(args, builtin(at, pointerTo(types.Process, r.Form), tree.CurrentProcess))
+		args = append(args, builtin(at, types.PointerTo(types.Process, r.Form), tree.CurrentProcess))
 		sites = append(sites, r.suspends...)
 	}
 	for i, b := range sites {
@@ -287,7 +287,7 @@ func (c *checker) signals(at source.Pos, site *watchSite, exit bool, result tree
 				continue
 			}
 			all := append(slices.Clone(args), result)
-			if exit && w.Form.Params[len(args)].Name == "ExitResult" && !sameType(result.Type(), w.Form.Params[len(args)].Type) {
+			if exit && w.Form.Params[len(args)].Name == "ExitResult" && !types.Same(result.Type(), w.Form.Params[len(args)].Type) {
 				all[len(args)] = constOf(at, w.Form.Params[len(args)].Type, nil) // only a part of the object was fetched
 			}
 			list = append(list, w.signal(at, site.context, all...))
@@ -316,8 +316,8 @@ func (c *checker) sortByType(at source.Pos, site *watchSite) tree.Stmt {
 	object, b := site.args[0], block(at)
 	choice := &tree.Typecase{Placed: placed(at), X: object, Otherwise: block(at)}
 	for _, t := range c.demonTypes[site.op] {
-		if leadsTo(object.Type().(*types.Pointer), t) {
-			p := c.temporary(at, pointerTo(types.Object, t))
+		if object.Type().(*types.Pointer).LeadsTo(t) {
+			p := c.temporary(at, types.PointerTo(types.Object, t))
 			site.narrowed, b.List = append(site.narrowed, p), append(b.List, set(p, constOf(at, p.T, nil)))
 			choice.Arms = append(choice.Arms, tree.TypeArm{Type: t, Body: set(p, converted(object, tree.Narrow, p.T))})
 		}

@@ -44,7 +44,7 @@ func (c *checker) withSubject(x syntax.Expr) (record operand, tags []syntax.Expr
 	if !ok || call.Handlers != nil || call.Rest != nil || isCallable(c.resolve(call.X)) {
 		return c.structure(x), nil
 	}
-	if record = c.operand(call.X); !isPointer(record.Type()) {
+	if record = c.operand(call.X); !types.IsPointer(record.Type()) {
 		return record, call.Args
 	}
 	in := c.invocationOf(x)
@@ -85,7 +85,7 @@ func (c *checker) requireUnpinned(at source.Pos, target tree.Expr) {
 	s, _ := target.(*tree.Select)
 	for l := c.pinned; l != nil; l = l.next {
 		p := l.item
-		if sameVariable(target, p.record) || s != nil && s.Field == p.tag && sameVariable(s.Record, p.record) {
+		if tree.SamePlace(target, p.record) || s != nil && s.Field == p.tag && tree.SamePlace(s.Record, p.record) {
 			c.fail(at, "the tag %s may not be changed within a with statement that names its value", p.tag.Name)
 		}
 	}

@@ -108,10 +108,6 @@ func placedAt(at source.Pos, e tree.Expr) tree.Expr {
 	return e
 }
 
-func pointerTo(space types.Space, target types.Type) *types.Pointer {
-	return &types.Pointer{Space: space, Targets: []types.Type{target}}
-}
-
 func use(v *tree.Var) *tree.Use                  { return &tree.Use{Typed: typed(v.Type), Var: v} }
 func constant(t types.Type, value any) tree.Expr { return &tree.Const{Typed: typed(t), Value: value} }
 func integer(n int) tree.Expr                    { return constant(types.Integer, int64(n)) }
@@ -152,11 +148,11 @@ func pointee(p tree.Expr) tree.Expr {
 
 // pointeeAs is what a multi-type pointer leads to, which is checked to be a t.
 func pointeeAs(p tree.Expr, t types.Type) tree.Expr {
-	return pointee(converted(p, tree.Widen, pointerTo(types.Heap, t)))
+	return pointee(converted(p, tree.Widen, types.PointerTo(types.Heap, t)))
 }
 
 func boxed(value tree.Expr) *tree.New {
-	return &tree.New{Typed: typed(pointerTo(types.Heap, value.Type())), Target: value.Type(), Value: value}
+	return &tree.New{Typed: typed(types.PointerTo(types.Heap, value.Type())), Target: value.Type(), Value: value}
 }
 
 func call(r *tree.Routine, args ...tree.Expr) *tree.Call {

@@ -29,7 +29,8 @@ type expander struct {
 	indexed       map[*types.Form]bool
 	anything      *types.Record
 	standard      map[types.Type]*standardPatterns
-	pointers      []*types.Pointer // one of each set of the same
+	pointers      map[pointerKey][]*types.Pointer // one of each set of the same
+	triggers      *types.Search
 
 	written map[purpose]*tree.Routine
 	pending []func() // bodies, which are written once the whole program is known
@@ -42,9 +43,9 @@ func Program(p *tree.Program) {
 		program:  p, heap: map[types.Type]bool{}, relatives: map[*tree.Var]*types.Field{},
 		matchroutines: map[*tree.Routine]*matchroutine{}, indexed: map[*types.Form]bool{},
 		anything: &types.Record{Named: types.Named{Name: "(MatchAny)"}},
-		standard: map[types.Type]*standardPatterns{}, written: map[purpose]*tree.Routine{},
+		standard: map[types.Type]*standardPatterns{}, written: map[purpose]*tree.Routine{}, pointers: map[pointerKey][]*types.Pointer{},
 	}
-	x.Patterns = x.patternTypes
+	x.Patterns, x.triggers = x.patternTypes, types.NewSearch(types.Components, x.isTrigger)
 	x.walker = tree.Walker{Expr: x.expr, Stmt: x.stmt}
 	x.gatherRelatives()
 	x.convertMatchroutines()
@@ -67,8 +68,8 @@ func (x *expander) noteHeap(t types.Type) {
 }
 
 func (x *expander) noteObject(t types.Type) {
-	if !slices.Contains(x.Objects, t) {
-		x.Objects, x.Triggers[t] = append(x.Objects, t), x.holdsPatterns(t)
+	if _, noted := x.Triggers[t]; !noted {
+		x.Objects, x.Triggers[t] = append(x.Objects, t), x.triggers.Holds(t)
 	}
 }
 
@@ -246,7 +247,7 @@ func (x *expander) gatherRelatives() {
 }
 
 func (x *expander) relative(e *tree.Relative) tree.Expr {
-	record := core(pointerTo(types.Heap, x.Relatives), "CurrentRelatives")
+	record := core(types.PointerTo(types.Heap, x.Relatives), "CurrentRelatives")
 	if e.Context != nil {
 		record = core(record.Type(), "Relatives", e.Context)
 	}

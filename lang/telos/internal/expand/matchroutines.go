@@ -32,8 +32,8 @@ func (x *expander) convertMatchroutines() {
 		}
 	}
 	for _, f := range forms {
-		if records[f] == nil {
-			records[f] = parameterRecord(f)
+		if records[f] == nil && f.RoutineParam() == nil { // then only a file can give the program one
+			records[f] = types.NewParameterRecord(f)
 		}
 		if records[f] != nil {
 			x.recorded = append(x.recorded, records[f])
@@ -101,18 +101,6 @@ func (x *expander) matchingForms() (forms []*types.Form, records map[*types.Form
 	return forms, records
 }
 
-// parameterRecord makes one that only a file can have given the program, or returns nil.
-func parameterRecord(f *types.Form) *types.Record {
-	r := &types.Record{Form: f, Fields: []*types.Field{{Name: "Routine", Type: pointerTo(types.Routine, f)}}}
-	for _, p := range f.Params {
-		if _, routine := p.Type.(*types.Form); routine {
-			return nil
-		}
-		r.Fields = append(r.Fields, &types.Field{Name: p.Name, Type: p.Type, Bound: p.Mode != types.Value || types.IsOpen(p.Type)})
-	}
-	return r
-}
-
 func convert(r *routine) *matchroutine {
 	m := &matchroutine{r.Routine, r.addParam(param(search)), &tree.Label{Name: "Matched", Owner: r.Routine}}
 	r.Result = &tree.Var{Type: types.Boolean, Owner: r.Routine}
@@ -174,7 +162,7 @@ func (x *expander) describeRecord(record, query tree.Expr) tree.Stmt {
 		return inexact
 	}
 	// There is no object yet, so the routine gets one that is all zero.
-	blank := &tree.New{Typed: typed(pointerTo(types.Heap, f.Matching)), Target: f.Matching}
+	blank := &tree.New{Typed: typed(types.PointerTo(types.Heap, f.Matching)), Target: f.Matching}
 	for t := f.Matching; types.IsOpen(t); t = t.(*types.Array).Elem {
 		index := t.(*types.Array).Index
 		blank.Bounds = append(blank.Bounds, tree.Member{Low: constant(index.Host, index.Low), High: constant(index.Host, index.Low)})

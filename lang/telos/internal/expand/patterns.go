@@ -1,8 +1,6 @@
 package expand
 
 import (
-	"slices"
-
 	"github.com/telos/telos/ffi/boundary"
 	"github.com/telos/telos/lang/telos/internal/tree"
 	"github.com/telos/telos/lang/telos/internal/types"
@@ -16,6 +14,13 @@ type standardPatterns struct {
 	// or else for the Component; Nil stands for MatchAny.
 	object *types.Record
 	parts  []*types.Field
+	number map[*types.Field]int // of each of parts
+}
+
+// A pointerKey is equal for pointer types that are the same.
+type pointerKey struct {
+	space  types.Space
+	target types.Type
 }
 
 // canonical gives pointer types with the same targets one identity.
@@ -24,13 +29,13 @@ func (x *expander) canonical(t types.Type) types.Type {
 	if !ok {
 		return t
 	}
-	for _, q := range x.pointers {
-		if p.Space == q.Space && len(p.Targets) == len(q.Targets) &&
-			!slices.ContainsFunc(p.Targets, func(t types.Type) bool { return !slices.Contains(q.Targets, t) }) {
+	key := pointerKey{p.Space, p.Target()}
+	for _, q := range x.pointers[key] {
+		if types.Same(p, q) {
 			return q
 		}
 	}
-	x.pointers = append(x.pointers, p)
+	x.pointers[key] = append(x.pointers[key], p)
 	return p
 }
 
@@ -51,7 +56,7 @@ func (x *expander) standardFor(t types.Type) *standardPatterns {
 		return &types.Record{Named: types.Named{Name: "(" + name + " " + t.String() + ")"}, Fields: fields}
 	}
 	part := func(name string, of types.Type) *types.Field {
-		return &types.Field{Name: name, Type: pointerTo(types.Pattern, of)}
+		return &types.Field{Name: name, Type: types.PointerTo(types.Pattern, of)}
 	}
 	s := &standardPatterns{value: record("MatchValue", &types.Field{Name: "Value", Type: t})}
 	switch t := t.(type) {
@@ -62,9 +67,10 @@ func (x *expander) standardFor(t types.Type) *standardPatterns {
 				s.parts, s.object.Fields = append(s.parts, f), append(s.object.Fields, part(f.Name, f.Type))
 			}
 		}
+		s.number = types.Positions(s.parts)
 	case *types.Array:
 		if s.object = record("MatchObject", part("Component", t.Elem)); t.Open {
-			s.value.Fields[0].Type = pointerTo(types.Heap, t)
+			s.value.Fields[0].Type = types.PointerTo(types.Heap, t)
 		}
 	case *types.Pointer:
 		if t.Space == types.Heap && t.Target() != nil {
@@ -124,7 +130,7 @@ func (x *expander) pattern(node tree.Expr) tree.Expr {
 			add(s.object.Fields[0], e.Component)
 		}
 		for _, item := range e.Fields {
-			add(s.object.Fields[slices.Index(s.parts, item.Field)], item.Value)
+			add(s.object.Fields[s.number[item.Field]], item.Value)
 		}
 	}
 	x.noteHeap(record.T)
@@ -145,7 +151,7 @@ func (x *expander) byKind(pattern tree.Expr, t types.Type, arm func(record tree.
 // matcher returns Match for a type.
 func (x *expander) matcher(t types.Type) *tree.Routine {
 	t = x.canonical(t)
-	return x.write(purpose{"match", t}, form(types.Boolean, param(pointerTo(types.Pattern, t)), readOnly(t)), func(r *routine) tree.Stmt {
+	return x.write(purpose{"match", t}, form(types.Boolean, param(types.PointerTo(types.Pattern, t)), readOnly(t)), func(r *routine) tree.Stmt {
 		s, object := x.standardFor(t), r.param(1)
 		return x.byKind(r.param(0), t, func(record tree.Expr) tree.Stmt {
 			switch record.Type() {
@@ -198,7 +204,7 @@ func (x *expander) matchObject(r *routine, s *standardPatterns, record, object t
 // What the host cannot test leaves the query inexact.
 func (x *expander) describer(t types.Type) *tree.Routine {
 	t = x.canonical(t)
-	return x.write(purpose{"describe", t}, form(nil, param(pointerTo(types.Pattern, t)), param(search)), func(r *routine) tree.Stmt {
+	return x.write(purpose{"describe", t}, form(nil, param(types.PointerTo(types.Pattern, t)), param(search)), func(r *routine) tree.Stmt {
 		s, query := x.standardFor(t), r.param(1)
 		return x.byKind(r.param(0), t, func(record tree.Expr) tree.Stmt {
 			switch record.Type() {
@@ -254,9 +260,9 @@ func (x *expander) describeObject(r *routine, t types.Type, record, query tree.E
 	case *types.Array:
 		return inner(0, boundary.TermEvery, integer(0), !types.IsOpen(t.Elem))
 	}
-	all, stored := block(), t.(*types.Record).StoredFields()
+	all, stored := block(), types.Positions(t.(*types.Record).StoredFields())
 	for i, f := range s.parts {
-		all.List = append(all.List, inner(i, boundary.TermField, integer(slices.Index(stored, f)), !f.Unstored))
+		all.List = append(all.List, inner(i, boundary.TermField, integer(stored[f]), !f.Unstored))
 	}
 	return all
 }

@@ -51,13 +51,13 @@ func locked(s, test tree.Expr) tree.Expr {
 
 func fetched(pointer tree.Expr) tree.Expr {
 	object := pointee(pointer)
-	return builtin(pointerTo(types.Heap, object.Type()), tree.Fetch, nil, object)
+	return builtin(types.PointerTo(types.Heap, object.Type()), tree.Fetch, nil, object)
 }
 
 // stepper returns the function that gives the next match of a search under way, or Nil.
 func (x *expander) stepper(t types.Type) *tree.Routine {
-	pointer := pointerTo(types.Object, t)
-	return x.write(purpose{"next", t}, form(pointer, param(search), param(pointerTo(types.Pattern, t))), func(r *routine) tree.Stmt {
+	pointer := types.PointerTo(types.Object, t)
+	return x.write(purpose{"next", t}, form(pointer, param(search), param(types.PointerTo(types.Pattern, t))), func(r *routine) tree.Stmt {
 		s, found := r.param(0), use(r.Result)
 		return &tree.Repeat{
 			Body: block(r.gives(core(pointer, "NextCandidate", s))),
@@ -81,7 +81,7 @@ func (x *expander) first(found, s, pattern tree.Expr) tree.Stmt {
 // finder returns Find for a type.
 func (x *expander) finder(t types.Type) *tree.Routine {
 	x.noteObject(t)
-	return x.write(purpose{"find", t}, form(pointerTo(types.Object, t), param(pointerTo(types.Pattern, t))), func(r *routine) tree.Stmt {
+	return x.write(purpose{"find", t}, form(types.PointerTo(types.Object, t), param(types.PointerTo(types.Pattern, t))), func(r *routine) tree.Stmt {
 		s := r.local(search)
 		return block(
 			x.query(s, r.param(0)),
@@ -98,7 +98,7 @@ func whileFound(found, next tree.Expr, body ...tree.Stmt) tree.Stmt {
 func (x *expander) findEach(r *routine) tree.Stmt {
 	pattern := r.param(0)
 	t := matchedBy(pattern)
-	s, found := r.local(search), r.local(pointerTo(types.Object, t))
+	s, found := r.local(search), r.local(types.PointerTo(types.Object, t))
 	return block(
 		x.query(s, pattern),
 		do(core(nil, "StartSearch", s, described(t))),
@@ -107,7 +107,7 @@ func (x *expander) findEach(r *routine) tree.Stmt {
 
 func (x *expander) findContext(r *routine) tree.Stmt {
 	pattern := r.param(0)
-	s, found := r.local(search), r.local(pointerTo(types.Object, matchedBy(pattern)))
+	s, found := r.local(search), r.local(types.PointerTo(types.Object, matchedBy(pattern)))
 	return block(x.query(s, pattern), x.eachContext(r, orCurrent(nil), true, func(c tree.Expr) tree.Stmt {
 		return block(
 			&tree.Incontext{Context: core(types.ContextRef, "Entering", c), Body: x.first(found, s, pattern)},

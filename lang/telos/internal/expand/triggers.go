@@ -24,25 +24,23 @@ func (t trigger) isRecord() bool {
 // recordsAt lists the matchroutines' parameter records that a working-space pointer may lead to.
 func (x *expander) recordsAt(p *types.Pointer) []*types.Record {
 	return slices.DeleteFunc(slices.Clone(x.recorded), func(r *types.Record) bool {
-		return p.Space != types.Heap || len(p.Targets) > 0 && !slices.Contains(p.Targets, types.Type(r))
+		return p.Space != types.Heap || !p.LeadsTo(r)
 	})
 }
 
-func (x *expander) holdsPatterns(t types.Type) bool {
-	return types.Holds(t, func(t types.Type) bool {
-		switch t := t.(type) {
-		case *types.Pointer:
-			return t.Space == types.Pattern || len(x.recordsAt(t)) > 0
-		case *types.Record:
-			return slices.Contains(x.recorded, t)
-		}
-		return false
-	})
+func (x *expander) isTrigger(t types.Type) bool {
+	switch t := t.(type) {
+	case *types.Pointer:
+		return t.Space == types.Pattern || len(x.recordsAt(t)) > 0
+	case *types.Record:
+		return slices.Contains(x.recorded, t)
+	}
+	return false
 }
 
 // eachTrigger runs a statement for each trigger in a place.
 func (x *expander) eachTrigger(r *routine, place tree.Expr, body func(trigger) tree.Stmt) tree.Stmt {
-	if !x.holdsPatterns(place.Type()) {
+	if !x.triggers.Holds(place.Type()) {
 		return nil
 	}
 	switch t := place.Type().(type) {
@@ -64,7 +62,7 @@ func (x *expander) eachTrigger(r *routine, place tree.Expr, body func(trigger) t
 	}
 	all := block()
 	for _, f := range t.StoredFields() {
-		if !f.Bound && x.holdsPatterns(f.Type) {
+		if !f.Bound && x.triggers.Holds(f.Type) {
 			all.List = append(all.List, when(active(place, f.Variant), x.eachTrigger(r, selected(place, f), body)))
 		}
 	}
@@ -136,7 +134,7 @@ func (x *expander) patternGet(r *routine, given tree.Expr) tree.Stmt {
 	}
 	all, s, matched := block(), r.local(search), r.local(types.Boolean)
 	for _, t := range targets {
-		found, twin, useful := r.local(pointerTo(types.Object, t)), r.local(pointerTo(types.Heap, t)), false
+		found, twin, useful := r.local(types.PointerTo(types.Object, t)), r.local(types.PointerTo(types.Heap, t)), false
 		trial := x.eachTrigger(r, pointee(twin), func(pattern trigger) tree.Stmt {
 			object, fits := x.offered(value, given, pattern.matches)
 			if object == nil {

@@ -1,16 +1,20 @@
 package lower
 
 import (
+	"slices"
+
 	"github.com/telos/telos/lang/telos/internal/tree"
 	"github.com/telos/telos/lang/telos/internal/types"
 )
 
 // An analysis holds what is known of the whole program.
 type analysis struct {
+	traits    traits
 	units     []*unit
 	unitOf    map[any]*unit // by routine, or by the statement that has a part
 	variables map[*tree.Var]*variable
 	labels    map[*tree.Label]*label
+	exited    map[exit]bool
 	runs      map[*tree.Block]bool
 	returned  map[*tree.Routine]*tree.Var
 	arms      map[*tree.Continue][]arm
@@ -29,11 +33,18 @@ type label struct {
 	far  bool // a goto to it leaves a routine, not only parts and handlers
 }
 
+// An exit is a goto that ends a unit.
+type exit struct {
+	from *unit
+	to   *tree.Label
+}
+
 // A handler's parts end it by going to these.
 var resumeLabel, leaveLabel = &tree.Label{Name: "Resume"}, &tree.Label{Name: "Leave"}
 
-func analyse(p *tree.Program, debug bool) *analysis {
+func analyse(p *tree.Program, t traits, debug bool) *analysis {
 	a := &analysis{
+		traits: t, exited: map[exit]bool{},
 		unitOf: map[any]*unit{}, variables: map[*tree.Var]*variable{}, labels: map[*tree.Label]*label{},
 		loops: map[*unit][]*unit{}, closedOver: map[string][]*unit{}, aliased: map[*types.Field]bool{}, untrusted: map[types.Type]bool{},
 	}
@@ -63,7 +74,20 @@ func analyse(p *tree.Program, debug bool) *analysis {
 	for _, finish := range pending {
 		finish()
 	}
+	a.spread(func(u *unit) *bool { return &u.writes })
 	return a
+}
+
+// spread gives a property of units to their callers, at any remove.
+func (a *analysis) spread(property func(*unit) *bool) {
+	work := slices.DeleteFunc(slices.Clone(a.units), func(u *unit) bool { return !*property(u) })
+	for ; len(work) > 0; work = work[1:] {
+		for _, caller := range work[0].callers {
+			if !*property(caller) {
+				*property(caller), work = true, append(work, caller)
+			}
+		}
+	}
 }
 
 func (a *analysis) addUnit(key any, u *unit) *unit {
@@ -132,5 +156,10 @@ func (a *analysis) addVariable(u *unit, v *tree.Var) *variable {
 func (a *analysis) hidden(u *unit) *variable { return a.addVariable(u, &tree.Var{Type: types.Nil}) }
 
 func (a *analysis) distrust(t types.Type) {
-	types.Holds(t, func(t types.Type) bool { a.untrusted[t] = true; return false })
+	if !a.untrusted[t] {
+		a.untrusted[t] = true
+		for _, part := range types.Components(t) {
+			a.distrust(part)
+		}
+	}
 }

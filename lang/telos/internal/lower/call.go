@@ -140,9 +140,9 @@ func (f *function) closure(u *unit) *ir.Var {
 	size := ir.Align(uint32(whole.size))
 	if f.closures[key] == 0 {
 		info := f.describeViews(u.routine.Name, views) | uint32(f.number("RoleClosure"))
-		f.closures[key] = f.m.Layout(ir.Layout{Size: size, Runs: whole.runs, Info: info})
+		f.closures[key] = f.module.Layout(ir.Layout{Size: size, Runs: whole.runs, Info: info})
 		if len(u.free) == 0 {
-			f.closures[key] = f.m.Object(f.closures[key], f.code(u), size, nil)
+			f.closures[key] = f.module.Object(f.closures[key], f.code(u), size, nil)
 		}
 	}
 	if len(u.free) == 0 {
@@ -163,8 +163,8 @@ func (f *function) closure(u *unit) *ir.Var {
 func (l *lowering) routineReference(r *tree.Routine) uint32 {
 	key := closureKey{l.unitOf[r], r.Form}
 	if l.closures[key] == 0 {
-		name := ir.Words(l.m.String(r.Name))
-		l.closures[key] = l.m.Object(l.block(r.Form).reference, l.code(key.unit), 2*abi.HeaderSize, name)
+		name := ir.Words(l.module.String(r.Name))
+		l.closures[key] = l.module.Object(l.block(r.Form).reference, l.code(key.unit), 2*abi.HeaderSize, name)
 	}
 	return l.closures[key]
 }
@@ -173,18 +173,18 @@ func (l *lowering) routineReference(r *tree.Routine) uint32 {
 // its arguments or its parameter block.
 func (l *lowering) code(u *unit) uint32 {
 	if u.closed() {
-		return l.m.Index(u.fn)
+		return l.module.Index(u.fn)
 	}
 	if u.thunk == nil {
 		form := u.routine.Form
-		u.thunk = l.m.NewFunc(u.routine.Name, resultType(form.Result), append([]ir.Type{ir.Ref}, formTypes(form)...)...)
+		u.thunk = l.module.NewFunc(u.routine.Name, resultType(form.Result), append([]ir.Type{ir.Ref}, formTypes(form)...)...)
 		f := l.start(&unit{fn: u.thunk, routine: &tree.Routine{}})
 		if u.nests {
 			f.Prologue()
 		}
 		f.Return(f.CallAll(u.fn, slices.Concat(f.Func.Params[1:], f.captured(f.Func.Params[0], u))...)...)
 	}
-	return l.m.Index(u.thunk)
+	return l.module.Index(u.thunk)
 }
 
 // parameterBlock evaluates arguments into a new block. It also returns the
@@ -196,14 +196,14 @@ func (f *function) parameterBlock(form *types.Form, args []tree.Expr) (object *i
 			words[i] = f.reference(f.duplicate(referent(words[i]), p.Type))
 			others = append(others, words[i][0])
 		}
-		if !byReference(p) {
+		if !p.ByReference() {
 			f.fits(p.Type, args[i].Pos())
 		}
 	}
 	object = f.allocate(b.object)
 	for i, p := range form.Params {
 		switch to := (place{base: object, offset: b.offsets[i], fresh: true}); {
-		case byReference(p):
+		case p.ByReference():
 			f.storeWords(to, words[i])
 		case isScalar(p.Type):
 			f.storeScalar(to, p.Type, words[i][0])

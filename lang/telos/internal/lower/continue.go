@@ -92,7 +92,7 @@ func flattenContinue(c *tree.Continue, r *tree.Routine) (tree.Stmt, []arm) {
 			return false
 		}
 		a := arm{h, &tree.Label{Owner: r}}
-		arms, r.Locals = append(arms, a), slices.Concat(r.Locals, h.Routine.Params, h.Routine.Locals)
+		arms, r.Locals = append(arms, a), append(append(r.Locals, h.Routine.Params...), h.Routine.Locals...)
 		w.Parts(h.Routine.Body)
 		list = append(list, &tree.Goto{Placed: at, Label: done}, &tree.Labeled{Placed: at, Label: a.label}, h.Routine.Body)
 		return true

@@ -170,7 +170,7 @@ func (f *function) inMemory(e tree.Expr) place {
 	if !isScalar(t) {
 		return f.place(e)
 	}
-	if s, ok := e.(*tree.Select); ok && !inDatabase(s) && !overlaid(s.Field) {
+	if s, ok := e.(*tree.Select); ok && !inDatabase(s) && !f.overlaid(s.Field) {
 		return f.place(s)
 	}
 	x := f.scalar(e)

@@ -2,6 +2,7 @@ package lower
 
 import (
 	"encoding/binary"
+	"slices"
 
 	"github.com/telos/telos/internal/abi"
 	"github.com/telos/telos/lang/internal/ir"
@@ -70,15 +71,12 @@ func (l *layouts) descriptor(t types.Type) uint32 {
 	d := l.static("Type")
 	l.descriptors[t] = d.at
 	d.text("Name", t.String()).word("Kind", uint32(l.kind(t)))
-	d.word("Size", uint32(l.shape(t).size)).word("Runs", l.runLayout(t)).flag("Attaches", attaches(t))
-	d.flag("Unstored", holdsUnstored(t))
+	d.word("Size", uint32(l.shape(t).size)).word("Runs", l.runLayout(t)).flag("Attaches", l.attaching.Holds(t))
+	d.flag("Unstored", l.unstored.Holds(t))
 	switch t := t.(type) {
 	case *types.Ordinal:
 		d.long("Low", t.Low).long("High", t.High)
-		names := d.fields()
-		for _, name := range t.Host.Names {
-			names.add(name)
-		}
+		d.word("Fields", l.names(t.Host))
 	case *types.Array:
 		open, _ := openDimensions(t)
 		d.word("Index", l.descriptor(t.Index)).word("Elem", l.descriptor(t.Elem))
@@ -94,6 +92,16 @@ func (l *layouts) descriptor(t types.Type) uint32 {
 		l.describeTargets(d, t)
 	}
 	return d.at
+}
+
+// names returns the list that an enumeration shares with its subranges, or 0.
+func (l *layouts) names(host *types.Ordinal) uint32 {
+	if _, known := l.nameLists[host]; !known {
+		for _, name := range slices.Backward(host.Names) {
+			l.nameLists[host] = l.static("Field").text("Name", name).word("Next", l.nameLists[host]).at
+		}
+	}
+	return l.nameLists[host]
 }
 
 func (l *layouts) kind(t types.Type) int64 {
@@ -122,14 +130,6 @@ func (l *layouts) kind(t types.Type) int64 {
 		return l.number("KindPointer") + int64(t.Space)
 	}
 	return l.number("Kind" + name)
-}
-
-// attaches reports whether a t holds a capsule that may have processes.
-func attaches(t types.Type) bool {
-	return types.Holds(t, func(t types.Type) bool {
-		r, ok := t.(*types.Record)
-		return ok && r.Capsule && types.Holds(r, func(t types.Type) bool { return types.PointerIn(t, types.Process) != nil })
-	})
 }
 
 func (l *layouts) describeFields(d static, t *types.Record) {

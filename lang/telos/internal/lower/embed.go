@@ -20,8 +20,9 @@ type entry struct {
 // embed lists the routines that cross the boundary, and adds the adapters to the program.
 func (l *lowering) embed(img *image.Image) (entries []entry) {
 	c := crossing{img: img, numbers: map[types.Type]int{}}
+	blockers := types.NewSearch(crossingParts, l.cannotCross)
 	for _, r := range l.program.Routines {
-		blocker := l.blocker(r.Form)
+		blocker := blocker(r.Form, blockers)
 		switch {
 		case r.External && blocker != nil:
 			l.errors.Add(r.Pos, "%s cannot be external: a value of type %s cannot pass to or from Go", r.Name, blocker)
@@ -40,37 +41,38 @@ func (l *lowering) embed(img *image.Image) (entries []entry) {
 }
 
 // blocker returns a type in form that cannot cross, or nil.
-func (l *lowering) blocker(form *types.Form) (blocker types.Type) {
-	seen := map[types.Type]bool{}
-	var blocks func(t types.Type) bool
-	blocks = func(t types.Type) bool {
-		if seen[t] {
-			return false
-		}
-		seen[t] = true
-		bad := l.shape(t).size > maxSize
-		switch t := t.(type) {
-		case *types.File, *types.Form:
-			bad = true
-		case *types.Array:
-			bad = bad || types.IsOpen(t.Elem)
-		case *types.Record:
-			bad = bad || t.Capsule || t.Form != nil
-		case *types.Pointer:
-			if bad = t.Space != types.Heap || t.Target() == nil; !bad {
-				return types.Holds(t.Target(), blocks)
-			}
-		}
-		if bad {
-			blocker = t
-		}
-		return bad
-	}
+func blocker(form *types.Form, blockers *types.Search) types.Type {
 	for _, p := range form.Params {
-		types.Holds(p.Type, blocks)
+		if t := blockers.In(p.Type); t != nil {
+			return t
+		}
 	}
-	types.Holds(form.Result, blocks)
-	return blocker
+	return blockers.In(form.Result)
+}
+
+func crossingParts(t types.Type) []types.Type {
+	if p, ok := t.(*types.Pointer); ok {
+		return p.Targets
+	}
+	return types.Components(t)
+}
+
+func (l *lowering) cannotCross(t types.Type) bool {
+	switch t := t.(type) {
+	case *types.File, *types.Form:
+		return true
+	case *types.Array:
+		if types.IsOpen(t.Elem) {
+			return true
+		}
+	case *types.Record:
+		if t.Capsule || t.Form != nil {
+			return true
+		}
+	case *types.Pointer:
+		return t.Space != types.Heap || t.Target() == nil
+	}
+	return l.shape(t).size > maxSize
 }
 
 // held is the type of the field that holds an argument of type t.
@@ -112,9 +114,9 @@ func (l *lowering) entryTable(entries []entry) uint32 {
 	for _, e := range entries {
 		l.heapObject(e.record)
 		table = append(table, l.static("Entry").word("Record", l.descriptor(e.record)).
-			word("Adapter", l.m.Index(l.unitOf[e.adapter].fn)).flag("Result", e.result).at)
+			word("Adapter", l.module.Index(l.unitOf[e.adapter].fn)).flag("Result", e.result).at)
 	}
-	return l.m.Raw(ir.Words(table...))
+	return l.module.Raw(ir.Words(table...))
 }
 
 // external is the body of a routine that the embedder supplies.

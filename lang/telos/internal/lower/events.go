@@ -14,7 +14,7 @@ func (f *function) eventStmt(node tree.Stmt) bool {
 	case *tree.Handle:
 		guard, units := f.guard(s.Handlers)
 		part := f.unitOf[s]
-		f.dispatch(f.hiddenCall(f.m.Import("pascal.Protect"), guard, f.closure(part), ir.Static(0)), append(units, part)...)
+		f.dispatch(f.hiddenCall(f.module.Import("pascal.Protect"), guard, f.closure(part), ir.Static(0)), append(units, part)...)
 	case *tree.ForStep:
 		f.forStep(s)
 	case *tree.Continue:
@@ -103,7 +103,7 @@ func (f *function) suspendStep() {
 	}, func() {
 		setTop(loop)
 		code := f.callClosure(field(loop, "Subject"), ir.I32, f.loops[f.unit.enclosing(types.Coroutine)], ir.Static(0))
-		f.fail(code, "EndLoop", with(loop, code))
+		f.fail(code, "EndLoop", given(loop, code))
 		setTop(top)
 	})
 }

@@ -12,7 +12,7 @@ import (
 // in an expression can assign one, since whatever a routine can reach is stored.
 func (f *function) scalar(e tree.Expr) *ir.Var {
 	if t, ok := e.Type().(*types.Set); ok {
-		return f.setWords(e, t)[0]
+		return f.evaluateSet(e, t)[0]
 	}
 	if e.Type() == types.Real {
 		return f.real(e)

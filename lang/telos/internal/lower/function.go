@@ -22,7 +22,7 @@ type function struct {
 
 func (l *lowering) start(u *unit) *function {
 	f := &function{
-		lowering: l, Builder: l.m.Build(u.fn), unit: u,
+		lowering: l, Builder: l.module.Build(u.fn), unit: u,
 		words: map[*variable][]*ir.Var{}, places: map[*variable]place{}, targets: map[*tree.Label]*target{},
 	}
 	if file := u.routine.Pos.File; file != nil {
@@ -80,7 +80,7 @@ func (u *unit) freeTypes() (words []ir.Type) {
 // call, and what its closure would hold.
 func (l *lowering) declare(u *unit) {
 	if u.closed() {
-		u.fn = l.m.NewFunc(u.routine.Name, ir.I32, ir.Ref, ir.Ref)
+		u.fn = l.module.NewFunc(u.routine.Name, ir.I32, ir.Ref, ir.Ref)
 		if !l.Debug {
 			u.fn.Inline = ir.InlineSmall
 		}
@@ -90,7 +90,7 @@ func (l *lowering) declare(u *unit) {
 	if u.routine.Form.Kind == types.Team {
 		words = append(words, ir.Ref)
 	}
-	u.fn = l.m.NewFunc(u.routine.Name, resultType(u.routine.Form.Result), append(words, u.freeTypes()...)...)
+	u.fn = l.module.NewFunc(u.routine.Name, resultType(u.routine.Form.Result), append(words, u.freeTypes()...)...)
 	if !l.Debug && u.routine != l.program.Main {
 		u.fn.Inline = ir.InlineSmall
 	}
@@ -219,11 +219,13 @@ func (f *function) fail(cond *ir.Var, name string, args func() []*ir.Var) {
 	f.Unlikely(cond, func() { f.Core("pascal."+name, args()...) }, nil)
 }
 
-func with(args ...*ir.Var) func() []*ir.Var { return func() []*ir.Var { return args } }
+func given(args ...*ir.Var) func() []*ir.Var { return func() []*ir.Var { return args } }
 
 // refuse causes a RunError with a fixed message if cond holds.
-func (f *function) refuse(cond *ir.Var, message string) { f.fail(cond, "Raise", with(f.text(message))) }
+func (f *function) refuse(cond *ir.Var, message string) {
+	f.fail(cond, "Raise", given(f.text(message)))
+}
 
-func (f *function) text(s string) *ir.Var { return ir.Static(f.m.String(s)) }
+func (f *function) text(s string) *ir.Var { return ir.Static(f.module.String(s)) }
 
 func (f *function) typeOf(t types.Type) *ir.Var { return ir.Static(f.descriptor(t)) }

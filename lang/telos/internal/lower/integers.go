@@ -27,7 +27,7 @@ func (f *function) arithmetic(operator tree.Operator, x, y *ir.Var) *ir.Var {
 		return within(f.Op(op, x, y), outcome)
 	}
 	result, overflows := f.checked(op, x, y)
-	f.fail(overflows, "Overflow", with())
+	f.fail(overflows, "Overflow", given())
 	return within(f.Copy(result), outcome)
 }
 
@@ -97,7 +97,7 @@ func (f *function) checked(op ir.Op, x, y *ir.Var) (result, overflows *ir.Var) {
 
 func (f *function) negate(x *ir.Var) *ir.Var {
 	limit, have := whole(x.Type), known(x)
-	f.fail(f.outside(x, interval{limit.low + 1, limit.high}), "Overflow", with())
+	f.fail(f.outside(x, interval{limit.low + 1, limit.high}), "Overflow", given())
 	return within(f.Op(ir.Sub, ir.Const(x.Type, 0), x), interval{-max(have.high, -limit.high), -max(have.low, -limit.high)})
 }
 
@@ -114,8 +114,8 @@ func (f *function) quotient(x, y *ir.Var) *ir.Var {
 		return within(f.Op(ir.Div, x, y), interval{min(known(x).low/known(y).low, 0), max(known(x).high/known(y).low, 0)})
 	}
 	f.Unlikely(f.OpN(ir.Le, y, 0), func() {
-		f.fail(f.Not(y), "ZeroDivide", with())
-		f.fail(f.Op(ir.And, f.OpN(ir.Eq, y, -1), f.OpN(ir.Eq, x, whole(x.Type).low)), "Overflow", with())
+		f.fail(f.Not(y), "ZeroDivide", given())
+		f.fail(f.Op(ir.And, f.OpN(ir.Eq, y, -1), f.OpN(ir.Eq, x, whole(x.Type).low)), "Overflow", given())
 	}, nil)
 	return f.Op(ir.Div, x, y)
 }

@@ -1,8 +1,6 @@
 package lower
 
 import (
-	"slices"
-
 	"github.com/telos/telos/lang/internal/ir"
 	"github.com/telos/telos/lang/telos/internal/tree"
 	"github.com/telos/telos/lang/telos/internal/types"
@@ -48,7 +46,7 @@ func (f *function) guardBlock(part *unit) {
 	f.bind(part.guard, guard)
 	again := f.NewBlock()
 	f.Enter(again)
-	code := f.hiddenCall(f.m.Import("pascal.Protect"), guard, f.closure(part), guard)
+	code := f.hiddenCall(f.module.Import("pascal.Protect"), guard, f.closure(part), guard)
 	f.dispatch(code, part)
 	f.If(code, func() {
 		f.Poll()
@@ -88,11 +86,11 @@ func (f *function) labelCode(l *tree.Label) int64 {
 
 // dispatch goes on to the label whose code one of the units has ended with.
 func (f *function) dispatch(code *ir.Var, units ...*unit) {
-	var done []*tree.Label
+	done := map[*tree.Label]bool{}
 	for _, u := range units {
 		for _, l := range u.exits {
-			if !slices.Contains(done, l) {
-				done = append(done, l)
+			if !done[l] {
+				done[l] = true
 				f.If(f.OpN(ir.Eq, code, f.labelCode(l)), func() { f.jump(l) }, nil)
 			}
 		}

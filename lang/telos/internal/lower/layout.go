@@ -20,6 +20,7 @@ type shape struct {
 
 // layouts works out shapes, and makes the static data that describes them.
 type layouts struct {
+	traits
 	module        *ir.Module
 	debug         bool
 	owned, hashed bool // objects need an owner for Clone, or a serial number for VarHash
@@ -28,6 +29,7 @@ type layouts struct {
 	offsets     map[*types.Field]int64
 	runLayouts  map[types.Type]uint32
 	descriptors map[types.Type]uint32
+	nameLists   map[*types.Ordinal]uint32
 	heapObjects map[types.Type]twins
 	temporaries map[types.Type]object
 	forms       map[*types.Form]*block
@@ -35,8 +37,8 @@ type layouts struct {
 
 func newLayouts(m *ir.Module) *layouts {
 	return &layouts{
-		module: m, shapes: map[types.Type]shape{}, offsets: map[*types.Field]int64{},
-		runLayouts: map[types.Type]uint32{}, descriptors: map[types.Type]uint32{},
+		traits: newTraits(), module: m, shapes: map[types.Type]shape{}, offsets: map[*types.Field]int64{},
+		runLayouts: map[types.Type]uint32{}, descriptors: map[types.Type]uint32{}, nameLists: map[*types.Ordinal]uint32{},
 		heapObjects: map[types.Type]twins{}, temporaries: map[types.Type]object{}, forms: map[*types.Form]*block{},
 	}
 }
@@ -258,7 +260,7 @@ func (r *recordLayout) part(p *types.VariantPart, taken map[types.Type]int, over
 
 func (r *recordLayout) field(f *types.Field, taken map[types.Type]int, over *overlay) {
 	s := r.fieldShape(f)
-	if overlaid(f) {
+	if r.overlaid(f) {
 		r.offsets[f] = alignUp(over.next, s.align)
 		over.next = r.offsets[f] + s.size
 		over.size, over.align = max(over.size, over.next), max(over.align, s.align)
@@ -283,24 +285,6 @@ func (r *recordLayout) settle(over *overlay) {
 func (l *layouts) offset(t types.Type, f *types.Field) int64 {
 	l.shape(t)
 	return l.offsets[f]
-}
-
-// overlaid reports whether another type's bytes may be read through f.
-func overlaid(f *types.Field) bool {
-	for v := f.Variant; v != nil; v = v.Part.Parent {
-		if v.Part.Tag == nil {
-			return !types.Holds(f.Type, unforgeable)
-		}
-	}
-	return false
-}
-
-func unforgeable(t types.Type) bool {
-	switch t.(type) {
-	case *types.Pointer, *types.File:
-		return true
-	}
-	return false
 }
 
 // referenceTypes are the words of a reference to a t: an object, an offset, and

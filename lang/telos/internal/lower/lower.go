@@ -29,7 +29,6 @@ type lowering struct {
 	*layouts
 	storedTypes
 	program *tree.Program
-	m       *ir.Module
 	errors  source.Errors
 
 	globals  uint32 // the static object that holds all static variables
@@ -41,13 +40,12 @@ type lowering struct {
 // It lists in img what the embedder may call and must supply.
 func Program(p *tree.Program, core *abi.Core, img *image.Image, o Options) (*ir.Module, uint32, error) {
 	l := &lowering{
-		Options: o, program: p, m: ir.NewModule(core, core.StaticEnd, core.TableEnd),
+		Options: o, program: p, layouts: newLayouts(ir.NewModule(core, core.StaticEnd, core.TableEnd)),
 		closures: map[closureKey]uint32{}, regions: map[any]ir.Region{},
 	}
-	l.layouts = newLayouts(l.m)
 	l.debug = o.Debug
 	entries := l.embed(img)
-	l.analysis = analyse(p, o.Debug)
+	l.analysis = analyse(p, l.layouts.traits, o.Debug)
 	l.owned, l.hashed = l.features.clone, l.features.varHash
 	l.house()
 	if len(l.errors) > 0 {
@@ -59,19 +57,19 @@ func Program(p *tree.Program, core *abi.Core, img *image.Image, o Options) (*ir.
 	for _, u := range l.units {
 		l.define(u)
 	}
-	main := l.m.Index(l.entry(entries))
+	main := l.module.Index(l.starter(entries))
 	if l.schema != nil {
 		img.Schema = l.schema.Encode()
 	}
-	return l.m, main, l.errors.Err()
+	return l.module, main, l.errors.Err()
 }
 
-// entry makes the function that starts each computation. It takes whether that
+// starter makes the function that starts each computation. It takes whether that
 // is a call by the embedder, which may come before the program has run.
-func (l *lowering) entry(entries []entry) *ir.Func {
-	f := l.start(&unit{fn: l.m.NewFunc("entry", ir.Void, ir.I32), routine: &tree.Routine{}})
+func (l *lowering) starter(entries []entry) *ir.Func {
+	f := l.start(&unit{fn: l.module.NewFunc("entry", ir.Void, ir.I32), routine: &tree.Routine{}})
 	f.Prologue()
-	globals := ir.Int(l.m.Number("pascal.Globals"))
+	globals := ir.Int(l.number("Globals"))
 	f.If(f.Not(f.Load(ir.RefSlot, globals, 0)), func() {
 		f.Init(ir.RefSlot, globals, 0, ir.Static(l.globals))
 		f.initialise()
@@ -86,10 +84,10 @@ func (l *lowering) entry(entries []entry) *ir.Func {
 func (f *function) initialise() {
 	f.initialiseDatabase()
 	if f.Strict {
-		f.Init(ir.U8, ir.Int(f.m.Number("pascal.Strict")), 0, ir.Int(1))
+		f.Init(ir.U8, ir.Int(f.number("Strict")), 0, ir.Int(1))
 	}
 	if f.hashed {
-		f.Init(ir.U8, ir.Int(f.m.Number("pascal.Hashing")), 0, ir.Int(1))
+		f.Init(ir.U8, ir.Int(f.number("Hashing")), 0, ir.Int(1))
 	}
 	if f.features.subpools {
 		f.Core("pascal.OpenSubpool", ir.Int(0))

@@ -92,9 +92,6 @@ func (l *layouts) temporary(t types.Type) object {
 	return l.temporaries[t]
 }
 
-// byReference reports whether a parameter block holds a reference for p.
-func byReference(p *types.Param) bool { return p.Mode != types.Value || types.IsOpen(p.Type) }
-
 func (l *layouts) block(form *types.Form) *block {
 	if b := l.forms[form]; b != nil {
 		return b
@@ -104,11 +101,11 @@ func (l *layouts) block(form *types.Form) *block {
 	var views []view
 	for _, p := range form.Params {
 		part := l.shape(p.Type)
-		if byReference(p) {
+		if p.ByReference() {
 			part, _ = wordsShape(referenceTypes(p.Type))
 		}
 		b.offsets = append(b.offsets, s.add(part))
-		views = append(views, view{p.Name, p.Type, b.offsets[len(views)], byReference(p)})
+		views = append(views, view{p.Name, p.Type, b.offsets[len(views)], p.ByReference()})
 	}
 	b.object = l.objectOf(s, "RoleOwned", l.describeViews(form.Name, views))
 	b.reference = l.module.Layout(ir.Layout{Size: 2 * abi.HeaderSize, Info: uint32(l.number("RoleClosure"))})

@@ -68,7 +68,7 @@ func (f *function) place(e tree.Expr) place {
 	case *tree.Deref:
 		pointer := f.scalar(e.Pointer)
 		f.at(e.Pos())
-		f.fail(f.Not(f.has(pointer, f.heapObject(e.Type()).layout)), "PointerError", with(pointer))
+		f.fail(f.Not(f.has(pointer, f.heapObject(e.Type()).layout)), "PointerError", given(pointer))
 		return f.contents(pointer, e.Type())
 	case *tree.Buffer:
 		file := f.openFile(e.File)
@@ -76,7 +76,7 @@ func (f *function) place(e tree.Expr) place {
 		return f.contents(f.Core("pascal.Buffer", file), e.Type())
 	case *tree.ProcessParam:
 		p := f.processParameter(e)
-		if param := e.Form.Params[e.Index]; byReference(param) {
+		if param := e.Form.Params[e.Index]; param.ByReference() {
 			return f.binding(p, param.Type)
 		}
 		return p
@@ -99,7 +99,7 @@ func (f *function) target(e tree.Expr) place {
 func (f *function) value(e tree.Expr) place {
 	switch e := e.(type) {
 	case *tree.Const:
-		return place{offset: int64(f.m.String(e.Value.(string)) + abi.HeaderSize)}
+		return place{offset: int64(f.module.String(e.Value.(string)) + abi.HeaderSize)}
 	case *tree.Call:
 		return f.contents(f.call(e), e.Type())
 	case *tree.RecordOf, *tree.ArrayOf:
@@ -139,7 +139,7 @@ func (f *function) member(p place, t types.Type, field *types.Field) place {
 
 func (f *function) uncheckedMember(p place, t types.Type, field *types.Field) place {
 	p = p.plus(f.offset(t, field))
-	p.overlay = p.overlay || overlaid(field)
+	p.overlay = p.overlay || f.overlaid(field)
 	if field.Variant == nil && !f.aliased[field] && !f.untrusted[field.Type] {
 		p.region = field
 	}

@@ -64,12 +64,12 @@ func (f *function) dispose(e *tree.Builtin) {
 	pointer := f.scalar(e.Args[0])
 	f.at(e.Pos())
 	t := e.Args[0].Type().(*types.Pointer)
-	if t.Space != types.Heap || t.Target() == nil || attaches(t.Target()) {
+	if t.Space != types.Heap || t.Target() == nil || f.attaching.Holds(t.Target()) {
 		f.Core("pascal.Dispose", pointer)
 		return
 	}
 	o := f.heapObject(t.Target())
-	f.fail(f.Not(f.has(pointer, o.layout)), "PointerError", with(pointer))
+	f.fail(f.Not(f.has(pointer, o.layout)), "PointerError", given(pointer))
 	f.storeIn(headerRegion, ir.Int32, place{base: pointer}, ir.Int(o.disposed|abi.HeaderTag))
 }
 

@@ -163,7 +163,7 @@ func (f *function) among(x *ir.Var, list []interval) *ir.Var {
 			if len(bits) == 1 {
 				return f.testWord(ir.Long(int64(bits[0])), x, hull.low, hull)
 			}
-			return f.testBit(place{offset: int64(f.m.Raw(longs(bits...)))}, x, hull.low, hull)
+			return f.testBit(place{offset: int64(f.module.Raw(longs(bits...)))}, x, hull.low, hull)
 		}
 	}
 	found := ir.Int(0)

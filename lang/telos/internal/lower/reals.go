@@ -15,7 +15,7 @@ func (f *function) real(e tree.Expr) *ir.Var {
 	if !finite {
 		f.at(e.Pos())
 		const fullExponent = -1 << 53 // of an infinity or a NaN, with the sign shifted out
-		f.fail(f.OpN(ir.GeU, f.OpN(ir.Shl, f.Unary(ir.ToBits, x), 1), fullExponent), "RealOverflow", with())
+		f.fail(f.OpN(ir.GeU, f.OpN(ir.Shl, f.Unary(ir.ToBits, x), 1), fullExponent), "RealOverflow", given())
 	}
 	return x
 }
@@ -36,7 +36,7 @@ func (f *function) realBinary(e *tree.Binary) (*ir.Var, bool) {
 	if e.Op == tree.Divide {
 		y := f.real(e.Y)
 		f.at(e.Pos())
-		f.fail(f.Op(ir.Eq, y, ir.Float(0)), "ZeroDivide", with())
+		f.fail(f.Op(ir.Eq, y, ir.Float(0)), "ZeroDivide", given())
 		return f.Op(ir.Div, x, y), finite && y.Const && magnitude(y) >= 1
 	}
 	y, alsoFinite := f.formula(e.Y)

@@ -45,17 +45,17 @@ func (s *scan) refer(e tree.Expr) {
 	case *tree.Select:
 		s.aliased[e.Field] = true
 	}
-	if inOverlay(e) {
+	if s.inOverlay(e) {
 		s.distrust(e.Type())
 	}
 }
 
-func inOverlay(e tree.Expr) bool {
+func (s *scan) inOverlay(e tree.Expr) bool {
 	switch e := e.(type) {
 	case *tree.Index:
-		return inOverlay(e.Array)
+		return s.inOverlay(e.Array)
 	case *tree.Select:
-		return overlaid(e.Field) || inOverlay(e.Record)
+		return s.traits.overlaid(e.Field) || s.inOverlay(e.Record)
 	}
 	return false
 }
@@ -78,7 +78,7 @@ func (s *scan) expr(node tree.Expr) {
 		}
 		return
 	case *tree.Select:
-		if overlaid(n.Field) && !isScalar(n.Type()) {
+		if s.traits.overlaid(n.Field) && !isScalar(n.Type()) {
 			s.distrust(n.Type())
 		}
 	case *tree.Call:
@@ -90,7 +90,8 @@ func (s *scan) expr(node tree.Expr) {
 		}
 	case *tree.Closure:
 		u, signature := s.unitOf[n.Routine], signatureOf(n.Routine.Form)
-		s.calls, s.busy = append(s.calls, u), true
+		s.mention(u)
+		s.busy = true
 		if known := s.closedOver[signature]; len(known) <= maxGuesses && !slices.Contains(known, u) {
 			s.closedOver[signature] = append(known, u)
 		}

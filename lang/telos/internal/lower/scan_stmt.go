@@ -1,8 +1,6 @@
 package lower
 
 import (
-	"slices"
-
 	"github.com/telos/telos/lang/telos/internal/tree"
 	"github.com/telos/telos/lang/telos/internal/types"
 )
@@ -39,7 +37,15 @@ func (s *scan) use(v *variable) *variable {
 }
 
 func (s *scan) call(u *unit) {
-	s.calls, s.nests = append(s.calls, u), true
+	s.mention(u)
+	s.nests = true
+}
+
+// mention notes a call of u, or a closure.
+func (s *scan) mention(u *unit) {
+	if n := len(u.callers); n == 0 || u.callers[n-1] != s.unit {
+		u.callers = append(u.callers, s.unit)
+	}
 }
 
 // anything notes that code which is not known here may run.
@@ -165,8 +171,8 @@ func (s *scan) jump(to *tree.Label) {
 
 func (s *scan) exit(to *tree.Label, within *unit) {
 	for u := s.unit; u != within; u = u.parent {
-		if !slices.Contains(u.exits, to) {
-			u.exits = append(u.exits, to)
+		if !s.exited[exit{u, to}] {
+			s.exited[exit{u, to}], u.exits = true, append(u.exits, to)
 		}
 	}
 }

@@ -40,7 +40,7 @@ func (l *lowering) stored(t types.Type) *schema.Type {
 		return s
 	}
 	size := l.shape(t).size
-	s := l.addStored(t, &schema.Type{Name: l.storedName(t), Kind: schema.Record, Size: uint32(size), Refusal: refusal(t)})
+	s := l.addStored(t, &schema.Type{Name: l.storedName(t), Kind: schema.Record, Size: uint32(size), Refusal: l.refusal(t)})
 	l.entries[t] = s
 	l.described("Type", l.descriptor(t)).word("Stored", s.ID)
 	if size >= schema.MaxSize {
@@ -91,36 +91,9 @@ func (l *lowering) storedName(t types.Type) string {
 	return types.NameOf(t)
 }
 
-func holdsUnstored(t types.Type) bool {
-	return types.Holds(t, func(t types.Type) bool {
-		r, ok := t.(*types.Record)
-		return ok && slices.ContainsFunc(r.AllFields(), func(f *types.Field) bool { return f.Unstored })
-	})
-}
-
-// refusal says why no value of t can be stored, or is empty.
-func refusal(t types.Type) string {
-	switch t := t.(type) {
-	case *types.File:
-		return "it holds a file"
-	case *types.Array:
-		return refusal(t.Elem)
-	case *types.Record:
-		stored := t.StoredFields()
-		if t.Variants != nil && t.Variants.Tag == nil || slices.ContainsFunc(t.AllFields(), func(f *types.Field) bool { return !f.Unstored && !slices.Contains(stored, f) }) {
-			return "it has an untagged variant"
-		}
-		for _, f := range stored {
-			if why := refusal(f.Type); why != "" && !f.Bound {
-				return why
-			}
-		}
-	}
-	return ""
-}
-
 func (l *lowering) storedFields(s *schema.Type, t *types.Record) {
 	stored := t.StoredFields()
+	positions := types.Positions(stored)
 	for _, f := range stored {
 		field := schema.Field{Name: f.Name, Offset: uint32(l.offset(t, f)), Index: f.Index, Sequencer: f.Sequencer}
 		if field.Type = l.stored(f.Type); f.Bound {
@@ -135,7 +108,7 @@ func (l *lowering) storedFields(s *schema.Type, t *types.Record) {
 			field.Except = append(field.Except, bits)
 		}
 		if v := f.Variant; v != nil {
-			field.Tag, field.Labels = slices.Index(stored, v.Part.Tag), v.Labels
+			field.Tag, field.Labels = positions[v.Part.Tag], v.Labels
 		}
 		s.Fields = append(s.Fields, field)
 	}
@@ -161,7 +134,7 @@ func (l *lowering) storedPointer(s *schema.Type, t *types.Pointer) {
 		s.Leads = t.String()
 	case t.Space == types.Routine:
 		for _, r := range l.program.Routines {
-			if referable(r) && (len(targets) == 0 || slices.Contains(targets, types.Type(r.Form))) {
+			if referable(r) && t.LeadsTo(r.Form) {
 				s.Routines = append(s.Routines, schema.Callee{Name: r.Name, Bits: l.routineReference(r)})
 			}
 		}
@@ -206,5 +179,5 @@ func (l *lowering) finishSchema() uint32 {
 			}
 		}
 	}
-	return l.m.Raw(ir.Words(table...))
+	return l.module.Raw(ir.Words(table...))
 }

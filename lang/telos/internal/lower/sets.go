@@ -10,13 +10,13 @@ import (
 // A larger one goes through temporaries and the run time.
 const smallSet = 4
 
-// setWords evaluates a small set.
-func (f *function) setWords(e tree.Expr, t *types.Set) []*ir.Var {
+// evaluateSet gives the words of a small set.
+func (f *function) evaluateSet(e tree.Expr, t *types.Set) []*ir.Var {
 	switch e := e.(type) {
 	case *tree.SetOf:
 		return f.smallSetOf(e, t)
 	case *tree.Binary:
-		x, y := f.setWords(e.X, t), f.setWords(e.Y, t)
+		x, y := f.evaluateSet(e.X, t), f.evaluateSet(e.Y, t)
 		words := make([]*ir.Var, len(x))
 		for i := range words {
 			words[i] = f.combine(e.Op, x[i], y[i])
@@ -24,7 +24,7 @@ func (f *function) setWords(e tree.Expr, t *types.Set) []*ir.Var {
 		return words
 	case *tree.Convert:
 		if from := e.X.Type().(*types.Set); setWords(from) <= smallSet {
-			words := f.setWords(e.X, from)
+			words := f.evaluateSet(e.X, from)
 			f.at(e.Pos())
 			return f.rebaseWords(words, from, t)
 		}
@@ -74,14 +74,14 @@ func (f *function) rebaseWords(x []*ir.Var, from, to *types.Set) []*ir.Var {
 		}
 		if !to.Base.Contains(from.Base) {
 			stray := f.OpN(ir.And, word, int64(^allowed))
-			f.fail(f.OpN(ir.Ne, stray, 0), "StrayError", with(stray, ir.Long(first), f.typeOf(to.Base)))
+			f.fail(f.OpN(ir.Ne, stray, 0), "StrayError", given(stray, ir.Long(first), f.typeOf(to.Base)))
 		}
 	}
 	return words
 }
 
-// split evaluates a constructor's members: those that are constants, and the rest.
-func (f *function) split(e *tree.SetOf) (fixed []interval, rest [][2]*ir.Var) {
+// members evaluates a constructor's members: those that are constants, and the rest.
+func (f *function) members(e *tree.SetOf) (fixed []interval, rest [][2]*ir.Var) {
 	for _, m := range e.Members {
 		low := f.scalar(m.Low)
 		high := low
@@ -98,11 +98,11 @@ func (f *function) split(e *tree.SetOf) (fixed []interval, rest [][2]*ir.Var) {
 	return fixed, rest
 }
 
-// constituents returns the words of a constructor's constant members, and
-// calls add for each other range that is within t's base and not empty. Its
+// constituents calls start with the words of a constructor's constant members, and
+// then add for each other range that is within t's base and not empty. Its
 // ends count from t's origin, and are one variable for a single member.
 func (f *function) constituents(e *tree.SetOf, t *types.Set, start func([]uint64), add func(low, high *ir.Var)) {
-	fixed, rest := f.split(e)
+	fixed, rest := f.members(e)
 	base := rangeOf(t.Base)
 	for n, i := range fixed {
 		if !e.Clip && !i.empty() {
@@ -165,7 +165,7 @@ var setOperations = map[tree.Operator]string{tree.Add: "Union", tree.Subtract: "
 // setValue puts a set in memory.
 func (f *function) setValue(e tree.Expr, t *types.Set) (p place) {
 	if setWords(t) <= smallSet {
-		words := f.setWords(e, t)
+		words := f.evaluateSet(e, t)
 		p = f.newTemporary(t, nil)
 		f.storeSet(p, words)
 		return p
@@ -173,7 +173,7 @@ func (f *function) setValue(e tree.Expr, t *types.Set) (p place) {
 	switch e := e.(type) {
 	case *tree.SetOf:
 		f.constituents(e, t, func(fixed []uint64) {
-			p = f.duplicate(place{offset: int64(f.m.String(string(longs(fixed...)))) + f.dataOffset(t)}, t)
+			p = f.duplicate(place{offset: int64(f.module.String(string(longs(fixed...)))) + f.dataOffset(t)}, t)
 		}, func(low, high *ir.Var) { f.Core("pascal.Include", f.address(p), low, high) })
 	case *tree.Binary:
 		x, y := f.place(e.X), f.place(e.Y)
@@ -212,7 +212,7 @@ func (f *function) assignSet(s *tree.Assign, t *types.Set) {
 		return
 	}
 	if setWords(t) <= smallSet {
-		words := f.setWords(s.Value, t)
+		words := f.evaluateSet(s.Value, t)
 		f.storeSet(f.place(s.Target), words)
 		return
 	}
@@ -221,7 +221,7 @@ func (f *function) assignSet(s *tree.Assign, t *types.Set) {
 }
 
 func changesOneMember(s *tree.Assign) (tree.Expr, tree.Operator) {
-	if e, ok := s.Value.(*tree.Binary); ok && e.Op != tree.Multiply && samePlace(s.Target, e.X) {
+	if e, ok := s.Value.(*tree.Binary); ok && e.Op != tree.Multiply && tree.SamePlace(s.Target, e.X) {
 		if set, ok := e.Y.(*tree.SetOf); ok && !set.Clip && len(set.Members) == 1 && set.Members[0].High == nil {
 			return set.Members[0].Low, e.Op
 		}
@@ -229,33 +229,11 @@ func changesOneMember(s *tree.Assign) (tree.Expr, tree.Operator) {
 	return nil, 0
 }
 
-// samePlace reports whether a and b are written alike, and have no effects.
-func samePlace(a, b tree.Expr) bool {
-	switch a := a.(type) {
-	case *tree.Const:
-		b, ok := b.(*tree.Const)
-		return ok && a.Value == b.Value
-	case *tree.Use:
-		b, ok := b.(*tree.Use)
-		return ok && a.Var == b.Var
-	case *tree.Select:
-		b, ok := b.(*tree.Select)
-		return ok && a.Field == b.Field && samePlace(a.Record, b.Record)
-	case *tree.Index:
-		b, ok := b.(*tree.Index)
-		return ok && samePlace(a.Array, b.Array) && samePlace(a.Index, b.Index)
-	case *tree.Deref:
-		b, ok := b.(*tree.Deref)
-		return ok && samePlace(a.Pointer, b.Pointer)
-	}
-	return false
-}
-
 // membership tests x in e.
 func (f *function) membership(x *ir.Var, e tree.Expr) *ir.Var {
 	t := e.Type().(*types.Set)
 	if e, ok := e.(*tree.SetOf); ok {
-		fixed, rest := f.split(e)
+		fixed, rest := f.members(e)
 		found := f.among(x, fixed)
 		for _, m := range rest {
 			x, low, high := f.widen(x), f.widen(m[0]), f.widen(m[1])
@@ -272,7 +250,7 @@ func (f *function) membership(x *ir.Var, e tree.Expr) *ir.Var {
 	if _, computed := e.(*tree.Binary); !computed || setWords(t) > smallSet {
 		return f.testBit(f.place(e), x, setOrigin(t), rangeOf(t.Base))
 	}
-	words := f.setWords(e, t)
+	words := f.evaluateSet(e, t)
 	word, number := words[0], f.OpN(ir.Shr, f.OpN(ir.Sub, x, setOrigin(t)), 6)
 	for i := 1; i < len(words); i++ {
 		word = f.Select(f.OpN(ir.Eq, number, int64(i)), words[i], word)
@@ -292,7 +270,7 @@ func (f *function) compareSets(op ir.Op, a, b tree.Expr, t *types.Set) *ir.Var {
 		}
 		return f.compareBytes(op, x, y, f.shape(t).size)
 	}
-	x, y := f.setWords(a, t), f.setWords(b, t)
+	x, y := f.evaluateSet(a, t), f.evaluateSet(b, t)
 	if op == ir.Ge {
 		x, y = y, x
 	}

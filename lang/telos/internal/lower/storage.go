@@ -1,7 +1,6 @@
 package lower
 
 import (
-	"cmp"
 	"slices"
 
 	"github.com/telos/telos/lang/internal/ir"
@@ -39,14 +38,6 @@ func (v *variable) root() *variable {
 
 // house gives each variable a home, and each unit its free variables.
 func (l *lowering) house() {
-	for changed := true; changed; {
-		changed = false
-		for _, u := range l.units {
-			if !u.writes && slices.ContainsFunc(u.calls, func(callee *unit) bool { return callee.writes }) {
-				u.writes, changed = true, true
-			}
-		}
-	}
 	for _, u := range l.units {
 		crowd(u)
 	}
@@ -115,7 +106,7 @@ func (l *lowering) houseGlobals(main *unit) {
 		return
 	}
 	o := l.objectOf(s, "RoleOwned", l.describeViews(main.routine.Name, viewsOf(stored)))
-	l.globals = l.m.Object(o.layout, 0, o.size, nil)
+	l.globals = l.module.Object(o.layout, 0, o.size, nil)
 	for _, v := range stored {
 		v.offset += int64(l.globals)
 	}
@@ -152,7 +143,7 @@ func (l *lowering) houseLocals(u *unit) {
 		u.block = l.holder(u)
 		for i, p := range u.routine.Form.Params {
 			l.variables[u.routine.Params[i]].home = home{
-				reference: byReference(p), stored: true, holder: u.block, offset: l.block(u.routine.Form).offsets[i],
+				reference: p.ByReference(), stored: true, holder: u.block, offset: l.block(u.routine.Form).offsets[i],
 			}
 		}
 	}
@@ -167,21 +158,13 @@ func (l *lowering) holder(u *unit) *variable {
 // closeOver finds what each unit needs of those around it, for itself and for
 // what it calls.
 func (l *lowering) closeOver() {
-	callers := map[*unit][]*unit{}
-	for _, u := range l.units {
-		slices.SortFunc(u.calls, func(a, b *unit) int { return cmp.Compare(a.id, b.id) })
-		u.calls = slices.Compact(u.calls)
-		for _, callee := range u.calls {
-			callers[callee] = append(callers[callee], u)
-		}
-	}
 	var need func(u *unit, root *variable)
 	need = func(u *unit, root *variable) {
 		if root == nil || root.owner == u || slices.Contains(u.free, root) {
 			return
 		}
 		u.free = append(u.free, root)
-		for _, caller := range callers[u] {
+		for _, caller := range u.callers {
 			need(caller, root)
 		}
 	}

@@ -19,7 +19,7 @@ type unit struct {
 
 	declared []*variable
 	uses     []*variable // those of other units
-	calls    []*unit     // also those that it makes closures of
+	callers  []*unit     // also those that make closures of it
 	exits    []*tree.Label
 	free     []*variable // what its closure holds: see variable.root
 

@@ -1,7 +1,5 @@
 package tree
 
-import "github.com/telos/telos/lang/telos/internal/types"
-
 // Patterns and contexts. A pattern's type is a pointer into types.Pattern. One
 // for the program's own matchroutine is a New of its parameter record, widened.
 type (
@@ -40,23 +38,3 @@ type (
 		Body    Stmt
 	}
 )
-
-// InDatabase returns the Deref of a DB-> or DBC-> pointer if e is that, or is
-// reached from that by Select and Index alone; or else nil.
-//
-// Such a place is never assigned, bound or passed by reference. It is read as
-// a value only if it holds no -> pointer, or is one: then the node's type is
-// the matching DBC->, not the field's own type.
-func InDatabase(e Expr) *Deref {
-	switch e := e.(type) {
-	case *Index:
-		return InDatabase(e.Array)
-	case *Select:
-		return InDatabase(e.Record)
-	case *Deref:
-		if types.PointerIn(e.Pointer.Type(), types.Heap) == nil {
-			return e
-		}
-	}
-	return nil
-}

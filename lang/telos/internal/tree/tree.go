@@ -15,7 +15,6 @@ import (
 
 // A Program is everything that one run needs.
 type Program struct {
-	Name          string
 	Input, Output *Var       // always present, and among Globals
 	Files         []*Var     // the other program parameters that are files, in order
 	Globals       []*Var     // of all modules
@@ -53,9 +52,8 @@ type Var struct {
 
 // A Label marks one statement of Owner.
 type Label struct {
-	Name     string
-	Owner    *Routine
-	NonLocal bool // a routine or handler within Owner jumps to it
+	Name  string
+	Owner *Routine
 }
 
 // An Expr is an expression.
@@ -88,18 +86,3 @@ type Placed struct{ At source.Pos }
 // Pos is where the statement starts.
 func (s Placed) Pos() source.Pos { return s.At }
 func (Placed) stmt()             {}
-
-// IsPlace reports whether e denotes a variable rather than a value.
-func IsPlace(e Expr) bool {
-	switch e := e.(type) {
-	case *Use, *Deref, *Buffer, *Relative, *ProcessParam:
-		return true
-	case *Index:
-		return IsPlace(e.Array)
-	case *Select:
-		return e.Field.Bound || IsPlace(e.Record)
-	case *Convert:
-		return e.How == Rebound && IsPlace(e.X)
-	}
-	return false
-}

@@ -33,38 +33,11 @@ func IsString(t Type) bool {
 		(a.Open || a.Index.Low == 1 && a.Index.High > 1)
 }
 
-// PointerIn returns t if it is a pointer into space, or else nil.
-func PointerIn(t Type, space Space) *Pointer {
-	if p, ok := t.(*Pointer); ok && p.Space == space {
-		return p
-	}
-	return nil
-}
+// IsOrdinal reports whether t is an ordinal type.
+func IsOrdinal(t Type) bool { return HostOf(t) != nil }
 
-// Holds reports whether test is true of t or of any component of t. It follows
-// no pointers, and visits each type once.
-func Holds(t Type, test func(Type) bool) bool {
-	seen := map[Type]bool{}
-	var visit func(Type) bool
-	visit = func(t Type) bool {
-		if t == nil || seen[t] {
-			return false
-		}
-		seen[t] = true
-		if test(t) {
-			return true
-		}
-		switch t := t.(type) {
-		case *Array:
-			return visit(t.Elem)
-		case *Record:
-			for _, f := range t.AllFields() {
-				if !f.Bound && visit(f.Type) {
-					return true
-				}
-			}
-		}
-		return false
-	}
-	return visit(t)
-}
+// IsFile reports whether t is a file type.
+func IsFile(t Type) bool { _, ok := t.(*File); return ok }
+
+// IsPointer reports whether t has the value Nil.
+func IsPointer(t Type) bool { _, ok := t.(*Pointer); return ok }

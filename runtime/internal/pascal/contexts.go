@@ -128,10 +128,10 @@ func Finalize(context, descendant int64) {
 	}
 	to := Relatives(context)
 	from := Relatives(descendant)
-	guest.Copy(uint32(to)+Data, uint32(from)+Data, RelativeType.Size)
+	guest.Copy(uint32(to)+dataOffset, uint32(from)+dataOffset, RelativeType.Size)
 	guest.Charge(int64(RelativeType.Size >> 5))
 	if RelativeType.Runs != 0 {
-		heap.Copied(uint32(to)+Data, RelativeType.Runs)
+		heap.Copied(uint32(to)+dataOffset, RelativeType.Runs)
 	}
 	dropRelatives(gone, 1)
 }

@@ -54,7 +54,7 @@ func Fetch(pointer, context int64, t *Type, at uint32, of *Type, subpool int32) 
 	r := heap.New(of.Layout)
 	guest.Store32(ownerAt(r), uint32(subpool))
 	guest.Charge(int64(of.Size >> 5))
-	ReadStored(pointer, context, t, at, r, Data, of.Size)
+	ReadStored(pointer, context, t, at, r, dataOffset, of.Size)
 	return r
 }
 
@@ -125,9 +125,9 @@ func conflicts(size, pointer, context, changed int64) {
 	for i := range ContextCount(list) {
 		if conflict := contextAt(list, i); ask(boundary.OpHasOwn, pointer, conflict) != 0 {
 			block := heap.New(ConflictBlock)
-			guest.Store64(uint32(block)+Data, uint64(pointer))
-			guest.Store64(uint32(block)+Data+8, uint64(changed))
-			guest.Store64(uint32(block)+Data+16, uint64(conflict))
+			guest.Store64(uint32(block)+dataOffset, uint64(pointer))
+			guest.Store64(uint32(block)+dataOffset+8, uint64(changed))
+			guest.Store64(uint32(block)+dataOffset+16, uint64(conflict))
 			causeConflict(block)
 		}
 	}

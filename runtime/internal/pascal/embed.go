@@ -4,7 +4,6 @@ import (
 	"math"
 
 	"github.com/telos/telos/ffi/boundary"
-	"github.com/telos/telos/internal/abi"
 	"github.com/telos/telos/internal/guest"
 	"github.com/telos/telos/runtime/internal/heap"
 	"github.com/telos/telos/runtime/internal/message"
@@ -29,12 +28,12 @@ func Serve(entries uint32) {
 	record := heap.New(entry.Record.Layout)
 	f := entry.Record.Fields
 	for ; f != nil && (f.Next != nil || !entry.Result); f = f.Next {
-		Decode(r, f.Type, record, Data+f.Offset)
+		Decode(r, f.Type, record, dataOffset+f.Offset)
 	}
-	guest.Func[func(guest.Ref, uint32)](entry.Adapter)(record, Data)
+	guest.Func[func(guest.Ref, uint32)](entry.Adapter)(record, dataOffset)
 	w := message.NewWriter()
 	if entry.Result {
-		Encode(w, f.Type, record, Data+f.Offset)
+		Encode(w, f.Type, record, dataOffset+f.Offset)
 	} else {
 		w.Tag(boundary.TagNil)
 	}
@@ -130,9 +129,9 @@ func encodePointer(w *message.Writer, t *Type, r guest.Ref) {
 	}
 	w.Begin(boundary.TagList, 1)
 	if t.Open == 0 {
-		Encode(w, t, r, Data)
+		Encode(w, t, r, dataOffset)
 	} else {
-		EncodeRow(w, t, r, t.data(), guest.Load32(uint32(r)+abi.AuxOffset))
+		EncodeRow(w, t, r, t.valueOffset(), t.elements(r))
 	}
 	w.Leave()
 }
@@ -208,7 +207,7 @@ func decodePointer(r *message.Reader, t *Type) guest.Ref {
 		return decodeVector(r, t)
 	}
 	object := heap.New(t.Layout)
-	Decode(r, t, object, Data)
+	Decode(r, t, object, dataOffset)
 	return object
 }
 
@@ -223,6 +222,6 @@ func decodeVector(r *message.Reader, t *Type) guest.Ref {
 	object := heap.NewVector(t.Layout, n)
 	guest.Store64(uint32(object)+VectorBounds, uint64(low))
 	guest.Store64(uint32(object)+VectorBounds+8, uint64(low+int64(n)-1))
-	decodeRow(r, t, object, t.data())
+	decodeRow(r, t, object, t.valueOffset())
 	return object
 }

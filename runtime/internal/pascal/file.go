@@ -174,7 +174,7 @@ func (f *File) fetchComponent() {
 		}
 		return
 	}
-	n := f.stream.Read(f.buffer, Data, f.t.Elem.Size)
+	n := f.stream.Read(f.buffer, dataOffset, f.t.Elem.Size)
 	f.checkStream()
 	if n == f.t.Elem.Size {
 		f.ahead = 0
@@ -184,15 +184,15 @@ func (f *File) fetchComponent() {
 }
 
 func (f *File) copyComponent(to, from guest.Ref) {
-	guest.Copy(uint32(to)+Data, uint32(from)+Data, f.t.Elem.Size)
-	heap.Copied(uint32(to)+Data, f.t.Elem.Runs)
+	guest.Copy(uint32(to)+dataOffset, uint32(from)+dataOffset, f.t.Elem.Size)
+	heap.Copied(uint32(to)+dataOffset, f.t.Elem.Runs)
 	guest.Charge(int64(f.t.Elem.Size >> 5))
 }
 
 // Buffer returns the object that holds f's buffer variable.
 func Buffer(f *File) guest.Ref {
 	if f.mode == reading && f.look() != endOfFile && f.t.Text && !f.full {
-		guest.Store8(uint32(f.buffer)+Data, uint8(character(f.ahead)))
+		guest.Store8(uint32(f.buffer)+dataOffset, uint8(character(f.ahead)))
 		f.full = true
 	}
 	return f.buffer
@@ -235,7 +235,7 @@ func (f *File) advance() { f.ahead, f.full = unknown, false }
 func Put(f *File) {
 	f.need(writing)
 	if f.stream != nil {
-		f.stream.Write(uint32(f.buffer)+Data, f.t.Elem.Size)
+		f.stream.Write(uint32(f.buffer)+dataOffset, f.t.Elem.Size)
 		f.wrote()
 		return
 	}

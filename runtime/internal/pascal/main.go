@@ -4,6 +4,7 @@ import (
 	"github.com/telos/telos/ffi/boundary"
 	"github.com/telos/telos/internal/guest"
 	"github.com/telos/telos/runtime/internal/driver"
+	"github.com/telos/telos/runtime/internal/system"
 )
 
 // Strict makes errors of what the standard forbids but Free Pascal lets pass.
@@ -29,4 +30,12 @@ func compute(entry int32) {
 	}
 	Top, Current, Context = nil, nil, 0
 	guest.Func[func(bool)](driver.Program())(entry == boundary.EnterCall)
+}
+
+// Halt ends the run with an exit status.
+//
+//telos:noreturn
+func Halt(status int32) {
+	system.SetStatus(status)
+	driver.Exit()
 }

@@ -32,7 +32,7 @@ func ReadLine(f *File) {
 func ReadChar(f *File) int32 {
 	c := character(f.peek())
 	if f.full {
-		c = int32(guest.Load8(uint32(f.buffer) + Data))
+		c = int32(guest.Load8(uint32(f.buffer) + dataOffset))
 	}
 	f.advance()
 	return c
@@ -91,7 +91,7 @@ func ReadReal(f *File) float64 {
 		}
 	}
 	x := numeric.Value(exponent)
-	if !finite(x) {
+	if !numeric.Finite(x) {
 		f.fail("has a number that is too large for Real")
 	}
 	if negative {

@@ -6,7 +6,7 @@ import (
 	"github.com/telos/telos/internal/guest"
 )
 
-// These take the addresses of sets and strings, and do not spill. Compiled code
+// These take the addresses of sets, and do not spill. Compiled code
 // does the same in line for sets of a few words.
 
 // Span returns the bits low..high of a word; either may lie outside it.
@@ -82,19 +82,4 @@ func Rebase(to uint32, t *Type, x uint32, from *Type) {
 //telos:noreturn
 func StrayError(word uint64, first int64, t *Type) {
 	MemberError(first+int64(bits.TrailingZeros64(word)), t)
-}
-
-// Compare orders two strings of one size, giving a number below, at or above 0.
-func Compare(x, y, size uint32) int32 {
-	i := uint32(0)
-	for i+8 <= size && guest.Load64(x+i) == guest.Load64(y+i) {
-		i += 8
-	}
-	guest.Charge(int64(i >> 5))
-	for ; i < size; i++ {
-		if d := int32(guest.Load8(x+i)) - int32(guest.Load8(y+i)); d != 0 {
-			return d
-		}
-	}
-	return 0
 }

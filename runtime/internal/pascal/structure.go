@@ -14,16 +14,8 @@ const kindBinding = -1
 
 // visitObject visits the active fields of an object that New made.
 func visitObject(object guest.Ref, table *objectTable, v visitor) {
-	t := TypeOf(object)
-	if t.Open == 0 {
-		visit(t, object, Data, table, v)
-		return
-	}
-	elem := t
-	for range t.Open {
-		elem = elem.Elem
-	}
-	visitRow(elem, guest.Load32(uint32(object)+abi.AuxOffset), object, t.data(), table, v)
+	t := typeOf(object)
+	visitRow(t.element(), t.elements(object), object, t.valueOffset(), table, v)
 }
 
 func visitRow(t *Type, n uint32, object guest.Ref, offset uint32, table *objectTable, v visitor) {
@@ -127,25 +119,6 @@ func CopiedRow(at, n, size, runs uint32) {
 	}
 }
 
-// Dispose gives r its twin layout, so that every pointer to it fails its check.
-// The collector frees it when there are none.
-func Dispose(r guest.Ref) {
-	if r == 0 || role(r) != RoleVariable {
-		PointerError(r)
-	}
-	if TypeOf(r).Attaches {
-		visitObject(r, nil, detach)
-	}
-	guest.Store32(uint32(r), TypeOf(r).Disposed|abi.HeaderTag)
-}
-
-// detach terminates a process that is attached to a capsule.
-func detach(_ *objectTable, kind int32, object guest.Ref, offset uint32) {
-	if p := guest.From[*Process](refAt(object, offset)); kind == KindProcess && Alive(p) && p.overseer == nil {
-		Terminate(p, nil)
-	}
-}
-
 // DisposeStructure disposes all that can be reached from r.
 func DisposeStructure(r guest.Ref) {
 	if r == 0 {
@@ -156,68 +129,4 @@ func DisposeStructure(r guest.Ref) {
 		Dispose(table.objects[i])
 		guest.Poll()
 	}
-}
-
-// CheckBinding checks the place that a Var or ReadOnly parameter is bound to.
-func CheckBinding(object guest.Ref, offset uint32) {
-	if object == 0 && offset == 0 {
-		Raise("the parameter has not been bound")
-	}
-	if object != 0 && role(object) == RoleDisposed {
-		Raise("the parameter is bound to an object that has been disposed")
-	}
-}
-
-// SameType reports whether two pointers or routine references lead to one type.
-func SameType(r, s guest.Ref) bool {
-	return r != 0 && s != 0 && r.Layout() == s.Layout() && role(r) != RoleDisposed
-}
-
-// CheckNarrow checks that r is Nil, or has or had a layout.
-func CheckNarrow(r guest.Ref, layout uint32) {
-	if r != 0 && r.Layout() != layout && (role(r) != RoleDisposed || TypeOf(r).Layout != layout) {
-		PointerError(r)
-	}
-}
-
-// CheckLive checks that r, which may be Nil, has not been disposed.
-func CheckLive(r guest.Ref) {
-	if r != 0 && role(r) == RoleDisposed {
-		PointerError(r)
-	}
-}
-
-// Hashing says that the program uses VarHash, so objects have serial numbers.
-var Hashing bool
-
-var lastSerial uint32
-
-func serialAt(r guest.Ref) uint32 {
-	if class(r) == abi.ClassVector {
-		return uint32(r) + VectorSerial
-	}
-	return uint32(r) + heap.Size(r) - 4
-}
-
-// ObjectHash is VarHash for all of an object that New made.
-func ObjectHash(r guest.Ref) uint32 {
-	if r == 0 || role(r) != RoleVariable {
-		PointerError(r)
-	}
-	return VarHash(r, TypeOf(r).data())
-}
-
-// VarHash numbers a variable. A static one has its address. On its first use an
-// object takes the next free number for each of its bytes.
-func VarHash(object guest.Ref, offset uint32) uint32 {
-	const mask = 1<<31 - 1
-	if object == 0 {
-		return offset & mask
-	}
-	if guest.Load32(serialAt(object)) == 0 {
-		lastSerial = max(lastSerial, heap.StaticTop())
-		guest.Store32(serialAt(object), lastSerial)
-		lastSerial = (lastSerial + heap.Size(object)) & mask
-	}
-	return (guest.Load32(serialAt(object)) + offset) & mask
 }

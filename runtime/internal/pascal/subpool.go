@@ -108,10 +108,10 @@ func DisposeSubpool(number int32) {
 		if !isObject(r) || role(r) != RoleVariable || guest.Load32(ownerAt(r)) != uint32(number) {
 			continue
 		}
-		if TypeOf(r).Attaches {
+		if typeOf(r).Attaches {
 			capsules = &component{value: r, next: capsules}
 		} else {
-			guest.Store32(uint32(r), TypeOf(r).Disposed|abi.HeaderTag)
+			guest.Store32(uint32(r), typeOf(r).Disposed|abi.HeaderTag)
 		}
 	}
 	for ; capsules != nil; capsules = capsules.next {

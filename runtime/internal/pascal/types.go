@@ -1,7 +1,7 @@
 // Package pascal is the guest's run time for TELOS: errors, files, large sets,
 // structures, events and processes. Compiled code calls what it exports.
 //
-// A value lies flat in an object, from Data on. A place is an object and an
+// A value lies flat in an object, from dataOffset on. A place is an object and an
 // offset; for a static variable the object is 0 and the offset is its address.
 package pascal
 
@@ -84,9 +84,9 @@ const (
 // object's owner is its aux word, and in a program that uses VarHash its last
 // word is its serial number.
 const (
-	Data         = abi.HeaderSize
+	dataOffset   = abi.HeaderSize
 	VectorOwner  = 8
-	VectorSerial = 12
+	vectorSerial = 12
 	VectorBounds = 16 // a 64-bit low and high for each open dimension; then the elements
 	BoundsSize   = 16
 )
@@ -102,8 +102,8 @@ func class(r guest.Ref) uint8 { return guest.Load8(r.Layout() + abi.LayoutClass)
 
 func role(r guest.Ref) uint32 { return info(r) & roleMask }
 
-// TypeOf returns the type of the object r, which New made.
-func TypeOf(r guest.Ref) *Type { return guest.From[*Type](guest.Ref(info(r) &^ roleMask)) }
+// typeOf returns the type of the object r, which New made.
+func typeOf(r guest.Ref) *Type { return guest.From[*Type](guest.Ref(info(r) &^ roleMask)) }
 
 func ownerAt(r guest.Ref) uint32 {
 	if class(r) == abi.ClassVector {
@@ -114,10 +114,10 @@ func ownerAt(r guest.Ref) uint32 {
 
 func refAt(r guest.Ref, offset uint32) guest.Ref { return guest.Ref(guest.Load32(uint32(r) + offset)) }
 
-// data is the offset of the value in an object of type t.
-func (t *Type) data() uint32 {
+// valueOffset is the offset of the value in an object of type t.
+func (t *Type) valueOffset() uint32 {
 	if t.Open == 0 {
-		return Data
+		return dataOffset
 	}
 	return VectorBounds + t.Open*BoundsSize
 }
@@ -169,4 +169,24 @@ func (v *Variant) has(label int64) bool {
 		}
 	}
 	return false
+}
+
+// flat reports whether a t goes to and from the database as plain bytes.
+func (t *Type) flat() bool { return t.Runs == 0 && !t.Unstored }
+
+// element is the type past all open dimensions.
+func (t *Type) element() *Type {
+	elem := t
+	for range t.Open {
+		elem = elem.Elem
+	}
+	return elem
+}
+
+// elements is how many of those an object of type t holds.
+func (t *Type) elements(object guest.Ref) uint32 {
+	if t.Open == 0 {
+		return 1
+	}
+	return guest.Load32(uint32(object) + abi.AuxOffset)
 }

@@ -11,7 +11,7 @@ import (
 // Only a program compiled for debugging describes its variables. The first slot
 // of a frame's scope is then its heap frame, which is shown as its basic frame.
 
-// The parts by which an object is known in the view. Those from Data on are variables.
+// The parts by which an object is known in the view. Those from dataOffset on are variables.
 const (
 	whole = iota
 	asBasic
@@ -83,7 +83,7 @@ func viewThing(t *view.Thing) *view.List {
 		viewVariables(list, object)
 		return list
 	case boundary.ViewClosure:
-		if described := TypeOf(object); described != nil {
+		if described := typeOf(object); described != nil {
 			t.Title = described.Name
 		}
 		list := t.Closure(t.Title, 0)
@@ -108,7 +108,7 @@ func viewProcess(t *view.Thing, p *Process) *view.List {
 		top, state = p.waitingFrame(), "continuing"
 	}
 	title := "process"
-	if t := TypeOf(p.Block); t != nil && t.Name != "" {
+	if t := typeOf(p.Block); t != nil && t.Name != "" {
 		title = t.Name
 	}
 	list := t.Process(title, state, "", view.Chain(shown(top)), context)
@@ -129,17 +129,17 @@ func (p *Process) waitingFrame() stack.Frame {
 // viewVariables lists those of a heap frame, closure or parameter block, if it
 // describes them. A variable's cell is its place.
 func viewVariables(list *view.List, holder guest.Ref) {
-	if holder == 0 || TypeOf(holder) == nil {
+	if holder == 0 || typeOf(holder) == nil {
 		return
 	}
-	for f := TypeOf(holder).Fields; f != nil; f = f.Next {
-		object, offset := f.place(holder, Data)
+	for f := typeOf(holder).Fields; f != nil; f = f.Next {
+		object, offset := f.place(holder, dataOffset)
 		if object == 0 {
 			object = Globals
 		}
-		if f.Type.Kind != KindFile && list.Variable(f.Name, view.Name(view.Cell, object.Value(), Data+offset)) {
+		if f.Type.Kind != KindFile && list.Variable(f.Name, view.Name(view.Cell, object.Value(), dataOffset+offset)) {
 			partsLeft = view.MaxParts
-			viewField(f, holder, Data, 0)
+			viewField(f, holder, dataOffset, 0)
 		}
 	}
 }

@@ -4,7 +4,6 @@ import (
 	"math"
 
 	"github.com/telos/telos/ffi/boundary"
-	"github.com/telos/telos/internal/abi"
 	"github.com/telos/telos/internal/guest"
 	"github.com/telos/telos/runtime/internal/view"
 )
@@ -50,7 +49,7 @@ func viewValue(t *Type, object guest.Ref, offset uint32, depth int32) {
 	case t.Kind == KindReal:
 		view.Out.Float(math.Float64frombits(guest.Load64(uint32(object) + offset)))
 	case t.Kind == KindArray && t.Open != 0:
-		viewArray(t, guest.Load32(uint32(object)+abi.AuxOffset), object, offset, depth)
+		viewArray(t, t.elements(object), object, offset, depth)
 	case t.Kind == KindArray:
 		viewArray(t, t.Index.count(), object, offset, depth)
 	case t.Kind == KindRecord:
@@ -78,25 +77,16 @@ func viewOrdinal(t *Type, n int64) {
 		view.Out.Tag(boundary.TagFalse)
 	case t.Kind == KindBoolean:
 		view.Out.Tag(boundary.TagTrue)
+	case t.Kind == KindEnumeration:
+		view.Text(t.show(n))
 	default:
-		name := t.Fields
-		for i := n; name != nil && i > 0; i-- {
-			name = name.Next
-		}
-		if name != nil {
-			view.Text(name.Name)
-		} else {
-			view.Out.Int(n)
-		}
+		view.Out.Int(n)
 	}
 }
 
 // viewArray shows n elements, so an open array of several dimensions is one row.
 func viewArray(t *Type, n uint32, object guest.Ref, offset uint32, depth int32) {
-	element := t.Elem
-	for element.Open != 0 {
-		element = element.Elem
-	}
+	element := t.Elem.element()
 	if t.Text {
 		view.Out.Bytes(boundary.TagString, object, offset, min(n, 4*view.MaxParts))
 		return
@@ -177,11 +167,11 @@ func viewReference(t *Type, target guest.Ref, depth int32) {
 		view.Text("pattern")
 	case role(target) == RoleDisposed:
 		view.Text("->disposed")
-	case depth == maxPointers || partsLeft <= 0 || TypeOf(target) == nil:
+	case depth == maxPointers || partsLeft <= 0 || typeOf(target) == nil:
 		view.Text("->…")
 	default:
 		view.Out.Begin(boundary.TagList, 2)
 		view.Text("->")
-		viewValue(TypeOf(target), target, TypeOf(target).data(), depth+1)
+		viewValue(typeOf(target), target, typeOf(target).valueOffset(), depth+1)
 	}
 }

@@ -288,35 +288,3 @@ func (c *checker) isCapsuleName(x syntax.Expr) bool {
 	name, ok := x.(*syntax.Name)
 	return ok && c.capsuleOf(c.find(name)) != nil
 }
-
-// member finds T$name.
-func (c *checker) member(x *syntax.Qualified) object {
-	t := c.namedType(x.X)
-	i := c.instanceOf(t)
-	if i == nil {
-		if token, ok := operatorNamed(x.Name.Key); ok && c.capsule != nil && slices.Contains(c.capsule.args, t) {
-			return c.plainOperator(x.Pos(), t, token)
-		}
-		c.fail(x.Pos(), "%s is not a capsule type, so $ cannot follow it", spell(x.X))
-	}
-	e := i.scope.names[x.Name.Key]
-	switch {
-	case e == nil && i.def == nil:
-		c.fail(x.Name.Pos(), "%s is not among the operations required of %s", x.Name.Text, t)
-	case e == nil && c.fields[i.header][x.Name.Key] != nil:
-		c.fail(x.Name.Pos(), "%s is a header variable: select it from a variable of the capsule's type", x.Name.Text)
-	case e == nil:
-		c.fail(x.Name.Pos(), "the capsule %s exports nothing named %s%s", t, x.Name.Text, source.Suggest(x.Name.Text, func(yield func(string) bool) {
-			for _, e := range i.scope.order {
-				if c.visible(e) && !yield(e.name.Text) {
-					return
-				}
-			}
-		}))
-	}
-	c.requireVisible(x.Name.Pos(), e, x.Name.Text)
-	if _, lost := e.object.(broken); lost {
-		panic(c.backOut())
-	}
-	return e.object
-}

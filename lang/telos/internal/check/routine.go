@@ -29,13 +29,6 @@ type routine struct {
 
 func (r *routine) kind() string { return article(r.Form.Kind) }
 
-func article(k types.RoutineKind) string {
-	if k == types.Overseer {
-		return "an overseer"
-	}
-	return "a " + k.String()
-}
-
 // declared returns the routine whose statement part holds r: r itself unless it is a handler.
 func (r *routine) declared() *routine {
 	for r.handler != nil {

@@ -194,23 +194,4 @@ func (c *checker) resolve(x syntax.Node) object {
 	return nil
 }
 
-// spell gives a short text for x, for messages.
-func spell(x syntax.Node) string {
-	switch x := x.(type) {
-	case *syntax.Name:
-		return x.Text
-	case *syntax.Qualified:
-		return spell(x.X) + "$" + x.Name.Text
-	case *syntax.Select:
-		return x.Name.Text
-	case *syntax.Index:
-		return spell(x.X) + "[…]"
-	case *syntax.Deref:
-		return spell(x.X) + "->"
-	case *syntax.Call:
-		return spell(x.X) + "(…)"
-	}
-	return "this expression"
-}
-
 func keyOf(name string) string { return strings.ToLower(name) }

@@ -120,14 +120,12 @@ var pointerKinds = map[types.Space]schema.Kind{
 }
 
 func (l *lowering) storedPointer(s *schema.Type, t *types.Pointer) {
-	plain := types.Pointer{Space: t.Space}
+	var names []string
 	for _, target := range t.Targets {
-		plain.Targets = append(plain.Targets, &types.Float{Named: types.Named{Name: cmp.Or(l.storedName(target), target.String())}})
+		names = append(names, cmp.Or(l.storedName(target), target.String()))
 	}
-	slices.SortFunc(plain.Targets, func(a, b types.Type) int {
-		return cmp.Compare(strings.ToLower(a.String()), strings.ToLower(b.String()))
-	})
-	s.Kind, s.Leads = pointerKinds[t.Space], plain.String()
+	slices.SortFunc(names, func(a, b string) int { return cmp.Compare(strings.ToLower(a), strings.ToLower(b)) })
+	s.Kind, s.Leads = pointerKinds[t.Space], t.Space.Describe(names)
 	targets := t.Targets
 	switch {
 	case t.Space == types.Context:

@@ -229,35 +229,6 @@ func changesOneMember(s *tree.Assign) (tree.Expr, tree.Operator) {
 	return nil, 0
 }
 
-// membership tests x in e.
-func (f *function) membership(x *ir.Var, e tree.Expr) *ir.Var {
-	t := e.Type().(*types.Set)
-	if e, ok := e.(*tree.SetOf); ok {
-		fixed, rest := f.members(e)
-		found := f.among(x, fixed)
-		for _, m := range rest {
-			x, low, high := f.widen(x), f.widen(m[0]), f.widen(m[1])
-			found = f.Op(ir.Or, found, f.Op(ir.And, f.Op(ir.Le, low, x), f.Op(ir.Le, x, high)))
-		}
-		return found
-	}
-	if irType(t.Base) == ir.I64 {
-		x = f.widen(x)
-	}
-	if isScalar(t) {
-		return f.testWord(f.scalar(e), x, setOrigin(t), rangeOf(t.Base))
-	}
-	if _, computed := e.(*tree.Binary); !computed || setWords(t) > smallSet {
-		return f.testBit(f.place(e), x, setOrigin(t), rangeOf(t.Base))
-	}
-	words := f.evaluateSet(e, t)
-	word, number := words[0], f.OpN(ir.Shr, f.OpN(ir.Sub, x, setOrigin(t)), 6)
-	for i := 1; i < len(words); i++ {
-		word = f.Select(f.OpN(ir.Eq, number, int64(i)), words[i], word)
-	}
-	return f.testWord(word, x, setOrigin(t), rangeOf(t.Base))
-}
-
 func (f *function) compareSets(op ir.Op, a, b tree.Expr, t *types.Set) *ir.Var {
 	inclusion := op == ir.Le || op == ir.Ge
 	if setWords(t) > smallSet {

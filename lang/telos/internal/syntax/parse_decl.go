@@ -4,7 +4,6 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/telos/telos/internal/source"
 	"github.com/telos/telos/lang/telos/internal/types"
 )
 
@@ -110,21 +109,6 @@ func (p *parser) block(kind blockKind) *Block {
 	}
 	b.End = p.file.At(p.previous.start)
 	return b
-}
-
-// respelt reports a name that is nearly a word that starts a part of a block,
-// and goes on as if it were that word.
-func (p *parser) respelt() bool {
-	if !p.is(identifier) || p.nextIs(Equal, colon, comma, Becomes) {
-		return false
-	}
-	word := source.Nearest(p.text, slices.Values([]string{"label", "const", "type", "var", "procedure", "function", "begin"}))
-	if word == "" {
-		return false
-	}
-	p.report(p.here().at, "no declaration starts with %s; did you mean %s?", p.found(), word)
-	p.token, p.text = symbols[word], word
-	return true
 }
 
 func (p *parser) part(b *Block, part part, kind blockKind) {
@@ -248,14 +232,6 @@ func (p *parser) header() Decl {
 	return &HeaderDecl{at, fields.Fixed}
 }
 
-// imply makes t the current token, before the one that was.
-func (p *parser) imply(t Token) {
-	current := p.lexeme
-	current.fault = ""
-	p.ahead = slices.Insert(p.ahead, 0, current)
-	p.lexeme = lexeme{token: t, start: current.start, end: current.start}
-}
-
 // event = ("Escape" | "Signal" | "Suspend") "Event" qualified [parameters]
 func (p *parser) event() Decl {
 	d := &EventDecl{placed: p.here(), Kind: p.text}
@@ -268,185 +244,4 @@ func (p *parser) event() Decl {
 	}
 	d.Params = p.parameters()
 	return d
-}
-
-// routine = heading [";" (directive | block)] | "Capsule" name [";"] block "End"
-func (p *parser) routine(within blockKind) Decl {
-	at, open := p.here(), p.lexeme
-	if p.acceptWord("capsule") {
-		if within.headings {
-			p.fail(at.at, "%s has only headings: a capsule's body goes among the routines", within.name)
-		}
-		body := &CapsuleBody{placed: at, Name: p.name()}
-		p.accept(semicolon)
-		body.Block = p.block(capsuleBlock)
-		p.closing(open, kwEnd)
-		return body
-	}
-	d := &RoutineDecl{placed: at}
-	if !p.try(func() { d.Heading = p.heading(true) }) {
-		p.skipHeading()
-		d.Heading = &Heading{Kind: routineKinds[open.text]}
-	}
-	if within.headings {
-		if p.is(semicolon) && p.nextIsWord("external") {
-			p.advance()
-			d.Directive = p.name()
-		}
-		return d
-	}
-	p.terminator()
-	switch {
-	case p.is(identifier) && p.nextIs(semicolon, dot, kwEnd) && p.partHere() == noPart:
-		d.Directive = p.name()
-	case d.Kind == types.MatchRoutine:
-		d.Block = p.matchBlock()
-	case d.Kind == types.Team:
-		d.Block = p.teamBlock()
-	default:
-		d.Block = p.block(routineBlock)
-	}
-	return d
-}
-
-// skipHeading passes the rest of a faulty heading, so that the block is still read.
-func (p *parser) skipHeading() {
-	p.Sound = false
-	for !p.is(endOfFile, kwBegin) {
-		if p.is(semicolon) && p.previous.token == rightParen || p.is(semicolon) && p.nextIs(kwBegin, kwConst, kwType, kwLabel) {
-			return
-		}
-		p.advance()
-	}
-	p.imply(semicolon)
-}
-
-// matchBlock = {part} ["Indexing" compound ";"] compound
-func (p *parser) matchBlock() *Block {
-	b := p.block(matchBlock)
-	if p.acceptWord("indexing") {
-		b.Indexing = p.compound()
-		p.terminator()
-	}
-	b.Body = p.compound()
-	b.End = p.file.At(p.previous.start)
-	return b
-}
-
-// teamBlock = {part} "begin" handlers "end"
-func (p *parser) teamBlock() *Block {
-	b := p.block(teamBlock)
-	at, open := p.here(), p.lexeme
-	p.expect(kwBegin)
-	b.Body = &Compound{placed: at, Handlers: p.handlers()}
-	b.End = p.here().at
-	p.closing(open, kwEnd)
-	return b
-}
-
-// heading = kind [name] [parameters] [":" type | "Matching" [name ":"] type] ["Form" name]
-func (p *parser) heading(named bool) *Heading {
-	defer p.backTo(p.deeper())
-	kind, ok := routineKinds[p.text]
-	if !ok || p.is(quoted) {
-		p.expected("Procedure, Function, Coroutine, Overseer or MatchRoutine")
-	}
-	h := &Heading{placed: p.here(), Kind: kind}
-	p.advance()
-	if named {
-		h.Name = p.newName()
-	}
-	h.Params = p.parameters()
-	switch {
-	case kind == types.Function && p.accept(colon):
-		h.Result = p.typeName()
-	case kind == types.MatchRoutine && (!named || !p.is(semicolon)):
-		p.expectWord("matching", "Matching")
-		if named || p.nextIs(colon) {
-			h.Object = p.newName()
-			p.expect(colon)
-		}
-		h.Matching = p.typeName()
-	case p.is(colon):
-		p.fail(p.here().at, "only a function has a result type")
-	}
-	if named && p.acceptWord("form") {
-		h.Form = p.qualified()
-	}
-	return h
-}
-
-// parameters = ["(" section {";" section} ")"]. The thesis separates a form's
-// sections by commas, so those are taken too.
-func (p *parser) parameters() []*Section {
-	open := p.lexeme
-	if !p.accept(leftParen) {
-		return nil
-	}
-	if p.is(rightParen) {
-		p.fail(p.here().at, "a routine without parameters is declared without brackets")
-	}
-	sections := []*Section{p.section()}
-	for p.accept(semicolon) || p.accept(comma) {
-		sections = append(sections, p.section())
-	}
-	p.closing(open, rightParen)
-	return sections
-}
-
-// section = ["var" | "ReadOnly"] names ":" (name ["*"] | conformant) | heading
-func (p *parser) section() *Section {
-	s := &Section{}
-	switch {
-	case p.is(kwProcedure, kwFunction):
-		p.convenience(p.here().at, "a routine may not be a parameter: pass a RoutineRef")
-		h := p.heading(true)
-		return &Section{Names: []*Name{h.Name}, Type: h}
-	case p.is(kwConst):
-		p.fail(p.here().at, "a const parameter is Turbo Pascal: write ReadOnly")
-	case p.accept(kwVar):
-		s.Mode = types.Var
-	case p.isPrefix("readonly"):
-		p.advance()
-		s.Mode = types.ReadOnly
-	}
-	s.Names = listOf(p, comma, p.newName)
-	p.expect(colon)
-	s.Type = p.parameterType()
-	s.AnySize = p.accept(Star)
-	return s
-}
-
-// parameterType = name | ["packed"] "array" "[" bounds {";" bounds} "]" "of" parameterType
-func (p *parser) parameterType() Type {
-	if !p.is(kwPacked, kwArray) {
-		return p.typeName()
-	}
-	defer p.backTo(p.deeper())
-	packed := p.accept(kwPacked)
-	p.expect(kwArray)
-	if p.is(kwOf) {
-		p.fail(p.here().at, notTurbo, "open arrays")
-	}
-	dimensions := bracketed(p, leftBracket, semicolon, rightBracket, func() *Conformant {
-		p.deeper()
-		if !p.is(identifier) {
-			p.fail(p.here().at, "a parameter's type must be a name, or a conformant array such as array [low..high: Integer] of T")
-		}
-		c := &Conformant{placed: p.here(), Packed: packed, Low: p.newName()}
-		p.expect(dotDot)
-		c.High = p.newName()
-		p.expect(colon)
-		c.Index = p.typeName()
-		return c
-	})
-	p.expect(kwOf)
-	elem := p.parameterType()
-	if _, inner := elem.(*Conformant); packed && (inner || len(dimensions) > 1) {
-		p.report(dimensions[0].at, "only the last dimension of a conformant array may be packed")
-	}
-	for _, c := range slices.Backward(dimensions) {
-		c.Elem, elem = elem, c
-	}
-	return elem
 }

@@ -1,7 +1,5 @@
 package syntax
 
-const notTurbo = "this is Turbo Pascal or one of its heirs, which have %s; TELOS extends ISO 7185 Pascal, which does not"
-
 // modules = module {module}. Other text after a module's final dot is ignored.
 func (p *parser) modules() {
 	switch {

@@ -1,10 +1,7 @@
 package syntax
 
 import (
-	"slices"
 	"strings"
-
-	"github.com/telos/telos/internal/source"
 )
 
 func (p *parser) atBeginX() bool {
@@ -71,31 +68,6 @@ func (p *parser) atListEnd() bool {
 		p.is(dot) && p.previous.token == kwEnd
 }
 
-// item parses one item of a list of statements, arms or handlers. After a
-// fault it skips to the item's end.
-func (p *parser) item(parse func()) {
-	if p.try(parse) {
-		return
-	}
-	if p.previous.token == illegal || p.is(illegal) && p.file.Text[p.start] == '\'' {
-		p.advance() // an unclosed string has taken its line's semicolon with it
-		p.imply(semicolon)
-		return
-	}
-	for open := 0; !p.is(endOfFile, kwProcedure, kwFunction); p.advance() {
-		switch {
-		case open == 0 && (p.is(semicolon) || p.atListEnd()):
-			return
-		case p.is(kwBegin, kwCase, kwRepeat, leftHandlers) || p.atBeginX() || p.isPrefix("typecase"):
-			open++
-		case p.isPrefix("continue"):
-			open += 2 // its Until closes nothing
-		case p.is(kwEnd, kwUntil, rightHandlers):
-			open--
-		}
-	}
-}
-
 // statement = [label ":"] unlabeled
 func (p *parser) statement() Stmt {
 	defer p.backTo(p.deeper())
@@ -151,21 +123,6 @@ func (p *parser) unlabeled() Stmt {
 		p.misspeltWord(name)
 	}
 	return &CallStmt{at, x}
-}
-
-// misspeltWord fails if a name with more after it on its line is nearly a statement's first word.
-func (p *parser) misspeltWord(name *Name) {
-	if name.Key == "return" {
-		p.fail(name.at, "there is no return statement: a function assigns its result to its own name")
-	}
-	if name.Key == "try" {
-		p.abandon(notTurbo, "try statements")
-	}
-	words := slices.Values([]string{"begin", "case", "for", "goto", "while", "repeat", "until", "with", "else",
-		"Typecase", "ForStep", "Escape", "Signal", "Suspend", "Continue", "Incontext"})
-	if hint := source.Suggest(name.Text, words); hint != "" {
-		p.fail(name.at, "no statement starts with %s%s", name.Text, hint)
-	}
 }
 
 func (p *parser) expressionBefore(t Token) Expr {

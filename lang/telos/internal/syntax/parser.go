@@ -1,7 +1,6 @@
 package syntax
 
 import (
-	"fmt"
 	"slices"
 
 	"github.com/telos/telos/internal/source"
@@ -10,9 +9,6 @@ import (
 // MaxDepth limits the height of the tree. Each bracket, statement, type or
 // routine within another counts, as does each operator or selector of a chain.
 const MaxDepth = 10_000
-
-// maxErrors is how many faults in one file are worth reading.
-const maxErrors = 50
 
 // A Result is what Parse made of one file.
 type Result struct {
@@ -56,9 +52,6 @@ type parser struct {
 	lastFault  int  // where the parser stood at its latest error
 	echoes     int  // further errors there
 }
-
-// giveUp is the panic that leaves the file.
-type giveUp struct{}
 
 func (p *parser) here() placed { return placed{p.file.At(p.start)} }
 
@@ -159,35 +152,6 @@ func (p *parser) closing(open lexeme, t Token) {
 
 func (p *parser) spelling(l lexeme) string { return p.file.Text[l.start:l.end] }
 
-func (p *parser) found() string {
-	const longest = 40
-	if p.is(identifier, intNumber, realNumber, arrow) && p.end-p.start <= longest {
-		return `"` + p.spelling(p.lexeme) + `"`
-	}
-	return p.token.describe()
-}
-
-// report records a fault, unless the parser has not moved since the last.
-func (p *parser) report(at source.Pos, format string, args ...any) {
-	if p.start == p.lastFault {
-		if p.echoes++; p.echoes > maxErrors { // recovery is getting nowhere
-			panic(giveUp{})
-		}
-		return
-	}
-	p.lastFault, p.echoes = p.start, 0
-	if len(p.Errors) == maxErrors {
-		p.Errors.Add(at, "too many errors; the rest of the file is not read")
-		panic(giveUp{})
-	}
-	if c := p.scanner.suspect; len(p.Errors) == 0 && c.end > 0 && c.end <= p.start {
-		line, _ := p.file.At(c.end).LineColumn()
-		p.Errors.Add(p.file.At(c.start), "this comment may not be closed where you meant: it runs on past the start of another, to line %d", line)
-		p.Sound = false
-	}
-	p.Errors.Add(at, format, args...)
-}
-
 // separator takes the semicolon between the items of a case or a record, and
 // any more, which the thesis allows and the standard does not.
 func (p *parser) separator() bool {
@@ -197,48 +161,6 @@ func (p *parser) separator() bool {
 	for !p.strict && p.is(semicolon) {
 		p.advance()
 	}
-	return true
-}
-
-func (p *parser) fail(at source.Pos, format string, args ...any) {
-	p.report(at, format, args...)
-	p.backingOut = true
-	panic(p.Errors)
-}
-
-// abandon reports a fault after which nothing in the file is worth reading.
-func (p *parser) abandon(format string, args ...any) {
-	p.Errors.Add(p.here().at, format, args...)
-	panic(giveUp{})
-}
-
-func (p *parser) expected(what string) {
-	p.fail(p.here().at, "expected %s, found %s", what, p.found())
-}
-
-// missing reports a token left out after the previous one, and goes on as if it were there.
-func (p *parser) missing(t Token) {
-	p.report(p.file.At(p.previous.end), "expected %s before %s", t.describe(), p.found())
-}
-
-// convenience reports something that only the lenient language allows.
-func (p *parser) convenience(at source.Pos, format string, args ...any) {
-	if p.strict {
-		p.report(at, "under --strict, %s", fmt.Sprintf(format, args...))
-	}
-}
-
-// try runs parse, and reports whether it came to its end.
-func (p *parser) try(parse func()) (ok bool) {
-	depth := p.depth
-	defer func() {
-		p.depth = depth
-		if p.backingOut { // to recover giveUp too, and panic again at each level, would take quadratic time
-			_ = recover()
-			p.backingOut = false
-		}
-	}()
-	parse()
 	return true
 }
 

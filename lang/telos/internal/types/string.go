@@ -75,8 +75,13 @@ func (p *Pointer) String() string {
 	for i, t := range p.Targets {
 		names[i] = t.String()
 	}
+	return p.Space.Describe(names)
+}
+
+// Describe writes the type of a pointer into s, given the names of its targets.
+func (s Space) Describe(targets []string) string {
 	prefix := [...]string{"->", "DB->", "DBC->", "Pattern Matching ", "RoutineRef ", "ProcessRef ", "", ""}
-	return prefix[p.Space] + cmp.Or(strings.Join(names, " Or "), "Any")
+	return prefix[s] + cmp.Or(strings.Join(targets, " Or "), "Any")
 }
 
 func (f *Form) String() string { return cmp.Or(f.Name, f.Kind.String()) }

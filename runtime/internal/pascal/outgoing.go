@@ -2,18 +2,12 @@ package pascal
 
 import (
 	"github.com/telos/telos/ffi/boundary"
-	"github.com/telos/telos/internal/abi"
 	"github.com/telos/telos/internal/guest"
 	"github.com/telos/telos/runtime/internal/database"
-	"github.com/telos/telos/runtime/internal/heap"
-	"github.com/telos/telos/runtime/internal/system"
 )
 
 // Values go to and from the database in the form that ffi/boundary gives. Only
 // active fields that are stored are copied, so no stale address goes either way.
-
-// StoredTypes is the address of the Type of each number in the program's schema.
-var StoredTypes uint32
 
 // The value being written. No code of the program runs meanwhile.
 var (
@@ -41,26 +35,8 @@ func Argument(r guest.Ref) guest.Ref {
 	return r
 }
 
-func (t *Type) flat() bool { return t.Runs == 0 && !t.Unstored }
-
-// element is the type past all open dimensions.
-func (t *Type) element() *Type {
-	elem := t
-	for range t.Open {
-		elem = elem.Elem
-	}
-	return elem
-}
-
 // body is where, in an object of type t, the body of its part starts.
-func (t *Type) body() uint32 { return t.data() - t.Open*BoundsSize }
-
-func (t *Type) elements(object guest.Ref) uint32 {
-	if t.Open == 0 {
-		return 1
-	}
-	return guest.Load32(uint32(object) + abi.AuxOffset)
-}
+func (t *Type) body() uint32 { return t.valueOffset() - t.Open*BoundsSize }
 
 func outgoingAt(at uint32) uint32 { return database.Address(outgoing) + at }
 
@@ -101,13 +77,13 @@ func encode(t *Type, object guest.Ref, offset uint32) {
 		return
 	}
 	beginOutgoing()
-	if object != 0 && role(object) == RoleVariable && TypeOf(object) == t {
+	if object != 0 && role(object) == RoleVariable && typeOf(object) == t {
 		topObject = object
 	}
 	putPart(t, object, offset, addPart(t, t.elements(object)))
 	for i := 0; reached != nil && i < reached.count; i++ {
 		r := reached.objects[i]
-		putPart(TypeOf(r), r, TypeOf(r).data(), bodies[i])
+		putPart(typeOf(r), r, typeOf(r).valueOffset(), bodies[i])
 		guest.Poll()
 	}
 	for ; bindings != nil; bindings = bindings.next {
@@ -206,7 +182,7 @@ func partOf(r guest.Ref) uint32 {
 			copy(more, bodies)
 			bodies = more
 		}
-		at := addPart(TypeOf(r), TypeOf(r).elements(r))
+		at := addPart(typeOf(r), typeOf(r).elements(r))
 		bodies[i] = at
 	}
 	return bodies[i]
@@ -219,170 +195,11 @@ func (b *binding) resolve(t *Type, object guest.Ref, offset uint32) {
 		word, within = boundary.PartHeader, b.offset-offset+t.Open*BoundsSize
 	} else if b.object != 0 && reached != nil {
 		if i := reached.number(b.object); i < len(bodies) && bodies[i] != 0 {
-			word, within = bodies[i], b.offset-TypeOf(b.object).body()
+			word, within = bodies[i], b.offset-typeOf(b.object).body()
 		}
 	}
 	if word == 0 && (b.object != 0 || b.offset != 0) {
 		word = keep(b.object)
 	}
 	guest.Store64(outgoingAt(b.at), uint64(within)<<32|uint64(word))
-}
-
-// The processes and variables that stored values refer to. Entry 0 stays 0, and
-// stands for static space.
-var (
-	kept       []guest.Ref
-	nextKept   int
-	keptCredit = 4096 // how many more may be kept before the next sweep
-)
-
-func keep(r guest.Ref) uint32 {
-	if r == 0 {
-		return 1
-	}
-	for nextKept < len(kept) && (nextKept == 0 || kept[nextKept] != 0) {
-		nextKept++
-	}
-	if nextKept == len(kept) {
-		more := make([]guest.Ref, 2*len(kept)+64)
-		copy(more, kept)
-		kept, nextKept = more, max(nextKept, 1)
-	}
-	kept[nextKept] = r
-	keptCredit--
-	return uint32(nextKept)<<1 | 1
-}
-
-func keptAs(word uint32) guest.Ref {
-	if word <= 1 {
-		return 0
-	}
-	return kept[word>>1]
-}
-
-// sweepKept lets go of what no stored value refers to any more. The host reads
-// the whole database for it, so it is done less often the larger that is.
-func sweepKept() {
-	if keptCredit > 0 {
-		return
-	}
-	marks := make([]byte, len(kept)/8+1)
-	values := int64(boundary.Again)
-	for values == boundary.Again {
-		if values = guest.Host(boundary.OpKept, database.Span(marks, uint32(len(marks))), 0, 0, 0, 0); values == boundary.Again {
-			system.Wait()
-		}
-	}
-	for i := range kept {
-		if marks[i/8]>>(i%8)&1 == 0 {
-			kept[i] = 0
-		}
-	}
-	nextKept, keptCredit = 0, max(4096, len(kept)/2, int(values))
-}
-
-// An incoming is a value being copied into the working space. Once a part has
-// its object, the type in its header gives way to that object's number.
-type incoming struct {
-	value   []byte
-	objects []guest.Ref
-	subpool int32
-}
-
-func (in *incoming) at(at uint32) uint32 { return database.Address(in.value) + at }
-func (in *incoming) next(at uint32) uint32 {
-	return at + (guest.Load32(in.at(at-4))+7)&^7 + boundary.PartHeader
-}
-
-func (in *incoming) object(word uint32) guest.Ref {
-	if word == 0 || word&1 == 1 {
-		return keptAs(word)
-	}
-	return in.objects[guest.Load32(in.at(word-boundary.PartHeader))]
-}
-
-func (in *incoming) pointee(word uint32) guest.Ref {
-	r := in.object(word)
-	if r != 0 {
-		guest.Store32(ownerAt(r), uint32(in.subpool))
-	}
-	return r
-}
-
-// decode copies a value into a subpool, and returns its top object.
-func decode(value []byte, subpool int32) guest.Ref {
-	in, count := &incoming{value: value, subpool: subpool}, 0
-	for at := uint32(boundary.PartHeader); at <= uint32(len(value)); at = in.next(at) {
-		count++
-	}
-	in.objects = make([]guest.Ref, count)
-	at := uint32(boundary.PartHeader)
-	for i := range count {
-		r := in.allocate(at)
-		guest.Store32(ownerAt(r), argumentPool) // until a pointer is found to lead to it
-		guest.Store32(in.at(at-boundary.PartHeader), uint32(i))
-		in.objects[i], at = r, in.next(at)
-	}
-	at = boundary.PartHeader
-	for _, r := range in.objects {
-		t := TypeOf(r)
-		in.getRow(t.element(), t.elements(r), r, t.data(), at+t.Open*BoundsSize)
-		at = in.next(at)
-		guest.Poll()
-	}
-	return in.pointee(boundary.PartHeader)
-}
-
-func (in *incoming) allocate(at uint32) guest.Ref {
-	t := guest.From[*Type](guest.Ref(guest.Load32(StoredTypes + 4*guest.Load32(in.at(at-boundary.PartHeader)))))
-	if t.Open == 0 {
-		return heap.New(t.Layout)
-	}
-	bounds := t.Open * BoundsSize
-	r := heap.NewVector(t.Layout, (guest.Load32(in.at(at-4))-bounds)/t.Size)
-	guest.Copy(uint32(r)+VectorBounds, in.at(at), bounds)
-	return r
-}
-
-func (in *incoming) getRow(t *Type, n uint32, object guest.Ref, offset, at uint32) {
-	if t.flat() {
-		guest.Copy(uint32(object)+offset, in.at(at), n*t.Size)
-		return
-	}
-	for i := range n {
-		in.get(t, object, offset+i*t.Size, at+i*t.Size)
-	}
-}
-
-func (in *incoming) get(t *Type, object guest.Ref, offset, at uint32) {
-	switch t.Kind {
-	case KindArray:
-		in.getRow(t.Elem, t.Index.count(), object, offset, at)
-	case KindRecord:
-		for f := t.Fields; f != nil; f = f.Next {
-			guest.Charge(1)
-			if f.Bound {
-				in.getBinding(f.Type, object, offset+f.Offset, at+f.Offset)
-			} else if !f.Unstored && f.active(in.at(at)) {
-				in.getRow(f.Type, 1, object, offset+f.Offset, at+f.Offset)
-			}
-		}
-	case KindPointer, KindPattern:
-		guest.StoreRef(uint32(object)+offset, in.pointee(guest.Load32(in.at(at))))
-	case KindProcess:
-		guest.StoreRef(uint32(object)+offset, in.object(guest.Load32(in.at(at))))
-	case KindRoutine:
-		guest.Store32(uint32(object)+offset, guest.Load32(in.at(at)))
-	}
-}
-
-func (in *incoming) getBinding(t *Type, object guest.Ref, offset, at uint32) {
-	word, within := guest.Load32(in.at(at)), guest.Load32(in.at(at+4))
-	target := in.object(word)
-	if word != 0 && word&1 == 0 {
-		within += TypeOf(target).body()
-	}
-	guest.Copy(uint32(object)+offset+8, in.at(at+8), t.bindingSize()-8)
-	guest.Store32(uint32(object)+offset+4, within)
-	guest.StoreRef(uint32(object)+offset, target)
 }

@@ -4,7 +4,7 @@
 PAGE := $(if $(shell command -v npm),page)
 
 build: $(PAGE)
-	go build -o bin/telos ./cmd/telos
+	CGO_ENABLED=0 go build -o bin/telos ./cmd/telos
 
 test: $(PAGE)
 	go test ./...

@@ -39,7 +39,8 @@ const (
 // pointer is a DB-> pointer, or if the context is Direct a DBC-> pointer. An
 // operation that answers leaves bytes for OpReceive, and returns how many. One
 // that is misused returns Refused and leaves a message, a TagError. Any but
-// OpReadPart may return Again.
+// OpReadPart may return Again. OpFetch and OpFindAll take a span as their fifth
+// argument: an answer that fits is written there instead.
 //
 // Those marked * answer with the contexts in conflict, 8 bytes each.
 const (

@@ -98,11 +98,7 @@ func (s *Search) grow(size uint32) {
 // Add adds a term whose body is the n bytes at an offset in an object.
 func (s *Search) Add(kind, argument uint32, object guest.Ref, offset, n uint32) {
 	body := s.reserve(kind, argument, n)
-	if n == 4 {
-		guest.Store32(Address(s.terms)+body, guest.Load32(uint32(object)+offset))
-		return
-	}
-	guest.Copy(Address(s.terms)+body, uint32(object)+offset, n)
+	message.Copy(Address(s.terms)+body, uint32(object)+offset, n)
 	guest.Charge(int64(n >> 5))
 }
 
@@ -128,9 +124,9 @@ func (s *Search) Begin(kind, argument uint32) uint32 {
 // End takes what Begin returned.
 func (s *Search) End(body uint32) { guest.Store32(Address(s.terms)+body-4, s.used-body) }
 
-func (s *Search) ask(op int32, context int64, typ uint32) int64 {
+func (s *Search) ask(op int32, context int64, typ uint32, answer *message.Reader) int64 {
 	for {
-		if result := guest.Host(op, context, int64(typ), s.Terms(), 0, 0); result != boundary.Again {
+		if result := guest.Host(op, context, int64(typ), s.Terms(), 0, answer.Room()); result != boundary.Again {
 			return result
 		}
 		system.Wait()
@@ -139,7 +135,7 @@ func (s *Search) ask(op int32, context int64, typ uint32) int64 {
 
 // First returns the first candidate of a type, 0 or Refused.
 func (s *Search) First(context int64, typ uint32) int64 {
-	found := s.ask(boundary.OpFind, context, typ)
+	found := s.ask(boundary.OpFind, context, typ, nil)
 	if found == boundary.TooLong {
 		s.Start(context, typ)
 		found = s.Next(context)
@@ -148,15 +144,28 @@ func (s *Search) First(context int64, typ uint32) int64 {
 	return found
 }
 
-// All has the host answer with all the candidates among the facts, unless they
-// are too many, and reports whether it did.
-func (s *Search) All(context int64) bool {
-	return s.ask(boundary.OpFindAll, context, boundary.FactType) != boundary.TooLong
+// All gives r a list of all the candidates among the facts, unless they are too
+// many, and reports whether it did.
+func (s *Search) All(context int64, r *message.Reader) bool {
+	n := s.ask(boundary.OpFindAll, context, boundary.FactType, r)
+	r.Take(n)
+	return n != boundary.TooLong
+}
+
+// Fact gives r the fact that an object is in a context.
+func Fact(object, context int64, r *message.Reader) {
+	for {
+		if n := guest.Host(boundary.OpFetch, object, context, 0, boundary.FactType, r.Room()); n != boundary.Again {
+			r.Take(n)
+			return
+		}
+		system.Wait()
+	}
 }
 
 // Start begins the search, and returns 0 or Refused.
 func (s *Search) Start(context int64, typ uint32) int64 {
-	handle := s.ask(boundary.OpSearch, context, typ)
+	handle := s.ask(boundary.OpSearch, context, typ, nil)
 	if handle == boundary.Refused {
 		return handle
 	}

@@ -126,7 +126,7 @@ func readValue(r *message.Reader, source *Source) Value {
 	case boundary.TagString:
 		return NewString(r.Text())
 	case boundary.TagSymbol:
-		return Intern(r.Text())
+		return readSymbol(r)
 	case boundary.TagList, boundary.TagDotted:
 		return readList(r, source, note)
 	case boundary.TagArray:
@@ -145,6 +145,16 @@ func readValue(r *message.Reader, source *Source) Value {
 		r.Skip()
 		return Bool(tag == boundary.TagTrue)
 	}
+}
+
+// lastSymbol saves most of the look-ups for facts, whose heads repeat.
+var lastSymbol *Symbol
+
+func readSymbol(r *message.Reader) Value {
+	if lastSymbol == nil || !r.Is(lastSymbol.Name) {
+		lastSymbol = intern(r.Text())
+	}
+	return lastSymbol.Value()
 }
 
 func readBig(encoded string) Value {

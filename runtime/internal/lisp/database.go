@@ -51,6 +51,7 @@ func Assert(fact Value) Value {
 // A factSearch keeps its context from being collected.
 type factSearch struct {
 	search   *database.Search
+	answer   *message.Reader
 	context  *Context
 	pattern  Value
 	bindings Value // of the latest match
@@ -79,7 +80,7 @@ func searchFacts(pattern Value) *factSearch {
 func queryFacts(pattern Value) *factSearch {
 	for {
 		if s := database.NewSearch(); describePattern(s, pattern) {
-			return &factSearch{search: s, context: currentContext, pattern: pattern}
+			return &factSearch{search: s, answer: message.NewReader(), context: currentContext, pattern: pattern}
 		}
 		pattern = Raise("BAD-ARGUMENT", "a pattern is a list of symbols, numbers, strings and lists", pattern)
 	}
@@ -126,8 +127,8 @@ func (f *factSearch) next() Value {
 		if f.object = f.search.Next(f.context.id); f.object == 0 {
 			return Nil
 		}
-		system.Call(boundary.OpFetch, f.object, f.context.id, 0, boundary.FactType, 0)
-		fact := readValue(message.Receive(), nil)
+		database.Fact(f.object, f.context.id, f.answer)
+		fact := readValue(f.answer, nil)
 		if f.search.Taken = f.matches(fact); f.search.Taken {
 			return fact
 		}
@@ -169,16 +170,15 @@ func (f *factSearch) match(pattern, datum Value) bool {
 //telos:builtin FINDALL
 func Findall(pattern Value) Value {
 	f, found := queryFacts(pattern), Nil
-	if !f.search.All(f.context.id) {
+	if !f.search.All(f.context.id, f.answer) {
 		f.search.Start(f.context.id, boundary.FactType)
 		for fact := f.next(); fact != Nil; fact = f.next() {
 			found = guest.Cons(fact, found)
 		}
 		return reverseInPlace(found)
 	}
-	r := message.Receive()
-	for range r.Count() {
-		if fact := readValue(r, nil); f.matches(fact) {
+	for range f.answer.Count() {
+		if fact := readValue(f.answer, nil); f.matches(fact) {
 			found = guest.Cons(fact, found)
 		}
 	}
@@ -193,10 +193,9 @@ func Erase(pattern Value) Value {
 	f, erased := searchFacts(pattern), Nil
 	for fact := f.next(); fact != Nil; fact = f.next() {
 		if system.Call(boundary.OpErase, f.object, f.context.id, 0, 0, 0) == boundary.Refused {
-			database.Problem() // another process was first
-		} else {
-			erased = guest.Cons(fact, erased)
+			return Raise("DATABASE", database.Problem(), Unbound)
 		}
+		erased = guest.Cons(fact, erased)
 	}
 	return reverseInPlace(erased)
 }

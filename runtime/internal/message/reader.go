@@ -17,16 +17,33 @@ type Reader struct {
 
 // Receive takes the host's waiting message, or returns nil if there is none.
 func Receive() *Reader {
-	data := make([]byte, 56)
-	n := guest.Host(boundary.OpReceive, int64(address(data)), int64(len(data)), 0, 0, 0)
+	r := NewReader()
+	n := guest.Host(boundary.OpReceive, int64(address(r.data)), int64(len(r.data)), 0, 0, 0)
 	if n == 0 {
 		return nil
 	}
-	if n > int64(len(data)) {
-		data = make([]byte, n)
-		guest.Host(boundary.OpReceive, int64(address(data)), n, 0, 0, 0)
+	r.Take(n)
+	return r
+}
+
+// NewReader returns one with room for a short answer, which the host may write
+// there directly. Take must follow.
+func NewReader() *Reader { return &Reader{data: make([]byte, 88)} }
+
+// Room returns the span of that room, until the next spill; or of none if r is nil.
+func (r *Reader) Room() int64 {
+	if r == nil {
+		return 0
 	}
-	return &Reader{data: data}
+	return int64(address(r.data))<<32 | int64(len(r.data))
+}
+
+// Take starts on an answer of n bytes, which is in the room or else waiting.
+func (r *Reader) Take(n int64) {
+	if r.at = 0; n > int64(len(r.data)) {
+		r.data = make([]byte, n)
+		guest.Host(boundary.OpReceive, int64(address(r.data)), n, 0, 0, 0)
+	}
 }
 
 // Funcs returns a list of strings: the names of the embedder's functions. It
@@ -67,9 +84,24 @@ func (r *Reader) Text() string {
 	return guest.From[string](text)
 }
 
+// Is reports whether the next text is the given one, and if so reads it.
+func (r *Reader) Is(text string) bool {
+	n, at := uint32(len(text)), address(r.data)+r.at+5
+	if r.Length() != n {
+		return false
+	}
+	for i := range n {
+		if guest.Load8(at+i) != guest.Load8(guest.Data(text)+i) {
+			return false
+		}
+	}
+	r.at += 5 + n
+	return true
+}
+
 // Bytes is Text, into an object that has room for it at offset.
 func (r *Reader) Bytes(object guest.Ref, offset uint32) {
 	n := r.Count()
-	guest.Copy(uint32(object)+offset, address(r.data)+r.at, n)
+	Copy(uint32(object)+offset, address(r.data)+r.at, n)
 	r.at += n
 }

@@ -26,6 +26,27 @@ func NewWriter() *Writer { return &Writer{data: make([]byte, 56)} }
 
 func address(data []byte) uint32 { return uint32(guest.RefOf(data)) + abi.HeaderSize }
 
+// Copy is guest.Copy between two objects. Most pieces of a message are short, and
+// for those the engine's own copy costs far more than a load and a store.
+//
+//telos:inline
+func Copy(to, from, n uint32) {
+	switch {
+	case n-8 <= 8:
+		guest.Store64(to, guest.Load64(from))
+		guest.Store64(to+n-8, guest.Load64(from+n-8))
+	case n-4 < 4:
+		guest.Store32(to, guest.Load32(from))
+		guest.Store32(to+n-4, guest.Load32(from+n-4))
+	case n-1 < 3:
+		guest.Store8(to, guest.Load8(from))
+		guest.Store8(to+n/2, guest.Load8(from+n/2))
+		guest.Store8(to+n-1, guest.Load8(from+n-1))
+	case n > 0:
+		guest.Copy(to, from, n)
+	}
+}
+
 // reserve returns the address of n more bytes.
 func (w *Writer) reserve(n uint32) uint32 {
 	if n > uint32(len(w.data))-w.used {
@@ -87,7 +108,7 @@ func (w *Writer) Bytes(tag uint8, object guest.Ref, offset, n uint32) {
 	at := w.reserve(5 + n)
 	guest.Store8(at, tag)
 	guest.Store32(at+1, n)
-	guest.Copy(at+5, uint32(object)+offset, n)
+	Copy(at+5, uint32(object)+offset, n)
 	guest.Charge(int64(n >> 4))
 }
 

@@ -1,6 +1,9 @@
 ; Facts, patterns, and their inheritance between contexts.
 (DE SHOW (LABEL VALUE) (PRIN1 LABEL) (PRIN1 ": ") (PRINT VALUE))
 
+; Every element of these is common, so they come to be listed as wholes.
+(DE GRID () (FOR I FROM 0 TO 399 COUNT (ASSERT (LIST 'AT (QUOTIENT I 20) (REMAINDER I 20)))))
+
 (SHOW "stored once" (LIST (ASSERT '(ON A B)) (ASSERT '(ON A B))))
 (ASSERT '(ON B C))
 (ASSERT '(ON C C))
@@ -47,9 +50,16 @@
 
 (FOR I FROM 1 TO 12000 DO (ASSERT (LIST 'MANY I (REMAINDER I 7))))
 (SHOW "many" (LIST (LENGTH (FINDALL '(MANY ? ?))) (FINDALL '(MANY ?X ?X))))
+(SHOW "grid" (LIST (INCONTEXT CHILD (GRID)) (GRID) (GRID) (INCONTEXT CHILD (LENGTH (FINDALL '(AT ? ?))))))
+(SHOW "one of it" (LIST (ERASE '(AT 3 4)) (FINDALL '(AT 3 4)) (FINDALL '(AT 4 3)) (GRID)))
+(SHOW "dotted" (LIST (FINDALL '(AT 4 . 3)) (FINDALL '(AT 4 3 . ?)) (FINDALL '(AT 4 3 ? . ?))))
 (SHOW "no records" (RECORDS 'ITEM))
 (SHOW "no file" (COMMIT))
 (SETQ RING (LIST 'A))
 (RPLACD RING RING)
 (SHOW "refused" (LIST (NLSETQ (ASSERT RING)) (NLSETQ (FINDALL RING)) (NLSETQ (ASSERT (LIST (ARRAY 2)))) (NLSETQ (FINDALL 7))))
+(RPLACA (SETQ NEST (LIST 'A '?)) NEST)
+(SETQ BLANKS (LIST '?))
+(RPLACD BLANKS BLANKS)
+(SHOW "refused too" (LIST (NLSETQ (ASSERT NEST)) (NLSETQ (FINDALL NEST)) (NLSETQ (FINDALL BLANKS)) (NLSETQ (FINDALL NIL))))
 (ASSERT 'ATOM)

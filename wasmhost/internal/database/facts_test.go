@@ -94,3 +94,24 @@ func TestDroppedContextsTakeNoMemory(t *testing.T) {
 		t.Errorf("%d bytes, %d context slots and %d version slots are in use", db.bytes, db.tree.Slots(), db.versions.Len())
 	}
 }
+
+// A snapshot does not say whether facts are listed as wholes, so no count may depend on it.
+func TestListingWholesChangesNoCount(t *testing.T) {
+	early, late := New(schema.New()), New(schema.New())
+	early.listWholes()
+	r := rand.New(rand.NewPCG(1, 3))
+	for step := range 5000 {
+		fact := wire.Append(nil, wire.OfList(wire.OfInt(r.Int64N(30)), wire.OfInt(r.Int64N(30))))
+		for _, db := range []*DB{early, late} {
+			if id, stored, err := db.assert(contexts.Root, fact); err != nil || !stored && db.erase(id, contexts.Root) != nil {
+				t.Fatalf("step %d: could not store or erase a fact", step)
+			}
+		}
+		if early.bytes != late.bytes || early.work != late.work {
+			t.Fatalf("step %d: %d bytes and %d fuel, or else %d and %d", step, early.bytes, early.work, late.bytes, late.work)
+		}
+	}
+	if !late.tables[0].wholes {
+		t.Error("no search called for the wholes")
+	}
+}

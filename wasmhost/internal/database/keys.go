@@ -18,7 +18,7 @@ type keySlot struct{ key, value uint32 }
 // scatter keeps a program from aiming its keys at one slot. No result depends on it.
 var scatter = rand.Uint64() | 1
 
-// Keys that differ only in their low nearBits have neighbouring slots. Those of
+// Keys that differ only in their low nearBits have their homes in one cache line. Those of
 // consecutive integers and objects do, which saves most of their cache misses.
 const (
 	nearBits = 3
@@ -29,7 +29,7 @@ const (
 func near(x, y uint64) uint64 { return mix(x, y>>nearBits)<<nearBits | y&nearMask }
 
 func (t *keyTable) home(key uint32) uint32 {
-	return (uint32(uint64(key>>nearBits)*scatter>>32) + key&nearMask) & (t.slots.Len() - 1)
+	return (uint32(uint64(key>>nearBits)*scatter>>32) ^ key&nearMask) & (t.slots.Len() - 1)
 }
 
 // find returns the slot that has key, or the empty one where it belongs.

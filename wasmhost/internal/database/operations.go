@@ -41,6 +41,15 @@ func (s *Service) give(answer []byte, err error) (int64, error) {
 	return int64(len(answer)), err
 }
 
+// giveInto saves the guest a call if the answer fits a span.
+func (s *Service) giveInto(room int64, answer []byte) (int64, error) {
+	if len(answer) > int(uint32(room)) {
+		return s.give(answer, nil)
+	}
+	s.host.Write(int64(uint64(room)>>32), answer)
+	return int64(len(answer)), nil
+}
+
 func (s *Service) span(span int64) []byte {
 	return s.host.Read(int64(uint64(span)>>32), int64(uint32(span)))
 }
@@ -66,8 +75,10 @@ func (s *Service) Call(op int32, a, b, c, d, e int64) int64 {
 	}
 	switch op {
 	case boundary.OpReadPart, boundary.OpComponent, boundary.OpFetch:
-		return s.conclude(s.read(op, a, b, c, d))
-	case boundary.OpStore, boundary.OpFind, boundary.OpSearch, boundary.OpAssert, boundary.OpFindAll, boundary.OpRecords:
+		return s.conclude(s.read(op, a, b, c, d, e))
+	case boundary.OpFindAll:
+		return s.conclude(s.findAll(contexts.ID(a), s.span(c), e))
+	case boundary.OpStore, boundary.OpFind, boundary.OpSearch, boundary.OpAssert, boundary.OpRecords:
 		return s.conclude(s.inContext(op, contexts.ID(a), b, c))
 	case boundary.OpReplace, boundary.OpDelete, boundary.OpDefined, boundary.OpErase:
 		return s.conclude(s.onObject(op, ID(a), contexts.ID(b), c, d))
@@ -80,7 +91,7 @@ func (s *Service) Call(op int32, a, b, c, d, e int64) int64 {
 	}
 }
 
-func (s *Service) read(op int32, pointer, context, place, d int64) (int64, error) {
+func (s *Service) read(op int32, pointer, context, place, d, room int64) (int64, error) {
 	a, err := s.db.resolve(pointer, context)
 	if err != nil {
 		return 0, err
@@ -106,14 +117,25 @@ func (s *Service) read(op int32, pointer, context, place, d int64) (int64, error
 	}
 	if c.typ.Kind == schema.Fact && c.at == top {
 		s.db.work += int64(c.size() / 16)
-		return s.give(c.bytes(), nil)
+		return s.giveInto(room, c.bytes())
 	}
 	whole := c.at == a.at && c.typ == s.typ(d)
 	if c.typ = s.typ(d); !whole && (c.typ.Open || c.typ.Kind == schema.Fact) {
 		service.Faultf("a place lies outside its database object")
 	}
 	s.answer = s.db.closure(s.answer[:0], c, whole)
-	return s.give(s.answer, nil)
+	return s.giveInto(room, s.answer)
+}
+
+func (s *Service) findAll(in contexts.ID, query []byte, room int64) (int64, error) {
+	c, err := s.db.context(in)
+	if err != nil {
+		return 0, err
+	}
+	if s.answer = s.db.allFacts(s.answer[:0], c, query); s.answer == nil {
+		return boundary.TooLong, nil
+	}
+	return s.giveInto(room, s.answer)
 }
 
 func (s *Service) change(pointer, context, place int64, data []byte, in contexts.ID) (int64, error) {
@@ -150,11 +172,6 @@ func (s *Service) inContext(op int32, in contexts.ID, b, c int64) (int64, error)
 			return int64(id), nil
 		}
 		return boundary.TooLong, nil
-	case boundary.OpFindAll:
-		if s.answer = s.db.allFacts(s.answer[:0], context, s.span(c)); s.answer == nil {
-			return boundary.TooLong, nil
-		}
-		return s.give(s.answer, nil)
 	case boundary.OpStore:
 		value, err := s.value(b, c)
 		if value == nil {

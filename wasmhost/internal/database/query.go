@@ -37,7 +37,7 @@ func nextTerm(query []byte) (kind uint8, argument uint32, body, rest []byte) {
 
 // parse adds the terms of a query about a component of type t. They share its bytes.
 func (db *DB) parse(terms []term, query []byte, t *schema.Type, at column, depth int) []term {
-	for len(query) > 0 {
+	for len(query) > 0 && t.Refusal == "" { // a refused type has no values to ask about
 		kind, argument, body, rest := nextTerm(query)
 		query = rest
 		db.work += 2

@@ -170,6 +170,23 @@ type extent struct{ parts, depth int }
 
 func (e extent) small() bool { return e.parts <= maxParts && e.depth <= maxDepth }
 
+// RefuseIntricate makes each type that is too deep, or has too many fields, one
+// whose values cannot be stored.
+func (s *Schema) RefuseIntricate() {
+	measured := make([]extent, len(s.Types))
+	for _, t := range s.Types {
+		measure(t, measured, math.MinInt) // a program's types do not hold themselves
+	}
+	for _, t := range s.Types {
+		if measured[t.ID].small() {
+			continue
+		}
+		if t.Refusal = "its type is nested too deep, or has too many fields"; !t.Open {
+			t.Kind, t.Elem, t.Fields = Record, nil, nil
+		}
+	}
+}
+
 // measure finds a type that holds itself too deep.
 func measure(t *Type, measured []extent, depth int) extent {
 	if measured[t.ID].parts > 0 {

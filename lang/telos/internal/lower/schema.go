@@ -161,6 +161,7 @@ func (l *lowering) finishSchema() uint32 {
 			target.Whole = true
 		}
 	}
+	l.schema.RefuseIntricate()
 	table, uses := make([]uint32, len(l.sources)), map[string]int{}
 	for i, t := range l.sources {
 		s := l.schema.Types[i]

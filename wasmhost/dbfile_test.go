@@ -8,6 +8,7 @@ import (
 	"math/rand/v2"
 	"os"
 	"path/filepath"
+	"runtime"
 	"strings"
 	"testing"
 
@@ -46,11 +47,16 @@ func (f databaseFile) prints(want, text string) {
 	}
 }
 
+func (f databaseFile) fails(says, text string) {
+	f.Helper()
+	wantSays(f, second(f.run("p.tel", "program p; "+text)), says)
+}
+
 // refuses checks that a program fails, and leaves every byte as it was.
 func (f databaseFile) refuses(says, text string) {
 	f.Helper()
 	before := f.bytes()
-	wantSays(f, second(f.run("p.tel", "program p; "+text)), says)
+	f.fails(says, text)
 	if !bytes.Equal(before, f.bytes()) {
 		f.Errorf("the file changed, though the error is %q", says)
 	}
@@ -271,6 +277,34 @@ func TestBadFilesAreRefusedUntouched(t *testing.T) {
 	if after, _ := os.Stat(f.path); after.Mode() != before.Mode() {
 		t.Errorf("an empty file's mode went from %v to %v", before.Mode(), after.Mode())
 	}
+}
+
+func TestAFileDisturbedInUseIsNotWritten(t *testing.T) {
+	if runtime.GOOS == "windows" {
+		t.Skip("a file that is in use cannot be disturbed")
+	}
+	for name, disturb := range map[string]func(f databaseFile, older []byte){
+		"emptied":     func(f databaseFile, _ []byte) { f.set(nil) },
+		"overwritten": func(f databaseFile, older []byte) { f.set(older) },
+		"removed":     func(f databaseFile, _ []byte) { check(f, os.Remove(f.path)) },
+		"replaced":    func(f databaseFile, older []byte) { check(f, os.Remove(f.path)); f.set(older) },
+	} {
+		t.Run(name, func(t *testing.T) {
+			f := newDatabaseFile(t)
+			m := prepare(t, "p.lisp", "(DE NOTE (N) (ASSERT (LIST N)) N)", f.config())
+			older := f.bytes()
+			wantCall(t, m, int64(1), "NOTE", 1)
+			disturb(f, older)
+			wantCallError(t, m, "moved, removed or overwritten", "NOTE", 2)
+			wantSays(t, m.Commit(), "moved, removed or overwritten")
+		})
+	}
+}
+
+func TestATypeTooDeepToStoreIsRefused(t *testing.T) {
+	deep := strings.Repeat("record x: ", 300) + "Integer" + strings.Repeat(" end", 300)
+	newDatabaseFile(t).fails("cannot store deep: its type is nested too deep", `type deep = record n: Integer; x: `+deep+` end; var v: deep;
+		begin if Find(deep[? n: 1 ?]) = Nil then Store(v) end.`)
 }
 
 // A changed byte is in room that is unused, or loses the last commit as a torn write would, or is found.

@@ -32,6 +32,7 @@ var (
 	errForeign   = errors.New("it is not a Telos database")
 	errTruncated = errors.New("it is damaged: the file is truncated")
 	errInUse     = errors.New("it is in use by another run")
+	errDisturbed = errors.New("it has been moved, removed or overwritten while in use")
 	ErrDamaged   = errors.New("it is damaged")
 )
 

@@ -24,29 +24,55 @@ func Switched() bool { return switched }
 //
 //telos:inline
 func Switch(save uint32, to Frame) {
-	hole, innermost, switched, meter = save, uint32(to), true, guest.Meter()
+	guest.Store32(abi.HoleAt, save)
+	guest.Store32(abi.InnermostAt, uint32(to))
+	guest.Store64(abi.MeterAt, uint64(guest.Meter()))
+	switched = true
 }
 
-// Nest is Switch, unless the coroutine soon starts the action back with key as its
-// first argument. It then returns the coroutine's frames and the second argument,
-// and the caller does that action's work.
+// Nest is Switch, and gives 0, unless the coroutine soon starts the action back
+// while the reference at running, which says whose turn it is, is as it was. Nest
+// then gives the coroutine's frames, and its caller does that action's work.
 //
 //telos:inline
-func Nest(save uint32, to Frame, back Action, key guest.Value) (Frame, guest.Value) {
+func Nest(save uint32, to Frame, back Action, running uint32) Frame {
 	const depth = 1<<abi.FuelShift - 1
-	outer, before := Caller, guest.Meter()
+	outer, turn, before := Caller, guest.Load32(running), guest.Meter()
 	m, spilled := before+nestWeight, false
-	// The core's own frames may count on having no native frame below them.
-	for Caller = to; !spilled && m&abi.DepthFull == 0 && Caller.Has(abi.SiteProgram); {
-		m, spilled = resume(m)
+	if nestable(to, m) {
+		if m, spilled = resume(to, m); !spilled {
+			m, spilled = resumeNested(m)
+		}
+	} else {
+		guest.Seldom()
+		Caller = to
 	}
 	m = m&^depth | before&depth
-	if charged := m - 1<<abi.FuelShift; spilled && guest.IndexOf(next) == guest.IndexOf(back) && nextA == key && charged >= 0 {
-		left := Caller
-		Caller, next, hole = outer, nil, guest.AddressOf(&innermost)
+	left := Caller
+	Caller = outer
+	if charged := m - 1<<abi.FuelShift; guest.Load32(abi.ActionAt) == guest.IndexOf(back) && guest.Load32(running) == turn && charged >= 0 {
+		guest.Store32(abi.ActionAt, 0)
+		guest.Store32(abi.HoleAt, abi.InnermostAt)
 		guest.SetMeter(charged)
-		return left, nextB
+		return left
 	}
-	hole, innermost, Caller, switched, meter = save, uint32(Caller), outer, switched || !spilled, m
-	return 0, 0
+	guest.Seldom()
+	only := switched || !spilled
+	guest.SetMeter(m)
+	Switch(save, left)
+	switched = only
+	return 0
+}
+
+// The core's own frames may count on having no native frame below them.
+//
+//telos:inline
+func nestable(f Frame, meter int64) bool { return f.Has(abi.SiteProgram) && meter&abi.DepthFull == 0 }
+
+//telos:noinline
+func resumeNested(meter int64) (after int64, spilled bool) {
+	for !spilled && nestable(Caller, meter) {
+		meter, spilled = resume(Caller, meter)
+	}
+	return meter, spilled
 }

@@ -8,11 +8,8 @@ import (
 // An Action runs with no native frame below it, and returns to Caller.
 type Action func(a, b, c guest.Value) guest.Value
 
-// The action that is to run before Caller does, if any, and its arguments.
-var (
-	next                Action
-	nextA, nextB, nextC guest.Value
-)
+// The later arguments of the action at abi.ActionAt.
+var nextB, nextC guest.Value
 
 // Reload copies a frame's variables from its shared basic frame, before it is
 // resumed. A language that has such frames replaces it. It must not spill.
@@ -28,8 +25,7 @@ const Ample = 1<<56 | 1
 // unless it changes Caller. In `return Then(…)` the calling function still has
 // a frame; //telos:inline on it takes that away too.
 func Then(action Action, a, b, c guest.Value) guest.Value {
-	Start(action, a, b, c)
-	meter = guest.Meter()
+	Leave(action, a, b, c)
 	guest.Unwind()
 	return 0
 }
@@ -37,18 +33,30 @@ func Then(action Action, a, b, c guest.Value) guest.Value {
 // Leave is Then for a function that is to have no frame: guest.Unwind must follow.
 //
 //telos:inline
-func Leave(action Action, a, b guest.Value) { next, nextA, nextB, meter = action, a, b, guest.Meter() }
+func Leave(action Action, a, b, c guest.Value) {
+	Start(action, a, b, c)
+	guest.Store64(abi.MeterAt, uint64(guest.Meter()))
+}
 
 // Start has the driver loop call action next, from Caller.
-func Start(action Action, a, b, c guest.Value) { next, nextA, nextB, nextC = action, a, b, c }
+//
+//telos:inline
+func Start(action Action, a, b, c guest.Value) {
+	guest.Store32(abi.ActionAt, guest.IndexOf(action))
+	guest.Store64(abi.ResultAt, uint64(a))
+	nextB, nextC = b, c
+}
 
 // Starting reports whether an action is to run next.
-func Starting() bool { return next != nil }
+func Starting() bool { return guest.Load32(abi.ActionAt) != 0 }
 
-// Awaits says what the result on its way to Caller is: abi.HoldsRef,
-// abi.HoldsValue, or 0 if there is nothing for the collector to trace.
+// Awaits says what is at abi.ResultAt: abi.HoldsRef, abi.HoldsValue, or 0 if
+// there is nothing for the collector to trace.
 func Awaits() uint32 {
-	if next != nil || Caller == 0 {
+	switch {
+	case Starting():
+		return abi.HoldsValue
+	case Caller == 0:
 		return 0
 	}
 	return uint32(guest.Load8(Caller.Site() + abi.SiteAwaits))
@@ -59,27 +67,33 @@ func Awaits() uint32 {
 //
 //telos:inline
 func Step(before int64) (after int64, spilled bool) {
-	hole, switched = guest.AddressOf(&innermost), false
-	if next == nil {
-		return resume(before)
+	guest.Store32(abi.HoleAt, abi.InnermostAt)
+	if switched = false; !Starting() {
+		return resume(Caller, before)
 	}
-	index, a, b, c := guest.IndexOf(next), uint64(nextA), uint64(nextB), uint64(nextC)
+	index, a, b, c := guest.Load32(abi.ActionAt), guest.Load64(abi.ResultAt), uint64(nextB), uint64(nextC)
 	Start(nil, 0, 0, 0)
 	return enter(before, index, a, b, c)
 }
 
 //telos:inline
-func resume(before int64) (after int64, spilled bool) {
-	f := Caller
+func resume(f Frame, before int64) (after int64, spilled bool) {
 	site, shared := f.Site(), f.isShared()
-	if shared {
-		guest.SetMeter(Ample)
-		Reload(f)
-	}
 	Caller = f.Link()
 	guest.Store32(abi.ResumedAt, uint32(f))
+	if shared {
+		return resumeShared(f, before)
+	}
+	return enter(before, guest.Load32(site+abi.SiteResume), uint64(site), 0, 0)
+}
+
+//telos:noinline
+func resumeShared(f Frame, before int64) (after int64, spilled bool) {
+	site := f.Site()
+	guest.SetMeter(Ample)
+	Reload(f)
 	after, spilled = enter(before, guest.Load32(site+abi.SiteResume), uint64(site), 0, 0)
-	if outermost := Frame(hole - abi.AuxOffset); spilled && shared && outermost.isShared() {
+	if outermost := Frame(guest.Load32(abi.HoleAt) - abi.AuxOffset); spilled && outermost.isShared() {
 		WriteBack(outermost)
 	}
 	return after, spilled
@@ -95,9 +109,9 @@ func enter(before int64, index uint32, a, b, c uint64) (after int64, spilled boo
 		guest.Store64(abi.ResultAt, result)
 		return after, false
 	}
-	guest.Store32(hole, uint32(Caller))
-	Caller = Frame(innermost)
-	return meter, true
+	guest.Store32(guest.Load32(abi.HoleAt), uint32(Caller))
+	Caller = Frame(guest.Load32(abi.InnermostAt))
+	return int64(guest.Load64(abi.MeterAt)), true
 }
 
 //telos:inline
@@ -142,7 +156,10 @@ type State struct {
 
 // SetAside takes the present computation away.
 func SetAside() *State {
-	s := &State{Caller, next, nextA, nextB, nextC}
+	s := &State{Caller, guest.Func[Action](guest.Load32(abi.ActionAt)), 0, nextB, nextC}
+	if Starting() {
+		s.a = guest.Value(guest.Load64(abi.ResultAt))
+	}
 	Drop()
 	return s
 }

@@ -5,26 +5,19 @@ import (
 	"github.com/telos/telos/internal/guest"
 )
 
-// The spill under way. Frames are written innermost first, so each one's link
-// is a hole that the next fills. No collection runs until it is complete.
-var (
-	innermost uint32
-	hole      uint32
-	meter     int64 // as it was when the spill began
-)
-
 // Spill0 and its kin write a frame, with their arguments as its first slots.
 // Compiled code calls them, stores any other slots, and returns a meter of 0.
 //
 //telos:inline
 func Spill0(site uint32) uint32 {
-	if m := guest.Meter(); m != 0 {
-		meter = m
-	}
+	m := guest.Meter() // before the allocation can ask for attention
 	at := guest.Bump(guest.Load32(site + abi.LayoutSize))
+	guest.Store32(guest.Load32(abi.HoleAt), at)
+	guest.Store32(abi.HoleAt, at+abi.AuxOffset)
+	if m != 0 {
+		guest.Store64(abi.MeterAt, uint64(m))
+	}
 	guest.Store32(at, site|abi.HeaderTag)
-	guest.Store32(hole, at)
-	hole = at + abi.AuxOffset
 	return at
 }
 

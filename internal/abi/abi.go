@@ -33,7 +33,8 @@ const (
 	StaticEndAt = 128 // holds the end of static space as linked
 	MainAt      = 132 // holds the table index of the program's entry
 	ResumedAt   = 136 // holds the frame being resumed
-	ResultAt    = 144 // holds the 64 bits that are being returned to it
+	ActionAt    = 140 // holds the table index of the action that is to run first, or 0
+	ResultAt    = 144 // holds the 64 bits being returned to the frame, or the action's first argument
 	RootsAt     = 152 // holds the core's package variables, one static object
 	NilAt       = 224 // a pair that is Lisp's NIL, and holds it twice
 	StaticStart = 256
@@ -41,6 +42,14 @@ const (
 	Slack = 512 // memory goes on at least this far past any object
 
 	PairWord = PairLayout | PointerTag // the low half of every pointer to a pair
+)
+
+// The spill under way. Frames are written innermost first, so each one's link
+// is a hole that the next fills. No collection runs until it is complete.
+const (
+	InnermostAt = 160 // holds the first frame written
+	HoleAt      = 164 // holds the address of the hole, which between spills is InnermostAt
+	MeterAt     = 168 // holds the meter as it was when the spill began
 )
 
 // A layout tells the collector an object's size and where its pointers are.

@@ -16,6 +16,9 @@ func Charge(n int64) {}
 // polls. So does the entry of a recursive function, without being told.
 func Poll() {}
 
+// Seldom says that the code after it is seldom run, and is best laid out of the way.
+func Seldom() {}
+
 // Spill writes every native frame to the heap, and goes on as the only one.
 func Spill() {
 	if !inCore {

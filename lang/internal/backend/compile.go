@@ -17,12 +17,13 @@ import (
 
 // A compiler holds what the functions of one module share.
 type compiler struct {
-	m       *ir.Module
-	effort  opt.Effort
-	plans   map[*ir.Func]*plan
-	spills  [abi.MaxSpillArgs + 1]*ir.Func
-	scopes  map[*ir.Scope]uint32
-	entries []*entry // the wasm functions defined, in order
+	m        *ir.Module
+	effort   opt.Effort
+	plans    map[*ir.Func]*plan
+	spills   [abi.MaxSpillArgs + 1]*ir.Func
+	overflow *ir.Func
+	scopes   map[*ir.Scope]uint32
+	entries  []*entry // the wasm functions defined, in order
 }
 
 // An entry is one wasm function. Calls name it by its key, which has its
@@ -45,6 +46,7 @@ func Compile(m *ir.Module) (unit abi.Unit, err error) {
 	for n := range c.spills {
 		c.spills[n] = m.Import(fmt.Sprint("stack.Spill", n))
 	}
+	c.overflow = m.Import("heap.Overflow")
 	opt.Inline(m, c.effort)
 	funcs := c.reachable()
 	classify(funcs)
@@ -79,7 +81,7 @@ func (c *compiler) reachable() []*ir.Func {
 			funcs = append(funcs, f)
 		}
 	}
-	for _, f := range slices.Concat(c.spills[:], c.m.Table) {
+	for _, f := range slices.Concat(c.spills[:], []*ir.Func{c.overflow}, c.m.Table) {
 		add(f)
 	}
 	for _, f := range c.m.Funcs {

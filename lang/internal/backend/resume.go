@@ -29,11 +29,12 @@ func (l *lowering) resumeEntry(sites []*site) *opt.Dispatch {
 		l.Block = resuming
 	}
 	frame := l.Load(ir.Int32, ir.Int(0), abi.ResumedAt)
-	l.Effect(ir.Touch, ir.Void, frame)
 	never := l.ColdBlock()
 	reloads := []*ir.Block{never}
-	for range sites {
-		reloads = append(reloads, l.ColdBlock())
+	for _, s := range sites {
+		reload := l.ColdBlock()
+		reload.Cold = !s.isThen() || l.after[s].Cold
+		reloads = append(reloads, reload)
 	}
 	if len(sites) == 1 {
 		l.Jump(reloads[1])

@@ -31,6 +31,9 @@ func spills(in *ir.Instr) bool {
 
 func (s *site) resumable() bool { return s.instr.Op != ir.Call || !s.instr.Callee.NoReturn }
 
+// isThen reports whether s is one that is expected to spill.
+func (s *site) isThen() bool { return s.instr.Op == ir.Spill && len(s.instr.Dst) > 0 }
+
 // kept returns the variables that a frame holds at in, live or not, in slot order.
 func kept(f *ir.Func, in *ir.Instr) []*ir.Var {
 	if !spills(in) {

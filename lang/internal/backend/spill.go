@@ -104,7 +104,11 @@ func (l *lowering) instr(in *ir.Instr) {
 		l.Set(l.meter, l.OpN(ir.Sub, l.meter, unit))
 		l.spillIf(l.OpN(ir.Lt, l.meter, 0), s)
 	case ir.Spill:
-		l.spillIf(ir.Int(1), s)
+		if s.isThen() {
+			l.spillInline(s)
+		} else {
+			l.spillIf(ir.Int(1), s)
+		}
 	case ir.Unwind:
 		l.returnSpilled()
 	case ir.Return:
@@ -177,6 +181,26 @@ func (l *lowering) spillIf(cond *ir.Var, s *site) {
 	l.Branch(cond, out, after)
 	l.Block = out
 	l.exit(s, nil, nil)
+	l.Block, l.after[s] = after, after
+}
+
+// spillInline does the work of stack.SpillN for the first frame of a spill.
+func (l *lowering) spillInline(s *site) {
+	out, after := l.NewBlock(), l.NewBlock()
+	l.Branch(ir.Int(1), out, after)
+	l.Block, l.Region = out, 0
+	l.Init(ir.Int64, ir.Int(0), abi.MeterAt, l.meter)
+	at := l.Register(abi.HeapTop)
+	top := l.OpN(ir.Add, at, int64(abi.HeaderSize+len(s.slots)*abi.SlotSize))
+	l.SetRegister(abi.HeapTop, top)
+	l.Unlikely(l.Op(ir.GtU, top, l.Register(abi.HeapLimit)), func() { callWithMeter(l.Builder, l.c.overflow, l.meter, nil) }, nil)
+	l.Init(ir.Int32, at, 0, ir.Int(s.address|abi.HeaderTag))
+	for i, v := range s.slots {
+		l.Init(ir.Int64, at, abi.HeaderSize+uint32(i)*abi.SlotSize, raw(l.Builder, v))
+	}
+	l.Init(ir.Int32, ir.Int(0), abi.InnermostAt, at)
+	l.Init(ir.Int32, ir.Int(0), abi.HoleAt, l.OpN(ir.Add, at, abi.AuxOffset))
+	l.returnSpilled()
 	l.Block, l.after[s] = after, after
 }
 

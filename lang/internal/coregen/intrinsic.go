@@ -73,6 +73,8 @@ func (l *lowerer) intrinsic(f *types.Func, use *ast.Ident, e *ast.CallExpr) (res
 			l.f.Mark = l.Var(ir.Value)
 		}
 		l.Set(l.f.Mark, arg(0))
+	case "guest.Seldom":
+		l.Enter(l.ColdBlock())
 	case "guest.Init":
 		l.Call(l.init)
 	default:

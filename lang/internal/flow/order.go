@@ -49,7 +49,7 @@ func Order(f *ir.Func) {
 }
 
 // Tidy skips blocks that only jump, joins blocks that always follow one
-// another, and orders the result. A block that ends in a trap is cold.
+// another, and orders the result. A block that ends in a trap or unwinds is cold.
 func Tidy(f *ir.Func) {
 	for _, b := range f.Blocks {
 		if len(b.Instrs) == 0 || !b.Last().Op.Terminates() {
@@ -73,12 +73,12 @@ func Tidy(f *ir.Func) {
 				b.Instrs = append(b.Instrs, ir.Assign(p, jump.Args[i]))
 			}
 			b.Instrs = append(b.Instrs, s.Instrs...)
-			b.Succs, s.Succs = s.Succs, nil
+			b.Succs, s.Succs, b.Cold = s.Succs, nil, b.Cold || s.Cold && b.ID > 0
 		}
 	}
 	for _, b := range slices.Backward(f.Blocks) {
 		doomed := len(b.Succs) > 0 && !slices.ContainsFunc(b.Succs, func(s *ir.Block) bool { return !s.Cold })
-		b.Cold = b.Cold || doomed || b.Last().Op == ir.Trap
+		b.Cold = b.Cold || doomed || b.Last().Op == ir.Trap || b.Last().Op == ir.Unwind
 	}
 	Order(f)
 }

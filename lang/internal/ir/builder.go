@@ -191,6 +191,14 @@ func (b *Builder) Prologue() { b.Effect(Prologue, Void) }
 // Poll is a safe point that costs one unit of fuel. Every unbounded loop has one.
 func (b *Builder) Poll() { b.Effect(Poll, Void) }
 
+// Then spills, and has the driver loop call the core's action at a table index.
+// It is for a spill that is common, and takes more code than a call of the core.
+func (b *Builder) Then(action, argument *Var) *Var {
+	b.Init(Int32, Int(0), abi.ActionAt, action)
+	b.Init(ValueSlot, Int(0), abi.ResultAt, argument)
+	return b.Effect(Spill, Value)
+}
+
 // Charge uses n units of fuel, an I64, and is not a safe point.
 func (b *Builder) Charge(n *Var) { b.Effect(Charge, Void, n) }
 

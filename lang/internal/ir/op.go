@@ -89,7 +89,7 @@ const (
 	Enter        // the same, but goes on if the callee spills
 	Prologue     // the safe point at a function's entry; it counts a native frame too
 	Poll         // any other safe point
-	Spill        // spills always, and uses no fuel
+	Spill        // spills always, and uses no fuel; with a result, it starts an action
 
 	// Terminators.
 	Jump

@@ -1,6 +1,7 @@
 package opt
 
 import (
+	"cmp"
 	"slices"
 
 	"github.com/telos/telos/internal/abi"
@@ -13,9 +14,10 @@ import (
 // the accesses from one base form a group, whose first touches the furthest byte
 // that any needs, and all constant addresses share the base 0.
 //
-// wazero takes a local for a new value in each loop, so a group ends with its
-// era: a stretch of blocks with no loop header between them. It does the same
-// after a join, unless the local is assigned there, which a Pin does.
+// wazero takes a local for a new value in each loop, and forgets its checks at a
+// table of branches. So a group ends with its era: a stretch of blocks with
+// neither between them. A local is new after a join too, unless it is assigned
+// there, which a Pin does.
 
 // A group is accesses that one check covers.
 type group struct {
@@ -43,11 +45,14 @@ func shareBounds(f *ir.Func, staticEnd uint32) {
 	}
 	for _, b := range f.Blocks[1:] {
 		era := s.eras[b.Preds[0].ID]
-		if slices.ContainsFunc(b.Preds, func(p *ir.Block) bool { return p.ID >= b.ID || s.eras[p.ID] != era }) {
+		if slices.ContainsFunc(b.Preds, func(p *ir.Block) bool {
+			return p.ID >= b.ID || s.eras[p.ID] != era || p.Last().Op == ir.Switch
+		}) {
 			era = b.ID
 		}
 		s.eras[b.ID] = era
 	}
+	s.hoistZero(f)
 	s.visit(f.Blocks[0])
 	added := s.pins(f)
 	added[0] = append(added[0], ir.Assign(s.zero, ir.Int(0)))
@@ -75,6 +80,37 @@ func shareBounds(f *ir.Func, staticEnd uint32) {
 			}
 		}
 		b.Instrs = out
+	}
+}
+
+// hoistZero starts the group of constant addresses where an era's hot blocks that
+// use them part, so that a path through several of them has one check.
+func (s *bounder) hoistZero(f *ir.Func) {
+	isConstant := func(in *ir.Instr) bool { return (in.Op == ir.Load || in.Op == ir.Store) && in.Args[0].Const }
+	common, before := make([]*ir.Block, len(f.Blocks)), make([]*ir.Block, len(f.Blocks)) // by era; by block, an earlier user
+	for _, b := range f.Blocks {
+		era := s.eras[b.ID]
+		for _, p := range b.Preds {
+			if earlier := before[p.ID]; era != b.ID && earlier != nil && !p.Cold {
+				before[b.ID] = earlier
+			}
+		}
+		if b.Cold || !slices.ContainsFunc(b.Instrs, isConstant) {
+			continue
+		}
+		if earlier := before[b.ID]; earlier != nil && !s.tree.Dominates(earlier, b) {
+			at := cmp.Or(common[era], earlier)
+			for !s.tree.Dominates(at, b) || !s.tree.Dominates(at, earlier) {
+				at = f.Blocks[s.tree.Parent[at.ID]]
+			}
+			common[era] = at
+		}
+		before[b.ID] = cmp.Or(before[b.ID], b)
+	}
+	for era, b := range common {
+		if b != nil && s.eras[b.ID] == era {
+			b.Instrs = slices.Insert(b.Instrs, len(b.Instrs)-1, &ir.Instr{Op: ir.Touch, Args: []*ir.Var{ir.Int(0)}})
+		}
 	}
 }
 

@@ -59,24 +59,28 @@ func (s *Symbol) Enlist() {
 	s.Cached, s.nextCached, firstCached = true, firstCached, s
 }
 
-// cache stores with no write barrier, as compiled code does; see rememberCaches.
-//
+// point stores with no write barrier, as compiled code does; see rememberCaches.
+func (s *Symbol) point(c *Cell) { guest.Store32(guest.AddressOf(&s.Cell), uint32(guest.RefOf(c))) }
+
 //telos:inline
 func (s *Symbol) cache(c *Cell) {
 	if !s.Cached {
 		s.Enlist()
 	}
-	guest.Store32(guest.AddressOf(&s.Cell), uint32(guest.RefOf(c)))
+	s.point(c)
 }
 
 // rememberCaches passes each cache through the write barrier, before a collection.
 func rememberCaches() {
+	heap.CopiedRun(guest.AddressOf(&generatorSymbol.Cell), 1, 0, abi.HoldsRef)
 	for s := firstCached; s != nil; s = s.nextCached {
 		heap.CopiedRun(guest.AddressOf(&s.Cell), 1, 0, abi.HoldsRef)
 	}
 }
 
+//telos:noinline
 func dropCaches() {
+	generatorSymbol.point(miss)
 	for firstCached != nil {
 		s := firstCached
 		s.Cell, s.Cached, firstCached = miss, false, s.nextCached
@@ -86,7 +90,7 @@ func dropCaches() {
 // Retract ends an announced binding. A cache that was dropped meanwhile stays so.
 func (s *Symbol) Retract(outer *Cell) {
 	if s.Cached {
-		guest.Store32(guest.AddressOf(&s.Cell), uint32(guest.RefOf(outer)))
+		s.point(outer)
 	}
 }
 

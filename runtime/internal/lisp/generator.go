@@ -19,7 +19,7 @@ var (
 
 func bootGenerators() {
 	generatorSymbol, generatorScope = intern("%GENERATOR"), primitiveScope(Intern("%MAKE-GENERATOR"))
-	generatorSymbol.dynamic = true
+	generatorSymbol.dynamic, generatorSymbol.Cached = true, true // though never enlisted
 	generatorScope.function.flags = lispcode.Library
 	generatorScope.add(generatorSymbol, 0)
 }
@@ -32,11 +32,12 @@ func MakeGenerator(body Value) Value { return stack.Then(makeGenerator, body, Ni
 
 func makeGenerator(body, _, _ Value) Value {
 	consumer, own, b := new(Descriptor), new(Descriptor), newBasic(generatorScope, nil)
-	consumer.continueCaller()
+	consumer.release()
 	handle := guest.Cons(guest.Box(consumer), guest.Box(own))
 	b.slots[0], b.held = handle, true
-	own.discards, own.generator = discards, b.cell(0)
-	own.base = stack.NewFrame(consumer.top, guest.Box(b), produceHandle)
+	own.continueCaller()
+	own.generator = b.cell(0)
+	own.base = stack.NewFrame(own.top, guest.Box(b), produceHandle)
 	own.top = stack.NewFrame(own.base, guest.Box(&deputy{principal: consumer, fn: body}), deputise)
 	return handle
 }
@@ -45,7 +46,7 @@ func makeGenerator(body, _, _ Value) Value {
 func produceHandle(basic, _ Value) Value {
 	stack.Caller = stack.NewFrame(stack.Caller, basic, produceHandle)
 	dropCaches()
-	return produce(Nil, guest.As[*Basic](basic).get(0), Nil)
+	return produce(guest.As[*Basic](basic).get(0), Nil, Nil)
 }
 
 //telos:inline
@@ -56,52 +57,36 @@ func isHandle(v Value) bool {
 //telos:inline
 func (d *Descriptor) isPlain() bool { return !d.released && !d.live && d.top != 0 }
 
-// Generate1 is GENERATE with no value to pass.
+// Generate is GENERATE.
 //
-//telos:builtin GENERATE/1
+//telos:builtin GENERATE/2 GENERATE/1
 //telos:calls
-//telos:busy
-func Generate1(handle Value) Value {
-	v := visitGenerator(handle, Nil)
-	if v == Unbound {
+func Generate(handle, v Value) Value {
+	if !isHandle(handle) || !guest.As[*Descriptor](handle.Car()).canNest(guest.As[*Descriptor](handle.Cdr())) {
+		stack.Leave(generate, handle, v, 0)
 		guest.Unwind()
 	}
-	return v
-}
-
-// Generate2 is GENERATE.
-//
-//telos:builtin GENERATE/2
-//telos:calls
-//telos:busy
-func Generate2(handle, v Value) Value {
-	if v = visitGenerator(handle, v); v == Unbound {
-		guest.Unwind()
-	}
-	return v
-}
-
-// visitGenerator returns what the generator produces, or Unbound if a spill has begun.
-//
-//telos:inline
-func visitGenerator(handle, v Value) Value {
-	consumer, own := guest.As[*Descriptor](car(handle)), guest.As[*Descriptor](cdr(handle))
-	if !isHandle(handle) || consumer.lasting || consumer.awaiting || !consumer.canPassAtOnce(own) {
-		stack.Leave(generate, handle, v)
-		return Unbound
-	}
-	consumer.passAtOnce(own)
-	consumer.await()
-	own.released = true
+	consumer, own := guest.As[*Descriptor](handle.Car()), guest.As[*Descriptor](handle.Cdr())
+	consumer.awaiting, own.released = true, true
+	outer, save := generatorSymbol.Cell, guest.AddressOf(&consumer.top)
+	cacheOnly(own.generator)
 	guest.Store64(abi.ResultAt, uint64(v))
-	left, produced := stack.Nest(guest.AddressOf(&consumer.top), own.top, produce, handle)
+	left := stack.Nest(save, own.top, produce, guest.AddressOf(&generatorSymbol.Cell))
 	if left == 0 {
-		heap.WillHold(guest.AddressOf(&consumer.top))
-		return Unbound
+		consumer.waitUnder(outer)
+		consumer.await()
+		heap.WillHold(save)
+		guest.Unwind()
 	}
-	own.passAtOnce(consumer)
-	own.top, consumer.top, consumer.released, consumer.awaiting = left, 0, true, false
-	return produced
+	cacheOnly(outer)
+	consumer.awaiting, own.released, own.base = false, false, 0
+	v, own.top = Value(guest.Load64(abi.ResultAt)), left
+	return v
+}
+
+//telos:inline
+func (d *Descriptor) canNest(own *Descriptor) bool {
+	return d.released && !d.lasting && !d.awaiting && d.canPassAtOnce(own)
 }
 
 func generate(handle, v, _ Value) Value {
@@ -120,12 +105,15 @@ func generate(handle, v, _ Value) Value {
 //telos:builtin PRODUCE/1
 //telos:calls
 func Produce1(v Value) Value {
-	stack.Leave(produce, generatorSymbol.Cell.Value, v)
+	stack.Leave(produce, v, 0, 0)
 	guest.Unwind()
 	return 0
 }
 
-func produce(_, v, _ Value) Value {
+// ProduceAction is for compiled code, which starts it itself.
+var ProduceAction stack.Action = produce
+
+func produce(v, _, _ Value) Value {
 	if generatorSymbol.Cell == miss {
 		hold(stack.Caller)
 		generatorSymbol.cache(findBinding(stack.Caller, generatorSymbol))
@@ -165,19 +153,16 @@ func (d *Descriptor) await() {
 // keeps its binding of %GENERATOR, which spares PRODUCE the search.
 func (d *Descriptor) passControl(to *Descriptor) {
 	if d.canPassAtOnce(to) {
-		d.passAtOnce(to)
+		d.waitUnder(generatorSymbol.Cell)
+		cacheOnly(to.generator)
 		d.top, stack.Caller = stack.Caller, to.top
 		return
 	}
 	d.continueCaller()
-	if generatorSymbol.Cell != miss {
-		d.generator = generatorSymbol.Cell
-	}
+	d.generator = generatorSymbol.Cell
 	to.findBase()
 	switchTo(to.top)
-	if to.generator != nil {
-		generatorSymbol.cache(to.generator)
-	}
+	cacheOnly(to.generator)
 }
 
 // canPassAtOnce reports whether neither side's frames need be held. They are entered
@@ -188,25 +173,24 @@ func (d *Descriptor) canPassAtOnce(to *Descriptor) bool {
 	return to.isPlain() && to != d && to.discards == discards && !d.live && !Versioned && !anyLiveDescriptors
 }
 
-// passAtOnce does all of such a switch but for the frames.
+// waitUnder makes d ready for frames that are not held, whose %GENERATOR is in c.
+func (d *Descriptor) waitUnder(c *Cell) {
+	d.base, d.closure, d.generator, d.released, d.discards = 0, nil, c, false, discards
+}
+
+// cacheOnly drops every cache but %GENERATOR's, which becomes c if that is not nil.
 //
 //telos:inline
-func (d *Descriptor) passAtOnce(to *Descriptor) {
-	s := generatorSymbol
-	if own := s.Cell; own == miss {
-		d.generator = nil
-	} else if own != d.generator {
-		d.generator = own
-	}
-	d.base, d.closure, d.released, d.discards = 0, nil, false, discards
-	if firstCached != s || s.nextCached != nil {
+func cacheOnly(c *Cell) {
+	if firstCached != nil {
+		guest.Seldom()
 		dropCaches()
 	}
-	if to.generator != nil {
-		s.cache(to.generator)
-	} else {
-		s.cache(miss)
+	if c == nil {
+		guest.Seldom()
+		c = miss
 	}
+	generatorSymbol.point(c)
 }
 
 // settled returns d, made fit for any use.
@@ -218,7 +202,7 @@ func (d *Descriptor) settled() *Descriptor {
 	return d
 }
 
-// findBase completes a descriptor that passAtOnce left with no base.
+// findBase completes a descriptor that waitUnder left with no base.
 func (d *Descriptor) findBase() {
 	if d.base == 0 && d.top != 0 && !d.released {
 		top, generator := d.top, d.generator

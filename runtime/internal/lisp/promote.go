@@ -116,18 +116,28 @@ var firstOwned uint32
 // Reload brings a frame up to date, unless it is still the owner.
 //
 //telos:replaces stack.Reload
+//telos:inline
 func Reload(f stack.Frame) {
 	root := guest.As[*Basic](f.Slot(0)).root()
 	if root.owner != uint32(f) {
-		if root.owner != 0 {
-			storeVariables(stack.Frame(root.owner))
-		}
-		exchange(f, true)
+		guest.Seldom()
+		takeOver(f, stack.Frame(root.owner))
 	}
 	root.owner = 0
-	if s := f.Scope(); firstCached != nil && infoWord(s, lispcode.InfoHides)|guest.Load32(infoWord(s, lispcode.InfoStale)) != 0 {
-		dropCaches()
+	if firstCached != nil {
+		guest.Seldom()
+		if s := f.Scope(); infoWord(s, lispcode.InfoHides)|guest.Load32(infoWord(s, lispcode.InfoStale)) != 0 {
+			dropCaches()
+		}
 	}
+}
+
+//telos:noinline
+func takeOver(f, owner stack.Frame) {
+	if owner != 0 {
+		storeVariables(owner)
+	}
+	exchange(f, true)
 }
 
 //telos:noinline
@@ -136,9 +146,11 @@ func storeVariables(f stack.Frame) { exchange(f, false) }
 // WriteBack makes a frame the owner, if that will do.
 //
 //telos:replaces stack.WriteBack
+//telos:inline
 func WriteBack(f stack.Frame) {
 	root := guest.As[*Basic](f.Slot(0)).root()
 	if root.exposed || Versioned {
+		guest.Seldom()
 		storeVariables(f)
 		return
 	}

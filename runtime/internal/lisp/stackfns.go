@@ -152,7 +152,9 @@ func Relstk(v Value) Value {
 // Relstkp is RELSTKP.
 //
 //telos:builtin RELSTKP
-func Relstkp(v Value) bool { return guest.Is[*Descriptor](v) && guest.As[*Descriptor](v).released }
+func Relstkp(v Value) bool {
+	return guest.Is[*Descriptor](v) && guest.As[*Descriptor](v).settled().released
+}
 
 // sameFrame is EQP of two stack pointers.
 func sameFrame(a, b Value) bool {

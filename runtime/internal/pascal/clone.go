@@ -84,5 +84,5 @@ func (p *Process) rebase(g *Guard) bool {
 	if g.kind == handling {
 		return g.list.based
 	}
-	return g.based && g.kind != inContext && g.kind != processBase
+	return g.based && g.kind != inContext && g.kind != ProcessBase
 }

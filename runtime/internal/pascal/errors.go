@@ -26,7 +26,7 @@ func fail(text string) {
 	guest.Spill()
 	frame := stack.Caller
 	for g := Top; g != nil; g = g.Next {
-		if g.kind == processBase {
+		if g.kind == ProcessBase {
 			for frame.Link() != 0 {
 				frame = frame.Link()
 			}

@@ -211,9 +211,9 @@ func Suspend(event int32, name string, block guest.Ref) {
 			}
 			g.step()
 			return
-		case processBase:
-			Pending, pendingName, PendingBlock = event, name, block
-			stack.Leave(suspend, guest.Box(g.process), 0)
+		case ProcessBase:
+			Pending, PendingName, PendingBlock = event, name, block
+			stack.Leave(suspend, 0, 0, 0)
 			guest.Unwind()
 			return
 		}

@@ -35,7 +35,7 @@ const (
 	stepping           // a ForStep
 	continuing         // a Continue
 	inContext          // an Incontext
-	processBase        // the bottom of a process
+	ProcessBase        // the bottom of a process
 )
 
 // The codes that a guarded statement, a handler or a loop's body ends with.
@@ -120,7 +120,7 @@ func unwind(target, _, _ guest.Value) guest.Value {
 	g := guest.As[*Guard](target)
 	frame := stack.Caller
 	for above := Top; above != g; above = above.Next {
-		if above.kind == processBase {
+		if above.kind == ProcessBase {
 			frame = above.process.continuer()
 		}
 	}

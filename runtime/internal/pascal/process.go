@@ -34,7 +34,7 @@ const (
 var (
 	Pending      int32 // or escaped
 	PendingBlock guest.Ref
-	pendingName  string
+	PendingName  string
 )
 
 // escaped says that a handler has run already, on top of the process, and ended it.
@@ -43,7 +43,7 @@ const escaped = -1
 // NewProcess makes a process that will call a coroutine.
 func NewProcess(coroutine, block guest.Ref, overseer *Guard) *Process {
 	p := &Process{Block: block, closure: coroutine, context: Context}
-	p.base = &Guard{kind: processBase, process: p}
+	p.base = &Guard{kind: ProcessBase, process: p}
 	p.top = p.base
 	p.attach(overseer)
 	return p
@@ -104,10 +104,9 @@ func (p *Process) beyondControl(overseer *Guard) {
 // caller deals with that itself, or by Dispatch.
 //
 //telos:noinline
-//telos:busy
 func Continue(p *Process, g, overseer *Guard) {
 	if p.control(overseer); p.state == ended {
-		Pending, pendingName = EOP, "EOP"
+		Pending, PendingName = EOP, "EOP"
 		return
 	}
 	// The last Continue's guard will mostly do again, which saves a write barrier.
@@ -124,7 +123,7 @@ func Continue(p *Process, g, overseer *Guard) {
 	if p.closure != 0 {
 		stack.Start(start, guest.Box(p), 0, 0)
 		stack.Switch(save, 0)
-	} else if left, _ := stack.Nest(save, p.frames, suspend, guest.Box(p)); left != 0 {
+	} else if left := stack.Nest(save, p.frames, suspend, guest.AddressOf(&Current)); left != 0 {
 		p.leave(left, g)
 		return
 	}
@@ -141,7 +140,7 @@ func Dispatch(g *Guard) int32 {
 	}
 	h := g.listed(Pending)
 	if h == nil {
-		errorMessage = "the suspend event " + pendingName + " has no handler in the Continue"
+		errorMessage = "the suspend event " + PendingName + " has no handler in the Continue"
 		if h = g.listed(RunError); h == nil {
 			Raise(errorMessage)
 		}
@@ -164,16 +163,18 @@ func start(process, _, _ guest.Value) guest.Value {
 	closure := p.closure
 	p.closure = 0
 	call(closure, p.Block)
-	Pending, pendingName, stack.Caller = EOP, "EOP", p.continuer()
+	Pending, PendingName, stack.Caller = EOP, "EOP", p.continuer()
 	p.leave(0, p.base.Next)
 	p.end()
 	return 0
 }
 
-// suspend is the action by which a process gives control back.
-func suspend(process, _, _ guest.Value) guest.Value {
-	p := guest.As[*Process](process)
-	left := stack.Caller
+// SuspendAction is for compiled code, which starts it itself if a process's base is on top.
+var SuspendAction stack.Action = suspend
+
+// suspend gives control back from the current process.
+func suspend(_, _, _ guest.Value) guest.Value {
+	p, left := Current, stack.Caller
 	stack.Caller = p.continuer()
 	p.leave(left, p.base.Next)
 	return 0
@@ -199,7 +200,7 @@ func (p *Process) end() {
 func endGuards(top, bottom *Guard) {
 	for g := top; g != bottom; {
 		next := g.Next
-		if g.ended = true; g.kind == processBase {
+		if g.ended = true; g.kind == ProcessBase {
 			g.process.end()
 		}
 		g = next
@@ -219,7 +220,7 @@ func Terminate(p *Process, overseer *Guard) {
 // CurrentProcess returns the process of the innermost coroutine, or nil.
 func CurrentProcess() *Process {
 	for g := Top; g != nil; g = g.outer() {
-		if g.kind == processBase {
+		if g.kind == ProcessBase {
 			return g.process
 		}
 		if g.kind == stepping {

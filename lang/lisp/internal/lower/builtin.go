@@ -51,6 +51,9 @@ func (f *function) builtin(n *batch.Node) *ir.Var {
 	switch {
 	case name == "LIST":
 		return f.list(f.values(n.Operands))
+	case name == "PRODUCE/1":
+		v := f.value(n.Operands[0])
+		return f.received(n, f.Then(f.load(regionFixed, ir.Int32, ir.Int(f.number("ProduceAction")), 0), v))
 	case isArithmetic(n):
 		return f.boxed(f.arithmetic(n))
 	case isComparison(n) || name == "NULL" || fastTests[name] != nil && f.isPredicate(n):

@@ -73,12 +73,23 @@ func (f *function) multiply(x, y *ir.Var, slow *ir.Block) *ir.Var {
 
 func (f *function) quotient(x, y *ir.Var, slow *ir.Block) *ir.Var {
 	f.guard(f.OpN(ir.Gt, y, 0), slow)
-	return f.OpN(ir.Shl, f.Op(ir.Div, x, y), 1)
+	return f.OpN(ir.Shl, f.divide(ir.Div, x, y), 1)
+}
+
+// divide gives a small x a path of its own, on which division by a constant is a multiplication.
+func (f *function) divide(op ir.Op, x, y *ir.Var) *ir.Var {
+	if !y.Const || y.Bits&(y.Bits-1) == 0 || y.Bits > math.MaxInt32 {
+		return f.Op(op, x, y)
+	}
+	result := f.Var(ir.I64)
+	divide := func() { f.Set(result, f.Op(op, x, y)) }
+	f.If(f.OpN(ir.LeU, x, math.MaxInt32), divide, divide)
+	return result
 }
 
 func (f *function) remainder(x, y *ir.Var, slow *ir.Block) *ir.Var {
 	f.guard(f.OpN(ir.Gt, y, 0), slow)
-	return f.Op(ir.Rem, x, y)
+	return f.divide(ir.Rem, x, y)
 }
 
 func (f *function) modulus(x, y *ir.Var, slow *ir.Block) *ir.Var {

@@ -85,9 +85,20 @@ func (f *function) cause(s *tree.Cause) {
 		if s.Event.ID == tree.Step {
 			f.suspendStep()
 		} else {
-			f.Core("pascal.Suspend", event, f.text(s.Event.Name), block)
+			f.suspend(event, f.text(s.Event.Name), block)
 		}
 	}
+}
+
+// suspend leaves the process itself, if no guard lies between.
+func (f *function) suspend(event, name, block *ir.Var) {
+	kind := f.Load(ir.U8, f.runtime(ir.RefSlot, "Top"), uint32(f.number("Guard.kind")))
+	f.If(f.OpN(ir.Eq, kind, f.number("ProcessBase")), func() {
+		f.Init(ir.Int32, ir.Int(f.number("Pending")), 0, event)
+		f.Init(ir.RefSlot, ir.Int(f.number("PendingName")), 0, name)
+		f.Init(ir.RefSlot, ir.Int(f.number("PendingBlock")), 0, block)
+		f.Then(f.runtime(ir.Int32, "SuspendAction"), ir.Const(ir.Value, 0))
+	}, func() { f.Core("pascal.Suspend", event, name, block) })
 }
 
 // suspendStep calls the loop's body itself, once the run time has found it.

@@ -28,6 +28,7 @@ func Decode(v, target any) error {
 
 var (
 	bigInt     = reflect.TypeFor[big.Int]()
+	dotted     = reflect.TypeFor[Dotted]()
 	errTooDeep = fmt.Errorf("the value is cyclic, or nested more than %d deep", fields.MaxDepth)
 )
 
@@ -42,7 +43,8 @@ func decode(v any, to reflect.Value, depth int) error {
 		to.SetZero()
 		return nil
 	}
-	if from := reflect.ValueOf(v); from.Type().AssignableTo(to.Type()) {
+	// A Dotted and a []any are assignable to each other, but are not the same list.
+	if from := reflect.ValueOf(v); from.Type() == to.Type() || to.Kind() == reflect.Interface && from.Type().Implements(to.Type()) {
 		to.Set(from)
 		return nil
 	}
@@ -73,7 +75,9 @@ func decode(v any, to reflect.Value, depth int) error {
 	case Symbol:
 		return decodeText(v, string(v), to)
 	case []any:
-		return decodeList(v, to, depth+1)
+		if to.Type() != dotted {
+			return decodeList(v, to, depth+1)
+		}
 	case map[string]any:
 		return decodeMap(v, to, depth+1)
 	}
@@ -141,7 +145,7 @@ func decodeList(list []any, to reflect.Value, depth int) error {
 	}
 	for i, item := range list {
 		if err := decode(item, to.Index(i), depth); err != nil {
-			return within(err, fmt.Sprintf("element %d", i+1), depth)
+			return fields.Within(err, fmt.Sprintf("element %d", i+1), depth)
 		}
 	}
 	return nil
@@ -176,7 +180,7 @@ func decodeMap(m map[string]any, to reflect.Value, depth int) error {
 			err = decode(m[name], to.FieldByIndex(f.Index), depth)
 		}
 		if err != nil {
-			return within(err, "field "+name, depth)
+			return fields.Within(err, "field "+name, depth)
 		}
 	}
 	return nil
@@ -195,14 +199,6 @@ func decodeEntry(name string, v any, to reflect.Value, depth int) error {
 	}
 	to.SetMapIndex(key, item)
 	return nil
-}
-
-// within adds the outer steps of the path to a fault.
-func within(err error, step string, depth int) error {
-	if depth > 16 || errors.Is(err, errTooDeep) {
-		return err
-	}
-	return fmt.Errorf("%s: %w", step, err)
 }
 
 func mismatch(v any, to reflect.Value) error {

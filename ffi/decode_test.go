@@ -75,6 +75,8 @@ func TestDecodeNeverRounds(t *testing.T) {
 		{nil, new(int), "nil does not fit"},
 		{[]any{"a"}, new([]int), `element 1: the string "a" does not fit`},
 		{[]any{int64(1)}, new([2]int), "a list of 1 does not fit"},
+		{ffi.Dotted{int64(1), int64(2)}, new([]any), "a dotted list does not fit"},
+		{[]any{int64(1), int64(2)}, new(ffi.Dotted), "a list of 2 does not fit"},
 		{cycle, new(node), "cyclic"},
 		{int64(1), 0, "needs a pointer"},
 	} {

@@ -6,6 +6,7 @@ import (
 	"path/filepath"
 	"regexp"
 	"strings"
+	"sync"
 
 	"github.com/telos/telos/internal/image"
 	"github.com/telos/telos/internal/source"
@@ -45,7 +46,9 @@ var extensions = map[string]Language{
 	".idea": IDEA,
 }
 
-var savedByInterlisp = regexp.MustCompile(`^[\x00- ]*\((IL:)?(FILECREATED|DEFINE-FILE-INFO)\b`)
+var savedByInterlisp = sync.OnceValue(func() *regexp.Regexp {
+	return regexp.MustCompile(`^[\x00- ]*\((IL:)?(FILECREATED|DEFINE-FILE-INFO)\b`)
+})
 
 // Language returns the language that s's extension names, in any letter case,
 // or Lisp for a file that Interlisp saved, or else "".
@@ -54,7 +57,7 @@ func (s Source) Language() Language {
 		return language
 	}
 	const head = 4096
-	if savedByInterlisp.MatchString(source.Decode(s.Text[:min(len(s.Text), head)])) {
+	if savedByInterlisp().MatchString(source.Decode(s.Text[:min(len(s.Text), head)])) {
 		return Lisp
 	}
 	return ""

@@ -5,7 +5,6 @@ package runtime
 
 import (
 	_ "embed" // for the generated files
-	"encoding/json"
 	"sync"
 
 	"github.com/telos/telos/internal/abi"
@@ -15,11 +14,11 @@ import (
 var (
 	//go:embed generated/pascal.wasm
 	pascalWasm []byte
-	//go:embed generated/pascal.json
+	//go:embed generated/pascal.manifest
 	pascalManifest []byte
 	//go:embed generated/lisp.wasm
 	lispWasm []byte
-	//go:embed generated/lisp.json
+	//go:embed generated/lisp.manifest
 	lispManifest []byte
 	//go:embed generated/lisp.image
 	lispImage []byte
@@ -45,8 +44,8 @@ var (
 func LispWasm() []byte { return lispWasm }
 
 func load(manifest, wasm []byte) *abi.Core {
-	core := &abi.Core{}
-	if err := json.Unmarshal(manifest, core); err != nil {
+	core, err := image.DecodeManifest(manifest)
+	if err != nil {
 		panic(err)
 	}
 	core.Wasm = wasm

@@ -79,7 +79,7 @@ func (l *Limits) addressSpace() int64 {
 
 func (c *Config) settings() service.Settings {
 	s := service.Settings{
-		Interpret: c.Interpret, Database: c.Database,
+		Interpret: c.Interpret, Memory: c.Limits.Memory, Database: c.Database,
 		Stdin: c.Stdin, Stdout: c.Stdout, Stderr: c.Stderr, Args: c.Args, Files: c.Files,
 		MaxOutput: c.Limits.Output, Seed: c.Seed, Clock: c.Clock,
 	}

@@ -13,6 +13,7 @@ import (
 	"sync"
 
 	"github.com/telos/telos/internal/image"
+	"github.com/telos/telos/internal/tuning"
 	"github.com/telos/telos/lang"
 	"github.com/telos/telos/wasmhost/internal/engine"
 )
@@ -30,40 +31,27 @@ type Engine struct {
 }
 
 // An Option changes how an Engine works, and never what a program does.
-type Option func(*options)
-
-type options struct {
-	engine.Options
-	stress bool
-	eager  bool
-}
+type Option func(*tuning.Options)
 
 // WithCache keeps machine code in a folder, for later processes. The folder must
 // be as trusted as the executable. If it is damaged or unwritable, only time is lost.
-func WithCache(dir string) Option { return func(o *options) { o.CacheDir = dir } }
+func WithCache(dir string) Option { return func(o *tuning.Options) { o.CacheDir = dir } }
 
 // WithInterpreter makes no machine code, and runs far more slowly. It is the
 // default on processors for which wazero has no compiler.
-func WithInterpreter() Option { return func(o *options) { o.Interpreter = true } }
-
-// WithStress spills the stack and collects garbage at every chance. It is for testing Telos.
-func WithStress() Option { return func(o *options) { o.stress = true } }
-
-// WithEagerCompiler compiles each Lisp function at its first call, not once it
-// proves busy, and makes a fault of the compiler an error. It is for testing Telos.
-func WithEagerCompiler() Option { return func(o *options) { o.eager = true } }
+func WithInterpreter() Option { return func(o *tuning.Options) { o.Interpreter = true } }
 
 // NewEngine makes an Engine, which must be closed.
 func NewEngine(ctx context.Context, opts ...Option) (*Engine, error) {
-	var o options
+	var o tuning.Options
 	for _, apply := range opts {
 		apply(&o)
 	}
-	wasm, err := engine.New(ctx, o.Options)
+	wasm, err := engine.New(ctx, engine.Options{Interpreter: o.Interpreter, CacheDir: o.CacheDir})
 	if err != nil {
 		return nil, err
 	}
-	return &Engine{wasm: wasm, modules: newModules(wasm), stress: o.stress, eager: o.eager, machines: map[*Machine]struct{}{}}, nil
+	return &Engine{wasm: wasm, modules: newModules(wasm), stress: o.Stress, eager: o.Eager, machines: map[*Machine]struct{}{}}, nil
 }
 
 // Start makes a machine for a program, and runs none of it.

@@ -71,6 +71,16 @@ func TestGrants(t *testing.T) {
 	wantSays(t, start(t, "copier.tel", copier, wasmhost.Config{Args: []string{"named", "made"}}).Run(t.Context()), "not granted")
 }
 
+func TestDotsInANameAreNoWayOut(t *testing.T) {
+	dir := t.TempDir()
+	check(t, os.Mkdir(filepath.Join(dir, "so.."), 0o700))
+	writeFile(t, filepath.Join(dir, "so..", "in"), "text\n")
+	prepare(t, "copier.pas", copier, wasmhost.Config{Args: []string{"so../in", "out"}, Dirs: []wasmhost.Dir{{Path: dir}}})
+	if got := string(must(os.ReadFile(filepath.Join(dir, "out")))); got != "text\n" {
+		t.Errorf("the copy holds %q", got)
+	}
+}
+
 func TestOpenFilesGoOnAfterASnapshot(t *testing.T) {
 	t.Chdir(t.TempDir())
 	var text strings.Builder

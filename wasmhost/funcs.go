@@ -12,6 +12,7 @@ import (
 	"github.com/telos/telos/internal/image"
 	"github.com/telos/telos/internal/marshal"
 	"github.com/telos/telos/internal/wire"
+	"github.com/telos/telos/wasmhost/internal/service"
 )
 
 // maxNesting bounds calls from a program to Go and back, which use Go's stack.
@@ -67,14 +68,14 @@ func (m *Machine) callFunc(ctx context.Context) error {
 	case errors.Is(err, ErrMemory):
 		m.stop = err
 	case err != nil || len(call.Items) == 0:
-		m.broken = errors.New("the program broke the rules of its sandbox: a malformed call")
+		m.broken = faultError(service.Fault("a malformed call"))
 	case m.stop == nil:
 		name := call.Items[0].Text
 		result, err := m.applyFunc(ctx, name, call.Items[1:])
 		if m.report = (report{funcError: err}); err != nil {
 			result = wire.Value{Kind: wire.Error, Text: name + ": " + err.Error()}
 		}
-		m.inbox = wire.Append(make([]byte, 0, 16), result)
+		m.give(wire.Append(m.outgoing[:0], result))
 	}
 	return m.broken
 }

@@ -5,6 +5,7 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/telos/telos/internal/tuning"
 	"github.com/telos/telos/lang"
 	"github.com/telos/telos/wasmhost"
 )
@@ -23,7 +24,7 @@ func FuzzLispAndIdea(f *testing.F) {
 		f.Add(text, false)
 	}
 	f.Add("new f, v; f := ' formal n; if n < 1 then [n] else f(n - 1) `; v := @f(3)[1]; while v. < 5 do v. := v. + 2; print(v.)", true)
-	engine, err := wasmhost.NewEngine(f.Context(), wasmhost.WithEagerCompiler())
+	engine, err := wasmhost.NewEngine(f.Context(), tuning.Eager)
 	if err != nil {
 		f.Fatal(err)
 	}

@@ -2,8 +2,6 @@ package wasmhost
 
 import (
 	"github.com/telos/telos/ffi/boundary"
-	"github.com/telos/telos/internal/abi"
-	"github.com/telos/telos/internal/image"
 	"github.com/telos/telos/wasmhost/internal/service"
 )
 
@@ -44,7 +42,7 @@ func (m *Machine) answer(op int32, a, b, c, d, e int64) (result int64) {
 	case boundary.OpExhausted:
 		m.broken = ErrMemory
 	case boundary.OpCollected:
-		m.collections, m.fullCollections, m.liveBytes = m.collections+1, m.fullCollections+a&1, int64(uint32(b))
+		m.collections, m.fullCollections, m.liveBytes = m.collections+1, m.fullCollections+(a&1), int64(uint32(b))
 	case boundary.OpRelease:
 		h.Service(service.Owner(uint32(a))).Release(uint32(a))
 	case boundary.OpFailure, boundary.OpFrame, boundary.OpOmitted, boundary.OpStatus:
@@ -81,61 +79,4 @@ func (m *Machine) note(op int32, a, b, c, d, e int64) {
 	case op == boundary.OpOmitted && len(r.frames) > 0:
 		r.frames[len(r.frames)-1].Omitted += int(a)
 	}
-}
-
-// A host is a Machine as its services see it, which keeps these methods out of the API.
-type host Machine
-
-func (h *host) check(at, n int64) {
-	if at < 0 || n < 0 || n > h.instance.Size()-at {
-		service.Faultf("%d bytes at %d lie outside its memory", n, at)
-	}
-}
-
-func (h *host) Read(at, n int64) []byte {
-	h.check(at, n)
-	return h.instance.Read(uint32(at), uint32(n))
-}
-
-func (h *host) Write(at int64, data []byte) {
-	h.check(at, int64(len(data)))
-	h.instance.Write(uint32(at), data)
-}
-
-func (h *host) Admit(bytes int64) bool { return (*Machine)(h).admit(bytes) }
-func (h *host) Account(bytes int64)    { h.hostBytes += bytes }
-func (h *host) Take() []byte           { return h.sent }
-func (h *host) Give(message []byte)    { h.inbox = message }
-func (h *host) Image() *image.Image    { return h.image }
-
-func (h *host) Settings() service.Settings {
-	settings := h.config.settings()
-	settings.Eager = h.engine.eager
-	return settings
-}
-
-func (h *host) Charge(fuel int64) { (*Machine)(h).spend(&h.hostShare, fuel) }
-
-func (h *host) Stop(err error) {
-	if h.stop == nil {
-		h.stop = err
-	}
-}
-
-func (h *host) Link(wasm []byte, data []abi.Segment) error {
-	for _, s := range data {
-		h.Write(int64(s.Address), s.Bytes)
-	}
-	h.hostBytes += codeCost(wasm)
-	return (*Machine)(h).link(h.ctx, wasm)
-}
-
-func (h *host) Service(id service.ID) service.Service {
-	if id >= service.IDs || newService[id] == nil {
-		service.Faultf("no service has the number %d", id)
-	}
-	if h.services[id] == nil {
-		h.services[id] = newService[id](h)
-	}
-	return h.services[id]
 }

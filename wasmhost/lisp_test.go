@@ -70,3 +70,10 @@ func TestLispValuesCrossBothWays(t *testing.T) {
 		}
 	}
 }
+
+func TestCallBeforeRunSaysSo(t *testing.T) {
+	m := start(t, "counter.lisp", counters["counter.lisp"], wasmhost.Config{})
+	wantCallError(t, m, "Run has not been called", "add", 1)
+	check(t, m.Run(t.Context()))
+	wantCall(t, m, int64(1), "add", 1)
+}

@@ -25,13 +25,14 @@ type Machine struct {
 	funcs  map[string]*marshal.Func // by lower-case name
 
 	// mu is held except while the machine is idle or in a Go function.
-	mu       sync.Mutex
-	copying  sync.Mutex // makes forks and snapshots wait for each other
-	closing  atomic.Bool
-	closed   bool
-	broken   error // the guest trapped, or broke the boundary's rules
-	breaking bool  // see Break
-	nesting  int   // Go functions under way
+	mu         sync.Mutex
+	copying    sync.Mutex // makes forks and snapshots wait for each other
+	closing    atomic.Bool
+	closeAsked chan struct{} // closed as closing is set
+	closed     bool
+	broken     error // the guest trapped, or broke the boundary's rules
+	breaking   bool  // see Break
+	nesting    int   // Go functions under way
 
 	instance engine.Instance
 	modules  []*module
@@ -40,10 +41,11 @@ type Machine struct {
 
 	state
 	meter
-	report report
-	file   stepFile
-	ctx    context.Context // of the entry under way
-	sent   []byte          // the guest's last message
+	report   report
+	file     stepFile
+	ctx      context.Context // of the entry under way
+	sent     []byte          // the guest's last message
+	outgoing []byte          // room for the host's next
 }
 
 // state is what a fork or a snapshot carries, beside memory and services.
@@ -51,7 +53,7 @@ type state struct {
 	ran        bool
 	paused     bool
 	result     int    // the type of the outermost call's result, or untyped
-	inbox      []byte // the message that waits for the guest; never changed in place
+	inbox      []byte // the message that waits for the guest
 	ownModules int    // those of the program; the rest were linked as it ran
 }
 
@@ -64,7 +66,7 @@ func (e *Engine) newMachine(ctx context.Context, from *image.Image, config Confi
 	if err != nil {
 		return nil, err
 	}
-	m := &Machine{engine: e, image: from, config: config, funcs: funcs, ctx: ctx}
+	m := &Machine{engine: e, image: from, config: config, funcs: funcs, ctx: ctx, closeAsked: make(chan struct{})}
 	m.mu.Lock()
 	if err := e.adopt(m); err != nil {
 		return nil, err
@@ -176,7 +178,9 @@ func (m *Machine) unlock() {
 // Close frees the machine and closes its files. If it is running, it stops soon,
 // with ErrClosed, and is freed then.
 func (m *Machine) Close(ctx context.Context) error {
-	m.closing.Store(true)
+	if !m.closing.Swap(true) {
+		close(m.closeAsked)
+	}
 	if !m.mu.TryLock() {
 		return nil
 	}

@@ -140,6 +140,41 @@ func TestWaitingForInputCanBePaused(t *testing.T) {
 	}
 }
 
+// A notifyingReader says when it is read, and never answers.
+type notifyingReader struct{ read, end chan struct{} }
+
+func (r notifyingReader) Read([]byte) (int, error) {
+	close(r.read)
+	<-r.end
+	return 0, io.EOF
+}
+
+func TestCloseStopsAMachineThatWaitsForInput(t *testing.T) {
+	input := notifyingReader{make(chan struct{}), make(chan struct{})}
+	defer close(input.end)
+	m := start(t, "read.lisp", "(READ)", wasmhost.Config{Stdin: input})
+	go func() {
+		<-input.read
+		_ = m.Close(context.Background())
+	}()
+	wantIs(t, m.Run(context.Background()), wasmhost.ErrClosed)
+}
+
+func TestAForkKeepsTheArgumentsOfAPausedCall(t *testing.T) {
+	eachCounter(t, func(t *testing.T, name, text string) {
+		m := prepare(t, name, text, wasmhost.Config{})
+		cancelled, cancel := context.WithCancel(t.Context())
+		cancel()
+		wantIs(t, second(m.Call(cancelled, "add", 5)), context.Canceled)
+		child := owned(t)(m.Fork(t.Context()))
+		m.Abort()
+		wantCall(t, m, int64(7), "add", 7)
+		if v, err := child.Resume(t.Context()); v != int64(5) {
+			t.Errorf("the fork gives %v, %v", v, err)
+		}
+	})
+}
+
 func TestCloseStopsARunningMachine(t *testing.T) {
 	e := must(wasmhost.NewEngine(t.Context()))
 	program := compile(t, "counter.tel", counters["counter.tel"])

@@ -13,50 +13,6 @@ import (
 	"github.com/telos/telos/wasmhost/internal/service"
 )
 
-// Fork returns an independent copy of the machine, paused if this one is. It has
-// the same Config and the fuel that is left, but no database file. Forks may be
-// taken from many goroutines at once.
-func (m *Machine) Fork(ctx context.Context) (*Machine, error) { return m.fork(ctx, nil) }
-
-// ForkWith is Fork, but gives the copy its own Config, whose limits count from now.
-func (m *Machine) ForkWith(ctx context.Context, config Config) (*Machine, error) {
-	return m.fork(ctx, &config)
-}
-
-func (m *Machine) fork(ctx context.Context, config *Config) (*Machine, error) {
-	m.copying.Lock()
-	defer m.copying.Unlock()
-	if err := m.lockIdle(); err != nil {
-		return nil, err
-	}
-	defer m.unlock()
-	inherits := config == nil
-	if inherits {
-		config = new(m.config)
-		config.Database = ""
-	}
-	child, err := m.engine.newMachine(ctx, m.image, *config, func(c *Machine) error { return c.copy(ctx, m) })
-	if err == nil && inherits {
-		child.fuelLimit = m.fuelLimit
-	}
-	return child, err
-}
-
-func (m *Machine) copy(ctx context.Context, parent *Machine) (err error) {
-	memory := parent.instance.Read(0, uint32(parent.instance.Size()))
-	if err := m.load(ctx, parent.wasm, []abi.Segment{{Bytes: memory}}, 0); err != nil {
-		return err
-	}
-	m.state, m.fuelUsed, m.hostBytes, m.liveBytes = parent.state, parent.fuelUsed, parent.hostBytes, parent.liveBytes
-	m.collections, m.fullCollections = parent.collections, parent.fullCollections
-	for id, s := range parent.services {
-		if s != nil && err == nil {
-			m.services[id], err = s.Fork((*host)(m))
-		}
-	}
-	return err
-}
-
 // Snapshot writes the whole machine, idle or paused, for Restore to read in any
 // process. It holds the program, and none of the Config's grants or limits.
 func (m *Machine) Snapshot(w io.Writer) error {
@@ -146,10 +102,7 @@ func (m *Machine) saveState() []byte {
 		w.Int(n)
 	}
 	w.Bool(m.config.Interpret)
-	w.Count(len(m.config.Args))
-	for _, arg := range m.config.Args {
-		w.Text(arg)
-	}
+	codec.WriteList(&w, m.config.Args, w.Text)
 	for id, s := range m.services {
 		if s != nil {
 			w.Int(int64(id))
@@ -170,16 +123,10 @@ func (m *Machine) loadState(data []byte) error {
 	m.fuelUsed, m.liveBytes = r.Below(math.MaxInt64), r.Below(image.MaxMemory)
 	m.collections, m.fullCollections, m.config.Seed = r.Int(), r.Int(), r.Int()
 	m.config.Interpret = r.Bool() || m.config.Interpret
-	var args []string
-	for range r.Count() {
-		args = append(args, r.Text())
-	}
-	if len(m.config.Args) == 0 {
+	if args := codec.ReadList(r, r.Text); len(m.config.Args) == 0 {
 		m.config.Args = args
 	}
-	for _, wasm := range m.wasm[m.ownModules:] {
-		m.hostBytes += codeCost(wasm)
-	}
+	m.hostBytes += (*host)(m).Linked()
 	for last := int64(0); ; {
 		id := r.Below(service.IDs)
 		if id == 0 || !r.Check(id > last && newService[id] != nil) {

@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"io"
 	"os"
+	"slices"
 )
 
 type checkCommand struct {
@@ -23,10 +24,11 @@ func (c *checkCommand) Run() error {
 	if err != nil {
 		return err
 	}
-	if isBuilt(sources[0]) {
-		_, err := load(sources[0], len(sources))
+	if slices.ContainsFunc(sources, isBuilt) {
+		_, err := load(sources)
 		return err
 	}
+	defer startPulse().stop()
 	return refusal(c.options().Check(sources...))
 }
 

@@ -2,13 +2,11 @@ package main
 
 import (
 	"bytes"
-	"context"
 	"errors"
 	"fmt"
 	"io"
 	"os"
 	"path/filepath"
-	"regexp"
 	"slices"
 	"strings"
 	"sync"
@@ -41,7 +39,8 @@ type keyboard struct {
 	prompt []byte
 }
 
-var executivePrompt = regexp.MustCompile(`^[0-9]*> $`)
+// isExecutive tells the prompt of the executive, or of a break, from a program's own.
+func isExecutive(prompt string) bool { return strings.TrimLeft(prompt, "0123456789") == "> " }
 
 // newKeyboard returns nil unless a person is at the console.
 func newKeyboard(engine *wasmhost.Engine, sources []lang.Source) *keyboard {
@@ -123,7 +122,7 @@ func (k *keyboard) Read(data []byte) (int, error) {
 		text, err := k.entry(prompt)
 		k.answered.Store(true)
 		switch {
-		case errors.Is(err, io.EOF) && prompt != "> " && executivePrompt.MatchString(prompt):
+		case errors.Is(err, io.EOF) && prompt != "> " && isExecutive(prompt):
 			fmt.Println()
 			text = ":abort"
 		case err != nil:
@@ -139,7 +138,7 @@ func (k *keyboard) Read(data []byte) (int, error) {
 func (k *keyboard) entry(prompt string) (string, error) {
 	_ = k.raw.ApplyMode()
 	defer func() { _ = k.cooked.ApplyMode() }()
-	forms := executivePrompt.MatchString(prompt)
+	forms := isExecutive(prompt)
 	var lines []string
 	for {
 		shown := prompt
@@ -193,54 +192,12 @@ func (k *keyboard) gather(lines []string) (text string, whole bool) {
 			k.editor.AppendHistory(line)
 		}
 	default:
-		k.editor.AppendHistory(indentation.ReplaceAllString(text, " "))
+		unindented := []string{lines[0]}
+		for _, line := range lines[1:] {
+			unindented = append(unindented, strings.TrimSpace(line))
+		}
+		k.editor.AppendHistory(strings.Join(unindented, " "))
 	}
 	k.words = append(k.words, symbolsIn(text)...)
 	return text, true
-}
-
-var indentation = regexp.MustCompile(`\n\s*`)
-
-func symbolsIn(text string) (words []string) {
-	s := sexpr.New(text, sexpr.TableOf(text, false))
-	for token := s.Next(); token != sexpr.End; token = s.Next() {
-		if token == sexpr.Symbol {
-			words = append(words, s.Word)
-		}
-	}
-	return words
-}
-
-// libraryNames asks a machine of its own, since the session's is busy reading.
-func libraryNames(engine *wasmhost.Engine) []string {
-	ctx := context.Background()
-	program, err := lang.Compile(lang.Source{Name: "names.lisp", Text: `(PRINT (APROPOS ""))`})
-	if err != nil {
-		return nil
-	}
-	var names strings.Builder
-	if m, err := engine.Start(ctx, program, wasmhost.Config{Stdout: &names}); err == nil {
-		_ = m.Run(ctx) // completion then has fewer names, which is all
-		_ = m.Close(ctx)
-	}
-	return append(symbolsIn(names.String()), strings.Fields(":ABORT :BT :FRAME :HELP :QUIT :RETRY :RETURN :TOP :TRY :UNDO :VARS")...)
-}
-
-// complete offers the words that start as the one before the cursor does, in the case being typed.
-func complete(line string, cursor int, words []string) (head string, offers []string, tail string) {
-	before := string([]rune(line)[:cursor])
-	head, tail = before[:strings.LastIndexAny(before, " \t()[]'`,@\"")+1], line[len(before):]
-	start := before[len(head):]
-	upper := strings.ToUpper(start)
-	for _, word := range words {
-		if start == "" || word != strings.ToUpper(word) || !strings.HasPrefix(word, upper) {
-			continue
-		}
-		if start != upper || start == ":" {
-			word = strings.ToLower(word)
-		}
-		offers = append(offers, word)
-	}
-	slices.Sort(offers)
-	return head, slices.Compact(offers), tail
 }

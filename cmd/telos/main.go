@@ -5,8 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"os"
-	"runtime"
-	"runtime/debug"
+	"slices"
 
 	"github.com/alecthomas/kong"
 )
@@ -60,10 +59,8 @@ func execute(args []string) (status int) {
 type arguments []string
 
 func splitArguments(args []string) ([]string, arguments) {
-	for i, arg := range args {
-		if arg == "--" {
-			return args[:i], args[i+1:]
-		}
+	if i := slices.Index(args, "--"); i >= 0 {
+		return args[:i], args[i+1:]
 	}
 	return args, nil
 }
@@ -111,20 +108,4 @@ func report(err error) int {
 		fmt.Fprintln(os.Stderr, e.text)
 	}
 	return e.status
-}
-
-// version is set by the linker in a release.
-var version string
-
-type versionCommand struct{}
-
-func (versionCommand) Help() string { return "Example:\n\n    telos version" }
-
-func (versionCommand) Run() error {
-	name := version
-	if info, ok := debug.ReadBuildInfo(); ok && name == "" {
-		name = info.Main.Version
-	}
-	_, err := fmt.Printf("telos %s (%s, %s/%s)\n", name, runtime.Version(), runtime.GOOS, runtime.GOARCH)
-	return err
 }

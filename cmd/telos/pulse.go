@@ -15,18 +15,21 @@ import (
 // A run is silent for this long before its pulse is shown.
 const silence = 3 * time.Second
 
-// A pulse shows on a terminal that a silent run is alive, on a line that it takes
-// back before the program writes again. A nil pulse does nothing.
+// A pulse shows on a terminal that a silent command is alive, on a line that it
+// takes back before the program writes again. A nil pulse does nothing.
 type pulse struct {
 	mu       sync.Mutex
+	machine  *wasmhost.Machine // nil while compiling
+	fuel     int64             // that it had used at the last beat
+	began    time.Time
+	lastSeen time.Time
 	shown    bool
 	stopped  bool
 	midLine  bool
-	lastSeen time.Time
 }
 
-// newPulse puts itself between the program and the terminal, if there is one.
-func newPulse(config *wasmhost.Config) *pulse {
+// startPulse returns nil unless there is a terminal to show it on.
+func startPulse() *pulse {
 	if !term.IsTerminal(int(os.Stderr.Fd())) || os.Getenv("TERM") == "dumb" {
 		return nil
 	}
@@ -34,34 +37,57 @@ func newPulse(config *wasmhost.Config) *pulse {
 	if info, err := os.Stdout.Stat(); err != nil || info.Mode()&os.ModeNamedPipe != 0 {
 		return nil
 	}
-	p := &pulse{lastSeen: time.Now()}
+	p := &pulse{began: time.Now(), lastSeen: time.Now()}
+	go func() {
+		for p.beat() {
+			time.Sleep(250 * time.Millisecond)
+		}
+	}()
+	return p
+}
+
+// share puts p between a program and the terminal.
+func (p *pulse) share(config *wasmhost.Config) {
+	if p == nil {
+		return
+	}
 	config.Stderr = pulseWriter{p, os.Stderr}
 	if term.IsTerminal(int(os.Stdout.Fd())) {
 		config.Stdout = pulseWriter{p, os.Stdout}
 	}
-	return p
 }
 
-func (p *pulse) start(m *wasmhost.Machine) {
+func (p *pulse) follow(m *wasmhost.Machine) {
 	if p == nil {
 		return
 	}
-	go func() {
-		began, fuel := time.Now(), int64(0)
-		for range time.Tick(250 * time.Millisecond) {
-			s := m.Stats()
-			p.mu.Lock()
-			p.erase()
-			if s.Fuel == fuel { // it waits for input
-				p.lastSeen = time.Now()
-			}
-			if p.shown = !p.stopped && !p.midLine && time.Since(p.lastSeen) > silence; p.shown {
-				fmt.Fprintf(os.Stderr, "running for %s in %s; Ctrl-C stops it", time.Since(began).Round(time.Second), byteSize(s.Memory))
-			}
-			p.mu.Unlock()
-			fuel = s.Fuel
+	p.mu.Lock()
+	defer p.mu.Unlock()
+	p.machine, p.began = m, time.Now()
+}
+
+// beat reports whether to go on.
+func (p *pulse) beat() bool {
+	p.mu.Lock()
+	defer p.mu.Unlock()
+	elapsed := time.Since(p.began).Round(time.Second)
+	doing := fmt.Sprintf("compiling for %s", elapsed)
+	if p.machine != nil {
+		s := p.machine.Stats()
+		if s.Fuel == p.fuel { // it waits for input
+			p.lastSeen = time.Now()
 		}
-	}()
+		p.fuel, doing = s.Fuel, fmt.Sprintf("running for %s in %s", elapsed, byteSize(s.Memory))
+	}
+	if !inForeground() {
+		p.shown = false // the line is the shell's now
+		return !p.stopped
+	}
+	p.erase()
+	if p.shown = !p.stopped && !p.midLine && time.Since(p.lastSeen) > silence; p.shown {
+		fmt.Fprint(os.Stderr, doing+"; Ctrl-C stops it")
+	}
+	return !p.stopped
 }
 
 func (p *pulse) stop() {

@@ -84,6 +84,7 @@ func (c *replCommand) converse(engine *wasmhost.Engine, program *lang.Program, c
 	} else if err != nil {
 		return err
 	}
+	collectForRunning(int64(c.Memory))
 	err = untilSignal(session, signals, m.Run)
 	for errors.Is(err, errInterrupted) && (keys == nil || keys.interrupt()) {
 		if keys == nil {
@@ -95,11 +96,7 @@ func (c *replCommand) converse(engine *wasmhost.Engine, program *lang.Program, c
 			return err
 		})
 	}
-	err = (&runFlags{machineFlags: c.machineFlags}).explain(m, err, nil)
-	if failed := m.Close(context.Background()); err == nil && failed != nil {
-		return &exit{statusFailed, "telos: " + failed.Error()}
-	}
-	return err
+	return (&runFlags{machineFlags: c.machineFlags}).end(m, err, nil)
 }
 
 // untilSignal returns errInterrupted if a signal pauses the run.

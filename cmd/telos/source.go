@@ -7,8 +7,10 @@ import (
 	"io/fs"
 	"os"
 	"path/filepath"
+	"slices"
 	"strings"
 
+	"github.com/telos/telos/internal/image"
 	"github.com/telos/telos/lang"
 )
 
@@ -29,21 +31,22 @@ func (f *sourceFlags) program(paths []string) (*lang.Program, error) {
 	if err != nil {
 		return nil, err
 	}
-	for _, s := range sources {
-		if isBuilt(s) {
-			return load(s, len(sources))
-		}
+	if slices.ContainsFunc(sources, isBuilt) {
+		return load(sources)
 	}
+	defer startPulse().stop()
 	program, err := compileCached(f.options(), sources)
 	return program, refusal(err)
 }
 
 func isBuilt(s lang.Source) bool {
-	return strings.HasPrefix(s.Text, "\x00asm") || strings.HasPrefix(s.Text, "TELOSNAP") || strings.EqualFold(filepath.Ext(s.Name), ".wasm")
+	return strings.HasPrefix(s.Text, image.WasmMagic) || strings.HasPrefix(s.Text, image.SnapshotMagic) || strings.EqualFold(filepath.Ext(s.Name), ".wasm")
 }
 
-func load(s lang.Source, files int) (*lang.Program, error) {
-	if files > 1 {
+// load reads the built module among sources.
+func load(sources []lang.Source) (*lang.Program, error) {
+	s := sources[slices.IndexFunc(sources, isBuilt)]
+	if len(sources) > 1 {
 		return nil, fmt.Errorf("%s is a whole program, and cannot be given with other files", s.Name)
 	}
 	program, err := lang.Load([]byte(s.Text))

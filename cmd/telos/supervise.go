@@ -6,7 +6,6 @@ import (
 	"fmt"
 	"os"
 	"os/signal"
-	"strings"
 	"syscall"
 	"time"
 
@@ -52,17 +51,19 @@ func (f *runFlags) supervise(args arguments, start starter) error {
 	if err != nil {
 		return err
 	}
-	pulse := newPulse(&config)
+	pulse := startPulse()
+	defer pulse.stop()
+	pulse.share(&config)
 	_, started := f.watch(ctx, startGrace)
 	m, err := start(ctx, engine, config)
 	started()
 	if errors.Is(err, wasmhost.ErrMemory) {
-		return &exit{statusLimit, fmt.Sprintf("telos: %v (--memory %s)", err, f.Memory)}
+		return f.stopped(err)
 	} else if err != nil {
 		return err
 	}
 	collectForRunning(int64(f.Memory))
-	pulse.start(m)
+	pulse.follow(m)
 	err = f.await(ctx, m)
 	pulse.stop()
 	if f.Stats {
@@ -70,11 +71,7 @@ func (f *runFlags) supervise(args arguments, start starter) error {
 		fmt.Fprintf(os.Stderr, "time %s, fuel %d, memory %s, collections %d (%d full)\n",
 			time.Since(began).Round(10*time.Microsecond), s.Fuel, byteSize(s.Memory), s.Collections, s.FullCollections)
 	}
-	err = f.explain(m, err, args)
-	if failed := m.Close(ctx); err == nil && failed != nil {
-		return &exit{statusFailed, "telos: " + failed.Error()}
-	}
-	return err
+	return f.end(m, err, args)
 }
 
 // signalContext returns a context that the first signal ends. A second one kills.
@@ -131,81 +128,4 @@ func (f *runFlags) await(ctx context.Context, m *wasmhost.Machine) (err error) {
 		return context.Cause(ctx)
 	}
 	return err
-}
-
-// explain turns the end of a run into the end of the command.
-func (f *runFlags) explain(m *wasmhost.Machine, err error, args arguments) error {
-	if failure, ok := errors.AsType[*wasmhost.RunError](err); ok {
-		if failure.Line == 0 {
-			return &exit{statusFailed, "telos: " + failure.Report()}
-		}
-		return &exit{statusFailed, failure.Report()}
-	}
-	if chosen, ok := errors.AsType[*wasmhost.ExitError](err); ok {
-		return &exit{status: chosen.Status}
-	}
-	if err == nil {
-		return nil
-	}
-	end := f.stopped(err)
-	switch {
-	case m.Paused() && f.Snapshot != "":
-		if err := replaceFile(f.Snapshot, m.Snapshot); err != nil {
-			return &exit{statusFailed, fmt.Sprintf("telos: cannot save the paused run: %v", err)}
-		}
-		if end.text == "" {
-			end.text = "telos: " + err.Error()
-		}
-		return &exit{statusPaused, end.text + "; paused. To go on: " + f.resumption(args)}
-	case end.status == statusLimit:
-		if place, err := m.Where(end.text[len("telos: "):]); err == nil && place.Line > 0 {
-			end.text = place.Report()
-		}
-	}
-	return end
-}
-
-// resumption is the command that goes on, with the grants that a snapshot does not carry.
-func (f *runFlags) resumption(args arguments) string {
-	words := []string{"telos", "resume", f.Snapshot}
-	for _, dir := range f.Dir {
-		words = append(words, "--dir", dir)
-	}
-	if f.DB != "" {
-		words = append(words, "--db", f.DB)
-	}
-	if len(args) > 0 {
-		words = append(append(words, "--"), args...)
-	}
-	for i, word := range words {
-		if word == "" || strings.ContainsAny(word, " \t\n'\"$`&;|<>()*?#") {
-			words[i] = "'" + strings.ReplaceAll(word, "'", `'\''`) + "'"
-		}
-	}
-	return strings.Join(words, " ")
-}
-
-// stopped names the limit, with its flag, or whatever else stopped a run.
-func (f *machineFlags) stopped(err error) *exit {
-	limit := func(what any, flag string, value any) *exit {
-		return &exit{statusLimit, fmt.Sprintf("telos: %v (%s %v)", what, flag, value)}
-	}
-	switch {
-	case errors.Is(err, wasmhost.ErrMemory):
-		return limit(err, "--memory", f.Memory)
-	case errors.Is(err, wasmhost.ErrFuel):
-		return limit(err, "--fuel", f.Fuel)
-	case errors.Is(err, wasmhost.ErrOutput):
-		return limit(err, "--max-output", f.MaxOutput)
-	case errors.Is(err, context.DeadlineExceeded):
-		return limit("timeout reached", "--timeout", f.Timeout)
-	case errors.Is(err, errInterrupted):
-		return &exit{status: statusInterrupted}
-	case errors.Is(err, errTerminated):
-		return &exit{status: statusTerminated}
-	case errors.Is(err, syscall.EPIPE):
-		return &exit{status: statusFailed}
-	default:
-		return &exit{statusFailed, "telos: " + err.Error()}
-	}
 }

@@ -6,9 +6,10 @@ const (
 	// OpCompileMode() says which functions the guest is to have compiled.
 	OpCompileMode = 400 + iota
 	// OpCompile(static top, table end) compiles the batch that was sent last,
-	// and answers with its size and entries. It returns Refused if it declines.
+	// and answers with its size and entries. It returns Refused if it declines,
+	// as when compiling would take too much memory.
 	OpCompile
-	// OpLink() adds the batch just compiled to the machine, or returns Refused.
+	// OpLink() adds the batch just compiled to the machine.
 	OpLink
 )
 

@@ -43,7 +43,7 @@ type Segment struct {
 
 // A Unit is one wasm module, with the static data that it refers to.
 type Unit struct {
-	Wasm      []byte `json:"-"`
+	Wasm      []byte
 	Data      []Segment
 	StaticEnd uint32 // where the next unit's data may start
 	TableEnd  uint32 // where the next unit's table entries may start

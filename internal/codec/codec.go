@@ -40,6 +40,14 @@ func (w *Writer) Text(s string) {
 	w.Data = append(w.Data, s...)
 }
 
+// WriteList writes how many items there are, then each.
+func WriteList[T any](w *Writer, items []T, write func(T)) {
+	w.Count(len(items))
+	for _, item := range items {
+		write(item)
+	}
+}
+
 // A Reader takes untrusted bytes. After the first fault it reads only zeros,
 // so a caller need check Err just once, at the end.
 type Reader struct {
@@ -108,3 +116,11 @@ func (r *Reader) Bytes() []byte {
 
 // Text reads a string.
 func (r *Reader) Text() string { return string(r.Bytes()) }
+
+// ReadList undoes WriteList.
+func ReadList[T any](r *Reader, read func() T) (items []T) {
+	for n := r.Count(); n > 0 && r.err == nil; n-- {
+		items = append(items, read())
+	}
+	return items
+}

@@ -8,9 +8,6 @@ import (
 	"sync"
 )
 
-// MaxDepth is how deeply a value that crosses to or from Go may be nested.
-const MaxDepth = 100_000
-
 // A Field is one that crosses the boundary.
 type Field struct {
 	Name  string

@@ -1,25 +1,20 @@
 package image
 
 import (
-	"bytes"
-
 	"github.com/telos/telos/internal/abi"
 	"github.com/telos/telos/internal/codec"
 )
 
-// MaxMemory is the size of a 32-bit address space, less a page so that the size fits one.
-const MaxMemory = 1<<32 - 1<<16
-
 // writeHead writes all of m but the bytes of its segments.
 func writeHead(w *codec.Writer, m *Image) {
 	w.Text(m.Language)
-	writeList(w, m.Modules, w.Bytes)
-	writeList(w, m.Data, func(s abi.Segment) {
+	codec.WriteList(w, m.Modules, w.Bytes)
+	codec.WriteList(w, m.Data, func(s abi.Segment) {
 		w.Int(int64(s.Address))
 		w.Int(int64(len(s.Bytes)))
 	})
 	w.Int(m.Memory)
-	writeList(w, m.Sources, func(s Source) {
+	codec.WriteList(w, m.Sources, func(s Source) {
 		w.Text(s.Name)
 		w.Text(s.Text)
 	})
@@ -35,34 +30,27 @@ func writeHead(w *codec.Writer, m *Image) {
 		w.Int(t.Min)
 		w.Int(t.Max)
 		w.Int(int64(t.Elem))
-		writeList(w, t.Fields, field)
-		writeList(w, t.Names, w.Text)
+		codec.WriteList(w, t.Fields, field)
+		codec.WriteList(w, t.Names, w.Text)
 	}
 	signature := func(s Signature) {
 		w.Text(s.Name)
-		writeList(w, s.Params, field)
+		codec.WriteList(w, s.Params, field)
 		w.Int(int64(s.Result - NoResult))
 	}
-	writeList(w, m.Externals, signature)
-	writeList(w, m.Entries, signature)
+	codec.WriteList(w, m.Externals, signature)
+	codec.WriteList(w, m.Entries, signature)
 	w.Bool(m.Typed)
 	w.Bytes(m.Schema)
 	w.Bytes(m.State)
-}
-
-func writeList[T any](w *codec.Writer, items []T, write func(T)) {
-	w.Count(len(items))
-	for _, item := range items {
-		write(item)
-	}
 }
 
 // read undoes writeHead, and finds the segments in body. Every index in the
 // result is in range.
 func read(head, body []byte) (*Image, error) {
 	r := codec.NewReader(head)
-	m := &Image{Language: r.Text(), Modules: readList(r, r.Bytes)}
-	m.Data = readList(r, func() abi.Segment {
+	m := &Image{Language: r.Text(), Modules: codec.ReadList(r, r.Bytes)}
+	m.Data = codec.ReadList(r, func() abi.Segment {
 		address, n := r.Below(MaxMemory), r.Below(int64(len(body))+1)
 		r.Check(address+n <= MaxMemory)
 		s := abi.Segment{Address: uint32(address), Bytes: body[:n:n]}
@@ -70,20 +58,20 @@ func read(head, body []byte) (*Image, error) {
 		return s
 	})
 	m.Memory = r.Below(MaxMemory + 1)
-	m.Sources = readList(r, func() Source { return Source{r.Text(), r.Text()} })
+	m.Sources = codec.ReadList(r, func() Source { return Source{r.Text(), r.Text()} })
 	m.Input = r.Bytes()
 	types := int64(r.Count())
 	field := func() Field { return Field{r.Text(), int(r.Below(types))} }
 	for i := int64(0); i < types && r.Err() == nil; i++ {
 		t := Type{Shape: Shape(r.Below(int64(shapes))), Name: r.Text(), Min: r.Int(), Max: r.Int(), Elem: int(r.Below(types))}
-		t.Fields, t.Names = readList(r, field), readList(r, r.Text)
+		t.Fields, t.Names = codec.ReadList(r, field), codec.ReadList(r, r.Text)
 		r.Check(t.Shape != String || t.Min <= MaxMemory)
 		m.Types = append(m.Types, t)
 	}
 	signature := func() Signature {
-		return Signature{r.Text(), readList(r, field), int(r.Below(types+1)) + NoResult}
+		return Signature{r.Text(), codec.ReadList(r, field), int(r.Below(types+1)) + NoResult}
 	}
-	m.Externals, m.Entries = readList(r, signature), readList(r, signature)
+	m.Externals, m.Entries = codec.ReadList(r, signature), codec.ReadList(r, signature)
 	m.Typed, m.Schema = r.Bool(), r.Bytes()
 	if state := r.Bytes(); len(state) > 0 {
 		m.State = state
@@ -93,23 +81,4 @@ func read(head, body []byte) (*Image, error) {
 		return nil, err
 	}
 	return m, nil
-}
-
-func readList[T any](r *codec.Reader, read func() T) []T {
-	var items []T
-	for n := r.Count(); n > 0 && r.Err() == nil; n-- {
-		items = append(items, read())
-	}
-	return items
-}
-
-// WithoutMemory returns m less its Data and State, sharing no bytes with it.
-func WithoutMemory(m *Image) *Image {
-	c := *m
-	c.Data, c.State, c.Modules = nil, nil, nil
-	c.Input, c.Schema = bytes.Clone(m.Input), bytes.Clone(m.Schema)
-	for _, wasm := range m.Modules {
-		c.Modules = append(c.Modules, bytes.Clone(wasm))
-	}
-	return &c
 }

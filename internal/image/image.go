@@ -2,7 +2,14 @@
 // into a file or paused: wasm modules, and what memory holds.
 package image
 
-import "github.com/telos/telos/internal/abi"
+import (
+	"bytes"
+
+	"github.com/telos/telos/internal/abi"
+)
+
+// MaxMemory is the size of a 32-bit address space, less a page so that the size fits one.
+const MaxMemory = 1<<32 - 1<<16
 
 // An Image does not change once it is made, so machines share it.
 type Image struct {
@@ -32,6 +39,17 @@ type Image struct {
 
 	// State is the host's part of a paused machine, and is nil in a program.
 	State []byte
+}
+
+// WithoutMemory returns m less its Data and State, sharing no bytes with it.
+func WithoutMemory(m *Image) *Image {
+	c := *m
+	c.Data, c.State, c.Modules = nil, nil, nil
+	c.Input, c.Schema = bytes.Clone(m.Input), bytes.Clone(m.Schema)
+	for _, wasm := range m.Modules {
+		c.Modules = append(c.Modules, bytes.Clone(wasm))
+	}
+	return &c
 }
 
 // A Source is a file's name and its decoded text.

@@ -46,7 +46,7 @@ func (ts Types) conform(index int, v *wire.Value, depth int) error {
 	}
 	for i := range v.Items {
 		if err := ts.conform(t.Elem, &v.Items[i], depth+1); err != nil {
-			return within(err, fmt.Sprintf("element %d", i+1), depth)
+			return fields.Within(err, fmt.Sprintf("element %d", i+1), depth)
 		}
 	}
 	return nil
@@ -55,13 +55,6 @@ func (ts Types) conform(index int, v *wire.Value, depth int) error {
 func isList(v *wire.Value) bool { return v.Kind == wire.List || v.Kind == wire.Nil }
 
 func inRange(t *image.Type, n int64) bool { return t.Min <= n && n <= t.Max }
-
-func within(err error, step string, depth int) error {
-	if depth > 16 {
-		return err
-	}
-	return fmt.Errorf("%s: %w", step, err)
-}
 
 func conformScalar(t *image.Type, v *wire.Value) (wire.Value, bool) {
 	isText := v.Kind == wire.String || v.Kind == wire.Symbol
@@ -101,7 +94,6 @@ func (ts Types) conformRecord(t *image.Type, v *wire.Value, depth int) error {
 	for i, f := range t.Fields {
 		item := given[fields.Key(f.Name)]
 		if item == nil && t.Optional(i) {
-			items[i] = wire.Value{Kind: wire.Nil}
 			continue
 		}
 		if item == nil {
@@ -109,7 +101,7 @@ func (ts Types) conformRecord(t *image.Type, v *wire.Value, depth int) error {
 		}
 		items[i] = *item
 		if err := ts.conform(f.Type, &items[i], depth); err != nil {
-			return within(err, "field "+f.Name, depth)
+			return fields.Within(err, "field "+f.Name, depth)
 		}
 	}
 	*v = wire.OfList(items...)

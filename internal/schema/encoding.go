@@ -28,42 +28,28 @@ func (s *Schema) Encode() []byte {
 		w.Text(t.Refusal)
 		w.Int(t.Low)
 		w.Int(t.High)
-		writeList(w, t.Names, w.Text)
+		codec.WriteList(w, t.Names, w.Text)
 		if w.Bool(t.Elem != nil); t.Elem != nil {
 			w.Int(int64(t.Elem.ID))
 		}
-		writeList(w, t.Fields, func(f Field) {
+		codec.WriteList(w, t.Fields, func(f Field) {
 			w.Text(f.Name)
 			w.Int(int64(f.Type.ID))
 			w.Int(int64(f.Offset))
 			w.Bool(f.Index)
 			w.Bool(f.Sequencer)
-			writeList(w, f.Except, w.Int)
+			codec.WriteList(w, f.Except, w.Int)
 			w.Int(int64(f.Tag))
-			writeList(w, f.Labels, w.Int)
+			codec.WriteList(w, f.Labels, w.Int)
 		})
 		w.Text(t.Leads)
-		writeList(w, t.Targets, func(u *Type) { w.Int(int64(u.ID)) })
-		writeList(w, t.Routines, func(c Callee) {
+		codec.WriteList(w, t.Targets, func(u *Type) { w.Int(int64(u.ID)) })
+		codec.WriteList(w, t.Routines, func(c Callee) {
 			w.Text(c.Name)
 			w.Int(int64(c.Bits))
 		})
 	}
 	return w.Data
-}
-
-func writeList[T any](w *codec.Writer, list []T, write func(T)) {
-	w.Count(len(list))
-	for _, item := range list {
-		write(item)
-	}
-}
-
-func readList[T any](r *codec.Reader, read func() T) (list []T) {
-	for n := r.Count(); n > 0 && r.Err() == nil; n-- {
-		list = append(list, read())
-	}
-	return list
 }
 
 // Decode reads what Encode wrote, and refuses a schema that is not sound. No
@@ -84,18 +70,18 @@ func Decode(data []byte) (*Schema, error) {
 	for _, t := range s.Types {
 		t.Name, t.Kind, t.Size = r.Text(), Kind(r.Below(int64(kinds))), uint32(r.Below(MaxSize))
 		t.Top, t.Whole, t.Triggers, t.Foreign, t.Open = r.Bool(), r.Bool(), r.Bool(), r.Bool(), r.Bool()
-		t.Refusal, t.Low, t.High, t.Names = r.Text(), r.Int(), r.Int(), readList(r, r.Text)
+		t.Refusal, t.Low, t.High, t.Names = r.Text(), r.Int(), r.Int(), codec.ReadList(r, r.Text)
 		if r.Bool() {
 			t.Elem = ref()
 		}
-		t.Fields = readList(r, func() Field {
+		t.Fields = codec.ReadList(r, func() Field {
 			return Field{
 				r.Text(), ref(), uint32(r.Below(MaxSize)), r.Bool(), r.Bool(),
-				readList(r, r.Int), int(r.Below(maxParts)), readList(r, r.Int),
+				codec.ReadList(r, r.Int), int(r.Below(maxParts)), codec.ReadList(r, r.Int),
 			}
 		})
-		t.Leads, t.Targets = r.Text(), readList(r, ref)
-		t.Routines = readList(r, func() Callee { return Callee{r.Text(), uint32(r.Below(math.MaxUint32))} })
+		t.Leads, t.Targets = r.Text(), codec.ReadList(r, ref)
+		t.Routines = codec.ReadList(r, func() Callee { return Callee{r.Text(), uint32(r.Below(math.MaxUint32))} })
 	}
 	if r.End() != nil || !s.sound() {
 		return nil, codec.ErrDamaged

@@ -33,6 +33,11 @@ func Append(data []byte, root Value) []byte {
 	}
 }
 
+// AppendList adds the start of a List, whose n items are to be appended next.
+func AppendList(data []byte, n int) []byte {
+	return binary.LittleEndian.AppendUint32(append(data, byte(List)), uint32(n))
+}
+
 func appendHead(data []byte, v *Value) []byte {
 	le := binary.LittleEndian
 	if v.Note != 0 {

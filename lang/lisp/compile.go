@@ -24,9 +24,13 @@ func CompilesFor(m *image.Image) bool {
 	return len(m.Modules) > 0 && bytes.Equal(m.Modules[0], runtime.LispWasm())
 }
 
+// ErrTooLarge says that a batch needs more room than CompileBatch was given.
+var ErrTooLarge = backend.ErrTooLarge
+
 // CompileBatch compiles what a guest has sent, for the given ends of its static
-// space and table. The answer is the message that the guest is to receive.
-func CompileBatch(message *wire.Value, staticTop, tableEnd uint32) (unit abi.Unit, answer []byte, err error) {
+// space and table, if room bytes will do for that and for making machine code.
+// The answer is the message that the guest is to receive.
+func CompileBatch(message *wire.Value, staticTop, tableEnd uint32, room int64) (unit abi.Unit, answer []byte, err error) {
 	defer func() {
 		if fault := recover(); fault != nil {
 			err = fmt.Errorf("a batch of Lisp functions cannot be compiled: %v", fault)
@@ -39,6 +43,7 @@ func CompileBatch(message *wire.Value, staticTop, tableEnd uint32) (unit abi.Uni
 	m := ir.NewModule(runtime.Lisp(), staticTop, tableEnd)
 	b := batch.Decode(message, known)
 	m.Compact = b.Functions[0].Has(lispcode.Library)
+	m.Room = room
 	result := lower.Batch(m, b)
 	if unit, err = backend.Compile(m); err != nil {
 		return unit, nil, err

@@ -7,6 +7,7 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/telos/telos/internal/tuning"
 	"github.com/telos/telos/lang"
 	"github.com/telos/telos/wasmhost"
 )
@@ -23,8 +24,8 @@ type way struct {
 
 var ways = []way{
 	{name: "interpreted", interpret: true, share: 1},
-	{name: "compiled", options: []wasmhost.Option{wasmhost.WithEagerCompiler()}, share: 1},
-	{name: "compiled under stress", options: []wasmhost.Option{wasmhost.WithEagerCompiler(), wasmhost.WithStress()}, share: 60},
+	{name: "compiled", options: []wasmhost.Option{tuning.Eager}, share: 1},
+	{name: "compiled under stress", options: []wasmhost.Option{tuning.Eager, tuning.Stress}, share: 60},
 }
 
 func newEngine(t testing.TB, options ...wasmhost.Option) *wasmhost.Engine {

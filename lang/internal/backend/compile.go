@@ -60,6 +60,9 @@ func Compile(m *ir.Module) (unit abi.Unit, err error) {
 			c.plan(f)
 		}
 	}
+	if m.Room > 0 && c.workingMemory() > m.Room {
+		return unit, ErrTooLarge
+	}
 	inParallel(len(c.entries), func(i int) {
 		for e := c.entries[i]; e.code == nil || e.reweigh(); {
 			code, dispatch := e.build()

@@ -18,7 +18,9 @@ type Module struct {
 	Core    *abi.Core               // nil when the module is itself a core
 	Resolve func(name string) *Func // a core's own way to Import
 	// Compact puts size before speed, for code that every machine loads and most of which it never runs.
-	Compact   bool
+	Compact bool
+	// Room is the working memory, in bytes, that compiling may take, or 0 for any.
+	Room      int64
 	TableBase uint32
 	StaticEnd uint32
 

@@ -72,10 +72,11 @@ type gathering struct {
 	batch       *Batch
 	last        Value // of the batch's members
 	count, size int32
-	library     bool // its functions are the library's; otherwise none is
+	room        int32 // it takes no more callees once its size is past this
+	library     bool  // its functions are the library's; otherwise none is
 }
 
-func newGathering() *gathering { return &gathering{batch: &Batch{members: Nil}} }
+func newGathering() *gathering { return &gathering{batch: &Batch{members: Nil}, room: maxBatchSize} }
 
 func (g *gathering) add(f *Function) {
 	g.count++
@@ -90,16 +91,27 @@ func (g *gathering) add(f *Function) {
 	g.last = pair
 }
 
-// compileFrom compiles f with the functions that it may call, and reports whether it did.
+// compileFrom compiles f with the functions that it may call, or with fewer if the
+// host has no room for so many, and reports whether it did.
 func compileFrom(f *Function) bool {
-	g := newGathering()
-	g.add(f)
-	for g.library = f.is(lispcode.Library); !g.library && warm.IsPair() && g.size < maxBatchSize/2; warm = warm.Cdr() {
-		if other := guest.As[*Function](warm.Car()); other.batch == nil && other.body != nil && other.compilations == 0 {
-			g.consider(other)
+	for room := int32(maxBatchSize); ; {
+		g := newGathering()
+		g.room = room
+		g.add(f)
+		for g.library = f.is(lispcode.Library); !g.library && warm.IsPair() && g.size < room/2; warm = warm.Cdr() {
+			if other := guest.As[*Function](warm.Car()); other.batch == nil && other.body != nil && other.compilations == 0 {
+				g.consider(other)
+			}
 		}
+		if g.compile() {
+			return true
+		}
+		if g.count == 1 || room < f.size {
+			f.compilations = maxCompilations
+			return false
+		}
+		room = min(room, g.size) / 4
 	}
-	return g.compile()
 }
 
 func (g *gathering) compile() bool {
@@ -157,7 +169,7 @@ func (g *gathering) consider(f *Function) {
 	if f.kind != kindLambda || f.member != 0 || f.is(lispcode.Library) != g.library {
 		return
 	}
-	if g.size > maxBatchSize || f.batch != nil && (g.library || f.size > maxSpareSize) {
+	if g.size > g.room || f.batch != nil && (g.library || f.size > maxSpareSize) {
 		return
 	}
 	if f.body == nil {
@@ -179,15 +191,15 @@ func (g *gathering) link(w *batchWriter) bool {
 		}
 	}
 	if result == boundary.Refused {
-		guest.As[*Function](g.batch.members.Car()).compilations = maxCompilations
 		return false
 	}
 	answer := message.Receive()
 	answer.Count()
 	size := uint32(answer.Int())
-	if heap.Static(size) != at || guest.Host(boundary.OpLink, 0, 0, 0, 0, 0) == boundary.Refused {
+	if heap.Static(size) != at {
 		panic("lisp: a batch cannot be linked")
 	}
+	guest.Host(boundary.OpLink, 0, 0, 0, 0, 0)
 	tableEnd = uint32(answer.Int())
 	constants := uint32(answer.Int())
 	g.batch.staleAt = uint32(answer.Int())

@@ -13,6 +13,7 @@ import (
 	"github.com/telos/telos/internal/guest"
 	"github.com/telos/telos/internal/image"
 	"github.com/telos/telos/internal/source"
+	"github.com/telos/telos/internal/tuning"
 	"github.com/telos/telos/lang"
 	"github.com/telos/telos/lang/lisp"
 	"github.com/telos/telos/wasmhost"
@@ -68,7 +69,7 @@ func library() (files []*source.File, err error) {
 }
 
 func run(ctx context.Context, boot *image.Image) (snapshot []byte, err error) {
-	engine, err := wasmhost.NewEngine(ctx, wasmhost.WithEagerCompiler())
+	engine, err := wasmhost.NewEngine(ctx, tuning.Eager)
 	if err != nil {
 		return nil, err
 	}

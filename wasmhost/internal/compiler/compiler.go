@@ -3,9 +3,11 @@
 package compiler
 
 import (
+	"errors"
+
 	"github.com/telos/telos/ffi/boundary"
 	"github.com/telos/telos/internal/abi"
-	"github.com/telos/telos/internal/codec"
+	"github.com/telos/telos/internal/image"
 	"github.com/telos/telos/internal/wire"
 	"github.com/telos/telos/lang/lisp"
 	"github.com/telos/telos/wasmhost/internal/service"
@@ -19,7 +21,15 @@ const (
 	leastBytes   = 16 << 10
 )
 
+// Compiling is only for speed, so it must not use up a program's memory. What is
+// compiled follows from the limit and not from what is free, so that runs repeat.
+const (
+	codeShare = 4        // the code that is kept may take the limit divided by this
+	extraRoom = 32 << 20 // working memory, which is brief, may be the limit and this much
+)
+
 type compiler struct {
+	service.Stateless
 	host    service.Host
 	ours    bool // the guest's core is this release's
 	pending abi.Unit
@@ -56,20 +66,21 @@ func (c *compiler) mode() int64 {
 // compile declines a batch that it cannot compile, which the guest then interprets.
 func (c *compiler) compile(staticTop, tableEnd uint32) int64 {
 	data := c.host.Take()
-	if c.mode() == boundary.CompileNever || len(data) > maxMessage {
+	limit, kept := min(c.host.Settings().Memory, image.MaxMemory), leastBytes+bytesPerByte*int64(len(data))
+	if c.mode() == boundary.CompileNever || len(data) > maxMessage || c.host.Linked()+kept > limit/codeShare {
 		return boundary.Refused
 	}
-	if !c.host.Admit(leastBytes + bytesPerByte*int64(len(data))) {
+	if !c.host.Admit(kept) {
 		return boundary.Again
 	}
 	c.host.Charge(int64(len(data)) / bytesPerFuel)
 	message, err := wire.Decode(data)
 	var answer []byte
 	if err == nil {
-		c.pending, answer, err = lisp.CompileBatch(&message, staticTop, tableEnd)
+		c.pending, answer, err = lisp.CompileBatch(&message, staticTop, tableEnd, limit+extraRoom)
 	}
 	if err != nil {
-		if c.host.Settings().Eager {
+		if c.host.Settings().Eager && !errors.Is(err, lisp.ErrTooLarge) {
 			c.host.Stop(err)
 			return boundary.Again
 		}
@@ -90,14 +101,6 @@ func (c *compiler) link() int64 {
 	return 0
 }
 
-func (*compiler) Release(handle uint32) { service.Faultf("no object has the handle %#x", handle) }
-
 func (c *compiler) Fork(host service.Host) (service.Service, error) {
 	return &compiler{host: host, ours: c.ours}, nil
 }
-
-func (*compiler) Save(*codec.Writer) {}
-
-func (*compiler) Load(*codec.Reader) error { return nil }
-
-func (*compiler) Close() error { return nil }

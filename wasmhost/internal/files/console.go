@@ -12,6 +12,8 @@ import (
 	"slices"
 	"strings"
 
+	"golang.org/x/term"
+
 	"github.com/telos/telos/internal/codec"
 )
 
@@ -56,7 +58,7 @@ func (in *input) ready() bool {
 	return true
 }
 
-func (in *input) wait(ctx context.Context) {
+func (in *input) wait(ctx context.Context, stop <-chan struct{}) {
 	if in.pending == nil {
 		return
 	}
@@ -65,6 +67,7 @@ func (in *input) wait(ctx context.Context) {
 		in.pending = nil
 		in.accept(c)
 	case <-ctx.Done():
+	case <-stop:
 	}
 }
 
@@ -103,6 +106,12 @@ func neverBlocks(r io.Reader) bool {
 		mode, ok := modeOf(r)
 		return ok && mode.IsRegular()
 	}
+}
+
+// isTerminal asks only a device, since taking a file's descriptor can make its reads block.
+func isTerminal(r io.Reader) bool {
+	mode, ok := modeOf(r)
+	return ok && mode&fs.ModeCharDevice != 0 && term.IsTerminal(int(r.(*os.File).Fd()))
 }
 
 func modeOf(r io.Reader) (fs.FileMode, bool) {

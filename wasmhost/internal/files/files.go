@@ -7,7 +7,6 @@ import (
 	"errors"
 	"fmt"
 	"io"
-	"io/fs"
 	"slices"
 	"time"
 
@@ -42,8 +41,8 @@ func New(host service.Host) service.Service {
 	return s
 }
 
-// Wait returns when the input that the guest waits for has come, or ctx is done.
-func (s *Service) Wait(ctx context.Context) { s.input.wait(ctx) }
+// Wait returns when the input that the guest waits for has come, or ctx is done, or stop is closed.
+func (s *Service) Wait(ctx context.Context, stop <-chan struct{}) { s.input.wait(ctx, stop) }
 
 // Call performs one of the operations in ffi/boundary/files.go.
 func (s *Service) Call(op int32, a, b, c, d, _ int64) int64 {
@@ -83,7 +82,7 @@ func (s *Service) call(op int32, a, b, c, d int64) (int64, error) {
 	case boundary.OpSeed:
 		return s.settings.Seed, nil
 	case boundary.OpTerminal:
-		if mode, ok := modeOf(s.settings.Stdin); ok && mode&fs.ModeCharDevice != 0 {
+		if isTerminal(s.settings.Stdin) {
 			return 1, nil
 		}
 		return 0, nil

@@ -47,7 +47,7 @@ func (s *Service) locate(name string, mayBeNew bool) (place, error) {
 	if best.dir != "" {
 		return best, nil
 	}
-	if !filepath.IsLocal(name) || strings.Contains(filepath.ToSlash(name), "../") {
+	if !filepath.IsLocal(name) || slices.Contains(strings.Split(filepath.ToSlash(name), "/"), "..") {
 		return best, errNotGranted
 	}
 	for _, d := range s.settings.Dirs {

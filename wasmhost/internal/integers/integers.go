@@ -10,7 +10,6 @@ import (
 	"math/bits"
 
 	"github.com/telos/telos/ffi/boundary"
-	"github.com/telos/telos/internal/codec"
 	"github.com/telos/telos/wasmhost/internal/service"
 )
 
@@ -21,6 +20,7 @@ const (
 )
 
 type integers struct {
+	service.Stateless
 	host    service.Host
 	x, y, z big.Int // kept only so that their room is used again
 	encoded []byte
@@ -181,12 +181,4 @@ func (s *integers) reply(span int64) int64 {
 	return n
 }
 
-func (*integers) Release(handle uint32) { service.Faultf("no object has the handle %#x", handle) }
-
 func (*integers) Fork(host service.Host) (service.Service, error) { return New(host), nil }
-
-func (*integers) Save(*codec.Writer) {}
-
-func (*integers) Load(*codec.Reader) error { return nil }
-
-func (*integers) Close() error { return nil }

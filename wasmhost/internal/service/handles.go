@@ -53,10 +53,12 @@ func (h *Handles[T]) Remove(handle int64) T {
 func (h *Handles[T]) index(handle int64) uint32 {
 	index := uint32(handle) & (1<<indexBits - 1)
 	if Owner(uint32(handle)) != h.owner || int(index) >= len(h.slots) || !h.slots[index].used {
-		Faultf("no object has the handle %#x", handle)
+		faultHandle(handle)
 	}
 	return index
 }
+
+func faultHandle(handle int64) { Faultf("no object has the handle %#x", handle) }
 
 // All yields each object.
 func (h *Handles[T]) All(yield func(T) bool) {

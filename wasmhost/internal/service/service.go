@@ -56,6 +56,7 @@ type Finisher interface {
 type Settings struct {
 	Interpret bool   // compile no Lisp function
 	Eager     bool   // compile each Lisp function at its first call
+	Memory    int64  // the limit
 	Database  string // the database file, or ""; if set, that service is made at the start
 
 	Stdin          io.Reader
@@ -98,6 +99,8 @@ type Host interface {
 	Give(message []byte)
 	// Link adds a module and its data to the machine, and accounts for them.
 	Link(wasm []byte, data []abi.Segment) error
+	// Linked returns the bytes that Link has accounted for.
+	Linked() int64
 
 	// Image returns the program that the machine runs. Its Data may be gone.
 	Image() *image.Image

@@ -2,11 +2,11 @@
 package main
 
 import (
-	"encoding/json"
 	"fmt"
 	"os"
 	"path/filepath"
 
+	"github.com/telos/telos/internal/image"
 	"github.com/telos/telos/lang/internal/coregen"
 )
 
@@ -29,13 +29,9 @@ func generate(loader *coregen.Loader, name string) error {
 	if err != nil {
 		return err
 	}
-	manifest, err := json.Marshal(core)
-	if err != nil {
-		return err
-	}
 	path := filepath.Join("runtime", "generated", name)
 	if err := os.WriteFile(path+".wasm", core.Wasm, 0o644); err != nil {
 		return err
 	}
-	return os.WriteFile(path+".json", manifest, 0o644)
+	return os.WriteFile(path+".manifest", image.EncodeManifest(core), 0o644)
 }

@@ -1,0 +1,129 @@
+package wasmhost
+
+import (
+	"context"
+	"fmt"
+	"strings"
+	"time"
+
+	"github.com/telos/telos/ffi/boundary"
+	"github.com/telos/telos/wasmhost/internal/files"
+	"github.com/telos/telos/wasmhost/internal/service"
+)
+
+// compute runs a computation until it ends or pauses. Its result has the given type.
+func (m *Machine) compute(ctx context.Context, entry int32, result int) (any, error) {
+	status, err := m.drive(ctx, entry)
+	if err == nil && status == boundary.Paused && m.stop == nil && m.nesting == 0 {
+		m.paused, m.result = true, result
+		return nil, m.pause
+	}
+	if err == nil {
+		err = m.outcome(status)
+	}
+	m.stop, m.inbox = nil, nil
+	if m.nesting == 0 {
+		err = m.finish(err)
+	}
+	if err != nil {
+		return nil, err
+	}
+	return m.takeResult(result)
+}
+
+// drive enters the guest again for as long as the host can give it what it waits for.
+func (m *Machine) drive(ctx context.Context, entry int32) (int32, error) {
+	m.report = report{}
+	for ; ; entry = boundary.EnterResume {
+		status, err := m.enter(ctx, entry)
+		switch {
+		case err != nil:
+			return 0, err
+		case status == boundary.Calling:
+			if err := m.callFunc(ctx); err != nil {
+				return 0, err
+			}
+		case status != boundary.Waiting:
+			return status, nil
+		case m.services[service.Files] != nil:
+			m.services[service.Files].(*files.Service).Wait(ctx, m.closeAsked)
+		}
+	}
+}
+
+func (m *Machine) enter(ctx context.Context, entry int32) (int32, error) {
+	if m.broken != nil {
+		return 0, m.broken
+	}
+	flags := int64(0)
+	if m.engine.stress {
+		flags = boundary.FlagStress
+	}
+	if m.breaking && entry == boundary.EnterResume {
+		flags, m.breaking = flags|boundary.FlagBreak, false
+	}
+	m.ctx, m.sent, m.sipBegan = ctx, m.sent[:0], time.Time{}
+	status, err := m.instance.Enter(entry, m.engine.wasm.Depth(), flags)
+	if err != nil && m.broken == nil {
+		what, _, _ := strings.Cut(err.Error(), "\n")
+		m.broken = fmt.Errorf("the program's code failed, which is a bug in Telos unless the code was altered (%s)", what)
+	}
+	m.publishStats()
+	return status, m.broken
+}
+
+// outcome returns the error of a computation that will not go on.
+func (m *Machine) outcome(status int32) error {
+	switch {
+	case status == boundary.Paused && m.stop != nil:
+		return m.abort(m.stop)
+	case status == boundary.Paused:
+		return m.abort(m.pause)
+	case m.stop != nil:
+		return m.stop
+	case status == boundary.NoMemory:
+		return ErrMemory
+	case status != boundary.Done:
+		return m.failure(m.report.message)
+	case m.report.status != 0:
+		return &ExitError{m.report.status}
+	default:
+		return nil
+	}
+}
+
+// abort drops the innermost computation, and returns why.
+func (m *Machine) abort(why error) error {
+	err := m.inspect(context.Background(), boundary.EnterAbort)
+	if m.stop, m.inbox = nil, nil; err != nil {
+		return err
+	}
+	return why
+}
+
+// inspect makes an entry that runs none of the program, and so uses none of its fuel.
+func (m *Machine) inspect(ctx context.Context, entry int32) error {
+	m.exempt = true
+	defer func() { m.exempt = false }()
+	status, err := m.drive(ctx, entry)
+	switch {
+	case err != nil || entry != boundary.EnterView || status == boundary.Done:
+		return err
+	case status == boundary.Paused:
+		return m.abort(m.pause)
+	default:
+		return m.outcome(status)
+	}
+}
+
+// finish tells the services that an outermost computation has ended, with err.
+func (m *Machine) finish(err error) error {
+	for _, s := range m.services {
+		if f, ok := s.(service.Finisher); ok {
+			if failed := guarded(func() error { return f.Finish(err == nil) }); err == nil {
+				err = failed
+			}
+		}
+	}
+	return err
+}

@@ -76,7 +76,7 @@ const (
 	RoleDisposed
 	RoleOwned   // a heap frame, parameter block or temporary; its owner is a Process
 	RoleClosure // its aux word is its code's table index
-	roleMask    = 7
+	RoleMask    = 7
 )
 
 // Where things lie in an object. An open array is a vector, whose aux word is
@@ -100,10 +100,10 @@ func info(r guest.Ref) uint32 {
 
 func class(r guest.Ref) uint8 { return guest.Load8(r.Layout() + abi.LayoutClass) }
 
-func role(r guest.Ref) uint32 { return info(r) & roleMask }
+func role(r guest.Ref) uint32 { return info(r) & RoleMask }
 
 // typeOf returns the type of the object r, which New made.
-func typeOf(r guest.Ref) *Type { return guest.From[*Type](guest.Ref(info(r) &^ roleMask)) }
+func typeOf(r guest.Ref) *Type { return guest.From[*Type](guest.Ref(info(r) &^ RoleMask)) }
 
 func ownerAt(r guest.Ref) uint32 {
 	if class(r) == abi.ClassVector {

@@ -94,7 +94,7 @@ type checker struct {
 	unlisted   map[*tree.Var]bool // input or output, if the heading should have named it
 	faults     source.Errors
 	reported   map[source.Pos]bool
-	unparsed   bool // the parser lost statements
+	unparsed   bool // the parser lost statements or declarations
 	losses     int  // statements and declarations abandoned
 	clock      int  // orders declarations and statements
 	backingOut bool

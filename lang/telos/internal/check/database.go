@@ -111,6 +111,8 @@ func (c *checker) change(in *invocation) tree.Stmt {
 	value := exactly(c.exprOf(in.args[1], x.Type()), x.Type())
 	if in.watch != nil {
 		value = in.value(value)
+		t := c.objectType(value)
+		in.watch.args = append(in.watch.args, converted(boxed(exactly(c.convert(value, t), t)), tree.Widen, types.PointerTo(types.Heap)))
 	}
 	return perform(in.at, tree.Change, x, value)
 }

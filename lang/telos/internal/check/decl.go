@@ -32,7 +32,7 @@ func (c *checker) block(b *syntax.Block) {
 }
 
 func (c *checker) declarations(b *syntax.Block) {
-	c.scope.headings = map[string]*syntax.Heading{}
+	c.scope.headings, c.scope.lost = map[string]*syntax.Heading{}, b.Lost
 	for _, d := range slices.Backward(b.Decls) {
 		if r, ok := d.(*syntax.RoutineDecl); ok {
 			c.scope.headings[r.Name.Key] = r.Heading
@@ -147,7 +147,7 @@ func (c *checker) requireBodies(s *scope, why string) {
 		} else if def := c.capsuleOf(e.object); def != nil {
 			missing = def.name == e.name && def.body == nil && def.needsBody()
 		}
-		if missing {
+		if missing && !c.mayBeLost(e.name) {
 			c.report(e.name.Pos(), "the body of %s is missing%s", e.name.Text, why)
 		}
 	}

@@ -35,7 +35,9 @@ func (c *checker) labelDecl(name *syntax.Name) {
 
 func (c *checker) label(name *syntax.Name) *label {
 	l, ok := c.find(name).(*label)
-	if !ok {
+	if !ok && c.mayBeLost(name) {
+		panic(c.backOut())
+	} else if !ok {
 		c.fail(name.Pos(), "%s is not declared as a label", name.Text)
 	}
 	return l

@@ -192,7 +192,7 @@ func (c *checker) standardFiles(names []*syntax.Name) (rest []*syntax.Name) {
 func (c *checker) programParameter(name *syntax.Name) {
 	o := c.find(name)
 	v, ok := o.(*variable)
-	if _, lost := o.(broken); lost {
+	if _, lost := o.(broken); lost || !ok && c.mayBeLost(name) {
 		return
 	}
 	if !ok || v.relative {

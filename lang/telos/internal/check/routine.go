@@ -153,7 +153,7 @@ func (c *checker) earlierHeading(d *syntax.RoutineDecl) (r *routine, ok bool) {
 	if e := c.scope.names[d.Name.Key]; e != nil && e.name != nil {
 		o = e.object
 	}
-	if _, lost := o.(broken); lost {
+	if _, lost := o.(broken); lost || c.scope.lost[d.Name.Key] {
 		return nil, false
 	}
 	r, _ = o.(*routine)

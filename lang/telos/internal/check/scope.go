@@ -67,6 +67,8 @@ type scope struct {
 	opened func(key string) object // a With's fields, or nil
 	passed map[string]source.Pos   // names that were looked for here and found outside
 
+	lost syntax.Lost // of its block
+
 	// supplies holds headings whose bodies belong here, and extends holds names
 	// that may not be declared again here.
 	supplies, extends *scope
@@ -94,7 +96,7 @@ func (s *scope) asOf(time int) *scope {
 	if s == nil {
 		return nil
 	}
-	return &scope{parent: s.parent.asOf(time), depth: s.depth, names: s.names, opened: s.opened, until: min(s.until, time)}
+	return &scope{parent: s.parent.asOf(time), depth: s.depth, names: s.names, opened: s.opened, lost: s.lost, until: min(s.until, time)}
 }
 
 func (c *checker) declare(name *syntax.Name, o object) *entry {
@@ -130,6 +132,9 @@ func (c *checker) find(name *syntax.Name) object {
 		if e := s.names[name.Key]; e != nil && e.time <= s.until {
 			return e.object
 		}
+		if s.lost[name.Key] {
+			return broken{}
+		}
 		if s.opened != nil {
 			if o := s.opened(name.Key); o != nil {
 				return o
@@ -153,6 +158,9 @@ var turboNames = strings.Fields(`ansistring assign assignfile assigned break byt
 func (c *checker) lookup(name *syntax.Name) object {
 	switch o := c.find(name).(type) {
 	case nil:
+		if c.mayBeLost(name) {
+			break
+		}
 		c.scope.names[name.Key] = &entry{object: broken{}} // so that it is reported once
 		if slices.Contains(turboNames, name.Key) {
 			c.fail(name.Pos(), "%s is not declared: Turbo Pascal has it, but ISO 7185 Pascal and TELOS do not", name.Text)
@@ -163,6 +171,16 @@ func (c *checker) lookup(name *syntax.Name) object {
 		return o
 	}
 	panic(c.backOut())
+}
+
+// mayBeLost reports whether a declaration that could not be parsed may have declared a name.
+func (c *checker) mayBeLost(name *syntax.Name) bool {
+	for s := c.scope; s != nil; s = s.parent {
+		if _, ok := s.lost[name.Key]; ok {
+			return true
+		}
+	}
+	return false
 }
 
 func (c *checker) visibleNames(yield func(string) bool) {

@@ -29,7 +29,7 @@ func standardForm(op string, object types.Type) *types.Form {
 	pointer := types.PointerTo(types.Object, object)
 	return map[string]*types.Form{
 		"store":   form(pointer, param("Obj", object)),
-		"change":  form(nil, param("Obj", pointer)),
+		"change":  form(nil, param("Obj", pointer), param("NewValue", types.PointerTo(types.Heap))),
 		"replace": form(nil, param("Ptr", pointer), param("Obj", object)),
 		"delete":  form(nil, param("Obj", pointer)),
 		"find":    form(pointer, param("Ptn", types.PointerTo(types.Pattern, object))),
@@ -105,7 +105,7 @@ func (c *checker) signals(at source.Pos, site *watchSite, exit bool, result tree
 			b.List = append(b.List, c.sortByType(at, site))
 		}
 		for _, p := range site.narrowed {
-			body := causes(p.Type().(*types.Pointer).Target(), p)
+			body := causes(p.Type().(*types.Pointer).Target(), append([]tree.Expr{p}, site.args[1:]...)...)
 			b.List = append(b.List, when(binary(at, types.Boolean, tree.NotEqual, p, constOf(at, p.Type(), nil)), block(at, body...)))
 		}
 	})

@@ -75,6 +75,7 @@ func analyse(p *tree.Program, t traits, debug bool) *analysis {
 		finish()
 	}
 	a.spread(func(u *unit) *bool { return &u.writes })
+	a.spread(func(u *unit) *bool { return &u.disposes })
 	return a
 }
 
@@ -105,7 +106,7 @@ func (a *analysis) addRoutine(r *tree.Routine) {
 		a.addVariable(u, r.Result).read = true
 	}
 	if r.External {
-		u.nests, u.writes = true, true
+		u.nests, u.writes, u.disposes = true, true, true
 		for _, v := range u.declared {
 			v.addressed = true
 		}

@@ -10,6 +10,7 @@ import (
 const (
 	anyRegion ir.Region = iota
 	headerRegion
+	layoutRegion
 	boundsRegion
 	firstRegion
 )

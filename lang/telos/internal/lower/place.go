@@ -53,7 +53,9 @@ func (f *function) place(e tree.Expr) place {
 	}
 	switch e := e.(type) {
 	case *tree.Use:
-		return f.variable(f.variables[e.Var])
+		p := f.variable(f.variables[e.Var])
+		f.checkReference(e, p)
+		return p
 	case *tree.Index:
 		array := f.place(e.Array)
 		index := f.scalar(e.Index)

@@ -73,6 +73,19 @@ func (f *function) dispose(e *tree.Builtin) {
 	f.storeIn(headerRegion, ir.Int32, place{base: pointer}, ir.Int(o.disposed|abi.HeaderTag))
 }
 
+// checkReference checks a use of a Var parameter or of a With's record, which
+// lies at p, if its object may have been disposed since the reference was made.
+func (f *function) checkReference(e *tree.Use, p place) {
+	v := f.variables[e.Var]
+	if !v.Ref || v.outsideHeap || p.base == nil || !f.features.disposes || !v.owner.disposes {
+		return
+	}
+	f.at(e.Pos())
+	// A static variable has no object, and reads as a layout that is all zero.
+	info := f.loadIn(layoutRegion, ir.U8, place{index: f.header(p.base), offset: abi.LayoutInfo - abi.HeaderTag})
+	f.fail(f.OpN(ir.Eq, f.OpN(ir.And, info, f.number("RoleMask")), f.number("RoleDisposed")), "PointerError", given(p.base))
+}
+
 // witness returns the object whose layout tells what a pointer leads to.
 func (f *function) witness(x *ir.Var, space types.Space) *ir.Var {
 	if space == types.Process {

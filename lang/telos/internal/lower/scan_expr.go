@@ -141,9 +141,9 @@ func (s *scan) builtin(n *tree.Builtin) {
 	case tree.Bind:
 		s.refer(n.Args[1])
 	case tree.DisposeSubpool:
-		s.features.subpools, s.features.disposes = true, true
+		s.features.subpools, s.features.disposes, s.disposes = true, true, true
 	case tree.Dispose, tree.DisposeStructure:
-		s.features.disposes = true
+		s.features.disposes, s.disposes = true, true
 	case tree.Terminate:
 		s.useGuard(types.Overseer)
 	case tree.Write, tree.WriteLine:

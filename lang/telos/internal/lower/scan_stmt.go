@@ -49,7 +49,7 @@ func (s *scan) mention(u *unit) {
 }
 
 // anything notes that code which is not known here may run.
-func (s *scan) anything() { s.nests, s.writes = true, true }
+func (s *scan) anything() { s.nests, s.writes, s.disposes = true, true, true }
 
 // outline makes a part of body, for the statement key.
 func (s *scan) outline(key, body tree.Stmt, entries []*tree.Label) *unit {
@@ -107,7 +107,8 @@ func (s *scan) stmt(node tree.Stmt) {
 		s.loop(n)
 		return
 	case *tree.With:
-		s.addVariable(s.unit, n.Var)
+		whole := entire(n.Place)
+		s.addVariable(s.unit, n.Var).outsideHeap = whole != nil && !whole.Ref
 		s.refer(n.Place)
 	default:
 		if s.eventStmt(node) {

@@ -27,9 +27,10 @@ type unit struct {
 	frame, block *variable
 	guard        *variable // an overseer's activation, a handler's run, a team's call, or that of a part with entries
 
-	nests  bool // it calls code of the program, so it counts native depth
-	busy   bool // it loops or allocates
-	writes bool // it or what it calls may change a structure that is not its own
+	nests    bool // it calls code of the program, so it counts native depth
+	busy     bool // it loops or allocates
+	disposes bool // it or what it calls may dispose an object, if anything in the program does
+	writes   bool // it or what it calls may change a structure that is not its own
 
 	fn, thunk   *ir.Func
 	frameObject object
@@ -44,14 +45,15 @@ func (u *unit) closed() bool {
 // A variable is what analysis knows of a tree.Var, and then its home.
 type variable struct {
 	*tree.Var
-	owner     *unit // the main program for a global
-	parameter bool
-	assigned  bool
-	addressed bool
-	captured  bool
-	read      bool // other than in the body of its own for statement
-	weight    int  // its uses, counting more within loops
-	crowded   bool // its unit has too many scalars to keep it in an IR variable
+	owner       *unit // the main program for a global
+	parameter   bool
+	assigned    bool
+	addressed   bool
+	captured    bool
+	outsideHeap bool // a reference that cannot lead into an object that New made
+	read        bool // other than in the body of its own for statement
+	weight      int  // its uses, counting more within loops
+	crowded     bool // its unit has too many scalars to keep it in an IR variable
 	home
 }
 

@@ -2,7 +2,6 @@ package syntax
 
 import (
 	"fmt"
-	"slices"
 
 	"github.com/telos/telos/internal/source"
 )
@@ -70,81 +69,4 @@ func (p *parser) found() string {
 	return p.token.describe()
 }
 
-// try runs parse, and reports whether it came to its end.
-func (p *parser) try(parse func()) (ok bool) {
-	depth := p.depth
-	defer func() {
-		p.depth = depth
-		if p.backingOut { // to recover giveUp too, and panic again at each level, would take quadratic time
-			_ = recover()
-			p.backingOut = false
-		}
-	}()
-	parse()
-	return true
-}
-
 const notTurbo = "this is Turbo Pascal or one of its heirs, which have %s; TELOS extends ISO 7185 Pascal, which does not"
-
-// imply makes t the current token, before the one that was.
-func (p *parser) imply(t Token) {
-	current := p.lexeme
-	current.fault = ""
-	p.ahead = slices.Insert(p.ahead, 0, current)
-	p.lexeme = lexeme{token: t, start: current.start, end: current.start}
-}
-
-// respelt reports a name that is nearly a word that starts a part of a block,
-// and goes on as if it were that word.
-func (p *parser) respelt() bool {
-	if !p.is(identifier) || p.nextIs(Equal, colon, comma, Becomes) {
-		return false
-	}
-	word := source.Nearest(p.text, slices.Values([]string{"label", "const", "type", "var", "procedure", "function", "begin"}))
-	if word == "" {
-		return false
-	}
-	p.report(p.here().at, "no declaration starts with %s; did you mean %s?", p.found(), word)
-	p.token, p.text = symbols[word], word
-	return true
-}
-
-// item parses one item of a list of statements, arms or handlers. After a
-// fault it skips to the item's end.
-func (p *parser) item(parse func()) {
-	if p.try(parse) {
-		return
-	}
-	if p.previous.token == illegal || p.is(illegal) && p.file.Text[p.start] == '\'' {
-		p.advance() // an unclosed string has taken its line's semicolon with it
-		p.imply(semicolon)
-		return
-	}
-	for open := 0; !p.is(endOfFile, kwProcedure, kwFunction); p.advance() {
-		switch {
-		case open == 0 && (p.is(semicolon) || p.atListEnd()):
-			return
-		case p.is(kwBegin, kwCase, kwRepeat, leftHandlers) || p.atBeginX() || p.isPrefix("typecase"):
-			open++
-		case p.isPrefix("continue"):
-			open += 2 // its Until closes nothing
-		case p.is(kwEnd, kwUntil, rightHandlers):
-			open--
-		}
-	}
-}
-
-// misspeltWord fails if a name with more after it on its line is nearly a statement's first word.
-func (p *parser) misspeltWord(name *Name) {
-	if name.Key == "return" {
-		p.fail(name.at, "there is no return statement: a function assigns its result to its own name")
-	}
-	if name.Key == "try" {
-		p.abandon(notTurbo, "try statements")
-	}
-	words := slices.Values([]string{"begin", "case", "for", "goto", "while", "repeat", "until", "with", "else",
-		"Typecase", "ForStep", "Escape", "Signal", "Suspend", "Continue", "Incontext"})
-	if hint := source.Suggest(name.Text, words); hint != "" {
-		p.fail(name.at, "no statement starts with %s%s", name.Text, hint)
-	}
-}

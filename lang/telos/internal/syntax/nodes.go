@@ -88,7 +88,6 @@ type (
 		placed
 		X          Expr
 		Args, Rest []Expr
-		Semicolon  bool
 		Handlers   []*Handler
 	}
 

@@ -87,10 +87,11 @@ func (p *parser) block(kind blockKind) *Block {
 				break
 			}
 			if p.isPrefix("event") {
-				p.declaration(func() {
+				p.lose(b, kind, p.declaration(func() {
 					p.fail(p.here().at, "an event is declared with its kind: Escape Event, Signal Event or Suspend Event")
-				})
+				}))
 			} else if !p.respelt() {
+				p.Sound = false
 				p.declaration(func() { p.expected(`a declaration or "begin"`) })
 			}
 			continue
@@ -114,12 +115,14 @@ func (p *parser) block(kind blockKind) *Block {
 func (p *parser) part(b *Block, part part, kind blockKind) {
 	at := p.here()
 	add := func(d Decl) { b.Decls = append(b.Decls, d) }
+	declaration := func(parse func()) { p.lose(b, kind, p.declaration(parse)) }
+	definitions := func(parse func()) { p.definitions(func() { declaration(parse) }) }
 	switch part {
 	case labelPart:
 		p.advance()
-		p.declaration(func() { add(&LabelDecl{at, listOf(p, comma, p.label)}) })
+		declaration(func() { add(&LabelDecl{at, listOf(p, comma, p.label)}) })
 	case constPart:
-		p.definitions(func() {
+		definitions(func() {
 			name := p.newName()
 			if p.is(colon) {
 				p.fail(p.here().at, notTurbo, "typed constants")
@@ -130,9 +133,9 @@ func (p *parser) part(b *Block, part part, kind blockKind) {
 	case typePart:
 		defs := &TypePart{placed: at}
 		add(defs)
-		p.definitions(func() { defs.Defs = append(defs.Defs, p.typeDef()) })
+		definitions(func() { defs.Defs = append(defs.Defs, p.typeDef()) })
 	case varPart, relativePart:
-		p.definitions(func() {
+		definitions(func() {
 			names := listOf(p, comma, p.newName)
 			p.expect(colon)
 			add(&VarDecl{names[0].placed, names, p.typeDenoter(), part == relativePart})
@@ -141,11 +144,13 @@ func (p *parser) part(b *Block, part part, kind blockKind) {
 			}
 		})
 	case headerPart:
-		p.declaration(func() { add(p.header()) })
+		declaration(func() { add(p.header()) })
 	case eventPart:
-		p.declaration(func() { add(p.event()) })
+		declaration(func() { add(p.event()) })
 	default:
-		p.declaration(func() { add(p.routine(kind)) })
+		if p.declaration(func() { p.routine(b, kind) }) != nil {
+			p.Sound = false
+		}
 		if kind.headings {
 			p.accept(comma)
 		}
@@ -159,32 +164,7 @@ func (p *parser) definitions(definition func()) {
 		if !first && p.respelt() {
 			return
 		}
-		p.declaration(definition)
-	}
-}
-
-// declaration parses one declaration and its semicolon. After a fault it skips
-// to where the next may start.
-func (p *parser) declaration(parse func()) {
-	start := p.start
-	if p.try(func() { parse(); p.terminator() }) {
-		return
-	}
-	p.Sound = false
-	if p.start == start && p.partHere() == noPart && !p.is(kwBegin) {
-		p.advance()
-	}
-	for !p.is(endOfFile, kwBegin) && p.partHere() == noPart && !p.isPrefix("event") {
-		if p.accept(semicolon) {
-			if p.is(identifier) && p.nextIs(Equal, colon, comma) && p.previous.start > start {
-				return
-			}
-			continue
-		}
-		p.advance()
-	}
-	if p.start == start && !p.is(kwBegin, endOfFile) && p.previous.token == semicolon {
-		p.advance()
+		definition()
 	}
 }
 

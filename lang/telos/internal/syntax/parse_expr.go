@@ -205,7 +205,7 @@ func (p *parser) arguments(call *Call) *Call {
 	call.Args = listOf(p, comma, p.argument)
 	if p.is(semicolon) && p.closesAhead() {
 		p.advance()
-		call.Semicolon, call.Rest = true, listOf(p, comma, p.argument)
+		call.Rest = listOf(p, comma, p.argument)
 	}
 	p.closing(open, rightParen)
 	return call

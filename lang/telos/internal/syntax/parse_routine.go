@@ -7,7 +7,7 @@ import (
 )
 
 // routine = heading [";" (directive | block)] | "Capsule" name [";"] block "End"
-func (p *parser) routine(within blockKind) Decl {
+func (p *parser) routine(b *Block, within blockKind) {
 	at, open := p.here(), p.lexeme
 	if p.acceptWord("capsule") {
 		if within.headings {
@@ -17,11 +17,15 @@ func (p *parser) routine(within blockKind) Decl {
 		p.accept(semicolon)
 		body.Block = p.block(capsuleBlock)
 		p.closing(open, kwEnd)
-		return body
+		b.Decls = append(b.Decls, body)
+		return
 	}
 	d := &RoutineDecl{placed: at}
-	if !p.try(func() { d.Heading = p.heading(true) }) {
-		p.skipHeading()
+	if p.try(func() { d.Heading = p.heading(true) }) {
+		b.Decls = append(b.Decls, d)
+	} else {
+		p.skipHeading(open.start)
+		p.lose(b, within, p.lostSince(open.start))
 		d.Heading = &Heading{Kind: routineKinds[open.text]}
 	}
 	if within.headings {
@@ -29,7 +33,7 @@ func (p *parser) routine(within blockKind) Decl {
 			p.advance()
 			d.Directive = p.name()
 		}
-		return d
+		return
 	}
 	p.terminator()
 	switch {
@@ -42,19 +46,6 @@ func (p *parser) routine(within blockKind) Decl {
 	default:
 		d.Block = p.block(routineBlock)
 	}
-	return d
-}
-
-// skipHeading passes the rest of a faulty heading, so that the block is still read.
-func (p *parser) skipHeading() {
-	p.Sound = false
-	for !p.is(endOfFile, kwBegin) {
-		if p.is(semicolon) && p.previous.token == rightParen || p.is(semicolon) && p.nextIs(kwBegin, kwConst, kwType, kwLabel) {
-			return
-		}
-		p.advance()
-	}
-	p.imply(semicolon)
 }
 
 // matchBlock = {part} ["Indexing" compound ";"] compound

@@ -14,7 +14,7 @@ const MaxDepth = 10_000
 type Result struct {
 	Modules []*Module
 	Errors  source.Errors
-	// Sound reports that any errors cost only statements, so that checking the
+	// Sound reports that any errors cost only statements and what is Lost, so that checking the
 	// modules will find real faults and not echoes.
 	Sound bool
 }

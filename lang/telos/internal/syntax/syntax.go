@@ -41,7 +41,12 @@ type Block struct {
 	Indexing Stmt // or nil
 	Body     Stmt // or nil, where the block has no statement part
 	End      source.Pos
+	Lost     Lost
 }
+
+// Lost has the keys of the names in declarations that could not be parsed: true
+// for those that they were plainly declaring, and false for the rest.
+type Lost map[string]bool
 
 // A Decl is a declaration.
 type Decl interface{ Node }

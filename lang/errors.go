@@ -32,6 +32,15 @@ func (l Errors) Error() string {
 	return strings.Join(texts, "\n")
 }
 
+// Unwrap lets errors.As find the first Error.
+func (l Errors) Unwrap() []error {
+	faults := make([]error, len(l))
+	for i, e := range l {
+		faults[i] = e
+	}
+	return faults
+}
+
 // publish turns a front end's errors into Errors.
 func publish(err error) error {
 	var faults source.Errors

@@ -75,6 +75,7 @@ func TestWrongCalls(t *testing.T) {
 		"absent/paused":        {"run", "--snapshot", "absent/paused", program},
 		"would be overwritten": {"build", program, "-o", program},
 		"not a Telos snapshot": {"resume", program},
+		"telos run hello.pas":  {"hello.pas"},
 		"not a WebAssembly":    {"run", file("empty.wasm", "")},
 		"not made by":          {"run", file("foreign.wasm", "\x00asm\x01\x00\x00\x00")},
 		"the limit on source":  {"check", file("huge.lisp", strings.Repeat(" ", lang.MaxSource+1))},

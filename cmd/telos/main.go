@@ -8,6 +8,8 @@ import (
 	"slices"
 
 	"github.com/alecthomas/kong"
+
+	"github.com/telos/telos/lang"
 )
 
 // Each command is a struct with a method Run() error, and Help() string for its examples.
@@ -45,7 +47,9 @@ func execute(args []string) (status int) {
 		kong.ConfigureHelp(kong.HelpOptions{Compact: true, WrapUpperBound: 100}))
 	args, arguments := splitArguments(args)
 	parsed, err := parser.Parse(spellHelp(args))
-	if err != nil {
+	if err != nil && len(args) > 0 && (lang.Source{Name: args[0]}).Language() != "" {
+		return report(fmt.Errorf("a command comes before the file, as in \"telos run %s\"", args[0]))
+	} else if err != nil {
 		return report(fmt.Errorf("%w\nRun \"telos --help\" for the commands, or \"telos COMMAND --help\" for their flags", err))
 	}
 	if err := parsed.Run(arguments); err != nil {

@@ -6,6 +6,7 @@ import (
 	"cmp"
 	"errors"
 	"fmt"
+	"math"
 	"math/big"
 	"reflect"
 	"slices"
@@ -43,8 +44,37 @@ func FromGo(v any) (wire.Value, error) {
 
 // FromReflected is FromGo for a reflect.Value.
 func FromReflected(v reflect.Value) (wire.Value, error) {
+	if scalar, ok := fromScalar(v); ok {
+		return scalar, nil
+	}
 	var e encoder
 	return e.value(v)
+}
+
+func fromScalar(v reflect.Value) (wire.Value, bool) {
+	switch {
+	case !v.IsValid():
+		return wire.Value{}, true
+	case v.CanInt():
+		return wire.OfInt(v.Int()), true
+	case v.CanUint() && v.Uint() <= math.MaxInt64:
+		return wire.OfInt(int64(v.Uint())), true
+	case v.CanUint():
+		return wire.OfBig(new(big.Int).SetUint64(v.Uint())), true
+	case v.CanFloat():
+		return wire.OfFloat(v.Float()), true
+	case v.Kind() == reflect.Bool:
+		return wire.OfBool(v.Bool()), true
+	case v.Type() == symbol:
+		return wire.OfSymbol(v.String()), true
+	case v.Kind() == reflect.String:
+		return wire.OfString(v.String()), true
+	case v.Type() == bigInt:
+		n := v.Interface().(big.Int)
+		return wire.OfBig(&n), true
+	default:
+		return wire.Value{}, false
+	}
 }
 
 // Only a deep value can be cyclic, so a shallow one pays nothing for the check.
@@ -62,25 +92,10 @@ type reference struct {
 }
 
 func (e *encoder) value(v reflect.Value) (wire.Value, error) {
-	switch {
-	case !v.IsValid():
-		return wire.Value{}, nil
-	case v.CanInt():
-		return wire.OfInt(v.Int()), nil
-	case v.CanUint():
-		return wire.OfBig(new(big.Int).SetUint64(v.Uint())), nil
-	case v.CanFloat():
-		return wire.OfFloat(v.Float()), nil
-	case v.Kind() == reflect.Bool:
-		return wire.OfBool(v.Bool()), nil
-	case v.Type() == symbol:
-		return wire.OfSymbol(v.String()), nil
-	case v.Kind() == reflect.String:
-		return wire.OfString(v.String()), nil
-	case v.Type() == bigInt:
-		n := v.Interface().(big.Int)
-		return wire.OfBig(&n), nil
-	case v.Kind() == reflect.Interface:
+	if scalar, ok := fromScalar(v); ok {
+		return scalar, nil
+	}
+	if v.Kind() == reflect.Interface {
 		return e.value(v.Elem())
 	}
 	if e.depth++; e.depth > fields.MaxDepth {

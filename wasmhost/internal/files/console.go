@@ -12,8 +12,6 @@ import (
 	"slices"
 	"strings"
 
-	"golang.org/x/term"
-
 	"github.com/telos/telos/internal/codec"
 )
 
@@ -103,24 +101,27 @@ func neverBlocks(r io.Reader) bool {
 	case *bytes.Reader, *bytes.Buffer, *strings.Reader:
 		return true
 	default:
-		mode, ok := modeOf(r)
-		return ok && mode.IsRegular()
+		info := infoOf(r)
+		return info != nil && info.Mode().IsRegular()
 	}
 }
 
-// isTerminal asks only a device, since taking a file's descriptor can make its reads block.
+// isTerminal takes any device for a terminal, but the empty one.
 func isTerminal(r io.Reader) bool {
-	mode, ok := modeOf(r)
-	return ok && mode&fs.ModeCharDevice != 0 && term.IsTerminal(int(r.(*os.File).Fd()))
+	info := infoOf(r)
+	if info == nil || info.Mode()&fs.ModeCharDevice == 0 {
+		return false
+	}
+	null, err := os.Stat(os.DevNull)
+	return err != nil || !os.SameFile(info, null)
 }
 
-func modeOf(r io.Reader) (fs.FileMode, bool) {
+// infoOf returns nil unless r is a file.
+func infoOf(r io.Reader) (info fs.FileInfo) {
 	if f, ok := r.(*os.File); ok {
-		if info, err := f.Stat(); err == nil {
-			return info.Mode(), true
-		}
+		info, _ = f.Stat()
 	}
-	return 0, false
+	return info
 }
 
 func (in *input) save(w *codec.Writer) {

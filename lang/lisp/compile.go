@@ -42,7 +42,6 @@ func CompileBatch(message *wire.Value, staticTop, tableEnd uint32, room int64) (
 	}
 	m := ir.NewModule(runtime.Lisp(), staticTop, tableEnd)
 	b := batch.Decode(message, known)
-	m.Compact = b.Functions[0].Has(lispcode.Library)
 	m.Room = room
 	result := lower.Batch(m, b)
 	if unit, err = backend.Compile(m); err != nil {

@@ -66,7 +66,7 @@ func Compile(m *ir.Module) (unit abi.Unit, err error) {
 	inParallel(len(c.entries), func(i int) {
 		for e := c.entries[i]; e.code == nil || e.reweigh(); {
 			code, dispatch := e.build()
-			opt.Optimise(code, dispatch, c.effort, m.StaticEnd)
+			opt.Optimise(code, dispatch, c.effort.For(m, e.key), m.StaticEnd)
 			e.code = newEmitter(code)
 		}
 	})

@@ -45,7 +45,7 @@ func (c *compiler) plan(f *ir.Func) {
 		define(f, direct)
 	} else {
 		resumer := c.m.NewFunc(f.Name+" (resume)", ir.I64, ir.I64, ir.I64, ir.I64)
-		resumer.Class = abi.Spilling
+		resumer.Class, resumer.Busy = abi.Spilling, f.Busy
 		index = c.m.Index(resumer)
 		if size := f.Size(); size <= c.effort.TwoVersions || f.Busy && size <= opt.BusyTwoVersions {
 			define(f, direct)

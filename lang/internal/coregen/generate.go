@@ -198,7 +198,7 @@ func (g *generator) want(f *function) *ir.Func {
 		f.Results = append(f.Results, g.typeOf(result.Type(), f.node.Pos()))
 	}
 	has := func(note string) bool { return slices.Contains(f.notes, note) }
-	f.NoReturn, f.Harmless, f.Root = has("noreturn"), has("harmless"), has("root")
+	f.NoReturn, f.Harmless, f.Root, f.Busy = has("noreturn"), has("harmless"), has("root"), has("busy")
 	switch {
 	case f.Root:
 		f.Name = boundary.Enter

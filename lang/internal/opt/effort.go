@@ -35,5 +35,15 @@ func EffortFor(m *ir.Module) Effort {
 	if size > largeModule {
 		return Effort{14, 40, 120, 1200, 250, 120, 150, 300, 400}
 	}
-	return Effort{14, 60, 250, 2500, 1200, 500, 700, 2000, 1500}
+	return fullEffort
+}
+
+var fullEffort = Effort{14, 60, 250, 2500, 1200, 500, 700, 2000, 1500}
+
+// For gives the effort for one function, since a compact module's busy ones get more.
+func (e Effort) For(m *ir.Module, f *ir.Func) Effort {
+	if m.Compact && f.Busy {
+		return fullEffort
+	}
+	return e
 }

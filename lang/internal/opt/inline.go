@@ -10,15 +10,16 @@ import (
 // Inline replaces calls by bodies, callees first. It changes neither the fuel
 // that a program uses nor its backtraces.
 func Inline(m *ir.Module, effort Effort) {
-	n := &inliner{effort, map[*ir.Func]*inlinee{}}
+	n := &inliner{m, effort, map[*ir.Func]*inlinee{}}
 	for _, f := range m.Funcs {
 		n.visit(f)
 	}
 }
 
 type inliner struct {
-	Effort
-	state map[*ir.Func]*inlinee
+	m      *ir.Module
+	effort Effort
+	state  map[*ir.Func]*inlinee
 }
 
 // An inlinee is a function whose own calls have been dealt with.
@@ -37,7 +38,7 @@ func (n *inliner) visit(f *ir.Func) *inlinee {
 		return s
 	}
 	flow.Tidy(f)
-	total := f.Size()
+	total, effort := f.Size(), n.effort.For(n.m, f)
 	looping := flow.Looping(f)
 	work := slices.Clone(f.Blocks)
 	for i := 0; i < len(work); i++ {
@@ -47,9 +48,9 @@ func (n *inliner) visit(f *ir.Func) *inlinee {
 				continue
 			}
 			callee := n.visit(in.Callee)
-			limit := n.SmallBody
-			if b.Cold || total > n.RoomyTotal || total > n.ShortTotal && !looping[b] {
-				limit = n.TinyBody
+			limit := effort.SmallBody
+			if b.Cold || total > effort.RoomyTotal || total > effort.ShortTotal && !looping[b] {
+				limit = effort.TinyBody
 			}
 			if callee.possible && (in.Callee.Inline == ir.InlineAlways || callee.hot <= limit && callee.size <= 3*limit) {
 				total += callee.size

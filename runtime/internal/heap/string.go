@@ -1,13 +1,46 @@
 package heap
 
-import "github.com/telos/telos/internal/guest"
+import (
+	"math/bits"
+
+	"github.com/telos/telos/internal/abi"
+	"github.com/telos/telos/internal/guest"
+)
 
 // The generator lowers Go's operations on strings to these.
+
+// ShortText is the most that is quicker to copy by words than by wazero's call of Go.
+const ShortText = 96
+
+// CopyWords copies n bytes, and may spoil the 7 that follow them.
+//
+//telos:inline
+func CopyWords(to, from, n uint32) {
+	for i := uint32(0); i < n; i += 8 {
+		guest.Store64(to+i, guest.Load64(from+i))
+	}
+}
+
+// newShort makes a string that is not cleared. Nothing lies beyond it yet.
+//
+//telos:inline
+func newShort(n uint32) string {
+	at := guest.Bump((abi.HeaderSize + n + 7) &^ 7)
+	guest.Store64(at, uint64(n)<<32|abi.BytesLayout|abi.HeaderTag)
+	return guest.From[string](guest.Ref(at))
+}
 
 // Concat is a + b.
 //
 //telos:noinline
+//telos:busy
 func Concat(a, b string) string {
+	if n := uint32(len(a) + len(b)); n <= ShortText {
+		both := newShort(n)
+		CopyWords(guest.Data(both), guest.Data(a), uint32(len(a)))
+		CopyWords(guest.Data(both)+uint32(len(a)), guest.Data(b), uint32(len(b)))
+		return both
+	}
 	both := make([]byte, len(a)+len(b))
 	copy(both, a)
 	copy(both[len(a):], b)
@@ -17,7 +50,13 @@ func Concat(a, b string) string {
 // CopyBytes makes a string of the n bytes at an offset in an object.
 //
 //telos:noinline
+//telos:busy
 func CopyBytes(object guest.Ref, offset, n uint32) string {
+	if n <= ShortText {
+		s := newShort(n)
+		CopyWords(guest.Data(s), uint32(object)+offset, n)
+		return s
+	}
 	s := guest.From[string](guest.RefOf(make([]byte, n)))
 	guest.Copy(guest.Data(s), uint32(object)+offset, n)
 	return s
@@ -32,13 +71,11 @@ func Equal(a, b string) bool { return len(a) == len(b) && Compare(a, b) == 0 }
 //telos:harmless
 func Compare(a, b string) int {
 	x, y, n := guest.Data(a), guest.Data(b), uint32(min(len(a), len(b)))
-	i := uint32(0)
-	for i+8 <= n && guest.Load64(x+i) == guest.Load64(y+i) {
-		i += 8
-	}
-	for ; i < n; i++ {
-		if difference := int(guest.Load8(x+i)) - int(guest.Load8(y+i)); difference != 0 {
-			return difference
+	for i := uint32(0); i < n; i += 8 {
+		if differing := guest.Load64(x+i) ^ guest.Load64(y+i); differing != 0 {
+			if i += uint32(bits.TrailingZeros64(differing)) >> 3; i < n {
+				return int(guest.Load8(x+i)) - int(guest.Load8(y+i))
+			}
 		}
 	}
 	return len(a) - len(b)

@@ -2,31 +2,38 @@ package lisp
 
 import "github.com/telos/telos/internal/guest"
 
-// DescribeObject returns how one of the engine's own objects is printed.
-func DescribeObject(v Value) string {
+// describe gives what is printed, between #< and >, for an object that cannot be read back.
+func describe(v Value) string {
 	switch {
+	case isArray(v):
+		text := "ARRAY"
+		for axis := range rankOf(v) {
+			text = numbered(text, int64(dimensionOf(v, axis)))
+		}
+		return text
+	case guest.Is[*HashTable](v):
+		return numbered("HASHARRAY", Hashcount(v).Int())
+	case guest.Is[*File](v):
+		return "FILE " + guest.As[*File](v).name
+	case guest.Is[Record](v) && IsSymbol(Typename(v)):
+		return SymbolOf(Typename(v)).Name
 	case guest.Is[*Function](v):
-		return "#<FUNCTION " + SymbolOf(guest.As[*Function](v).name).Name + ">"
+		return "FUNCTION " + SymbolOf(guest.As[*Function](v).name).Name
 	case guest.Is[Closure](v):
-		return "#<CLOSURE>"
+		return "CLOSURE"
 	case guest.Is[*Descriptor](v) && guest.As[*Descriptor](v).released:
-		return "#<ED released>"
+		return "ED released"
 	case guest.Is[*Descriptor](v):
-		return "#<ED " + SymbolOf(guest.As[*Descriptor](v).settled().name()).Name + ">"
+		return "ED " + SymbolOf(guest.As[*Descriptor](v).settled().name()).Name
 	case guest.Is[*Context](v):
-		return numbered("CONTEXT", guest.As[*Context](v).number)
+		return numbered("CONTEXT", int64(guest.As[*Context](v).number))
 	case guest.Is[*Process](v):
-		return numbered("PROCESS", guest.As[*Process](v).number)
+		return numbered("PROCESS", int64(guest.As[*Process](v).number))
 	case guest.Is[*Semaphore](v):
-		return numbered("SEMAPHORE", guest.As[*Semaphore](v).number)
+		return numbered("SEMAPHORE", int64(guest.As[*Semaphore](v).number))
 	}
-	return "#<OBJECT>"
+	return "OBJECT"
 }
 
-func numbered(kind string, n uint32) string {
-	digits := ""
-	for ; n > 0 || digits == ""; n /= 10 {
-		digits = "0123456789"[n%10:n%10+1] + digits
-	}
-	return "#<" + kind + " " + digits + ">"
-}
+//telos:noinline
+func numbered(kind string, n int64) string { return kind + " " + decimal(n) }

@@ -1,21 +1,17 @@
 package lisp
 
 import (
-	"math"
-
 	"github.com/telos/telos/internal/guest"
 	"github.com/telos/telos/runtime/internal/heap"
 )
 
 // A HashTable keeps its entries in order of arrival, so that nothing a program
 // sees depends on addresses. Numbers and strings are keys by value, lists too if
-// byEqual is set, and all else by address. Entries are numbered from 1.
+// byEqual is set, and all else by address.
 type HashTable struct {
-	slots   []Value  // the key and value of each entry; a removed key is Unbound
-	hashes  []uint32 // by entry
-	next    []int32  // by entry: the next in its chain
-	chains  []int32  // by hash: the first entry
-	used    int32
+	slots   []Value // the entries, each named by the index of its key; none has 0
+	chains  []int32 // by hash: the first entry
+	last    int32   // the newest entry
 	count   int32
 	byEqual bool
 	changes uint32 // tells a search that another process has run
@@ -27,6 +23,13 @@ type HashTable struct {
 	collections, fullCollections uint32
 }
 
+// An entry is its key, which is Unbound once it is removed, and then these.
+const (
+	entryValue = 1
+	entryLink  = 2 // an integer: the key's hash above the next entry in its chain
+	entrySize  = 3
+)
+
 // NewHashTable makes an empty table.
 func NewHashTable(byEqual bool) *HashTable {
 	t := &HashTable{byEqual: byEqual}
@@ -34,54 +37,7 @@ func NewHashTable(byEqual bool) *HashTable {
 	return t
 }
 
-func scatter(x uint64) uint32 { return uint32((x ^ x>>32) * 0x9E3779B97F4A7C15 >> 32) }
-
-func hashText(text string) uint32 {
-	guest.Charge(int64(len(text) / 4))
-	h := uint64(len(text))
-	for i := range len(text) {
-		h = (h ^ uint64(text[i])) * 0x100000001B3
-	}
-	return scatter(h)
-}
-
-// hashAtom is the same for any two atoms that are EQUAL.
-func hashAtom(v Value) uint32 {
-	switch {
-	case v.IsInt() && v.Int() > -1<<53 && v.Int() < 1<<53:
-		return scatter(uint64(v))
-	case IsSymbol(v):
-		return SymbolOf(v).Hash
-	case isString(v):
-		return hashText(guest.As[*String](v).Text)
-	case !isNumber(v):
-		return 0
-	}
-	x := floatOf(v)
-	switch {
-	case math.Abs(x) < 1<<53 && x == math.Floor(x):
-		return scatter(uint64(guest.Int(int64(x))))
-	case guest.Is[Big](v) && math.Abs(x) > math.MaxFloat64:
-		return hashText(guest.As[string](v))
-	}
-	return scatter(math.Float64bits(x))
-}
-
-// hashList looks at the start of a list only, so it ends on any.
-func hashList(l Value, width int) uint32 {
-	h := uint32(1)
-	for n := 0; l.IsPair() && n < width; n++ {
-		if item := l.Car(); item.IsPair() {
-			h = scatter(uint64(h)<<32 | uint64(hashList(item, width/3)))
-		} else {
-			h = scatter(uint64(h)<<32 | uint64(hashAtom(item)))
-		}
-		guest.Charge(1)
-		l = l.Cdr()
-	}
-	return h + hashAtom(l)
-}
-
+//telos:inline
 func (t *HashTable) movable(key Value) bool {
 	if key.IsPair() {
 		return !t.byEqual
@@ -89,38 +45,49 @@ func (t *HashTable) movable(key Value) bool {
 	return key.IsPointer() && !IsSymbol(key) && !isString(key) && !isNumber(key)
 }
 
+//telos:inline
 func (t *HashTable) chain(hash uint32) int { return int(hash) & (len(t.chains) - 1) }
 
+//telos:inline
+func (t *HashTable) hashOf(entry int32) uint32 { return uint32(t.slots[entry+entryLink] >> 32) }
+
+//telos:inline
+func (t *HashTable) after(entry int32) int32 { return int32(uint32(t.slots[entry+entryLink]) >> 1) }
+
+func (t *HashTable) setLink(entry int32, hash uint32, next int32) {
+	t.slots[entry+entryLink] = Value(uint64(hash)<<32 | uint64(next)<<1)
+}
+
 func (t *HashTable) link(entry int32, hash uint32) {
-	t.hashes[entry], t.next[entry] = hash, t.chains[t.chain(hash)]
+	t.setLink(entry, hash, t.chains[t.chain(hash)])
 	t.chains[t.chain(hash)] = entry
 }
 
 func (t *HashTable) unlink(entry int32) {
-	chain := t.chain(t.hashes[entry])
+	chain := t.chain(t.hashOf(entry))
 	before := t.chains[chain]
 	if before == entry {
-		t.chains[chain] = t.next[entry]
+		t.chains[chain] = t.after(entry)
 		return
 	}
-	for t.next[before] != entry {
-		before = t.next[before]
+	for t.after(before) != entry {
+		before = t.after(before)
 	}
-	t.next[before] = t.next[entry]
+	t.setLink(before, t.hashOf(before), t.after(entry))
 }
 
 // refresh rehashes the keys that have moved. Like collecting, it costs no fuel.
+//
+//telos:noinline
 func (t *HashTable) refresh() {
 	from := t.firstYoung
 	if t.fullCollections != heap.FullCollections {
-		from = 1
-	} else if t.collections == heap.Collections {
-		return
+		from = entrySize
 	}
-	t.collections, t.fullCollections, t.firstYoung = heap.Collections, heap.FullCollections, t.used+1
+	t.collections, t.fullCollections, t.firstYoung = heap.Collections, heap.FullCollections, t.last+entrySize
 	t.changes++
-	for entry := max(from, 1); t.byAddress && entry <= t.used; entry++ {
-		if key := t.slots[2*entry]; key != Unbound && t.movable(key) {
+	for entry := from; t.byAddress && entry <= t.last; entry += entrySize {
+		if key := t.slots[entry]; key != Unbound && t.movable(key) {
 			t.unlink(entry)
 			t.link(entry, scatter(uint64(key)))
 			if heap.IsYoung(key.Address()) {
@@ -130,12 +97,30 @@ func (t *HashTable) refresh() {
 	}
 }
 
-// find returns key's entry, or 0.
+// find returns key's entry, or 0. The commonest keys are found with no call.
+//
+//telos:inline
 func (t *HashTable) find(key Value) int32 {
+	if key.IsInt() || guest.Is[*Symbol](key) {
+		for entry := t.chains[t.chain(hashAtom(key))]; entry != 0; entry = t.after(entry) {
+			if t.slots[entry] == key {
+				return entry
+			}
+		}
+	}
+	return t.search(key)
+}
+
+//telos:noinline
+//telos:busy
+func (t *HashTable) search(key Value) int32 {
 	var hash uint32
+	movable := t.movable(key)
 	switch {
-	case t.movable(key):
-		t.refresh()
+	case movable:
+		if t.collections != heap.Collections {
+			t.refresh()
+		}
 		hash = scatter(uint64(key))
 	case key.IsPair():
 		hash = hashList(key, 81)
@@ -143,9 +128,9 @@ func (t *HashTable) find(key Value) int32 {
 		hash = hashAtom(key)
 	}
 	entry := t.chains[t.chain(hash)]
-	for entry != 0 && t.slots[2*entry] != key {
-		changes, next := t.changes, t.next[entry]
-		if t.hashes[entry] == hash && !t.movable(key) && equal(key, t.slots[2*entry]) && changes == t.changes {
+	for entry != 0 && t.slots[entry] != key {
+		changes, next := t.changes, t.after(entry)
+		if t.hashOf(entry) == hash && !movable && equal(key, t.slots[entry]) && changes == t.changes {
 			break
 		}
 		if entry = next; changes != t.changes {
@@ -157,45 +142,44 @@ func (t *HashTable) find(key Value) int32 {
 }
 
 // resize makes room for size-1 entries, and closes the gaps.
+//
+//telos:busy
 func (t *HashTable) resize(size int32) {
-	slots, hashes, next, chains := make([]Value, 2*size), make([]uint32, size), make([]int32, size), make([]int32, size)
+	slots, chains := make([]Value, entrySize*size), make([]int32, size)
 	guest.Charge(int64(size))
-	oldSlots, oldHashes, used := t.slots, t.hashes, t.used
-	t.slots, t.hashes, t.next, t.chains = slots, hashes, next, chains
-	t.used, t.firstYoung = 0, 1
+	old, last := t.slots, t.last
+	t.slots, t.chains, t.last, t.firstYoung = slots, chains, 0, entrySize
 	t.changes++
-	for entry := int32(1); entry <= used; entry++ {
-		if oldSlots[2*entry] != Unbound {
-			t.add(oldSlots[2*entry], oldSlots[2*entry+1], oldHashes[entry])
+	for entry := int32(entrySize); entry <= last; entry += entrySize {
+		if old[entry] != Unbound {
+			t.add(old[entry], old[entry+entryValue], uint32(old[entry+entryLink]>>32))
 		}
 	}
 }
 
+//telos:inline
 func (t *HashTable) add(key, v Value, hash uint32) {
-	t.used++
-	t.slots[2*t.used], t.slots[2*t.used+1] = key, v
-	t.link(t.used, hash)
+	t.last += entrySize
+	t.slots[t.last], t.slots[t.last+entryValue] = key, v
+	t.link(t.last, hash)
 }
 
 // Get returns key's value, or NIL.
-func (t *HashTable) Get(key Value) Value {
-	if entry := t.find(key); entry != 0 {
-		return t.slots[2*entry+1]
-	}
-	return Nil
-}
+func (t *HashTable) Get(key Value) Value { return Gethash(key, guest.Box(t)) }
 
 // Put sets key's value, which may be NIL.
+//
+//telos:busy
 func (t *HashTable) Put(key, v Value) {
 	for {
 		if entry := t.find(key); entry != 0 {
-			t.slots[2*entry+1] = v
+			t.slots[entry+entryValue] = v
 			return
 		}
-		size := int32(len(t.chains))
-		if t.used+1 < size {
+		if int(t.last)+entrySize < len(t.slots) {
 			break
 		}
+		size := int32(len(t.chains))
 		if t.count > size/2 {
 			size *= 2
 		}
@@ -210,15 +194,16 @@ func (t *HashTable) Put(key, v Value) {
 // Entries lists the pairs of a key and its value, oldest first.
 func (t *HashTable) Entries() Value {
 	entries, slots := Nil, t.slots
-	for entry := t.used; entry > 0; entry-- {
+	for entry := t.last; entry > 0; entry -= entrySize {
 		guest.Poll()
-		if slots[2*entry] != Unbound {
-			entries = guest.Cons(guest.Cons(slots[2*entry], slots[2*entry+1]), entries)
+		if slots[entry] != Unbound {
+			entries = guest.Cons(guest.Cons(slots[entry], slots[entry+entryValue]), entries)
 		}
 	}
 	return entries
 }
 
+//telos:inline
 func tableArgument(v Value) *HashTable {
 	for !guest.Is[*HashTable](v) {
 		v = Raise("NOT-TABLE", "not a hash array", v)
@@ -243,11 +228,19 @@ func Harrayp(v Value) Value { return itself(v, guest.Is[*HashTable](v)) }
 // Gethash returns key's value, or NIL.
 //
 //telos:builtin GETHASH
-func Gethash(key, table Value) Value { return tableArgument(table).Get(key) }
+//telos:busy
+func Gethash(key, table Value) Value {
+	t := tableArgument(table)
+	if entry := t.find(key); entry != 0 {
+		return t.slots[entry+entryValue]
+	}
+	return Nil
+}
 
 // Puthash sets key's value; NIL removes it.
 //
 //telos:builtin PUTHASH
+//telos:busy
 func Puthash(key, v, table Value) Value {
 	if v == Nil {
 		Remhash(key, table)
@@ -262,10 +255,10 @@ func Puthash(key, v, table Value) Value {
 //telos:builtin REMHASH
 func Remhash(key, table Value) bool {
 	t := tableArgument(table)
-	entry := t.find(key)
+	entry := t.search(key)
 	if entry != 0 {
 		t.unlink(entry)
-		t.slots[2*entry], t.slots[2*entry+1] = Unbound, Nil
+		t.slots[entry], t.slots[entry+entryValue] = Unbound, Nil
 		t.count--
 		t.changes++
 	}
@@ -277,7 +270,7 @@ func Remhash(key, table Value) bool {
 //telos:builtin CLRHASH
 func Clrhash(table Value) Value {
 	t := tableArgument(table)
-	t.used, t.count = 0, 0
+	t.last, t.count = 0, 0
 	t.resize(8)
 	return guest.Box(t)
 }

@@ -2,14 +2,14 @@ package lisp
 
 import "github.com/telos/telos/internal/guest"
 
-// longList is how many steps a walk takes before it suspects a circle.
+// longList is how many steps a walk takes between safe points, at each of which it may suspect a circle.
 const longList = 1<<12 - 1
 
-// step is the safe point of a walk that has come n pairs along a list, to l.
+// step counts the work of a walk that has come n pairs along a list, to l.
 //
 //telos:inline
 func step(n int, l Value) {
-	guest.Poll()
+	guest.Charge(1)
 	if n&longList == longList {
 		refuseCircle(n, l)
 	}
@@ -17,7 +17,7 @@ func step(n int, l Value) {
 
 //telos:noinline
 func refuseCircle(n int, l Value) {
-	if circles(n, l) {
+	if guest.Poll(); circles(n, l) {
 		Raise("CIRCULAR", "the list is circular", l)
 	}
 }
@@ -64,6 +64,7 @@ func Mklist(v Value) Value {
 // Length counts a list's pairs.
 //
 //telos:builtin LENGTH FLENGTH
+//telos:busy
 func Length(l Value) Value {
 	n := 0
 	for ; l.IsPair(); n++ {
@@ -76,6 +77,7 @@ func Length(l Value) Value {
 // Last returns a list's last pair.
 //
 //telos:builtin LAST FLAST
+//telos:busy
 func Last(l Value) Value {
 	last := Nil
 	for n := 0; l.IsPair(); n++ {
@@ -88,6 +90,7 @@ func Last(l Value) Value {
 // Nth returns the tail that starts with element n, counted from 1.
 //
 //telos:builtin NTH FNTH
+//telos:busy
 func Nth(l, position Value) Value {
 	n := smallArgument(position)
 	if n < 1 {
@@ -106,18 +109,19 @@ func Nth(l, position Value) Value {
 // Append2 is APPEND of two.
 //
 //telos:builtin APPEND/2
+//telos:busy
 func Append2(l, tail Value) Value {
 	if !l.IsPair() {
 		return tail
 	}
-	first := list1(l.Car())
-	last := first
-	for n := 0; l.Cdr().IsPair(); n++ {
+	first := guest.Cons(l.Car(), tail)
+	for n, last := 0, first; l.Cdr().IsPair(); n++ {
 		l = l.Cdr()
 		step(n, l)
-		last = extend(last, l.Car())
+		next := guest.Cons(l.Car(), tail)
+		last.SetCdr(next)
+		last = next
 	}
-	last.SetCdr(tail)
 	return first
 }
 
@@ -145,6 +149,7 @@ func joinAll(join func(l, tail Value) Value, lists Value) Value {
 // Nconc2 is NCONC of two.
 //
 //telos:builtin NCONC/2
+//telos:busy
 func Nconc2(l, tail Value) Value {
 	if !l.IsPair() {
 		return tail
@@ -172,6 +177,7 @@ func Tconc(queue, v Value) Value { return Lconc(queue, list1(v)) }
 // Lconc adds a whole list to a queue.
 //
 //telos:builtin LCONC
+//telos:busy
 func Lconc(queue, l Value) Value {
 	queue, l = listArgument(queue), listArgument(l)
 	last := Last(l)
@@ -204,6 +210,7 @@ func Attach(v, l Value) Value {
 // Reverse returns a new list.
 //
 //telos:builtin REVERSE
+//telos:busy
 func Reverse(l Value) Value {
 	result := Nil
 	for n := 0; l.IsPair(); n++ {
@@ -216,6 +223,7 @@ func Reverse(l Value) Value {
 // Dreverse reuses the list's pairs.
 //
 //telos:builtin DREVERSE
+//telos:busy
 func Dreverse(l Value) Value {
 	result := Nil
 	for l.IsPair() {

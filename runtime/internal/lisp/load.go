@@ -76,7 +76,7 @@ func loadProgram(r *message.Reader) {
 		if file := q.take(); file.Car() == symProgn {
 			EvalTop(file)
 		} else {
-			LoadText(guest.As[*String](file.Car()).Text, guest.As[*String](file.Cdr()).Text)
+			LoadText(textOf(file.Car()), textOf(file.Cdr()))
 		}
 	}
 }

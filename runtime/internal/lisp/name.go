@@ -11,29 +11,42 @@ var characterAtoms [128]Value
 var gensyms int64
 
 // atomOf gives the number that text spells, or else the symbol.
+//
+//telos:busy
 func atomOf(text string) Value {
 	guest.Charge(int64(len(text) / 4))
 	return atomFor(sexpr.Classify(text), text)
 }
 
+// asciiAtom gives a digit as a number, and any other character as a symbol.
+//
+//telos:inline
+func asciiAtom(c byte) Value {
+	if atom := characterAtoms[c]; atom != 0 || c == '0' {
+		return atom
+	}
+	return newCharacterAtom(c)
+}
+
+//telos:noinline
+func newCharacterAtom(c byte) Value {
+	atom := atomOf(string([]byte{c}))
+	characterAtoms[c] = atom
+	return atom
+}
+
 // characterAt gives the character at an offset as an atom.
 func characterAt(text string, at int) Value {
-	c := text[at]
-	switch {
-	case c >= '0' && c <= '9':
-		return guest.Int(int64(c - '0'))
-	case c >= 0x80:
-		return Intern(text[at:nextCharacter(text, at)])
-	case characterAtoms[c] == 0:
-		atom := Intern(text[at : at+1])
-		characterAtoms[c] = atom
+	if c := text[at]; c < 0x80 {
+		return asciiAtom(c)
 	}
-	return characterAtoms[c]
+	return Intern(text[at:nextCharacter(text, at)])
 }
 
 // Mkatom gives the atom with the same text as v.
 //
 //telos:builtin MKATOM
+//telos:busy
 func Mkatom(v Value) Value {
 	if Atom(v) {
 		return v
@@ -52,6 +65,7 @@ func Pack(items Value) Value { return atomOf(joinTexts(listArgument(items))) }
 //telos:nospread
 func PackArguments(items Value) Value { return Pack(items) }
 
+//telos:busy
 func listCharacters(v Value, each func(text string, at int) Value) Value {
 	text, first := Princ(v), list1(Nil)
 	for at, last := 0, first; at < len(text); at = nextCharacter(text, at) {
@@ -89,12 +103,24 @@ func nthCharacter(v, position Value, result func(text string, at int) Value) Val
 // Nthchar gives a character of v's text, or NIL if there is none there.
 //
 //telos:builtin NTHCHAR
-func Nthchar(v, position Value) Value { return nthCharacter(v, position, characterAt) }
+//telos:busy
+func Nthchar(v, position Value) Value {
+	if holdsByte(v, position) {
+		return asciiAtom(guest.As[string](v)[position.Int()-1])
+	}
+	return nthCharacter(v, position, characterAt)
+}
 
 // Nthcharcode gives that character's code.
 //
 //telos:builtin NTHCHARCODE
-func Nthcharcode(v, position Value) Value { return nthCharacter(v, position, codeAt) }
+//telos:busy
+func Nthcharcode(v, position Value) Value {
+	if holdsByte(v, position) {
+		return guest.Int(int64(guest.As[string](v)[position.Int()-1]))
+	}
+	return nthCharacter(v, position, codeAt)
+}
 
 // Chcon1 gives the code of the first character.
 //
@@ -106,6 +132,9 @@ func Chcon1(v Value) Value { return Nthcharcode(v, guest.Int(1)) }
 //telos:builtin CHARACTER
 func Character(code Value) Value {
 	n := smallArgument(code)
+	if uint64(n) < 0x80 {
+		return asciiAtom(byte(n))
+	}
 	for n < 0 || n > 0x10FFFF || n&^0x7FF == 0xD800 {
 		n = smallArgument(Raise("BAD-ARGUMENT", "no character has this code", guest.Int(n)))
 	}

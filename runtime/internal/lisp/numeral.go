@@ -35,8 +35,13 @@ func atomFor(token sexpr.Token, word string) Value {
 }
 
 func parseDigits(digits string, base int64) Value {
-	v := guest.Int(0)
-	for i := range len(digits) {
+	const fit = 18
+	n, i := int64(0), 0
+	for ; i < min(len(digits), fit); i++ {
+		n = n*base + int64(digits[i]-'0')
+	}
+	v := guest.Int(n)
+	for ; i < len(digits); i++ {
 		v = Plus(Times(v, guest.Int(base)), guest.Int(int64(digits[i]-'0')))
 	}
 	return v
@@ -68,23 +73,31 @@ func parseFloat(word string) Value {
 }
 
 // writeInteger pads with zeros to at least so many digits.
+//
+//telos:busy
 func (b *builder) writeInteger(n int64, digits int) {
 	if n < 0 {
 		b.put('-')
 		n = -n
 	}
 	count := 1
-	for rest := n / 10; rest > 0; rest /= 10 {
+	for power := int64(10); count < 19 && power <= n; power *= 10 {
 		count++
 	}
 	count = max(count, digits)
-	for range count {
-		b.put('0')
+	b.reserve(count)
+	b.used += count
+	for i := 1; i <= count; i++ {
+		b.bytes[b.used-i] = '0' + byte(uint64(n)%10)
+		n = int64(uint64(n) / 10)
 	}
-	for at := b.used - 1; n > 0; at-- {
-		b.bytes[at] += byte(n % 10)
-		n /= 10
-	}
+}
+
+// decimal gives an integer's text.
+func decimal(n int64) string {
+	b := newBuilder()
+	b.writeInteger(n, 1)
+	return b.text()
 }
 
 const decimalFuel = 100

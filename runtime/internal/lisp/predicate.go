@@ -55,22 +55,27 @@ func Eqp(a, b Value) bool {
 // Equal is EQ, and also true of equal numbers, of strings with the same text and of lists with equal parts.
 //
 //telos:builtin EQUAL
+//telos:busy
 func Equal(a, b Value) bool { return equal(a, b) }
 
+//telos:inline
 func equal(a, b Value) bool {
+	return a == b || !(a|b).IsInt() && !guest.Is[*Symbol](a) && equalOthers(a, b)
+}
+
+//telos:noinline
+//telos:busy
+func equalOthers(a, b Value) bool {
 	switch {
-	case a == b:
-		return true
-	case (a | b).IsInt():
-		return false
 	case a.IsPair():
 		return b.IsPair() && equalLists(a, b)
 	case isString(a):
 		return Strequal(a, b)
 	}
-	return isNumber(a) && Eqp(a, b)
+	return isNumber(a) && isNumber(b) && compare(a, b) == 0
 }
 
+//telos:busy
 func equalLists(a, b Value) bool {
 	for n := 0; a.IsPair() && b.IsPair() && a != b; n++ {
 		guest.Poll()

@@ -31,12 +31,14 @@ type printer struct {
 func newPrinter() *printer { return &printer{out: newBuilder(), items: -1, blank: -1} }
 
 // Princ returns the text that PRIN1 prints.
+//
+//telos:busy
 func Princ(v Value) string {
 	switch {
+	case isString(v):
+		return textOf(v)
 	case IsSymbol(v):
 		return SymbolOf(v).Name
-	case isString(v):
-		return guest.As[*String](v).Text
 	}
 	p := newPrinter()
 	p.print(v)
@@ -167,35 +169,25 @@ func (p *printer) flush() {
 	p.out.used, p.blank = 0, -1
 }
 
+//telos:busy
 func (p *printer) atom(v Value) {
 	switch {
 	case v.IsInt():
 		p.out.writeInteger(v.Int(), 1)
+	case isString(v) && p.readably:
+		p.delimited(textOf(v), '"')
+	case isString(v):
+		p.out.write(textOf(v))
+	case IsSymbol(v) && p.readably:
+		p.symbol(SymbolOf(v).Name)
+	case IsSymbol(v):
+		p.out.write(SymbolOf(v).Name)
 	case isFloat(v):
 		p.out.writeFloat(floatOf(v), false)
 	case guest.Is[Big](v):
 		p.out.write(bigToDecimal(guest.As[Big](v)))
-	case IsSymbol(v) && p.readably:
-		p.symbol(SymbolOf(v).Name)
-	case isString(v) && p.readably:
-		p.delimited(guest.As[*String](v).Text, '"')
-	case IsSymbol(v) || isString(v):
-		p.out.write(Princ(v))
-	case isArray(v):
-		p.out.write("#<ARRAY")
-		for axis := range rankOf(v) {
-			p.out.put(' ')
-			p.out.writeInteger(int64(dimensionOf(v, axis)), 1)
-		}
-		p.out.put('>')
-	case guest.Is[*HashTable](v):
-		p.out.write("#<HASHARRAY " + Princ(Hashcount(v)) + ">")
-	case guest.Is[*File](v):
-		p.out.write("#<FILE " + guest.As[*File](v).name + ">")
-	case guest.Is[Record](v) && IsSymbol(Typename(v)):
-		p.out.write("#<" + Princ(Typename(v)) + ">")
 	default:
-		p.out.write(DescribeObject(v))
+		p.out.write("#<" + describe(v) + ">")
 	}
 }
 

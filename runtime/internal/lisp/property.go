@@ -12,22 +12,25 @@ func symbolArgument(v Value) *Symbol {
 // Getprop returns a property of a symbol, and NIL of anything else.
 //
 //telos:builtin GETPROP GETP GET
+//telos:busy
 func Getprop(symbol, key Value) Value {
 	if !IsSymbol(symbol) {
 		return Nil
 	}
-	return Listget(SymbolOf(symbol).Plist, key)
+	return car(valuePair(SymbolOf(symbol).Plist, key))
 }
 
 // Putprop sets a property, and returns its value.
 //
 //telos:builtin PUTPROP PUT
+//telos:busy
 func Putprop(symbol, key, v Value) Value {
 	s := symbolArgument(symbol)
-	if l := s.OwnPlist(); l.IsPair() {
-		return Listput(l, key, v)
+	if pair := valuePair(s.OwnPlist(), key); pair != Nil {
+		pair.SetCar(v)
+	} else {
+		s.SetPlist(Nconc2(s.Plist, list2(key, v)))
 	}
-	s.SetPlist(list2(key, v))
 	return v
 }
 

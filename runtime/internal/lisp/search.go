@@ -5,6 +5,7 @@ import "github.com/telos/telos/internal/guest"
 // Memb returns the tail that starts with v, by EQ.
 //
 //telos:builtin MEMB FMEMB
+//telos:busy
 func Memb(v, l Value) Value {
 	for n := 0; l.IsPair(); n++ {
 		if l.Car() == v {
@@ -19,6 +20,7 @@ func Memb(v, l Value) Value {
 // Member is MEMB by EQUAL.
 //
 //telos:builtin MEMBER
+//telos:busy
 func Member(v, l Value) Value {
 	if IsSymbol(v) {
 		return Memb(v, l)
@@ -36,6 +38,7 @@ func Member(v, l Value) Value {
 // Assoc returns the first pair in a list whose CAR is EQ to key.
 //
 //telos:builtin ASSOC FASSOC
+//telos:busy
 func Assoc(key, l Value) Value {
 	for n := 0; l.IsPair(); n++ {
 		if entry := l.Car(); entry.IsPair() && entry.Car() == key {
@@ -50,6 +53,7 @@ func Assoc(key, l Value) Value {
 // Sassoc is ASSOC by EQUAL.
 //
 //telos:builtin SASSOC
+//telos:busy
 func Sassoc(key, l Value) Value {
 	for n := 0; l.IsPair(); n++ {
 		if entry := l.Car(); entry.IsPair() && equal(key, entry.Car()) {
@@ -75,6 +79,8 @@ func Putassoc(key, v, l Value) Value {
 }
 
 // valuePair returns the pair that holds key's value in a list of keys and values, or NIL.
+//
+//telos:inline
 func valuePair(l, key Value) Value {
 	for n := 0; l.IsPair() && l.Cdr().IsPair(); n++ {
 		next := l.Cdr()
@@ -90,6 +96,7 @@ func valuePair(l, key Value) Value {
 // Listget returns key's value in a list of keys and values.
 //
 //telos:builtin LISTGET
+//telos:busy
 func Listget(l, key Value) Value { return car(valuePair(l, key)) }
 
 // Listput changes key's value in a list that is not empty, or adds both at the end.
@@ -106,10 +113,13 @@ func Listput(l, key, v Value) Value {
 }
 
 // sift lists the elements of l that are, or are not, MEMBERs of others.
+//
+//telos:busy
 func sift(l, others Value, members bool) Value {
 	first := list1(Nil)
 	for n, last := 0, first; l.IsPair(); n++ {
 		step(n, l)
+		guest.Poll()
 		if (Member(l.Car(), others) != Nil) == members {
 			last = extend(last, l.Car())
 		}
@@ -121,7 +131,17 @@ func sift(l, others Value, members bool) Value {
 // Remove returns a copy of a list without the elements EQUAL to v.
 //
 //telos:builtin REMOVE
-func Remove(v, l Value) Value { return sift(l, list1(v), false) }
+//telos:busy
+func Remove(v, l Value) Value {
+	first := list1(Nil)
+	for n, last := 0, first; l.IsPair(); n++ {
+		if step(n, l); !equal(v, l.Car()) {
+			last = extend(last, l.Car())
+		}
+		l = l.Cdr()
+	}
+	return first.Cdr()
+}
 
 // Dremove takes out the elements EQ to v. Unless none is left, the list keeps its first pair.
 //

@@ -2,29 +2,48 @@ package lisp
 
 import "github.com/telos/telos/internal/guest"
 
-// A String never changes.
-type String struct {
-	Text       string
+// A Lisp string never changes. One that is all ASCII is the core's own string, and
+// any other is a wideString.
+type wideString struct {
+	text       string
 	characters int // 0 until they are counted
 	// The character last looked for, and its offset: the next is usually near.
 	cursor, cursorOffset int
 }
 
 // NewString makes a Lisp string.
-func NewString(text string) Value { return guest.Box(&String{Text: text}) }
+//
+//telos:busy
+func NewString(text string) Value {
+	if isASCII(text) {
+		return guest.Box(text)
+	}
+	return guest.Box(&wideString{text: text})
+}
 
-func isString(v Value) bool { return guest.Is[*String](v) }
+func isString(v Value) bool { return guest.Is[string](v) || guest.Is[*wideString](v) }
+
+// textOf takes a string.
+func textOf(v Value) string {
+	if guest.Is[string](v) {
+		return guest.As[string](v)
+	}
+	return guest.As[*wideString](v).text
+}
 
 // charactersIn counts the characters of text, which is Princ(v).
 func charactersIn(v Value, text string) int {
-	if !isString(v) {
-		return countCharacters(text)
+	switch {
+	case guest.Is[*wideString](v):
+		s := guest.As[*wideString](v)
+		if s.characters == 0 {
+			s.characters = countCharacters(text)
+		}
+		return s.characters
+	case guest.Is[string](v) || isASCII(text):
+		return len(text)
 	}
-	s := guest.As[*String](v)
-	if s.characters == 0 {
-		s.characters = countCharacters(text)
-	}
-	return s.characters
+	return countCharacters(text)
 }
 
 // offsetOf finds a character, counted from 0, in text, which is Princ(v) and has so many.
@@ -32,10 +51,10 @@ func offsetOf(v Value, text string, characters int, n int64) int {
 	if characters == len(text) {
 		return int(n)
 	}
-	if !isString(v) {
+	if !guest.Is[*wideString](v) {
 		return skipCharacters(text, 0, n)
 	}
-	s := guest.As[*String](v)
+	s := guest.As[*wideString](v)
 	from, at := int64(s.cursor), s.cursorOffset
 	if n < from-n {
 		from, at = 0, 0
@@ -47,6 +66,13 @@ func offsetOf(v Value, text string, characters int, n int64) int {
 	at = skipCharacters(text, at, n-from)
 	s.cursor, s.cursorOffset = int(n), at
 	return at
+}
+
+// holdsByte reports whether v is an ASCII string, and position counts from 1 to one of its characters.
+//
+//telos:inline
+func holdsByte(v, position Value) bool {
+	return guest.Is[string](v) && position.IsInt() && uint64(position.Int()-1) < uint64(len(guest.As[string](v)))
 }
 
 // characterIndex turns a position from 1, or from -1 at the end, into one from 0.
@@ -66,11 +92,12 @@ func Stringp(v Value) Value { return itself(v, isString(v)) }
 // Strequal is true of two strings with the same text.
 //
 //telos:builtin STREQUAL
+//telos:busy
 func Strequal(a, b Value) bool {
 	if !isString(a) || !isString(b) {
 		return false
 	}
-	x, y := guest.As[*String](a).Text, guest.As[*String](b).Text
+	x, y := textOf(a), textOf(b)
 	guest.Charge(int64(min(len(x), len(y)) / 16))
 	return x == y
 }
@@ -88,11 +115,16 @@ func Mkstring(v, readably Value) Value {
 	return NewString(Princ(v))
 }
 
+//telos:busy
 func joinTexts(items Value) string {
 	p := newPrinter()
 	for n := 0; items.IsPair(); n++ {
 		step(n, items)
-		p.print(items.Car())
+		if item := items.Car(); item.IsPair() {
+			p.print(item)
+		} else {
+			p.atom(item)
+		}
 		items = items.Cdr()
 	}
 	return p.out.text()
@@ -104,6 +136,17 @@ func joinTexts(items Value) string {
 //telos:nospread
 func Concat(items Value) Value { return NewString(joinTexts(items)) }
 
+// Concat2 is CONCAT of two.
+//
+//telos:builtin CONCAT/2
+//telos:busy
+func Concat2(a, b Value) Value {
+	if !guest.Is[string](a) || !guest.Is[string](b) || len(guest.As[string](a)) > maxText-len(guest.As[string](b)) {
+		return Concat(list2(a, b))
+	}
+	return guest.Box(guest.As[string](a) + guest.As[string](b))
+}
+
 // Concatlist joins the texts of a list's elements.
 //
 //telos:builtin CONCATLIST
@@ -112,12 +155,27 @@ func Concatlist(items Value) Value { return Concat(listArgument(items)) }
 // Nchars counts the characters of any value's text.
 //
 //telos:builtin NCHARS
-func Nchars(v Value) Value { return guest.Int(int64(charactersIn(v, Princ(v)))) }
+//telos:busy
+func Nchars(v Value) Value {
+	if guest.Is[string](v) {
+		return guest.Int(int64(len(guest.As[string](v))))
+	}
+	return guest.Int(int64(charactersIn(v, Princ(v))))
+}
 
 // Substring gives the characters from first to last, or NIL if there are none such.
 //
 //telos:builtin SUBSTRING
+//telos:busy
 func Substring(v, first, last Value) Value {
+	if holdsByte(v, first) && holdsByte(v, last) && first <= last {
+		return guest.Box(guest.As[string](v)[first.Int()-1 : last.Int()])
+	}
+	return anySubstring(v, first, last)
+}
+
+//telos:noinline
+func anySubstring(v, first, last Value) Value {
 	text := Princ(v)
 	characters := charactersIn(v, text)
 	from, to := int64(0), int64(characters-1)
@@ -137,6 +195,7 @@ func Substring(v, first, last Value) Value {
 // Strpos gives the position of the first match of pattern in v, from start on.
 //
 //telos:builtin STRPOS
+//telos:busy
 func Strpos(pattern, v, start Value) Value {
 	wanted, text := Princ(pattern), Princ(v)
 	characters := charactersIn(v, text)
@@ -194,6 +253,7 @@ func LowerCase(v Value) Value { return inCase(v, 'A') }
 // symbols and strings, by their text; then all else.
 //
 //telos:builtin ALPHORDER
+//telos:busy
 func Alphorder(a, b Value) bool {
 	rank := alphabetRank(a)
 	switch {

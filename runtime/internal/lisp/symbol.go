@@ -88,20 +88,13 @@ func (s *Symbol) Value() Value {
 	return guest.Box(s)
 }
 
-func hashName(name string) uint32 {
-	guest.Charge(int64(len(name) >> 2))
-	h := uint32(2166136261)
-	for i := range len(name) {
-		h = (h ^ uint32(name[i])) * 16777619
-	}
-	return h
-}
-
 func bucketOf(hash uint32) int { return int(hash) & (len(buckets) - 1) }
 
 // findSymbol returns the interned symbol of that name, or nil.
+//
+//telos:busy
 func findSymbol(name string) *Symbol {
-	h := hashName(name)
+	h := hashText(name)
 	for s := buckets[bucketOf(h)]; s != nil; s = s.next {
 		if s.Hash == h && s.Name == name {
 			return s
@@ -117,11 +110,16 @@ func intern(name string) *Symbol {
 	if s := findSymbol(name); s != nil {
 		return s
 	}
-	if interned++; interned > 2*len(buckets) {
+	return newInterned(name)
+}
+
+//telos:noinline
+func newInterned(name string) *Symbol {
+	if interned++; interned > len(buckets) {
 		growBuckets()
 	}
 	s := guest.From[*Symbol](heap.NewStatic(guest.LayoutOf[*Symbol]()))
-	s.start(heap.StaticString(name), hashName(name), guest.From[*Cell](heap.NewStatic(guest.LayoutOf[*Cell]())))
+	s.start(heap.StaticString(name), hashText(name), guest.From[*Cell](heap.NewStatic(guest.LayoutOf[*Cell]())))
 	s.link()
 	return s
 }

@@ -1,6 +1,9 @@
 package lisp
 
-import "github.com/telos/telos/internal/guest"
+import (
+	"github.com/telos/telos/internal/guest"
+	"github.com/telos/telos/runtime/internal/heap"
+)
 
 // Text is UTF-8. A character starts at each byte that is not a continuation.
 
@@ -14,30 +17,41 @@ type builder struct {
 
 func newBuilder() *builder { return &builder{bytes: make([]byte, 56)} }
 
+// spare is the room beyond the text that a copy by words may spoil.
+const spare = 8
+
+//telos:inline
+func (b *builder) reserve(n int) {
+	if n > len(b.bytes)-spare-b.used {
+		b.grow(n)
+	}
+}
+
 //telos:noinline
 func (b *builder) grow(n int) {
 	for n > maxText-b.used {
 		Raise("OVERFLOW", "the text would be longer than 1 GiB", Unbound)
 	}
-	larger := make([]byte, min(int64(2*uint32(b.used))+int64(n), maxText))
+	larger := make([]byte, min(2*int64(b.used)+int64(n), maxText)+spare)
 	copy(larger, b.bytes)
 	b.bytes = larger
 }
 
 func (b *builder) put(c byte) {
-	if b.used == len(b.bytes) {
-		b.grow(1)
-	}
+	b.reserve(1)
 	b.bytes[b.used] = c
 	b.used++
 }
 
+//telos:busy
 func (b *builder) write(s string) {
-	if len(s) > len(b.bytes)-b.used {
-		b.grow(len(s))
+	b.reserve(len(s))
+	guest.Charge(int64(1 + len(s)>>4))
+	if len(s) <= heap.ShortText {
+		heap.CopyWords(guest.AddressOf(&b.bytes[b.used]), guest.Data(s), uint32(len(s)))
+	} else {
+		copy(b.bytes[b.used:], s)
 	}
-	guest.Charge(int64(1 + len(s)/16))
-	copy(b.bytes[b.used:], s)
 	b.used += len(s)
 }
 
@@ -61,6 +75,27 @@ func (b *builder) writeCharacter(code int32) {
 	for ; following > 0; following-- {
 		b.put(0x80 | byte(code>>uint32(6*following-6))&0x3F)
 	}
+}
+
+// wordAt gives up to eight bytes of s from an offset within it, with zeros for any beyond its end.
+//
+//telos:inline
+func wordAt(s string, at int) uint64 {
+	word := guest.Load64(guest.Data(s) + uint32(at))
+	if left := len(s) - at; left < 8 {
+		word &= 1<<uint64(8*left) - 1
+	}
+	return word
+}
+
+//telos:inline
+func isASCII(s string) bool {
+	guest.Charge(int64(len(s) >> 5))
+	all := uint64(0)
+	for at := 0; at < len(s); at += 8 {
+		all |= wordAt(s, at)
+	}
+	return all&0x8080808080808080 == 0
 }
 
 func continues(c byte) bool { return c&0xC0 == 0x80 }

@@ -13,6 +13,8 @@ func hasCycle(v Value) bool { return new(cycleSearch).finds(v, Nil, 0) }
 
 // finds follows every path from v, by Brent's method: above is the ancestor at
 // the last depth that was a power of two.
+//
+//telos:busy
 func (s *cycleSearch) finds(v, above Value, depth uint32) bool {
 	const long = 1 << 22
 	for ; v.IsPair(); v = v.Cdr() {
@@ -51,6 +53,8 @@ func treeArgument(v Value) Value {
 type rewrite func(part, old, replacement Value) Value
 
 // copyTree copies pairs, and rewrites elements and any final atom but NIL.
+//
+//telos:busy
 func copyTree(v Value, f rewrite, old, replacement Value) Value {
 	if r := f(v, old, replacement); r != Unbound {
 		return r

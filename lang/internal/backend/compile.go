@@ -17,13 +17,14 @@ import (
 
 // A compiler holds what the functions of one module share.
 type compiler struct {
-	m        *ir.Module
-	effort   opt.Effort
-	plans    map[*ir.Func]*plan
-	spills   [abi.MaxSpillArgs + 1]*ir.Func
-	overflow *ir.Func
-	scopes   map[*ir.Scope]uint32
-	entries  []*entry // the wasm functions defined, in order
+	m           *ir.Module
+	effort      opt.Effort
+	plans       map[*ir.Func]*plan
+	spills      [abi.MaxSpillArgs + 1]*ir.Func
+	overflow    *ir.Func
+	absorptions map[*ir.Func]*absorption
+	scopes      map[*ir.Scope]uint32
+	entries     []*entry // the wasm functions defined, in order
 }
 
 // An entry is one wasm function. Calls name it by its key, which has its
@@ -42,7 +43,10 @@ func Compile(m *ir.Module) (unit abi.Unit, err error) {
 			err = fmt.Errorf("back end: %v", fault)
 		}
 	}()
-	c := &compiler{m: m, effort: opt.EffortFor(m), plans: map[*ir.Func]*plan{}, scopes: map[*ir.Scope]uint32{}}
+	c := &compiler{
+		m: m, effort: opt.EffortFor(m),
+		plans: map[*ir.Func]*plan{}, absorptions: map[*ir.Func]*absorption{}, scopes: map[*ir.Scope]uint32{},
+	}
 	for n := range c.spills {
 		c.spills[n] = m.Import(fmt.Sprint("stack.Spill", n))
 	}
@@ -58,6 +62,7 @@ func Compile(m *ir.Module) (unit abi.Unit, err error) {
 	for _, f := range funcs {
 		if f.Blocks != nil {
 			c.plan(f)
+			c.chooseAbsorbed(f)
 		}
 	}
 	if m.Room > 0 && c.workingMemory() > m.Room {

@@ -19,8 +19,9 @@ type plan struct {
 type version uint8
 
 const (
-	direct version = 1 << iota
-	resume         // takes the site and two unused words, and gives 64 raw bits
+	direct   version = 1 << iota
+	resume           // takes the site and two unused words, and gives 64 raw bits
+	absorbed         // the direct version, to become part of a caller
 )
 
 func (c *compiler) plan(f *ir.Func) {

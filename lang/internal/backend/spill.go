@@ -27,6 +27,8 @@ type lowering struct {
 	sites   map[*ir.Instr]*site
 	after   map[*site]*ir.Block
 	exits   map[exitKey]*exit
+
+	absorbing []*ir.Block // each starts with a call that is to be absorbed
 }
 
 // An exit is shared by all the sites with as many slots, and, if they call a
@@ -78,6 +80,7 @@ func (c *compiler) lower(source *ir.Func, v version, weight int64) (*ir.Func, *o
 			l.Block.Succs = append(l.Block.Succs, blocks[s.ID])
 		}
 	}
+	l.absorb()
 	if v&resume == 0 {
 		return f, nil
 	}
@@ -97,6 +100,10 @@ func (l *lowering) instr(in *ir.Instr) {
 	case ir.Charge:
 		l.Set(l.meter, l.Op(ir.Sub, l.meter, l.OpN(ir.Shl, in.Args[0], abi.FuelShift)))
 	case ir.Prologue:
+		if l.version == absorbed {
+			l.Set(l.meter, l.OpN(ir.Sub, l.meter, unit))
+			return
+		}
 		l.Set(l.meter, l.OpN(ir.Add, l.meter, l.weight-unit))
 		l.Set(l.depth, ir.Long(l.weight))
 		l.spillIf(l.OpN(ir.Ne, l.OpN(ir.And, l.meter, math.MinInt64|abi.DepthFull), 0), s)
@@ -131,7 +138,13 @@ func (l *lowering) instr(in *ir.Instr) {
 			l.Block, l.after[s] = after, after
 			return
 		}
-		l.call(in.Clone())
+		if l.absorbs(in) {
+			l.Enter(l.NewBlock())
+			l.absorbing = append(l.absorbing, l.Block)
+			l.passMeter(in.Clone(), 0)
+		} else {
+			l.call(in.Clone())
+		}
 		if s != nil {
 			l.spillIf(l.Not(l.meter), s)
 		} else if spills(in) {
@@ -145,17 +158,22 @@ func (l *lowering) instr(in *ir.Instr) {
 }
 
 func (l *lowering) call(in *ir.Instr) {
-	at := 1 // after the table index
-	if in.Op == ir.Call {
-		at = 0
-		if p := l.c.plans[in.Callee]; p != nil && p.body != nil {
-			in.Callee, in.Args = p.body, slices.Insert(in.Args, 0, ir.Int(0))
-		}
+	switch p := l.c.plans[in.Callee]; {
+	case in.Op != ir.Call:
+		l.passMeter(in, 1) // after the table index
+	case in.Callee.Class == abi.Plain:
+		l.Emit(in)
+	case p != nil && p.body != nil:
+		in.Callee, in.Args = p.body, slices.Insert(in.Args, 0, ir.Int(0))
+		fallthrough
+	default:
+		l.passMeter(in, 0)
 	}
-	if in.Op != ir.Call || in.Callee.Class != abi.Plain {
-		in.Args, in.Dst = slices.Insert(in.Args, at, l.meter), append(in.Dst, l.meter)
-	}
-	l.Emit(in)
+}
+
+func (l *lowering) passMeter(call *ir.Instr, at int) {
+	call.Args, call.Dst = slices.Insert(call.Args, at, l.meter), append(call.Dst, l.meter)
+	l.Emit(call)
 }
 
 func (l *lowering) leave(results []*ir.Var, meter *ir.Var) {

@@ -51,5 +51,19 @@ func (f *Func) Size() int {
 	return n
 }
 
+// Work counts the instructions that are more than a move or a jump: in hot blocks, and in all.
+func (f *Func) Work() (hot, all int) {
+	for _, b := range f.Blocks {
+		for _, in := range b.Instrs {
+			if in.Op != Move && in.Op != Jump {
+				if all++; !b.Cold {
+					hot++
+				}
+			}
+		}
+	}
+	return hot, all
+}
+
 // Same reports whether x and y are one variable, or equal constants.
 func Same(x, y *Var) bool { return x == y || x.Const && y.Const && x.Bits == y.Bits }

@@ -9,6 +9,9 @@ type Effort struct {
 	ShortTotal int
 	RoomyTotal int // a caller grows no further than this
 
+	Absorbed      int // hot code, of a callee that keeps its frame; half of that outside loops and recursion
+	AbsorbedTotal int
+
 	TwoVersions int // a larger function has one body for calls and resumes alike
 	Separate    int // copied so that cold code need not rejoin hot code
 	PeelOne     int // copied to keep one loop free of a dispatch
@@ -23,22 +26,35 @@ const BusyTwoVersions = 5000
 // compiling takes starts to matter.
 const largeModule = 40_000
 
+var (
+	fullEffort = Effort{
+		TinyBody: 14, SmallBody: 60, ShortTotal: 250, RoomyTotal: 2500, Absorbed: 120, AbsorbedTotal: 600,
+		TwoVersions: 1200, Separate: 500, PeelOne: 700, PeelAll: 2000, SecondLook: 1500,
+	}
+	largeEffort = Effort{
+		TinyBody: 14, SmallBody: 40, ShortTotal: 120, RoomyTotal: 1200,
+		TwoVersions: 250, Separate: 120, PeelOne: 150, PeelAll: 300, SecondLook: 400,
+	}
+	compactEffort = Effort{
+		TinyBody: 12, SmallBody: 36, ShortTotal: 50, RoomyTotal: 1200,
+		TwoVersions: 70, PeelOne: 120, PeelAll: 120, SecondLook: 1500,
+	}
+)
+
 // EffortFor chooses by the module as its front end wrote it.
 func EffortFor(m *ir.Module) Effort {
 	if m.Compact {
-		return Effort{12, 36, 50, 1200, 70, 0, 120, 120, 1500}
+		return compactEffort
 	}
 	size := 0
 	for _, f := range m.Funcs {
 		size += f.Size()
 	}
 	if size > largeModule {
-		return Effort{14, 40, 120, 1200, 250, 120, 150, 300, 400}
+		return largeEffort
 	}
 	return fullEffort
 }
-
-var fullEffort = Effort{14, 60, 250, 2500, 1200, 500, 700, 2000, 1500}
 
 // For gives the effort for one function, since a compact module's busy ones get more.
 func (e Effort) For(m *ir.Module, f *ir.Func) Effort {

@@ -54,7 +54,7 @@ func (n *inliner) visit(f *ir.Func) *inlinee {
 			}
 			if callee.possible && (in.Callee.Inline == ir.InlineAlways || callee.hot <= limit && callee.size <= 3*limit) {
 				total += callee.size
-				rest := splice(f, b, at)
+				rest := Splice(f, b, at, in.Callee)
 				work, looping[rest] = append(work, rest), looping[b]
 				break
 			}
@@ -68,23 +68,16 @@ func (n *inliner) visit(f *ir.Func) *inlinee {
 			s.possible = s.possible && in.Op != ir.Spill && in.Op != ir.Unwind
 			// A long loop is better off in a function that is called afresh than in one that was resumed.
 			s.possible = s.possible && (in.Op != ir.Poll || f.Inline == ir.InlineAlways)
-			if in.Op == ir.Move || in.Op == ir.Jump {
-				continue
-			}
-			s.size++
-			if !b.Cold {
-				s.hot++
-			}
 		}
 	}
+	s.hot, s.size = f.Work()
 	return s
 }
 
-// splice puts a callee's body in place of the call at b.Instrs[at], and returns
+// Splice puts a callee's body in place of the call at b.Instrs[at], and returns
 // the block that holds the rest of b.
-func splice(f *ir.Func, b *ir.Block, at int) *ir.Block {
+func Splice(f *ir.Func, b *ir.Block, at int, callee *ir.Func) *ir.Block {
 	call := b.Instrs[at]
-	callee := call.Callee
 	rest := f.NewBlock()
 	rest.Instrs, rest.Succs, rest.Cold = b.Instrs[at+1:], b.Succs, b.Cold
 	b.Instrs = b.Instrs[:at:at]

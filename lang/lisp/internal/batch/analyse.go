@@ -35,6 +35,7 @@ func (b *Batch) Analyse() {
 		})
 	}
 	b.markFrameless(callers)
+	b.findLikelyCallees()
 	for work := b.Functions[:len(b.Functions):len(b.Functions)]; len(work) > 0; work = work[1:] {
 		for _, caller := range callers[work[0]] {
 			if caller.absorb(work[0]) {

@@ -45,6 +45,7 @@ type Function struct {
 	// What Analyse finds.
 	Called bool           // directly, by a function of the batch
 	Open   bool           // a call of it may run code that is not known
+	Object Value          // of a closure, the guest's function
 	Uses   map[Value]bool // the variables that it may use free, unless it is open
 }
 
@@ -70,8 +71,9 @@ type Node struct {
 	Exposed      bool  // a Label that other code may name
 	Scope        *Scope
 	Builtin      *Builtin
-	Callee       *Function // if it is in the batch
-	Captures     []*Node   // of a Closure: each a Local or a Free
+	Callee       *Function   // if it is in the batch
+	Likely       []*Function // of an Apply: closures of the batch that its function may well be
+	Captures     []*Node     // of a Closure: each a Local or a Free
 	Operands     []*Node
 }
 

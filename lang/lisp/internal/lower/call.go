@@ -51,7 +51,7 @@ func (f *function) call(n *batch.Node) *ir.Var {
 	values := f.values(n.Operands)
 	switch {
 	case n.Kind == lispcode.Apply:
-		return f.apply(values[0], values[1:])
+		return f.apply(values[0], values[1:], n.Likely)
 	case n.Kind == lispcode.Known && n.Callee != nil:
 		return f.callDirectly(n.Callee, values)
 	case n.Kind == lispcode.Known && n.Index != 0:
@@ -63,17 +63,19 @@ func (f *function) call(n *batch.Node) *ir.Var {
 		function := f.Load(ir.RefSlot, f.object(n.Value), f.number("Symbol.Fn"))
 		return f.callEntry(function, function, values)
 	}
-	// Only a frame that has a home can outlive a definition that it relies on.
 	result, done := f.Var(ir.Value), f.NewBlock()
-	f.whenPromoted(func() {
-		f.If(f.Load(ir.Int32, ir.Int(f.unit.Stale), 0), func() {
-			f.Set(result, f.Core("lisp.CallSymbol", f.packed(f.constant(n.Value), values)...))
-			f.Jump(done)
-		}, nil)
+	f.whenStale(func() {
+		f.Set(result, f.Core("lisp.CallSymbol", f.packed(f.constant(n.Value), values)...))
+		f.Jump(done)
 	})
 	f.Set(result, f.callDirectly(n.Callee, values))
 	f.Enter(done)
 	return result
+}
+
+// whenStale runs code if the batch has been discarded, which only a frame with a home can outlive.
+func (f *function) whenStale(then func()) {
+	f.whenPromoted(func() { f.If(f.Load(ir.Int32, ir.Int(f.unit.Stale), 0), then, nil) })
 }
 
 func (f *function) callDirectly(callee *batch.Function, values []*ir.Var) *ir.Var {
@@ -88,12 +90,23 @@ func (f *function) callDirectly(callee *batch.Function, values []*ir.Var) *ir.Va
 }
 
 // apply calls a closure or a defined symbol with no help.
-func (f *function) apply(fn *ir.Var, values []*ir.Var) *ir.Var {
+func (f *function) apply(fn *ir.Var, values []*ir.Var, likely []*batch.Function) *ir.Var {
 	function, self, result := f.Var(ir.Ref), f.Var(ir.Ref), f.Var(ir.Value)
 	other, done := f.NewBlock(), f.NewBlock()
 	f.If(f.Is(fn, f.number("Closure")), func() {
 		f.Set(self, f.ref(fn))
 		f.Set(function, f.load(regionFixed, ir.RefSlot, self, abi.HeaderSize+4)) // the high half of the first slot
+		if len(likely) > 0 {
+			unknown := f.NewBlock()
+			f.whenStale(func() { f.Jump(unknown) })
+			for _, callee := range likely {
+				f.If(f.Op(ir.Eq, function, f.object(callee.Object)), func() {
+					f.Set(result, f.Call(f.unit.bodies[callee], f.packed(self, values)...))
+					f.Jump(done)
+				}, nil)
+			}
+			f.Enter(unknown)
+		}
 	}, func() {
 		f.guard(f.Is(fn, f.number("Symbol")), other)
 		f.Set(function, f.Load(ir.RefSlot, f.Pointee(fn), f.number("Symbol.Fn")))

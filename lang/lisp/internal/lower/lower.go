@@ -100,7 +100,7 @@ func (u *unit) lower(source *batch.Function) {
 		body.Mark = f.home // any mark tells it from the core's own frames
 		f.Set(f.home, tValue)
 	}
-	body.Busy = true
+	body.Busy, body.Inline = true, ir.InlineSmall
 	f.Pos = source.Pos
 	arguments := body.Params
 	if !source.Called {

@@ -43,10 +43,11 @@ type Function struct {
 	Body       *Node
 
 	// What Analyse finds.
-	Called bool           // directly, by a function of the batch
-	Open   bool           // a call of it may run code that is not known
-	Object Value          // of a closure, the guest's function
-	Uses   map[Value]bool // the variables that it may use free, unless it is open
+	Called  bool           // directly, by a function of the batch
+	Applied bool           // it is a likely callee of some Apply
+	Open    bool           // a call of it may run code that is not known
+	Object  Value          // of a closure, the guest's function
+	Uses    map[Value]bool // the variables that it may use free, unless it is open
 }
 
 // A Scope is the variables of a function, a LET or a PROG.

@@ -6,8 +6,10 @@ import (
 	"github.com/telos/telos/internal/lispcode"
 )
 
-// An Apply that may have more callees than this is given none.
-const maxLikely = 3
+const (
+	maxLikely    = 3  // an Apply that may have more callees than this is given none
+	maxSpareSize = 80 // in nodes, of a closure that is worth compiling a second time
+)
 
 // A slot is one of a scope's variables.
 type slot struct {
@@ -47,6 +49,9 @@ func (b *Batch) findLikelyCallees() {
 		if len(likely) <= maxLikely {
 			slices.Reverse(likely) // an inner one comes later in the batch, and is called more often
 			n.Likely = likely
+			for _, f := range likely {
+				f.Applied = true
+			}
 		}
 	}
 }
@@ -56,7 +61,9 @@ func (c *closureFlow) visit(n *Node, scopes []*Scope) {
 	give := func(to slot, value *Node) {
 		switch value.Kind {
 		case lispcode.Closure:
-			if !value.Callee.Has(lispcode.Spare) {
+			size := 0
+			value.Callee.Body.Walk(func(*Node) { size++ })
+			if !value.Callee.Has(lispcode.Spare) || size <= maxSpareSize {
 				c.closures[to] = append(c.closures[to], value.Callee)
 			}
 		case lispcode.Local:

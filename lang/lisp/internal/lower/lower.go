@@ -53,7 +53,7 @@ func Batch(m *ir.Module, b *batch.Batch) Result {
 	for _, f := range b.Functions {
 		if name := cmp.Or(f.Name, "a form"); f.Called {
 			u.bodies[f] = m.NewFunc(name, ir.Value, repeat(ir.Value, len(f.Scope.Variables))...)
-		} else if !f.Has(lispcode.Spare) {
+		} else if f.Applied || !f.Has(lispcode.Spare) {
 			u.bodies[f] = newEntry(m, name)
 		}
 	}

@@ -15,6 +15,7 @@ func TestOneFaultAtItsStart(t *testing.T) {
 	cases := map[string]string{
 		"begin\n\tprint(\"é\", \"open)\nend": "f.idea:2:13: this text is never closed",
 		"print(1,\u00a02)":                   "f.idea:1:9: a no-break space",
+		"print(‘ formal x; x `)":             "f.idea:1:7: a curly quote",
 		"print([1, 2":                        `f.idea:1:7: this "[" is never closed`,
 	}
 	for _, part := range []string{"(", "[", "'", "begin ", "-", "1+", "a:=", "if "} {

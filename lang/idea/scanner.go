@@ -115,6 +115,9 @@ func (s *scanner) word(at source.Pos) (kind, text string) {
 	} else {
 		s.faults.Add(at, "the character %q has no meaning in IDEA", r)
 	}
+	if r == '‘' || r == '’' { // it still opens a procedure, whose formals are then declared
+		return "'", s.take(size)
+	}
 	return kindUnknown, s.take(size)
 }
 

@@ -83,6 +83,8 @@ func TestLimitsAreStated(t *testing.T) {
 		"indexes":      {"program p; type t = array [" + many("char, "), deep},
 		"type names":   {"program p; type t0 = char; " + numbered(20_000, "t%d = record f: t%d end; ") + "begin end.", deep},
 		"doubling":     {"program p; type t0 = real; " + numbered(100, "t%d = record a, b: t%d end; ") + "begin end.", "1 GiB"},
+		"parameters":   {"program p; procedure q(" + numbered(255, "a%d%d, ") + "z: char); begin end; begin end.", "too many parameters"},
+		"bounds":       {"program p; procedure q(" + numbered(128, "a%d: array [l%d..h%[1]d: char] of char; ") + "z: char); begin end; begin end.", "too many parameters"},
 		"stray text":   {statement(many("?; ")), "too many errors"},
 		"lost names":   {statement(numbered(5000, "a%d := b%d; ")), "too many errors"},
 	} {

@@ -44,6 +44,18 @@ func (c *checker) resultType(x syntax.Type) types.Type {
 	return t
 }
 
+// maxParameters keeps a routine within the 1,000 words that a browser lets a function
+// take. A parameter takes up to two, and so do the bounds of each open dimension.
+const maxParameters = 255
+
+// weight is what a parameter of type t counts for against maxParameters.
+func weight(t types.Type) int {
+	if a, ok := t.(*types.Array); ok && a.Open {
+		return 1 + weight(a.Elem)
+	}
+	return 1
+}
+
 // parameters checks a formal parameter list, which is a scope of its own.
 func (c *checker) parameters(sections []*syntax.Section) (params []*types.Param) {
 	if len(sections) == 0 {
@@ -51,12 +63,18 @@ func (c *checker) parameters(sections []*syntax.Section) (params []*types.Param)
 	}
 	defer c.restore(c.where)
 	c.openScope(sections[0].Names[0].Pos())
-	lost := false
+	lost, count := false, 0
 	for i, s := range sections {
+		if count > maxParameters {
+			break
+		}
 		lost = !c.try(func() {
 			t := c.parameterType(s)
 			c.declareBounds(s.Type, &tree.Var{Type: t})
 			for _, name := range s.Names {
+				if count += weight(t); count > maxParameters {
+					c.fail(name.Pos(), "there are too many parameters here: the limit is %d, and each pair of bounds counts as one", maxParameters)
+				}
 				params = append(params, &types.Param{Name: name.Text, Type: t, Mode: s.Mode, Section: i})
 				if !c.Strict && isTypeName(c.find(name)) {
 					continue // the type stays usable for later parameters

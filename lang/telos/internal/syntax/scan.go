@@ -59,7 +59,7 @@ func (s *scanner) next() lexeme {
 				continue
 			}
 			l.fault = "this comment is never closed"
-		case isLetter(b):
+		case isLetter(b) || s.foreignLetter() != 0:
 			s.word(&l)
 		case isDigit(b):
 			s.number(&l)
@@ -91,8 +91,26 @@ func (s *scanner) comment() (closed bool) {
 	return false
 }
 
+// foreignLetter returns the next character if it is a letter or accent outside ASCII, or else 0.
+func (s *scanner) foreignLetter() rune {
+	if r, _ := utf8.DecodeRuneInString(s.text[s.at:]); r >= utf8.RuneSelf && unicode.In(r, unicode.Letter, unicode.Mn) {
+		return r
+	}
+	return 0
+}
+
+// word takes foreign letters into a name, which is then one fault and not several tokens.
 func (s *scanner) word(l *lexeme) {
-	s.skipWhile(func(b byte) bool { return isLetter(b) || isDigit(b) })
+	for {
+		s.skipWhile(func(b byte) bool { return isLetter(b) || isDigit(b) })
+		r := s.foreignLetter()
+		if r == 0 {
+			break
+		}
+		if s.at += utf8.RuneLen(r); l.fault == "" {
+			l.fault = fmt.Sprintf("%#U cannot be in a name: use the letters A to Z, digits and _", r)
+		}
+	}
 	l.token, l.text = identifier, strings.ToLower(s.text[l.start:s.at])
 	if t, ok := symbols[l.text]; ok {
 		l.token = t
@@ -159,8 +177,6 @@ func (s *scanner) symbol(l *lexeme) {
 		l.fault = `inequality is written "<>"`
 	case r == '#' && isDigit(s.byteAt(0)):
 		l.fault = "#n is Turbo Pascal: write chr(n)"
-	case unicode.IsLetter(r):
-		l.fault = fmt.Sprintf("%#U cannot be in a name: use the letters A to Z, digits and _", r)
 	default:
 		l.fault = fmt.Sprintf("the character %#U cannot stand here", r)
 	}

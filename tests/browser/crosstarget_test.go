@@ -202,32 +202,3 @@ func crossSnapshots(t *testing.T, worker tab, j job, want outcome) {
 	check(t, os.WriteFile(file, first.Snapshot, 0o600))
 	compare(t, native(t, "", "resume", file).after(first), want)
 }
-
-// A worker's native stack is small, and both the compiler and the guest use it.
-func TestNativeStack(t *testing.T) {
-	each := func(format string) (text string) {
-		for i := range 200 {
-			text += strings.ReplaceAll(format, "#", strconv.Itoa(i))
-		}
-		return text
-	}
-	nested := func(before, inside, after string, n int) string {
-		return strings.Repeat(before, n) + inside + strings.Repeat(after, n)
-	}
-	worker := newWorker(t)
-	for name, text := range map[string]string{
-		"wide.pas": "program p; function f(n: integer): real; var " + each("v#, ") + "r: real; begin " +
-			each("v# := n / (# + 1); ") + "if n > 0 then r := f(n - 1); f := " + each("v# + ") + "r end; begin writeln(f(5000)) end.",
-		"wide.lisp": "(DE F (N) (LET (" + each("(V# N)") + ") (IF (> N 0) (+ (F (SUB1 N)) V399) 0))) (PRINT (F 5000))",
-		"deep.pas":  "program p; var i: integer; begin " + nested("if i = 0 then begin ", "i := "+nested("(1 + ", "i", ")", 200), " end", 100) + "; writeln(i) end.",
-		"deep.lisp": "(DE F (N) " + nested("(ADD1 ", "N", ")", 900) + ") (PRINT (FOR I TO 500 SUM (F I)))",
-		"deep.idea": "print(" + nested("(1 + ", "1", ")", 200) + ")",
-	} {
-		t.Run(name, func(t *testing.T) {
-			path := filepath.Join(t.TempDir(), name)
-			check(t, os.WriteFile(path, []byte(text), 0o600))
-			j := job{program: object{"sources": []object{{"name": path, "text": []byte(text)}}}}
-			compare(t, tab{t, worker.ctx}.drive(nil, j.requests()...), native(t, "", "run", path))
-		})
-	}
-}

@@ -3,7 +3,6 @@ package session
 import (
 	"context"
 	"errors"
-	"fmt"
 	"time"
 
 	"github.com/telos/telos/wasmhost"
@@ -98,19 +97,27 @@ func (r *run) back() error {
 	r.history.cut(goal)
 	from := r.history.latest()
 	r.config.Stdin = r.input.from(from.input)
-	copied, err := from.machine.ForkWith(context.Background(), r.config)
-	if err != nil {
+	if err := r.goOnFrom(from.machine); err != nil {
 		r.state, r.outcome = Ended, describe(err, r.config.Limits)
 		return nil
 	}
-	_ = r.machine.Close(context.Background()) // it has no files
 	r.output.rewind(from.output)
-	r.machine, r.step, r.due, r.onStep, r.breaks.line = copied, from.step, from.step+checkpointSteps, true, 0
+	r.step, r.due, r.onStep, r.breaks.line = from.step, from.step+checkpointSteps, true, 0
 	r.state, r.goal, r.replay, r.outcome = Running, goal, true, outcome{}
 	if from.step == goal {
 		r.pause("Paused")
 	}
 	return nil
+}
+
+// goOnFrom replaces the machine by a copy of m that has the run's configuration.
+func (r *run) goOnFrom(m *wasmhost.Machine) error {
+	copied, err := m.ForkWith(context.Background(), r.config)
+	if err == nil {
+		_ = r.machine.Close(context.Background()) // it has no files
+		r.machine = copied
+	}
+	return err
 }
 
 func (r *run) pause(reason string) { r.state, r.outcome = Paused, outcome{reason: reason} }
@@ -123,7 +130,7 @@ func (r *run) advance() {
 			r.state, r.outcome = Waiting, outcome{reason: "Waiting for input"}
 			return
 		}
-		err := r.enter(&slice{context.Background(), time.Now().Add(sliceTime), r.input.reader})
+		err := r.enter(&slice{context.Background(), deadline, r.input.reader})
 		r.onStep = errors.Is(err, wasmhost.ErrStep)
 		switch {
 		case r.onStep && !r.hit:
@@ -164,42 +171,4 @@ func (s *slice) Err() error {
 		return errSlice
 	}
 	return nil
-}
-
-// An outcome is why a machine is not running.
-type outcome struct {
-	reason, report string
-	status         int
-	faults         []Mark
-}
-
-// The command line's exit statuses.
-const (
-	statusFailed = 1 + iota
-	statusWrong
-	statusLimit
-)
-
-// describe takes the error with which a run ended.
-func describe(err error, l wasmhost.Limits) outcome {
-	limit := func(name, amount string) outcome {
-		return outcome{reason: "Stopped at the " + name + " limit", report: fmt.Sprintf("%v (%s)", err, amount), status: statusLimit}
-	}
-	if e, ok := errors.AsType[*wasmhost.RunError](err); ok {
-		return outcome{"Failed", e.Report(), statusFailed, []Mark{{e.File, e.Line, e.Column, e.Message}}}
-	}
-	if e, ok := errors.AsType[*wasmhost.ExitError](err); ok {
-		return outcome{reason: fmt.Sprintf("Finished with status %d", e.Status), status: e.Status}
-	}
-	switch {
-	case err == nil:
-		return outcome{reason: "Finished"}
-	case errors.Is(err, wasmhost.ErrMemory):
-		return limit("memory", fmt.Sprintf("%d MiB", l.Memory>>20))
-	case errors.Is(err, wasmhost.ErrOutput):
-		return limit("output", fmt.Sprintf("%d KiB", l.Output>>10))
-	case errors.Is(err, wasmhost.ErrFuel):
-		return limit("fuel", fmt.Sprint(l.Fuel))
-	}
-	return outcome{reason: "Failed", report: err.Error(), status: statusFailed}
 }

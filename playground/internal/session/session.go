@@ -77,19 +77,6 @@ func (p Program) parts() (lang.Options, []lang.Source) {
 	return lang.Options{Language: lang.Language(p.Language), Strict: p.Strict, Interlisp: p.Interlisp, Debug: p.Debug}, sources
 }
 
-// refused takes the error, if any, of a compilation.
-func refused(err error) outcome {
-	if err == nil {
-		return outcome{}
-	}
-	o := outcome{reason: "Does not compile", report: err.Error(), status: statusWrong}
-	faults, _ := errors.AsType[lang.Errors](err)
-	for _, f := range faults {
-		o.faults = append(o.faults, Mark{f.File, f.Line, f.Column, f.Message})
-	}
-	return o
-}
-
 func (s *Session) replace(r *run) {
 	if s.run != nil {
 		s.run.close()
@@ -132,6 +119,10 @@ func (s *Session) open(q Request, data []byte, reply *Reply) error {
 	}
 	if v, err := r.machine.View(context.Background()); err == nil && v.Steps > 0 {
 		r.stepping, r.step, r.onStep, r.config.Clock = true, v.Steps, true, nil
+		if err := r.goOnFrom(r.machine); err != nil { // without the real clock, as a replay will
+			r.close()
+			return err
+		}
 		_ = r.keep() // it cannot go back without this, but can go on
 	}
 	r.pause("Paused, as in the snapshot")

@@ -91,6 +91,21 @@ readln(n); for i := 1 to n do writeln(i) end.`,
 	}
 }
 
+func TestBackInASnapshotReadsTheSameClock(t *testing.T) {
+	p := startPage(t, "a.lisp", "(SETQ N 0)\n(SETQ N (CLOCK))\n(PRINT N)\n(PRINT 'END)", 2)
+	_, snapshot := p.session.Handle(Request{Command: Snapshot}, nil)
+	if reply, _ := p.session.Handle(Request{Command: Open}, snapshot); reply.Refusal != "" {
+		t.Fatal(reply.Refusal)
+	}
+	p.send(Request{Command: SetBreakpoints, Lines: []int{4}})
+	p.send(Request{Command: Continue})
+	want := p.everything()
+	p.send(Request{Command: Step})
+	if p.send(Request{Command: Back}); p.everything() != want {
+		t.Errorf("going back gave\n%s\nbut going forward gave\n%s", p.everything(), want)
+	}
+}
+
 func TestBreakpointStopsOnceEachTimeRound(t *testing.T) {
 	p := startPage(t, "a.lisp", "(FOR I TO 3 DO\n(PRINT (+ (* I I) 1)))", 2)
 	stops := 0

@@ -27,6 +27,8 @@ export function engineImports(hostExports: () => WebAssembly.Exports): WebAssemb
     return lastID;
   }
 
+  const hostStack = (): number => (hostExports().getsp as () => number)();
+
   function attempt(action: () => number): number {
     try {
       return action();
@@ -56,8 +58,13 @@ export function engineImports(hostExports: () => WebAssembly.Exports): WebAssemb
         instantiate(module, guest(id).core);
         return 0;
       }),
-    enter: (id: number, entry: number, a: bigint, b: bigint) =>
-      attempt(() => (guest(id).core.enter as (entry: number, a: bigint, b: bigint) => number)(entry, a, b)),
+    enter(id: number, entry: number, a: bigint, b: bigint): number {
+      const before = hostStack();
+      const status = attempt(() => (guest(id).core.enter as (entry: number, a: bigint, b: bigint) => number)(entry, a, b));
+      // An exception that has passed through Go, as when the stack runs out in the compiler, leaves it unfit to go on.
+      if (status < 0 && hostStack() !== before) throw new Error(problem);
+      return status;
+    },
     pages: (id: number) => bytesOf(guest(id)).length / pageSize,
     grow: (id: number, pages: number) => attempt(() => guest(id).memory.grow(pages >>> 0)),
     read: (id: number, at: number, to: number, n: number) => host().set(span(bytesOf(guest(id)), at, n), to >>> 0),

@@ -1,0 +1,60 @@
+package session
+
+import (
+	"errors"
+	"fmt"
+
+	"github.com/telos/telos/lang"
+	"github.com/telos/telos/wasmhost"
+)
+
+// An outcome is why a machine is not running.
+type outcome struct {
+	reason, report string
+	status         int
+	faults         []Mark
+}
+
+// The command line's exit statuses.
+const (
+	statusFailed = 1 + iota
+	statusWrong
+	statusLimit
+)
+
+// describe takes the error with which a run ended.
+func describe(err error, l wasmhost.Limits) outcome {
+	limit := func(name, amount string) outcome {
+		return outcome{reason: "Stopped at the " + name + " limit", report: fmt.Sprintf("%v (%s)", err, amount), status: statusLimit}
+	}
+	if e, ok := errors.AsType[*wasmhost.RunError](err); ok {
+		return outcome{"Failed", e.Report(), statusFailed, []Mark{{e.File, e.Line, e.Column, e.Message}}}
+	}
+	if e, ok := errors.AsType[*wasmhost.ExitError](err); ok {
+		return outcome{reason: fmt.Sprintf("Finished with status %d", e.Status), status: e.Status}
+	}
+	switch {
+	case err == nil:
+		return outcome{reason: "Finished"}
+	case errors.Is(err, wasmhost.ErrMemory):
+		return limit("memory", fmt.Sprintf("%d MiB", l.Memory>>20))
+	case errors.Is(err, wasmhost.ErrOutput):
+		return limit("output", fmt.Sprintf("%d KiB", l.Output>>10))
+	case errors.Is(err, wasmhost.ErrFuel):
+		return limit("fuel", fmt.Sprint(l.Fuel))
+	}
+	return outcome{reason: "Failed", report: err.Error(), status: statusFailed}
+}
+
+// refused takes the error, if any, of a compilation.
+func refused(err error) outcome {
+	if err == nil {
+		return outcome{}
+	}
+	o := outcome{reason: "Does not compile", report: err.Error(), status: statusWrong}
+	faults, _ := errors.AsType[lang.Errors](err)
+	for _, f := range faults {
+		o.faults = append(o.faults, Mark{f.File, f.Line, f.Column, f.Message})
+	}
+	return o
+}

@@ -5,7 +5,6 @@ import (
 	"io"
 	"os"
 	"os/exec"
-	"path/filepath"
 	"strings"
 	"testing"
 	"unicode/utf16"
@@ -21,23 +20,6 @@ const (
 	forever = "program forever(output);\nbegin writeln('begun');\n  while true do end."
 	flood   = "program flood(output); begin while true do writeln('again') end."
 )
-
-func expect(t *testing.T, got suite.Result, status int, stdout string, stderr ...string) {
-	t.Helper()
-	ok := got.Status == status && got.Stdout == stdout && (len(stderr) > 0 || got.Stderr == "")
-	for _, part := range stderr {
-		ok = ok && strings.Contains(got.Stderr, part)
-	}
-	if !ok {
-		t.Errorf("want status %d, output %q and errors with %q; got %s", status, stdout, stderr, got)
-	}
-}
-
-// files returns a function that writes one into a new folder.
-func files(t *testing.T) func(name, text string) string {
-	dir := t.TempDir()
-	return func(name, text string) string { return write(t, filepath.Join(dir, name), text) }
-}
 
 func TestExitStatuses(t *testing.T) {
 	t.Parallel()
@@ -100,9 +82,7 @@ func TestBuild(t *testing.T) {
 		source, module := file(name, text), file(name+".wasm", "old")
 		expect(t, suite.Telos(t, "", "check", source), 0, "")
 		expect(t, suite.Telos(t, "", "build", source, "-o", module), 0, "")
-		if err := os.Remove(source); err != nil {
-			t.Fatal(err)
-		}
+		suite.Check(t, os.Remove(source))
 		expect(t, suite.Telos(t, "", "run", module), 0, "héllo\n")
 		data, _ := os.ReadFile(module)
 		runtime := wazero.NewRuntimeWithConfig(t.Context(), wazero.NewRuntimeConfigInterpreter())
@@ -131,7 +111,7 @@ func TestTextAsPeopleSaveIt(t *testing.T) {
 		func(text string) string { return text + "\x1a" },
 		inUTF16,
 	} {
-		expect(t, suite.Telos(t, save("café\n\nx\n"), "run", files(t)("p.pas", save(source))), 0, "écafé||x|")
+		expect(t, suite.Telos(t, save("café\n\nx\n"), "run", suite.File(t, "p.pas", save(source))), 0, "écafé||x|")
 	}
 }
 
@@ -159,9 +139,7 @@ func begin(t *testing.T, args ...string) (cmd *exec.Cmd, output io.ReadCloser, f
 	if err == nil {
 		_, err = bufio.NewReader(output).ReadString('\n')
 	}
-	if err != nil {
-		t.Fatal(err)
-	}
+	suite.Check(t, err)
 	return cmd, output, func() suite.Result {
 		_ = cmd.Wait()
 		return suite.Result{Stderr: stderr.String(), Status: cmd.ProcessState.ExitCode()}
@@ -170,7 +148,7 @@ func begin(t *testing.T, args ...string) (cmd *exec.Cmd, output io.ReadCloser, f
 
 func TestClosedPipeEndsQuietly(t *testing.T) {
 	t.Parallel()
-	_, output, finish := begin(t, "run", files(t)("flood.tel", flood))
+	_, output, finish := begin(t, "run", suite.File(t, "flood.tel", flood))
 	_ = output.Close()
 	if got := finish(); got.Stderr != "" || got.Status == 0 {
 		t.Error(got)
@@ -179,7 +157,7 @@ func TestClosedPipeEndsQuietly(t *testing.T) {
 
 func TestTimeoutEndsABlockedWrite(t *testing.T) {
 	t.Parallel()
-	_, _, finish := begin(t, "run", "--timeout", "1s", files(t)("flood.tel", flood))
+	_, _, finish := begin(t, "run", "--timeout", "1s", suite.File(t, "flood.tel", flood))
 	expect(t, finish(), 3, "", "timeout")
 }
 

@@ -12,25 +12,15 @@ import (
 	"testing"
 	"time"
 
-	"github.com/telos/telos/lang"
 	"github.com/telos/telos/tests/internal/suite"
 	"github.com/telos/telos/wasmhost"
 )
-
-func contents(t *testing.T, name string) string {
-	t.Helper()
-	data, err := os.ReadFile(filepath.Join(suite.Root(), name))
-	if err != nil {
-		t.Fatal(err)
-	}
-	return string(data)
-}
 
 func TestInventoryExample(t *testing.T) {
 	t.Parallel()
 	db := filepath.Join(t.TempDir(), "stock.db")
 	expect(t, suite.Telos(t, "", "db", db), 2, "", "cannot open the database", "stock.db")
-	expect(t, suite.Telos(t, contents(t, "examples/inventory/deliveries.txt"), "run", "--db", db, "examples/inventory/receive.tel"),
+	expect(t, suite.Telos(t, suite.Read(t, "examples/inventory/deliveries.txt"), "run", "--db", db, "examples/inventory/receive.tel"),
 		0, "bolt          120\nspanner         2\nwasher         15\nbolt          160\nnut            25\n")
 	const waiting = "(WAITING \"washer\" \"nut\")\n"
 	expect(t, suite.Telos(t, "", "run", "--db", db, "examples/inventory/reorder.lisp"), 0, "(ORDER 75 \"nut\")\n(ORDER 85 \"washer\")\n"+waiting)
@@ -49,12 +39,12 @@ func TestDatabaseVersion1(t *testing.T) {
 	t.Parallel()
 	const folder = "tests/testdata/formats/"
 	file := files(t)
-	kept, fresh := file("kept.db", contents(t, folder+"version1.db")), file("fresh.db", "")
+	kept, fresh := file("kept.db", suite.Read(t, folder+"version1.db")), file("fresh.db", "")
 	expect(t, suite.Telos(t, "", "run", "--db", fresh, folder+"database.tel"), 0, "")
 	expect(t, suite.Telos(t, `(ASSERT '(ON A "b" 1.5 (2 . 3) NIL T 100000000000000000000))`, "run", "--db", fresh, "--lang", "lisp", "-"), 0, "")
 	for _, db := range []string{kept, fresh} {
-		expect(t, suite.Telos(t, "", "run", "--db", db, folder+"database.tel"), 0, contents(t, folder+"database.txt"))
-		expect(t, suite.Telos(t, "", "db", "--json", db), 0, contents(t, folder+"database.json"))
+		expect(t, suite.Telos(t, "", "run", "--db", db, folder+"database.tel"), 0, suite.Read(t, folder+"database.txt"))
+		expect(t, suite.Telos(t, "", "db", "--json", db), 0, suite.Read(t, folder+"database.json"))
 	}
 }
 
@@ -92,37 +82,22 @@ begin
   end
 end.`
 
-// rounds opens the file and returns its last round, or -1 if it is not at the end of one.
-func rounds(t *testing.T, engine *wasmhost.Engine, program *lang.Program, db string) int64 {
-	t.Helper()
-	m, err := engine.Start(t.Context(), program, wasmhost.Config{Database: db})
-	if err != nil {
-		t.Fatal(err)
-	}
-	defer m.Close(t.Context())
-	n, err := m.Call(t.Context(), "rounds")
-	if err != nil {
-		t.Fatal(err)
-	}
-	return n.(int64)
-}
-
+// ledgerChecker returns a function that opens a file and gives its last round,
+// or -1 if it is not at the end of one.
 func ledgerChecker(t *testing.T) func(db string) int64 {
-	program, err := lang.Compile(lang.Source{Name: "ledger.tel", Text: ledger})
-	if err != nil {
-		t.Fatal(err)
+	engine, program := suite.Engine(t), suite.Compile(t, "ledger.tel", ledger)
+	return func(db string) int64 {
+		m := suite.Start(t, engine, program, wasmhost.Config{Database: db})
+		defer m.Close(t.Context())
+		n, err := m.Call(t.Context(), "rounds")
+		suite.Check(t, err)
+		return n.(int64)
 	}
-	engine, err := wasmhost.NewEngine(t.Context())
-	if err != nil {
-		t.Fatal(err)
-	}
-	t.Cleanup(func() { _ = engine.Close(t.Context()) })
-	return func(db string) int64 { return rounds(t, engine, program, db) }
 }
 
 func TestKilledRunsLeaveWholeCommits(t *testing.T) {
 	t.Parallel()
-	source, last := files(t)("ledger.tel", ledger), ledgerChecker(t)
+	source, last := suite.File(t, "ledger.tel", ledger), ledgerChecker(t)
 	kills, r := 200, rand.New(rand.NewPCG(1, 2))
 	if testing.Short() {
 		kills = 10
@@ -136,9 +111,7 @@ func TestKilledRunsLeaveWholeCommits(t *testing.T) {
 		cmd := suite.Command(t, "run", "--db", db, source)
 		in, _ := cmd.StdinPipe()
 		out, _ := cmd.StdoutPipe()
-		if err := cmd.Start(); err != nil {
-			t.Fatal(err)
-		}
+		suite.Check(t, cmd.Start())
 		// The run prints each round before it waits for a line. Each file's first
 		// run is killed as it starts, and the others just after some line.
 		lines, pause := bufio.NewScanner(out), 40*time.Millisecond

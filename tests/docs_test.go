@@ -40,15 +40,9 @@ var (
 
 func manual(t *testing.T) map[string]string {
 	t.Helper()
-	paths, _ := filepath.Glob(filepath.Join(suite.Root(), "docs", "*.md"))
-	top, _ := filepath.Glob(filepath.Join(suite.Root(), "*.md"))
 	pages := map[string]string{}
-	for _, path := range append(paths, top...) {
-		text, err := os.ReadFile(path)
-		if err != nil {
-			t.Fatal(err)
-		}
-		pages[path] = string(text)
+	for _, path := range suite.Glob(t, "docs/*.md", "*.md") {
+		pages[filepath.Join(suite.Root(), path)] = suite.Read(t, path)
 	}
 	return pages
 }
@@ -114,7 +108,7 @@ func (e *example) run(t *testing.T, dir string) {
 			}
 			f.text = claim.ReplaceAllString(f.text, `(apply* '(lambda (v) (prin1 "<value>") (prin2 v) (prin1 "</value>")) $1)`)
 		}
-		write(t, filepath.Join(dir, f.name), f.text)
+		suite.Write(t, filepath.Join(dir, f.name), f.text)
 		args = append(args, f.name)
 	}
 	cmd := suite.Command(t, append(args, e.flags...)...)

@@ -3,7 +3,6 @@ package tests
 import (
 	"compress/gzip"
 	"io"
-	"os"
 	"path/filepath"
 	"strings"
 	"testing"
@@ -16,41 +15,24 @@ import (
 // must be NAME.txt. The source is inside it.
 func TestEarlierFormats(t *testing.T) {
 	t.Parallel()
-	paths, _ := filepath.Glob("testdata/formats/*.gz")
-	if len(paths) == 0 {
-		t.Fatal("found no files")
-	}
-	for _, path := range paths {
+	for _, path := range suite.Glob(t, "tests/testdata/formats/*.gz") {
 		t.Run(filepath.Base(path), func(t *testing.T) {
 			t.Parallel()
 			name, _, _ := strings.Cut(path, ".")
-			want, err := os.ReadFile(name + ".txt")
-			if err != nil {
-				t.Fatal(err)
-			}
 			command := "run"
 			if strings.HasSuffix(path, ".snap.gz") {
 				command = "resume"
 			}
-			expect(t, suite.Telos(t, "", command, files(t)("file", unzip(t, path))), 0, string(want))
+			expect(t, suite.Telos(t, "", command, suite.File(t, "file", unzip(t, path))), 0, suite.Read(t, name+".txt"))
 		})
 	}
 }
 
 func unzip(t *testing.T, path string) string {
 	t.Helper()
-	f, err := os.Open(path)
-	if err != nil {
-		t.Fatal(err)
-	}
-	defer f.Close()
-	r, err := gzip.NewReader(f)
-	if err != nil {
-		t.Fatal(err)
-	}
+	r, err := gzip.NewReader(strings.NewReader(suite.Read(t, path)))
+	suite.Check(t, err)
 	data, err := io.ReadAll(r)
-	if err != nil {
-		t.Fatal(err)
-	}
+	suite.Check(t, err)
 	return string(data)
 }

@@ -1,8 +1,6 @@
 package tests
 
 import (
-	"os"
-	"path/filepath"
 	"regexp"
 	"strings"
 	"testing"
@@ -12,16 +10,9 @@ import (
 
 func wordsIn(t *testing.T, patterns ...string) map[string]bool {
 	words := map[string]bool{}
-	for _, pattern := range patterns {
-		paths, _ := filepath.Glob(filepath.Join(suite.Root(), pattern))
-		for _, path := range paths {
-			text, err := os.ReadFile(path)
-			if err != nil {
-				t.Fatal(err)
-			}
-			for _, word := range regexp.MustCompile("[^][()\\s`,\"]+").FindAllString(strings.ToUpper(string(text)), -1) {
-				words[strings.TrimPrefix(word, "'")] = true
-			}
+	for _, path := range suite.Glob(t, patterns...) {
+		for _, word := range regexp.MustCompile("[^][()\\s`,\"]+").FindAllString(strings.ToUpper(suite.Read(t, path)), -1) {
+			words[strings.TrimPrefix(word, "'")] = true
 		}
 	}
 	return words

@@ -1,8 +1,6 @@
 package tests
 
 import (
-	"os"
-	"path/filepath"
 	"strings"
 	"testing"
 
@@ -12,6 +10,7 @@ import (
 // A very long routine is compiled in parts, which share its variables, labels
 // and line in a backtrace.
 func TestLongRoutine(t *testing.T) {
+	t.Parallel()
 	adds := strings.Repeat("sum := sum + step + i;\n", 500)
 	program := `program long(output);
 procedure count(step: integer);
@@ -25,11 +24,7 @@ i := 0;
 ` + adds + "writeln(sum:1); writeln(sum div i);\n" + adds + `end
 end;
 begin count(10) end.`
-	name := filepath.Join(t.TempDir(), "long.pas")
-	if err := os.WriteFile(name, []byte(program), 0o600); err != nil {
-		t.Fatal(err)
-	}
-	r := suite.Telos(t, "", "run", name)
+	r := suite.Telos(t, "", "run", suite.File(t, "long.pas", program))
 	if r.Stdout != "22000\n" || !strings.Contains(r.Stderr, "long.pas:1511:") || strings.Count(r.Stderr, "in count") != 1 {
 		t.Error(r)
 	}

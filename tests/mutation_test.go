@@ -4,14 +4,13 @@ import (
 	"errors"
 	"flag"
 	"math/rand/v2"
-	"os"
-	"path/filepath"
 	"regexp"
 	"slices"
 	"strings"
 	"testing"
 
 	"github.com/telos/telos/lang"
+	"github.com/telos/telos/tests/internal/suite"
 	"github.com/telos/telos/wasmhost"
 )
 
@@ -29,22 +28,10 @@ var (
 func TestMutatedPrograms(t *testing.T) {
 	t.Parallel()
 	var texts []string
-	for _, area := range []string{"telos", "database"} {
-		paths, _ := filepath.Glob(filepath.Join("testdata", area, "*.tel"))
-		for _, path := range paths {
-			text, err := os.ReadFile(path)
-			if err != nil {
-				t.Fatal(err)
-			}
-			texts = append(texts, string(text))
-		}
+	for _, path := range suite.Glob(t, "tests/testdata/telos/*.tel", "tests/testdata/database/*.tel") {
+		texts = append(texts, suite.Read(t, path))
 	}
-	engine, err := wasmhost.NewEngine(t.Context(), wasmhost.WithInterpreter())
-	if err != nil {
-		t.Fatal(err)
-	}
-	defer engine.Close(t.Context())
-	ran := 0
+	engine, ran := suite.Engine(t, wasmhost.WithInterpreter()), 0
 	for seed := *mutantSeed; seed < *mutantSeed+*mutants; seed++ {
 		random := rand.New(rand.NewPCG(seed, 0))
 		text, change := mutate(random, texts[random.IntN(len(texts))])

@@ -12,8 +12,6 @@ import (
 	"strings"
 	"testing"
 
-	_ "github.com/telos/telos/wasmhost" // so that a change in it is not answered from the test cache
-
 	"github.com/telos/telos/lang"
 	"github.com/telos/telos/tests/internal/suite"
 )
@@ -54,7 +52,7 @@ func TestPrograms(t *testing.T) {
 			plain := runProgram(t, p, "run", p.Path)
 			if *update {
 				p.Output = plain.Stdout
-				write(t, filepath.Join(suite.Root(), p.Name+".out"), p.Output)
+				suite.Write(t, filepath.Join(suite.Root(), p.Name+".out"), p.Output)
 			}
 			t.Run("plain", func(t *testing.T) { expectOf(t, p, plain) })
 			if t.Failed() || testing.Short() {
@@ -149,9 +147,7 @@ func runProgram(t *testing.T, p suite.Program, args ...string) outcome {
 func folderOf(t *testing.T) string {
 	parent := filepath.Dir(t.TempDir())
 	folder := filepath.Join(parent, strings.Repeat("_", max(1, 160-len(parent))))
-	if err := os.MkdirAll(folder, 0o700); err != nil {
-		t.Fatal(err)
-	}
+	suite.Check(t, os.MkdirAll(folder, 0o700))
 	return folder
 }
 
@@ -176,22 +172,4 @@ func expectSame(t *testing.T, got, plain outcome) {
 	if got.Status != plain.Status || got.fuel != plain.fuel && plain.Status != 3 {
 		t.Errorf("status %d and fuel %d, but a plain run gives %d and %d", got.Status, got.fuel, plain.Status, plain.fuel)
 	}
-}
-
-// difference shows the first line on which two outputs part.
-func difference(got, want string) string {
-	g, w := strings.SplitAfter(got, "\n"), strings.SplitAfter(want, "\n")
-	i := 0
-	for i < min(len(g), len(w))-1 && g[i] == w[i] {
-		i++
-	}
-	return fmt.Sprintf("line %d of the output is\n\t%.300q\nand should be\n\t%.300q", i+1, g[i], w[i])
-}
-
-func write(t *testing.T, path, text string) string {
-	t.Helper()
-	if err := os.WriteFile(path, []byte(text), 0o600); err != nil {
-		t.Fatal(err)
-	}
-	return path
 }

@@ -3,7 +3,6 @@ package tests
 import (
 	"flag"
 	"fmt"
-	"path/filepath"
 	"testing"
 
 	"github.com/telos/telos/tests/internal/randomlisp"
@@ -18,7 +17,7 @@ func TestRandomLisp(t *testing.T) {
 	for seed := range *lispSeeds {
 		t.Run(fmt.Sprint(seed), func(t *testing.T) {
 			t.Parallel()
-			path := write(t, filepath.Join(t.TempDir(), "random.lisp"), randomlisp.Program(seed))
+			path := suite.File(t, "random.lisp", randomlisp.Program(seed))
 			want := suite.Telos(t, "", "run", "--interpret", path)
 			if want.Status != 0 {
 				t.Fatal(want)

@@ -3,7 +3,6 @@ package tests
 import (
 	"errors"
 	"fmt"
-	"os"
 	"path/filepath"
 	"regexp"
 	"slices"
@@ -11,6 +10,7 @@ import (
 	"testing"
 
 	"github.com/telos/telos/lang"
+	"github.com/telos/telos/tests/internal/suite"
 )
 
 var marker = regexp.MustCompile(`ERROR "((?:[^"\\]|\\.)*)"`)
@@ -21,14 +21,9 @@ var marker = regexp.MustCompile(`ERROR "((?:[^"\\]|\\.)*)"`)
 // compiles it as --strict does.
 func TestRefusals(t *testing.T) {
 	t.Parallel()
-	paths, _ := filepath.Glob("testdata/refused/*")
-	for _, path := range paths {
-		data, err := os.ReadFile(path)
-		if err != nil {
-			t.Fatal(err)
-		}
+	for _, path := range suite.Glob(t, "tests/testdata/refused/*") {
 		line := 1
-		for chunk := range strings.SplitSeq(string(data), "\n----\n") {
+		for _, chunk := range suite.Chunks(t, path) {
 			first := line
 			t.Run(fmt.Sprintf("%s:%d", filepath.Base(path), first), func(t *testing.T) { testRefusal(t, path, chunk+"\n", first) })
 			line += strings.Count(chunk, "\n") + 2

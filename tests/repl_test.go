@@ -4,7 +4,6 @@ import (
 	"bufio"
 	"io"
 	"os"
-	"path/filepath"
 	"runtime"
 	"strings"
 	"testing"
@@ -14,7 +13,7 @@ import (
 
 func TestReplOnAPipe(t *testing.T) {
 	t.Parallel()
-	broken := write(t, filepath.Join(t.TempDir(), "broken.lisp"), "(de f () 'defined)\n(print limit)\n(print 'loaded)")
+	broken := suite.File(t, "broken.lisp", "(de f () 'defined)\n(print limit)\n(print 'loaded)")
 	for _, c := range []struct {
 		name, input string
 		args        []string
@@ -57,9 +56,7 @@ func TestReplBreaksIntoRunningCode(t *testing.T) {
 		for line := ""; line != "SPINNING\n" && err == nil; {
 			line, err = out.ReadString('\n')
 		}
-		if err := cmd.Process.Signal(os.Interrupt); err != nil {
-			t.Fatal(err)
-		}
+		suite.Check(t, cmd.Process.Signal(os.Interrupt))
 		rest, _ := io.ReadAll(out)
 		if err := cmd.Wait(); err != nil || !strings.HasPrefix(string(rest), "interrupted\nbreak 1 in SPIN") || !strings.HasSuffix(string(rest), "T\nFINISHED\n") {
 			t.Errorf("%s: %v, after\n%s", mode, err, rest)

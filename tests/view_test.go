@@ -3,8 +3,6 @@ package tests
 import (
 	"errors"
 	"io"
-	"os"
-	"path/filepath"
 	"strings"
 	"testing"
 
@@ -17,37 +15,34 @@ import (
 // Compiled for debugging, each program does what it should, and uses the same
 // fuel whether or not it is paused and viewed on the way.
 func TestViewing(t *testing.T) {
-	engine, err := wasmhost.NewEngine(t.Context())
-	if err != nil {
-		t.Fatal(err)
-	}
-	t.Cleanup(func() { _ = engine.Close(t.Context()) })
+	t.Parallel()
+	engine := suite.Engine(t)
 	for _, p := range suite.Programs(t) {
 		if len(p.Flags) > 0 || p.Path == p.Name {
 			continue
 		}
 		t.Run(strings.TrimPrefix(p.Name, "tests/testdata/"), func(t *testing.T) {
 			t.Parallel()
-			text, err := os.ReadFile(filepath.Join(suite.Root(), p.Path))
-			if err != nil {
-				t.Fatal(err)
-			}
-			program, err := lang.Options{Debug: true}.Compile(lang.Source{Name: p.Path, Text: string(text)})
+			program, err := lang.Options{Debug: true}.Compile(lang.Source{Name: p.Path, Text: suite.Read(t, p.Path)})
 			if err != nil && p.Fails {
 				return
 			} else if err != nil {
 				t.Fatal(err)
 			}
 			next := int64(1)
-			viewed := runViewed(t, engine, program, p, func(s wasmhost.Step) bool {
+			viewed := runViewed(t, engine, program, p, viewedFuel, func(s wasmhost.Step) bool {
 				if s.Number < next {
 					return false
 				}
 				next += next/2 + 3
 				return true
 			})
-			if plain := runViewed(t, engine, program, p, nil); plain != viewed {
+			if plain := runViewed(t, engine, program, p, viewedFuel, nil); plain != viewed {
 				t.Errorf("used %d units of fuel, but %d when viewed", plain, viewed)
+			}
+			// Debugging gives TELOS's variables other homes and turns off rewrites, so it is run to its end too.
+			if p.Language == lang.TELOS && viewed >= viewedFuel {
+				runViewed(t, engine, program, p, 0, nil)
 			}
 		})
 	}
@@ -56,16 +51,14 @@ func TestViewing(t *testing.T) {
 // viewedFuel cuts long programs short.
 const viewedFuel = 2_000_000
 
-func runViewed(t *testing.T, engine *wasmhost.Engine, program *lang.Program, p suite.Program, step func(wasmhost.Step) bool) (fuel int64) {
+func runViewed(t *testing.T, engine *wasmhost.Engine, program *lang.Program, p suite.Program, limit int64, step func(wasmhost.Step) bool) (fuel int64) {
 	t.Helper()
 	var output strings.Builder
-	m, err := engine.Start(t.Context(), program, wasmhost.Config{
-		Stdin: strings.NewReader(p.Input), Stdout: &output, Stderr: io.Discard, Step: step, Limits: wasmhost.Limits{Fuel: viewedFuel},
+	m := suite.Start(t, engine, program, wasmhost.Config{
+		Stdin: strings.NewReader(p.Input), Stdout: &output, Stderr: io.Discard, Step: step, Limits: wasmhost.Limits{Fuel: limit},
 	})
-	if err != nil {
-		t.Fatal(err)
-	}
 	defer m.Close(t.Context())
+	var err error
 	for err = m.Run(t.Context()); step != nil; _, err = m.Resume(t.Context()) {
 		v, failed := m.View(t.Context())
 		if failed != nil {

@@ -89,12 +89,7 @@ func startChromium(t testing.TB) {
 	chromium = ctx
 }
 
-func check(t testing.TB, err error) {
-	t.Helper()
-	if err != nil {
-		t.Fatal(err)
-	}
-}
+var check = suite.Check
 
 // A tab fails its test at the first thing that goes wrong.
 type tab struct {

@@ -6,6 +6,7 @@ import (
 	"testing"
 
 	"github.com/telos/telos/ffi"
+	"github.com/telos/telos/tests/internal/suite"
 	"github.com/telos/telos/wasmhost"
 )
 
@@ -31,24 +32,20 @@ const (
 )
 
 func prepare(t testing.TB, engine *wasmhost.Engine, text string, size int, memory int64) *wasmhost.Machine {
-	m := start(t, engine, text, wasmhost.Config{Limits: wasmhost.Limits{Memory: memory}})
-	if err := m.Run(t.Context()); err != nil {
-		t.Fatal(err)
-	}
+	m := suite.Start(t, engine, suite.Compile(t, "cost.lisp", text), wasmhost.Config{Limits: wasmhost.Limits{Memory: memory}})
+	suite.Check(t, m.Run(t.Context()))
 	call(t, m, "prepare", size)
 	return m
 }
 
 func call(t testing.TB, m *wasmhost.Machine, name string, arguments ...any) any {
 	v, err := m.Call(t.Context(), name, arguments...)
-	if err != nil {
-		t.Fatal(err)
-	}
+	suite.Check(t, err)
 	return v
 }
 
 func BenchmarkFlatCost(b *testing.B) {
-	engine := newEngine(b)
+	engine := suite.Engine(b)
 	for _, c := range []struct {
 		name, text string
 		size       int
@@ -76,7 +73,7 @@ func TestWhatIsKept(t *testing.T) {
 	const closures = `(DE COUNTER (N) (LET ((BIG (ARRAY 12500000))) (CLOSURE (LAMBDA () (SETQ N (+ N 1))))))
 (DE PREPARE (N) (SETQ COUNTERS (FOR I FROM 1 TO N COLLECT (COUNTER I))) NIL)
 (DE RUN (N) (MAPC COUNTERS 'FUNCALL))`
-	engine := newEngine(t)
+	engine := suite.Engine(t)
 	for _, c := range []struct {
 		name, text string
 		size       int

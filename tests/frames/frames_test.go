@@ -8,7 +8,7 @@ import (
 	"testing"
 
 	"github.com/telos/telos/internal/tuning"
-	"github.com/telos/telos/lang"
+	"github.com/telos/telos/tests/internal/suite"
 	"github.com/telos/telos/wasmhost"
 )
 
@@ -28,37 +28,16 @@ var ways = []way{
 	{name: "compiled under stress", options: []wasmhost.Option{tuning.Eager, tuning.Stress}, share: 60},
 }
 
-func newEngine(t testing.TB, options ...wasmhost.Option) *wasmhost.Engine {
-	engine, err := wasmhost.NewEngine(t.Context(), options...)
-	if err != nil {
-		t.Fatal(err)
-	}
-	t.Cleanup(func() { engine.Close(t.Context()) })
-	return engine
-}
-
-func start(t testing.TB, engine *wasmhost.Engine, text string, config wasmhost.Config) *wasmhost.Machine {
-	program, err := lang.Compile(lang.Source{Name: "random.lisp", Text: text})
-	if err != nil {
-		t.Fatal(err)
-	}
-	m, err := engine.Start(t.Context(), program, config)
-	if err != nil {
-		t.Fatal(err)
-	}
-	return m
-}
-
 func agree(t *testing.T, seeds uint64, prefix string, generate func(seed uint64) (text, output string)) {
 	const enoughFuel = 50_000_000
 	for _, w := range ways {
 		t.Run(w.name, func(t *testing.T) {
 			t.Parallel()
-			engine := newEngine(t, w.options...)
+			engine := suite.Engine(t, w.options...)
 			for seed := uint64(0); seed < seeds; seed += w.share {
 				text, want := generate(seed)
 				var got strings.Builder
-				m := start(t, engine, prefix+text, wasmhost.Config{Stdout: &got, Interpret: w.interpret, Limits: wasmhost.Limits{Fuel: enoughFuel}})
+				m := suite.Start(t, engine, suite.Compile(t, "random.lisp", prefix+text), wasmhost.Config{Stdout: &got, Interpret: w.interpret, Limits: wasmhost.Limits{Fuel: enoughFuel}})
 				if err := m.Run(t.Context()); err != nil || got.String() != want {
 					t.Fatalf("seed %d: %v\n%s\nprinted %v\nthe model %v", seed, err, prefix+text, strings.Fields(got.String()), strings.Fields(want))
 				}

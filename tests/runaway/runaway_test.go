@@ -10,8 +10,6 @@ import (
 	"strings"
 	"testing"
 
-	_ "github.com/telos/telos/wasmhost" // so that a change in it is not answered from the test cache
-
 	"github.com/telos/telos/tests/internal/suite"
 )
 
@@ -35,23 +33,12 @@ var (
 // line names the limit that must stop it. None may print "escaped".
 func TestRunaways(t *testing.T) {
 	t.Parallel()
-	paths, _ := filepath.Glob("../testdata/runaway/*")
-	if len(paths) == 0 {
-		t.Fatal("found no runaway programs")
-	}
-	for _, path := range paths {
-		data, err := os.ReadFile(path)
-		if err != nil {
-			t.Fatal(err)
-		}
-		for chunk := range strings.SplitSeq(string(data), "\n----\n") {
+	for _, path := range suite.Glob(t, "tests/testdata/runaway/*") {
+		for _, chunk := range suite.Chunks(t, path) {
 			heading := runawayHeading.FindStringSubmatch(chunk)
 			t.Run(filepath.Base(path)+"/"+heading[2], func(t *testing.T) {
 				t.Parallel()
-				limit, source := heading[1], filepath.Join(t.TempDir(), filepath.Base(path))
-				if err := os.WriteFile(source, []byte(chunk), 0o600); err != nil {
-					t.Fatal(err)
-				}
+				limit, source := heading[1], suite.File(t, filepath.Base(path), chunk)
 				cmd := suite.Command(t, append([]string{"run", source, "--memory", "16MiB"}, runawayFlags[limit]...)...)
 				got := suite.Finish(t, cmd)
 				if got.Status != 3 || !strings.Contains(got.Stderr, limit+" limit reached") || strings.Contains(strings.ToLower(got.Stdout), "escaped") {

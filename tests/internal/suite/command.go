@@ -69,14 +69,8 @@ func Telos(t testing.TB, input string, args ...string) Result {
 	cmd := Command(t, args...)
 	if input != "" {
 		// A file, unlike a pipe, can be given again to a run that was paused.
-		name := filepath.Join(t.TempDir(), "input")
-		if err := os.WriteFile(name, []byte(input), 0o600); err != nil {
-			t.Fatal(err)
-		}
-		file, err := os.Open(name)
-		if err != nil {
-			t.Fatal(err)
-		}
+		file, err := os.Open(File(t, "input", input))
+		Check(t, err)
 		defer file.Close()
 		cmd.Stdin = file
 	}

@@ -1,4 +1,5 @@
-// Package suite finds the test programs, and runs them through the telos command.
+// Package suite finds the test programs, runs them through the telos command or
+// in a machine, and has what else the packages under tests share.
 package suite
 
 import (
@@ -21,20 +22,6 @@ type Program struct {
 	Output   string   // NAME.out
 	Error    string   // NAME.err: lines that standard error must contain
 	Fails    bool     // there is a NAME.err
-}
-
-// Root returns the repository's folder, in which programs are run.
-func Root() string {
-	dir, _ := os.Getwd()
-	for dir != filepath.Dir(dir) && !exists(filepath.Join(dir, "cmd", "telos")) {
-		dir = filepath.Dir(dir)
-	}
-	return dir
-}
-
-func exists(path string) bool {
-	_, err := os.Stat(path)
-	return err == nil
 }
 
 // Programs lists those under tests/testdata and examples.

@@ -30,6 +30,8 @@ func TestExitStatuses(t *testing.T) {
 	expect(t, run(file("fails.tel", "program p(output); var n: integer;\nbegin n := 0; write('so far');\n\twrite(1 div n) end.")),
 		1, "so far", "fails.tel:3:", "\twrite(1 div n)", "^", "in p (")
 	expect(t, run(file("wrong.tel", "program p;\nbegin x := 1;\ny := 2 end.")), 2, "", "wrong.tel:2:7: ", "wrong.tel:3:1: ")
+	expect(t, run(file("halts.tel", "program p; begin halt(7) end.")), 7, "")
+	expect(t, run(file("halts.tel", "program p; begin halt(256) end.")), 255, "")
 	loop := file("forever.tel", forever)
 	expect(t, run("--fuel", "1e5", loop), 3, "begun\n", "forever.tel:3:", "fuel limit reached (--fuel 100000)")
 	expect(t, run(loop, "--timeout=1s"), 3, "begun\n", "timeout reached (--timeout 1s)")

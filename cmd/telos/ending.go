@@ -27,6 +27,9 @@ func (f *runFlags) explain(m *wasmhost.Machine, err error, args arguments) error
 		return &exit{statusFailed, failure.Report()}
 	}
 	if chosen, ok := errors.AsType[*wasmhost.ExitError](err); ok {
+		if chosen.Status < 0 || chosen.Status > maxStatus {
+			return &exit{status: maxStatus}
+		}
 		return &exit{status: chosen.Status}
 	}
 	if err == nil {

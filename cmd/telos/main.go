@@ -92,6 +92,7 @@ const (
 	statusPaused
 	statusInterrupted = 130 // as a shell reports SIGINT
 	statusTerminated  = 143 // and SIGTERM
+	maxStatus         = 255 // Unix keeps one byte, in which 256 would read as success
 )
 
 // An exit ends the command with a status, and its text if it has any. Any other

@@ -12,8 +12,10 @@ import (
 	"github.com/telos/telos/wasmhost"
 )
 
-// A run is silent for this long before its pulse is shown.
-const silence = 3 * time.Second
+const (
+	silence  = 3 * time.Second // before the pulse is shown
+	interval = 250 * time.Millisecond
+)
 
 // A pulse shows on a terminal that a silent command is alive, on a line that it
 // takes back before the program writes again. A nil pulse does nothing.
@@ -40,7 +42,7 @@ func startPulse() *pulse {
 	p := &pulse{began: time.Now(), lastSeen: time.Now()}
 	go func() {
 		for p.beat() {
-			time.Sleep(250 * time.Millisecond)
+			time.Sleep(interval)
 		}
 	}()
 	return p
@@ -98,6 +100,19 @@ func (p *pulse) stop() {
 	defer p.mu.Unlock()
 	p.erase()
 	p.stopped = true
+}
+
+// abandon is stop for a process that must end even if a write to the terminal is blocked.
+func (p *pulse) abandon() {
+	stopped := make(chan struct{})
+	go func() {
+		p.stop()
+		close(stopped)
+	}()
+	select {
+	case <-stopped:
+	case <-time.After(interval):
+	}
 }
 
 func (p *pulse) erase() {

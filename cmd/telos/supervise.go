@@ -54,7 +54,7 @@ func (f *runFlags) supervise(args arguments, start starter) error {
 	pulse := startPulse()
 	defer pulse.stop()
 	pulse.share(&config)
-	_, started := f.watch(ctx, startGrace)
+	_, started := f.watch(ctx, startGrace, pulse)
 	m, err := start(ctx, engine, config)
 	started()
 	if errors.Is(err, wasmhost.ErrMemory) {
@@ -64,7 +64,7 @@ func (f *runFlags) supervise(args arguments, start starter) error {
 	}
 	collectForRunning(int64(f.Memory))
 	pulse.follow(m)
-	err = f.await(ctx, m)
+	err = f.await(ctx, m, pulse)
 	pulse.stop()
 	if f.Stats {
 		s := m.Stats()
@@ -92,7 +92,7 @@ func signalContext() context.Context {
 
 // watch adds the timeout to ctx, with some more time. Until done is called, it
 // ends the process if that context is not heeded.
-func (f *runFlags) watch(ctx context.Context, more time.Duration) (_ context.Context, done func()) {
+func (f *runFlags) watch(ctx context.Context, more time.Duration, pulse *pulse) (_ context.Context, done func()) {
 	cancel := func() {}
 	if f.Timeout > 0 {
 		ctx, cancel = context.WithTimeout(ctx, time.Duration(f.Timeout)+more)
@@ -106,6 +106,7 @@ func (f *runFlags) watch(ctx context.Context, more time.Duration) (_ context.Con
 		select {
 		case <-heeded:
 		case <-time.After(patience):
+			pulse.abandon()
 			os.Exit(report(f.stopped(context.Cause(ctx))))
 		}
 	})
@@ -116,8 +117,8 @@ func (f *runFlags) watch(ctx context.Context, more time.Duration) (_ context.Con
 	}
 }
 
-func (f *runFlags) await(ctx context.Context, m *wasmhost.Machine) (err error) {
-	ctx, done := f.watch(ctx, 0)
+func (f *runFlags) await(ctx context.Context, m *wasmhost.Machine, pulse *pulse) (err error) {
+	ctx, done := f.watch(ctx, 0, pulse)
 	defer done()
 	if m.Paused() {
 		_, err = m.Resume(ctx)

@@ -37,6 +37,8 @@ func TestExitStatuses(t *testing.T) {
 	expect(t, run(loop, "--timeout=1s"), 3, "begun\n", "timeout reached (--timeout 1s)")
 	expect(t, run("--max-output", "8", file("flood.tel", flood)), 3, "again\nag", "output limit reached (--max-output 8)")
 	expect(t, run("--memory", "1KiB", loop), 3, "", "memory limit", "--memory 1KiB")
+	huge := file("huge.tel", "program p; type t = array [1..maxint] of real; var q: ^t; begin new(q, 1..1000000000) end.")
+	expect(t, run("--memory", "16GiB", huge), 3, "", "memory limit", "at most 4GiB")
 }
 
 func TestWrongCalls(t *testing.T) {

@@ -79,6 +79,8 @@ func (f *machineFlags) stopped(err error) *exit {
 		return &exit{statusLimit, fmt.Sprintf("telos: %v (%s %v)", what, flag, value)}
 	}
 	switch {
+	case errors.Is(err, wasmhost.ErrMemory) && f.Memory > 4<<30:
+		return limit(err, "--memory", fmt.Sprintf("%v, of which the heap can have at most 4GiB", f.Memory))
 	case errors.Is(err, wasmhost.ErrMemory):
 		return limit(err, "--memory", f.Memory)
 	case errors.Is(err, wasmhost.ErrFuel):

@@ -117,7 +117,6 @@ const (
 	ScopeFirst  = 16 // u16: slot of the first variable
 	ScopeCount  = 18 // u16: number of variables
 	ScopeCall   = 20 // u32: for an inlined routine, the position of its call
-	ScopeSize   = 24
 )
 
 // The meter is an i64 that metered functions take first and return last, so it

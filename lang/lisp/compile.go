@@ -48,7 +48,7 @@ func CompileBatch(message *wire.Value, staticTop, tableEnd uint32, room int64) (
 		return unit, nil, err
 	}
 	fields := []uint32{unit.StaticEnd - staticTop, unit.TableEnd, result.Constants, result.Stale}
-	for i, f := range b.Functions {
+	for i, f := range b.Functions[:b.Sent] {
 		flags := uint32(f.Flags & lispcode.Frameless)
 		if f.Quiet() {
 			flags |= lispcode.Quiet

@@ -73,7 +73,7 @@ type gathering struct {
 	last        Value // of the batch's members
 	count, size int32
 	room        int32 // it takes no more callees once its size is past this
-	library     bool  // its functions are the library's; otherwise none is
+	library     bool  // its functions are the library's; otherwise only those borrowed are
 }
 
 func newGathering() *gathering { return &gathering{batch: &Batch{members: Nil}, room: maxBatchSize} }
@@ -149,6 +149,8 @@ func (g *gathering) gather(n *Node) {
 		case lispcode.Known:
 			if g.library {
 				g.consider(n.function)
+			} else if n.function.is(lispcode.Mapping) && n.mayPassClosure() {
+				g.borrow(n.function)
 			}
 		case lispcode.Closure:
 			if n.function.member == 0 {
@@ -176,6 +178,25 @@ func (g *gathering) consider(f *Function) {
 		expandFunction(f, !g.library)
 	}
 	if f.body != nil && f.size <= maxFunctionSize {
+		g.add(f)
+	}
+}
+
+func (n *Node) mayPassClosure() bool {
+	for operand := n.first; operand != nil; operand = operand.next {
+		if operand.kind == lispcode.Closure || operand.kind == lispcode.Local && operand != n.first {
+			return true
+		}
+	}
+	return false
+}
+
+// borrow adds a mapping function to users' code, to be copied for the closures that it is given.
+func (g *gathering) borrow(f *Function) {
+	if f.member == 0 && f.batch != nil {
+		if f.body == nil {
+			f.unpack()
+		}
 		g.add(f)
 	}
 }

@@ -3,7 +3,6 @@ package lisp
 import (
 	"github.com/telos/telos/internal/guest"
 	"github.com/telos/telos/internal/lispcode"
-	"github.com/telos/telos/stack"
 )
 
 // firstBorrowed returns the first of the variables that follow f's parameters.
@@ -62,62 +61,6 @@ func CaptureFree(closure Value) Value {
 func callAfterSpill(self guest.Ref, n int32, a, b, c, more Value) Value {
 	guest.Spill()
 	return CallValue(guest.From[Closure](self)[1], n, a, b, c, more)
-}
-
-// MakeFunarg is FUNCTION. The closure, if not NIL, is fn with the variables that
-// it is known to share with the calling frame, which spares it the search.
-//
-//telos:builtin %FUNARG
-//telos:calls
-func MakeFunarg(fn, closure Value) Value {
-	guest.Spill()
-	keep(stack.Caller)
-	d := findFrame(stack.Caller, Unbound, 1, false)
-	if d == nil {
-		d = new(Descriptor)
-	}
-	if closure != Nil {
-		d.closure = guest.As[Closure](closure)
-	}
-	return list3(symFunarg, fn, guest.Box(d))
-}
-
-func callFunarg(funarg Value, n int32, a, b, c, more Value) Value {
-	fn, d := cadr(funarg), guest.As[*Descriptor](caddr(funarg))
-	if d.released || d.base == 0 {
-		d = position(caddr(funarg))
-	}
-	if d.closure != nil && guest.As[*Function](d.closure[0]).definition == fn {
-		fn = guest.Box(d.closure)
-	}
-	guest.Poll()
-	return callWithAccess(&Link{access: d.top}, fn, n, a, b, c, more)
-}
-
-func callWithAccess(link *Link, fn Value, n int32, a, b, c, more Value) Value {
-	guest.Mark(guest.Box(link))
-	quiet, before := isQuiet(fn), discards
-	if !quiet {
-		dropCaches()
-	}
-	v := CallValue(fn, n, a, b, c, more)
-	if !quiet || discards != before {
-		dropCaches()
-	}
-	return v
-}
-
-// isQuiet reports whether fn is known to use no variable free.
-//
-//telos:inline
-func isQuiet(fn Value) bool {
-	var f *Function
-	if guest.Is[Closure](fn) {
-		f = guest.As[*Function](guest.As[Closure](fn)[0])
-	} else if guest.Is[*Symbol](fn) {
-		f = guest.As[*Symbol](fn).Fn
-	}
-	return f != nil && f.is(lispcode.Quiet)
 }
 
 // A list that is applied is expanded once while it stays among the latest few

@@ -175,7 +175,7 @@ func (d *Descriptor) canPassAtOnce(to *Descriptor) bool {
 
 // waitUnder makes d ready for frames that are not held, whose %GENERATOR is in c.
 func (d *Descriptor) waitUnder(c *Cell) {
-	d.base, d.closure, d.generator, d.released, d.discards = 0, nil, c, false, discards
+	d.base, d.link, d.generator, d.released, d.discards = 0, nil, c, false, discards
 }
 
 // cacheOnly drops every cache but %GENERATOR's, which becomes c if that is not nil.

@@ -52,7 +52,7 @@ func receiveBuiltin(r *message.Reader, number int32) {
 }
 
 // settleLibrary compiles the mapping functions, since one call of them may do
-// much work. The rest are packed, and compiled in a run that finds them busy.
+// much work, and packs all. The rest are compiled in a run that finds them busy.
 func settleLibrary() {
 	functions := Nil
 	for s := NextSymbol(nil); s != nil; s = NextSymbol(s) {
@@ -80,10 +80,6 @@ func settleLibrary() {
 	}
 	if !g.compile() {
 		driver.Fail("the library cannot be compiled")
-	}
-	for list := g.batch.members; list.IsPair(); list = list.Cdr() {
-		functions = Dremove(list.Car(), functions)
-		guest.As[*Function](list.Car()).forgetText()
 	}
 	pack(functions)
 	g.batch.members, nilSymbol.dependents, hints = Nil, nil, 0

@@ -8,15 +8,12 @@ import (
 
 // A frame's access link is its control link, unless it is marked with a Link.
 
-// A Link marks a frame from which the search for variables goes elsewhere.
-type Link struct{ access stack.Frame }
-
 // A Descriptor is an environment descriptor, or a position that has been found.
 // For the position NIL its frames are 0.
 type Descriptor struct {
 	top       stack.Frame // the continuation point
 	base      stack.Frame // the activation's lowest frame, whose links are the activation's
-	closure   Closure     // see MakeFunarg
+	link      *Link       // of the funarg that it was made for
 	generator *Cell       // see passControl
 	discards  uint32      // when it was made; see canPassAtOnce
 	released  bool
@@ -209,11 +206,11 @@ func framePosition(primitive string, pos Value) *Descriptor {
 func (d *Descriptor) copy() *Descriptor { return &Descriptor{top: d.top, base: d.base} }
 
 func (d *Descriptor) assign(from *Descriptor) {
-	d.top, d.base, d.closure, d.generator, d.released, d.live, d.awaiting = from.top, from.base, nil, nil, false, false, false
+	d.top, d.base, d.link, d.generator, d.released, d.live, d.awaiting = from.top, from.base, nil, nil, false, false, false
 }
 
 func (d *Descriptor) release() {
-	d.top, d.base, d.closure, d.generator, d.released, d.awaiting = 0, 0, nil, nil, true, false
+	d.top, d.base, d.link, d.generator, d.released, d.awaiting = 0, 0, nil, nil, true, false
 }
 
 // kept makes a position fit to outlast the primitive that found it.

@@ -321,7 +321,7 @@ func (d *Descriptor) continueFrom(f stack.Frame) {
 		f = f.Link()
 	}
 	hold(f)
-	d.top, d.base, d.closure, d.generator, d.released, d.live = f, 0, nil, nil, false, false
+	d.top, d.base, d.link, d.generator, d.released, d.live = f, 0, nil, nil, false, false
 	if f != 0 {
 		d.base = baseOf(f)
 	}

@@ -13,11 +13,21 @@ const maxUses = 64
 // announced to its symbol if nothing reached uses it, and a call that reaches
 // only known code cannot end in a GO or RETURN from outside the function.
 func (b *Batch) Analyse() {
+	b.specialise()
+	holders := b.assumeUnbuilt()
+	for b.findReach(); holders.retract(); {
+		b.findReach()
+	}
+	b.markFrameless()
+	b.findLikelyCallees()
+}
+
+func (b *Batch) findReach() {
 	callers := map[*Function][]*Function{}
 	for _, f := range b.Functions {
-		f.Uses = map[Value]bool{}
+		f.Open, f.Uses = false, map[Value]bool{}
 		f.Body.Walk(func(n *Node) {
-			switch {
+			switch callee := n.Target(); {
 			case n.Kind == lispcode.Free, n.Kind == lispcode.SetFree:
 				f.Uses[n.Value] = true
 			case n.Kind == lispcode.Closure:
@@ -26,17 +36,15 @@ func (b *Batch) Analyse() {
 						f.Uses[from.Value] = true
 					}
 				}
-			case n.Callee != nil:
-				n.Callee.Called = true
-				callers[n.Callee] = append(callers[n.Callee], f)
+			case callee != nil:
+				callee.Called = callee.Called || n.Kind != lispcode.Apply
+				callers[callee] = append(callers[callee], f)
 			default:
 				f.Open = f.Open || n.Opens()
 			}
 		})
 	}
-	b.markFrameless(callers)
-	b.findLikelyCallees()
-	for work := b.Functions[:len(b.Functions):len(b.Functions)]; len(work) > 0; work = work[1:] {
+	for work := slices.Clone(b.Functions); len(work) > 0; work = work[1:] {
 		for _, caller := range callers[work[0]] {
 			if caller.absorb(work[0]) {
 				work = append(work, caller)
@@ -45,20 +53,34 @@ func (b *Batch) Analyse() {
 	}
 }
 
+// Target returns the function of the batch that n calls, if the text says.
+func (n *Node) Target() *Function {
+	switch n.Kind {
+	case lispcode.Call, lispcode.Known:
+		return n.Callee
+	case lispcode.Apply:
+		return n.Operands[0].Closure()
+	}
+	return nil
+}
+
 // These built-ins run other code, but ask nothing about their caller's frame.
 var indifferent = []string{"APPLY", "EVAL", "%ERRORSET", "%EVAL-TOP", "MACROEXPAND-1", "BOUNDP", "SET", "PUTD", "MOVD"}
 
 // markFrameless keeps a frame for a function of the library only if it binds a
 // variable that others see, or may be counted by a primitive that it leads to.
-func (b *Batch) markFrameless(callers map[*Function][]*Function) {
-	visible := func(s *Scope) bool {
-		return s != nil && slices.ContainsFunc(s.Variables, func(v Variable) bool { return !v.Has(lispcode.Hidden) })
-	}
+func (b *Batch) markFrameless() {
 	var counted []*Function
+	callers := map[*Function][]*Function{}
 	for _, f := range b.Functions {
-		binds, looks := visible(f.Scope), false
+		if f.Has(lispcode.Spare) {
+			continue // that is settled
+		}
+		binds, looks := f.Binds(func(v *Variable) bool { return !v.Has(lispcode.Hidden) }), false
 		f.Body.Walk(func(n *Node) {
-			binds = binds || visible(n.Scope)
+			if callee := n.Target(); callee != nil {
+				callers[callee] = append(callers[callee], f)
+			}
 			looks = looks || n.Kind == lispcode.Builtin && n.Opens() && !slices.Contains(indifferent, n.Builtin.Names[0]) ||
 				n.Kind == lispcode.Known && n.Callee == nil && f.Has(lispcode.Library) && !n.Has(lispcode.Quiet|lispcode.Frameless)
 		})
@@ -93,13 +115,13 @@ func (f *Function) absorb(callee *Function) bool {
 
 // Opens reports whether n itself may run code that is not known.
 func (n *Node) Opens() bool {
+	if callee := n.Target(); callee != nil {
+		return callee.Open
+	}
 	switch n.Kind {
 	case lispcode.Builtin:
-		return !n.Builtin.Has(lispcode.Quiet)
+		return !n.Builtin.Has(lispcode.Quiet) && !n.Unbuilt
 	case lispcode.Call, lispcode.Known:
-		if n.Callee != nil {
-			return n.Callee.Open
-		}
 		return !n.Has(lispcode.Quiet)
 	}
 	return n.Kind == lispcode.Apply
@@ -109,6 +131,6 @@ func (n *Node) Opens() bool {
 func (f *Function) Quiet() bool { return !f.Open && len(f.Uses) == 0 }
 
 // Announces reports whether f's bindings of v must be made known to its symbol.
-func (f *Function) Announces(v Variable) bool {
+func (f *Function) Announces(v *Variable) bool {
 	return v.Has(lispcode.Special) && (f.Open || f.Uses[v.Symbol])
 }

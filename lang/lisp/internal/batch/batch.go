@@ -3,6 +3,8 @@
 package batch
 
 import (
+	"slices"
+
 	"github.com/telos/telos/internal/abi"
 	"github.com/telos/telos/internal/lispcode"
 	"github.com/telos/telos/internal/wire"
@@ -11,8 +13,10 @@ import (
 
 // A Batch is functions to be compiled together.
 type Batch struct {
-	Functions []*Function
+	Functions []*Function // those that the guest sent, then the copies that Analyse makes
+	Sent      int
 	Constants int
+	builtins  []*Builtin
 }
 
 // A Value is a Lisp object: its bits, or if it can move, an index into the constants.
@@ -41,25 +45,29 @@ type Function struct {
 	Required   int
 	Scope      *Scope
 	Body       *Node
+	Object     Value // of a closure, the guest's function
+	text       []wire.Value
+	size       int // in nodes
 
 	// What Analyse finds.
 	Called  bool           // directly, by a function of the batch
 	Applied bool           // it is a likely callee of some Apply
 	Open    bool           // a call of it may run code that is not known
-	Object  Value          // of a closure, the guest's function
+	Copy    bool           // it is made for the closures that some calls pass
 	Uses    map[Value]bool // the variables that it may use free, unless it is open
 }
 
 // A Scope is the variables of a function, a LET or a PROG.
 type Scope struct {
 	Constant  Value
-	Variables []Variable
+	Variables []*Variable
 }
 
 // A Variable's Symbol is given only if it is special or loose.
 type Variable struct {
 	Flags
 	Symbol Value
+	Holds  *Function // the closure or funarg that it starts with, and that no code in the text replaces
 }
 
 // A Node is an expression; its kind says which fields it has.
@@ -70,6 +78,8 @@ type Node struct {
 	Depth, Index int   // of a variable or a label; Index is also the entry of a Known or a Builtin
 	Flags              // of a Known's function
 	Exposed      bool  // a Label that other code may name
+	Unbuilt      bool  // a FUNCTION whose closure will serve as well
+	Variable     *Variable
 	Scope        *Scope
 	Builtin      *Builtin
 	Callee       *Function   // if it is in the batch
@@ -78,110 +88,56 @@ type Node struct {
 	Operands     []*Node
 }
 
+// Closure returns the function of the closure or funarg that n gives, if the text says.
+func (n *Node) Closure() *Function {
+	switch {
+	case n.Kind == lispcode.Closure:
+		return n.Callee
+	case n.Kind == lispcode.Local:
+		return n.Variable.Holds
+	case n.isFunarg():
+		return n.Operands[1].Callee
+	}
+	return nil
+}
+
+func (n *Node) isFunarg() bool {
+	return n.Kind == lispcode.Builtin && n.Builtin.Names[0] == "%FUNARG" && len(n.Operands) == 2 && n.Operands[1].Kind == lispcode.Closure
+}
+
+// bindings calls visit for each variable that n binds, by a LET, a PROG or a call, to one of its operands.
+func (n *Node) bindings(visit func(v *Variable, operand *Node)) {
+	var variables []*Variable
+	if n.Scope != nil {
+		variables = n.Scope.Variables
+	} else if n.Callee != nil {
+		variables = n.Callee.Scope.Variables[:n.Callee.Required]
+	}
+	for i, operand := range n.Operands[:min(len(n.Operands), len(variables))] {
+		visit(variables[i], operand)
+	}
+}
+
+// scopes lists f's own, then those in its body.
+func (f *Function) scopes() []*Scope {
+	list := []*Scope{f.Scope}
+	f.Body.Walk(func(n *Node) {
+		if n.Scope != nil {
+			list = append(list, n.Scope)
+		}
+	})
+	return list
+}
+
+// Binds reports whether any of f's variables passes a test.
+func (f *Function) Binds(test func(*Variable) bool) bool {
+	return slices.ContainsFunc(f.scopes(), func(s *Scope) bool { return slices.ContainsFunc(s.Variables, test) })
+}
+
 // Walk calls visit for n and each node under it.
 func (n *Node) Walk(visit func(*Node)) {
 	visit(n)
 	for _, operand := range n.Operands {
 		operand.Walk(visit)
 	}
-}
-
-type decoder struct {
-	*Batch
-	builtins []*Builtin
-}
-
-// Decode panics if the message is not a batch.
-func Decode(message *wire.Value, builtins []*Builtin) *Batch {
-	d := decoder{&Batch{}, builtins}
-	for range message.Items {
-		d.Functions = append(d.Functions, &Function{})
-	}
-	for i, f := range d.Functions {
-		fields := message.Items[i].Items
-		*f = Function{
-			Flags: Flags(fields[0].Int), Name: fields[1].Text, File: fields[2].Text, Pos: position(fields[3].Int),
-			Required: int(fields[4].Int), Scope: d.scope(&fields[5]), Body: d.node(&fields[6], 0),
-		}
-	}
-	return d.Batch
-}
-
-func position(packed int64) ir.Position {
-	return ir.Position{Line: int(packed >> abi.ColumnBits), Column: int(packed & (1<<abi.ColumnBits - 1))}
-}
-
-// Limits on what a guest may ask for. Its own are lower.
-const (
-	maxConstants = 1 << 20
-	maxNesting   = 1 << 14
-)
-
-func (d decoder) value(v *wire.Value) Value {
-	if v.Kind == wire.Opaque {
-		if v.Int < 0 || v.Int >= maxConstants {
-			panic("too many constants")
-		}
-		d.Constants = max(d.Constants, int(v.Int)+1)
-	}
-	return Value{Bits: v.Int, Moves: v.Kind == wire.Opaque}
-}
-
-func (d decoder) scope(v *wire.Value) *Scope {
-	s := &Scope{Constant: d.value(&v.Items[0])}
-	for _, variable := range v.Items[1:] {
-		s.Variables = append(s.Variables, Variable{Flags(variable.Items[0].Int), d.value(&variable.Items[1])})
-	}
-	return s
-}
-
-func (d decoder) member(index int64) *Function {
-	if index < 0 {
-		return nil
-	}
-	return d.Functions[index]
-}
-
-func (d decoder) node(v *wire.Value, nesting int) *Node {
-	if nesting > maxNesting {
-		panic("nested too deeply")
-	}
-	n := &Node{Kind: int(v.Items[0].Int), Pos: position(v.Items[1].Int)}
-	rest := v.Items[2:]
-	switch n.Kind {
-	case lispcode.Const, lispcode.Free, lispcode.SetFree:
-		n.Value, rest = d.value(&rest[0]), rest[1:]
-	case lispcode.Local, lispcode.SetLocal, lispcode.Go:
-		n.Depth, n.Index, rest = int(rest[0].Int), int(rest[1].Int), rest[2:]
-	case lispcode.Let, lispcode.Prog:
-		n.Scope, rest = d.scope(&rest[0]), rest[1:]
-	case lispcode.Label:
-		n.Index, n.Exposed, rest = int(rest[0].Int), rest[1].Int != 0, nil
-	case lispcode.Return:
-		n.Depth, rest = int(rest[0].Int), rest[1:]
-	case lispcode.Builtin:
-		n.Builtin, n.Index, rest = d.builtins[rest[0].Int], int(rest[1].Int), rest[2:]
-	case lispcode.Call:
-		n.Value, n.Callee, rest = d.value(&rest[0]), d.member(rest[1].Int), rest[2:]
-	case lispcode.Known:
-		n.Flags, n.Value, n.Index = Flags(rest[0].Int), d.value(&rest[1]), int(rest[2].Int)
-		n.Callee, rest = d.member(rest[3].Int), rest[4:]
-	case lispcode.Closure:
-		n.Value, n.Callee = d.value(&rest[0]), d.member(rest[1].Int)
-		for _, from := range rest[2:] {
-			n.Captures = append(n.Captures, d.capture(from.Items))
-		}
-		rest = nil
-	}
-	for i := range rest {
-		n.Operands = append(n.Operands, d.node(&rest[i], nesting+1))
-	}
-	return n
-}
-
-func (d decoder) capture(fields []wire.Value) *Node {
-	if len(fields) == 1 {
-		return &Node{Kind: lispcode.Free, Value: d.value(&fields[0])}
-	}
-	return &Node{Kind: lispcode.Local, Depth: int(fields[0].Int), Index: int(fields[1].Int)}
 }

@@ -49,6 +49,10 @@ var takesFloats = map[string]bool{
 func (f *function) builtin(n *batch.Node) *ir.Var {
 	name := nameOf(n)
 	switch {
+	case n.Unbuilt:
+		funarg := f.Copy(f.value(n.Operands[1]))
+		f.whenStale(func() { f.Set(funarg, f.Core(n.Builtin.Func, f.value(n.Operands[0]), funarg)) })
+		return funarg
 	case name == "LIST":
 		return f.list(f.values(n.Operands))
 	case name == "PRODUCE/1":

@@ -51,7 +51,7 @@ func (f *function) call(n *batch.Node) *ir.Var {
 	values := f.values(n.Operands)
 	switch {
 	case n.Kind == lispcode.Apply:
-		return f.apply(values[0], values[1:], n.Likely)
+		return f.apply(n, values[0], values[1:])
 	case n.Kind == lispcode.Known && n.Callee != nil:
 		return f.callDirectly(n.Callee, values)
 	case n.Kind == lispcode.Known && n.Index != 0:
@@ -73,9 +73,14 @@ func (f *function) call(n *batch.Node) *ir.Var {
 	return result
 }
 
-// whenStale runs code if the batch has been discarded, which only a frame with a home can outlive.
+// whenStale runs code if the batch has been discarded, which gives a home to each frame that can have one.
 func (f *function) whenStale(then func()) {
-	f.whenPromoted(func() { f.If(f.Load(ir.Int32, ir.Int(f.unit.Stale), 0), then, nil) })
+	test := func() { f.Unlikely(f.Load(ir.Int32, ir.Int(f.unit.Stale), 0), then, nil) }
+	if f.Func.Shared {
+		f.whenPromoted(test)
+	} else {
+		test()
+	}
 }
 
 func (f *function) callDirectly(callee *batch.Function, values []*ir.Var) *ir.Var {
@@ -89,34 +94,44 @@ func (f *function) callDirectly(callee *batch.Function, values []*ir.Var) *ir.Va
 	return f.Call(f.unit.bodies[callee], arguments...)
 }
 
-// apply calls a closure or a defined symbol with no help.
-func (f *function) apply(fn *ir.Var, values []*ir.Var, likely []*batch.Function) *ir.Var {
+// apply calls a likely closure directly, and any other or a defined symbol with no help.
+func (f *function) apply(n *batch.Node, fn *ir.Var, values []*ir.Var) *ir.Var {
 	function, self, result := f.Var(ir.Ref), f.Var(ir.Ref), f.Var(ir.Value)
-	other, done := f.NewBlock(), f.NewBlock()
-	f.If(f.Is(fn, f.number("Closure")), func() {
-		f.Set(self, f.ref(fn))
-		f.Set(function, f.load(regionFixed, ir.RefSlot, self, abi.HeaderSize+4)) // the high half of the first slot
-		if len(likely) > 0 {
-			unknown := f.NewBlock()
-			f.whenStale(func() { f.Jump(unknown) })
-			for _, callee := range likely {
-				f.If(f.Op(ir.Eq, function, f.object(callee.Object)), func() {
-					f.Set(result, f.Call(f.unit.bodies[callee], f.packed(self, values)...))
-					f.Jump(done)
-				}, nil)
-			}
-			f.Enter(unknown)
-		}
-	}, func() {
+	notClosure, unlikely, other, done := f.NewBlock(), f.NewBlock(), f.NewBlock(), f.NewBlock()
+	finish := func(v *ir.Var) {
+		f.Set(result, v)
+		f.Jump(done)
+	}
+	foreseen := n.Target() != nil && len(n.Likely) > 0
+	if foreseen {
+		other = f.ColdBlock()
+		notClosure, unlikely = other, other
+	}
+	f.guard(f.Is(fn, f.number("Closure")), notClosure)
+	f.Set(self, f.ref(fn))
+	f.Set(function, f.load(regionFixed, ir.RefSlot, self, abi.HeaderSize+4)) // the high half of the first slot
+	if len(n.Likely) > 0 {
+		f.whenStale(func() { f.Jump(unlikely) })
+	}
+	for _, callee := range n.Likely {
+		f.If(f.Op(ir.Eq, function, f.object(callee.Object)), func() { finish(f.Call(f.unit.bodies[callee], f.packed(self, values)...)) }, nil)
+	}
+	f.Jump(unlikely)
+	if !foreseen {
+		f.Enter(notClosure)
 		f.guard(f.Is(fn, f.number("Symbol")), other)
 		f.Set(function, f.Load(ir.RefSlot, f.Pointee(fn), f.number("Symbol.Fn")))
 		f.guard(function, other)
 		f.Set(self, function)
-	})
-	f.Set(result, f.callEntry(function, self, values))
-	f.Jump(done)
+		f.Enter(unlikely)
+		finish(f.callEntry(function, self, values))
+	}
 	f.Enter(other)
-	f.Set(result, f.Core("lisp.CallValue", f.packed(fn, values)...))
+	if foreseen {
+		finish(f.Core("lisp.CallUnforeseen", f.packed(fn, values)...))
+	} else {
+		finish(f.Core("lisp.CallList", f.packed(fn, values)...))
+	}
 	f.Enter(done)
 	return result
 }

@@ -219,7 +219,11 @@ func (f *function) received(call *batch.Node, v *ir.Var) *ir.Var {
 
 func (f *function) receiverIfNeeded(call *batch.Node) *ir.Block {
 	// The library's PROGs are seen only by its own code, which has no need of this.
-	if !call.Opens() || f.source.Has(lispcode.Library) {
+	if f.source.Has(lispcode.Library) {
+		return nil
+	}
+	// Open code can replace a closure that a variable is thought to hold.
+	if !call.Opens() && call.Kind != lispcode.Apply && (call.Callee == nil || !call.Callee.Copy) {
 		return nil
 	}
 	return f.receiver()

@@ -92,7 +92,8 @@ type function struct {
 
 func (u *unit) lower(source *batch.Function) {
 	body := u.bodies[source]
-	f := &function{Builder: u.Build(body), unit: u, source: source, hides: hidesSpecial(source)}
+	f := &function{Builder: u.Build(body), unit: u, source: source}
+	f.hides = source.Binds(func(v *batch.Variable) bool { return v.Has(lispcode.Special) && !source.Announces(v) })
 	f.home, f.transfer = f.Var(ir.Value), f.Var(ir.Value)
 	if !source.Has(lispcode.Frameless) {
 		body.Mark, body.Shared = f.home, true

@@ -10,7 +10,7 @@ import (
 
 // A variable is a wasm local. If it is boxed, that holds its cell.
 type variable struct {
-	batch.Variable
+	*batch.Variable
 	local *ir.Var
 	boxed bool
 	outer *ir.Var // the cache that its binding displaced, if it is announced
@@ -22,17 +22,6 @@ type scope struct {
 	variables []variable
 	prog      *prog
 	receiver  *ir.Block // of a transfer, once a call in the scope may give one
-}
-
-func hidesSpecial(f *batch.Function) bool {
-	in := func(s *batch.Scope) bool {
-		return s != nil && slices.ContainsFunc(s.Variables, func(v batch.Variable) bool {
-			return v.Has(lispcode.Special) && !f.Announces(v)
-		})
-	}
-	hides := in(f.Scope)
-	f.Body.Walk(func(n *batch.Node) { hides = hides || in(n.Scope) })
-	return hides
 }
 
 // enter binds a scope's variables. Nothing in it can spill.

@@ -61,6 +61,8 @@ func (s *Scanner) cutShort(message string) Token {
 }
 
 // atom scans a symbol or a number.
+//
+//telos:busy
 func (s *Scanner) atom() Token {
 	s.length = 0
 	t, i, stray := s.Table, s.At, -1

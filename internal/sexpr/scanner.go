@@ -105,6 +105,8 @@ func (s *Scanner) fault(message string) Token {
 }
 
 // Next scans a token. After a Fault it can go on.
+//
+//telos:busy
 func (s *Scanner) Next() Token {
 	guest.Poll()
 	if l := s.Inner; l != nil && (s.closing || l.isPrefix() && l.count > 0) {

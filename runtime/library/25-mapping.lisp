@@ -7,7 +7,7 @@
 ; Catches (MAPCAR fn list), as other Lisps have it, which would quietly do nothing.
 (DE %MAPPED (LIST FN)
   (IF (OR (AND LIST (NLISTP LIST) (OR (NULL FN) (LISTP FN)) (NOT (%FUNCTION-LISTP FN)))
-          (AND (%FUNCTION-LISTP LIST) (LISTP FN) (NOT (%FUNCTION-LISTP FN))))
+          (AND (LISTP FN) (%FUNCTION-LISTP LIST) (NOT (%FUNCTION-LISTP FN))))
       (%ERROR 'NOT-LIST "the list comes first and the function second; not a list of items" LIST)
       LIST))
 

@@ -199,6 +199,7 @@ func (g *generator) want(f *function) *ir.Func {
 	}
 	has := func(note string) bool { return slices.Contains(f.notes, note) }
 	f.NoReturn, f.Harmless, f.Root, f.Busy = has("noreturn"), has("harmless"), has("root"), has("busy")
+	f.Spills = has("spills")
 	switch {
 	case f.Root:
 		f.Name = boundary.Enter

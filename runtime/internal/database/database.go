@@ -96,6 +96,8 @@ func (s *Search) grow(size uint32) {
 }
 
 // Add adds a term whose body is the n bytes at an offset in an object.
+//
+//telos:busy
 func (s *Search) Add(kind, argument uint32, object guest.Ref, offset, n uint32) {
 	body := s.reserve(kind, argument, n)
 	message.Copy(Address(s.terms)+body, uint32(object)+offset, n)

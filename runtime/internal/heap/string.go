@@ -21,21 +21,36 @@ func CopyWords(to, from, n uint32) {
 	}
 }
 
-// newShort makes a string that is not cleared. Nothing lies beyond it yet.
+// NewShort makes a small vector of n elements, which take size bytes and are not
+// cleared. Nothing lies beyond it yet.
 //
 //telos:inline
-func newShort(n uint32) string {
-	at := guest.Bump((abi.HeaderSize + n + 7) &^ 7)
-	guest.Store64(at, uint64(n)<<32|abi.BytesLayout|abi.HeaderTag)
-	return guest.From[string](guest.Ref(at))
+func NewShort(layout, n, size uint32) guest.Ref {
+	at := guest.Bump((abi.HeaderSize + size + 7) &^ 7)
+	guest.Store64(at, uint64(n)<<32|uint64(layout|abi.HeaderTag))
+	return guest.Ref(at)
 }
+
+//telos:inline
+func newShort(n uint32) string { return guest.From[string](NewShort(abi.BytesLayout, n, n)) }
+
+// NewBuffer makes a short vector of bytes that are not cleared.
+//
+//telos:inline
+func NewBuffer(n uint32) []byte { return guest.From[[]byte](NewShort(abi.BytesLayout, n, n)) }
 
 // Concat is a + b.
 //
 //telos:noinline
 //telos:busy
 func Concat(a, b string) string {
-	if n := uint32(len(a) + len(b)); n <= ShortText {
+	n := uint32(len(a) + len(b))
+	if n <= 8 && len(b) > 0 { // one store, since a load that spans two recent ones stalls
+		both, shift := newShort(n), 8*uint64(len(a))
+		guest.Store64(guest.Data(both), guest.Load64(guest.Data(a))&(1<<shift-1)|guest.Load64(guest.Data(b))<<shift)
+		return both
+	}
+	if n <= ShortText {
 		both := newShort(n)
 		CopyWords(guest.Data(both), guest.Data(a), uint32(len(a)))
 		CopyWords(guest.Data(both)+uint32(len(a)), guest.Data(b), uint32(len(b)))

@@ -198,10 +198,14 @@ func Imod(a, b Value) Value {
 //
 //telos:builtin GCD
 //telos:fold 0
+//telos:busy
 func Gcd(a, b Value) Value {
-	for a, b = integerArgument(a), integerArgument(b); b != 0; {
-		guest.Poll()
+	for a, b = integerArgument(a), integerArgument(b); b != 0 && !(a | b).IsInt(); {
 		a, b = b, Remainder(a, b)
+	}
+	for b != 0 {
+		guest.Poll()
+		a, b = b, guest.Int(a.Int()%b.Int())
 	}
 	return Abs(a)
 }

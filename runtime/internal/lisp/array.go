@@ -60,9 +60,10 @@ func badIndex(v Value, origin int64, size int) Value {
 	if !isInteger(v) {
 		return integerArgument(v)
 	}
-	return Raise("RANGE", "the index is not from "+Princ(guest.Int(origin))+" to "+Princ(guest.Int(origin+int64(size)-1)), v)
+	return Raise("RANGE", "the index is not from "+decimal(origin)+" to "+decimal(origin+int64(size)-1), v)
 }
 
+//telos:busy
 func fillArray(array, v Value) Value {
 	items := itemsOf(array)
 	for i := range items {
@@ -161,7 +162,7 @@ func fillFromLists(array, contents Value, axis, part int) {
 	}
 	size := dimensionOf(array, axis)
 	for Length(contents) != guest.Int(int64(size)) {
-		contents = Raise("BAD-ARGUMENT", "the contents must have length "+Princ(guest.Int(int64(size))), contents)
+		contents = Raise("BAD-ARGUMENT", "the contents must have length "+decimal(int64(size)), contents)
 	}
 	for i := range size {
 		fillFromLists(array, car(contents), axis+1, part*size+i)
@@ -212,10 +213,32 @@ func Seta(array, index, v Value) Value {
 }
 
 // locateItem takes one index for each dimension.
+//
+//telos:busy
 func locateItem(array, indexes Value) int {
+	if !guest.Is[*Grid](array) {
+		return checkItem(array, indexes)
+	}
+	at, l := int64(0), indexes
+	for _, size := range guest.As[*Grid](array).Dimensions {
+		if guest.Charge(1); !l.IsPair() || !l.Car().IsInt() || l.Car() >= size {
+			return checkItem(array, indexes)
+		}
+		at, l = at*size.Int()+l.Car().Int(), l.Cdr()
+	}
+	if l != Nil {
+		return checkItem(array, indexes)
+	}
+	return int(at)
+}
+
+// checkItem is locateItem for indexes that may be wrong.
+//
+//telos:noinline
+func checkItem(array, indexes Value) int {
 	rank := rankOf(array)
 	for Length(indexes) != guest.Int(int64(rank)) {
-		indexes = Raise("BAD-ARGUMENT", "the number of indexes must be "+Princ(guest.Int(int64(rank))), indexes)
+		indexes = Raise("BAD-ARGUMENT", "the number of indexes must be "+decimal(int64(rank)), indexes)
 	}
 	at := 0
 	for axis := range rank {
@@ -238,6 +261,7 @@ func locateCell(array, i, j Value) int {
 //
 //telos:builtin AREF PAREF LAREF 8AREF 16AREF
 //telos:nospread
+//telos:busy
 func Aref(arguments Value) Value {
 	array := arrayArgument(car(arguments))
 	return itemsOf(array)[locateItem(array, cdr(arguments))]
@@ -265,6 +289,7 @@ func Aref2(array, i, j Value) Value {
 //
 //telos:builtin ASET PASET LASET 8ASET 16ASET
 //telos:nospread
+//telos:busy
 func Aset(arguments Value) Value {
 	array := arrayArgument(cadr(arguments))
 	itemsOf(array)[locateItem(array, cddr(arguments))] = car(arguments)

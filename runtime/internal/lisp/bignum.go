@@ -7,6 +7,7 @@ import (
 	"github.com/telos/telos/ffi/boundary"
 	"github.com/telos/telos/internal/abi"
 	"github.com/telos/telos/internal/guest"
+	"github.com/telos/telos/runtime/internal/heap"
 	"github.com/telos/telos/runtime/internal/system"
 )
 
@@ -18,16 +19,22 @@ type Big []byte
 var bigResult []byte
 
 // widen encodes any integer.
+//
+//telos:busy
 func widen(n int64) Big {
 	magnitude := uint64(max(n, -n))
-	b := make(Big, 9-bits.LeadingZeros64(magnitude)/8)
-	if n < 0 {
-		b[0] = 1
-	}
-	for i := len(b) - 1; i > 0; i-- {
-		b[i], magnitude = byte(magnitude), magnitude>>8
-	}
-	return b
+	zeros := uint32(bits.LeadingZeros64(magnitude)) / 8
+	b := heap.NewShort(guest.LayoutOf[Big](), 9-zeros, 9-zeros)
+	guest.Store8(uint32(b)+abi.HeaderSize, uint8(uint64(n)>>63))
+	guest.Store64(uint32(b)+abi.HeaderSize+1, reverseBytes(magnitude<<uint64(8*zeros)))
+	return guest.From[Big](b)
+}
+
+//telos:inline
+func reverseBytes(x uint64) uint64 {
+	x = x&0x00FF00FF00FF00FF<<8 | x>>8&0x00FF00FF00FF00FF
+	x = x&0x0000FFFF0000FFFF<<16 | x>>16&0x0000FFFF0000FFFF
+	return bits.RotateLeft64(x, 32)
 }
 
 func bigOf(v Value) Big {
@@ -38,18 +45,26 @@ func bigOf(v Value) Big {
 }
 
 // integerOf returns the integer that the first n bytes encode.
+//
+//telos:busy
 func integerOf(encoded []byte, n int) Value {
+	from := uint32(guest.RefOf(encoded)) + abi.HeaderSize
+	if n == 1 {
+		return 0
+	}
 	if n <= 9 {
-		magnitude := uint64(0)
-		for i := 1; i < n; i++ {
-			magnitude = magnitude<<8 | uint64(encoded[i])
-		}
+		magnitude := reverseBytes(guest.Load64(from+1)) >> uint64(8*(9-n))
 		if encoded[0] == 0 && magnitude <= guest.MaxInt {
 			return guest.Int(int64(magnitude))
 		}
 		if encoded[0] != 0 && magnitude <= -guest.MinInt {
 			return guest.Int(-int64(magnitude))
 		}
+	}
+	if n <= heap.ShortText {
+		b := heap.NewShort(guest.LayoutOf[Big](), uint32(n), uint32(n))
+		heap.CopyWords(uint32(b)+abi.HeaderSize, from, uint32(n))
+		return guest.Box(guest.From[Big](b))
 	}
 	b := make(Big, n)
 	copy(b, encoded)

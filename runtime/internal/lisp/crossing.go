@@ -9,6 +9,8 @@ import (
 // Values to and from the host's messages.
 
 // writeValue returns why v cannot cross, or "". After a failure w is of no use.
+//
+//telos:busy
 func writeValue(w *message.Writer, v Value) string {
 	switch {
 	case v == Nil:
@@ -17,14 +19,14 @@ func writeValue(w *message.Writer, v Value) string {
 		w.Tag(boundary.TagTrue)
 	case v.IsInt():
 		w.Int(v.Int())
+	case guest.Is[*Symbol](v):
+		w.Text(boundary.TagSymbol, guest.As[*Symbol](v).Name)
 	case isFloat(v):
 		w.Float(floatOf(v))
 	case guest.Is[Big](v):
 		writeBig(w, v)
 	case isString(v):
-		w.Text(boundary.TagString, Princ(v))
-	case IsSymbol(v):
-		w.Text(boundary.TagSymbol, Princ(v))
+		w.Text(boundary.TagString, textOf(v))
 	case !w.Enter(v):
 		return "it is cyclic"
 	default:
@@ -65,6 +67,7 @@ func writeParts(w *message.Writer, v Value) string {
 	return Show(v) + " has no form in Go"
 }
 
+//telos:busy
 func writeList(w *message.Writer, l Value) string {
 	place, n := w.Begin(boundary.TagList, 0), 0
 	for ; l.IsPair(); n++ {
@@ -111,6 +114,8 @@ func writeMap(w *message.Writer, entries Value) string {
 }
 
 // readValue takes a note as the line and column of a list in source, if that is not nil.
+//
+//telos:busy
 func readValue(r *message.Reader, source *Source) Value {
 	note := int64(0)
 	if r.Tag() == boundary.TagNote {
@@ -164,6 +169,7 @@ func readBig(encoded string) Value {
 	return integerOf([]byte(encoded), len(encoded))
 }
 
+//telos:busy
 func readList(r *message.Reader, source *Source, note int64) Value {
 	dotted, n := r.Tag() == boundary.TagDotted, r.Count()
 	if n == 0 {

@@ -58,8 +58,9 @@ type factSearch struct {
 	object   int64 // likewise
 }
 
+//telos:inline
 func isPatternVariable(v Value) bool {
-	return IsSymbol(v) && len(SymbolOf(v).Name) > 0 && SymbolOf(v).Name[0] == '?'
+	return guest.Is[*Symbol](v) && len(guest.As[*Symbol](v).Name) > 0 && guest.As[*Symbol](v).Name[0] == '?'
 }
 
 func isConstantPattern(pattern Value) bool {
@@ -88,6 +89,8 @@ func queryFacts(pattern Value) *factSearch {
 
 // describePattern gives s a term for each constant element and one for the length,
 // or one for the whole of a constant pattern. It reports whether the pattern is sound.
+//
+//telos:busy
 func describePattern(s *database.Search, pattern Value) bool {
 	const longest = 1<<24 - 1 // what a term's argument holds
 	w, n, constant := message.NewWriter(), uint32(0), true
@@ -168,6 +171,7 @@ func (f *factSearch) match(pattern, datum Value) bool {
 // Findall lists the facts that match a pattern, newest first.
 //
 //telos:builtin FINDALL
+//telos:busy
 func Findall(pattern Value) Value {
 	f, found := queryFacts(pattern), Nil
 	if !f.search.All(f.context.id, f.answer) {

@@ -33,14 +33,19 @@ func Expt(base, power Value) Value {
 	return elementary(numeric.Pow(x, y))
 }
 
+//telos:busy
 func exactPower(base, power Value) Value {
+	n := power.Int()
+	if !power.IsInt() { // only 0, 1 and -1 have such powers, and only its parity matters
+		n = 1<<62 | Logand(power, guest.Int(1)).Int()
+	}
 	result := guest.Int(1)
-	for power != 0 {
+	for n != 0 {
 		guest.Poll()
-		if Oddp(power) {
+		if n&1 != 0 {
 			result = Times(result, base)
 		}
-		if power = Rsh(power, guest.Int(1)); power != 0 {
+		if n >>= 1; n != 0 {
 			base = Times(base, base)
 		}
 	}
@@ -136,6 +141,7 @@ func Arctan(v, radians Value) Value {
 // is one. With no bounds it gives a float from 0 up to 1.
 //
 //telos:builtin RAND
+//telos:busy
 func Rand(lower, upper Value) Value {
 	if lower == Nil && upper == Nil {
 		lower, upper = MakeFloat(0), MakeFloat(1)

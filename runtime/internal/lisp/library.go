@@ -14,6 +14,7 @@ import (
 func buildLibrary(r *message.Reader) {
 	buildingLibrary = true
 	bootSymbols()
+	bootCharacters()
 	r.Count()
 	tableEnd = uint32(r.Int())
 	for number := range r.Count() {

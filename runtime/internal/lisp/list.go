@@ -15,8 +15,12 @@ func step(n int, l Value) {
 	}
 }
 
+// refuseCircle spills, since wazero keeps a loop's variables in memory if any call returns into it.
+//
+//telos:spills
 //telos:noinline
 func refuseCircle(n int, l Value) {
+	guest.Spill()
 	if guest.Poll(); circles(n, l) {
 		Raise("CIRCULAR", "the list is circular", l)
 	}

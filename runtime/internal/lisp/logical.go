@@ -102,6 +102,7 @@ func Poweroftwop(v Value) bool { return isInteger(v) && Greaterp(v, 0) && Logand
 // Oddp is true of an odd integer.
 //
 //telos:builtin ODDP
+//telos:busy
 func Oddp(v Value) bool {
 	if v = integerArgument(v); v.IsInt() {
 		return v.Int()&1 != 0
@@ -113,4 +114,5 @@ func Oddp(v Value) bool {
 // Evenp is true of an even integer.
 //
 //telos:builtin EVENP
+//telos:busy
 func Evenp(v Value) bool { return !Oddp(v) }

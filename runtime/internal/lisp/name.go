@@ -5,8 +5,14 @@ import (
 	"github.com/telos/telos/internal/sexpr"
 )
 
-// The atom of each ASCII character that has been asked for.
-var characterAtoms [128]Value
+// The atom of each ASCII character: a number for a digit, and otherwise a symbol.
+var asciiAtoms [128]Value
+
+func bootCharacters() {
+	for c := range len(asciiAtoms) {
+		asciiAtoms[c] = atomOf(string([]byte{byte(c)}))
+	}
+}
 
 var gensyms int64
 
@@ -18,27 +24,10 @@ func atomOf(text string) Value {
 	return atomFor(sexpr.Classify(text), text)
 }
 
-// asciiAtom gives a digit as a number, and any other character as a symbol.
-//
-//telos:inline
-func asciiAtom(c byte) Value {
-	if atom := characterAtoms[c]; atom != 0 || c == '0' {
-		return atom
-	}
-	return newCharacterAtom(c)
-}
-
-//telos:noinline
-func newCharacterAtom(c byte) Value {
-	atom := atomOf(string([]byte{c}))
-	characterAtoms[c] = atom
-	return atom
-}
-
 // characterAt gives the character at an offset as an atom.
 func characterAt(text string, at int) Value {
 	if c := text[at]; c < 0x80 {
-		return asciiAtom(c)
+		return asciiAtoms[c]
 	}
 	return Intern(text[at:nextCharacter(text, at)])
 }
@@ -66,8 +55,28 @@ func Pack(items Value) Value { return atomOf(joinTexts(listArgument(items))) }
 func PackArguments(items Value) Value { return Pack(items) }
 
 //telos:busy
-func listCharacters(v Value, each func(text string, at int) Value) Value {
-	text, first := Princ(v), list1(Nil)
+func listCharacters(v Value, codes bool) Value {
+	text, l := Princ(v), Nil
+	if !isASCII(text) {
+		return listWideCharacters(text, codes)
+	}
+	for at := len(text) - 1; at >= 0; at-- {
+		guest.Poll()
+		if codes {
+			l = guest.Cons(guest.Int(int64(text[at])), l)
+		} else {
+			l = guest.Cons(asciiAtoms[text[at]&0x7F], l)
+		}
+	}
+	return l
+}
+
+//telos:noinline
+func listWideCharacters(text string, codes bool) Value {
+	each, first := characterAt, list1(Nil)
+	if codes {
+		each = codeAt
+	}
 	for at, last := 0, first; at < len(text); at = nextCharacter(text, at) {
 		guest.Poll()
 		last = extend(last, each(text, at))
@@ -80,12 +89,12 @@ func codeAt(text string, at int) Value { return guest.Int(characterCode(text, at
 // Unpack lists the characters of v's text.
 //
 //telos:builtin UNPACK
-func Unpack(v Value) Value { return listCharacters(v, characterAt) }
+func Unpack(v Value) Value { return listCharacters(v, false) }
 
 // Chcon lists the codes of those characters.
 //
 //telos:builtin CHCON
-func Chcon(v Value) Value { return listCharacters(v, codeAt) }
+func Chcon(v Value) Value { return listCharacters(v, true) }
 
 func nthCharacter(v, position Value, result func(text string, at int) Value) Value {
 	text := Princ(v)
@@ -106,7 +115,7 @@ func nthCharacter(v, position Value, result func(text string, at int) Value) Val
 //telos:busy
 func Nthchar(v, position Value) Value {
 	if holdsByte(v, position) {
-		return asciiAtom(guest.As[string](v)[position.Int()-1])
+		return asciiAtoms[guest.As[string](v)[position.Int()-1]]
 	}
 	return nthCharacter(v, position, characterAt)
 }
@@ -133,7 +142,7 @@ func Chcon1(v Value) Value { return Nthcharcode(v, guest.Int(1)) }
 func Character(code Value) Value {
 	n := smallArgument(code)
 	if uint64(n) < 0x80 {
-		return asciiAtom(byte(n))
+		return asciiAtoms[n]
 	}
 	for n < 0 || n > 0x10FFFF || n&^0x7FF == 0xD800 {
 		n = smallArgument(Raise("BAD-ARGUMENT", "no character has this code", guest.Int(n)))

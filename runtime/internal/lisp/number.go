@@ -52,6 +52,14 @@ func floatOf(v Value) float64 {
 // in place of a bad one.
 
 func numberArgument(v Value) Value {
+	if v.IsInt() || v.IsFloat() {
+		return v
+	}
+	return otherNumber(v)
+}
+
+//telos:noinline
+func otherNumber(v Value) Value {
 	for !isNumber(v) {
 		v = Raise("NOT-NUMBER", "not a number", v)
 	}
@@ -62,6 +70,14 @@ func floatArgument(v Value) float64 { return floatOf(numberArgument(v)) }
 
 // integerArgument drops a float's fraction.
 func integerArgument(v Value) Value {
+	if v.IsInt() {
+		return v
+	}
+	return otherInteger(v)
+}
+
+//telos:noinline
+func otherInteger(v Value) Value {
 	for !isInteger(v) {
 		switch {
 		case !isFloat(v):
@@ -77,8 +93,16 @@ func integerArgument(v Value) Value {
 
 // smallArgument is for a count or a position.
 func smallArgument(v Value) int64 {
-	for v = integerArgument(v); !v.IsInt(); {
-		v = integerArgument(Raise("BAD-ARGUMENT", "too large a number", v))
+	if v.IsInt() {
+		return v.Int()
+	}
+	return otherSmall(v)
+}
+
+//telos:noinline
+func otherSmall(v Value) int64 {
+	for v = otherInteger(v); !v.IsInt(); {
+		v = otherInteger(Raise("BAD-ARGUMENT", "too large a number", v))
 	}
 	return v.Int()
 }
@@ -100,9 +124,13 @@ func truncate(x float64) Value {
 const unordered = 2
 
 // compare gives -1, 0 or 1, exactly, even between an integer and a float.
+//
+//telos:busy
 func compare(a, b Value) int {
-	a, b = numberArgument(a), numberArgument(b)
-	if isInteger(a) && isInteger(b) {
+	if (a | b).IsInt() {
+		return order(int64(a), int64(b))
+	}
+	if a, b = numberArgument(a), numberArgument(b); isInteger(a) && isInteger(b) {
 		return compareIntegers(a, b)
 	}
 	x, y := floatOf(a), floatOf(b)

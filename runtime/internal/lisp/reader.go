@@ -86,6 +86,6 @@ func (r *Reader) fail() Value {
 		return RaiseAt(PlaceIn(r.source, uint32(s.Line), uint32(s.Column)), "SYNTAX", s.Message)
 	}
 	s.At = len(s.Text) // the rest of the line belongs to the broken form
-	where := r.file.name + ":" + Princ(guest.Int(int64(s.Line))) + ":" + Princ(guest.Int(int64(s.Column)))
+	where := r.file.name + ":" + decimal(int64(s.Line)) + ":" + decimal(int64(s.Column))
 	return Raise("SYNTAX", s.Message+", at "+where, Unbound)
 }

@@ -120,9 +120,12 @@ func joinTexts(items Value) string {
 	p := newPrinter()
 	for n := 0; items.IsPair(); n++ {
 		step(n, items)
-		if item := items.Car(); item.IsPair() {
+		switch item := items.Car(); {
+		case guest.Is[*Symbol](item) && p.out.writeWord(guest.As[*Symbol](item).Name):
+		case guest.Is[string](item) && p.out.writeWord(guest.As[string](item)):
+		case item.IsPair():
 			p.print(item)
-		} else {
+		default:
 			p.atom(item)
 		}
 		items = items.Cdr()
@@ -218,17 +221,20 @@ func Strpos(pattern, v, start Value) Value {
 }
 
 // changeCase swaps the case of the 26 letters from first on.
+//
+//telos:busy
 func changeCase(text string, first byte) string {
-	bytes := []byte(text)
-	for i, c := range bytes {
-		if i&3 == 0 {
-			guest.Poll()
-		}
-		if c-first < 26 {
-			bytes[i] = c ^ 0x20
-		}
+	const ones = 0x0101010101010101
+	changed := guest.From[string](guest.RefOf(make([]byte, len(text))))
+	for at := 0; at < len(text); at += 8 {
+		guest.Poll()
+		// The top bit of each byte says whether it lies in the range.
+		word := wordAt(text, at)
+		low := word & (0x7F * ones)
+		letters := (low + uint64(0x80-first)*ones) &^ (low + uint64(0x80-26-first)*ones) &^ word & (0x80 * ones)
+		guest.Store64(guest.Data(changed)+uint32(at), word^letters>>2)
 	}
-	return string(bytes)
+	return changed
 }
 
 func inCase(v Value, first byte) Value {

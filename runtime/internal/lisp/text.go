@@ -15,7 +15,7 @@ type builder struct {
 	used  int
 }
 
-func newBuilder() *builder { return &builder{bytes: make([]byte, 56)} }
+func newBuilder() *builder { return &builder{bytes: heap.NewBuffer(56)} }
 
 // spare is the room beyond the text that a copy by words may spoil.
 const spare = 8
@@ -41,6 +41,18 @@ func (b *builder) put(c byte) {
 	b.reserve(1)
 	b.bytes[b.used] = c
 	b.used++
+}
+
+// writeWord writes s if one store can, and reports whether it did.
+//
+//telos:inline
+func (b *builder) writeWord(s string) bool {
+	if len(s) > spare || b.used+2*spare > len(b.bytes) {
+		return false
+	}
+	guest.Store64(guest.AddressOf(&b.bytes[b.used]), guest.Load64(guest.Data(s)))
+	b.used += len(s)
+	return true
 }
 
 //telos:busy

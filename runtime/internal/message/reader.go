@@ -6,6 +6,7 @@ import (
 	"github.com/telos/telos/ffi/boundary"
 	"github.com/telos/telos/internal/abi"
 	"github.com/telos/telos/internal/guest"
+	"github.com/telos/telos/runtime/internal/heap"
 )
 
 // A Reader takes apart a message from the host, which is well formed. After a
@@ -28,7 +29,7 @@ func Receive() *Reader {
 
 // NewReader returns one with room for a short answer, which the host may write
 // there directly. Take must follow.
-func NewReader() *Reader { return &Reader{data: make([]byte, 88)} }
+func NewReader() *Reader { return &Reader{data: heap.NewBuffer(88)} }
 
 // Room returns the span of that room, until the next spill; or of none if r is nil.
 func (r *Reader) Room() int64 {

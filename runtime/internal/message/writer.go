@@ -11,6 +11,7 @@ import (
 	"github.com/telos/telos/internal/abi"
 	"github.com/telos/telos/internal/guest"
 	"github.com/telos/telos/runtime/internal/driver"
+	"github.com/telos/telos/runtime/internal/heap"
 )
 
 // A Writer builds one value in prefix order. Every method that writes may spill.
@@ -22,7 +23,7 @@ type Writer struct {
 }
 
 // NewWriter returns an empty message.
-func NewWriter() *Writer { return &Writer{data: make([]byte, 56)} }
+func NewWriter() *Writer { return &Writer{data: heap.NewBuffer(56)} }
 
 func address(data []byte) uint32 { return uint32(guest.RefOf(data)) + abi.HeaderSize }
 
@@ -71,6 +72,8 @@ func (w *Writer) grow(n uint32) {
 func (w *Writer) Tag(tag uint8) { guest.Store8(w.reserve(1), tag) }
 
 // Word writes TagInt, TagOpaque or TagNote.
+//
+//telos:busy
 func (w *Writer) Word(tag uint8, n int64) {
 	at := w.reserve(9)
 	guest.Store8(at, tag)
@@ -104,6 +107,8 @@ func (w *Writer) Text(tag uint8, text string) {
 }
 
 // Bytes is Text for the n bytes at an offset in an object.
+//
+//telos:busy
 func (w *Writer) Bytes(tag uint8, object guest.Ref, offset, n uint32) {
 	at := w.reserve(5 + n)
 	guest.Store8(at, tag)

@@ -75,7 +75,7 @@ func Random() uint64 {
 // Below returns a random number from 0 to n-1, each as likely as another.
 func Below(n uint64) uint64 {
 	for {
-		if z := Random(); z >= -n%n {
+		if z := Random(); z >= n || z >= -n%n {
 			return z % n
 		}
 	}

@@ -85,19 +85,20 @@ func appendElementKeys(keys []uint32, fact []byte) []uint32 {
 	return keys
 }
 
-// rarestKey returns a key of a fact under which few are listed.
-func (db *DB) rarestKey(fact []byte, branches bool) uint32 {
+// rarestKey returns a key of a fact under which few are listed, and how many are.
+func (db *DB) rarestKey(fact []byte, branches bool) (key, n uint32) {
 	t := &db.tables[boundary.FactType]
 	db.keys = appendElementKeys(db.keys[:0], fact)
 	db.work += 4 * int64(len(db.keys))
 	t.tiers[rootTier].warm(db.keys)
 	for _, key := range db.keys {
-		if db.candidates(t, key, branches) <= common {
-			return key
+		if n = db.candidates(t, key, branches); n <= common {
+			return key, n
 		}
 	}
 	db.listWholes()
-	return wholeKey(fact)
+	key = wholeKey(fact)
+	return key, db.candidates(t, key, branches)
 }
 
 // listWholes lists every fact as a whole, unless that has been done.
@@ -149,6 +150,9 @@ func (db *DB) assert(c contexts.Context, fact []byte) (ID, bool, error) {
 
 // factIn returns the object that is a fact in c, or 0.
 func (db *DB) factIn(c contexts.Context, fact []byte) ID {
+	if _, n := db.rarestKey(fact, c != contexts.Root); n == 0 {
+		return 0
+	}
 	s := &db.finder
 	s.typ, s.terms = db.types[boundary.FactType].Type, append(s.terms[:0], term{kind: boundary.TermEqual, body: fact})
 	var found ID
@@ -209,7 +213,7 @@ func (db *DB) eraseBelow(c contexts.Context, fact []byte) {
 		return
 	}
 	var found []uint32
-	key := db.rarestKey(fact, true)
+	key, _ := db.rarestKey(fact, true)
 	for v := range db.listedUnder(db.tables[boundary.FactType].tiers[branchTier].get(key)) {
 		db.work += 4
 		if home := db.contextOf(v); home != c && db.tree.Contains(c, home) && bytes.Equal(db.fact(v), fact) {

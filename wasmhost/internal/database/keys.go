@@ -34,9 +34,12 @@ func (t *keyTable) home(key uint32) uint32 {
 
 // find returns the slot that has key, or the empty one where it belongs.
 func (t *keyTable) find(key uint32) uint32 {
-	for i := t.home(key); ; i = (i + 1) & (t.slots.Len() - 1) {
-		if s := t.slots.At(i); s.value == 0 || s.key == key {
-			return i
+	for i := t.home(key); ; i &= t.slots.Len() - 1 {
+		for _, s := range t.slots.Run(i) { // neighbouring keys make long runs
+			if s.value == 0 || s.key == key {
+				return i
+			}
+			i++
 		}
 	}
 }
@@ -48,19 +51,20 @@ func (t *keyTable) get(key uint32) uint32 {
 	return t.slots.At(t.find(key)).value
 }
 
-// warm reads the slots of keys together, so that their cache misses overlap.
+// warm reads the first two cache lines of each key together, so that their cache misses overlap.
 //
 //go:noinline
 func (t *keyTable) warm(keys []uint32) (sum uint32) {
 	for i := 0; t.count > 0 && i < len(keys); i++ {
-		sum += t.slots.At(t.home(keys[i])).key
+		home := t.home(keys[i])
+		sum += t.slots.At(home).key + t.slots.At((home+1<<nearBits)&(t.slots.Len()-1)).key
 	}
 	return sum
 }
 
 // claim returns the value of key, to be made other than 0 if it is new.
 func (t *keyTable) claim(key uint32) *uint32 {
-	if t.count >= t.slots.Len()/4*3 {
+	if t.count >= t.slots.Len()/8*5 {
 		t.grow()
 	}
 	s := t.slots.Edit(t.find(key))

@@ -31,7 +31,8 @@ func (db *DB) plan(keys []uint32, t *schema.Type, terms []term, branches bool) [
 	for i := 0; i < len(terms) && fewest > 1; i++ {
 		switch term := &terms[i]; {
 		case term.kind == boundary.TermEqual && t.Kind == schema.Fact:
-			return append(keys[:0], db.rarestKey(term.body, branches))
+			key, _ := db.rarestKey(term.body, branches)
+			return append(keys[:0], key)
 		case term.kind == boundary.TermElement:
 			consider(elementKey(term.argument, term.body))
 		case term.kind == boundary.TermEqual && term.column.reached && term.column.indexed:

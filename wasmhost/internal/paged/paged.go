@@ -62,12 +62,19 @@ func (v *Vector[T]) Push(x T) {
 }
 
 // At returns entry i, only to be read, and only until the next Edit.
-func (v *Vector[T]) At(i uint32) *T {
+func (v *Vector[T]) At(i uint32) *T { return &v.pageOf(i)[i%pageSize] }
+
+func (v *Vector[T]) pageOf(i uint32) *[pageSize]T {
 	page := v.pages[i>>pageBits]
 	if page == nil { // Go's own check would read the start of the page, which is one more cache miss
 		panic("paged: no page")
 	}
-	return &page[i%pageSize]
+	return page
+}
+
+// Run returns the entries from i to the end of their page or of v, to be read as At's is.
+func (v *Vector[T]) Run(i uint32) []T {
+	return v.pageOf(i)[i%pageSize : min(v.n-i&^(pageSize-1), pageSize)]
 }
 
 // Edit returns entry i, to be changed before the next Fork.

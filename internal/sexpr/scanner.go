@@ -21,6 +21,7 @@ const (
 	Fault               // Message says what is wrong at Start
 	Open                // Word is the list's first symbol if a prefix opened it, else ""
 	Close               // Closed is the list
+	Label               // #n#, in data: Word is n
 	Symbol              // from here on, Word is the text with its escapes undone
 	String
 	Integer // digits, with any sign
@@ -33,7 +34,8 @@ type List struct {
 	Outer                *List
 	Items                guest.Value // the reader's own
 	Offset, Line, Column int
-	Dotted               bool // its last item but one is the dot of a pair
+	Dotted               bool   // its last item but one is the dot of a pair
+	Label                string // n, if it began with #n=(
 
 	opener     byte // a bracket or a prefix
 	count      int
@@ -262,6 +264,8 @@ func (s *Scanner) prefix(c byte) Token {
 		return s.fault("a comma belongs inside a backquote; blanks separate the items of a list")
 	case c == '#' && next == '\'' && (s.Table == XCL || s.Table == Medley):
 		return s.open(c, 2, "FUNCTION")
+	case c == '#':
+		return s.label()
 	}
 	return s.item(s.atom())
 }

@@ -59,16 +59,21 @@ func Eqp(a, b Value) bool {
 func Equal(a, b Value) bool { return equal(a, b) }
 
 //telos:inline
-func equal(a, b Value) bool {
-	return a == b || !(a|b).IsInt() && !guest.Is[*Symbol](a) && equalOthers(a, b)
+func equal(a, b Value) bool { return equalAt(a, b, 0) }
+
+// equalAt compares parts that lie within so many lists.
+//
+//telos:inline
+func equalAt(a, b Value, depth int) bool {
+	return a == b || !(a|b).IsInt() && !guest.Is[*Symbol](a) && equalOthers(a, b, depth)
 }
 
 //telos:noinline
 //telos:busy
-func equalOthers(a, b Value) bool {
+func equalOthers(a, b Value, depth int) bool {
 	switch {
 	case a.IsPair():
-		return b.IsPair() && equalLists(a, b)
+		return b.IsPair() && equalLists(a, b, depth)
 	case isString(a):
 		return Strequal(a, b)
 	}
@@ -76,18 +81,37 @@ func equalOthers(a, b Value) bool {
 }
 
 //telos:busy
-func equalLists(a, b Value) bool {
+func equalLists(a, b Value, depth int) bool {
+	if depth&longList == longList {
+		refuseCycles(depth, a, b)
+	}
 	for n := 0; a.IsPair() && b.IsPair() && a != b; n++ {
 		guest.Poll()
-		if n&longList == longList && circles(n, b) {
-			refuseCircle(n, a)
+		if n&longList == longList {
+			refuseCircles(n, a, b)
 		}
-		if !equal(a.Car(), b.Car()) {
+		if !equalAt(a.Car(), b.Car(), depth+1) {
 			return false
 		}
 		a, b = a.Cdr(), b.Cdr()
 	}
-	return equal(a, b)
+	return equalAt(a, b, depth)
+}
+
+//telos:noinline
+func refuseCircles(n int, a, b Value) {
+	if circles(n, b) {
+		refuseCircle(n, a)
+	}
+}
+
+// refuseCycles looks for trees that hold themselves, each time that depth has doubled.
+//
+//telos:noinline
+func refuseCycles(depth int, a, b Value) {
+	if depth&(depth+1) == 0 && hasCycle(b) {
+		treeArgument(a)
+	}
 }
 
 // Typename names the type of any value.

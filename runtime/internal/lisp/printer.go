@@ -194,7 +194,7 @@ func (p *printer) atom(v Value) {
 // symbol writes a name so that it reads back as the same symbol.
 func (p *printer) symbol(name string) {
 	guest.Charge(int64(len(name) / 4))
-	misread := name == "" || name == "." || sexpr.Classify(name) != sexpr.Symbol
+	misread := name == "" || name == "." || sexpr.Classify(name) != sexpr.Symbol || sexpr.IsLabel(name)
 	if p.table != sexpr.Typed {
 		for i := range len(name) {
 			if misread && i == 0 || p.table.Special(name[i], i == 0) {

@@ -9,8 +9,9 @@ import (
 // kept in the scanner's List, as a pair of its first and last pairs.
 type Reader struct {
 	scanner *sexpr.Scanner
-	source  *Source // if the text is source; the places of its lists are noted
-	file    *File   // if the text comes a line at a time
+	source  *Source    // if the text is source; the places of its lists are noted
+	file    *File      // if the text comes a line at a time
+	labels  *HashTable // the first pair of each labelled list so far, or nil
 }
 
 // OpenSource starts to read a program's text, and finds its dialect.
@@ -34,13 +35,25 @@ func (r *Reader) Next() Value {
 			continue
 		case sexpr.Fault:
 			return r.fail()
+		case sexpr.Label:
+			if v = r.labelled(s.Word); v == Nil {
+				s.Message = "no list has the label #" + s.Word + "="
+				return r.fail()
+			}
 		case sexpr.Open:
+			if s.Inner.Label != "" && !r.define(s.Inner.Label) {
+				s.Message = "two lists have the label #" + s.Inner.Label + "="
+				return r.fail()
+			}
 			if s.Word == "" {
 				continue
 			}
 			v = Intern(s.Word)
 		case sexpr.Close:
-			v = closedList(s.Closed)
+			if v = closedList(s.Closed); v == Nil && s.Closed.Label != "" {
+				s.Message = "an empty list takes no label"
+				return r.fail()
+			}
 		case sexpr.String:
 			v = NewString(s.Word)
 		default:
@@ -59,10 +72,33 @@ func (r *Reader) add(l *sexpr.List, v Value) {
 		return
 	}
 	first := list1(v)
+	if l.Label != "" {
+		first = r.labelled(l.Label)
+		first.SetCar(v)
+	}
 	l.Items = guest.Cons(first, first)
 	if r.source != nil {
 		NotePlace(first, PlaceIn(r.source, uint32(l.Line), uint32(l.Column)))
 	}
+}
+
+// define makes the first pair of a labelled list, and reports whether the label is new.
+func (r *Reader) define(label string) bool {
+	if r.labelled(label) != Nil {
+		return false
+	}
+	if r.labels == nil {
+		r.labels = NewHashTable(false)
+	}
+	r.labels.Put(NewString(label), list1(Nil))
+	return true
+}
+
+func (r *Reader) labelled(label string) Value {
+	if r.labels == nil {
+		return Nil
+	}
+	return r.labels.Get(NewString(label))
 }
 
 func closedList(l *sexpr.List) Value {

@@ -82,5 +82,12 @@
 (fails (length ring) circular)
 (fails (copy ring) circular)
 (fails (append ring nil) circular)
+(de knot () (let ((x (list 'a 'b))) (rplaca (cdr x) x) x))
+(fails (equal (knot) (knot)) circular)
+(fails (member (knot) (list 1 (knot))) circular)
+(fails (equal ring (let ((l (list 1 2 3))) (nconc l l))) circular)
+(de nest (n x) (rptq n (setq x (list 'a x))) x)
+(is (list (equal (knot) (nest 9000 nil)) (equal (nest 9000 1) (nest 9000 1)) (equal (nest 9000 1) (nest 9000 2))) (nil t nil))
+(is (let ((l (for i from 1 to 9000 collect i))) (list (length (reverse l)) (memb 8999 l) (last (append l l)))) (9000 (8999 9000) (9000)))
 
 (print 'done)

@@ -64,5 +64,7 @@
 (fails (fix (* 1e300 1e300)) bad-argument)
 (seterrorfn 'not-number (function (lambda (x) (nchars x))))
 (is (+ 'abc 1) 4)
+(is (for bits from 0 to 800 always (let ((n (expt 2 bits))) (and (eq (- (- n) (- 1 n)) -1) (eqp (/ (* n -255) n) -255) (eq (- n n) 0)))) t)
+(is (list (gcd (* big 7) 21) (gcd 21 (* big 7)) (gcd (- big) 0) (gcd 0 -4) (expt 0 big) (expt -1 big)) (7 7 1000000000000000000000000000000 4 0 1))
 
 (print 'done)

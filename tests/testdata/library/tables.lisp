@@ -63,5 +63,12 @@
 (fails (fetch nothing of n) syntax)
 (fails (create node size _ 1) syntax)
 (fails (type? point n) syntax)
+(setq cube (make-array '(2 3 4)))
+(is (progn (aset 'last cube 1 2 3) (list (elt cube 23) (aref cube 1.5 2 3))) (last last))
+(fails (aref cube 0 -1 0) range)
+(fails (aref cube 0 0 4) range)
+(fails (aref cube 0 0 0 0) bad-argument)
+(eval (list 'datatype 'wide (for i from 1 to 40 collect (pack* 'f i))))
+(is (let ((w (create wide f40 _ 'end))) (list (fetch f1 of w) (fetch f39 of w) (fetch f40 of w))) (nil nil end))
 
 (print 'done)

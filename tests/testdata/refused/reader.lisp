@@ -8,6 +8,7 @@
 (list 1, 2)            ; ERROR "a comma belongs inside a backquote"
 (list 1 ')             ; ERROR "a form must follow a quote"
 '(a . b c)             ; ERROR "exactly one form"
+'#1=(a . #1#)          ; ERROR "a label belongs in data for READ"
 (print 1e999)          ; ERROR "too large for a floating-point number"
 ----
 (print “hello”)        ; ERROR "a curly quote"

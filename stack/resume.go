@@ -88,6 +88,7 @@ func resume(f Frame, before int64) (after int64, spilled bool) {
 }
 
 //telos:noinline
+//telos:busy
 func resumeShared(f Frame, before int64) (after int64, spilled bool) {
 	site := f.Site()
 	guest.SetMeter(Ample)

@@ -8,8 +8,9 @@ import (
 )
 
 // compact collects the objects from `from` up: it marks the live ones, and
-// slides them together, in order, to start at from+lift. All are then old.
-func compact(from, lift, awaits uint32) {
+// slides them together, in order, to start at from+lift. All are then old. If they
+// may stay and nearly all are live, they do, and it reports so.
+func compact(from, lift, awaits uint32, mayStay bool) bool {
 	blocks := guest.Get(abi.HeapTop)
 	stack := blockOf(blocks, from, blocks) + blockSize
 	growStack(stack)
@@ -22,8 +23,7 @@ func compact(from, lift, awaits uint32) {
 		to += 8 * uint32(bits.OnesCount64(guest.Load64(block+blockLive)))
 	}
 	live := to - lift - from
-	// Sliding is not worth a sixteenth of the young objects.
-	stay := from > base && !Stress && live > (blocks-from)/16*15
+	stay := mayStay && !Stress && live > (blocks-from)/16*15
 	sweepHandles(from, blocks, stay)
 	if stay {
 		to = blocks
@@ -38,9 +38,14 @@ func compact(from, lift, awaits uint32) {
 			guest.Fill(to, 0xdb, blocks-to) // so that a stale address shows
 		}
 	}
-	remembered = 0
 	guest.Set(abi.HeapTop, to)
-	guest.Set(abi.Young, to)
+	makeOld()
+	return stay
+}
+
+func makeOld() {
+	remembered = 0
+	guest.Set(abi.Young, guest.Get(abi.HeapTop))
 }
 
 // mark empties the stack. An object on it has only its first word marked.

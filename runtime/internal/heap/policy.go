@@ -32,7 +32,7 @@ func Collect() {
 // that an image taken now is small and so are the machines that start from it.
 func Trim() {
 	Collect()
-	nursery = firstNursery
+	nursery, trust, unmarked = firstNursery, 0, 0
 	trigger = top() + nursery
 	guest.Fill(uint32(top()), 0, uint32(end()+abi.Slack-top()))
 	Collections, FullCollections = 0, 0
@@ -61,26 +61,23 @@ func Run(full bool, awaits uint32) bool {
 	if BeforeCollection != nil {
 		BeforeCollection()
 	}
-	old, filled := uint64(guest.Get(abi.Young)), top() > trigger
 	need := wantFree + wantLift
 	full = full || wantFull || Stress && Collections%(16+uint32(top()>>12)) == 0
+	roomy := !full && spare(need) > top()/4+4*nursery
 	if !full && guest.Get(abi.Young) > base {
-		collect(uint32(old), 0, awaits)
-		if filled {
-			resizeNursery(top() - old)
-		}
+		collectYoung(awaits, roomy)
 		full = top()+heldOld+need > nextFull || spare(need) == 0
 	} else {
 		full = true
 	}
 	if full {
-		collect(base, 0, awaits)
+		collect(base, 0, awaits, roomy)
 		live := top() - uint64(base) + uint64(staticTop)/4 + heldOld
 		nextFull = top() + heldOld + need + max(live+min(live, ampleGrowth), leastGrowth)
 	}
 	free := spare(need)
 	if free > 0 && wantLift > 0 {
-		collect(base, uint32(wantLift), awaits)
+		collect(base, uint32(wantLift), awaits, false)
 		base += uint32(wantLift)
 	}
 	trigger = top()
@@ -90,6 +87,30 @@ func Run(full bool, awaits uint32) bool {
 	wanted, requested, wantFull, wantFree, wantLift = false, false, false, 0, 0
 	setLimit()
 	return free > 0
+}
+
+// While a program builds something large, marking finds everything live. So each
+// time that it does, more of the nurseries that follow are made old unmarked.
+var trust, unmarked uint32
+
+const mostTrust = 4
+
+func collectYoung(awaits uint32, roomy bool) {
+	old, filled := uint64(guest.Get(abi.Young)), top() > trigger
+	if unmarked > 0 && roomy && heldYoung == 0 {
+		unmarked--
+		Collections++
+		makeOld()
+		return
+	}
+	if collect(uint32(old), 0, awaits, true) && nursery == largestNursery {
+		trust = min(2*trust+1, mostTrust)
+	} else {
+		trust = 0
+	}
+	if unmarked = trust; filled {
+		resizeNursery(top() - old)
+	}
 }
 
 // resizeNursery keeps the nursery in the processor's cache while little
@@ -114,13 +135,14 @@ func spare(need uint64) uint64 {
 	return room - used
 }
 
-func collect(from, lift, awaits uint32) {
+func collect(from, lift, awaits uint32, mayStay bool) bool {
 	full := int64(0)
 	if from == base {
 		full = 1
 		FullCollections++
 	}
 	Collections++
-	compact(from, lift, awaits)
+	stayed := compact(from, lift, awaits, mayStay)
 	guest.Host(boundary.OpCollected, full, int64(top()), 0, 0, 0)
+	return stayed
 }

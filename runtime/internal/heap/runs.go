@@ -64,11 +64,26 @@ func nextRun() bool {
 	return false
 }
 
+// listed keeps the slots of some layouts lately asked about, other than vectors'.
+var listed [61]struct {
+	layout uint32
+	slots  []uint32
+}
+
 // Slots lists the traced slots of an object or a frame, each as its offset<<2
 // plus abi.HoldsRef or abi.HoldsValue. A frame's control link comes first.
+// The list is not to be changed.
 func Slots(r guest.Ref) []uint32 {
+	layout := r.Layout()
+	i := layout >> 3 % uint32(len(listed))
+	if listed[i].layout == layout {
+		return listed[i].slots
+	}
 	slots := make([]uint32, listSlots(r, nil))
 	listSlots(r, slots)
+	if guest.Load8(layout+abi.LayoutClass) != abi.ClassVector {
+		listed[i].layout, listed[i].slots = layout, slots
+	}
 	return slots
 }
 

@@ -19,10 +19,15 @@ type Basic struct {
 	// Of a root; see promote.go. These addresses are dropped before any collection.
 	owner, nextOwned uint32
 	listed, exposed  bool
+	plain            bool // only its own code has changed its variables, or has had cells for them
 
 	held     bool // all the frames below have basic frames
 	found    bool // a search ended here, so a symbol may cache one of the slots
 	compiled bool
+
+	// If promotion made it: the slot of its first variable in the frames, and its scope's assigned.
+	first    uint16
+	assigned uint32
 }
 
 // An announcement is a cache that the interpreter must restore on leaving a scope.
@@ -87,7 +92,8 @@ func (b *Basic) cell(i int32) *Cell {
 	c := newCell(v, b.origin)
 	if b.compiled {
 		guest.Store32(c.proxyAt(), 1)
-		b.root().exposed = true
+		root := b.root()
+		root.exposed, root.plain = true, false
 	}
 	b.slots[i] = guest.Box(c)
 	return c

@@ -231,7 +231,7 @@ func (e *expander) setq(operands Value) *Node {
 	if n.variable = e.resolve(SymbolOf(name)); n.variable == nil {
 		n.kind, n.value = lispcode.SetFree, name
 	} else {
-		n.variable.flags |= lispcode.Assigned
+		n.variable.noteAssigned()
 	}
 	switch rest := cddr(operands); {
 	case !rest.IsPair():

@@ -61,6 +61,7 @@ func (d *Descriptor) isPlain() bool { return !d.released && !d.live && d.top != 
 //
 //telos:builtin GENERATE/2 GENERATE/1
 //telos:calls
+//telos:busy
 func Generate(handle, v Value) Value {
 	if !isHandle(handle) || !guest.As[*Descriptor](handle.Car()).canNest(guest.As[*Descriptor](handle.Cdr())) {
 		stack.Leave(generate, handle, v, 0)

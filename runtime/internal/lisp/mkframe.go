@@ -33,7 +33,7 @@ func mkframe(args, _, _ Value) Value {
 	writeOwnersBack()
 	r := &rebinding{pairs: Nil}
 	root := r.rebind(e.env(), b.env(), copies).root()
-	if access != e.base.Link() || root != e.root() {
+	if root.plain = false; access != e.base.Link() || root != e.root() {
 		anyRelinked = true
 		root.activation().relinked, root.extra.answers = true, nil
 	}

@@ -25,6 +25,7 @@ type Node struct {
 type Scope struct {
 	Depth       int32 // 0 for a function's own
 	count       int32
+	assigned    uint32 // a bit for each variable that the text assigns to, by its index modulo 32
 	function    *Function
 	parent      *Scope
 	first, last *Variable
@@ -85,6 +86,11 @@ func (s *Scope) label(tag Value) *Node {
 		}
 	}
 	return nil
+}
+
+func (v *Variable) noteAssigned() {
+	v.flags |= lispcode.Assigned
+	v.scope.assigned |= 1 << uint32(v.index)
 }
 
 func (v *Variable) visible() bool { return v.flags&lispcode.Hidden == 0 }

@@ -209,7 +209,9 @@ func (u *unpacker) node(s *Scope) *Node {
 		n.value = u.value()
 	case lispcode.Local, lispcode.SetLocal:
 		n.variable = u.variable(s)
-		n.value = guest.Box(n.variable.symbol)
+		if n.value = guest.Box(n.variable.symbol); kind == lispcode.SetLocal {
+			n.variable.noteAssigned()
+		}
 	case lispcode.Go:
 		prog := u.enclosing(s)
 		n.value = goTransfer(prog, u.label(prog))

@@ -1,6 +1,8 @@
 package lisp
 
 import (
+	"math/bits"
+
 	"github.com/telos/telos/internal/abi"
 	"github.com/telos/telos/internal/guest"
 	"github.com/telos/telos/internal/lispcode"
@@ -59,7 +61,7 @@ func promote(f stack.Frame) {
 			return
 		}
 		b := newBasic(scope, home)
-		b.compiled = true
+		b.compiled, b.plain, b.first, b.assigned = true, true, uint16(s.First()), scope.assigned
 		for i := range s.Count() {
 			b.slots[i] = f.Slot(s.First() + i)
 		}
@@ -77,8 +79,12 @@ func promote(f stack.Frame) {
 // bare addresses.
 //
 //telos:inline
-func exchange(f stack.Frame, reload bool) {
+func exchange(f stack.Frame, root *Basic, reload bool) {
 	b := guest.As[*Basic](f.Slot(0))
+	if root.plain && !Versioned {
+		b.exchangeAssigned(f, reload)
+		return
+	}
 	for s := f.Scope(); s != 0; s = s.Parent() {
 		if scopeOf(s) != b.scope {
 			continue
@@ -105,6 +111,23 @@ func exchange(f stack.Frame, reload bool) {
 	}
 }
 
+//telos:inline
+func (b *Basic) exchangeAssigned(f stack.Frame, reload bool) {
+	for ; b != nil; b = b.parent {
+		for mask := b.assigned; mask != 0; mask &= mask - 1 {
+			for i := uint32(bits.TrailingZeros32(mask)); i < uint32(len(b.slots)); i += 32 {
+				switch local := f.Slot(uint32(b.first) + i); {
+				case local == b.slots[i]:
+				case reload:
+					f.SetSlot(uint32(b.first)+i, b.slots[i])
+				default:
+					b.slots[i] = local
+				}
+			}
+		}
+	}
+}
+
 // A frame that is spilled and resumed with nothing looking need not be copied at
 // all. So a spill only notes it as the owner of its activation's variables, and
 // whatever reads a basic frame that is not its own first calls writeOwnersBack. A
@@ -121,7 +144,7 @@ func Reload(f stack.Frame) {
 	root := guest.As[*Basic](f.Slot(0)).root()
 	if root.owner != uint32(f) {
 		guest.Seldom()
-		takeOver(f, stack.Frame(root.owner))
+		root.passTo(f)
 	}
 	root.owner = 0
 	if firstCached != nil {
@@ -133,15 +156,17 @@ func Reload(f stack.Frame) {
 }
 
 //telos:noinline
-func takeOver(f, owner stack.Frame) {
-	if owner != 0 {
-		storeVariables(owner)
+//telos:busy
+func (b *Basic) passTo(f stack.Frame) {
+	if b.owner != 0 {
+		b.storeFrom(stack.Frame(b.owner))
 	}
-	exchange(f, true)
+	exchange(f, b, true)
 }
 
 //telos:noinline
-func storeVariables(f stack.Frame) { exchange(f, false) }
+//telos:busy
+func (b *Basic) storeFrom(f stack.Frame) { exchange(f, b, false) }
 
 // WriteBack makes a frame the owner, if that will do.
 //
@@ -151,7 +176,7 @@ func WriteBack(f stack.Frame) {
 	root := guest.As[*Basic](f.Slot(0)).root()
 	if root.exposed || Versioned {
 		guest.Seldom()
-		storeVariables(f)
+		root.storeFrom(f)
 		return
 	}
 	if root.owner = uint32(f); !root.listed {
@@ -163,7 +188,7 @@ func writeOwnersBack() {
 	for firstOwned != 0 {
 		root := guest.From[*Basic](guest.Ref(firstOwned))
 		if root.owner != 0 {
-			storeVariables(stack.Frame(root.owner))
+			root.storeFrom(stack.Frame(root.owner))
 		}
 		root.owner, root.listed, firstOwned = 0, false, root.nextOwned
 	}

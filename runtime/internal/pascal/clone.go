@@ -29,6 +29,8 @@ func Clone(p *Process, overseer *Guard) *Process {
 }
 
 // redirect makes a copy refer to copies of what belongs to p.
+//
+//telos:busy
 func (p *Process) redirect(object guest.Ref, table *objectTable) {
 	for _, slot := range heap.Slots(object) {
 		offset := slot >> 2
@@ -45,6 +47,8 @@ func (p *Process) redirect(object guest.Ref, table *objectTable) {
 }
 
 // has reports whether r, which p's frames lead to, is part of p.
+//
+//telos:inline
 func (p *Process) has(r guest.Ref) bool {
 	if uint32(r) < heap.StaticTop() {
 		return false

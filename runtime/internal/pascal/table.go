@@ -49,6 +49,8 @@ func (t *objectTable) probe(r guest.Ref) uint32 {
 }
 
 // number returns r's number, adding r if it is new.
+//
+//telos:busy
 func (t *objectTable) number(r guest.Ref) int {
 	if t.index == nil {
 		for i := range t.count {

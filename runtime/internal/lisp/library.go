@@ -27,6 +27,7 @@ func buildLibrary(r *message.Reader) {
 	bootPure()
 	bootContexts()
 	bootGenerators()
+	bootBacktracking()
 	loadProgram(r)
 	settleLibrary()
 	forgetPlaces()

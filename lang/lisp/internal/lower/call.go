@@ -145,13 +145,7 @@ func (f *function) closure(n *batch.Node) *ir.Var {
 			slots = append(slots, nilValue)
 		}
 	}
-	layout := f.number("Closure")
-	closure := f.Alloc(layout, abi.HeaderSize+uint32(len(slots))*abi.SlotSize)
-	f.Init(ir.Int32, closure, abi.AuxOffset, ir.Int(len(slots)))
-	for i, v := range slots {
-		f.Init(ir.ValueSlot, closure, abi.HeaderSize+uint32(i)*abi.SlotSize, v)
-	}
-	v := f.Box(closure, layout)
+	v := f.vector("Closure", slots)
 	for _, from := range n.Captures {
 		if from.Kind == lispcode.Free || f.variable(from).Has(lispcode.Loose) {
 			return f.Core("lisp.CaptureFree", v)

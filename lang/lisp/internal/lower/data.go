@@ -21,19 +21,20 @@ func fastValueOf(name string) fastValue {
 }
 
 var fastValues = map[string]fastValue{
-	"CONS":     func(f *function, x []*ir.Var, _ *ir.Block) *ir.Var { return f.Cons(x[0], x[1]) },
-	"LISTP":    func(f *function, x []*ir.Var, _ *ir.Block) *ir.Var { return f.Select(f.isPair(x[0]), x[0], nilValue) },
-	"RPLACA":   replace('A'),
-	"RPLACD":   replace('D'),
-	"ELT":      fetchElement("Vector", "Vector0"),
-	"AREF/2":   fetchElement("Vector0", "Vector"),
-	"SETA":     storeElement(0, 1, 2, "Vector", "Vector0"),
-	"ASET/3":   storeElement(1, 2, 0, "Vector0", "Vector"),
-	"AREF/3":   (*function).fetchFromGrid,
-	"ASET/4":   (*function).storeInGrid,
-	"GETPROP":  (*function).property,
-	"%FETCH":   (*function).fetchField,
-	"%REPLACE": (*function).replaceField,
+	"CONS":        func(f *function, x []*ir.Var, _ *ir.Block) *ir.Var { return f.Cons(x[0], x[1]) },
+	"LISTP":       func(f *function, x []*ir.Var, _ *ir.Block) *ir.Var { return f.Select(f.isPair(x[0]), x[0], nilValue) },
+	"RPLACA":      replace('A'),
+	"RPLACD":      replace('D'),
+	"ELT":         fetchElement("Vector", "Vector0"),
+	"AREF/2":      fetchElement("Vector0", "Vector"),
+	"SETA":        storeElement(0, 1, 2, "Vector", "Vector0"),
+	"ASET/3":      storeElement(1, 2, 0, "Vector0", "Vector"),
+	"AREF/3":      (*function).fetchFromGrid,
+	"ASET/4":      (*function).storeInGrid,
+	"GETPROP":     (*function).property,
+	"%NEW-RECORD": (*function).newRecord,
+	"%FETCH":      (*function).fetchField,
+	"%REPLACE":    (*function).replaceField,
 
 	"LOGAND": bitwise(ir.And),
 	"LOGOR":  bitwise(ir.Or),
@@ -159,6 +160,24 @@ func (f *function) property(x []*ir.Var, slow *ir.Block) *ir.Var {
 	f.Branch(f.isNil(list), done, slow)
 	f.Enter(done)
 	return result
+}
+
+func (f *function) newRecord(x []*ir.Var, _ *ir.Block) *ir.Var {
+	const most = 24
+	if fields := x[1]; fields.Const && fields.Bits&1 == 0 && uint64(fields.Bits>>1) <= most {
+		return f.vector("Record", append(x[:1:1], repeat(nilValue, int(fields.Bits>>1))...))
+	}
+	return f.Core("lisp.NewRecord", x...)
+}
+
+func (f *function) vector(kind string, slots []*ir.Var) *ir.Var {
+	layout := f.number(kind)
+	object := f.Alloc(layout, abi.HeaderSize+uint32(len(slots))*abi.SlotSize)
+	f.Init(ir.Int32, object, abi.AuxOffset, ir.Int(len(slots)))
+	for i, v := range slots {
+		f.Init(ir.ValueSlot, object, abi.HeaderSize+uint32(i)*abi.SlotSize, v)
+	}
+	return f.Box(object, layout)
 }
 
 func (f *function) testRecord(x []*ir.Var, yes, no, _ *ir.Block) {

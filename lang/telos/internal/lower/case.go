@@ -43,6 +43,9 @@ func (f *function) caseStmt(s *tree.Case) {
 	f.Enter(done)
 }
 
+// maxTable bounds a table's entries. Browsers refuse 65,520, and wazero's time grows with their square.
+const maxTable = 4096
+
 // choose searches sorted choices, by table where they are dense.
 func (f *function) choose(x *ir.Var, choices []choice, otherwise *ir.Block) {
 	if len(choices) <= 3 {
@@ -55,7 +58,7 @@ func (f *function) choose(x *ir.Var, choices []choice, otherwise *ir.Block) {
 		return
 	}
 	hull := interval{choices[0].label, choices[len(choices)-1].label}
-	if hull.span() > 8*uint64(len(choices))+32 {
+	if hull.span() > min(8*uint64(len(choices))+32, maxTable) {
 		half := len(choices) / 2
 		below, above := f.NewBlock(), f.NewBlock()
 		f.Branch(f.OpN(ir.Lt, x, choices[half].label), below, above)

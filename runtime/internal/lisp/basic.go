@@ -12,6 +12,7 @@ type Basic struct {
 	origin    *origin
 	scope     *Scope
 	parent    *Basic
+	root      *Basic
 	slots     []Value // each a value, or the Cell that holds it
 	announced *announcement
 	extra     *activation // of a root, once it needs one
@@ -25,9 +26,11 @@ type Basic struct {
 	found    bool // a search ended here, so a symbol may cache one of the slots
 	compiled bool
 
-	// If promotion made it: the slot of its first variable in the frames, and its scope's assigned.
+	// If promotion made it: the slot of its first variable in the frames, its scope's
+	// assigned, and the next basic frame out that has any.
 	first    uint16
 	assigned uint32
+	changing *Basic
 }
 
 // An announcement is a cache that the interpreter must restore on leaving a scope.
@@ -50,6 +53,9 @@ var anyRelinked bool
 // newBasic does not spill.
 func newBasic(s *Scope, parent *Basic) *Basic {
 	b := &Basic{origin: present, scope: s, parent: parent}
+	if b.root = b; parent != nil {
+		b.root = parent.root
+	}
 	if s.count > 0 {
 		b.slots = guest.From[[]Value](bumpVector(guest.LayoutOf[[]Value](), uint32(s.count)))
 	}
@@ -92,8 +98,7 @@ func (b *Basic) cell(i int32) *Cell {
 	c := newCell(v, b.origin)
 	if b.compiled {
 		guest.Store32(c.proxyAt(), 1)
-		root := b.root()
-		root.exposed, root.plain = true, false
+		b.root.exposed, b.root.plain = true, false
 	}
 	b.slots[i] = guest.Box(c)
 	return c
@@ -101,14 +106,6 @@ func (b *Basic) cell(i int32) *Cell {
 
 func (b *Basic) within(s *Scope) *Basic {
 	for b.scope != s {
-		b = b.parent
-	}
-	return b
-}
-
-//telos:inline
-func (b *Basic) root() *Basic {
-	for b.parent != nil {
 		b = b.parent
 	}
 	return b
@@ -171,7 +168,7 @@ func (b *Basic) retract() {
 // distrustOuter drops the caches just restored, if they were saved under another access chain.
 func (b *Basic) distrustOuter() {
 	if anyRelinked {
-		if a := b.root().extra; a != nil && a.relinked {
+		if a := b.root.extra; a != nil && a.relinked {
 			dropCaches()
 		}
 	}

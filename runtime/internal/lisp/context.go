@@ -167,8 +167,8 @@ func noteLatestCalls(f stack.Frame) {
 				return
 			}
 		}
-		if env := envOf(f); env != nil && env.root().extra != nil && env.root().extra.latest != nil {
-			latest := env.root().extra.latest
+		if env := envOf(f); env != nil && env.root.extra != nil && env.root.extra.latest != nil {
+			latest := env.root.extra.latest
 			if guest.As[*Descriptor](latest.Value).top == d.top {
 				return
 			}

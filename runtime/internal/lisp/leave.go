@@ -36,7 +36,7 @@ func switchTo(f stack.Frame) {
 
 func exitFunctionAt(f stack.Frame) Value {
 	if env := envOf(f); env != nil && isBase(f) {
-		return env.root().exitFunction()
+		return env.root.exitFunction()
 	}
 	return Nil
 }
@@ -85,7 +85,7 @@ func returnFrom(baseValue, v, _ Value) Value {
 	if anyExitFunctions && !onChain(base) {
 		// A descriptor's frame may be an earlier state of an activation that is still below.
 		f, root := stack.Caller, envOf(base)
-		for f != 0 && (root == nil || envOf(f) == nil || !isBase(f) || rootOf(f) != root.root() || f.Link() != base.Link()) {
+		for f != 0 && (root == nil || envOf(f) == nil || !isBase(f) || rootOf(f) != root.root || f.Link() != base.Link()) {
 			f = f.Link()
 		}
 		if f == 0 {

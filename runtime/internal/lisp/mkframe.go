@@ -32,7 +32,7 @@ func mkframe(args, _, _ Value) Value {
 	copies := argumentAt(args, 4) != Unbound && argumentAt(args, 4) != Nil
 	writeOwnersBack()
 	r := &rebinding{pairs: Nil}
-	root := r.rebind(e.env(), b.env(), copies).root()
+	root := r.rebind(e.env(), b.env(), copies).root
 	if root.plain = false; access != e.base.Link() || root != e.root() {
 		anyRelinked = true
 		root.activation().relinked, root.extra.answers = true, nil
@@ -44,7 +44,7 @@ func mkframe(args, _, _ Value) Value {
 func (d *Descriptor) env() *Basic {
 	root := d.root()
 	for f := d.top; ; f = f.Link() {
-		if env := envOf(f); env != nil && env.root() == root {
+		if env := envOf(f); env != nil && env.root == root {
 			return env
 		}
 	}
@@ -61,7 +61,7 @@ func (r *rebinding) add(old, replacement Value) {
 // that, or for a scope that the donor is not in, a copy of env's own.
 func (r *rebinding) rebind(env, donor *Basic, copies bool) *Basic {
 	var parent *Basic
-	chosen := donor.root()
+	chosen := donor.root
 	if env.parent != nil {
 		parent = r.rebind(env.parent, donor, copies)
 		for chosen = donor; chosen != nil && chosen.scope != env.scope; {

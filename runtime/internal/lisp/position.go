@@ -41,7 +41,7 @@ func envOf(f stack.Frame) *Basic {
 }
 
 // rootOf takes a Lisp frame that is held.
-func rootOf(f stack.Frame) *Basic { return envOf(f).root() }
+func rootOf(f stack.Frame) *Basic { return envOf(f).root }
 
 // functionOf returns the function whose frame f is, or nil for one of the core's own.
 func functionOf(f stack.Frame) *Function {

@@ -50,28 +50,32 @@ func holdAll() {
 	hold(stack.Caller)
 }
 
+// promote makes the basic frames from the innermost out, and then joins them up from the outermost in.
+//
+//telos:busy
 func promote(f stack.Frame) {
-	var home, inner *Basic
+	var home, made *Basic
 	if mark := f.Mark(); mark != 0 {
 		home = guest.As[*Basic](mark)
 	}
-	for s := f.Scope(); s != 0; s = s.Parent() {
-		scope := scopeOf(s)
-		if home != nil && home.scope == scope {
-			return
-		}
-		b := newBasic(scope, home)
-		b.compiled, b.plain, b.first, b.assigned = true, true, uint16(s.First()), scope.assigned
+	for s := f.Scope(); s != 0 && (home == nil || home.scope != scopeOf(s)); s = s.Parent() {
+		b := newBasic(scopeOf(s), nil)
+		b.compiled, b.plain, b.first, b.assigned = true, true, uint16(s.First()), b.scope.assigned
 		for i := range s.Count() {
 			b.slots[i] = f.Slot(s.First() + i)
 		}
-		if inner == nil {
-			f.SetSlot(0, guest.Box(b))
-		} else {
-			inner.parent = b
-		}
-		inner = b
+		b.parent, made = made, b
 	}
+	for made != nil {
+		b := made
+		if made, b.parent = b.parent, home; home != nil {
+			if b.root, b.changing = home.root, home; home.assigned == 0 {
+				b.changing = home.changing
+			}
+		}
+		home = b
+	}
+	f.SetSlot(0, guest.Box(home))
 }
 
 // exchange copies f's variables from its basic frames, or to them. One that the
@@ -113,7 +117,7 @@ func exchange(f stack.Frame, root *Basic, reload bool) {
 
 //telos:inline
 func (b *Basic) exchangeAssigned(f stack.Frame, reload bool) {
-	for ; b != nil; b = b.parent {
+	for ; b != nil; b = b.changing {
 		for mask := b.assigned; mask != 0; mask &= mask - 1 {
 			for i := uint32(bits.TrailingZeros32(mask)); i < uint32(len(b.slots)); i += 32 {
 				switch local := f.Slot(uint32(b.first) + i); {
@@ -141,7 +145,7 @@ var firstOwned uint32
 //telos:replaces stack.Reload
 //telos:inline
 func Reload(f stack.Frame) {
-	root := guest.As[*Basic](f.Slot(0)).root()
+	root := guest.As[*Basic](f.Slot(0)).root
 	if root.owner != uint32(f) {
 		guest.Seldom()
 		root.passTo(f)
@@ -173,7 +177,7 @@ func (b *Basic) storeFrom(f stack.Frame) { exchange(f, b, false) }
 //telos:replaces stack.WriteBack
 //telos:inline
 func WriteBack(f stack.Frame) {
-	root := guest.As[*Basic](f.Slot(0)).root()
+	root := guest.As[*Basic](f.Slot(0)).root
 	if root.exposed || Versioned {
 		guest.Seldom()
 		root.storeFrom(f)

@@ -71,6 +71,8 @@ func New(text string, table Table) *Scanner {
 }
 
 // Feed adds text, and forgets what has been scanned.
+//
+//telos:busy
 func (s *Scanner) Feed(text string) {
 	s.locate(s.At)
 	s.Text = s.Text[s.At:] + text

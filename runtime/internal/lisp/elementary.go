@@ -82,7 +82,9 @@ func sine(degrees float64, quadrant int) float64 {
 	if !numeric.Finite(degrees) {
 		return numeric.Sin(degrees)
 	}
-	degrees = floatRemainder(degrees, 360)
+	if math.Abs(degrees) > 1<<36 { // below that, every step is exact and k fits
+		degrees = floatRemainder(degrees, 360)
+	}
 	k := math.RoundToEven(degrees / 90)
 	rest := degrees - 90*k
 	quadrant += int(k)

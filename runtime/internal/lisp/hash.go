@@ -20,13 +20,18 @@ func hashText(s string) uint32 {
 	return scatter(h)
 }
 
+// hashInteger keeps consecutive integers' chains in one cache line.
+//
+//telos:inline
+func hashInteger(n int64) uint32 { return scatter(uint64(n>>4)) + uint32(n&15) }
+
 // hashAtom is the same for any two atoms that are EQUAL.
 //
 //telos:inline
 func hashAtom(v Value) uint32 {
 	switch {
 	case v.IsInt() && uint64(v.Int()+1<<53) <= 1<<54:
-		return scatter(uint64(v))
+		return hashInteger(v.Int())
 	case guest.Is[*Symbol](v):
 		return guest.As[*Symbol](v).Hash
 	}
@@ -47,7 +52,7 @@ func hashOtherAtom(v Value) uint32 {
 	x := floatOf(v)
 	switch {
 	case math.Abs(x) <= 1<<53 && x == math.Floor(x):
-		return scatter(uint64(guest.Int(int64(x))))
+		return hashInteger(int64(x))
 	case guest.Is[Big](v) && math.Abs(x) > math.MaxFloat64:
 		return hashText(guest.As[string](v))
 	}

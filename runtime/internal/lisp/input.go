@@ -9,7 +9,20 @@ import (
 // Input is fetched a line at a time, so that fuel does not depend on how it
 // arrives, and a person's typing is not waited for before it is needed.
 
+//telos:inline
+func inputArgument(v Value) *File {
+	switch {
+	case guest.Is[*File](v) && guest.As[*File](v).in != nil:
+		return guest.As[*File](v)
+	case v == Nil && primaryInput == nil && terminal != nil:
+		return terminal
+	}
+	return fileArgument(v, false)
+}
+
 // fetchLine adds a line to b, and reports whether there may be more.
+//
+//telos:busy
 func (f *File) fetchLine(b *builder) bool {
 	for in := f.in; in != nil; {
 		c := in.Get()
@@ -50,7 +63,12 @@ func (f *File) feed() {
 }
 
 // atEnd reports whether no character is left. If one is, the scanner has it.
-func (f *File) atEnd() bool {
+//
+//telos:inline
+func (f *File) atEnd() bool { return f.scanner.At == len(f.scanner.Text) && f.feedToEnd() }
+
+//telos:noinline
+func (f *File) feedToEnd() bool {
 	s := f.scanner
 	for s.At == len(s.Text) && !s.Final {
 		f.feed()
@@ -79,7 +97,7 @@ func endOfFile(f *File) Value {
 }
 
 func readFrom(file, atEnd Value, table sexpr.Table) Value {
-	f := fileArgument(file, false)
+	f := inputArgument(file)
 	switch v := f.readForm(table, nil); {
 	case v != Unbound:
 		return v
@@ -112,16 +130,21 @@ func ReadFromString(text Value) Value {
 // Eofp is true if no character is left.
 //
 //telos:builtin EOFP
-func Eofp(file Value) bool { return fileArgument(file, false).atEnd() }
+//telos:busy
+func Eofp(file Value) bool { return inputArgument(file).atEnd() }
 
+//telos:busy
 func takeCharacter(file Value, advance bool) Value {
-	f := fileArgument(file, false)
+	f := inputArgument(file)
 	if f.atEnd() {
 		return endOfFile(f)
 	}
 	text, at := f.scanner.Text, f.scanner.At
 	if advance {
 		f.scanner.At = nextCharacter(text, at)
+	}
+	if c := text[at]; c < 0x80 {
+		return asciiAtoms[c]
 	}
 	return characterAt(text, at)
 }
@@ -140,7 +163,7 @@ func Peekc(file Value) Value { return takeCharacter(file, false) }
 //
 //telos:builtin READ-LINE
 func ReadLine(file Value) Value {
-	f := fileArgument(file, false)
+	f := inputArgument(file)
 	if f.atEnd() {
 		return Nil
 	}

@@ -114,8 +114,8 @@ func nthCharacter(v, position Value, result func(text string, at int) Value) Val
 //telos:builtin NTHCHAR
 //telos:busy
 func Nthchar(v, position Value) Value {
-	if holdsByte(v, position) {
-		return asciiAtoms[guest.As[string](v)[position.Int()-1]]
+	if c := asciiAt(v, position); c >= 0 {
+		return asciiAtoms[c]
 	}
 	return nthCharacter(v, position, characterAt)
 }
@@ -125,8 +125,8 @@ func Nthchar(v, position Value) Value {
 //telos:builtin NTHCHARCODE
 //telos:busy
 func Nthcharcode(v, position Value) Value {
-	if holdsByte(v, position) {
-		return guest.Int(int64(guest.As[string](v)[position.Int()-1]))
+	if c := asciiAt(v, position); c >= 0 {
+		return guest.Int(int64(c))
 	}
 	return nthCharacter(v, position, codeAt)
 }

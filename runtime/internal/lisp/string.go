@@ -75,6 +75,22 @@ func holdsByte(v, position Value) bool {
 	return guest.Is[string](v) && position.IsInt() && uint64(position.Int()-1) < uint64(len(guest.As[string](v)))
 }
 
+// asciiAt gives the code at a position that counts from 1, if that takes no counting of characters; and otherwise -1.
+//
+//telos:inline
+func asciiAt(v, position Value) int {
+	if holdsByte(v, position) {
+		return int(guest.As[string](v)[position.Int()-1])
+	}
+	if guest.Is[*Symbol](v) && position.IsInt() && uint64(position.Int()-1) < 8 {
+		name, n := guest.As[*Symbol](v).Name, int(position.Int())
+		if n <= len(name) && wordAt(name, 0)&highBits == 0 {
+			return int(name[n-1])
+		}
+	}
+	return -1
+}
+
 // characterIndex turns a position from 1, or from -1 at the end, into one from 0.
 func characterIndex(position Value, characters int) int64 {
 	n := smallArgument(position)
@@ -145,9 +161,21 @@ func Concat(items Value) Value { return NewString(joinTexts(items)) }
 //telos:busy
 func Concat2(a, b Value) Value {
 	if !guest.Is[string](a) || !guest.Is[string](b) || len(guest.As[string](a)) > maxText-len(guest.As[string](b)) {
-		return Concat(list2(a, b))
+		return concatOthers(a, b)
 	}
 	return guest.Box(guest.As[string](a) + guest.As[string](b))
+}
+
+// concatOthers spares a string that is being added to from a second copy.
+//
+//telos:noinline
+func concatOthers(a, b Value) Value {
+	if guest.Is[string](a) {
+		if more := Princ(b); isASCII(more) && len(guest.As[string](a)) <= maxText-len(more) {
+			return guest.Box(guest.As[string](a) + more)
+		}
+	}
+	return Concat(list2(a, b))
 }
 
 // Concatlist joins the texts of a list's elements.
@@ -162,6 +190,9 @@ func Concatlist(items Value) Value { return Concat(listArgument(items)) }
 func Nchars(v Value) Value {
 	if guest.Is[string](v) {
 		return guest.Int(int64(len(guest.As[string](v))))
+	}
+	if guest.Is[*Symbol](v) && isASCII(guest.As[*Symbol](v).Name) {
+		return guest.Int(int64(len(guest.As[*Symbol](v).Name)))
 	}
 	return guest.Int(int64(charactersIn(v, Princ(v))))
 }
@@ -230,8 +261,8 @@ func changeCase(text string, first byte) string {
 		guest.Poll()
 		// The top bit of each byte says whether it lies in the range.
 		word := wordAt(text, at)
-		low := word & (0x7F * ones)
-		letters := (low + uint64(0x80-first)*ones) &^ (low + uint64(0x80-26-first)*ones) &^ word & (0x80 * ones)
+		low := word &^ highBits
+		letters := (low + uint64(0x80-first)*ones) &^ (low + uint64(0x80-26-first)*ones) &^ word & highBits
 		guest.Store64(guest.Data(changed)+uint32(at), word^letters>>2)
 	}
 	return changed

@@ -89,7 +89,7 @@ func (b *builder) writeCharacter(code int32) {
 	}
 }
 
-// wordAt gives up to eight bytes of s from an offset within it, with zeros for any beyond its end.
+// wordAt gives up to eight bytes of s from an offset, with zeros for any beyond its end.
 //
 //telos:inline
 func wordAt(s string, at int) uint64 {
@@ -100,14 +100,17 @@ func wordAt(s string, at int) uint64 {
 	return word
 }
 
+// highBits are those that no ASCII character in a word has.
+const highBits = 0x8080808080808080
+
 //telos:inline
 func isASCII(s string) bool {
 	guest.Charge(int64(len(s) >> 5))
-	all := uint64(0)
-	for at := 0; at < len(s); at += 8 {
-		all |= wordAt(s, at)
+	all, at := uint64(0), 0
+	for ; at+8 < len(s); at += 8 {
+		all |= guest.Load64(guest.Data(s) + uint32(at))
 	}
-	return all&0x8080808080808080 == 0
+	return (all|wordAt(s, at))&highBits == 0
 }
 
 func continues(c byte) bool { return c&0xC0 == 0x80 }

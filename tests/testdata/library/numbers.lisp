@@ -66,5 +66,6 @@
 (is (+ 'abc 1) 4)
 (is (for bits from 0 to 800 always (let ((n (expt 2 bits))) (and (eq (- (- n) (- 1 n)) -1) (eqp (/ (* n -255) n) -255) (eq (- n n) 0)))) t)
 (is (list (gcd (* big 7) 21) (gcd 21 (* big 7)) (gcd (- big) 0) (gcd 0 -4) (expt 0 big) (expt -1 big)) (7 7 1000000000000000000000000000000 4 0 1))
+(is (list (sin 36000000030) (cos -36000000180) (sin (+ 90 (* 360 (expt 2 40))))) (.5 -1.0 1.0))
 
 (print 'done)

@@ -46,5 +46,8 @@
                                  (for m from 0 to n always (equal s (concat (or (substring s 1 m) "") (if (< m n) (substring s (add1 m)) ""))))))
     t)
 (is (nchars (concatlist (for i from 1 to 100 collect (if (oddp i) 'eightish "seven.."))))  750)
+(is (for s in '(ab |éb| |abcdefghé| ||) collect (list (nchars s) (nthchar s 2) (nthcharcode s 1) (nthchar s 9) (nthchar s 0)))
+    ((2 b 65 nil nil) (2 |b| 233 nil nil) (9 |b| 97 é nil) (0 nil nil nil nil)))
+(is (list (concat "a" '|é|) (nchars (concat "a" '|é|)) (concat "a" 1.5) (concat "" '(b "c"))) ("aé" 2 "a1.5" "(B c)"))
 
 (print 'done)

@@ -17,7 +17,7 @@ func advice(code, culprit Value) string {
 		return "; this Lisp is in the Interlisp line, and has " + ours
 	}
 	var best *Symbol
-	for s := NextSymbol(nil); s != nil; s = NextSymbol(s) {
+	for s := nextSymbol(nil); s != nil; s = nextSymbol(s) {
 		guest.Charge(1)
 		known := kind == "UNDEFINED" && s.isFunction() || kind == "UNBOUND" && s.isVariable()
 		if known && s.Name != name && nearlySame(name, s.Name) && (best == nil || s.likelierThan(best)) {
@@ -34,7 +34,7 @@ func (s *Symbol) isPublic() bool { return s.Name != "" && s.Name[0] != '%' && s.
 
 func (s *Symbol) isFunction() bool { return s.isPublic() && s.Fn != nil && s.Fn.kind != kindUndefined }
 
-func (s *Symbol) isVariable() bool { return s.isPublic() && (s.bound || s.TopValue() != Unbound) }
+func (s *Symbol) isVariable() bool { return s.isPublic() && (s.bound || s.topValue() != Unbound) }
 
 // likelierThan prefers the user's own names, and then goes by the alphabet.
 func (s *Symbol) likelierThan(other *Symbol) bool {
@@ -105,9 +105,9 @@ func ourWordFor(name string) string {
 //telos:calls
 func Apropos(text Value) Value {
 	wanted, names := NewString(changeCase(Princ(text), 'a')), Nil
-	for s := NextSymbol(nil); s != nil; s = NextSymbol(s) {
+	for s := nextSymbol(nil); s != nil; s = nextSymbol(s) {
 		variant := len(s.Name) > 2 && s.Name[len(s.Name)-2] == '/' && s.library != nil
-		if (s.isFunction() || s.isPublic() && s.TopValue() != Unbound) && !variant &&
+		if (s.isFunction() || s.isPublic() && s.topValue() != Unbound) && !variant &&
 			Strpos(wanted, NewString(changeCase(s.Name, 'a')), Nil) != Nil {
 			names = guest.Cons(s.Value(), names)
 		}

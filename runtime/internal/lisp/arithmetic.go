@@ -13,7 +13,7 @@ import (
 //telos:fold 0
 func Plus(a, b Value) Value {
 	if (a | b).IsInt() {
-		return MakeInt(a.Int() + b.Int())
+		return makeInt(a.Int() + b.Int())
 	}
 	if a, b = numberArgument(a), numberArgument(b); isFloat(a) || isFloat(b) {
 		return MakeFloat(floatOf(a) + floatOf(b))
@@ -26,7 +26,7 @@ func Plus(a, b Value) Value {
 //telos:builtin DIFFERENCE
 func Difference(a, b Value) Value {
 	if (a | b).IsInt() {
-		return MakeInt(a.Int() - b.Int())
+		return makeInt(a.Int() - b.Int())
 	}
 	if a, b = numberArgument(a), numberArgument(b); isFloat(a) || isFloat(b) {
 		return MakeFloat(floatOf(a) - floatOf(b))
@@ -47,7 +47,7 @@ func Subtract(a, b Value) Value { return Difference(a, b) }
 func Times(a, b Value) Value {
 	// The estimate errs by far less than the room between 2^62 and 2^63.
 	if (a | b).IsInt() && math.Abs(float64(a.Int())*float64(b.Int())) <= 1<<62 {
-		return MakeInt(a.Int() * b.Int())
+		return makeInt(a.Int() * b.Int())
 	}
 	if a, b = numberArgument(a), numberArgument(b); isFloat(a) || isFloat(b) {
 		return MakeFloat(floatOf(a) * floatOf(b))
@@ -75,7 +75,7 @@ func integerDivisor(v Value) Value {
 func Quotient(a, b Value) Value {
 	switch a, b = numberArgument(a), divisorArgument(b); {
 	case (a | b).IsInt():
-		return MakeInt(a.Int() / b.Int())
+		return makeInt(a.Int() / b.Int())
 	case isFloat(a) || isFloat(b):
 		return MakeFloat(floatOf(a) / floatOf(b))
 	}

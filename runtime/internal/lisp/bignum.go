@@ -123,34 +123,3 @@ func bigSide(v Value) int {
 	}
 	return 1 - 2*int(guest.As[Big](v)[0])
 }
-
-func compareIntegers(a, b Value) int {
-	side := bigSide(a)
-	switch {
-	case side != bigSide(b):
-		return order(int64(side), int64(bigSide(b)))
-	case side == 0:
-		return order(int64(a), int64(b))
-	}
-	x, y := guest.As[Big](a), guest.As[Big](b)
-	if len(x) != len(y) {
-		return side * order(int64(len(x)), int64(len(y)))
-	}
-	guest.Charge(int64(len(x) / 8))
-	for i := range x {
-		if x[i] != y[i] {
-			return side * order(int64(x[i]), int64(y[i]))
-		}
-	}
-	return 0
-}
-
-func order(a, b int64) int {
-	switch {
-	case a < b:
-		return -1
-	case a > b:
-		return 1
-	}
-	return 0
-}

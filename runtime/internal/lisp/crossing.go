@@ -123,7 +123,7 @@ func readValue(r *message.Reader, source *Source) Value {
 	}
 	switch tag := r.Tag(); tag {
 	case boundary.TagInt:
-		return MakeInt(r.Int())
+		return makeInt(r.Int())
 	case boundary.TagFloat:
 		return MakeFloat(r.Float())
 	case boundary.TagBig:
@@ -177,7 +177,7 @@ func readList(r *message.Reader, source *Source, note int64) Value {
 	}
 	first := list1(Nil)
 	if source != nil && note != 0 {
-		NotePlace(first, PlaceIn(source, uint32(note>>32), uint32(note)))
+		notePlace(first, placeIn(source, uint32(note>>32), uint32(note)))
 	}
 	first.SetCar(readValue(r, source))
 	for last := first; n > 1; n-- {

@@ -171,7 +171,7 @@ func definitionAt(form, head, rest Value) Value {
 	p := placeOf(form)
 	definition := guest.Cons(head, rest)
 	if p != 0 {
-		NotePlace(definition, p)
+		notePlace(definition, p)
 	}
 	return definition
 }

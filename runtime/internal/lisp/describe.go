@@ -37,3 +37,31 @@ func describe(v Value) string {
 
 //telos:noinline
 func numbered(kind string, n int64) string { return kind + " " + decimal(n) }
+
+// Typename names the type of any value.
+//
+//telos:builtin TYPENAME
+func Typename(v Value) Value {
+	name := "OBJECT"
+	switch {
+	case v.IsPair():
+		name = "LISTP"
+	case IsSymbol(v):
+		name = "LITATOM"
+	case isInteger(v):
+		name = "FIXP"
+	case isFloat(v):
+		name = "FLOATP"
+	case isString(v):
+		name = "STRINGP"
+	case isArray(v):
+		name = "ARRAYP"
+	case guest.Is[*HashTable](v):
+		name = "HARRAYP"
+	case guest.Is[*File](v):
+		name = "STREAM"
+	case guest.Is[Record](v):
+		return car(guest.As[Record](v)[0])
+	}
+	return Intern(name)
+}

@@ -34,7 +34,7 @@ func functionNamed(name string) Value {
 	if s := findSymbol(upper); s != nil && s.isFunction() {
 		return s.Value()
 	}
-	for s := NextSymbol(nil); s != nil; s = NextSymbol(s) {
+	for s := nextSymbol(nil); s != nil; s = nextSymbol(s) {
 		guest.Charge(1)
 		if len(s.Name) == len(name) && s.isFunction() && changeCase(s.Name, 'a') == upper {
 			return s.Value()

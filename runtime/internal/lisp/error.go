@@ -121,7 +121,7 @@ func raiseWith(code Value, message string, shown, culprit Value, retry bool) Val
 		}
 		return v
 	}
-	if s := intern("ERRORTYPELST"); s.bound || s.TopValue().IsPair() {
+	if s := intern("ERRORTYPELST"); s.bound || s.topValue().IsPair() {
 		if v := interrupt(guest.Box(findSymbol("%CONSULT-ERRORTYPELST").library), list2(code, culprit)); v != Nil {
 			return v
 		}

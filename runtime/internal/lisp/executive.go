@@ -22,7 +22,7 @@ var (
 func ReadForm(prompt, always Value) Value {
 	f := console()
 	if typedSource == nil {
-		typedSource = NewSource("input")
+		typedSource = newSource("input")
 		noteDialect(typedSource)
 	}
 	echoing = always != Nil || system.Terminal()
@@ -53,7 +53,7 @@ func MoreOnLine() bool {
 //
 //telos:builtin %EVAL-TOP
 //telos:calls
-func EvalTopLevel(form Value) Value { return EvalTop(form) }
+func EvalTopLevel(form Value) Value { return evalTop(form) }
 
 // ShowValue gives a value's text, cut short.
 //

@@ -205,21 +205,3 @@ func Delfile(name Value) Value { return itself(name, stream.Remove(Princ(name)))
 //
 //telos:builtin RENAMEFILE
 func Renamefile(name, to Value) Value { return itself(to, stream.Rename(Princ(name), Princ(to))) }
-
-// Load evaluates the forms of a file, and returns its name.
-//
-//telos:builtin LOAD
-//telos:calls
-func Load(name Value) Value {
-	file := Openfile(name, Nil)
-	f, text := fileArgument(file, false), newBuilder()
-	for f.fetchLine(text) {
-		guest.Poll()
-	}
-	Closef(guest.Box(f))
-	if text.used > 1 && text.bytes[0] == '#' && text.bytes[1] == '!' {
-		text.bytes[0] = ';' // the line is for the shell
-	}
-	LoadText(f.name, text.text())
-	return name
-}

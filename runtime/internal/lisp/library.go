@@ -57,7 +57,7 @@ func receiveBuiltin(r *message.Reader, number int32) {
 // much work, and packs all. The rest are compiled in a run that finds them busy.
 func settleLibrary() {
 	functions := Nil
-	for s := NextSymbol(nil); s != nil; s = NextSymbol(s) {
+	for s := nextSymbol(nil); s != nil; s = nextSymbol(s) {
 		f := s.library
 		if f != nil && f.kind == kindMacro {
 			f.definition, f = Nil, f.expander
@@ -75,7 +75,7 @@ func settleLibrary() {
 			g.add(f)
 		}
 	}
-	for s := NextSymbol(nil); s != nil; s = NextSymbol(s) {
+	for s := nextSymbol(nil); s != nil; s = nextSymbol(s) {
 		if s.Fn != nil && s.Fn.kind == kindUndefined {
 			driver.Fail("the library calls " + s.Name + ", which it does not define")
 		}

@@ -2,53 +2,6 @@ package lisp
 
 import "github.com/telos/telos/internal/guest"
 
-// longList is how many steps a walk takes between safe points, at each of which it may suspect a circle.
-const longList = 1<<12 - 1
-
-// step counts the work of a walk that has come n pairs along a list, to l.
-//
-//telos:inline
-func step(n int, l Value) {
-	guest.Charge(1)
-	if n&longList == longList {
-		refuseCircle(n, l)
-	}
-}
-
-// refuseCircle spills, since wazero keeps a loop's variables in memory if any call returns into it.
-//
-//telos:spills
-//telos:noinline
-func refuseCircle(n int, l Value) {
-	guest.Spill()
-	if guest.Poll(); circles(n, l) {
-		Raise("CIRCULAR", "the list is circular", l)
-	}
-}
-
-// circles looks n pairs ahead for l itself, each time that n has doubled.
-func circles(n int, l Value) bool {
-	if n&(n+1) != 0 {
-		return false
-	}
-	for ahead := cdr(l); ahead.IsPair() && n > 0; n-- {
-		guest.Poll()
-		if ahead == l {
-			return true
-		}
-		ahead = ahead.Cdr()
-	}
-	return false
-}
-
-// extend adds v after last, and returns the new last pair. A list is built from
-// a first pair that is no part of it.
-func extend(last, v Value) Value {
-	next := guest.Cons(v, Nil)
-	last.SetCdr(next)
-	return next
-}
-
 // List makes a list of its arguments.
 //
 //telos:builtin LIST
@@ -68,15 +21,7 @@ func Mklist(v Value) Value {
 // Length counts a list's pairs.
 //
 //telos:builtin LENGTH FLENGTH
-//telos:busy
-func Length(l Value) Value {
-	n := 0
-	for ; l.IsPair(); n++ {
-		step(n, l)
-		l = l.Cdr()
-	}
-	return guest.Int(int64(n))
-}
+func Length(l Value) Value { return guest.Int(int64(length(l))) }
 
 // Last returns a list's last pair.
 //
@@ -141,7 +86,7 @@ func Append(lists Value) Value {
 }
 
 func joinAll(join func(l, tail Value) Value, lists Value) Value {
-	lists = Reverse(lists)
+	lists = reversed(lists)
 	result := car(lists)
 	for l := cdr(lists); l.IsPair(); l = l.Cdr() {
 		guest.Poll()
@@ -214,15 +159,7 @@ func Attach(v, l Value) Value {
 // Reverse returns a new list.
 //
 //telos:builtin REVERSE
-//telos:busy
-func Reverse(l Value) Value {
-	result := Nil
-	for n := 0; l.IsPair(); n++ {
-		step(n, l)
-		result, l = guest.Cons(l.Car(), result), l.Cdr()
-	}
-	return result
-}
+func Reverse(l Value) Value { return reversed(l) }
 
 // Dreverse reuses the list's pairs.
 //

@@ -19,12 +19,12 @@ func (q *queue) take() Value {
 	return v
 }
 
-// EvalTop evaluates a form in a frame of its own. Each form of a PROGN is a top-level form.
-func EvalTop(form Value) Value {
+// evalTop evaluates a form in a frame of its own. Each form of a PROGN is a top-level form.
+func evalTop(form Value) Value {
 	if car(form) == symProgn && SymbolOf(symProgn).Fn.kind == kindSpecial {
 		v := Nil
 		for q := (&queue{rest: form.Cdr()}); q.rest.IsPair(); {
-			v = EvalTop(q.take())
+			v = evalTop(q.take())
 		}
 		return v
 	}
@@ -40,17 +40,17 @@ func noteDialect(s *Source) {
 // readAllAsInterlisp is the flag --interlisp.
 var readAllAsInterlisp bool
 
-// LoadText evaluates the forms of a file, up to its end or the symbol STOP.
-func LoadText(name, text string) {
-	source := NewSource(name)
+// loadText evaluates the forms of a file, up to its end or the symbol STOP.
+func loadText(name, text string) {
+	source := newSource(name)
 	source.Interlisp = readAllAsInterlisp
-	r := OpenSource(source, text)
+	r := openSource(source, text)
 	noteDialect(source)
 	for q := (&queue{rest: T}); q.rest != Nil; {
 		if form := r.Next(); form == Unbound || form == symStop {
 			q.rest = Nil
 		} else {
-			EvalTop(form)
+			evalTop(form)
 		}
 	}
 }
@@ -67,16 +67,34 @@ func loadProgram(r *message.Reader) {
 		if r.Tag() == boundary.TagString {
 			files = guest.Cons(guest.Cons(NewString(name), NewString(r.Text())), files)
 		} else {
-			source := NewSource(name)
+			source := newSource(name)
 			noteDialect(source)
 			files = guest.Cons(guest.Cons(symProgn, receiveForms(r, source)), files)
 		}
 	}
 	for q := (&queue{rest: reverseInPlace(files)}); q.rest.IsPair(); {
 		if file := q.take(); file.Car() == symProgn {
-			EvalTop(file)
+			evalTop(file)
 		} else {
-			LoadText(textOf(file.Car()), textOf(file.Cdr()))
+			loadText(textOf(file.Car()), textOf(file.Cdr()))
 		}
 	}
+}
+
+// Load evaluates the forms of a file, and returns its name.
+//
+//telos:builtin LOAD
+//telos:calls
+func Load(name Value) Value {
+	file := Openfile(name, Nil)
+	f, text := fileArgument(file, false), newBuilder()
+	for f.fetchLine(text) {
+		guest.Poll()
+	}
+	Closef(guest.Box(f))
+	if text.used > 1 && text.bytes[0] == '#' && text.bytes[1] == '!' {
+		text.bytes[0] = ';' // the line is for the shell
+	}
+	loadText(f.name, text.text())
+	return name
 }

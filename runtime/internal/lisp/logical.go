@@ -57,7 +57,7 @@ func Lsh(v, distance Value) Value {
 			return guest.Int(n >> uint64(min(-d, 63)))
 		}
 		if d < 63 && n<<uint64(d)>>uint64(d) == n {
-			return MakeInt(n << uint64(d))
+			return makeInt(n << uint64(d))
 		}
 	}
 	return bigOperation(boundary.OpShift, v, distance)

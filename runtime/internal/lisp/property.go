@@ -26,10 +26,10 @@ func Getprop(symbol, key Value) Value {
 //telos:busy
 func Putprop(symbol, key, v Value) Value {
 	s := symbolArgument(symbol)
-	if pair := valuePair(s.OwnPlist(), key); pair != Nil {
+	if pair := valuePair(s.ownPlist(), key); pair != Nil {
 		pair.SetCar(v)
 	} else {
-		s.SetPlist(Nconc2(s.Plist, list2(key, v)))
+		s.setPlist(Nconc2(s.Plist, list2(key, v)))
 	}
 	return v
 }
@@ -62,19 +62,19 @@ func Remprop(symbol, key Value) Value {
 		}
 		l = cddr(l)
 	}
-	s.SetPlist(first.Cdr())
+	s.setPlist(first.Cdr())
 	return key
 }
 
 // Getproplist returns a symbol's list of property names and values.
 //
 //telos:builtin GETPROPLIST
-func Getproplist(symbol Value) Value { return symbolArgument(symbol).OwnPlist() }
+func Getproplist(symbol Value) Value { return symbolArgument(symbol).ownPlist() }
 
 // Setproplist replaces that list.
 //
 //telos:builtin SETPROPLIST
 func Setproplist(symbol, l Value) Value {
-	symbolArgument(symbol).SetPlist(l)
+	symbolArgument(symbol).setPlist(l)
 	return l
 }

@@ -14,8 +14,8 @@ type Reader struct {
 	labels  *HashTable // the first pair of each labelled list so far, or nil
 }
 
-// OpenSource starts to read a program's text, and finds its dialect.
-func OpenSource(src *Source, text string) *Reader {
+// openSource starts to read a program's text, and finds its dialect.
+func openSource(src *Source, text string) *Reader {
 	s := sexpr.New(text, sexpr.TableOf(text, src.Interlisp))
 	s.Program = true
 	src.Interlisp = s.Table != sexpr.Typed
@@ -78,7 +78,7 @@ func (r *Reader) add(l *sexpr.List, v Value) {
 	}
 	l.Items = guest.Cons(first, first)
 	if r.source != nil {
-		NotePlace(first, PlaceIn(r.source, uint32(l.Line), uint32(l.Column)))
+		notePlace(first, placeIn(r.source, uint32(l.Line), uint32(l.Column)))
 	}
 }
 
@@ -119,7 +119,7 @@ func (r *Reader) fail() Value {
 	s := r.scanner
 	s.Abandon()
 	if r.file == nil {
-		return RaiseAt(PlaceIn(r.source, uint32(s.Line), uint32(s.Column)), "SYNTAX", s.Message)
+		return RaiseAt(placeIn(r.source, uint32(s.Line), uint32(s.Column)), "SYNTAX", s.Message)
 	}
 	s.At = len(s.Text) // the rest of the line belongs to the broken form
 	where := r.file.name + ":" + decimal(int64(s.Line)) + ":" + decimal(int64(s.Column))

@@ -30,8 +30,8 @@ var (
 // Which dialects the user's sources are in.
 var anyTyped, anyInterlisp bool
 
-// NewSource registers a file.
-func NewSource(name string) *Source {
+// newSource registers a file.
+func newSource(name string) *Source {
 	if sourceCount++; int(sourceCount) >= len(sources) {
 		grown := make([]*Source, 2*sourceCount+2)
 		copy(grown, sources)
@@ -42,8 +42,8 @@ func NewSource(name string) *Source {
 	return s
 }
 
-// PlaceIn returns the place of a line and column, both counted from 1.
-func PlaceIn(s *Source, line, column uint32) Place {
+// placeIn returns the place of a line and column, both counted from 1.
+func placeIn(s *Source, line, column uint32) Place {
 	const maxColumn, maxLine = 1<<abi.ColumnBits - 1, 1<<(32-abi.ColumnBits) - 1
 	return Place(s.number)<<32 | Place(min(line, maxLine)<<abi.ColumnBits|min(column, maxColumn))
 }
@@ -55,8 +55,8 @@ func (p Place) source() *Source {
 	return sources[uint32(p>>32)]
 }
 
-// NotePlace records the place of a pair made just now.
-func NotePlace(pair Value, p Place) {
+// notePlace records the place of a pair made just now.
+func notePlace(pair Value, p Place) {
 	if placed == len(places) {
 		pairs, at := make([]Value, 2*placed+64), make([]Place, 2*placed+64)
 		copy(pairs, placedPairs)

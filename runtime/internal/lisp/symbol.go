@@ -156,8 +156,8 @@ func NewSymbol(name string) Value {
 	return guest.Box(s)
 }
 
-// NextSymbol returns the interned symbol after s, the first if s is nil, or nil at the end.
-func NextSymbol(s *Symbol) *Symbol {
+// nextSymbol returns the interned symbol after s, the first if s is nil, or nil at the end.
+func nextSymbol(s *Symbol) *Symbol {
 	i := 0
 	if s != nil {
 		if s.next != nil {
@@ -173,23 +173,20 @@ func NextSymbol(s *Symbol) *Symbol {
 	return nil
 }
 
-// TopValue returns s's global value, which may be Unbound.
-func (s *Symbol) TopValue() Value { return s.top.Value }
+// topValue returns s's global value, which may be Unbound.
+func (s *Symbol) topValue() Value { return s.top.Value }
 
-// SetTopValue changes s's global value.
-func (s *Symbol) SetTopValue(v Value) { s.top.Set(v) }
-
-// OwnPlist returns s's property list, which the current context may then change in place.
-func (s *Symbol) OwnPlist() Value {
+// ownPlist returns s's property list, which the current context may then change in place.
+func (s *Symbol) ownPlist() Value {
 	if Versioned {
 		s.own()
 	}
 	return s.Plist
 }
 
-// SetPlist replaces s's property list.
-func (s *Symbol) SetPlist(v Value) {
-	s.OwnPlist()
+// setPlist replaces s's property list.
+func (s *Symbol) setPlist(v Value) {
+	s.ownPlist()
 	s.Plist = v
 }
 

@@ -54,35 +54,6 @@ func list1(a Value) Value       { return guest.Cons(a, Nil) }
 func list2(a, b Value) Value    { return guest.Cons(a, list1(b)) }
 func list3(a, b, c Value) Value { return guest.Cons(a, list2(b, c)) }
 
-func length(v Value) int32 {
-	n := int32(0)
-	for ; v.IsPair(); v = v.Cdr() {
-		guest.Poll()
-		n++
-	}
-	return n
-}
-
-// reverseInPlace takes a list that nothing shares.
-func reverseInPlace(list Value) Value {
-	done := Nil
-	for list.IsPair() {
-		rest := list.Cdr()
-		list.SetCdr(done)
-		done, list = list, rest
-	}
-	return done
-}
-
-func reversed(list Value) Value {
-	done := Nil
-	for ; list.IsPair(); list = list.Cdr() {
-		guest.Poll()
-		done = guest.Cons(list.Car(), done)
-	}
-	return done
-}
-
 // argumentAt returns element i of a list of arguments, or Unbound if it was omitted.
 func argumentAt(args Value, i int32) Value {
 	for ; args.IsPair(); args = args.Cdr() {

@@ -217,7 +217,7 @@ func viewProcess(t *view.Thing, p *Process) *view.List {
 
 // viewGlobals lists the top values that the program has given.
 func viewGlobals(list *view.List) {
-	for s := NextSymbol(nil); s != nil; s = NextSymbol(s) {
+	for s := nextSymbol(nil); s != nil; s = nextSymbol(s) {
 		if v := s.top.Value; v != Unbound && (!s.preset || s.dynamic && v.IsPair()) {
 			viewVariable(list, s, guest.Box(s.top))
 		}
@@ -227,7 +227,7 @@ func viewGlobals(list *view.List) {
 
 // notePresets marks the variables that the library has given values.
 func notePresets() {
-	for s := NextSymbol(nil); s != nil; s = NextSymbol(s) {
+	for s := nextSymbol(nil); s != nil; s = nextSymbol(s) {
 		s.preset = s.top.Value != Unbound
 	}
 }

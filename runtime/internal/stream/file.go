@@ -35,7 +35,7 @@ func Errors() *Stream {
 
 // Open opens a granted file in one of the boundary's modes, or returns nil.
 func Open(name string, mode int32) *Stream {
-	FlushAll()
+	flushAll()
 	file := guest.Host(boundary.OpOpen, int64(guest.Data(name)), int64(len(name)), int64(mode), 0, 0)
 	if file == boundary.Refused {
 		return nil
@@ -57,7 +57,7 @@ func adopt(file int64) *Stream {
 // and reports success. The console's streams only go on as they were.
 func (s *Stream) Restart(mode int32) bool {
 	s.Failed = false
-	FlushAll()
+	flushAll()
 	if s.file > boundary.Stderr {
 		s.at, s.end = 0, 0
 	}
@@ -69,8 +69,8 @@ func (s *Stream) Position() int64 {
 	return s.ask(boundary.OpPosition, 0) + int64(s.used) - int64(s.end-s.at)
 }
 
-// MoveTo moves to a position, and reports success.
-func (s *Stream) MoveTo(position int64) bool {
+// moveTo moves to a position, and reports success.
+func (s *Stream) moveTo(position int64) bool {
 	s.Flush()
 	if !s.check(s.ask(boundary.OpSeek, position)) {
 		return false
@@ -106,7 +106,7 @@ func Remove(name string) bool {
 
 // Rename renames a granted file, and reports success.
 func Rename(name, to string) bool {
-	FlushAll()
+	flushAll()
 	return guest.Host(boundary.OpRename, int64(guest.Data(name)), int64(len(name)),
 		int64(guest.Data(to)), int64(len(to)), 0) != boundary.Refused
 }

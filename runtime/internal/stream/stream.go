@@ -13,7 +13,7 @@ import (
 	"github.com/telos/telos/runtime/internal/system"
 )
 
-// End is what Peek and Get give when there is no more.
+// End is what Get gives when there is no more.
 const End = -1
 
 const bufferSize = 4096
@@ -21,7 +21,7 @@ const bufferSize = 4096
 // A Stream's buffer holds bytes read ahead or bytes to be written, never both.
 type Stream struct {
 	Failed bool
-	dirty  bool // it is on the list that FlushAll writes out
+	dirty  bool // it is on the list that flushAll writes out
 	file   uint32
 	at     uint32 // next byte to read
 	end    uint32 // end of the bytes read ahead
@@ -34,19 +34,11 @@ type Stream struct {
 
 var firstDirty *Stream
 
-func init() { driver.Flush = FlushAll }
+func init() { driver.Flush = flushAll }
 
 func (s *Stream) address() uint32 { return guest.AddressOf(&s.buffer[0]) }
 
-// Peek returns the next byte, or End. It may wait for input, and so spill.
-func (s *Stream) Peek() int32 {
-	if s.at == s.end && !s.fill() {
-		return End
-	}
-	return int32(guest.Load8(s.address() + s.at))
-}
-
-// Get is Peek, and moves past the byte.
+// Get takes the next byte, or gives End. It may wait for input, and so spill.
 func (s *Stream) Get() int32 {
 	if s.at == s.end && !s.fill() {
 		return End
@@ -54,12 +46,6 @@ func (s *Stream) Get() int32 {
 	s.at++
 	return int32(guest.Load8(s.address() + s.at - 1))
 }
-
-// Unget takes back the last Get, which gave a byte and was the last thing done to s.
-func (s *Stream) Unget() { s.at-- }
-
-// Buffered reports whether Peek would answer without asking the host.
-func (s *Stream) Buffered() bool { return s.at != s.end }
 
 //telos:noinline
 func (s *Stream) fill() bool {
@@ -125,7 +111,7 @@ func (s *Stream) WriteString(text string) { s.Write(guest.Data(text), uint32(len
 func (s *Stream) drain() {
 	s.Flush()
 	if s.at != s.end {
-		s.MoveTo(s.Position())
+		s.moveTo(s.Position())
 	}
 	if s.file == boundary.Stderr && output != nil {
 		output.Flush()
@@ -145,8 +131,8 @@ func (s *Stream) Flush() {
 	s.used, s.room = 0, 0
 }
 
-// FlushAll flushes every stream. The driver calls it whenever the host gets control.
-func FlushAll() {
+// flushAll flushes every stream. The driver calls it whenever the host gets control.
+func flushAll() {
 	for firstDirty != nil {
 		s := firstDirty
 		firstDirty = s.next

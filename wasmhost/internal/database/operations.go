@@ -2,7 +2,6 @@ package database
 
 import (
 	"bytes"
-	"errors"
 
 	"github.com/telos/telos/ffi/boundary"
 	"github.com/telos/telos/internal/schema"
@@ -297,61 +296,4 @@ func (db *DB) markKept(marks []byte) {
 		}
 	}
 	db.work = 0
-}
-
-// Call performs one of the context tree's operations.
-func (t *TreeService) Call(op int32, a, b, _, _, _ int64) int64 {
-	s := t.database()
-	if op == boundary.OpHoldContext {
-		t.host.Account(handleSize)
-		return t.held.Add(contexts.ID(a))
-	}
-	if !s.host.Admit(0) {
-		return boundary.Again
-	}
-	if op == boundary.OpContextExists { // it is free, since Lisp asks at times that depend on the collector
-		result, _ := s.onContext(op, contexts.ID(a), b)
-		return result
-	}
-	return s.conclude(s.onContext(op, contexts.ID(a), b))
-}
-
-func (s *Service) onContext(op int32, id contexts.ID, b int64) (int64, error) {
-	db := s.db
-	c, err := db.context(id)
-	switch {
-	case op == boundary.OpContextExists:
-		return truth(err == nil), nil
-	case err != nil:
-		return 0, err
-	}
-	switch op {
-	case boundary.OpCreateContext:
-		if !s.host.Admit(allowance) {
-			return boundary.Again, nil
-		}
-		return int64(db.tree.ID(db.createContext(c))), nil
-	case boundary.OpReleaseContext:
-		return 0, db.release(c, db.tree.Lookup(contexts.ID(b)))
-	case boundary.OpParentContext:
-		return int64(db.tree.ID(db.tree.Parent(c))), nil
-	case boundary.OpListContexts:
-		list, names := db.tree.Children(c), s.answer[:0]
-		if b != 0 {
-			list = db.tree.Subtree(c)
-		}
-		for d := range list {
-			names = le.AppendUint64(names, uint64(db.tree.ID(d)))
-		}
-		s.answer, db.work = names, db.work+int64(len(names)/4)
-		return s.give(names, nil)
-	case boundary.OpIsAncestor, boundary.OpFinalize:
-		d, err := db.context(contexts.ID(b))
-		if err != nil || op == boundary.OpIsAncestor {
-			return truth(err == nil && db.tree.Contains(c, d)), err
-		}
-		return 0, db.finalize(c, d)
-	default:
-		return 0, errors.New("there is no such operation on contexts")
-	}
 }

@@ -51,7 +51,8 @@ func TestNativeStack(t *testing.T) {
 	})
 }
 
-// A browser refuses a function with over 1,000 parameters or 50,000 locals, which wazero allows.
+// A browser refuses a function with over 1,000 parameters or 50,000 locals, or a
+// table of over 65,520 branches, all of which wazero allows.
 func TestEngineLimits(t *testing.T) {
 	agree(t, map[string]string{
 		"parameters.pas": "program p; var i: integer; procedure outer(var " + each(254, "p#, ") + "n: integer); var " + each(600, "v#, ") + "w: integer;" +
@@ -60,5 +61,7 @@ func TestEngineLimits(t *testing.T) {
 			"begin inner(" + each(254, "i, ") + "n) end; begin i := 2; outer(" + each(254, "i, ") + "i) end.",
 		"parameters.lisp": "(DE F (" + each(1100, "P# ") + "N) (IF (= N 0) P1099 (F " + each(1100, "P# ") + "(SUB1 N)))) (PRINT (F " + each(1100, "# ") + "500))",
 		"locals.pas":      "program p; procedure q(n: integer); var " + each(51000, "v#, ") + "w: integer; begin " + each(51000, "v# := n;\n") + "writeln(v50999) end; begin q(1) end.",
+		"labels.pas": "program p; var i: integer; begin for i := 1 to 4 do case 17000 * i + i mod 2 * 5 of " +
+			each(7000, "#0, ") + "-1: write('a'); " + each(7000, "#5, ") + "-2: write('b') end end.",
 	})
 }

@@ -1,9 +1,9 @@
 package lisp
 
 import (
+	"github.com/telos/telos/internal/abi"
 	"github.com/telos/telos/internal/guest"
 	"github.com/telos/telos/internal/sexpr"
-	"github.com/telos/telos/runtime/internal/stream"
 )
 
 // Input is fetched a line at a time, so that fuel does not depend on how it
@@ -21,22 +21,23 @@ func inputArgument(v Value) *File {
 }
 
 // fetchLine adds a line to b, and reports whether there may be more.
-//
-//telos:busy
 func (f *File) fetchLine(b *builder) bool {
+	const piece = 120
 	for in := f.in; in != nil; {
-		c := in.Get()
-		if c == stream.End {
+		b.reserve(piece)
+		n := int(in.ReadLine(guest.RefOf(b.bytes), abi.HeaderSize+uint32(b.used), piece))
+		b.used += n
+		guest.Charge(int64(n >> 2))
+		switch {
+		case n > 0 && b.bytes[b.used-1] == '\n':
+			return true
+		case n == piece:
+			guest.Poll()
+		default:
 			if in.Failed {
 				fileProblem()
 			}
-			break
-		}
-		if b.put(byte(c)); c == '\n' {
-			return true
-		}
-		if b.used&3 == 0 {
-			guest.Poll()
+			return false
 		}
 	}
 	return false
@@ -162,6 +163,7 @@ func Peekc(file Value) Value { return takeCharacter(file, false) }
 // ReadLine reads the rest of a line as a string, or gives NIL at the end of the file.
 //
 //telos:builtin READ-LINE
+//telos:busy
 func ReadLine(file Value) Value {
 	f := inputArgument(file)
 	if f.atEnd() {

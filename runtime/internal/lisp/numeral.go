@@ -87,9 +87,12 @@ func (b *builder) writeInteger(n int64, digits int) {
 	count = max(count, digits)
 	b.reserve(count)
 	b.used += count
-	for i := 1; i <= count; i++ {
-		b.bytes[b.used-i] = '0' + byte(uint64(n)%10)
-		n = int64(uint64(n) / 10)
+	for i, rest := 1, uint64(n); i <= count; i++ {
+		tenth := rest * 0xCCCCCCCD >> 35 // exact for 32 bits, and far quicker than dividing
+		if rest >= 1<<32 {
+			tenth = rest / 10
+		}
+		b.bytes[b.used-i], rest = '0'+byte(rest-10*tenth), tenth
 	}
 }
 

@@ -89,13 +89,7 @@ func seesLibrary() bool {
 
 // hasName takes a name, a list of names, or Unbound for any.
 func (f *Function) hasName(names Value) bool {
-	for ; names.IsPair(); names = names.Cdr() {
-		guest.Poll()
-		if names.Car() == f.name {
-			return true
-		}
-	}
-	return names == Unbound || names == f.name
+	return names == Unbound || names == f.name || Memb(f.name, names) != Nil
 }
 
 // findFrame returns the nth activation with one of the names, from a frame on

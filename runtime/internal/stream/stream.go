@@ -78,6 +78,23 @@ func (s *Stream) Read(object guest.Ref, offset, n uint32) uint32 {
 	return done
 }
 
+// ReadLine is Read that stops after a line end, and costs no fuel.
+//
+//telos:busy
+func (s *Stream) ReadLine(object guest.Ref, offset, n uint32) uint32 {
+	done := uint32(0)
+	for ended := false; !ended && done < n && (s.at != s.end || s.fill()); {
+		from, to, limit, i := s.address()+s.at, uint32(object)+offset+done, min(n-done, s.end-s.at), uint32(0)
+		for ; i < limit && !ended; i++ {
+			c := guest.Load8(from + i)
+			guest.Store8(to+i, c)
+			ended = c == '\n'
+		}
+		s.at, done = s.at+i, done+i
+	}
+	return done
+}
+
 // Put writes a byte. Like all that writes, it does not spill.
 func (s *Stream) Put(b byte) {
 	if s.used == s.room {

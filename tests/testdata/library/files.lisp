@@ -22,6 +22,15 @@
 (load (path "code"))
 (print (loaded))
 
+; Lines of lengths around those of the buffers, the last with no end.
+(setq lengths '(0 1 118 119 120 121 239 240 4095 4096 120))
+(setq out (openfile (path "lines") 'output))
+(for l on lengths do (spaces (car l) out) (and (cdr l) (terpri out)))
+(closef out)
+(let ((in (openfile (path "lines") 'input)))
+  (print (equal lengths (bind line while (setq line (read-line in)) collect (nchars line))))
+  (closef in))
+
 (print (mapcar (list (renamefile (path "code") (path "moved")) (infilep (path "code")) (infilep (path "moved"))
                      (delfile (path "moved")) (delfile (path "moved")))
                'null))

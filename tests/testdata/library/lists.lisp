@@ -81,6 +81,7 @@
 (is (list (car (nth ring 101)) (car (memb 3 ring)) (equal ring ring)) (2 3 t))
 (fails (length ring) circular)
 (fails (copy ring) circular)
+(fails (stkpos ring) circular)
 (fails (apply 'list ring) circular)
 (fails (append ring nil) circular)
 (de knot () (let ((x (list 'a 'b))) (rplaca (cdr x) x) x))

@@ -16,6 +16,7 @@ type Effort struct {
 	Separate    int // copied so that cold code need not rejoin hot code
 	PeelOne     int // copied to keep one loop free of a dispatch
 	PeelAll     int // and all of a function's loops
+	FirstTurn   int // copied to move work out of a loop
 	SecondLook  int // a function with more variables is numbered only once
 }
 
@@ -29,7 +30,7 @@ const largeModule = 40_000
 var (
 	fullEffort = Effort{
 		TinyBody: 14, SmallBody: 60, ShortTotal: 250, RoomyTotal: 2500, Absorbed: 120, AbsorbedTotal: 600,
-		TwoVersions: 1200, Separate: 500, PeelOne: 700, PeelAll: 2000, SecondLook: 1500,
+		TwoVersions: 1200, Separate: 500, PeelOne: 700, PeelAll: 2000, FirstTurn: 400, SecondLook: 1500,
 	}
 	largeEffort = Effort{
 		TinyBody: 14, SmallBody: 40, ShortTotal: 120, RoomyTotal: 1200,

@@ -46,18 +46,23 @@ func (m memory) after(in *ir.Instr) memory {
 }
 
 func (m memory) without(in *ir.Instr) memory {
-	switch in.Op {
-	case ir.Store:
+	switch {
+	case in.Op == ir.Store:
 		return m.except(func(a *ir.Instr) bool { return mayOverlap(a, in) })
-	case ir.Call:
-		if in.Callee.Harmless {
-			return m
-		}
-		return nil
-	case ir.CallIndirect, ir.Enter, ir.Host, ir.MemoryCopy, ir.MemoryFill:
+	case forgetsMemory(in):
 		return nil
 	}
 	return m
+}
+
+func forgetsMemory(in *ir.Instr) bool {
+	switch in.Op {
+	case ir.Call:
+		return !in.Callee.Harmless
+	case ir.CallIndirect, ir.Enter, ir.Host, ir.MemoryCopy, ir.MemoryFill:
+		return true
+	}
+	return false
 }
 
 func (m memory) except(gone func(*ir.Instr) bool) memory {

@@ -17,6 +17,7 @@ func Optimise(f *ir.Func, dispatch *Dispatch, effort Effort, staticEnd uint32) {
 	duplicateTests(f)
 	separateSlowPaths(f, dispatch, effort.Separate)
 	reduce(f, dispatch, effort)
+	splitFirstTurns(f, effort.FirstTurn)
 	toSSA(f)
 	for round := 0; round < 3; round++ {
 		splitEdges(f)

@@ -71,9 +71,11 @@ func Run(full bool, awaits uint32) bool {
 		full = true
 	}
 	if full {
-		collect(base, 0, awaits, roomy)
+		growing := collect(base, 0, awaits, roomy) && trust > 0
 		live := top() - uint64(base) + uint64(staticTop)/4 + heldOld
-		nextFull = top() + heldOld + need + max(live+min(live, ampleGrowth), leastGrowth)
+		if nextFull = top() + heldOld + need + max(live+min(live, ampleGrowth), leastGrowth); growing {
+			nextFull += live
+		}
 	}
 	free := spare(need)
 	if free > 0 && wantLift > 0 {
@@ -93,7 +95,7 @@ func Run(full bool, awaits uint32) bool {
 // time that it does, more of the nurseries that follow are made old unmarked.
 var trust, unmarked uint32
 
-const mostTrust = 4
+const mostTrust = 7
 
 func collectYoung(awaits uint32, roomy bool) {
 	old, filled := uint64(guest.Get(abi.Young)), top() > trigger

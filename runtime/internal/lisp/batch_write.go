@@ -89,7 +89,7 @@ func (w *batchWriter) scope(s *Scope) {
 		}
 		w.list(2)
 		w.out.Int(int64(flags))
-		if flags&(lispcode.Special|lispcode.Loose) != 0 {
+		if flags&(lispcode.Special|lispcode.Captured|lispcode.Borrowed) != 0 {
 			w.value(guest.Box(v.symbol))
 		} else {
 			w.number(0)

@@ -63,7 +63,7 @@ type Scope struct {
 	Variables []*Variable
 }
 
-// A Variable's Symbol is given only if it is special or loose.
+// A Variable's Symbol is given only if it may be in a cell.
 type Variable struct {
 	Flags
 	Symbol Value

@@ -55,9 +55,11 @@ func unpack(b *ir.Builder, f *batch.Function) []*ir.Var {
 	case f.Has(lispcode.Rest):
 		values = append(values, argumentsFrom(b, f.Required))
 	}
+	b.Region = regionFixed
 	for slot := uint32(1); len(values) < len(f.Scope.Variables); slot++ {
 		values = append(values, b.Load(ir.ValueSlot, b.Func.Params[entrySelf], abi.HeaderSize+slot*abi.SlotSize))
 	}
+	b.Region = 0
 	return values
 }
 

@@ -15,10 +15,10 @@ import (
 const (
 	regionFixed ir.Region = iota + 1 // it does not change while compiled code runs
 	regionCache
-	regionCell
 	regionCar
 	regionCdr
 	regionElement
+	regionCells // and up, by the variable's name
 )
 
 var (
@@ -37,12 +37,13 @@ type unit struct {
 	*ir.Module
 	Result
 	bodies map[*batch.Function]*ir.Func
+	cells  map[batch.Value]ir.Region
 }
 
 // Batch adds b's functions to m.
 func Batch(m *ir.Module, b *batch.Batch) Result {
 	b.Analyse()
-	u := &unit{Module: m, bodies: map[*batch.Function]*ir.Func{}}
+	u := &unit{Module: m, bodies: map[*batch.Function]*ir.Func{}, cells: map[batch.Value]ir.Region{}}
 	values := m.Layout(ir.Layout{
 		Size: abi.HeaderSize, Stride: abi.SlotSize,
 		ElemRuns: []ir.Run{{Count: 1, Stride: abi.SlotSize, Holds: abi.HoldsValue}},

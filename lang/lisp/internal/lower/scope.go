@@ -134,8 +134,16 @@ func (f *function) finish(s *scope) {
 	}
 }
 
-func (f *function) cellValue(cell *ir.Var) *ir.Var {
-	return f.load(regionCell, ir.ValueSlot, cell, f.number("Cell.Value"))
+// A cell is a binding of one symbol, so a store to it leaves the others' as they were.
+func (u *unit) cellsOf(symbol batch.Value) ir.Region {
+	if u.cells[symbol] == 0 {
+		u.cells[symbol] = regionCells + ir.Region(len(u.cells))
+	}
+	return u.cells[symbol]
+}
+
+func (f *function) cellValue(symbol batch.Value, cell *ir.Var) *ir.Var {
+	return f.load(f.unit.cellsOf(symbol), ir.ValueSlot, cell, f.number("Cell.Value"))
 }
 
 func (f *function) isUnbound(v *ir.Var) *ir.Var {
@@ -155,9 +163,9 @@ func (f *function) local(n *batch.Node) *ir.Var {
 	v := f.variable(n)
 	switch {
 	case v.Has(lispcode.Loose):
-		return f.orSearch(f.cellValue(f.Pointee(v.local)), v.Symbol)
+		return f.orSearch(f.cellValue(v.Symbol, f.Pointee(v.local)), v.Symbol)
 	case v.boxed:
-		return f.cellValue(f.Pointee(v.local))
+		return f.cellValue(v.Symbol, f.Pointee(v.local))
 	}
 	return f.Copy(v.local)
 }
@@ -168,21 +176,21 @@ func (f *function) setLocal(n *batch.Node, value *ir.Var) {
 		f.Set(v.local, value)
 		return
 	}
-	f.setCell(f.ref(v.local), value)
+	f.setCell(v.Symbol, f.ref(v.local), value)
 }
 
-func (f *function) setCell(cell, value *ir.Var) {
+func (f *function) setCell(symbol batch.Value, cell, value *ir.Var) {
 	f.whenVersioned(func() { f.Core("lisp.Cell.Own", cell) })
-	f.store(regionCell, cell, f.number("Cell.Value"), value)
+	f.store(f.unit.cellsOf(symbol), cell, f.number("Cell.Value"), value)
 }
 
 func (f *function) free(symbol batch.Value) *ir.Var {
-	return f.orSearch(f.cellValue(f.cachedCell(f.object(symbol))), symbol)
+	return f.orSearch(f.cellValue(symbol, f.cachedCell(f.object(symbol))), symbol)
 }
 
 func (f *function) setFree(symbol batch.Value, value *ir.Var) {
 	cell := f.cachedCell(f.object(symbol))
-	f.Unlikely(f.isUnbound(f.cellValue(cell)),
+	f.Unlikely(f.isUnbound(f.cellValue(symbol, cell)),
 		func() { f.Core("lisp.FindAndSet", f.constant(symbol), value) },
-		func() { f.setCell(cell, value) })
+		func() { f.setCell(symbol, cell, value) })
 }

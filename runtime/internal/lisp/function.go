@@ -54,6 +54,7 @@ func (f *Function) is(flags uint32) bool { return f.flags&flags != 0 }
 
 func (f *Function) evaluatesArguments() bool { return f.kind < kindMacro && !f.is(lispcode.Nlambda) }
 
+//telos:inline
 func (f *Function) invoke(n int32, a, b, c, more Value) Value {
 	return f.Entry(guest.RefOf(f), n, a, b, c, more)
 }
@@ -71,6 +72,8 @@ func undefinedFunction(s *Symbol) *Function {
 }
 
 // CallValue calls anything that stands for a function, with an Entry's arguments.
+//
+//telos:busy
 func CallValue(fn Value, n int32, a, b, c, more Value) Value {
 	for {
 		switch {
@@ -102,20 +105,15 @@ func Call0(fn Value) Value { return CallValue(fn, 0, Nil, Nil, Nil, Nil) }
 // Call1 calls fn with one argument.
 func Call1(fn, a Value) Value { return CallValue(fn, 1, a, Nil, Nil, Nil) }
 
-// Call2 calls fn with two arguments.
-func Call2(fn, a, b Value) Value { return CallValue(fn, 2, a, b, Nil, Nil) }
-
-// Call3 calls fn with three arguments.
-func Call3(fn, a, b, c Value) Value { return CallValue(fn, 3, a, b, c, Nil) }
-
 // Apply calls fn with a list of arguments.
 //
 //telos:builtin APPLY
 //telos:calls
+//telos:busy
 func Apply(fn, args Value) Value {
 	more := cdr(cddr(args))
 	if more != Nil {
-		more = reverseInPlace(reversed(more))
+		more = Append2(more, Nil) // the callee may change its list
 	}
 	return CallValue(fn, length(args), car(args), cadr(args), caddr(args), more)
 }
@@ -162,6 +160,8 @@ func ArgumentInMore(more Value, i int32) Value {
 }
 
 // CallMany applies a built-in that folds or chains to other than two arguments.
+//
+//telos:busy
 func CallMany(self guest.Ref, n int32, a, b, c, more Value) Value {
 	f := guest.From[*Function](self)
 	rest := ArgumentsFrom(1, n, a, b, c, more)

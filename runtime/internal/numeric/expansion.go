@@ -1,5 +1,7 @@
 package numeric
 
+import "math/bits"
+
 // Every float has a finite decimal expansion, and so has the point half-way to
 // its neighbour. Both directions of conversion rest on working that out.
 
@@ -21,8 +23,10 @@ var (
 
 // expand sets the expansion to m * 2^e, for m above 0.
 func expand(m uint64, e int) {
-	for m&1 == 0 {
-		m, e = m>>1, e+1
+	zeros := bits.TrailingZeros64(m)
+	if m, e = m>>uint64(zeros), e+zeros; e < 0 && e >= -60 {
+		expandFraction(m, uint64(-e))
+		return
 	}
 	limbCount = 0
 	carryOut(m)
@@ -53,6 +57,28 @@ func expand(m uint64, e int) {
 	for exact[exactCount-1] == 0 {
 		exactCount--
 	}
+}
+
+// expandFraction is expand for an odd m over 2^n, where ten times the fraction fits in a word.
+func expandFraction(m, n uint64) {
+	count, mask := 0, uint64(1)<<n-1
+	for whole := m >> n; whole > 0; whole /= 10 {
+		count++
+	}
+	for at, whole := count, m>>n; at > 0; whole /= 10 {
+		at--
+		exact[at] = byte(whole % 10)
+	}
+	exactPoint = count
+	for m &= mask; m != 0; m &= mask {
+		m *= 10
+		if exact[count] = byte(m >> n); count > 0 || m > mask {
+			count++
+		} else {
+			exactPoint--
+		}
+	}
+	exactCount = count
 }
 
 func multiply(factor uint64) {

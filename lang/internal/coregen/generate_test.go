@@ -11,6 +11,9 @@ import (
 	"github.com/telos/telos/internal/abi"
 )
 
+// opResult is how the test programs send a number.
+const opResult = 800
+
 type outcome struct {
 	results, released []int64
 	fuel              int64
@@ -29,7 +32,7 @@ func run(t *testing.T, modules [][]byte, data []abi.Segment, config wazero.Runti
 			return 64 << 20
 		case boundary.OpRelease:
 			got.released = append(got.released, a)
-		case 800:
+		case opResult:
 			got.results = append(got.results, a)
 		}
 		return 0

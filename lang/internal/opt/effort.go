@@ -60,7 +60,8 @@ func EffortFor(m *ir.Module) Effort {
 // For gives the effort for one function, since a compact module's busy ones get more.
 func (e Effort) For(m *ir.Module, f *ir.Func) Effort {
 	if m.Compact && f.Busy {
-		return fullEffort
+		e = fullEffort
+		e.FirstTurn = 0 // the core's loops are written with their work outside
 	}
 	return e
 }

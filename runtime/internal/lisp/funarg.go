@@ -43,6 +43,33 @@ func makeFunarg(fn, closure, _ Value) Value {
 	return guest.Cons(symFunarg, guest.Cons(fn, guest.Cons(guest.Box(d), Nil)))
 }
 
+// MakeFunargWith is Interlisp's (FUNCTION fn env), for a stack pointer or a list
+// of variables, whose present values are bound in a new frame.
+//
+//telos:builtin %FUNARG-WITH
+//telos:calls
+func MakeFunargWith(fn, env Value) Value {
+	if env == Nil {
+		return fn
+	}
+	if guest.Is[*Descriptor](env) {
+		return list3(symFunarg, fn, env)
+	}
+	scope, values := primitiveScope(symFunarg), Nil
+	for ; env.IsPair(); env = env.Cdr() {
+		guest.Poll()
+		name := variableArgument(env.Car())
+		values = guest.Cons(Lookup(name), values)
+		scope.add(SymbolOf(name), 0)
+	}
+	b := newBasic(scope, nil)
+	for i := scope.count - 1; i >= 0; i-- {
+		b.slots[i], values = values.Car(), values.Cdr()
+	}
+	f := stack.NewFrame(0, guest.Box(b), halt)
+	return list3(symFunarg, fn, guest.Box(&Descriptor{top: f, base: f}))
+}
+
 // linkOf returns the Link of a funarg that is still as FUNCTION made it, or nil.
 //
 //telos:inline

@@ -214,3 +214,18 @@ func (d *Descriptor) kept() *Descriptor {
 }
 
 func (d *Descriptor) root() *Basic { return rootOf(d.kept().base) }
+
+// continueCaller points d at the Lisp frame that the running action would return to.
+func (d *Descriptor) continueCaller() { d.continueFrom(stack.Caller) }
+
+func (d *Descriptor) continueFrom(f stack.Frame) {
+	d.discards = discards
+	for f != 0 && !isCompiled(f) && envOf(f) == nil {
+		f = f.Link()
+	}
+	hold(f)
+	d.top, d.base, d.link, d.generator, d.released, d.live = f, 0, nil, nil, false, false
+	if f != 0 {
+		d.base = baseOf(f)
+	}
+}

@@ -27,7 +27,7 @@ const (
 
 // The kinds of node. A variable is named by its scope's depth and its index.
 const (
-	Const    = iota // value
+	Const    = iota // value, and an index in the batch if it names one of those functions
 	Local           // depth, index
 	SetLocal        // depth, index, node
 	Free            // symbol

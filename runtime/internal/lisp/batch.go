@@ -146,11 +146,13 @@ func (g *gathering) gather(n *Node) {
 			if s := guest.As[*Symbol](n.value); !s.volatile {
 				g.consider(s.Fn)
 			}
+			g.considerNamed(n)
 		case lispcode.Known:
 			if g.library {
 				g.consider(n.function)
 			} else if n.function.is(lispcode.Mapping) && n.mayPassClosure() {
 				g.borrow(n.function)
+				g.considerNamed(n)
 			}
 		case lispcode.Closure:
 			if n.function.member == 0 {
@@ -184,11 +186,32 @@ func (g *gathering) consider(f *Function) {
 
 func (n *Node) mayPassClosure() bool {
 	for operand := n.first; operand != nil; operand = operand.next {
-		if operand.kind == lispcode.Closure || operand.kind == lispcode.Local && operand != n.first {
+		if operand.kind == lispcode.Closure || operand != n.first && (operand.kind == lispcode.Local || operand.namedFunction() != nil) {
 			return true
 		}
 	}
 	return false
+}
+
+// namedFunction returns the user's function whose name n is, quoted or in a FUNCTION, or nil.
+func (n *Node) namedFunction() *Function {
+	if n.kind == lispcode.Builtin && n.function == funargFunction && n.first != nil {
+		n = n.first
+	}
+	if n.kind == lispcode.Const && guest.Is[*Symbol](n.value) {
+		if s := guest.As[*Symbol](n.value); !s.volatile && s.Fn != nil && s.Fn.kind == kindLambda && !s.Fn.is(lispcode.Library) {
+			return s.Fn
+		}
+	}
+	return nil
+}
+
+func (g *gathering) considerNamed(call *Node) {
+	for operand := call.first; operand != nil; operand = operand.next {
+		if f := operand.namedFunction(); f != nil {
+			g.consider(f)
+		}
+	}
 }
 
 // borrow adds a mapping function to users' code, to be copied for the closures that it is given.

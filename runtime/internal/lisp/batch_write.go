@@ -127,7 +127,13 @@ func (w *batchWriter) node(n *Node) {
 // operands writes those that are not nodes, and counts them.
 func (w *batchWriter) operands(n *Node) int32 {
 	switch n.kind {
-	case lispcode.Const, lispcode.Free, lispcode.SetFree:
+	case lispcode.Const:
+		if f := n.namedFunction(); f != nil && f.member != 0 {
+			w.callee(guest.As[*Symbol](n.value))
+			return 2
+		}
+		w.value(n.value)
+	case lispcode.Free, lispcode.SetFree:
 		w.value(n.value)
 	case lispcode.Local, lispcode.SetLocal:
 		w.variable(n.variable)

@@ -75,7 +75,25 @@ const maxApplied = 64
 
 var latestApplied *applied
 
+// fixedLambdas has a function for each list that a saved file's definitions give to
+// FUNCTION. Like the definitions, those are not looked at again.
+var fixedLambdas *HashTable
+
+func fixLambda(lambda Value) {
+	if fixedLambdas == nil {
+		fixedLambdas = NewHashTable(false)
+	}
+	if fixedLambdas.Get(lambda) == Nil {
+		fixedLambdas.Put(lambda, guest.Box(newLambda(symLambda, lambda)))
+	}
+}
+
 func anonymousFunction(lambda Value) *Function {
+	if fixedLambdas != nil {
+		if f := fixedLambdas.Get(lambda); f != Nil {
+			return guest.As[*Function](f)
+		}
+	}
 	mark := fingerprint(lambda, 0)
 	var before *applied
 	for a, n := latestApplied, 1; a != nil; a, n = a.next, n+1 {
@@ -95,18 +113,29 @@ func anonymousFunction(lambda Value) *Function {
 }
 
 // fingerprint hashes a form, but not the data that it quotes.
+//
+//telos:busy
 func fingerprint(form Value, h uint32) uint32 {
-	if car(form) == symQuote && cadr(form).IsPair() {
+	if form.Car() == symQuote && cadr(form).IsPair() {
 		return h + 1
 	}
 	for ; form.IsPair(); form = form.Cdr() {
-		h = fingerprint(form.Car(), h*31+7)
+		if h = h*31 + 7; form.Car().IsPair() {
+			h = fingerprint(form.Car(), h)
+		} else {
+			h = withAtom(h, form.Car())
+		}
 	}
+	return withAtom(h, form)
+}
+
+//telos:inline
+func withAtom(h uint32, atom Value) uint32 {
 	switch {
-	case IsSymbol(form):
-		h += SymbolOf(form).Hash
-	case !form.IsPointer():
-		h += uint32(form) ^ uint32(form>>32)
+	case guest.Is[*Symbol](atom):
+		h += guest.As[*Symbol](atom).Hash
+	case !atom.IsPointer() || atom == Nil || atom == T:
+		h += uint32(atom) ^ uint32(atom>>32)
 	}
 	return h * 16777619
 }

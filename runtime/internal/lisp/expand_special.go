@@ -29,7 +29,7 @@ const (
 	formDm
 )
 
-var funcallFunction, applyFunction, aswitchFunction, eswitchFunction *Function
+var funcallFunction, applyFunction, funargFunction, aswitchFunction, eswitchFunction *Function
 
 func bootSpecialForms() {
 	names := []string{
@@ -45,7 +45,7 @@ func bootSpecialForms() {
 	}
 	intern("NLAMBDA").define(intern("LAMBDA").library)
 	intern("DEFUN").define(intern("DE").library)
-	funcallFunction, applyFunction = intern("FUNCALL").library, intern("APPLY").library
+	funcallFunction, applyFunction, funargFunction = intern("FUNCALL").library, intern("APPLY").library, intern("%FUNARG").library
 	aswitchFunction, eswitchFunction = intern("ASWITCH").library, intern("ESWITCH").library
 }
 
@@ -161,6 +161,9 @@ func (e *expander) functionForm(fn, env Value) *Node {
 	case e.function.is(lispcode.Library):
 		return e.named(fn)
 	case e.function.is(lispcode.Interlisp) && env == Nil:
+		if isLambda(fn) && e.function.is(lispcode.Kept) && e.function.name != symLambda && e.function.source != nil {
+			fixLambda(fn)
+		}
 		return e.constant(fn)
 	case e.function.is(lispcode.Interlisp) && env.IsPair():
 		return e.primitive("%FUNARG-WITH", row(e.constant(fn), e.constant(env)))

@@ -93,17 +93,27 @@ func linkOf(v Value) *Link {
 //telos:busy
 func CallList(fn Value, n int32, a, b, c, more Value) Value {
 	link := linkOf(fn)
-	if link == nil || !guest.Is[Closure](link.callee) {
+	var f *Function
+	var self guest.Ref
+	switch {
+	case link == nil:
+	case guest.Is[Closure](link.callee):
+		self = link.callee.Ref()
+		f = guest.As[*Function](Value(guest.Load64(uint32(self) + abi.HeaderSize)))
+	case guest.Is[*Symbol](link.callee):
+		f = guest.As[*Symbol](link.callee).Fn
+		self = guest.RefOf(f)
+	}
+	if f == nil {
 		guest.Seldom()
 		return CallValue(fn, n, a, b, c, more)
 	}
 	guest.Mark(guest.Box(link))
-	f := guest.As[*Function](Value(guest.Load64(link.callee.Address() + abi.HeaderSize)))
 	quiet, before := f.is(lispcode.Quiet), discards
 	if !quiet {
 		cacheOnly(miss)
 	}
-	v := f.Entry(link.callee.Ref(), n, a, b, c, more)
+	v := f.Entry(self, n, a, b, c, more)
 	if !quiet || discards != before {
 		cacheOnly(miss)
 	}

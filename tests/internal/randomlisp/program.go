@@ -23,6 +23,8 @@ var parts = map[byte][]string{
 		"(funcall (lambda (#V) #N) #N)", "(funcall (closure (lambda (#V) #N)) #N)", "(twice (lambda (b) #N) #N)",
 		"(twice (closure (lambda (y) #N)) #N)", "(twice '(lambda (b) (+ b #V)) #N)", "(funcall kept #N)",
 		"(progn (setq kept (closure (lambda (n) (setq #V (#B #V n))))) #N)", "(progn (setq kept (lambda (n) (add #V n))) #N)",
+		"(fold (lambda (s b) #N) #N #L)", "(fold (function #F) #N (list #V #C))", "(fold '#F #N (list #V #C))",
+		"(let ((fn (lambda (y) #N))) (+ (let ((#V #C)) (funcall fn #N)) (twice fn #N)))",
 		"(eval '#V)", "(set '#V #N)", "(eval '(setq #V (#B #V #C)))", "(peek '#V)",
 		"(car (or (nlsetq #N) '(0)))", "(leave-with (lambda () (if #T (retfrom #N 'leave-with) #N)))",
 		"(for v outof (progn (produce #N) (produce #N)) sum (+ v #V))", "(in-copy (lambda () #N))",
@@ -33,6 +35,7 @@ var parts = map[byte][]string{
 	'L': {
 		"(list #N #N)", "(cons #N #L)", "(cdr #L)", "(append #L #L)", "(reverse #L)", "(rplaca (list 1 2) #N)",
 		"(mapcar (list #V #C) (lambda (c) #N))", "(mapcar (list #V #C) 'add1)", "(subset #L (function (lambda (a) #T)))",
+		"(map2car #L (list #V #C) '#F)", "(sort (list #N #V #C) (lambda (a y) (< a y)))",
 		"(for i from 1 to 2 collect #N)", "(if #T #L nil)", "(sort (list #N #N #V) '<)",
 	},
 	'T': {
@@ -68,6 +71,7 @@ const prelude = `(datatype pair (left right))
 (putprop 'mark 'weight 1)
 (de bounded (n) (max -1e15 (min n 4000000000)))
 (de twice (fn n) (funcall fn (funcall fn n)))
+(de fold (fn c list) (if list (fold fn (funcall fn c (car list) 1) (cdr list)) c))
 (de peek (name) (eval name))
 (de leave-with (fn) (funcall fn))
 (de in-copy (fn) (incontext (newcontext) (funcall fn)))

@@ -18,6 +18,14 @@
 (de forfeit (extra) (twice '(lambda (x) (+ x (bonus))) 100))
 (often (forfeit 1))
 
+; So does a quoted name, but not a FUNCTION of it; and either follows a redefinition.
+(de boost (x) (+ x extra))
+(de double (x) (* 2 x))
+(de by-names (extra) (list (twice 'boost 100) (twice (function boost) 100) (twice (function double) 1) (mapcar '(1) 'double)))
+(often (by-names 1))
+(de double (x) (+ x extra))
+(often (by-names 2))
+
 ; A receiver that looks at its argument, keeps it, or finds it by name gets a funarg.
 (de look (f) (funcall f) (car f))
 (de hand-back (f) (funcall f) f)

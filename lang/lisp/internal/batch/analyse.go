@@ -59,7 +59,7 @@ func (n *Node) Target() *Function {
 	case lispcode.Call, lispcode.Known:
 		return n.Callee
 	case lispcode.Apply:
-		return n.Operands[0].Closure()
+		return n.Operands[0].Gives().Function
 	}
 	return nil
 }

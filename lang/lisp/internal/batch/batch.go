@@ -45,7 +45,6 @@ type Function struct {
 	Required   int
 	Scope      *Scope
 	Body       *Node
-	Object     Value // of a closure, the guest's function
 	text       []wire.Value
 	size       int // in nodes
 
@@ -67,7 +66,7 @@ type Scope struct {
 type Variable struct {
 	Flags
 	Symbol Value
-	Holds  *Function // the closure or funarg that it starts with, and that no code in the text replaces
+	Holds  Applicable // what it starts with, and that no code in the text replaces
 }
 
 // A Node is an expression; its kind says which fields it has.
@@ -78,31 +77,38 @@ type Node struct {
 	Depth, Index int   // of a variable or a label; Index is also the entry of a Known or a Builtin
 	Flags              // of a Known's function
 	Exposed      bool  // a Label that other code may name
-	Unbuilt      bool  // a FUNCTION whose closure will serve as well
+	Unbuilt      bool  // a FUNCTION whose closure or name will serve as well
 	Variable     *Variable
 	Scope        *Scope
 	Builtin      *Builtin
-	Callee       *Function   // if it is in the batch
-	Likely       []*Function // of an Apply: closures of the batch that its function may well be
-	Captures     []*Node     // of a Closure: each a Local or a Free
+	Callee       *Function    // if it is in the batch
+	Likely       []Applicable // of an Apply: what its function may well be
+	Captures     []*Node      // of a Closure: each a Local or a Free
 	Operands     []*Node
 }
 
-// Closure returns the function of the closure or funarg that n gives, if the text says.
-func (n *Node) Closure() *Function {
+// An Applicable is a function of the batch as a value: its closure, or else its name.
+type Applicable struct {
+	*Function
+	Named bool
+	Value Value // the guest's function, or the symbol
+}
+
+// Gives returns the function that n gives, alone or in a funarg, if the text says.
+func (n *Node) Gives() Applicable {
 	switch {
-	case n.Kind == lispcode.Closure:
-		return n.Callee
+	case n.Kind == lispcode.Closure, n.Kind == lispcode.Const && n.Callee != nil:
+		return Applicable{n.Callee, n.Kind == lispcode.Const, n.Value}
 	case n.Kind == lispcode.Local:
 		return n.Variable.Holds
 	case n.isFunarg():
-		return n.Operands[1].Callee
+		return n.Operands[len(n.Operands)-1].Gives()
 	}
-	return nil
+	return Applicable{}
 }
 
 func (n *Node) isFunarg() bool {
-	return n.Kind == lispcode.Builtin && n.Builtin.Names[0] == "%FUNARG" && len(n.Operands) == 2 && n.Operands[1].Kind == lispcode.Closure
+	return n.Kind == lispcode.Builtin && n.Builtin.Names[0] == "%FUNARG" && len(n.Operands) > 0
 }
 
 // bindings calls visit for each variable that n binds, by a LET, a PROG or a call, to one of its operands.

@@ -76,7 +76,12 @@ func (d *decoder) node(v *wire.Value, nesting int) *Node {
 	n := &Node{Kind: int(v.Items[0].Int), Pos: position(v.Items[1].Int)}
 	rest := v.Items[2:]
 	switch n.Kind {
-	case lispcode.Const, lispcode.Free, lispcode.SetFree:
+	case lispcode.Const:
+		if n.Value = d.value(&rest[0]); len(rest) > 1 {
+			n.Callee = d.member(rest[1].Int)
+		}
+		rest = nil
+	case lispcode.Free, lispcode.SetFree:
 		n.Value, rest = d.value(&rest[0]), rest[1:]
 	case lispcode.Local, lispcode.SetLocal:
 		d.variable(n, rest)
@@ -98,7 +103,6 @@ func (d *decoder) node(v *wire.Value, nesting int) *Node {
 		n.Callee, rest = d.member(rest[3].Int), rest[4:]
 	case lispcode.Closure:
 		n.Value, n.Callee = d.value(&rest[0]), d.member(rest[1].Int)
-		n.Callee.Object = n.Value
 		for _, from := range rest[2:] {
 			n.Captures = append(n.Captures, d.capture(from.Items))
 		}

@@ -13,14 +13,14 @@ const (
 
 // A closureFlow says where each variable's value comes from, as far as the text shows.
 type closureFlow struct {
-	closures map[*Variable][]*Function
+	closures map[*Variable][]Applicable
 	copies   map[*Variable][]*Variable
 }
 
 // findLikelyCallees follows closures through arguments and variables to where
 // they are applied. It is a guess, which the code must test.
 func (b *Batch) findLikelyCallees() {
-	flow := &closureFlow{map[*Variable][]*Function{}, map[*Variable][]*Variable{}}
+	flow := &closureFlow{map[*Variable][]Applicable{}, map[*Variable][]*Variable{}}
 	for _, f := range b.Functions {
 		f.Body.Walk(flow.visit)
 	}
@@ -29,19 +29,19 @@ func (b *Batch) findLikelyCallees() {
 			if n.Kind != lispcode.Apply {
 				return
 			}
-			n.Likely = slices.DeleteFunc(flow.sources(n.Operands[0]), func(f *Function) bool {
+			n.Likely = slices.DeleteFunc(flow.sources(n.Operands[0]), func(f Applicable) bool {
 				return f.Has(lispcode.Spare) && f.size > maxSpareSize
 			})
 			for _, callee := range n.Likely {
-				callee.Applied = true
+				callee.Applied, callee.Called = true, callee.Called || callee.Named
 			}
 		})
 	}
 }
 
-func (c *closureFlow) sources(operator *Node) (likely []*Function) {
-	if f := operator.Closure(); f != nil {
-		return []*Function{f}
+func (c *closureFlow) sources(operator *Node) (likely []Applicable) {
+	if f := operator.Gives(); f.Function != nil {
+		return []Applicable{f}
 	}
 	if operator.Kind != lispcode.Local {
 		return nil
@@ -68,8 +68,10 @@ func (c *closureFlow) sources(operator *Node) (likely []*Function) {
 
 func (c *closureFlow) give(to *Variable, value *Node) {
 	switch value.Kind {
-	case lispcode.Closure:
-		c.closures[to] = append(c.closures[to], value.Callee)
+	case lispcode.Closure, lispcode.Const:
+		if value.Callee != nil {
+			c.closures[to] = append(c.closures[to], value.Gives())
+		}
 	case lispcode.Local:
 		c.copies[to] = append(c.copies[to], value.Variable)
 	}

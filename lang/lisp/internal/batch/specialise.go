@@ -7,8 +7,8 @@ import (
 	"github.com/telos/telos/internal/lispcode"
 )
 
-// A function that is passed a closure, and applies it, is copied for that
-// closure. The copy's frames look like the original's.
+// A function that is passed a closure or a function's name, and applies it, is
+// copied for that one. The copy's frames look like the original's.
 
 // Sizes in nodes.
 const (
@@ -64,10 +64,10 @@ func (s *specialiser) visit(n *Node) {
 	case n.Scope != nil:
 		n.bindings(func(v *Variable, operand *Node) {
 			if v.isSteady() {
-				v.Holds = operand.Closure()
+				v.Holds = operand.Gives()
 			}
 		})
-	case n.Callee != nil && n.Kind != lispcode.Closure:
+	case n.Kind != lispcode.Apply && n.Target() != nil:
 		if n.Callee = s.copyFor(n); n.Callee.Has(lispcode.Library) && n.Callee.Has(lispcode.Spare) && !n.Callee.Copy {
 			n.Callee = nil // the library's own code is as good
 		}
@@ -77,18 +77,18 @@ func (s *specialiser) visit(n *Node) {
 // copyFor returns the callee's copy for a call's closures, or else the callee.
 func (s *specialiser) copyFor(call *Node) *Function {
 	f := call.Callee
-	var closures []*Function
+	var closures []Applicable
 	call.bindings(func(v *Variable, operand *Node) {
-		if closures = append(closures, nil); s.applied[v] && v.isSteady() {
-			closures[len(closures)-1] = operand.Closure()
+		if closures = append(closures, Applicable{}); s.applied[v] && v.isSteady() {
+			closures[len(closures)-1] = operand.Gives()
 		}
 	})
-	if f.size > maxCopy || !slices.ContainsFunc(closures, func(c *Function) bool { return c != nil }) {
+	if f.size > maxCopy || !slices.ContainsFunc(closures, func(c Applicable) bool { return c.Function != nil }) {
 		return f
 	}
 	key := fmt.Sprintf("%p", f)
 	for _, c := range closures {
-		key += fmt.Sprintf(" %p", c)
+		key += fmt.Sprintf(" %p %t", c.Function, c.Named)
 	}
 	if c := s.copies[key]; c != nil {
 		return c

@@ -4,7 +4,7 @@ import "github.com/telos/telos/internal/lispcode"
 
 // A FUNCTION need not be built, which would keep its maker's frames, if only known
 // code is given it, that code does nothing but apply it, and binds no variable
-// that it uses. Only the handler of an error could then tell it from its closure.
+// that it uses. Only the handler of an error could then tell it from its closure or name.
 
 // A holder is a variable that starts with a closure.
 type holder struct {
@@ -31,7 +31,7 @@ func (b *Batch) assumeUnbuilt() holders {
 func (all holders) retract() bool {
 	before := len(all.funargs)
 	for n, v := range all.funargs {
-		if n.Unbuilt = all.onlyApply(v, n.Closure(), map[*Variable]bool{}); !n.Unbuilt {
+		if n.Unbuilt = all.onlyApply(v, n.Gives().Function, map[*Variable]bool{}); !n.Unbuilt {
 			delete(all.funargs, n)
 		}
 	}
@@ -41,7 +41,7 @@ func (all holders) retract() bool {
 func (all holders) add(f *Function) {
 	for _, s := range f.scopes() {
 		for _, v := range s.Variables {
-			if v.Holds != nil {
+			if v.Holds.Function != nil {
 				all.of[v] = &holder{function: f}
 			}
 		}
@@ -51,7 +51,7 @@ func (all holders) add(f *Function) {
 		n.bindings(func(v *Variable, operand *Node) {
 			if h := all.of[operand.Variable]; h != nil && operand.Kind == lispcode.Local {
 				harmless[operand], h.given = true, append(h.given, v)
-			} else if operand.isFunarg() && v.Holds != nil {
+			} else if operand.isFunarg() && v.Holds.Function != nil {
 				operand.Unbuilt, all.funargs[operand] = true, v
 			}
 		})

@@ -50,8 +50,9 @@ func (f *function) builtin(n *batch.Node) *ir.Var {
 	name := nameOf(n)
 	switch {
 	case n.Unbuilt:
-		funarg := f.Copy(f.value(n.Operands[1]))
-		f.whenStale(func() { f.Set(funarg, f.Core(n.Builtin.Func, f.value(n.Operands[0]), funarg)) })
+		values := f.values(n.Operands)
+		funarg := f.Copy(values[len(values)-1])
+		f.whenStale(func() { f.Set(funarg, f.callBuiltin(n.Builtin, values)) })
 		return funarg
 	case name == "LIST":
 		return f.list(f.values(n.Operands))

@@ -107,14 +107,29 @@ func (f *function) apply(n *batch.Node, fn *ir.Var, values []*ir.Var) *ir.Var {
 		other = f.ColdBlock()
 		notClosure, unlikely = other, other
 	}
+	for _, callee := range n.Likely {
+		if callee.Named {
+			next := f.NewBlock()
+			f.guard(f.Op(ir.Eq, fn, f.constant(callee.Value)), next)
+			f.whenStale(func() { f.Jump(next) })
+			finish(f.callDirectly(callee.Function, values))
+			f.Enter(next)
+		}
+	}
+	if foreseen && n.Likely[0].Named {
+		f.Jump(other)
+	}
 	f.guard(f.Is(fn, f.number("Closure")), notClosure)
 	f.Set(self, f.ref(fn))
 	f.Set(function, f.load(regionFixed, ir.RefSlot, self, abi.HeaderSize+4)) // the high half of the first slot
-	if len(n.Likely) > 0 {
-		f.whenStale(func() { f.Jump(unlikely) })
-	}
 	for _, callee := range n.Likely {
-		f.If(f.Op(ir.Eq, function, f.object(callee.Object)), func() { finish(f.Call(f.unit.bodies[callee], f.packed(self, values)...)) }, nil)
+		if !callee.Named {
+			next := f.NewBlock()
+			f.guard(f.Op(ir.Eq, function, f.object(callee.Value)), next)
+			f.whenStale(func() { f.Jump(next) })
+			finish(f.Call(f.unit.bodies[callee.Function], f.packed(self, values)...))
+			f.Enter(next)
+		}
 	}
 	f.Jump(unlikely)
 	if !foreseen {

@@ -28,10 +28,17 @@ func (f *function) callBuiltin(builtin *batch.Builtin, values []*ir.Var) *ir.Var
 	return f.Core(builtin.Func, padded(values, builtin.Arity)...)
 }
 
+func parameters(builtin *batch.Builtin, values []*ir.Var) []*ir.Var {
+	if builtin.Has(lispcode.Nospread) {
+		return values
+	}
+	return padded(values, builtin.Arity)
+}
+
 // slowPath calls a built-in whose fast path has declined. It spills to do so, unless that may be common.
 func (f *function) slowPath(n *batch.Node, values []*ir.Var, declinesFloats bool) *ir.Var {
 	name := nameOf(n)
-	if name == "GETPROP" || name == "EQUAL" || name == "EQP" || declinesFloats && takesFloats[name] && f.source.Has(lispcode.Floats|lispcode.Library) {
+	if n.Builtin.Has(lispcode.Nospread) || name == "GETPROP" || name == "EQUAL" || name == "EQP" || declinesFloats && takesFloats[name] && f.source.Has(lispcode.Floats|lispcode.Library) {
 		return f.callBuiltin(n.Builtin, values)
 	}
 	if n.Builtin.Arity <= 2 {
@@ -74,11 +81,11 @@ func (f *function) builtin(n *batch.Node) *ir.Var {
 	}
 	values := f.values(n.Operands)
 	fast := fastValueOf(name)
-	if fast == nil {
+	if fast == nil || n.Builtin.Has(lispcode.Nospread) && len(values) < 3 {
 		return f.received(n, asValue(f.Builder, f.callBuiltin(n.Builtin, values)))
 	}
 	result, slow, done := f.Var(ir.Value), f.ColdBlock(), f.NewBlock()
-	f.Set(result, fast(f, padded(values, n.Builtin.Arity), slow))
+	f.Set(result, fast(f, parameters(n.Builtin, values), slow))
 	f.Jump(done)
 	f.Enter(slow)
 	f.Set(result, f.slowPath(n, values, true))

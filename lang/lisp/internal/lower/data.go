@@ -31,6 +31,8 @@ var fastValues = map[string]fastValue{
 	"ASET/3":      storeElement(1, 2, 0, "Vector0", "Vector"),
 	"AREF/3":      (*function).fetchFromGrid,
 	"ASET/4":      (*function).storeInGrid,
+	"AREF":        (*function).fetchFromGrid,
+	"ASET":        (*function).storeInGrid,
 	"GETPROP":     (*function).property,
 	"%NEW-RECORD": (*function).newRecord,
 	"%FETCH":      (*function).fetchField,

@@ -8,7 +8,7 @@ import (
 
 const (
 	maxLikely    = 3  // an Apply that may have more callees than this is given none
-	maxSpareSize = 80 // in nodes, of a closure that is worth compiling a second time
+	maxSpareSize = 80 // in nodes, of a closure that is worth compiling again on a guess
 )
 
 // A closureFlow says where each variable's value comes from, as far as the text shows.
@@ -29,9 +29,7 @@ func (b *Batch) findLikelyCallees() {
 			if n.Kind != lispcode.Apply {
 				return
 			}
-			n.Likely = slices.DeleteFunc(flow.sources(n.Operands[0]), func(f Applicable) bool {
-				return f.Has(lispcode.Spare) && f.size > maxSpareSize
-			})
+			n.Likely = flow.sources(n.Operands[0])
 			for _, callee := range n.Likely {
 				callee.Applied, callee.Called = true, callee.Called || callee.Named
 			}
@@ -49,7 +47,7 @@ func (c *closureFlow) sources(operator *Node) (likely []Applicable) {
 	seen := map[*Variable]bool{operator.Variable: true}
 	for work := []*Variable{operator.Variable}; len(work) > 0 && len(seen) <= maxUses; work = work[1:] {
 		for _, f := range c.closures[work[0]] {
-			if !slices.Contains(likely, f) {
+			if !slices.Contains(likely, f) && (!f.Has(lispcode.Spare) || f.size <= maxSpareSize) {
 				likely = append(likely, f)
 			}
 		}

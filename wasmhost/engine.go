@@ -22,6 +22,7 @@ import (
 type Engine struct {
 	wasm    engine.Engine
 	modules *modules
+	memo    memo
 	stress  bool
 	eager   bool
 
@@ -33,7 +34,7 @@ type Engine struct {
 // An Option changes how an Engine works, and never what a program does.
 type Option func(*tuning.Options)
 
-// WithCache keeps machine code in a folder, for later processes. The folder must
+// WithCache keeps compiled code in a folder, for later processes. The folder must
 // be as trusted as the executable. If it is damaged or unwritable, only time is lost.
 func WithCache(dir string) Option { return func(o *tuning.Options) { o.CacheDir = dir } }
 
@@ -51,7 +52,10 @@ func NewEngine(ctx context.Context, opts ...Option) (*Engine, error) {
 	if err != nil {
 		return nil, err
 	}
-	return &Engine{wasm: wasm, modules: newModules(wasm), stress: o.Stress, eager: o.Eager, machines: map[*Machine]struct{}{}}, nil
+	return &Engine{
+		wasm: wasm, modules: newModules(wasm), memo: memo{dir: o.CacheDir},
+		stress: o.Stress, eager: o.Eager, machines: map[*Machine]struct{}{},
+	}, nil
 }
 
 // Start makes a machine for a program, and runs none of it.

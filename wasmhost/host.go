@@ -31,6 +31,8 @@ func (h *host) Take() []byte           { return h.sent }
 func (h *host) Give(message []byte)    { h.inbox = message }
 func (h *host) Image() *image.Image    { return h.image }
 
+func (h *host) Memo() service.Memo { return &h.engine.memo }
+
 func (h *host) Settings() service.Settings {
 	settings := h.config.settings()
 	settings.Eager = h.engine.eager

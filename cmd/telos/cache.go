@@ -31,13 +31,10 @@ func cacheDir() string {
 // compiled as they run.
 func compileCached(o lang.Options, sources []lang.Source) (*lang.Program, error) {
 	dir := cacheDir()
-	if dir == "" || cmp.Or(o.Language, sources[0].Language()) != lang.TELOS {
+	if dir == "" || diskcache.Executable() == "" || cmp.Or(o.Language, sources[0].Language()) != lang.TELOS {
 		return o.Compile(sources...)
 	}
-	key, err := cacheKey(o, sources)
-	if err != nil {
-		return o.Compile(sources...)
-	}
+	key := cacheKey(o, sources)
 	programs := diskcache.Folder(filepath.Join(dir, "programs"))
 	if program, err := lang.Load(programs.Get(key)); err == nil {
 		return program, nil
@@ -50,16 +47,11 @@ func compileCached(o lang.Options, sources []lang.Source) (*lang.Program, error)
 }
 
 // cacheKey covers all that a program depends on, this executable included.
-func cacheKey(o lang.Options, sources []lang.Source) (key diskcache.Key, err error) {
-	executable, _ := os.Executable()
-	info, err := os.Stat(executable)
-	if err != nil {
-		return key, err
-	}
+func cacheKey(o lang.Options, sources []lang.Source) diskcache.Key {
 	sum := sha256.New()
-	fmt.Fprintf(sum, "%q %d %d %q %#v", executable, info.Size(), info.ModTime().UnixNano(), version, o)
+	fmt.Fprintf(sum, "%s %q %#v", diskcache.Executable(), version, o)
 	for _, s := range sources {
 		fmt.Fprintf(sum, "%q %d %s", s.Name, len(s.Text), s.Text)
 	}
-	return diskcache.Key(sum.Sum(nil)), nil
+	return diskcache.Key(sum.Sum(nil))
 }

@@ -6,11 +6,13 @@ import (
 	"crypto/sha256"
 	"encoding/binary"
 	"encoding/hex"
+	"fmt"
 	"hash/crc32"
 	"io/fs"
 	"os"
 	"path/filepath"
 	"slices"
+	"sync"
 	"time"
 )
 
@@ -26,6 +28,16 @@ const large = 256 << 10
 
 // A Key is a hash of all that an entry depends on.
 type Key = [sha256.Size]byte
+
+// Executable tells this build of the running program from any other, or is "" if it cannot.
+var Executable = sync.OnceValue(func() string {
+	path, _ := os.Executable()
+	info, err := os.Stat(path)
+	if err != nil {
+		return ""
+	}
+	return fmt.Sprintf("%q %d %d", path, info.Size(), info.ModTime().UnixNano())
+})
 
 // A Folder holds a file for each key: the entry, then a CRC-32 of the key and the
 // entry. That finds a write that was cut short, so no write waits for the disk.

@@ -8,7 +8,6 @@ import (
 	"github.com/telos/telos/ffi/boundary"
 	"github.com/telos/telos/internal/abi"
 	"github.com/telos/telos/internal/image"
-	"github.com/telos/telos/internal/wire"
 	"github.com/telos/telos/lang/lisp"
 	"github.com/telos/telos/wasmhost/internal/service"
 )
@@ -74,11 +73,7 @@ func (c *compiler) compile(staticTop, tableEnd uint32) int64 {
 		return boundary.Again
 	}
 	c.host.Charge(int64(len(data)) / bytesPerFuel)
-	message, err := wire.Decode(data)
-	var answer []byte
-	if err == nil {
-		c.pending, answer, err = lisp.CompileBatch(&message, staticTop, tableEnd, limit+extraRoom)
-	}
+	made, err := compileOnce(c.host.Memo(), data, staticTop, tableEnd, limit+extraRoom)
 	if err != nil {
 		if c.host.Settings().Eager && !errors.Is(err, lisp.ErrTooLarge) {
 			c.host.Stop(err)
@@ -86,7 +81,8 @@ func (c *compiler) compile(staticTop, tableEnd uint32) int64 {
 		}
 		return boundary.Refused
 	}
-	c.host.Give(answer)
+	c.pending = made.unit
+	c.host.Give(made.answer)
 	return 0
 }
 

@@ -5,6 +5,7 @@
 package service
 
 import (
+	"crypto/sha256"
 	"fmt"
 	"io"
 	"time"
@@ -101,12 +102,20 @@ type Host interface {
 	Link(wasm []byte, data []abi.Segment) error
 	// Linked returns the bytes that Link has accounted for.
 	Linked() int64
+	// Memo returns the engine's store of compiled code.
+	Memo() Memo
 
 	// Image returns the program that the machine runs. Its Data may be gone.
 	Image() *image.Image
 	Settings() Settings
 	// Service returns another service of this machine, making it if need be.
 	Service(id ID) Service
+}
+
+// A Memo may keep entries, which never change, by a hash of all that they depend on.
+type Memo interface {
+	Get(key [sha256.Size]byte) []byte // or nil
+	Put(key [sha256.Size]byte, entry []byte)
 }
 
 // A Fault is a breach of the boundary's rules, which no compiled source commits.

@@ -119,7 +119,8 @@ func fingerprint(form Value, h uint32) uint32 {
 	if form.Car() == symQuote && cadr(form).IsPair() {
 		return h + 1
 	}
-	for ; form.IsPair(); form = form.Cdr() {
+	for n := 0; form.IsPair(); n, form = n+1, form.Cdr() {
+		step(n, form)
 		if h = h*31 + 7; form.Car().IsPair() {
 			h = fingerprint(form.Car(), h)
 		} else {

@@ -20,7 +20,7 @@ type Basic struct {
 	// Of a root; see promote.go. These addresses are dropped before any collection.
 	owner, nextOwned uint32
 	listed, exposed  bool
-	plain            bool // only its own code has changed its variables, or has had cells for them
+	plain            bool // only its own compiled code has touched its variables
 
 	held     bool // all the frames below have basic frames
 	found    bool // a search ended here, so a symbol may cache one of the slots

@@ -16,6 +16,30 @@ const (
 	maxCopies = 1500
 )
 
+// An Applicable is a function of the batch as a value: its closure, or else its name.
+type Applicable struct {
+	*Function
+	Named bool
+	Value Value // the guest's function, or the symbol
+}
+
+// Gives returns the function that n gives, alone or in a funarg, if the text says.
+func (n *Node) Gives() Applicable {
+	switch {
+	case n.Kind == lispcode.Closure, n.Kind == lispcode.Const && n.Callee != nil:
+		return Applicable{n.Callee, n.Kind == lispcode.Const, n.Value}
+	case n.Kind == lispcode.Local:
+		return n.Variable.Holds
+	case n.isFunarg():
+		return n.Operands[len(n.Operands)-1].Gives()
+	}
+	return Applicable{}
+}
+
+func (n *Node) isFunarg() bool {
+	return n.Kind == lispcode.Builtin && n.Builtin.Names[0] == "%FUNARG" && len(n.Operands) > 0
+}
+
 type specialiser struct {
 	*Batch
 	applied map[*Variable]bool

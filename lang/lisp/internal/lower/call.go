@@ -73,13 +73,14 @@ func (f *function) call(n *batch.Node) *ir.Var {
 	return result
 }
 
-// whenStale runs code if the batch has been discarded, which gives a home to each frame that can have one.
+// whenStale runs code if the batch has been discarded, which gives homes to users' frames.
+// A copy of the library's code may still be called afresh.
 func (f *function) whenStale(then func()) {
 	test := func() { f.Unlikely(f.Load(ir.Int32, ir.Int(f.unit.Stale), 0), then, nil) }
-	if f.Func.Shared {
-		f.whenPromoted(test)
-	} else {
+	if f.source.Has(lispcode.Library) {
 		test()
+	} else {
+		f.whenPromoted(test)
 	}
 }
 
@@ -102,7 +103,7 @@ func (f *function) apply(n *batch.Node, fn *ir.Var, values []*ir.Var) *ir.Var {
 		f.Set(result, v)
 		f.Jump(done)
 	}
-	foreseen := n.Target() != nil && len(n.Likely) > 0
+	foreseen := n.Target() != nil
 	if foreseen {
 		other = f.ColdBlock()
 		notClosure, unlikely = other, other

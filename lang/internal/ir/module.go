@@ -135,9 +135,6 @@ func (m *Module) Raw(content []byte) uint32 {
 	return m.Object(abi.BytesLayout, n, abi.HeaderSize+n, content) + abi.HeaderSize
 }
 
-// Next returns the address that the next call of Raw will return.
-func (m *Module) Next() uint32 { return m.StaticEnd + abi.HeaderSize }
-
 // Patch changes static data that Raw or Object was given.
 func (m *Module) Patch(at uint32, content []byte) {
 	for i := len(m.Data) - 1; ; i-- {

@@ -5,7 +5,6 @@ package batch
 import (
 	"slices"
 
-	"github.com/telos/telos/internal/abi"
 	"github.com/telos/telos/internal/wire"
 	"github.com/telos/telos/lang/internal/ir"
 )
@@ -23,12 +22,6 @@ type Value struct {
 	Bits  int64
 	Moves bool
 }
-
-// IsInt reports whether v is a small integer.
-func (v Value) IsInt() bool { return !v.Moves && v.Bits&1 == 0 }
-
-// IsFloat reports whether v is an unboxed float.
-func (v Value) IsFloat() bool { return !v.Moves && v.Bits&abi.FloatTag == abi.FloatTag }
 
 // Flags are lispcode's, of a function or a variable.
 type Flags uint32

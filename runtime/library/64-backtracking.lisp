@@ -4,7 +4,7 @@
 ;   (descriptor set . form)   where a SELECT does, what it has left, and its undolist
 ;   a function                which undoes something done since
 ;
-; Entries never change, so each context has its own stack. For (FAIL) and
+; This code changes no entry, so each context has its own stack. For (FAIL) and
 ; (SELECT set) the core has faster equivalents.
 
 (SETQ %FAILIST NIL)

@@ -27,6 +27,18 @@ func Remember(slot, holds uint32) {
 	}
 }
 
+// Replace stores a reference in a slot that mostly holds a young one, which needs no barrier.
+//
+//telos:inline
+func Replace(slot uint32, r guest.Ref) {
+	if IsYoung(guest.Load32(slot)) {
+		guest.Store32(slot, uint32(r))
+	} else {
+		guest.Seldom()
+		guest.StoreRef(slot, r)
+	}
+}
+
 // WillHold is the barrier for a slot in which a spill is about to leave a frame.
 func WillHold(slot uint32) {
 	if !IsYoung(slot) {

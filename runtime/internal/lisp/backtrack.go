@@ -47,6 +47,9 @@ func Fail0() Value {
 	return 0
 }
 
+// FailAction is for compiled code, which starts it itself.
+var FailAction stack.Action = fail
+
 //telos:busy
 func fail(_, _, _ Value) Value {
 	rest := failist.Value
@@ -63,6 +66,10 @@ func fail(_, _, _ Value) Value {
 		set, undo := entry.Cdr().Car(), entry.Cdr().Cdr()
 		if set.IsPair() {
 			switchTo(guest.As[*Descriptor](entry.Car()).top)
+			if rest == failist.Value && !Versioned { // so nothing else has the entry
+				entry.Cdr().SetCar(set.Cdr())
+				return set.Car()
+			}
 			return choose(entry.Car(), set, undo, rest.Cdr())
 		}
 		if set != Nil || undo != Nil {

@@ -81,8 +81,8 @@ func Generate(handle, v Value) Value {
 	}
 	cacheOnly(outer)
 	consumer.awaiting, own.released, own.base = false, false, 0
-	v, own.top = Value(guest.Load64(abi.ResultAt)), left
-	return v
+	heap.Replace(guest.AddressOf(&own.top), guest.Ref(left))
+	return Value(guest.Load64(abi.ResultAt))
 }
 
 //telos:inline

@@ -31,7 +31,7 @@ func switchTo(f stack.Frame) {
 		f = stack.NewFrame(0, Nil, halt)
 	}
 	stack.Caller = f
-	dropCaches()
+	cacheOnly(miss)
 }
 
 func exitFunctionAt(f stack.Frame) Value {

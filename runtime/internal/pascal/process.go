@@ -187,7 +187,8 @@ func (p *Process) leave(frames stack.Frame, g *Guard) {
 	if p.top != Top {
 		p.top = Top
 	}
-	p.frames, p.context, p.state = frames, Context, suspended
+	heap.Replace(guest.AddressOf(&p.frames), guest.Ref(frames))
+	p.context, p.state = Context, suspended
 	Top, Current, Context, g.Subject = g.Next, g.process, g.context, 0
 }
 

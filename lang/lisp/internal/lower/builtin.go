@@ -53,6 +53,9 @@ var takesFloats = map[string]bool{
 	"LESSP": true, "GREATERP": true, "LEQ": true, "GEQ": true, "=": true,
 }
 
+// These built-ins only start an action, which compiled code does itself.
+var actions = map[string]string{"PRODUCE/1": "ProduceAction", "FAIL/0": "FailAction"}
+
 func (f *function) builtin(n *batch.Node) *ir.Var {
 	name := nameOf(n)
 	switch {
@@ -63,9 +66,9 @@ func (f *function) builtin(n *batch.Node) *ir.Var {
 		return funarg
 	case name == "LIST":
 		return f.list(f.values(n.Operands))
-	case name == "PRODUCE/1":
-		v := f.value(n.Operands[0])
-		return f.received(n, f.Then(f.load(regionFixed, ir.Int32, ir.Int(f.number("ProduceAction")), 0), v))
+	case actions[name] != "":
+		v := padded(f.values(n.Operands), 1)[0]
+		return f.received(n, f.Then(f.load(regionFixed, ir.Int32, ir.Int(f.number(actions[name])), 0), v))
 	case isArithmetic(n):
 		return f.boxed(f.arithmetic(n))
 	case isComparison(n) || name == "NULL" || fastTests[name] != nil && f.isPredicate(n):

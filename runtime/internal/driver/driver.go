@@ -155,6 +155,7 @@ func run() int32 {
 	if counts && (stack.Starting() || !stack.Caller.Has(abi.SiteSafePoint)) {
 		used++
 	}
+	noteDescent(spilled && !stack.Starting() && !stack.Switched())
 	if (heap.Wanted() || heap.Stress && spilled) && !heap.Run(false, stack.Awaits()) {
 		return boundary.NoMemory
 	}
@@ -162,6 +163,20 @@ func run() int32 {
 		return atSafePoint()
 	}
 	return running
+}
+
+// lastLink is the address of the caller of the last spill's innermost frame. It is only a hint.
+var lastLink uint32
+
+// noteDescent relies on a spill writing its frames together, the innermost first.
+func noteDescent(spilled bool) {
+	if !spilled || !heap.IsYoung(uint32(stack.Caller)) {
+		heap.Descended(0, false)
+		return
+	}
+	callers := uint32(stack.Caller) + guest.Load32(stack.Caller.Site()+abi.LayoutSize)
+	heap.Descended(guest.Get(abi.HeapTop)-callers, guest.Load32(guest.Load32(abi.HoleAt)) == lastLink)
+	lastLink = uint32(stack.Caller.Link())
 }
 
 func flush() {

@@ -66,7 +66,7 @@ func Run(full bool, awaits uint32) bool {
 	roomy := !full && spare(need) > top()/4+4*nursery
 	if !full && guest.Get(abi.Young) > base {
 		collectYoung(awaits, roomy)
-		full = top()+heldOld+need > nextFull || spare(need) == 0
+		full = top()+heldOld+need > nextFull+descent || spare(need) == 0
 	} else {
 		full = true
 	}
@@ -81,6 +81,9 @@ func Run(full bool, awaits uint32) bool {
 	if free > 0 && wantLift > 0 {
 		collect(base, uint32(wantLift), awaits, false)
 		base += uint32(wantLift)
+	}
+	if youngDescent = 0; full {
+		descent = 0
 	}
 	trigger = top()
 	if free > 0 {
@@ -97,10 +100,22 @@ var trust, unmarked uint32
 
 const mostTrust = 7
 
+// descent is the bytes of frames that a recursion has spilled with no return
+// since, which are live without being marked; youngDescent, those in the nursery.
+var descent, youngDescent uint64
+
+// Descended notes a spill's frames, and whether they lie on top of the last spill's.
+func Descended(bytes uint32, further bool) {
+	if !further {
+		descent, youngDescent = 0, 0
+	}
+	descent, youngDescent = descent+uint64(bytes), youngDescent+uint64(bytes)
+}
+
 func collectYoung(awaits uint32, roomy bool) {
 	old, filled := uint64(guest.Get(abi.Young)), top() > trigger
-	if unmarked > 0 && roomy && heldYoung == 0 {
-		unmarked--
+	if (unmarked > 0 || youngDescent > (top()-old)/16*15) && roomy && heldYoung == 0 {
+		unmarked -= min(unmarked, 1)
 		Collections++
 		makeOld()
 		return

@@ -3,6 +3,7 @@ package lisp
 import (
 	"github.com/telos/telos/internal/abi"
 	"github.com/telos/telos/internal/guest"
+	"github.com/telos/telos/runtime/internal/heap"
 )
 
 // A Basic is a basic frame: the variables of one entry to a scope, which all
@@ -64,13 +65,11 @@ func newBasic(s *Scope, parent *Basic) *Basic {
 
 // bumpVector makes a short vector of zeros, and does not spill.
 func bumpVector(layout, n uint32) guest.Ref {
-	at := guest.Bump(abi.HeaderSize + n*abi.SlotSize)
-	guest.Store32(at, layout|abi.HeaderTag)
-	guest.Store32(at+abi.AuxOffset, n)
+	vector := heap.NewShort(layout, n, n*abi.SlotSize)
 	for i := range n {
-		guest.Store64(at+abi.HeaderSize+i*abi.SlotSize, 0)
+		guest.Store64(uint32(vector)+abi.HeaderSize+i*abi.SlotSize, 0)
 	}
-	return guest.Ref(at)
+	return vector
 }
 
 func (b *Basic) get(i int32) Value {

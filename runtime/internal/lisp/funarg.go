@@ -40,7 +40,7 @@ func makeFunarg(fn, closure, _ Value) Value {
 		closure = fn
 	}
 	d.link = &Link{access: d.top, fn: fn, callee: closure}
-	return guest.Cons(symFunarg, guest.Cons(fn, guest.Cons(guest.Box(d), Nil)))
+	return list3(symFunarg, fn, guest.Box(d))
 }
 
 // MakeFunargWith is Interlisp's (FUNCTION fn env), for a stack pointer or a list

@@ -5,13 +5,13 @@
 package service
 
 import (
-	"crypto/sha256"
 	"fmt"
 	"io"
 	"time"
 
 	"github.com/telos/telos/internal/abi"
 	"github.com/telos/telos/internal/codec"
+	"github.com/telos/telos/internal/diskcache"
 	"github.com/telos/telos/internal/image"
 )
 
@@ -114,8 +114,8 @@ type Host interface {
 
 // A Memo may keep entries, which never change, by a hash of all that they depend on.
 type Memo interface {
-	Get(key [sha256.Size]byte) []byte // or nil
-	Put(key [sha256.Size]byte, entry []byte)
+	Get(key diskcache.Key) []byte // or nil
+	Put(key diskcache.Key, entry []byte)
 }
 
 // A Fault is a breach of the boundary's rules, which no compiled source commits.

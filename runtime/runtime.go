@@ -12,10 +12,10 @@ import (
 )
 
 var (
-	//go:embed generated/pascal.wasm
-	pascalWasm []byte
-	//go:embed generated/pascal.manifest
-	pascalManifest []byte
+	//go:embed generated/telos.wasm
+	telosWasm []byte
+	//go:embed generated/telos.manifest
+	telosManifest []byte
 	//go:embed generated/lisp.wasm
 	lispWasm []byte
 	//go:embed generated/lisp.manifest
@@ -25,8 +25,8 @@ var (
 )
 
 var (
-	// Pascal returns the core that TELOS programs run on.
-	Pascal = sync.OnceValue(func() *abi.Core { return load(pascalManifest, pascalWasm) })
+	// Telos returns the core that TELOS programs run on.
+	Telos = sync.OnceValue(func() *abi.Core { return load(telosManifest, telosWasm) })
 	// Lisp returns the core that Lisp and IDEA programs run on.
 	Lisp = sync.OnceValue(func() *abi.Core { return load(lispManifest, lispWasm) })
 	// LispImage returns that core with the library loaded and compiled. The stored

@@ -30,7 +30,7 @@ func Compile(files []*source.File, o Options) (*image.Image, error) {
 		return nil, err
 	}
 	expand.Program(program)
-	core, img := runtime.Pascal(), &image.Image{}
+	core, img := runtime.Telos(), &image.Image{}
 	module, main, err := lower.Program(program, core, img, lower.Options{Strict: o.Strict, Debug: o.Debug})
 	if err != nil || o.Partial {
 		return nil, err

@@ -22,7 +22,7 @@ import (
 // open starts a core, and checks that its code runs as far as asking for fuel.
 func open(t *testing.T, o Options) (Engine, Instance) {
 	t.Helper()
-	ctx, core := t.Context(), runtime.Pascal()
+	ctx, core := t.Context(), runtime.Telos()
 	e, err := New(ctx, o)
 	if err != nil {
 		t.Fatal(err)

@@ -14,7 +14,7 @@ func main() {
 	loader := coregen.NewLoader(".")
 	names := os.Args[1:]
 	if len(names) == 0 {
-		names = []string{"pascal", "lisp"}
+		names = []string{"telos", "lisp"}
 	}
 	for _, name := range names {
 		if err := generate(loader, name); err != nil {

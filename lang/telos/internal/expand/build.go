@@ -161,7 +161,7 @@ func call(r *tree.Routine, args ...tree.Expr) *tree.Call {
 
 // core calls a function of the Pascal run time.
 func core(result types.Type, name string, args ...tree.Expr) tree.Expr {
-	return &tree.Runtime{Typed: typed(result), Name: "pascal." + name, Args: args}
+	return &tree.Runtime{Typed: typed(result), Name: "telos." + name, Args: args}
 }
 
 // method calls one of the run time's methods of a search.

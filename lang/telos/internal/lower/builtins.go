@@ -23,10 +23,10 @@ func (f *function) builtin(e *tree.Builtin) *ir.Var {
 	}
 	switch e.Op {
 	case tree.Halt:
-		f.Core("pascal.Halt", f.narrow(f.optional(e.Args, 0)))
+		f.Core("telos.Halt", f.narrow(f.optional(e.Args, 0)))
 	case tree.Fail:
 		f.at(e.Pos())
-		f.Core("pascal.Raise", f.text(e.Args[0].(*tree.Const).Value.(string)))
+		f.Core("telos.Raise", f.text(e.Args[0].(*tree.Const).Value.(string)))
 	case tree.Pack, tree.Unpack:
 		f.pack(e)
 	case tree.Dispose:
@@ -50,7 +50,7 @@ func (f *function) builtin(e *tree.Builtin) *ir.Var {
 	case tree.Change:
 		f.change(e)
 	case tree.CurrentProcess:
-		return f.Core("pascal.CurrentProcess")
+		return f.Core("telos.CurrentProcess")
 	default:
 		panic(fmt.Sprintf("lower: no code for operation %d", e.Op))
 	}
@@ -60,7 +60,7 @@ func (f *function) builtin(e *tree.Builtin) *ir.Var {
 // coreAt calls the run time for e.
 func (f *function) coreAt(e tree.Expr, name string, args ...*ir.Var) *ir.Var {
 	f.at(e.Pos())
-	return f.Core("pascal."+name, args...)
+	return f.Core("telos."+name, args...)
 }
 
 // optional evaluates an argument that is 0 if left out.

@@ -33,7 +33,7 @@ func (f *function) caseStmt(s *tree.Case) {
 		otherwise.Cold = true
 		f.Enter(otherwise)
 		f.at(s.X.Pos())
-		f.Core("pascal.CaseError", f.widen(x), f.typeOf(s.X.Type()))
+		f.Core("telos.CaseError", f.widen(x), f.typeOf(s.X.Type()))
 	} else {
 		f.arm(otherwise, s.Otherwise, done)
 	}

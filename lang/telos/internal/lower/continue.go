@@ -128,7 +128,7 @@ func (f *function) continueStmt(s *tree.Continue) {
 			f.jump(a.label)
 		}, nil)
 	}
-	code := f.Core("pascal.Dispatch", guard)
+	code := f.Core("telos.Dispatch", guard)
 	f.If(f.OpN(ir.Eq, code, f.number("Resumed")), func() { f.Jump(again) }, nil)
 	f.dispatch(code, units...)
 }

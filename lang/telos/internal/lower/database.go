@@ -15,7 +15,7 @@ type component struct {
 	part, own        types.Type
 }
 
-func (f *function) currentContext() *ir.Var { return f.Core("pascal.CurrentContext") }
+func (f *function) currentContext() *ir.Var { return f.Core("telos.CurrentContext") }
 
 func inDatabase(e tree.Expr) bool { return tree.InDatabase(e) != nil }
 
@@ -97,13 +97,13 @@ func (f *function) componentWords(c component, more ...*ir.Var) []*ir.Var {
 func (f *function) readScalar(c component) *ir.Var {
 	switch {
 	case types.PointerIn(c.own, types.Heap) != nil:
-		return f.Core("pascal.ComponentPointer", f.componentWords(c)...)
+		return f.Core("telos.ComponentPointer", f.componentWords(c)...)
 	case types.PointerIn(c.own, types.Pattern) != nil, types.PointerIn(c.own, types.Process) != nil:
 		return f.loadScalar(f.fetch(c, ir.Int(0)), c.own)
 	}
 	kind, _ := kindOf(c.own)
 	word := place{offset: f.number("StoredWord")}
-	f.Core("pascal.ReadStored", f.componentWords(c, ir.Static(0), ir.Int(word.offset), ir.Int(kind.Size()))...)
+	f.Core("telos.ReadStored", f.componentWords(c, ir.Static(0), ir.Int(word.offset), ir.Int(kind.Size()))...)
 	return promise(f.loadIn(anyRegion, kind, word), c.own)
 }
 
@@ -115,7 +115,7 @@ func (f *function) fetch(c component, subpool *ir.Var) place {
 			c.offset = 0 // with any bounds
 		}
 		f.heapObject(c.own)
-		return f.contents(f.Core("pascal.Fetch", f.componentWords(c, f.storedType(c.own), subpool)...), c.own)
+		return f.contents(f.Core("telos.Fetch", f.componentWords(c, f.storedType(c.own), subpool)...), c.own)
 	}
 	// A row of an open array has no bounds of its own in the database.
 	row := c.place
@@ -150,7 +150,7 @@ func (f *function) fetchBuiltin(e *tree.Builtin) *ir.Var {
 	if types.IsOpen(t) && c.own != c.part {
 		row := f.newPlace(f.heapObject(t).object, t, from.bounds)
 		f.copy(row, from, t)
-		return f.Core("pascal.CopyStructure", subpool, row.base)
+		return f.Core("telos.CopyStructure", subpool, row.base)
 	}
 	return from.base
 }
@@ -161,7 +161,7 @@ func (f *function) change(e *tree.Builtin) {
 	f.at(e.Pos())
 	f.matchBounds(c.bounds, from.bounds)
 	_, elem := openDimensions(c.own)
-	f.Core("pascal.Change", append(f.componentWords(c, c.home, f.storedType(elem), f.count(from)), f.reference(from)[:2]...)...)
+	f.Core("telos.Change", append(f.componentWords(c, c.home, f.storedType(elem), f.count(from)), f.reference(from)[:2]...)...)
 }
 
 // inMemory is f.place, but puts a scalar that has none in a temporary.

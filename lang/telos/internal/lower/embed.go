@@ -85,19 +85,19 @@ func (l *lowering) entryTable(entries []entry) uint32 {
 // external is the body of a routine that the embedder supplies.
 func (f *function) external() {
 	r := f.unit.routine
-	call := f.Core("pascal.NewCall", f.text(r.Name), ir.Int(len(r.Params)))
+	call := f.Core("telos.NewCall", f.text(r.Name), ir.Int(len(r.Params)))
 	for _, v := range r.Params {
 		p := f.variable(f.variables[v])
 		args := append([]*ir.Var{call, f.typeOf(v.Type)}, f.reference(p)[:2]...)
 		if types.IsOpen(v.Type) {
-			f.Core("pascal.EncodeRow", append(args, f.count(p))...)
+			f.Core("telos.EncodeRow", append(args, f.count(p))...)
 		} else {
-			f.Core("pascal.Encode", args...)
+			f.Core("telos.Encode", args...)
 		}
 	}
-	reply := f.Core("pascal.Call", call)
+	reply := f.Core("telos.Call", call)
 	if r.Result != nil {
 		room := f.reference(f.variable(f.variables[r.Result]))
-		f.Core("pascal.Decode", reply, f.typeOf(r.Result.Type), room[0], room[1])
+		f.Core("telos.Decode", reply, f.typeOf(r.Result.Type), room[0], room[1])
 	}
 }

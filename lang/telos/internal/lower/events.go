@@ -14,7 +14,7 @@ func (f *function) eventStmt(node tree.Stmt) bool {
 	case *tree.Handle:
 		guard, units := f.guard(s.Handlers)
 		part := f.unitOf[s]
-		f.dispatch(f.hiddenCall(f.module.Import("pascal.Protect"), guard, f.closure(part), ir.Static(0)), append(units, part)...)
+		f.dispatch(f.hiddenCall(f.module.Import("telos.Protect"), guard, f.closure(part), ir.Static(0)), append(units, part)...)
 	case *tree.ForStep:
 		f.forStep(s)
 	case *tree.Continue:
@@ -29,13 +29,13 @@ func (f *function) eventStmt(node tree.Stmt) bool {
 		f.install(s.Handlers, "Install", "NewSubteam", f.guardOf(types.Team))
 	case *tree.Enable:
 		added, _ := f.guard([]tree.Handler{{Team: s.Team}})
-		f.Core("pascal.Enable", f.guardOf(types.Handler), added)
+		f.Core("telos.Enable", f.guardOf(types.Handler), added)
 	case *tree.Disable:
 		team := 0
 		if s.Team != nil {
 			team = f.unitOf[s.Team].id
 		}
-		f.Core("pascal.Disable", f.guardOf(types.Handler), ir.Int(team))
+		f.Core("telos.Disable", f.guardOf(types.Handler), ir.Int(team))
 	default:
 		return false
 	}
@@ -52,7 +52,7 @@ func (f *function) guardOf(kind types.RoutineKind) *ir.Var {
 
 // guard makes a guard with a list of handlers, and also returns their units.
 func (f *function) guard(handlers []tree.Handler) (*ir.Var, []*unit) {
-	guard := f.Core("pascal.NewGuard")
+	guard := f.Core("telos.NewGuard")
 	return guard, f.install(handlers, "Handle", "NewTeam", guard)
 }
 
@@ -60,11 +60,11 @@ func (f *function) guard(handlers []tree.Handler) (*ir.Var, []*unit) {
 func (f *function) install(handlers []tree.Handler, add, newTeam string, list *ir.Var) (units []*unit) {
 	for _, h := range handlers {
 		if h.Team != nil {
-			f.call(h.Team, f.Core("pascal."+newTeam, list, ir.Int(f.unitOf[h.Team.Routine].id)))
+			f.call(h.Team, f.Core("telos."+newTeam, list, ir.Int(f.unitOf[h.Team.Routine].id)))
 			continue
 		}
 		u := f.unitOf[h.Routine]
-		f.Core("pascal."+add, list, ir.Int(h.Event.ID), f.closure(u))
+		f.Core("telos."+add, list, ir.Int(h.Event.ID), f.closure(u))
 		units = append(units, u)
 	}
 	return units
@@ -78,9 +78,9 @@ func (f *function) cause(s *tree.Cause) {
 	f.at(s.Pos())
 	switch s.Event.Kind {
 	case tree.Escape:
-		f.Core("pascal.Escape", event, f.text(s.Event.Name), block)
+		f.Core("telos.Escape", event, f.text(s.Event.Name), block)
 	case tree.Signal:
-		f.Core("pascal.Cause", event, block)
+		f.Core("telos.Cause", event, block)
 	case tree.Suspend:
 		if s.Event.ID == tree.Step {
 			f.suspendStep()
@@ -98,7 +98,7 @@ func (f *function) suspend(event, name, block *ir.Var) {
 		f.Init(ir.RefSlot, ir.Int(f.number("PendingName")), 0, name)
 		f.Init(ir.RefSlot, ir.Int(f.number("PendingBlock")), 0, block)
 		f.Then(f.runtime(ir.Int32, "SuspendAction"), ir.Const(ir.Value, 0))
-	}, func() { f.Core("pascal.Suspend", event, name, block) })
+	}, func() { f.Core("telos.Suspend", event, name, block) })
 }
 
 // suspendStep calls the loop's body itself, once the run time has found it.
@@ -110,7 +110,7 @@ func (f *function) suspendStep() {
 	top := f.runtime(ir.RefSlot, "Top")
 	loop := field(top, "Loop")
 	f.Unlikely(f.Op(ir.Or, f.Not(loop), f.Op(ir.Ne, field(loop, "Next"), top)), func() {
-		f.Core("pascal.Suspend", ir.Int(tree.Step), f.text("Step"), ir.Static(0))
+		f.Core("telos.Suspend", ir.Int(tree.Step), f.text("Step"), ir.Static(0))
 	}, func() {
 		setTop(loop)
 		code := f.callClosure(field(loop, "Subject"), ir.I32, f.loops[f.unit.enclosing(types.Coroutine)], ir.Static(0))
@@ -126,13 +126,13 @@ func (f *function) forStep(s *tree.ForStep) {
 	guard, units := f.guard(s.Handlers)
 	body := f.unitOf[s]
 	f.at(s.Pos())
-	f.dispatch(f.Core("pascal.ForStep", guard, f.closure(body), coroutine, block), append(units, body)...)
+	f.dispatch(f.Core("telos.ForStep", guard, f.closure(body), coroutine, block), append(units, body)...)
 }
 
 // control calls an operation on a process, for the overseer that this code is in.
 func (f *function) control(name string, at source.Pos, args ...*ir.Var) *ir.Var {
 	f.at(at)
-	return f.Core("pascal."+name, append(args, f.guardOf(types.Overseer))...)
+	return f.Core("telos."+name, append(args, f.guardOf(types.Overseer))...)
 }
 
 func (f *function) newProcess(e *tree.NewProcess) *ir.Var {
@@ -141,10 +141,10 @@ func (f *function) newProcess(e *tree.NewProcess) *ir.Var {
 	if e.Overseer != nil {
 		overseer = f.guardOf(types.Overseer)
 	}
-	process := f.Core("pascal.NewProcess", f.callee(e.Call), block, overseer)
+	process := f.Core("telos.NewProcess", f.callee(e.Call), block, overseer)
 	if f.owned {
 		for _, object := range append(others, block) {
-			f.Core("pascal.Adopt", process, object)
+			f.Core("telos.Adopt", process, object)
 		}
 	}
 	return process
@@ -154,5 +154,5 @@ func (f *function) newProcess(e *tree.NewProcess) *ir.Var {
 func (f *function) processParameter(e *tree.ProcessParam) place {
 	process := f.scalar(e.Process)
 	f.at(e.Pos())
-	return place{base: f.Core("pascal.Parameters", process), offset: f.block(e.Form).offsets[e.Index]}
+	return place{base: f.Core("telos.Parameters", process), offset: f.block(e.Form).offsets[e.Index]}
 }

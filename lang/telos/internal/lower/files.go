@@ -13,7 +13,7 @@ func (f *function) file(e tree.Expr) *ir.Var { return f.loadIn(anyRegion, ir.Ref
 func (f *function) openFile(e tree.Expr) *ir.Var {
 	words := f.reference(f.place(e))
 	f.fits(e.Type().(*types.File).Elem, e.Pos())
-	return f.Core("pascal.FileAt", words[0], words[1], f.typeOf(e.Type()), f.text(nameOf(e)))
+	return f.Core("telos.FileAt", words[0], words[1], f.typeOf(e.Type()), f.text(nameOf(e)))
 }
 
 // nameOf names a place in a message.

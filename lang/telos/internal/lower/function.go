@@ -158,8 +158,8 @@ func (f *function) enter() {
 	case kind == types.Team:
 		f.bind(u.guard, take(1)...)
 	case kind == types.Overseer:
-		f.bind(u.guard, f.Core("pascal.Enter"))
-		f.cleanups = append(f.cleanups, func() { f.Core("pascal.Leave", f.valueOf(u.guard)) })
+		f.bind(u.guard, f.Core("telos.Enter"))
+		f.cleanups = append(f.cleanups, func() { f.Core("telos.Leave", f.valueOf(u.guard)) })
 	case kind == types.Handler && u.guard.read:
 		f.bind(u.guard, f.runtime(ir.RefSlot, "Top"))
 	}
@@ -216,7 +216,7 @@ func (f *function) cleanUp(depth int) {
 // fail calls one of the run time's errors if cond holds. The arguments are
 // worked out only then.
 func (f *function) fail(cond *ir.Var, name string, args func() []*ir.Var) {
-	f.Unlikely(cond, func() { f.Core("pascal."+name, args()...) }, nil)
+	f.Unlikely(cond, func() { f.Core("telos."+name, args()...) }, nil)
 }
 
 func given(args ...*ir.Var) func() []*ir.Var { return func() []*ir.Var { return args } }

@@ -91,7 +91,7 @@ func (f *function) checked(op ir.Op, x, y *ir.Var) (result, overflows *ir.Var) {
 	overflows = f.Var(ir.I32)
 	f.Set(overflows, ir.Int(0))
 	large := f.Op(ir.Or, f.outside(x, whole(ir.I32)), f.outside(y, whole(ir.I32)))
-	f.If(large, func() { f.Set(overflows, f.Core("pascal.ProductOverflows", x, y)) }, nil)
+	f.If(large, func() { f.Set(overflows, f.Core("telos.ProductOverflows", x, y)) }, nil)
 	return result, overflows
 }
 

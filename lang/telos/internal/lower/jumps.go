@@ -42,11 +42,11 @@ func (f *function) declareLabels(s *tree.Block) {
 
 // guardBlock runs a block that has far labels, and again for each goto to one.
 func (f *function) guardBlock(part *unit) {
-	guard := f.Core("pascal.NewGuard")
+	guard := f.Core("telos.NewGuard")
 	f.bind(part.guard, guard)
 	again := f.NewBlock()
 	f.Enter(again)
-	code := f.hiddenCall(f.module.Import("pascal.Protect"), guard, f.closure(part), guard)
+	code := f.hiddenCall(f.module.Import("telos.Protect"), guard, f.closure(part), guard)
 	f.dispatch(code, part)
 	f.If(code, func() {
 		f.Poll()
@@ -111,6 +111,6 @@ func (f *function) jump(l *tree.Label) {
 	case l == resumeLabel || l == leaveLabel || !leavesRoutine(f.unit.routine, l):
 		f.exit(ir.Int(f.labelCode(l)))
 	default:
-		f.Core("pascal.Goto", f.valueOf(f.labels[l].unit.guard), ir.Int(f.labelCode(l)))
+		f.Core("telos.Goto", f.valueOf(f.labels[l].unit.guard), ir.Int(f.labelCode(l)))
 	}
 }

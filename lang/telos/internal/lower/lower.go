@@ -75,7 +75,7 @@ func (l *lowering) starter(entries []entry) *ir.Func {
 		f.initialise()
 	}, nil)
 	f.If(f.Func.Params[0],
-		func() { f.Core("pascal.Serve", ir.Int(l.entryTable(entries))) },
+		func() { f.Core("telos.Serve", ir.Int(l.entryTable(entries))) },
 		func() { f.Call(l.unitOf[l.program.Main].fn) })
 	f.Return()
 	return f.Func
@@ -90,13 +90,13 @@ func (f *function) initialise() {
 		f.Init(ir.U8, ir.Int(f.number("Hashing")), 0, ir.Int(1))
 	}
 	if f.features.subpools {
-		f.Core("pascal.OpenSubpool", ir.Int(0))
+		f.Core("telos.OpenSubpool", ir.Int(0))
 	}
 	file := func(v *tree.Var) *ir.Var { return f.openFile(&tree.Use{Typed: tree.Typed{T: v.Type}, Var: v}) }
-	f.Core("pascal.BindInput", file(f.program.Input))
-	f.Core("pascal.BindOutput", file(f.program.Output))
+	f.Core("telos.BindInput", file(f.program.Input))
+	f.Core("telos.BindOutput", file(f.program.Output))
 	for i, v := range f.program.Files {
-		f.Core("pascal.BindArgument", file(v), ir.Int(i))
+		f.Core("telos.BindArgument", file(v), ir.Int(i))
 	}
 }
 

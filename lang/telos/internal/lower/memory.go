@@ -177,6 +177,6 @@ func (f *function) copyRow(to, from place, elem types.Type, n *ir.Var) {
 	f.Charge(f.Unary(ir.ExtendU, f.OpN(ir.DivU, bytes, bytesPerFuel)))
 	f.MemoryCopy(f.address(to), f.address(from), bytes)
 	if runs := f.runLayout(elem); runs != 0 {
-		f.Core("pascal.CopiedRow", f.address(to), n, ir.Int(size), ir.Int(runs))
+		f.Core("telos.CopiedRow", f.address(to), n, ir.Int(size), ir.Int(runs))
 	}
 }

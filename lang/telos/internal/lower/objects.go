@@ -28,7 +28,7 @@ type block struct {
 	reference uint32
 }
 
-func (l *layouts) number(name string) int64 { return int64(l.module.Number("pascal." + name)) }
+func (l *layouts) number(name string) int64 { return int64(l.module.Number("telos." + name)) }
 
 // headed is the start of an object's shape.
 func headed() shape { return shape{size: abi.HeaderSize, align: 8} }

@@ -75,7 +75,7 @@ func (f *function) place(e tree.Expr) place {
 	case *tree.Buffer:
 		file := f.openFile(e.File)
 		f.at(e.Pos())
-		return f.contents(f.Core("pascal.Buffer", file), e.Type())
+		return f.contents(f.Core("telos.Buffer", file), e.Type())
 	case *tree.ProcessParam:
 		p := f.processParameter(e)
 		if param := e.Form.Params[e.Index]; param.ByReference() {
@@ -122,7 +122,7 @@ func (f *function) value(e tree.Expr) place {
 // binding is the place that the reference at p leads to.
 func (f *function) binding(p place, t types.Type) place {
 	words := f.loadWords(p, referenceTypes(t))
-	f.Core("pascal.CheckBinding", words[0], words[1])
+	f.Core("telos.CheckBinding", words[0], words[1])
 	return referent(words)
 }
 

@@ -18,7 +18,7 @@ func (f *function) newVariable(e *tree.New) *ir.Var {
 		if subpool == nil || !f.features.subpools {
 			return f.newPlace(f.heapObject(t).object, t, bounds)
 		}
-		f.Core("pascal.OpenSubpool", subpool)
+		f.Core("telos.OpenSubpool", subpool)
 		p, owner := f.newPlace(f.heapObject(t).object, t, bounds), int64(abi.AuxOffset)
 		if len(bounds) > 0 {
 			owner = f.number("VectorOwner")
@@ -65,7 +65,7 @@ func (f *function) dispose(e *tree.Builtin) {
 	f.at(e.Pos())
 	t := e.Args[0].Type().(*types.Pointer)
 	if t.Space != types.Heap || t.Target() == nil || f.attaching.Holds(t.Target()) {
-		f.Core("pascal.Dispose", pointer)
+		f.Core("telos.Dispose", pointer)
 		return
 	}
 	o := f.heapObject(t.Target())
@@ -107,7 +107,7 @@ func (f *function) layoutFor(target types.Type, space types.Space) uint32 {
 
 func (f *function) checkNarrow(x *ir.Var, t *types.Pointer) {
 	object, layout := f.witness(x, t.Space), ir.Int(f.layoutFor(t.Target(), t.Space))
-	f.Unlikely(f.Not(f.has(object, uint32(layout.Bits))), func() { f.Core("pascal.CheckNarrow", object, layout) }, nil)
+	f.Unlikely(f.Not(f.has(object, uint32(layout.Bits))), func() { f.Core("telos.CheckNarrow", object, layout) }, nil)
 }
 
 func (f *function) typecase(s *tree.Typecase) {
@@ -122,9 +122,9 @@ func (f *function) typecase(s *tree.Typecase) {
 	}
 	f.at(s.X.Pos())
 	if s.Otherwise == nil {
-		f.Core("pascal.PointerError", f.witness(x, space))
+		f.Core("telos.PointerError", f.witness(x, space))
 	}
-	f.Core("pascal.CheckLive", x)
+	f.Core("telos.CheckLive", x)
 	f.stmt(s.Otherwise)
 	f.Enter(done)
 }
@@ -132,9 +132,9 @@ func (f *function) typecase(s *tree.Typecase) {
 func (f *function) sameType(e *tree.Builtin) *ir.Var {
 	x, y := f.scalar(e.Args[0]), f.scalar(e.Args[1])
 	space := e.Args[0].Type().(*types.Pointer).Space
-	same := f.Core("pascal.SameType", f.witness(x, space), f.witness(y, space))
+	same := f.Core("telos.SameType", f.witness(x, space), f.witness(y, space))
 	if space == types.Process {
-		same = f.Op(ir.And, same, f.Op(ir.And, f.Core("pascal.Alive", x), f.Core("pascal.Alive", y)))
+		same = f.Op(ir.And, same, f.Op(ir.And, f.Core("telos.Alive", x), f.Core("telos.Alive", y)))
 	}
 	return truth(same)
 }
@@ -142,7 +142,7 @@ func (f *function) sameType(e *tree.Builtin) *ir.Var {
 func (f *function) varHash(e tree.Expr) *ir.Var {
 	deref, ok := e.(*tree.Deref)
 	if !ok {
-		return f.Core("pascal.VarHash", f.reference(f.target(e))[:2]...)
+		return f.Core("telos.VarHash", f.reference(f.target(e))[:2]...)
 	}
 	// The pointer may be multi-type.
 	return f.coreAt(e, "ObjectHash", f.scalar(deref.Pointer))

@@ -148,7 +148,7 @@ func (f *function) smallSetOf(e *tree.SetOf, t *types.Set) (words []*ir.Var) {
 			var bits *ir.Var
 			switch first := 64 * int64(i); {
 			case low != high:
-				bits = f.Core("pascal.Span", f.OpN(ir.Sub, low, first), f.OpN(ir.Sub, high, first))
+				bits = f.Core("telos.Span", f.OpN(ir.Sub, low, first), f.OpN(ir.Sub, high, first))
 			case len(words) == 1:
 				bits = f.Op(ir.Shl, ir.Long(1), low)
 			default:
@@ -174,11 +174,11 @@ func (f *function) setValue(e tree.Expr, t *types.Set) (p place) {
 	case *tree.SetOf:
 		f.constituents(e, t, func(fixed []uint64) {
 			p = f.duplicate(place{offset: int64(f.module.String(string(longs(fixed...)))) + f.dataOffset(t)}, t)
-		}, func(low, high *ir.Var) { f.Core("pascal.Include", f.address(p), low, high) })
+		}, func(low, high *ir.Var) { f.Core("telos.Include", f.address(p), low, high) })
 	case *tree.Binary:
 		x, y := f.place(e.X), f.place(e.Y)
 		p = f.newTemporary(t, nil)
-		f.Core("pascal."+setOperations[e.Op], f.address(p), f.address(x), f.address(y), ir.Int(f.shape(t).size))
+		f.Core("telos."+setOperations[e.Op], f.address(p), f.address(x), f.address(y), ir.Int(f.shape(t).size))
 	case *tree.Convert:
 		p = f.rebase(e, t)
 	}
@@ -195,7 +195,7 @@ func (f *function) rebase(e *tree.Convert, t *types.Set) place {
 	}
 	f.at(e.Pos())
 	p := f.newTemporary(t, nil)
-	f.Core("pascal.Rebase", f.address(p), f.typeOf(t), f.address(x), f.typeOf(from))
+	f.Core("telos.Rebase", f.address(p), f.typeOf(t), f.address(x), f.typeOf(from))
 	return p
 }
 
@@ -237,7 +237,7 @@ func (f *function) compareSets(op ir.Op, a, b tree.Expr, t *types.Set) *ir.Var {
 			x, y = y, x
 		}
 		if inclusion {
-			return f.Core("pascal.Subset", f.address(x), f.address(y), ir.Int(f.shape(t).size))
+			return f.Core("telos.Subset", f.address(x), f.address(y), ir.Int(f.shape(t).size))
 		}
 		return f.compareBytes(op, x, y, f.shape(t).size)
 	}

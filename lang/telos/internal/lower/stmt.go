@@ -41,8 +41,8 @@ func (f *function) stmt(node tree.Stmt) {
 	case *tree.Typecase:
 		f.typecase(s)
 	case *tree.Incontext:
-		guard := f.Core("pascal.EnterContext", f.scalar(s.Context))
-		f.finally(s.Body, func() { f.Core("pascal.Leave", guard) })
+		guard := f.Core("telos.EnterContext", f.scalar(s.Context))
+		f.finally(s.Body, func() { f.Core("telos.Leave", guard) })
 	default:
 		if !f.eventStmt(node) {
 			panic(fmt.Sprintf("lower: no code for %T", node))

@@ -210,7 +210,7 @@ func (f *function) home(v *variable) place {
 		words = f.loadWords(f.memory(v), v.wordTypes())
 		// A process may outlive what it is bound to.
 		if f.features.processes && f.features.disposes && v.owner.routine.Form.Kind == types.Coroutine && v.parameter {
-			f.Core("pascal.CheckBinding", words[0], words[1])
+			f.Core("telos.CheckBinding", words[0], words[1])
 		}
 	}
 	return referent(words)

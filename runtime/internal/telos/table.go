@@ -1,4 +1,4 @@
-package pascal
+package telos
 
 import (
 	"github.com/telos/telos/internal/guest"

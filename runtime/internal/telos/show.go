@@ -1,4 +1,4 @@
-package pascal
+package telos
 
 // show writes a value of the ordinal type t as a program would.
 func (t *Type) show(n int64) string {

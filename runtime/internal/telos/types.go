@@ -1,9 +1,9 @@
-// Package pascal is the guest's run time for TELOS: errors, files, large sets,
+// Package telos is the guest's run time for TELOS: errors, files, large sets,
 // structures, events and processes. Compiled code calls what it exports.
 //
 // A value lies flat in an object, from dataOffset on. A place is an object and an
 // offset; for a static variable the object is 0 and the offset is its address.
-package pascal
+package telos
 
 import (
 	"github.com/telos/telos/internal/abi"

@@ -1,10 +1,12 @@
 package wasmhost
 
 import (
+	"encoding/binary"
 	"errors"
 	"fmt"
 	"strings"
 
+	"github.com/telos/telos/ffi/boundary"
 	"github.com/telos/telos/internal/image"
 	"github.com/telos/telos/internal/marshal"
 	"github.com/telos/telos/internal/wire"
@@ -49,6 +51,35 @@ func (m *Machine) giveCall(name string, args []any) (result int, err error) {
 	return result, nil
 }
 
+// giveJSONCall is giveCall for arguments that are JSON.
+func (m *Machine) giveJSONCall(name string, args [][]byte) error {
+	if m.edition() < boundary.EditionJSON {
+		return errors.New("the program was built by a release of Telos that has no JSON: compile it again")
+	}
+	function := wire.OfString(name)
+	if m.image.Typed {
+		index, err := m.findEntry(name, len(args))
+		if err != nil {
+			return err
+		}
+		function = wire.OfInt(int64(index))
+	}
+	call := wire.Append(wire.AppendList(m.outgoing[:0], 1+len(args)), function)
+	for _, arg := range args {
+		call = wire.Append(call, wire.Value{Kind: wire.JSON, Text: string(arg)})
+	}
+	m.give(call)
+	return nil
+}
+
+// edition says what the machine's core knows; see boundary.Edition.
+func (m *Machine) edition() uint32 {
+	if m.instance.Size() < boundary.EditionAt+4 {
+		return boundary.EditionFirst
+	}
+	return binary.LittleEndian.Uint32(m.instance.Read(boundary.EditionAt, 4))
+}
+
 func (m *Machine) findEntry(name string, args int) (int, error) {
 	for i := range m.image.Entries {
 		if s := &m.image.Entries[i]; strings.EqualFold(s.Name, name) {
@@ -68,6 +99,8 @@ func (m *Machine) takeResult(t int) (result any, err error) {
 	v, err := m.takeMessage()
 	switch {
 	case err != nil:
+	case v.Note > 0:
+		return nil, fmt.Errorf("argument %d: %s", v.Note, v.Text)
 	case t == untyped:
 		result, err = marshal.ToGo(&v)
 	default:

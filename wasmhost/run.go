@@ -40,7 +40,29 @@ func (m *Machine) Call(ctx context.Context, name string, args ...any) (any, erro
 	if err != nil {
 		return nil, err
 	}
-	v, err := m.compute(ctx, boundary.EnterCall, result)
+	return m.computeCall(ctx, boundary.EnterCall, result)
+}
+
+// CallJSON is Call with each argument, and the result, as JSON, which the program
+// itself parses and writes. If the call pauses, Resume returns the result as a []byte.
+func (m *Machine) CallJSON(ctx context.Context, name string, args ...[]byte) ([]byte, error) {
+	if err := m.lock(); err != nil {
+		return nil, err
+	}
+	defer m.unlock()
+	if m.paused {
+		return nil, ErrPaused
+	}
+	if err := m.giveJSONCall(name, args); err != nil {
+		return nil, err
+	}
+	v, err := m.computeCall(ctx, boundary.EnterCallJSON, untyped)
+	text, _ := v.([]byte)
+	return text, err
+}
+
+func (m *Machine) computeCall(ctx context.Context, entry int32, result int) (any, error) {
+	v, err := m.compute(ctx, entry, result)
 	if err != nil && !m.ran && !m.image.Typed {
 		if failure, ok := errors.AsType[*RunError](err); ok {
 			failure.Message += " (Run has not been called, so the program has defined nothing yet)"

@@ -16,16 +16,28 @@ const (
 	Enter  = "enter"
 )
 
+// A core's edition says which parts of this table it knows, since a stored program
+// keeps the core that it was built with. It is the u32 at EditionAt in memory. A
+// release that adds an entry, a flag or a tag that the host may send adds an edition.
+const (
+	EditionFirst = iota
+	EditionJSON  // adds EnterCallJSON and TagJSON
+
+	Edition   = EditionJSON // of the cores that this release makes
+	EditionAt = 240
+)
+
 // The entries. Each but EnterResume, EnterAbort and EnterTrace starts a
 // computation, on top of any that is suspended. For all, a is the number of
 // native frames to allow, and b is a set of flags.
 const (
-	EnterResume = iota // go on with the innermost suspended computation
-	EnterAbort         // drop it
-	EnterTrace         // report where it is, through OpFrame
-	EnterRun           // the program's top level
-	EnterCall          // the call that the host's pending message describes
-	EnterView          // describe frames, closures and processes, in a message
+	EnterResume   = iota // go on with the innermost suspended computation
+	EnterAbort           // drop it
+	EnterTrace           // report where it is, through OpFrame
+	EnterRun             // the program's top level
+	EnterCall            // the call that the host's pending message describes
+	EnterView            // describe frames, closures and processes, in a message
+	EnterCallJSON        // EnterCall, with each argument and the result a TagJSON
 )
 
 // The flags of an entry.

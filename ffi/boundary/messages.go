@@ -4,6 +4,7 @@ package boundary
 //
 //	EnterRun   the guest receives the image's input, if it has any
 //	EnterCall  it receives a list of the function and its arguments, and sends the result
+//	           or a TagError; with a TagNote of n before it, that is about argument n
 //	EnterView  it sends the view
 //	Calling    it has sent a list of a name and arguments, and receives the result or a TagError
 const (
@@ -30,4 +31,5 @@ const (
 	TagArray  // u32 n, n values
 	TagMap    // u32 n, n keys each followed by its value
 	TagNote   // i64 about the value that follows, such as its place in the source
+	TagJSON   // u32 length, bytes: JSON, which the host has not checked
 )

@@ -36,7 +36,7 @@ const (
 	ActionAt    = 140 // holds the table index of the action that is to run first, or 0
 	ResultAt    = 144 // holds the 64 bits being returned to the frame, or the action's first argument
 	RootsAt     = 152 // holds the core's package variables, one static object
-	NilAt       = 224 // a pair that is Lisp's NIL, and holds it twice
+	NilAt       = 224 // a pair that is Lisp's NIL, and holds it twice; boundary.EditionAt follows it
 	StaticStart = 256
 
 	Slack = 512 // memory goes on at least this far past any object

@@ -35,6 +35,8 @@ func toGo(v *wire.Value, depth int) (any, error) {
 		return listToGo(v, depth+1)
 	case wire.Map:
 		return mapToGo(v, depth+1)
+	case wire.JSON:
+		return []byte(v.Text), nil
 	case wire.Error:
 		return nil, errors.New(v.Text)
 	default:

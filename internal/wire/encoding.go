@@ -49,7 +49,7 @@ func appendHead(data []byte, v *Value) []byte {
 		return le.AppendUint64(data, uint64(v.Int))
 	case Float:
 		return le.AppendUint64(data, math.Float64bits(v.Float))
-	case Big, String, Symbol, Error:
+	case Big, String, Symbol, Error, JSON:
 		return append(le.AppendUint32(data, uint32(len(v.Text))), v.Text...)
 	case List, Dotted, Array:
 		return le.AppendUint32(data, uint32(len(v.Items)))
@@ -127,7 +127,7 @@ func (d *decoder) head(v *Value) {
 		v.Int = int64(d.word())
 	case Float:
 		v.Float = math.Float64frombits(d.word())
-	case Big, String, Symbol, Error:
+	case Big, String, Symbol, Error, JSON:
 		v.Text = string(d.take(d.count()))
 	case List, Dotted, Array, Map:
 		n := d.count()

@@ -28,6 +28,7 @@ const (
 	Dotted Kind = boundary.TagDotted
 	Array  Kind = boundary.TagArray
 	Map    Kind = boundary.TagMap
+	JSON   Kind = boundary.TagJSON
 )
 
 // A Value is a decoded message. Its zero is Nil.
@@ -36,7 +37,7 @@ type Value struct {
 	Note  int64   // 0 if there is none
 	Int   int64   // Int and Opaque
 	Float float64 // Float
-	Text  string  // String, Symbol and Error; for Big, its encoding
+	Text  string  // String, Symbol, Error and JSON; for Big, its encoding
 	Items []Value // List and Array; Dotted, whose last is the tail; Map, keys and values in turn
 }
 

@@ -280,5 +280,6 @@ func (g *generator) lowMemory() abi.Segment {
 	copy(low[abi.BytesLayout:], ir.Layout{Size: abi.HeaderSize, Stride: 1}.Bytes())
 	copy(low[abi.StaticEndAt:], ir.Words(g.m.StaticEnd))
 	copy(low[abi.RootsAt:], ir.Words(g.addresses[nil]))
+	copy(low[boundary.EditionAt:], ir.Words(boundary.Edition))
 	return abi.Segment{Bytes: low}
 }

@@ -35,6 +35,7 @@ var (
 // A computation is what one entry started. Those under it are suspended.
 type computation struct {
 	under   *computation
+	entry   int32
 	state   *stack.State // while another is on top of it
 	quantum int64        // likewise
 }
@@ -72,7 +73,7 @@ func begin(entry int32) {
 	if current != nil {
 		current.state, current.quantum = stack.SetAside(), max(quantumEnd-used, min(quantumEnd, 1))
 	}
-	current, quantumEnd = &computation{under: current}, 0
+	current, quantumEnd = &computation{under: current, entry: entry}, 0
 	stack.Start(start, guest.Int(int64(entry)), 0, 0)
 }
 
@@ -184,6 +185,9 @@ func flush() {
 		Flush()
 	}
 }
+
+// Entry returns the entry that started the computation under way.
+func Entry() int32 { return current.entry }
 
 // Program returns the table index of the program's entry.
 func Program() uint32 { return guest.Load32(abi.MainAt) }

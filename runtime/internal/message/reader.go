@@ -78,7 +78,7 @@ func (r *Reader) Count() uint32 {
 // Length returns what Count would, or the length of the next text, without reading it.
 func (r *Reader) Length() uint32 { return guest.Load32(address(r.data) + r.at + 1) }
 
-// Text reads TagString, TagSymbol, TagBig or TagError. It may spill.
+// Text reads TagString, TagSymbol, TagBig, TagJSON or TagError. It may spill.
 func (r *Reader) Text() string {
 	text := guest.RefOf(make([]byte, r.Length()))
 	r.Bytes(text, abi.HeaderSize)

@@ -101,7 +101,7 @@ func (w *Writer) SetCount(place uint32, tag uint8, n uint32) {
 	guest.Store32(address(w.data)+place+1, n)
 }
 
-// Text writes TagString, TagSymbol, TagBig or TagError.
+// Text writes TagString, TagSymbol, TagBig, TagJSON or TagError.
 func (w *Writer) Text(tag uint8, text string) {
 	w.Bytes(tag, guest.RefOf(text), abi.HeaderSize, uint32(len(text)))
 }
@@ -146,6 +146,15 @@ func (w *Writer) Leave() { w.depth-- }
 // Send hands the message to the host. It does not spill.
 func (w *Writer) Send() {
 	guest.Host(boundary.OpSend, int64(address(w.data)), int64(w.used), 0, 0, 0)
+}
+
+// Refuse answers the embedder's call by saying what is wrong with an argument,
+// counted from 1, or if that is 0 with the result.
+func Refuse(argument int, problem string) {
+	w := NewWriter()
+	w.Word(boundary.TagNote, int64(argument))
+	w.Text(boundary.TagError, problem)
+	w.Send()
 }
 
 // Data returns the buffer whose first Size bytes are the message so far.

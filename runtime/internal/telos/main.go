@@ -29,7 +29,7 @@ func compute(entry int32) {
 		return
 	}
 	Top, Current, Context = nil, nil, 0
-	guest.Func[func(bool)](driver.Program())(entry == boundary.EnterCall)
+	guest.Func[func(bool)](driver.Program())(entry != boundary.EnterRun)
 }
 
 // Halt ends the run with an exit status.

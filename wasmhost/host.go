@@ -1,6 +1,8 @@
 package wasmhost
 
 import (
+	"context"
+
 	"github.com/telos/telos/internal/abi"
 	"github.com/telos/telos/internal/image"
 	"github.com/telos/telos/wasmhost/internal/service"
@@ -52,7 +54,7 @@ func (h *host) Link(wasm []byte, data []abi.Segment) error {
 		h.Write(int64(s.Address), s.Bytes)
 	}
 	h.hostBytes += codeCost(wasm)
-	return (*Machine)(h).link(h.ctx, wasm)
+	return (*Machine)(h).link(context.WithoutCancel(h.ctx), wasm) // the guest cannot pause here
 }
 
 func (h *host) Linked() (bytes int64) {

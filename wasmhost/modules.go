@@ -23,7 +23,7 @@ type modules struct {
 
 type module struct {
 	wasm     []byte
-	once     sync.Once
+	ready    chan struct{} // closed once compiled or err is set
 	compiled engine.Module
 	err      error
 	users    int
@@ -39,24 +39,53 @@ func codeCost(wasm []byte) int64 { return 12<<10 + 8*int64(len(wasm)) }
 
 func key(wasm []byte) string { return unsafe.String(unsafe.SliceData(wasm), len(wasm)) }
 
-// acquire returns wasm, which never changes, compiled.
+// acquire returns wasm, which never changes, compiled. If ctx ends first it stops waiting,
+// but wazero cannot be interrupted: that goes on, and its code is kept for the next try.
 func (ms *modules) acquire(ctx context.Context, wasm []byte) (*module, error) {
 	ms.mu.Lock()
 	m := ms.byBytes[key(wasm)]
 	if m == nil {
-		m = &module{wasm: wasm}
+		if err := ctx.Err(); err != nil {
+			ms.mu.Unlock()
+			return nil, err
+		}
+		m = &module{wasm: wasm, ready: make(chan struct{}), users: 1} // compile is a user
 		ms.byBytes[key(wasm)] = m
+		go ms.compile(context.WithoutCancel(ctx), m)
 	}
 	if m.users++; m.idle != nil {
 		ms.wake(m)
 	}
 	ms.mu.Unlock()
-	m.once.Do(func() { m.compiled, m.err = ms.compiler.Compile(wasm) })
-	if m.err != nil {
+	if err := m.await(ctx); err != nil {
 		ms.release(ctx, m)
-		return nil, m.err
+		return nil, err
 	}
 	return m, nil
+}
+
+func (ms *modules) compile(ctx context.Context, m *module) {
+	m.err = guarded(func() (err error) {
+		m.compiled, err = ms.compiler.Compile(m.wasm)
+		return err
+	})
+	ms.release(ctx, m)
+	close(m.ready)
+}
+
+// await heeds ctx only if there is something to wait for.
+func (m *module) await(ctx context.Context) error {
+	select {
+	case <-m.ready:
+		return m.err
+	default:
+	}
+	select {
+	case <-m.ready:
+		return m.err
+	case <-ctx.Done():
+		return ctx.Err()
+	}
 }
 
 func (ms *modules) wake(m *module) {

@@ -7,9 +7,6 @@ import (
 	"golang.org/x/sys/unix"
 )
 
-// Offered says that this system may heed the advice.
-const Offered = true
-
 // Advise asks for huge pages under space, which starts on a page.
 func Advise(space []byte) { _ = unix.Madvise(space, unix.MADV_HUGEPAGE) }
 

@@ -27,9 +27,18 @@ type codeCache struct {
 	wazero.CompilationCache
 	folder diskcache.Folder
 
-	mu      sync.Mutex // held while wazero has a module, which its calls do not name
-	loading bool       // the module is an outline, which must never be compiled
-	key     *diskcache.Key
+	// wazero's requests name no module, only a key that it has made. So asking is held
+	// from when wazero is given a module until it has asked for that module's code.
+	asking  sync.Mutex
+	request *request
+	filing  sync.Map // for each module being compiled: its key, and its outline's
+}
+
+// A request is one module's passage through wazero: first as its outline, then if need be in full.
+type request struct {
+	outline    bool // the module is an outline, which must never be compiled
+	outlineKey *diskcache.Key
+	key        *diskcache.Key // of the module in full, once wazero has asked for it
 }
 
 var errNotCached = errors.New("no machine code is cached")
@@ -51,7 +60,7 @@ func newCodeCache(dir string) *codeCache {
 
 // consulted reports whether r asks the cache for code, as its interpreter does not.
 func (c *codeCache) consulted(ctx context.Context, r wazero.Runtime) bool {
-	c.loading = true
+	c.request = &request{outline: true}
 	_, err := r.CompileModule(ctx, []byte(wasmHeader))
 	return errors.Is(err, errNotCached)
 }
@@ -61,37 +70,51 @@ func (c *codeCache) compile(ctx context.Context, r wazero.Runtime, wasm []byte) 
 	if err != nil {
 		return nil, err
 	}
-	c.mu.Lock()
-	defer c.mu.Unlock()
-	c.loading, c.key = true, nil
+	asked := &request{outline: true}
+	c.asking.Lock()
+	c.request = asked
+	defer func() {
+		if asked.key == nil {
+			c.asking.Unlock()
+		} else {
+			c.filing.Delete(*asked.key)
+		}
+	}()
 	if compiled, err := r.CompileModule(ctx, outline); err == nil {
 		return compiled, nil
 	}
-	c.loading = false
+	asked.outline = false
 	return r.CompileModule(ctx, wasm)
 }
 
 // Get is wazero's request for machine code. An error keeps it from compiling.
 func (c *codeCache) Get(key diskcache.Key) (io.ReadCloser, bool, error) {
-	if !c.loading {
+	asked := c.request
+	if !asked.outline {
+		if asked.outlineKey != nil {
+			c.filing.Store(key, *asked.outlineKey)
+		}
+		asked.key = &key
+		c.asking.Unlock() // others need not wait while it is compiled
 		return nil, false, nil
 	}
-	c.key = &key
+	asked.outlineKey = &key
 	entry := c.folder.Get(key)
 	if entry == nil {
 		return nil, false, errNotCached
 	}
-	return io.NopCloser(padded(entry)), true, nil
+	return io.NopCloser(bytes.NewReader(entry)), true, nil
 }
 
 // Delete says that what Get gave is from another version of wazero. Add will replace it.
 func (c *codeCache) Delete(diskcache.Key) error { return errNotCached }
 
 // Add is given the code of a module that wazero has compiled.
-func (c *codeCache) Add(_ diskcache.Key, content io.Reader) error {
+func (c *codeCache) Add(key diskcache.Key, content io.Reader) error {
 	var entry bytes.Buffer
-	if _, err := io.Copy(&entry, content); err == nil && c.key != nil {
-		c.folder.Put(*c.key, entry.Bytes())
+	outlineKey, known := c.filing.Load(key)
+	if _, err := io.Copy(&entry, content); err == nil && known {
+		c.folder.Put(outlineKey.(diskcache.Key), entry.Bytes())
 	}
 	return nil
 }

@@ -6,7 +6,6 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"runtime"
 	"slices"
 	"strings"
 	"sync"
@@ -24,14 +23,12 @@ const (
 	interpreterDepth = 300
 )
 
-// Modules larger than this are compiled on every processor.
-const parallelSize = 16 << 10
-
 type wazeroEngine struct {
 	runtime wazero.Runtime
 	config  wazero.ModuleConfig
 	cache   *codeCache // or nil
 	depth   int64
+	jobs    compileJobs
 }
 
 // New returns an engine that runs guests with wazero. It never uses
@@ -97,33 +94,6 @@ type caller struct {
 }
 
 func (e *wazeroEngine) Depth() int64 { return e.depth }
-
-func (e *wazeroEngine) Close(ctx context.Context) error {
-	err := e.runtime.Close(ctx)
-	if e.cache != nil {
-		err = errors.Join(err, e.cache.Close(ctx))
-	}
-	return err
-}
-
-type wazeroModule struct{ compiled wazero.CompiledModule }
-
-func (m wazeroModule) Close(ctx context.Context) { _ = m.compiled.Close(ctx) }
-
-func (e *wazeroEngine) Compile(wasm []byte) (_ Module, err error) {
-	defer recoverInto(&err)
-	ctx := context.Background()
-	if len(wasm) > parallelSize {
-		ctx = experimental.WithCompilationWorkers(ctx, runtime.GOMAXPROCS(0))
-	}
-	var m wazeroModule
-	if e.cache != nil {
-		m.compiled, err = e.cache.compile(ctx, e.runtime, wasm)
-	} else {
-		m.compiled, err = e.runtime.CompileModule(ctx, wasm)
-	}
-	return m, err
-}
 
 func recoverInto(err *error) {
 	if r := recover(); r != nil {

@@ -5,7 +5,6 @@ package engine
 import (
 	"bytes"
 	"encoding/hex"
-	"io"
 	"io/fs"
 	"os"
 	"path/filepath"
@@ -15,7 +14,6 @@ import (
 
 	"github.com/telos/telos/ffi/boundary"
 	"github.com/telos/telos/internal/diskcache"
-	"github.com/telos/telos/internal/hugepages"
 	"github.com/telos/telos/runtime"
 )
 
@@ -114,19 +112,6 @@ func TestCacheIsUsedAndMended(t *testing.T) {
 	folder.Put(key, otherVersion)
 	stale, _ := os.ReadFile(path)
 	mend(stale)
-}
-
-func TestCachedCodeFillsHugePages(t *testing.T) {
-	if !hasCompiler() || !hugepages.Offered {
-		t.Skip("no machine code here, or no huge pages")
-	}
-	o := Options{CacheDir: t.TempDir()}
-	open(t, o)
-	stored, _ := os.ReadFile(entry(t, o.CacheDir))
-	read, _ := io.ReadAll(padded(stored))
-	if _, code, _ := splitEntry(read); len(code) != hugepages.Size {
-		t.Errorf("wazero is given %d bytes of code", len(code))
-	}
 }
 
 func TestAnOutlineIsNeverCompiled(t *testing.T) {

@@ -7,6 +7,7 @@ import (
 	"github.com/telos/telos/wasmhost/internal/integers"
 	"github.com/telos/telos/wasmhost/internal/scheduler"
 	"github.com/telos/telos/wasmhost/internal/service"
+	"github.com/telos/telos/wasmhost/internal/text"
 )
 
 var newService = [service.IDs]func(service.Host) service.Service{
@@ -16,4 +17,5 @@ var newService = [service.IDs]func(service.Host) service.Service{
 	service.Scheduler: scheduler.New,
 	service.Contexts:  database.NewTreeService,
 	service.Database:  database.NewService,
+	service.Text:      text.New,
 }

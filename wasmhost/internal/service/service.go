@@ -26,6 +26,7 @@ const (
 	Scheduler ID = 5
 	Contexts  ID = 6
 	Database  ID = 7
+	Text      ID = 9
 	IDs          = 16
 )
 

@@ -5,6 +5,7 @@ package boundary
 // a place in the image's schema, which says how a body is laid out. In a body:
 //
 //	a pointer     u32: the offset in the value of its target's body, or 0 for Nil
+//	a String or an Array Of T   as a pointer to an open array that has its elements, or 0 if there are none
 //	a binding     u32 as for a pointer, or else kept; u32 offset in that body; the bounds of an open array
 //	a process     u32 kept, or 0
 //	a DB-> pointer, DBC-> pointer or context    its 64-bit name, or 0
@@ -23,7 +24,7 @@ const (
 // the top object. A term is a header (u32 kind | argument<<8, u32 size) and a
 // body, padded to a multiple of 8.
 const (
-	TermEqual   = iota // the component equals the body
+	TermEqual   = iota // the component equals the body, which for a String is its bytes
 	TermField          // the terms of the body hold of the field that the argument numbers
 	TermFollow         // they hold of what the pointer leads to, whose type is the argument
 	TermEvery          // they hold of each element
@@ -44,28 +45,29 @@ const (
 //
 // Those marked * answer with the contexts in conflict, 8 bytes each.
 const (
-	OpStore      = iota + 700 // (context, value span, wants span) returns a DB-> pointer
-	OpReplace                 // (pointer, context, value span, wants span) *
-	OpChange                  // (pointer, context, place, span, the context in which to change it) *
-	OpDelete                  // (pointer, context) *
-	OpReadPart                // (pointer, context, place, span) fills the span
-	OpComponent               // (pointer, context, place) returns the pointer there as a DBC-> pointer
-	OpFetch                   // (pointer, context, place, the component's type) answers with a value, or a fact with its message
-	OpDefined                 // (pointer, context) returns 0 or 1
-	OpHasOwn                  // (pointer, context) returns whether the context exists and gave it a value
-	OpTypeOf                  // (pointer, Direct or not) returns its target's type, or 0 if it has none
-	OpObjectOf                // (DBC-> pointer) returns a DB-> pointer
-	OpFind                    // (context, type, query span) returns the first match, or 0
-	OpSearch                  // (context, type, query span) returns a handle
-	OpNext                    // (handle, whether the last was taken, context) returns the next candidate, or 0
-	OpEndSearch               // (handle) frees all but the handle
-	OpCopySearch              // (handle) returns the handle of a copy
-	OpKept                    // (span) sets bit n there for each kept word 2n+1, and returns how many values it read
-	OpCommit                  // () writes the root context's changes to the file, if there is one
-	OpAssert                  // (context, span of a fact) stores it unless it is there, and returns whether it did
-	OpErase                   // (pointer, context) removes a fact in the context and below
-	OpRecords                 // (context, span of the message (type field value …)) answers with a list of property lists
-	OpFindAll                 // (context, FactType, query span) answers with a list of the facts that satisfy it
+	OpStore       = iota + 700 // (context, value span, wants span) returns a DB-> pointer
+	OpReplace                  // (pointer, context, value span, wants span) *
+	OpChange                   // (pointer, context, place, span, the context in which to change it) *
+	OpDelete                   // (pointer, context) *
+	OpReadPart                 // (pointer, context, place, span) fills the span
+	OpComponent                // (pointer, context, place) returns the pointer there as a DBC-> pointer
+	OpFetch                    // (pointer, context, place, the component's type) answers with a value, or a fact with its message
+	OpDefined                  // (pointer, context) returns 0 or 1
+	OpHasOwn                   // (pointer, context) returns whether the context exists and gave it a value
+	OpTypeOf                   // (pointer, Direct or not) returns its target's type, or 0 if it has none
+	OpObjectOf                 // (DBC-> pointer) returns a DB-> pointer
+	OpFind                     // (context, type, query span) returns the first match, or 0
+	OpSearch                   // (context, type, query span) returns a handle
+	OpNext                     // (handle, whether the last was taken, context) returns the next candidate, or 0
+	OpEndSearch                // (handle) frees all but the handle
+	OpCopySearch               // (handle) returns the handle of a copy
+	OpKept                     // (span) sets bit n there for each kept word 2n+1, and returns how many values it read
+	OpCommit                   // () writes the root context's changes to the file, if there is one
+	OpAssert                   // (context, span of a fact) stores it unless it is there, and returns whether it did
+	OpErase                    // (pointer, context) removes a fact in the context and below
+	OpRecords                  // (context, span of the message (type field value …)) answers with a list of property lists
+	OpFindAll                  // (context, FactType, query span) answers with a list of the facts that satisfy it
+	OpChangeParts              // as OpChange, for a component that holds a String or an Array Of T: the span is a value *
 
 	// Direct stands for the context of a DBC-> pointer, which needs none.
 	Direct = -1

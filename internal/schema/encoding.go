@@ -20,7 +20,11 @@ func (s *Schema) Encode() []byte {
 	w.Count(len(s.Types))
 	for _, t := range s.Types {
 		w.Text(t.Name)
-		w.Int(int64(t.Kind))
+		if t.Dynamic {
+			w.Int(int64(dynamic))
+		} else {
+			w.Int(int64(t.Kind))
+		}
 		w.Int(int64(t.Size))
 		for _, flag := range []bool{t.Top, t.Whole, t.Triggers, t.Foreign, t.Open} {
 			w.Bool(flag)
@@ -69,6 +73,9 @@ func Decode(data []byte) (*Schema, error) {
 	ref := func() *Type { return s.Types[r.Below(int64(count))] }
 	for _, t := range s.Types {
 		t.Name, t.Kind, t.Size = r.Text(), Kind(r.Below(int64(kinds))), uint32(r.Below(MaxSize))
+		if t.Kind == dynamic {
+			t.Kind, t.Dynamic = Pointer, true
+		}
 		t.Top, t.Whole, t.Triggers, t.Foreign, t.Open = r.Bool(), r.Bool(), r.Bool(), r.Bool(), r.Bool()
 		t.Refusal, t.Low, t.High, t.Names = r.Text(), r.Int(), r.Int(), codec.ReadList(r, r.Text)
 		if r.Bool() {
@@ -127,7 +134,8 @@ func (t *Type) sound() bool {
 		for i, f := range t.Fields {
 			if !fixed(f.Type) || f.Offset+f.Type.Size > t.Size ||
 				len(f.Labels) > 0 && (f.Tag >= i || !t.Fields[f.Tag].Type.Ordinal()) ||
-				f.Sequencer && !f.Type.Ordinal() && f.Type.Kind != Real && (f.Type.Elem == nil || !f.Type.Text()) {
+				f.Sequencer && !f.Type.Ordinal() && f.Type.Kind != Real && !f.Type.Dynamic && (f.Type.Elem == nil || !f.Type.Text()) ||
+				f.Sequencer && f.Type.Dynamic && (len(f.Type.Targets) == 0 || !f.Type.IsString()) {
 				return false
 			}
 		}
@@ -135,6 +143,9 @@ func (t *Type) sound() bool {
 	case Set:
 		return t.Elem.Ordinal() && uint64(t.Elem.High-t.Elem.Low) < 1<<16 && t.Elem.High-t.Elem.Low&^63 < 8*int64(t.Size)
 	case Pointer:
+		if t.Dynamic {
+			return t.Size == 4 && len(t.Targets) == 1 && t.Contents().holdsElements()
+		}
 		for _, u := range t.Targets {
 			if !u.Whole || u.Kind == Fact {
 				return false
@@ -150,6 +161,11 @@ func (t *Type) sound() bool {
 	default:
 		return t.Size == 8
 	}
+}
+
+// holdsElements reports whether t can be the Contents of a Dynamic.
+func (t *Type) holdsElements() bool {
+	return t.Open && fixed(t.Elem) && (t.Low == 0 || t.Low == 1 && t.Elem.Kind == Char)
 }
 
 type extent struct{ parts, depth int }

@@ -67,7 +67,7 @@ func (m *merger) match(p, f *Type, place string) error {
 		return nil
 	}
 	m.same[[2]*Type{p, f}] = true
-	if !strings.EqualFold(p.String(), f.String()) || p.Kind != f.Kind || p.Low != f.Low || p.High != f.High ||
+	if !strings.EqualFold(p.String(), f.String()) || p.Kind != f.Kind || p.Dynamic != f.Dynamic || p.Low != f.Low || p.High != f.High ||
 		!slices.EqualFunc(p.Names, f.Names, strings.EqualFold) {
 		if p.String() == f.String() {
 			return fmt.Errorf("%s has other bounds or constants in the file than in the program", place)
@@ -76,6 +76,9 @@ func (m *merger) match(p, f *Type, place string) error {
 	}
 	if p.Elem != nil {
 		return m.match(p.Elem, f.Elem, place)
+	}
+	if p.Dynamic {
+		return m.match(p.Contents().Elem, f.Contents().Elem, place)
 	}
 	for _, target := range p.Targets {
 		if u := m.file.adopt(target); !slices.Contains(f.Targets, u) {

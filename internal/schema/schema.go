@@ -27,8 +27,9 @@ const (
 	Routine
 	Process
 	Context
-	Bound // a Var or ReadOnly parameter, bound to a variable of type Elem
-	Fact  // a Lisp list, as a message
+	Bound   // a Var or ReadOnly parameter, bound to a variable of type Elem
+	Fact    // a Lisp list, as a message
+	dynamic // how a Pointer that is Dynamic is encoded
 	kinds
 )
 
@@ -76,6 +77,9 @@ type Type struct {
 	Leads    string
 	Targets  []*Type // of a Pointer: all that it may lead to
 	Routines []Callee
+	// Dynamic marks the Pointer that a String or an Array Of T is stored as. Its one
+	// target is its Contents, to which nothing else leads. Nil stands for no elements.
+	Dynamic bool
 }
 
 // A Field is a stored field of a record.
@@ -102,6 +106,13 @@ func (t *Type) Ordinal() bool { return t.Kind <= Enumeration }
 
 // Text reports whether t is an array of characters.
 func (t *Type) Text() bool { return t.Kind == Array && t.Elem.Kind == Char }
+
+// Contents returns the type of a Dynamic's elements taken together: an open array
+// with no name, whose Low is 1 for a String and otherwise 0.
+func (t *Type) Contents() *Type { return t.Targets[0] }
+
+// IsString reports whether t is String.
+func (t *Type) IsString() bool { return t.Dynamic && t.Contents().Low == 1 }
 
 // Count returns how many values lie from Low to High.
 func (t *Type) Count() int64 { return t.High - t.Low + 1 }

@@ -8,7 +8,18 @@ import (
 )
 
 // String describes t by its structure, but a record by its name.
-func (t *Type) String() string {
+func (t *Type) String() string { return t.describe(maxDepth) }
+
+// describe goes only so deep, since an Array Of T may be its own T.
+func (t *Type) describe(depth int) string {
+	switch {
+	case depth == 0:
+		return "..."
+	case t.IsString():
+		return "String"
+	case t.Dynamic:
+		return "array of " + t.Contents().Elem.describe(depth-1)
+	}
 	switch t.Kind {
 	case Integer:
 		return t.integers()
@@ -25,9 +36,9 @@ func (t *Type) String() string {
 		return "Real"
 	case Array:
 		if t.Open {
-			return fmt.Sprintf("array [within %d..%d] of %s", t.Low, t.High, t.Elem)
+			return fmt.Sprintf("array [within %d..%d] of %s", t.Low, t.High, t.Elem.describe(depth-1))
 		}
-		return fmt.Sprintf("array [%d..%d] of %s", t.Low, t.High, t.Elem)
+		return fmt.Sprintf("array [%d..%d] of %s", t.Low, t.High, t.Elem.describe(depth-1))
 	case Record:
 		return cmp.Or(t.Name, "record")
 	case Set:

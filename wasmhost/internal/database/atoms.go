@@ -39,7 +39,7 @@ func classOf(t *schema.Type) class {
 		return characters
 	case schema.Enumeration:
 		return constants
-	case schema.Array:
+	case schema.Array, schema.Pointer:
 		return texts
 	case schema.Set:
 		return sets
@@ -85,7 +85,9 @@ func simple(t *schema.Type) bool {
 	switch t.Kind {
 	case schema.Array:
 		return t.Text()
-	case schema.Record, schema.Pointer, schema.Bound, schema.Process, schema.Fact:
+	case schema.Pointer:
+		return t.IsString()
+	case schema.Record, schema.Bound, schema.Process, schema.Fact:
 		return false
 	default:
 		return true
@@ -95,9 +97,10 @@ func simple(t *schema.Type) bool {
 // atomOf returns the atom of a simple component.
 func (db *DB) atomOf(c component) atom {
 	switch c.typ.Kind {
-	case schema.Array:
-		db.work += int64(c.size() / 8)
-		return newAtom(texts, hashBytes(trimmed(c.text())))
+	case schema.Array, schema.Pointer:
+		text := c.text()
+		db.work += int64(len(text) / 8)
+		return newAtom(texts, hashBytes(trimmed(text)))
 	case schema.Set:
 		db.work += int64(c.size() / 8)
 		return newAtom(sets, hashBytes(c.bytes()))

@@ -69,16 +69,8 @@ func (db *DB) admit(value, wants []byte) ([]byte, error) {
 	if !c.typ.Top || c.typ.Kind == schema.Fact {
 		service.Faultf("%s is not a type of object", c.typ)
 	}
-	refused := c.typ
-	if db.types[c.typ.ID].linked {
-		db.parts(value, func(part component) {
-			if refused.Refusal == "" {
-				refused = part.typ
-			}
-		})
-	}
-	if refused.Refusal != "" {
-		return nil, fmt.Errorf("cannot store %s: %s", refused.Name, refused.Refusal)
+	if err := db.storable(value); err != nil {
+		return nil, err
 	}
 	kept := make([]byte, len(value))
 	copy(kept, value)
@@ -86,6 +78,17 @@ func (db *DB) admit(value, wants []byte) ([]byte, error) {
 		kept = appendWants(kept, db.wants(c.typ, wants))
 	}
 	return kept, nil
+}
+
+// storable checks each part of a value from outside.
+func (db *DB) storable(value []byte) error {
+	for at := uint32(top); at <= uint32(len(value)); at = after(value, at) {
+		db.work += 2
+		if t := db.part(value, at).typ; t.Refusal != "" {
+			return fmt.Errorf("cannot store %s: %s", t.Name, t.Refusal)
+		}
+	}
+	return nil
 }
 
 // store makes an object with a value, which it keeps, in context c.
@@ -132,17 +135,25 @@ func (db *DB) delete(id ID, c contexts.Context) ([]byte, error) {
 
 var errReshaped = errors.New("the component pointer leads into a value that its object does not have in this context")
 
-// change writes data at a place in the part at a, in its object's value in context c.
-func (db *DB) change(a address, c contexts.Context, place int64, data []byte) ([]byte, error) {
-	o, shape := db.versions.At(a.version).object, db.versions.At(a.version).shape
-	v, err := db.valueIn(db.objects.At(o).id, c)
+// changed returns the version that a change through a, in context c, starts from.
+func (db *DB) changed(a address, c contexts.Context) (uint32, error) {
+	v, err := db.valueIn(db.idOf(a.version), c)
 	switch {
 	case err != nil:
-		return nil, err
-	case db.versions.At(v).shape != shape:
-		return nil, errReshaped
+		return 0, err
+	case db.versions.At(v).shape != db.versions.At(a.version).shape:
+		return 0, errReshaped
 	case db.full():
-		return nil, errFull
+		return 0, errFull
+	}
+	return v, nil
+}
+
+// change writes data at a place in the part at a, in its object's value in context c.
+func (db *DB) change(a address, c contexts.Context, place int64, data []byte) ([]byte, error) {
+	v, err := db.changed(a, c)
+	if err != nil {
+		return nil, err
 	}
 	target, err := db.locate(address{v, a.at}, place, uint32(len(data)))
 	if err != nil {
@@ -150,21 +161,27 @@ func (db *DB) change(a address, c contexts.Context, place int64, data []byte) ([
 	}
 	// A change beyond the top object's own fields may be to a stored pattern.
 	wanted := db.topOf(target.value).typ.Triggers && (a.at != top || inPattern(target.typ, uint32(place)))
-	write := func(value []byte) []byte {
+	listed := wanted || a.at != top || db.bearsOnIndex(target.typ, uint32(place), uint32(place)+uint32(len(data)))
+	db.work += 4 + int64(len(data)/32)
+	return db.edit(v, c, listed, func(value []byte) []byte {
 		copy(value[target.at:], data)
 		if wanted {
-			return appendWants(value[:len(value)-len(wantsOf(value))-trailerSize], nil)
+			return appendWants(db.withoutWants(value), nil)
 		}
 		return value
-	}
-	db.work += 4 + int64(len(data)/32)
+	}), nil
+}
+
+// edit gives v's object, in context c, the value that write makes of v's, which it
+// may overwrite. listed says that the keys or the rank may change. It returns the conflicts.
+func (db *DB) edit(v uint32, c contexts.Context, listed bool, write func(value []byte) []byte) []byte {
+	old := *db.versions.At(v)
 	if db.contextOf(v) != c {
-		changed := db.newVersion(o, write(slices.Clone(target.value)))
-		db.versions.Edit(changed).shape = shape
+		changed := db.newVersion(old.object, write(slices.Clone(old.value)))
+		db.versions.Edit(changed).shape = old.shape
 		db.attach(changed, c)
-		return db.conflicts(o, c), nil
+		return db.conflicts(old.object, c)
 	}
-	listed := wanted || a.at != top || db.bearsOnIndex(target.typ, uint32(place), uint32(place)+uint32(len(data)))
 	if listed {
 		db.index(v, false)
 	}
@@ -173,14 +190,14 @@ func (db *DB) change(a address, c contexts.Context, place int64, data []byte) ([
 		version.owner, version.value = db.epoch, slices.Clone(version.value)
 	}
 	version.value = write(version.value)
-	db.bytes += int64(len(version.value) - len(target.value))
+	db.bytes += int64(len(version.value) - len(old.value))
 	if listed {
 		db.index(v, true)
 	} else {
-		db.tables[db.objects.At(o).typ].touch(o)
+		db.tables[db.objects.At(old.object).typ].touch(old.object)
 	}
 	if c == contexts.Root {
-		db.soil(o)
+		db.soil(old.object)
 	}
-	return db.conflicts(o, c), nil
+	return db.conflicts(old.object, c)
 }

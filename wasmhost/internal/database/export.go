@@ -63,6 +63,10 @@ func (e *exporter) value(c component) (wire.Value, error) {
 			set.Items = append(set.Items, ordinal(t.Elem, member))
 		}
 		return set, nil
+	case t.IsString():
+		return wire.OfString(string(c.text())), nil
+	case t.Dynamic && c.word() == 0:
+		return wire.Value{Kind: wire.Array}, nil
 	case t.Kind == schema.Fact && e.plain:
 		return wire.Decode(c.bytes())
 	case t.Kind == schema.Fact:
@@ -97,7 +101,7 @@ func (e *exporter) array(c component, t *schema.Type, dimension int, next *compo
 	if t.Open {
 		low, high = c.bounds(dimension)
 	}
-	if t.Text() {
+	if t.Text() && (t.Low != 0 || t.Whole || !t.Open) { // an Array Of Char is no text
 		text := c.value[next.at:][:high-low+1]
 		next.at += uint32(len(text))
 		switch {

@@ -154,6 +154,14 @@ func (m *importer) fill(t *schema.Type, at uint32, v *wire.Value) error {
 			n -= t.Elem.Low &^ 63
 			c.bytes()[n/8] |= 1 << (n % 8)
 		}
+	case t.IsString() && (v.Kind == wire.String || v.Kind == wire.Symbol):
+		if len(m.value)+len(v.Text)+4*boundsSize >= boundary.MaxValue {
+			return errTooLarge
+		}
+		m.value = setString(m.value, t, at, v.Text)
+	case t.IsString(), t.Dynamic && v.Kind != wire.List && v.Kind != wire.Array:
+		return misfit(t, v)
+	case t.Dynamic && len(v.Items) == 0:
 	case t.Kind == schema.Pointer, t.Kind == schema.Bound:
 		return m.link(t, at, v)
 	default:

@@ -81,8 +81,8 @@ func (s *Service) Call(op int32, a, b, c, d, e int64) int64 {
 		return s.conclude(s.inContext(op, contexts.ID(a), b, c))
 	case boundary.OpReplace, boundary.OpDelete, boundary.OpDefined, boundary.OpErase:
 		return s.conclude(s.onObject(op, ID(a), contexts.ID(b), c, d))
-	case boundary.OpChange:
-		return s.conclude(s.change(a, b, c, s.span(d), contexts.ID(e)))
+	case boundary.OpChange, boundary.OpChangeParts:
+		return s.conclude(s.change(op, a, b, c, s.span(d), contexts.ID(e)))
 	case boundary.OpNext, boundary.OpEndSearch, boundary.OpCopySearch:
 		return s.conclude(s.onSearch(op, s.searches.Get(a), b != 0, contexts.ID(c)))
 	default:
@@ -137,7 +137,7 @@ func (s *Service) findAll(in contexts.ID, query []byte, room int64) (int64, erro
 	return s.giveInto(room, s.answer)
 }
 
-func (s *Service) change(pointer, context, place int64, data []byte, in contexts.ID) (int64, error) {
+func (s *Service) change(op int32, pointer, context, place int64, data []byte, in contexts.ID) (int64, error) {
 	a, err := s.db.resolve(pointer, context)
 	if err != nil {
 		return 0, err
@@ -146,8 +146,18 @@ func (s *Service) change(pointer, context, place int64, data []byte, in contexts
 	if err != nil {
 		return 0, err
 	}
-	if s.db.contextOf(a.version) != c && !s.host.Admit(allowance+int64(len(s.db.versions.At(a.version).value))) {
+	var growth int64
+	if s.db.contextOf(a.version) != c {
+		growth = allowance + int64(len(s.db.versions.At(a.version).value))
+	}
+	if op == boundary.OpChangeParts {
+		growth += int64(len(data))
+	}
+	switch {
+	case growth > 0 && !s.host.Admit(growth):
 		return boundary.Again, nil
+	case op == boundary.OpChangeParts:
+		return s.give(s.db.changeParts(a, c, place, data))
 	}
 	return s.give(s.db.change(a, c, place, data))
 }

@@ -78,6 +78,8 @@ func (h *holders) add(t *schema.Type, at column) bool {
 		key, ok := at.key(h.atom)
 		h.keys = append(h.keys, key)
 		return ok
+	case t.IsString():
+		return h.atom.class() != characters
 	case simple(t): // the members of a set and the characters of a string have no keys
 		return t.Elem == nil || classOf(t.Elem) != h.atom.class()
 	case t.Kind == schema.Array:

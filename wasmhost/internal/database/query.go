@@ -48,6 +48,8 @@ func (db *DB) parse(terms []term, query []byte, t *schema.Type, at column, depth
 		switch {
 		case depth > maxNesting:
 			service.Faultf("a query is nested too deep")
+		case kind == boundary.TermEqual && t.IsString():
+			added.body = setString(make([]byte, top), t, 0, body)
 		case kind == boundary.TermEqual && simple(t) && !t.Open && uint32(len(body)) == t.Size:
 		case kind == boundary.TermField && argument < uint32(len(t.Fields)):
 			terms = db.parse(terms, body, t.Fields[argument].Type, db.fieldColumn(at, t, int(argument)), depth+1)
@@ -92,6 +94,10 @@ func (db *DB) test(t *term, inner []term, c component) bool {
 	case boundary.TermEqual:
 		if c.typ.Kind == schema.Real {
 			return math.Float64frombits(uint64(c.bits())) == math.Float64frombits(uint64(t.value().bits()))
+		}
+		if c.typ.Dynamic {
+			db.work += int64(len(t.body) / 64)
+			return bytes.Equal(c.text(), t.value().text())
 		}
 		db.work += int64(c.size() / 64)
 		return bytes.Equal(c.bytes(), t.body)

@@ -43,7 +43,7 @@ func (db *DB) rankOf(v uint32) rank {
 		return r
 	}
 	switch c = c.field(i); {
-	case c.typ.Kind == schema.Array:
+	case c.typ.Kind == schema.Array, c.typ.Dynamic:
 		var start [4]byte
 		r.text = c.text()
 		copy(start[:], r.text)

@@ -178,6 +178,8 @@ func (db *DB) records(c contexts.Context, request []wire.Value) ([]byte, error) 
 			others[strings.ToUpper(f.Name)] = wire.Append(nil, pair[1])
 		case m.fill(f.Type, 0, &pair[1]) != nil || missing != 0:
 			return answer, nil // no record can hold such a value
+		case f.Type.IsString():
+			query = appendTerm(query, boundary.TermField, uint32(i), appendTerm(nil, boundary.TermEqual, 0, []byte(pair[1].Text)))
 		default:
 			query = appendTerm(query, boundary.TermField, uint32(i), appendTerm(nil, boundary.TermEqual, 0, m.value))
 		}

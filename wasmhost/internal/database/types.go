@@ -10,6 +10,7 @@ import (
 type typeInfo struct {
 	*schema.Type
 	linked    bool             // it holds a pointer, a binding or a process
+	text      bool             // it is the contents of a String
 	indexes   bool             // it holds a field that is marked Index or Sequencer
 	sequencer int              // its field that is one, or -1
 	names     map[int64]uint64 // the hashes of its constants' or routines' names
@@ -20,6 +21,11 @@ func (db *DB) prepare() {
 	db.types = make([]typeInfo, len(db.schema.Types))
 	for _, t := range db.schema.Types {
 		db.describe(t)
+	}
+	for _, t := range db.schema.Types {
+		if t.IsString() {
+			db.types[t.Contents().ID].text = true
+		}
 	}
 }
 

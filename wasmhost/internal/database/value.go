@@ -140,8 +140,14 @@ func (c component) elements() (first component, count uint32) {
 // next returns the element after c.
 func (c component) next() component { return component{c.value, c.typ, c.at + c.typ.Size} }
 
-// text returns the characters of an array of them.
+// text returns the characters of a String, or of an array of them.
 func (c component) text() []byte {
+	if c.typ.Dynamic {
+		if c.word() == 0 {
+			return nil
+		}
+		return c.value[c.word():][boundsSize:le.Uint32(c.value[c.word()-4:])]
+	}
 	first, count := c.elements()
 	return c.value[first.at:][:count]
 }
@@ -205,7 +211,7 @@ func (db *DB) closure(value []byte, c component, whole bool) []byte {
 	if at := add(c); whole {
 		copies[c.at] = at
 	}
-	for at := uint32(top); at <= uint32(len(value)); at += padded(le.Uint32(value[at-4:])) + top {
+	for at := uint32(top); at <= uint32(len(value)); at = after(value, at) {
 		db.links(db.part(value, at), func(link component) {
 			if !link.inside() {
 				return
@@ -227,6 +233,9 @@ func (db *DB) closure(value []byte, c component, whole bool) []byte {
 	db.work += int64(len(value)/16 + 8*len(copies))
 	return value
 }
+
+// after returns the offset of the body of the part that follows the one at an offset.
+func after(value []byte, at uint32) uint32 { return at + padded(le.Uint32(value[at-4:])) + top }
 
 // parts yields each part that the top object of a value leads to, and first itself.
 func (db *DB) parts(value []byte, visit func(component)) {

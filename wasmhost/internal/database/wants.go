@@ -31,6 +31,14 @@ func appendWants(value, wants []byte) []byte {
 	return le.AppendUint64(append(value, wants...), uint64(len(wants)))
 }
 
+// withoutWants returns just the parts of a value.
+func (db *DB) withoutWants(value []byte) []byte {
+	if !db.topOf(value).typ.Triggers {
+		return value
+	}
+	return value[:len(value)-len(wantsOf(value))-trailerSize]
+}
+
 // nextWants splits off the atoms of the first list.
 func nextWants(wants []byte) (atoms, rest []byte) {
 	size := 8 * le.Uint64(wants)

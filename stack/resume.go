@@ -11,13 +11,6 @@ type Action func(a, b, c guest.Value) guest.Value
 // The later arguments of the action at abi.ActionAt.
 var nextB, nextC guest.Value
 
-// Reload copies a frame's variables from its shared basic frame, before it is
-// resumed. A language that has such frames replaces it. It must not spill.
-func Reload(Frame) {}
-
-// WriteBack likewise copies them back, after the frame spills again.
-func WriteBack(Frame) {}
-
 // Ample is a meter on which nothing spills.
 const Ample = 1<<56 | 1
 

@@ -39,8 +39,11 @@ func (l *lowerer) call(e *ast.CallExpr) []*ir.Var {
 		if f == nil {
 			l.refuse(e.Pos(), "the core cannot call %s", object.FullName())
 		}
-		l.f.calls = append(l.f.calls, f)
-		return l.CallAll(l.want(f), append(args, l.values(e.Args)...)...)
+		return l.callDirectly(f, append(args, l.values(e.Args)...))
+	case *types.Var:
+		if h := l.hooks[object]; h != nil {
+			return l.callHook(h, e)
+		}
 	}
 	signature := l.info.TypeOf(fun).Underlying().(*types.Signature)
 	l.f.callsAny = append(l.f.callsAny, signature)
@@ -51,6 +54,23 @@ func (l *lowerer) call(e *ast.CallExpr) []*ir.Var {
 		result = l.typeOf(signature.Results().At(0).Type(), e.Pos())
 	}
 	return []*ir.Var{l.CallIndirect(result, l.expr(fun), l.values(e.Args)...)}
+}
+
+func (l *lowerer) callDirectly(f *function, args []*ir.Var) []*ir.Var {
+	l.f.calls = append(l.f.calls, f)
+	return l.CallAll(l.want(f), args...)
+}
+
+func (l *lowerer) callHook(h *hook, e *ast.CallExpr) []*ir.Var {
+	args := l.values(e.Args)
+	if h.target != nil {
+		return l.callDirectly(h.target, args)
+	}
+	var zeros []*ir.Var
+	for result := range l.info.TypeOf(e.Fun).Underlying().(*types.Signature).Results().Variables() {
+		zeros = append(zeros, ir.Const(l.typeOf(result.Type(), e.Pos()), 0))
+	}
+	return zeros
 }
 
 func (l *lowerer) receiver(e *ast.SelectorExpr, s *types.Selection) *ir.Var {

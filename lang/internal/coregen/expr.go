@@ -25,7 +25,7 @@ func (l *lowerer) expr(e ast.Expr) *ir.Var {
 	if tv.Value != nil {
 		return l.constant(tv.Value, tv.Type, e.Pos())
 	}
-	if tv.IsNil() {
+	if h := l.hooks[l.named(e)]; tv.IsNil() || h != nil && h.target == nil {
 		return ir.Static(0)
 	}
 	if f := l.functionNamed(e); f != nil {
@@ -78,15 +78,13 @@ func (l *lowerer) constant(value constant.Value, t types.Type, at token.Pos) *ir
 	return ir.Const(l.typeOf(t, at), integerBits(constant.ToInt(value)))
 }
 
-// functionNamed returns the declared function that e names, if it does.
+// functionNamed returns the declared function that e names, itself or as a hook, or nil.
 func (l *lowerer) functionNamed(e ast.Expr) *function {
-	if selector, ok := e.(*ast.SelectorExpr); ok && l.info.Selections[selector] == nil {
-		e = selector.Sel
+	object := l.named(e)
+	if h := l.hooks[object]; h != nil {
+		return h.target
 	}
-	if name, ok := e.(*ast.Ident); ok {
-		return l.functions[l.info.Uses[name]]
-	}
-	return nil
+	return l.functions[object]
 }
 
 func (l *lowerer) functionValue(f *function) *ir.Var {

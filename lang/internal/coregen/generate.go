@@ -25,6 +25,9 @@ type generator struct {
 	layouts   map[string]uint32
 	addresses map[*types.Var]uint32
 	functions map[types.Object]*function
+	hooks     map[types.Object]*hook
+	wirings   map[*ast.AssignStmt]bool
+	marked    map[types.Object]bool // for front ends; see isListed
 	all       []*function
 	queue     []*function
 	init      *ir.Func
@@ -75,11 +78,12 @@ func (l *Loader) Generate(folder string) (*abi.Core, error) {
 		Loader: l, sources: sources, m: ir.NewModule(nil, abi.StaticStart, 1), // table entry 0 is the nil function
 		declared: map[*types.TypeName]types.Type{}, layouts: map[string]uint32{},
 		addresses: map[*types.Var]uint32{}, functions: map[types.Object]*function{},
+		hooks: map[types.Object]*hook{}, wirings: map[*ast.AssignStmt]bool{}, marked: map[types.Object]bool{},
 	}
 	g.m.Resolve, g.m.Compact = g.resolve, true
 	g.init = g.m.NewFunc("init", ir.Void)
 	g.declare()
-	g.replace()
+	g.declareHooks()
 	g.attempt(token.NoPos, g.placeVariables)
 	if g.faults != nil {
 		return nil, errors.Join(g.faults...)
@@ -127,15 +131,12 @@ func (g *generator) declare() {
 			})
 		}
 	}
-	for _, s := range g.sources {
-		for _, file := range s.syntax {
-			for _, decl := range file.Decls {
-				if d, ok := decl.(*ast.FuncDecl); ok {
-					g.declareFunction(s, d)
-				}
-			}
+	g.eachDeclaration(g.findExports)
+	g.eachDeclaration(func(s *source, decl ast.Decl) {
+		if d, ok := decl.(*ast.FuncDecl); ok {
+			g.declareFunction(s, d)
 		}
-	}
+	})
 }
 
 func (g *generator) declareFunction(s *source, d *ast.FuncDecl) {
@@ -147,32 +148,10 @@ func (g *generator) declareFunction(s *source, d *ast.FuncDecl) {
 	}
 	f := g.newFunction(s.Name()+"."+name, d, object.Signature(), d.Body)
 	g.functions[object] = f
-	if d.Doc != nil {
-		for _, comment := range d.Doc.List {
-			if note, ok := strings.CutPrefix(comment.Text, "//telos:"); ok {
-				f.notes = append(f.notes, note)
-			}
-		}
-	}
-	if f.Export = exported && s.isCore(); f.Export {
+	f.notes = directives(d.Doc)
+	g.marked[object] = f.isBuiltin() || slices.Contains(f.notes, "export")
+	if f.Export = exported && g.isListed(s, object); f.Export {
 		g.attempt(d.Pos(), func() { g.want(f) })
-	}
-}
-
-// replace has calls of a function go to the one that says it replaces it.
-func (g *generator) replace() {
-	for _, f := range g.all {
-		for _, note := range f.notes {
-			name, ok := strings.CutPrefix(note, "replaces ")
-			if !ok {
-				continue
-			}
-			for object, old := range g.functions {
-				if old.Name == name {
-					g.functions[object] = f
-				}
-			}
-		}
 	}
 }
 
@@ -234,7 +213,7 @@ func (g *generator) listNumbers(numbers map[string]int64) {
 	for _, s := range g.sources {
 		for _, name := range s.Scope().Names() {
 			object, key := s.Scope().Lookup(name), s.Name()+"."+name
-			if !object.Exported() || !s.isCore() {
+			if !g.isListed(s, object) {
 				continue
 			}
 			switch object := object.(type) {

@@ -72,6 +72,9 @@ func (l *lowerer) stmt(s ast.Stmt) {
 		}
 		l.store(p, l.binary(operator, p.typ, l.load(p, s.Pos()), l.constant(constant.MakeInt64(1), p.typ, s.Pos())))
 	case *ast.AssignStmt:
+		if l.isWiring(s) {
+			return
+		}
 		if s.Tok == token.ASSIGN || s.Tok == token.DEFINE {
 			l.assign(s.Lhs, s.Rhs)
 			return

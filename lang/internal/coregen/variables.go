@@ -19,7 +19,7 @@ func (g *generator) placeVariables() {
 	for _, s := range g.sources {
 		for _, name := range s.Scope().Names() {
 			v, ok := s.Scope().Lookup(name).(*types.Var)
-			if !ok || s.Path() == guestPackage {
+			if !ok || s.Path() == guestPackage || g.hooks[v] != nil {
 				continue
 			}
 			if _, ok := v.Type().Underlying().(*types.Struct); !ok {
@@ -61,7 +61,7 @@ func (g *generator) lowerInit() {
 		}
 		for _, file := range s.syntax {
 			for _, decl := range file.Decls {
-				if d, ok := decl.(*ast.FuncDecl); ok && d.Name.Name == "init" && d.Recv == nil {
+				if d, ok := decl.(*ast.FuncDecl); ok && isInit(d) {
 					f := g.functions[g.info.Defs[d.Name]]
 					f.Inline = ir.InlineNever
 					l.Call(g.want(f))

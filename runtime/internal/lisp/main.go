@@ -15,6 +15,8 @@ var callEntry, viewEntry func()
 func init() {
 	driver.Main, driver.Abandon, driver.Describe, driver.Preempt = start, abandon, describeFrame, preempt
 	heap.BeforeCollection = beforeCollection
+	stack.Reload = Reload
+	stack.WriteBack = WriteBack
 }
 
 // start begins a computation. The first run of a new core builds the base image.

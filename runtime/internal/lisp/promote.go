@@ -142,7 +142,6 @@ var firstOwned uint32
 
 // Reload brings a frame up to date, unless it is still the owner.
 //
-//telos:replaces stack.Reload
 //telos:inline
 func Reload(f stack.Frame) {
 	root := guest.As[*Basic](f.Slot(0)).root
@@ -174,7 +173,6 @@ func (b *Basic) storeFrom(f stack.Frame) { exchange(f, b, false) }
 
 // WriteBack makes a frame the owner, if that will do.
 //
-//telos:replaces stack.WriteBack
 //telos:inline
 func WriteBack(f stack.Frame) {
 	root := guest.As[*Basic](f.Slot(0)).root

@@ -25,7 +25,7 @@ func main() {
 }
 
 func generate(loader *coregen.Loader, name string) error {
-	core, err := loader.Generate("runtime/internal/" + name)
+	core, err := loader.Generate("runtime/internal/cores/" + name + "core")
 	if err != nil {
 		return err
 	}

@@ -204,7 +204,7 @@ func (f *function) boxed(x number) *ir.Var {
 	v := f.Copy(x.value)
 	f.If(f.isUnbound(v), func() {
 		f.Set(v, f.OpN(ir.Rotl, f.OpN(ir.Add, f.Unary(ir.ToBits, x.float), abi.FloatBias), abi.FloatTurn))
-		f.Unlikely(f.Not(f.isUnboxedFloat(v)), func() { f.Set(v, f.Core("lisp.MakeFloat", x.float)) }, nil)
+		f.Unlikely(f.Not(f.isUnboxedFloat(v)), func() { f.Set(v, f.Core("data.MakeFloat", x.float)) }, nil)
 	}, nil)
 	return v
 }
@@ -214,7 +214,7 @@ func (f *function) allBoxed(numbers []number) []*ir.Var {
 	values := make([]*ir.Var, len(numbers))
 	for i, x := range numbers {
 		if values[i] = x.value; x.float != nil {
-			values[i] = f.Core("lisp.ValueOrFloat", x.value, x.float)
+			values[i] = f.Core("eval.ValueOrFloat", x.value, x.float)
 		}
 	}
 	return values

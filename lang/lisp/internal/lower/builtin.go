@@ -42,9 +42,9 @@ func (f *function) slowPath(n *batch.Node, values []*ir.Var, declinesFloats bool
 		return f.callBuiltin(n.Builtin, values)
 	}
 	if n.Builtin.Arity <= 2 {
-		return f.Core("lisp.Slowly", append([]*ir.Var{ir.Int(n.Index)}, padded(values, 2)...)...)
+		return f.Core("eval.Slowly", append([]*ir.Var{ir.Int(n.Index)}, padded(values, 2)...)...)
 	}
-	return f.Core("lisp.SlowlyWithMore", append([]*ir.Var{ir.Int(n.Index)}, padded(values, 4)...)...)
+	return f.Core("eval.SlowlyWithMore", append([]*ir.Var{ir.Int(n.Index)}, padded(values, 4)...)...)
 }
 
 var takesFloats = map[string]bool{
@@ -54,7 +54,7 @@ var takesFloats = map[string]bool{
 }
 
 // These built-ins only start an action, which compiled code does itself.
-var actions = map[string]string{"PRODUCE/1": "ProduceAction", "FAIL/0": "FailAction"}
+var actions = map[string]string{"PRODUCE/1": "regimes.ProduceAction", "FAIL/0": "regimes.FailAction"}
 
 func (f *function) builtin(n *batch.Node) *ir.Var {
 	name := nameOf(n)

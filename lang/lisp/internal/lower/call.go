@@ -44,7 +44,7 @@ func (f *function) packed(first *ir.Var, values []*ir.Var) []*ir.Var {
 
 func (f *function) callEntry(function, self *ir.Var, values []*ir.Var) *ir.Var {
 	arguments := f.packed(self, values)
-	return f.CallIndirect(ir.Value, f.Load(ir.Int32, function, f.number("Function.Entry")), arguments...)
+	return f.CallIndirect(ir.Value, f.Load(ir.Int32, function, f.number("object.Function.Entry")), arguments...)
 }
 
 func (f *function) call(n *batch.Node) *ir.Var {
@@ -60,12 +60,12 @@ func (f *function) call(n *batch.Node) *ir.Var {
 		function := f.object(n.Value)
 		return f.callEntry(function, function, values)
 	case n.Callee == nil:
-		function := f.Load(ir.RefSlot, f.object(n.Value), f.number("Symbol.Fn"))
+		function := f.Load(ir.RefSlot, f.object(n.Value), f.number("object.Symbol.Fn"))
 		return f.callEntry(function, function, values)
 	}
 	result, done := f.Var(ir.Value), f.NewBlock()
 	f.whenStale(func() {
-		f.Set(result, f.Core("lisp.CallSymbol", f.packed(f.constant(n.Value), values)...))
+		f.Set(result, f.Core("eval.CallSymbol", f.packed(f.constant(n.Value), values)...))
 		f.Jump(done)
 	})
 	f.Set(result, f.callDirectly(n.Callee, values))
@@ -120,7 +120,7 @@ func (f *function) apply(n *batch.Node, fn *ir.Var, values []*ir.Var) *ir.Var {
 	if foreseen && n.Likely[0].Named {
 		f.Jump(other)
 	}
-	f.guard(f.Is(fn, f.number("Closure")), notClosure)
+	f.guard(f.Is(fn, f.number("object.Closure")), notClosure)
 	f.Set(self, f.ref(fn))
 	f.Set(function, f.load(regionFixed, ir.RefSlot, self, abi.HeaderSize+4)) // the high half of the first slot
 	for _, callee := range n.Likely {
@@ -135,8 +135,8 @@ func (f *function) apply(n *batch.Node, fn *ir.Var, values []*ir.Var) *ir.Var {
 	f.Jump(unlikely)
 	if !foreseen {
 		f.Enter(notClosure)
-		f.guard(f.Is(fn, f.number("Symbol")), other)
-		f.Set(function, f.Load(ir.RefSlot, f.Pointee(fn), f.number("Symbol.Fn")))
+		f.guard(f.Is(fn, f.number("object.Symbol")), other)
+		f.Set(function, f.Load(ir.RefSlot, f.Pointee(fn), f.number("object.Symbol.Fn")))
 		f.guard(function, other)
 		f.Set(self, function)
 		f.Enter(unlikely)
@@ -144,9 +144,9 @@ func (f *function) apply(n *batch.Node, fn *ir.Var, values []*ir.Var) *ir.Var {
 	}
 	f.Enter(other)
 	if foreseen {
-		finish(f.Core("lisp.CallUnforeseen", f.packed(fn, values)...))
+		finish(f.Core("eval.CallUnforeseen", f.packed(fn, values)...))
 	} else {
-		finish(f.Core("lisp.CallList", f.packed(fn, values)...))
+		finish(f.Core("eval.CallList", f.packed(fn, values)...))
 	}
 	f.Enter(done)
 	return result
@@ -164,7 +164,7 @@ func (f *function) closure(n *batch.Node) *ir.Var {
 	v := f.vector("Closure", slots)
 	for _, from := range n.Captures {
 		if from.Kind == lispcode.Free || f.variable(from).Has(lispcode.Loose) {
-			return f.Core("lisp.CaptureFree", v)
+			return f.Core("eval.CaptureFree", v)
 		}
 	}
 	return v

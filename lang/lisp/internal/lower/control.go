@@ -208,7 +208,7 @@ func (f *function) returnTo(depth int, v *ir.Var) {
 func (f *function) received(call *batch.Node, v *ir.Var) *ir.Var {
 	if receiver := f.receiverIfNeeded(call); receiver != nil {
 		f.whenPromoted(func() {
-			f.If(f.Is(v, f.number("Transfer")), func() {
+			f.If(f.Is(v, f.number("object.Transfer")), func() {
 				f.Set(f.transfer, v)
 				f.Jump(receiver)
 			}, nil)
@@ -250,7 +250,7 @@ func (f *function) emitReceiver(s *scope) {
 	outer := f.receiver()
 	if p := s.prog; p != nil {
 		field := func(name string, k ir.Kind) *ir.Var {
-			return f.Load(k, f.Pointee(f.transfer), f.number("Transfer."+name))
+			return f.Load(k, f.Pointee(f.transfer), f.number("object.Transfer."+name))
 		}
 		own := func() {
 			returned := f.NewBlock()

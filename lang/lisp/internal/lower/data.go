@@ -25,10 +25,10 @@ var fastValues = map[string]fastValue{
 	"LISTP":       func(f *function, x []*ir.Var, _ *ir.Block) *ir.Var { return f.Select(f.isPair(x[0]), x[0], nilValue) },
 	"RPLACA":      replace('A'),
 	"RPLACD":      replace('D'),
-	"ELT":         fetchElement("Vector", "Vector0"),
-	"AREF/2":      fetchElement("Vector0", "Vector"),
-	"SETA":        storeElement(0, 1, 2, "Vector", "Vector0"),
-	"ASET/3":      storeElement(1, 2, 0, "Vector0", "Vector"),
+	"ELT":         fetchElement("builtin.Vector", "builtin.Vector0"),
+	"AREF/2":      fetchElement("builtin.Vector0", "builtin.Vector"),
+	"SETA":        storeElement(0, 1, 2, "builtin.Vector", "builtin.Vector0"),
+	"ASET/3":      storeElement(1, 2, 0, "builtin.Vector0", "builtin.Vector"),
 	"AREF/3":      (*function).fetchFromGrid,
 	"ASET/4":      (*function).storeInGrid,
 	"AREF":        (*function).fetchFromGrid,
@@ -103,7 +103,7 @@ func replace(letter byte) fastValue {
 
 // element returns where an element is, less abi.HeaderSize. A Vector counts from 1.
 func (f *function) element(array, index *ir.Var, kinds []string, slow *ir.Block) *ir.Var {
-	if other := map[string]batch.Flags{"Vector": lispcode.FromOne, "Vector0": lispcode.FromZero}[kinds[1]]; !f.source.Has(other) {
+	if other := map[string]batch.Flags{"builtin.Vector": lispcode.FromOne, "builtin.Vector0": lispcode.FromZero}[kinds[1]]; !f.source.Has(other) {
 		kinds = kinds[:1]
 	}
 	offset, found := f.Var(ir.I64), f.NewBlock()
@@ -112,7 +112,7 @@ func (f *function) element(array, index *ir.Var, kinds []string, slow *ir.Block)
 		if i < len(kinds)-1 {
 			next = f.NewBlock()
 		}
-		if kind == "Vector" {
+		if kind == "builtin.Vector" {
 			origin = 1
 		}
 		f.guard(f.Is(array, f.number(kind)), next)
@@ -150,8 +150,8 @@ func storeElement(array, index, value int, kinds ...string) fastValue {
 func (f *function) property(x []*ir.Var, slow *ir.Block) *ir.Var {
 	const inline = 2
 	result, done := f.Var(ir.Value), f.NewBlock()
-	f.guard(f.Is(x[0], f.number("Symbol")), slow)
-	list := f.Load(ir.ValueSlot, f.Pointee(x[0]), f.number("Symbol.Plist"))
+	f.guard(f.Is(x[0], f.number("object.Symbol")), slow)
+	list := f.Load(ir.ValueSlot, f.Pointee(x[0]), f.number("object.Symbol.Plist"))
 	for range inline {
 		rest := path("D")(f, []*ir.Var{list}, slow)
 		f.Set(result, path("A")(f, []*ir.Var{rest}, slow))
@@ -167,9 +167,9 @@ func (f *function) property(x []*ir.Var, slow *ir.Block) *ir.Var {
 func (f *function) newRecord(x []*ir.Var, _ *ir.Block) *ir.Var {
 	const most = 24
 	if fields := x[1]; fields.Const && fields.Bits&1 == 0 && uint64(fields.Bits>>1) <= most {
-		return f.vector("Record", append(x[:1:1], repeat(nilValue, int(fields.Bits>>1))...))
+		return f.vector("builtin.Record", append(x[:1:1], repeat(nilValue, int(fields.Bits>>1))...))
 	}
-	return f.Core("lisp.NewRecord", x...)
+	return f.Core("builtin.NewRecord", x...)
 }
 
 func (f *function) vector(kind string, slots []*ir.Var) *ir.Var {
@@ -183,7 +183,7 @@ func (f *function) vector(kind string, slots []*ir.Var) *ir.Var {
 }
 
 func (f *function) testRecord(x []*ir.Var, yes, no, _ *ir.Block) {
-	f.guard(f.Is(x[0], f.number("Record")), no)
+	f.guard(f.Is(x[0], f.number("builtin.Record")), no)
 	f.Branch(f.Op(ir.Eq, f.load(regionFixed, ir.ValueSlot, f.Pointee(x[0]), abi.HeaderSize), x[1]), yes, no)
 }
 
@@ -229,14 +229,14 @@ func parity(op ir.Op) fastTest {
 
 func (f *function) testEqual(x []*ir.Var, yes, no, slow *ir.Block) {
 	for _, v := range x {
-		if v.Const && (v.Bits == lispcode.Nil || v.Bits == lispcode.T || uint32(v.Bits) == f.number("Symbol")|abi.PointerTag) {
+		if v.Const && (v.Bits == lispcode.Nil || v.Bits == lispcode.T || uint32(v.Bits) == f.number("object.Symbol")|abi.PointerTag) {
 			f.Branch(f.Op(ir.Eq, x[0], x[1]), yes, no)
 			return
 		}
 	}
 	f.guard(f.Op(ir.Ne, x[0], x[1]), yes)
 	f.guard(f.Not(f.areInts(x...)), no)
-	f.Branch(f.Is(x[0], f.number("Symbol")), no, slow)
+	f.Branch(f.Is(x[0], f.number("object.Symbol")), no, slow)
 }
 
 func oneOf(kinds ...string) fastTest {
@@ -248,12 +248,12 @@ func oneOf(kinds ...string) fastTest {
 			switch kind {
 			case "integer":
 				accept(f.areInts(v))
-				accept(f.Is(v, f.number("Big")))
+				accept(f.Is(v, f.number("data.Big")))
 			case "float":
 				accept(f.isUnboxedFloat(v))
-				accept(f.Is(v, f.number("Flonum")))
+				accept(f.Is(v, f.number("data.Flonum")))
 			default:
-				accept(f.Is(v, f.number("Symbol")))
+				accept(f.Is(v, f.number("object.Symbol")))
 				accept(f.isNil(v))
 				accept(f.Op(ir.Eq, v, tValue))
 			}

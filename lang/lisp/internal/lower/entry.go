@@ -7,7 +7,7 @@ import (
 	"github.com/telos/telos/lang/lisp/internal/batch"
 )
 
-// The parameters of a lisp.Entry.
+// The parameters of an object.Entry.
 const (
 	entrySelf = iota
 	entryCount
@@ -35,14 +35,14 @@ func spread(b *ir.Builder, n int) (values []*ir.Var) {
 		if i < lispcode.Positional {
 			values = append(values, b.Func.Params[entryFirst+i])
 		} else {
-			values = append(values, b.Core("lisp.ArgumentInMore", b.Func.Params[entryMore], ir.Int(i-lispcode.Positional)))
+			values = append(values, b.Core("object.ArgumentInMore", b.Func.Params[entryMore], ir.Int(i-lispcode.Positional)))
 		}
 	}
 	return values
 }
 
 func argumentsFrom(b *ir.Builder, skip int) *ir.Var {
-	return b.Core("lisp.ArgumentsFrom", append([]*ir.Var{ir.Int(skip)}, b.Func.Params[entryCount:]...)...)
+	return b.Core("object.ArgumentsFrom", append([]*ir.Var{ir.Int(skip)}, b.Func.Params[entryCount:]...)...)
 }
 
 // unpack gives, in an entry, the initial value of each of f's own variables.
@@ -67,7 +67,7 @@ func unpack(b *ir.Builder, f *batch.Function) []*ir.Var {
 func Builtin(m *ir.Module, builtin *batch.Builtin) uint32 {
 	b := m.Build(newEntry(m, builtin.Names[0]))
 	if builtin.Has(lispcode.Folds | lispcode.Chains) {
-		b.If(b.OpN(ir.Ne, b.Func.Params[entryCount], 2), func() { b.Return(b.Core("lisp.CallMany", b.Func.Params...)) }, nil)
+		b.If(b.OpN(ir.Ne, b.Func.Params[entryCount], 2), func() { b.Return(b.Core("eval.CallMany", b.Func.Params...)) }, nil)
 	}
 	var arguments []*ir.Var
 	if builtin.Has(lispcode.Nospread) {

@@ -9,10 +9,10 @@ import (
 
 // gridElement returns where an element is, less abi.HeaderSize.
 func (f *function) gridElement(array *ir.Var, indexes []*ir.Var, slow *ir.Block) *ir.Var {
-	f.guard(f.Is(array, f.number("Grid")), slow)
+	f.guard(f.Is(array, f.number("builtin.Grid")), slow)
 	f.guard(f.areInts(indexes...), slow)
 	grid := f.Pointee(array)
-	dimensions := f.load(regionFixed, ir.RefSlot, grid, f.number("Grid.Dimensions"))
+	dimensions := f.load(regionFixed, ir.RefSlot, grid, f.number("builtin.Grid.Dimensions"))
 	f.guard(f.OpN(ir.Eq, f.load(regionFixed, ir.Int32, dimensions, abi.AuxOffset), int64(len(indexes))), slow)
 	tagged := ir.Int(0)
 	for axis, index := range indexes {
@@ -20,7 +20,7 @@ func (f *function) gridElement(array *ir.Var, indexes []*ir.Var, slow *ir.Block)
 		f.guard(f.Op(ir.LtU, index, size), slow)
 		tagged = f.Op(ir.Add, f.Op(ir.Mul, tagged, f.Unary(ir.Wrap, f.OpN(ir.Shr, size, 1))), f.Unary(ir.Wrap, index))
 	}
-	return f.Op(ir.Add, f.load(regionFixed, ir.RefSlot, grid, f.number("Grid.Items")), f.OpN(ir.Shl, tagged, 2))
+	return f.Op(ir.Add, f.load(regionFixed, ir.RefSlot, grid, f.number("builtin.Grid.Items")), f.OpN(ir.Shl, tagged, 2))
 }
 
 func (f *function) fetchFromGrid(x []*ir.Var, slow *ir.Block) *ir.Var {

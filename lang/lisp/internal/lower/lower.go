@@ -121,7 +121,7 @@ func (u *unit) lower(source *batch.Function) {
 		home := f.Copy(f.home)
 		f.Set(f.home, ir.Const(ir.Value, 0))
 		f.Scope = nil // the frame is gone by the time that its exit function runs
-		f.Set(result, f.Core("lisp.LeaveFunction", home, result))
+		f.Set(result, f.Core("frames.LeaveFunction", home, result))
 	})
 	f.Return(result)
 }
@@ -133,7 +133,7 @@ func (f *function) whenPromoted(then func()) {
 	}
 }
 
-func (f *function) number(name string) uint32 { return f.unit.Number("lisp." + name) }
+func (f *function) number(name string) uint32 { return f.unit.Number(name) }
 
 func (f *function) load(region ir.Region, k ir.Kind, base *ir.Var, offset uint32) *ir.Var {
 	f.Region = region

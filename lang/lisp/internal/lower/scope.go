@@ -54,7 +54,7 @@ func (f *function) enter(source *batch.Scope, values []*ir.Var) *scope {
 // whenVersioned runs code if there are contexts. Making the first discards the
 // batches that were compiled without, whose frames then have homes.
 func (f *function) whenVersioned(then func()) {
-	test := func() { f.Unlikely(f.load(regionFixed, ir.U8, ir.Int(f.number("Versioned")), 0), then, nil) }
+	test := func() { f.Unlikely(f.load(regionFixed, ir.U8, ir.Int(f.number("object.Versioned")), 0), then, nil) }
 	if f.source.Has(lispcode.Versioned) {
 		test()
 	} else {
@@ -63,30 +63,30 @@ func (f *function) whenVersioned(then func()) {
 }
 
 func (f *function) newCell(v *ir.Var) *ir.Var {
-	layout := f.number("Cell")
-	cell := f.New(layout, f.number("Cell.size"))
-	f.Init(ir.ValueSlot, cell, f.number("Cell.Value"), v)
-	f.whenVersioned(func() { f.Core("lisp.Cell.Born", cell) })
+	layout := f.number("object.Cell")
+	cell := f.New(layout, f.number("object.Cell.size"))
+	f.Init(ir.ValueSlot, cell, f.number("object.Cell.Value"), v)
+	f.whenVersioned(func() { f.Core("object.Cell.Born", cell) })
 	return f.Box(cell, layout)
 }
 
 func (f *function) isCached(symbol *ir.Var) *ir.Var {
-	return f.load(regionCache, ir.U8, symbol, f.number("Symbol.Cached"))
+	return f.load(regionCache, ir.U8, symbol, f.number("object.Symbol.Cached"))
 }
 
 func (f *function) cachedCell(symbol *ir.Var) *ir.Var {
-	return f.load(regionCache, ir.RefSlot, symbol, f.number("Symbol.Cell"))
+	return f.load(regionCache, ir.RefSlot, symbol, f.number("object.Symbol.Cell"))
 }
 
 func (f *function) cache(symbol, cell *ir.Var) {
 	f.Region = regionCache
-	f.Init(ir.RefSlot, symbol, f.number("Symbol.Cell"), cell)
+	f.Init(ir.RefSlot, symbol, f.number("object.Symbol.Cell"), cell)
 	f.Region = 0
 }
 
 func (f *function) announce(name batch.Value, cell *ir.Var) (outer *ir.Var) {
 	symbol := f.object(name)
-	f.Unlikely(f.Not(f.isCached(symbol)), func() { f.Core("lisp.Symbol.Enlist", symbol) }, nil)
+	f.Unlikely(f.Not(f.isCached(symbol)), func() { f.Core("object.Symbol.Enlist", symbol) }, nil)
 	outer = f.cachedCell(symbol)
 	f.cache(symbol, f.ref(cell))
 	return outer
@@ -104,7 +104,7 @@ func (f *function) retract(s *scope) {
 func (f *function) putBack(s *scope) {
 	for i, v := range s.variables {
 		if v.Has(lispcode.Assigned) && !v.boxed {
-			f.Core("lisp.PutBack", f.home, ir.Int(s.depth), ir.Int(i), v.local)
+			f.Core("frames.PutBack", f.home, ir.Int(s.depth), ir.Int(i), v.local)
 		}
 	}
 }
@@ -114,7 +114,7 @@ func (f *function) leave(s *scope) {
 	f.retract(s)
 	f.whenPromoted(func() {
 		f.putBack(s)
-		f.Set(f.home, f.Core("lisp.LeaveScope", f.home, ir.Int(s.depth)))
+		f.Set(f.home, f.Core("frames.LeaveScope", f.home, ir.Int(s.depth)))
 	})
 }
 
@@ -143,7 +143,7 @@ func (u *unit) cellsOf(symbol batch.Value) ir.Region {
 }
 
 func (f *function) cellValue(symbol batch.Value, cell *ir.Var) *ir.Var {
-	return f.load(f.unit.cellsOf(symbol), ir.ValueSlot, cell, f.number("Cell.Value"))
+	return f.load(f.unit.cellsOf(symbol), ir.ValueSlot, cell, f.number("object.Cell.Value"))
 }
 
 func (f *function) isUnbound(v *ir.Var) *ir.Var {
@@ -152,7 +152,7 @@ func (f *function) isUnbound(v *ir.Var) *ir.Var {
 
 // orSearch returns v, a free variable's cached value, unless that is no value.
 func (f *function) orSearch(v *ir.Var, symbol batch.Value) *ir.Var {
-	f.Unlikely(f.isUnbound(v), func() { f.Set(v, f.Core("lisp.FindFree", f.constant(symbol))) }, nil)
+	f.Unlikely(f.isUnbound(v), func() { f.Set(v, f.Core("eval.FindFree", f.constant(symbol))) }, nil)
 	return v
 }
 
@@ -180,8 +180,8 @@ func (f *function) setLocal(n *batch.Node, value *ir.Var) {
 }
 
 func (f *function) setCell(symbol batch.Value, cell, value *ir.Var) {
-	f.whenVersioned(func() { f.Core("lisp.Cell.Own", cell) })
-	f.store(f.unit.cellsOf(symbol), cell, f.number("Cell.Value"), value)
+	f.whenVersioned(func() { f.Core("object.Cell.Own", cell) })
+	f.store(f.unit.cellsOf(symbol), cell, f.number("object.Cell.Value"), value)
 }
 
 func (f *function) free(symbol batch.Value) *ir.Var {
@@ -191,6 +191,6 @@ func (f *function) free(symbol batch.Value) *ir.Var {
 func (f *function) setFree(symbol batch.Value, value *ir.Var) {
 	cell := f.cachedCell(f.object(symbol))
 	f.Unlikely(f.isUnbound(f.cellValue(symbol, cell)),
-		func() { f.Core("lisp.FindAndSet", f.constant(symbol), value) },
+		func() { f.Core("eval.FindAndSet", f.constant(symbol), value) },
 		func() { f.setCell(symbol, cell, value) })
 }

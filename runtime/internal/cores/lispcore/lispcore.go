@@ -1,0 +1,49 @@
+// Package lispcore links the core that Lisp and IDEA run on. It only wires hooks.
+package lispcore
+
+import (
+	"github.com/telos/telos/runtime/internal/driver"
+	"github.com/telos/telos/runtime/internal/heap"
+	"github.com/telos/telos/runtime/internal/idea"
+	"github.com/telos/telos/runtime/internal/lisp/boot"
+	"github.com/telos/telos/runtime/internal/lisp/builtin"
+	"github.com/telos/telos/runtime/internal/lisp/compile"
+	"github.com/telos/telos/runtime/internal/lisp/eval"
+	"github.com/telos/telos/runtime/internal/lisp/foreign"
+	"github.com/telos/telos/runtime/internal/lisp/frames"
+	"github.com/telos/telos/runtime/internal/lisp/object"
+	_ "github.com/telos/telos/runtime/internal/lisp/primitives" // for its built-ins
+	"github.com/telos/telos/runtime/internal/lisp/regimes"
+	"github.com/telos/telos/stack"
+)
+
+func init() {
+	driver.Main = boot.Start
+	driver.Abandon = boot.Abandon
+	driver.Describe = eval.DescribeFrame
+	driver.Preempt = regimes.Preempt
+	driver.Break = regimes.WantBreak
+	heap.BeforeCollection = frames.BeforeCollection
+	stack.Reload = frames.Reload
+	stack.WriteBack = frames.WriteBack
+
+	object.Raise = eval.Raise
+	object.CallUndefined = eval.CallUndefined
+	object.Redefined = eval.Redefined
+
+	frames.Call1 = eval.Call1
+	frames.Interpret = eval.Interpret
+	frames.Halt = regimes.Halt
+	frames.Show = builtin.Show
+
+	eval.Busy = compile.Busy
+	eval.CompileFrom = compile.CompileFrom
+	eval.Unpack = compile.Unpack
+	eval.YieldIfDue = regimes.YieldIfDue
+	eval.Princ = builtin.Princ
+	eval.PrintError = builtin.PrintError
+	eval.GoNameOf = foreign.GoNameOf
+	eval.CallGo = foreign.CallGo
+
+	builtin.IdeaValue = idea.IdeaValue
+}

@@ -1,0 +1,58 @@
+package boot
+
+import (
+	"github.com/telos/telos/ffi/boundary"
+	"github.com/telos/telos/internal/guest"
+	"github.com/telos/telos/runtime/internal/lisp/builtin"
+	"github.com/telos/telos/runtime/internal/lisp/compile"
+	"github.com/telos/telos/runtime/internal/lisp/eval"
+	"github.com/telos/telos/runtime/internal/lisp/foreign"
+	"github.com/telos/telos/runtime/internal/lisp/frames"
+	"github.com/telos/telos/runtime/internal/lisp/object"
+	"github.com/telos/telos/runtime/internal/lisp/picture"
+	"github.com/telos/telos/runtime/internal/lisp/regimes"
+	"github.com/telos/telos/runtime/internal/message"
+	"github.com/telos/telos/stack"
+)
+
+// Start begins a computation. The first run of a new core builds the base image.
+func Start(entry int32) {
+	if entry == boundary.EnterView {
+		frames.WriteOwnersBack()
+		picture.SendView()
+		return
+	}
+	if object.Buckets == nil {
+		buildLibrary(message.Receive())
+		return
+	}
+	object.DropCaches()
+	regimes.BecomeMain()
+	mode := guest.Host(boundary.OpCompileMode, 0, 0, 0, 0, 0)
+	compile.CanCompile, compile.Eager = mode != boundary.CompileNever, mode == boundary.CompileAlways
+	if entry == boundary.EnterCall {
+		foreign.AnswerCall()
+		return
+	}
+	// The input is (interlisp debug files).
+	r := message.Receive()
+	r.Count()
+	builtin.ReadAllAsInterlisp = r.Int() != 0
+	eval.Stepping = r.Int() != 0
+	foreign.YieldNamesToGo()
+	builtin.LoadProgram(r)
+	stack.Then(finish, Nil, Nil, Nil)
+}
+
+func finish(_, _, _ Value) Value {
+	stack.Caller = 0
+	return regimes.Halt(Nil, Nil)
+}
+
+func Abandon() {
+	object.DropCaches()
+	regimes.AbandonProcess()
+	if compile.Compiling != nil {
+		compile.Compiling.Disband()
+	}
+}

@@ -1,0 +1,100 @@
+package builtin
+
+import (
+	"github.com/telos/telos/ffi/boundary"
+	"github.com/telos/telos/internal/guest"
+	"github.com/telos/telos/internal/lispcode"
+	"github.com/telos/telos/runtime/internal/lisp/data"
+	"github.com/telos/telos/runtime/internal/lisp/eval"
+	"github.com/telos/telos/runtime/internal/lisp/object"
+	"github.com/telos/telos/runtime/internal/message"
+)
+
+// What is left to load is kept in objects that change, not in frames. So when
+// control re-enters a finished form, loading goes on with the first not yet begun.
+
+// A queue is a list that is used up.
+type queue struct{ rest Value }
+
+func (q *queue) take() Value {
+	v := q.rest.Car()
+	q.rest = q.rest.Cdr()
+	return v
+}
+
+// evalTop evaluates a form in a frame of its own. Each form of a PROGN is a top-level form.
+func evalTop(form Value) Value {
+	if object.Car(form) == object.SymProgn && object.SymbolOf(object.SymProgn).Fn.Kind == object.KindSpecial {
+		v := Nil
+		for q := (&queue{rest: form.Cdr()}); q.rest.IsPair(); {
+			v = evalTop(q.take())
+		}
+		return v
+	}
+	return eval.FormFunctionFor(object.SymTopLevel, form, lispcode.Kept).Invoke(0, Nil, Nil, Nil, Nil)
+}
+
+func noteDialect(s *object.Source) {
+	if !eval.BuildingLibrary {
+		object.AnyInterlisp, object.AnyTyped = object.AnyInterlisp || s.Interlisp, object.AnyTyped || !s.Interlisp
+	}
+}
+
+// ReadAllAsInterlisp is the flag --interlisp.
+var ReadAllAsInterlisp bool
+
+// loadText evaluates the forms of a file, up to its end or the symbol STOP.
+func loadText(name, text string) {
+	source := object.NewSource(name)
+	source.Interlisp = ReadAllAsInterlisp
+	r := openSource(source, text)
+	noteDialect(source)
+	for q := (&queue{rest: T}); q.rest != Nil; {
+		if form := r.Next(); form == Unbound || form == object.SymStop {
+			q.rest = Nil
+		} else {
+			evalTop(form)
+		}
+	}
+}
+
+// LoadProgram loads a list of files, each a name and its text or forms.
+func LoadProgram(r *message.Reader) {
+	files := Nil
+	for range r.Count() {
+		r.Count()
+		name := r.Text()
+		if r.Tag() == boundary.TagString {
+			files = guest.Cons(guest.Cons(data.NewString(name), data.NewString(r.Text())), files)
+		} else {
+			source := object.NewSource(name)
+			noteDialect(source)
+			files = guest.Cons(guest.Cons(object.SymProgn, ReadValue(r, source)), files)
+		}
+	}
+	for q := (&queue{rest: object.ReverseInPlace(files)}); q.rest.IsPair(); {
+		if file := q.take(); file.Car() == object.SymProgn {
+			evalTop(file)
+		} else {
+			loadText(data.TextOf(file.Car()), data.TextOf(file.Cdr()))
+		}
+	}
+}
+
+// Load evaluates the forms of a file, and returns its name.
+//
+//telos:builtin LOAD
+//telos:calls
+func Load(name Value) Value {
+	file := Openfile(name, Nil)
+	f, text := fileArgument(file, false), data.NewBuilder()
+	for f.fetchLine(text) {
+		guest.Poll()
+	}
+	Closef(guest.Box(f))
+	if text.Used > 1 && text.Bytes[0] == '#' && text.Bytes[1] == '!' {
+		text.Bytes[0] = ';' // the line is for the shell
+	}
+	loadText(f.name, text.Text())
+	return name
+}

@@ -1,0 +1,105 @@
+package builtin
+
+import (
+	"math/bits"
+
+	"github.com/telos/telos/ffi/boundary"
+	"github.com/telos/telos/internal/guest"
+	"github.com/telos/telos/runtime/internal/lisp/data"
+)
+
+// The logical functions see an integer in two's complement, as wide as need be.
+
+// Logand is bitwise and.
+//
+//telos:builtin LOGAND
+//telos:fold -1
+func Logand(a, b Value) Value {
+	if a, b = data.IntegerArgument(a), data.IntegerArgument(b); (a | b).IsInt() {
+		return a & b
+	}
+	return data.BigOperation(boundary.OpAnd, a, b)
+}
+
+// Logor is bitwise or.
+//
+//telos:builtin LOGOR
+//telos:fold 0
+func Logor(a, b Value) Value {
+	if a, b = data.IntegerArgument(a), data.IntegerArgument(b); (a | b).IsInt() {
+		return a | b
+	}
+	return data.BigOperation(boundary.OpOr, a, b)
+}
+
+// Logxor is bitwise exclusive or.
+//
+//telos:builtin LOGXOR
+//telos:fold 0
+func Logxor(a, b Value) Value {
+	if a, b = data.IntegerArgument(a), data.IntegerArgument(b); (a | b).IsInt() {
+		return a ^ b
+	}
+	return data.BigOperation(boundary.OpXor, a, b)
+}
+
+// Lognot inverts every bit.
+//
+//telos:builtin LOGNOT
+func Lognot(v Value) Value { return Logxor(v, guest.Int(-1)) }
+
+// Rsh shifts right, keeping the sign.
+//
+//telos:builtin RSH
+func Rsh(v, distance Value) Value { return data.Lsh(v, Iminus(distance)) }
+
+// Lrsh is RSH, but takes a negative number of 32 bits as unsigned.
+//
+//telos:builtin LRSH
+func Lrsh(v, distance Value) Value {
+	if v = data.IntegerArgument(v); v.IsInt() && v.Int() < 0 && v.Int() >= -1<<31 {
+		v = guest.Int(v.Int() + 1<<32)
+	}
+	return Rsh(v, distance)
+}
+
+// MaskOnes gives size one-bits, shifted left by position.
+//
+//telos:builtin MASK.1'S
+func MaskOnes(position, size Value) Value {
+	return data.Lsh(Sub1(data.Lsh(guest.Int(1), size)), position)
+}
+
+// Integerlength counts the bits of an integer's magnitude.
+//
+//telos:builtin INTEGERLENGTH
+func Integerlength(v Value) Value {
+	if v = data.IntegerArgument(v); v.IsInt() {
+		return guest.Int(int64(64 - bits.LeadingZeros64(uint64(max(v.Int(), -v.Int())))))
+	}
+	b := guest.As[data.Big](v)
+	return guest.Int(int64(8*(len(b)-2) + 32 - bits.LeadingZeros32(uint32(b[1]))))
+}
+
+// Poweroftwop is true of 1, 2, 4 and so on.
+//
+//telos:builtin POWEROFTWOP
+func Poweroftwop(v Value) bool { return data.IsInteger(v) && Greaterp(v, 0) && Logand(v, Sub1(v)) == 0 }
+
+// Oddp is true of an odd integer.
+//
+//telos:builtin ODDP
+//telos:busy
+func Oddp(v Value) bool {
+	if v = data.IntegerArgument(v); v.IsInt() {
+		return v.Int()&1 != 0
+	}
+	b := guest.As[data.Big](v)
+	return b[len(b)-1]&1 != 0
+}
+
+// Evenp is true of an even integer.
+//
+//telos:builtin EVENP
+//telos:busy
+func Evenp(v Value) bool { return !Oddp(v) }

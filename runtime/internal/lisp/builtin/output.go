@@ -1,0 +1,125 @@
+package builtin
+
+import (
+	"github.com/telos/telos/internal/guest"
+	"github.com/telos/telos/internal/sexpr"
+	"github.com/telos/telos/runtime/internal/lisp/data"
+	"github.com/telos/telos/runtime/internal/lisp/eval"
+)
+
+func (f *File) write(b *data.Builder) {
+	out := f.out
+	if out == nil {
+		eval.Raise("FILE", "the file has been closed", guest.Box(f))
+		return
+	}
+	out.Write(guest.Data(guest.From[string](guest.RefOf(b.Bytes))), uint32(b.Used))
+	count, at := 0, b.Used
+	for ; at > 0 && b.Bytes[at-1] != '\n'; at-- {
+		if !data.Continues(b.Bytes[at-1]) {
+			count++
+		}
+	}
+	if at > 0 {
+		f.column = 0
+	}
+	f.column += count
+	if out.Failed {
+		fileProblem()
+	}
+}
+
+func FilePrinter(file Value) *Printer {
+	f := fileArgument(file, true)
+	p := newPrinter()
+	p.file = f
+	return p
+}
+
+// printReadably writes a short line all at once, so processes do not mix theirs.
+func printReadably(v, file Value, table sexpr.Table, end string) Value {
+	p := FilePrinter(file)
+	p.readably, p.table = true, table
+	p.print(v)
+	if lineLength > 0 {
+		p.Flush()
+	}
+	p.Out.Write(end)
+	p.Flush()
+	return v
+}
+
+// Prin1 prints with no quotes or escapes.
+//
+//telos:builtin PRIN1 PRINC
+func Prin1(v, file Value) Value {
+	p := FilePrinter(file)
+	p.print(v)
+	p.Flush()
+	return v
+}
+
+// Prin2 prints so that READ gives the same back.
+//
+//telos:builtin PRIN2
+func Prin2(v, file Value) Value { return printReadably(v, file, sexpr.Typed, "") }
+
+// Print is PRIN2 and a line end.
+//
+//telos:builtin PRINT
+func Print(v, file Value) Value { return printReadably(v, file, sexpr.Typed, "\n") }
+
+// Prin2Interlisp uses Interlisp's escapes.
+//
+//telos:builtin INTERLISP:PRIN2
+func Prin2Interlisp(v, file Value) Value { return printReadably(v, file, sexpr.Interlisp, "") }
+
+// PrintInterlisp uses Interlisp's escapes.
+//
+//telos:builtin INTERLISP:PRINT
+func PrintInterlisp(v, file Value) Value { return printReadably(v, file, sexpr.Interlisp, "\n") }
+
+func repeatByte(c byte, n int64, file Value) Value {
+	p := FilePrinter(file)
+	for ; n > 0; n-- {
+		guest.Poll()
+		if p.Out.Put(c); p.Out.Used == printerBuffer {
+			p.Flush()
+		}
+	}
+	p.Flush()
+	return Nil
+}
+
+// Terpri ends the line.
+//
+//telos:builtin TERPRI
+func Terpri(file Value) Value { return repeatByte('\n', 1, file) }
+
+// Spaces prints n blanks.
+//
+//telos:builtin SPACES
+func Spaces(n, file Value) Value { return repeatByte(' ', data.SmallArgument(n), file) }
+
+// Column counts the characters printed on the current line.
+//
+//telos:builtin POSITION
+func Column(file Value) Value { return guest.Int(int64(fileArgument(file, true).column)) }
+
+// Linelength sets where lists wrap, with 0 for nowhere, and returns where they did.
+//
+//telos:builtin LINELENGTH
+func Linelength(n Value) Value {
+	old := guest.Int(int64(lineLength))
+	if n != Nil {
+		lineLength = int(min(max(data.SmallArgument(n), 0), data.MaxText))
+	}
+	return old
+}
+
+// PrintError shows the message of an error that an ERRORSET has caught.
+func PrintError(message string) {
+	b := data.NewBuilder()
+	b.Write(message + "\n")
+	console().write(b)
+}

@@ -1,0 +1,214 @@
+package builtin
+
+import (
+	"github.com/telos/telos/internal/guest"
+	"github.com/telos/telos/runtime/internal/lisp/data"
+	"github.com/telos/telos/runtime/internal/lisp/object"
+)
+
+// charactersIn counts the characters of text, which is Princ(v).
+func charactersIn(v Value, text string) int {
+	switch {
+	case guest.Is[*data.WideString](v):
+		s := guest.As[*data.WideString](v)
+		if s.Characters == 0 {
+			s.Characters = data.CountCharacters(text)
+		}
+		return s.Characters
+	case guest.Is[string](v) || data.IsASCII(text):
+		return len(text)
+	}
+	return data.CountCharacters(text)
+}
+
+// offsetOf finds a character, counted from 0, in text, which is Princ(v) and has so many.
+func offsetOf(v Value, text string, characters int, n int64) int {
+	if characters == len(text) {
+		return int(n)
+	}
+	if !guest.Is[*data.WideString](v) {
+		return data.SkipCharacters(text, 0, n)
+	}
+	s := guest.As[*data.WideString](v)
+	from, at := int64(s.Cursor), s.CursorOffset
+	if n < from-n {
+		from, at = 0, 0
+	}
+	for ; from > n; from-- {
+		guest.Poll()
+		at = data.PreviousCharacter(text, at)
+	}
+	at = data.SkipCharacters(text, at, n-from)
+	s.Cursor, s.CursorOffset = int(n), at
+	return at
+}
+
+// holdsByte reports whether v is an ASCII string, and position counts from 1 to one of its characters.
+//
+//telos:inline
+func holdsByte(v, position Value) bool {
+	return guest.Is[string](v) && position.IsInt() && uint64(position.Int()-1) < uint64(len(guest.As[string](v)))
+}
+
+// asciiAt gives the code at a position that counts from 1, if that takes no counting of characters; and otherwise -1.
+//
+//telos:inline
+func asciiAt(v, position Value) int {
+	if holdsByte(v, position) {
+		return int(guest.As[string](v)[position.Int()-1])
+	}
+	if guest.Is[*object.Symbol](v) && position.IsInt() && uint64(position.Int()-1) < 8 {
+		name, n := guest.As[*object.Symbol](v).Name, int(position.Int())
+		if n <= len(name) && object.WordAt(name, 0)&data.HighBits == 0 {
+			return int(name[n-1])
+		}
+	}
+	return -1
+}
+
+// characterIndex turns a position from 1, or from -1 at the end, into one from 0.
+func characterIndex(position Value, characters int) int64 {
+	n := data.SmallArgument(position)
+	if n < 0 {
+		return n + int64(characters)
+	}
+	return n - 1
+}
+
+// Stringp returns its argument if that is a string.
+//
+//telos:builtin STRINGP
+func Stringp(v Value) Value { return itself(v, data.IsString(v)) }
+
+// Mkstring gives the text that PRIN1 would print, or PRIN2 if readably is true.
+//
+//telos:builtin MKSTRING
+func Mkstring(v, readably Value) Value {
+	switch {
+	case readably != Nil:
+		return data.NewString(readableText(v))
+	case data.IsString(v):
+		return v
+	}
+	return data.NewString(Princ(v))
+}
+
+//telos:busy
+func joinTexts(items Value) string {
+	p := newPrinter()
+	for n := 0; items.IsPair(); n++ {
+		object.Step(n, items)
+		switch item := items.Car(); {
+		case guest.Is[*object.Symbol](item) && p.Out.WriteWord(guest.As[*object.Symbol](item).Name):
+		case guest.Is[string](item) && p.Out.WriteWord(guest.As[string](item)):
+		case item.IsPair():
+			p.print(item)
+		default:
+			p.atom(item)
+		}
+		items = items.Cdr()
+	}
+	return p.Out.Text()
+}
+
+// Concat joins the texts of its arguments.
+//
+//telos:builtin CONCAT
+//telos:nospread
+func Concat(items Value) Value { return data.NewString(joinTexts(items)) }
+
+// Concat2 is CONCAT of two.
+//
+//telos:builtin CONCAT/2
+//telos:busy
+func Concat2(a, b Value) Value {
+	if !guest.Is[string](a) || !guest.Is[string](b) || len(guest.As[string](a)) > data.MaxText-len(guest.As[string](b)) {
+		return concatOthers(a, b)
+	}
+	return guest.Box(guest.As[string](a) + guest.As[string](b))
+}
+
+// concatOthers spares a string that is being added to from a second copy.
+//
+//telos:noinline
+func concatOthers(a, b Value) Value {
+	if guest.Is[string](a) {
+		if more := Princ(b); data.IsASCII(more) && len(guest.As[string](a)) <= data.MaxText-len(more) {
+			return guest.Box(guest.As[string](a) + more)
+		}
+	}
+	return Concat(object.List2(a, b))
+}
+
+// Concatlist joins the texts of a list's elements.
+//
+//telos:builtin CONCATLIST
+func Concatlist(items Value) Value { return Concat(listArgument(items)) }
+
+// Nchars counts the characters of any value's text.
+//
+//telos:builtin NCHARS
+//telos:busy
+func Nchars(v Value) Value {
+	if guest.Is[string](v) {
+		return guest.Int(int64(len(guest.As[string](v))))
+	}
+	if guest.Is[*object.Symbol](v) && data.IsASCII(guest.As[*object.Symbol](v).Name) {
+		return guest.Int(int64(len(guest.As[*object.Symbol](v).Name)))
+	}
+	return guest.Int(int64(charactersIn(v, Princ(v))))
+}
+
+// Substring gives the characters from first to last, or NIL if there are none such.
+//
+//telos:builtin SUBSTRING
+//telos:busy
+func Substring(v, first, last Value) Value {
+	if holdsByte(v, first) && holdsByte(v, last) && first <= last {
+		return guest.Box(guest.As[string](v)[first.Int()-1 : last.Int()])
+	}
+	return anySubstring(v, first, last)
+}
+
+//telos:noinline
+func anySubstring(v, first, last Value) Value {
+	text := Princ(v)
+	characters := charactersIn(v, text)
+	from, to := int64(0), int64(characters-1)
+	if first != Nil {
+		from = characterIndex(first, characters)
+	}
+	if last != Nil {
+		to = characterIndex(last, characters)
+	}
+	if from < 0 || from > to || to >= int64(characters) {
+		return Nil
+	}
+	guest.Charge((to - from) / 16)
+	return data.NewString(text[offsetOf(v, text, characters, from):offsetOf(v, text, characters, to+1)])
+}
+
+// Strpos gives the position of the first match of pattern in v, from start on.
+//
+//telos:builtin STRPOS
+//telos:busy
+func Strpos(pattern, v, start Value) Value {
+	wanted, text := Princ(pattern), Princ(v)
+	characters := charactersIn(v, text)
+	n := int64(0)
+	if start != Nil {
+		n = min(max(characterIndex(start, characters), 0), int64(characters))
+	}
+	for at := offsetOf(v, text, characters, n); at <= len(text)-len(wanted); at = data.NextCharacter(text, at) {
+		guest.Poll()
+		i := 0
+		for i < len(wanted) && wanted[i] == text[at+i] {
+			i++
+		}
+		guest.Charge(int64(i / 4))
+		if n++; i == len(wanted) {
+			return guest.Int(n)
+		}
+	}
+	return Nil
+}

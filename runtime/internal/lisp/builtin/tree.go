@@ -1,0 +1,107 @@
+package builtin
+
+import (
+	"github.com/telos/telos/internal/guest"
+	"github.com/telos/telos/runtime/internal/lisp/data"
+	"github.com/telos/telos/runtime/internal/lisp/object"
+)
+
+// A rewrite gives what stands for a part of a tree, or Unbound to leave it.
+type rewrite func(part, old, replacement Value) Value
+
+// copyTree copies pairs, and rewrites elements and any final atom but NIL.
+//
+//telos:busy
+func copyTree(v Value, f rewrite, old, replacement Value) Value {
+	if r := f(v, old, replacement); r != Unbound {
+		return r
+	}
+	if !v.IsPair() {
+		return v
+	}
+	first := object.List1(Nil)
+	last := first
+	for ; v.IsPair(); v = v.Cdr() {
+		last = object.Extend(last, copyTree(v.Car(), f, old, replacement))
+	}
+	if v != Nil {
+		last.SetCdr(copyTree(v, f, old, replacement))
+	}
+	return first.Cdr()
+}
+
+func keepPart(_, _, _ Value) Value { return Unbound }
+
+func replaceEqual(part, old, replacement Value) Value {
+	if data.Equal(part, old) {
+		return copyTree(replacement, keepPart, Nil, Nil)
+	}
+	return Unbound
+}
+
+func replaceByList(part, list, _ Value) Value {
+	if !part.IsPair() {
+		if entry := Assoc(part, list); entry != Nil {
+			return entry.Cdr()
+		}
+	}
+	return Unbound
+}
+
+// Copy copies all the pairs of a tree.
+//
+//telos:builtin COPY
+func Copy(tree Value) Value { return copyTree(data.TreeArgument(tree), keepPart, Nil, Nil) }
+
+// Subst copies a tree, with a copy of replacement for each part EQUAL to old.
+//
+//telos:builtin SUBST
+func Subst(replacement, old, tree Value) Value {
+	return copyTree(data.TreeArgument(tree), replaceEqual, old, data.TreeArgument(replacement))
+}
+
+// Dsubst is SUBST that changes the tree.
+//
+//telos:builtin DSUBST
+func Dsubst(replacement, old, tree Value) Value {
+	return changeTree(data.TreeArgument(tree), old, data.TreeArgument(replacement))
+}
+
+func changeTree(v, old, replacement Value) Value {
+	if r := replaceEqual(v, old, replacement); r != Unbound {
+		return r
+	}
+	for l := v; l.IsPair(); l = l.Cdr() {
+		l.SetCar(changeTree(l.Car(), old, replacement))
+		if tail := l.Cdr(); !tail.IsPair() && tail != Nil {
+			l.SetCdr(changeTree(tail, old, replacement))
+			break
+		}
+	}
+	return v
+}
+
+// Sublis copies a tree, replacing each atom that is a key in a list of pairs.
+//
+//telos:builtin SUBLIS
+func Sublis(pairs, tree Value) Value {
+	return copyTree(data.TreeArgument(tree), replaceByList, pairs, Nil)
+}
+
+// Subpair is SUBLIS with keys and values in two lists. An atom that ends the
+// keys stands for the rest of the values.
+//
+//telos:builtin SUBPAIR
+func Subpair(keys, values, tree Value) Value {
+	first := object.List1(Nil)
+	last := first
+	for n := 0; keys.IsPair(); n++ {
+		object.Step(n, keys)
+		last = object.Extend(last, guest.Cons(keys.Car(), object.Car(values)))
+		keys, values = keys.Cdr(), object.Cdr(values)
+	}
+	if keys != Nil {
+		object.Extend(last, guest.Cons(keys, values))
+	}
+	return Sublis(first.Cdr(), tree)
+}

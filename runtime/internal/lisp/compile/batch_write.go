@@ -1,0 +1,212 @@
+package compile
+
+import (
+	"github.com/telos/telos/ffi/boundary"
+	"github.com/telos/telos/internal/guest"
+	"github.com/telos/telos/internal/lispcode"
+	"github.com/telos/telos/runtime/internal/heap"
+	"github.com/telos/telos/runtime/internal/lisp/eval"
+	"github.com/telos/telos/runtime/internal/lisp/object"
+	"github.com/telos/telos/runtime/internal/message"
+)
+
+// A batchWriter writes a batch as package lispcode describes it, and notes on
+// each symbol what the batch will take for granted.
+type batchWriter struct {
+	out           *message.Writer
+	batch         *object.Batch
+	constants     Value // latest first
+	constantCount int32
+}
+
+func writeBatch(g *gathering) *batchWriter {
+	w := &batchWriter{out: message.NewWriter(), batch: g.Batch, constants: Nil}
+	object.NilSymbol.DependOn(w.batch, object.CallsDirectly)
+	w.list(g.count)
+	for list := g.Batch.Members; list.IsPair(); list = list.Cdr() {
+		w.function(guest.As[*object.Function](list.Car()))
+	}
+	return w
+}
+
+func (w *batchWriter) list(n int32) { w.out.Begin(boundary.TagList, uint32(n)) }
+
+func (w *batchWriter) number(n int32) { w.out.Int(int64(n)) }
+
+func (w *batchWriter) value(v Value) {
+	if !v.IsPointer() || v.Address() < heap.StaticTop() {
+		w.out.Int(int64(v))
+		return
+	}
+	// A symbol that is used again keeps its index, which is how the compiler knows it.
+	i := w.constantCount - 1
+	if guest.Is[*object.Symbol](v) {
+		for list := w.constants; i >= 0 && list.Car() != v; list = list.Cdr() {
+			i--
+		}
+	} else {
+		i = -1
+	}
+	if i < 0 {
+		i, w.constants = w.constantCount, guest.Cons(v, w.constants)
+		w.constantCount++
+	}
+	w.out.Word(boundary.TagOpaque, int64(i))
+}
+
+func (w *batchWriter) function(f *object.Function) {
+	flags, file := f.Flags, ""
+	if f.Batch != nil {
+		flags |= lispcode.Spare
+	}
+	flags |= eval.Hints
+	if f.Is(lispcode.Library) { // its callers keep to this code even when the batch is discarded
+		flags = flags&^lispcode.Floats | lispcode.Versioned | lispcode.FromZero | lispcode.FromOne
+	} else if f.Source != nil {
+		file = f.Source.Name
+	}
+	w.list(7)
+	w.out.Int(int64(flags))
+	if f.Is(lispcode.Library) {
+		w.out.Text(boundary.TagString, object.SymbolOf(f.Name).Name)
+	} else {
+		w.out.Text(boundary.TagString, eval.FrameName(f))
+	}
+	w.out.Text(boundary.TagString, file)
+	w.out.Int(int64(f.Position))
+	w.number(f.Required)
+	w.scope(f.Scope)
+	w.node(f.Body)
+}
+
+func (w *batchWriter) scope(s *object.Scope) {
+	w.list(1 + s.Count)
+	w.value(guest.Box(s))
+	for v := s.First; v != nil; v = v.Next {
+		flags := v.Flags
+		if v.Visible() && v.Symbol.Special {
+			flags |= lispcode.Special
+		} else if v.Visible() {
+			v.Symbol.DependOn(w.batch, object.BindsLocally)
+		}
+		w.list(2)
+		w.out.Int(int64(flags))
+		if flags&(lispcode.Special|lispcode.Captured|lispcode.Borrowed) != 0 {
+			w.value(guest.Box(v.Symbol))
+		} else {
+			w.number(0)
+		}
+	}
+}
+
+func (w *batchWriter) variable(v *object.Variable) {
+	w.number(v.Scope.Depth)
+	w.number(v.Index)
+}
+
+func (w *batchWriter) node(n *object.Node) {
+	if n.Kind == lispcode.If && n.Late {
+		s := guest.As[*object.Symbol](n.Value)
+		if s.DependOn(w.batch, object.CallsDirectly); s.Fn.Kind != object.KindUndefined && s.Fn.EvaluatesArguments() {
+			n = n.First.Next
+		}
+	}
+	place := w.out.Begin(boundary.TagList, 0)
+	w.number(int32(n.Kind))
+	w.out.Int(int64(n.Position))
+	count := 2 + w.operands(n)
+	for operand := n.First; operand != nil; operand = operand.Next {
+		w.node(operand)
+		count++
+	}
+	for statement := n.Body; statement != nil; statement = statement.Next {
+		w.node(statement)
+		count++
+	}
+	w.out.SetCount(place, boundary.TagList, uint32(count))
+}
+
+// operands writes those that are not nodes, and counts them.
+func (w *batchWriter) operands(n *object.Node) int32 {
+	switch n.Kind {
+	case lispcode.Const:
+		if f := namedFunction(n); f != nil && f.Member != 0 {
+			w.callee(guest.As[*object.Symbol](n.Value))
+			return 2
+		}
+		w.value(n.Value)
+	case lispcode.Free, lispcode.SetFree:
+		w.value(n.Value)
+	case lispcode.Local, lispcode.SetLocal:
+		w.variable(n.Variable)
+		return 2
+	case lispcode.Let, lispcode.Prog:
+		w.scope(n.Scope)
+	case lispcode.Label:
+		w.number(n.Index)
+		if n.Exposed {
+			w.number(1)
+		} else {
+			w.number(0)
+		}
+		return 2
+	case lispcode.Go:
+		w.number(guest.As[*object.Transfer](n.Value).Depth)
+		w.number(guest.As[*object.Transfer](n.Value).Label)
+		return 2
+	case lispcode.Return:
+		w.number(n.Scope.Depth)
+	case lispcode.Builtin:
+		w.number(n.Function.Number)
+		w.out.Int(int64(guest.IndexOf(n.Function.Entry)))
+		return 2
+	case lispcode.Call:
+		w.callee(guest.As[*object.Symbol](n.Value))
+		return 2
+	case lispcode.Known:
+		w.known(n.Function)
+		return 4
+	case lispcode.Closure:
+		return w.closure(n.Function)
+	default:
+		return 0
+	}
+	return 1
+}
+
+func (w *batchWriter) callee(s *object.Symbol) {
+	w.value(guest.Box(s))
+	if s.Volatile || s.Fn.Member == 0 {
+		w.number(-1)
+		return
+	}
+	s.DependOn(w.batch, object.CallsDirectly)
+	w.number(s.Fn.Member - 1)
+}
+
+func (w *batchWriter) known(f *object.Function) {
+	w.out.Int(int64(f.Flags))
+	w.value(guest.Box(f))
+	if f.Kind == object.KindLambda && f.Batch == nil {
+		w.number(0)
+	} else {
+		w.out.Int(int64(guest.IndexOf(f.Entry)))
+	}
+	w.number(f.Member - 1)
+}
+
+func (w *batchWriter) closure(f *object.Function) int32 {
+	w.value(guest.Box(f))
+	w.number(f.Member - 1)
+	count := int32(2)
+	for v := eval.FirstBorrowed(f); v != nil; v = v.Next {
+		if count++; v.Lender == nil {
+			w.list(1)
+			w.value(guest.Box(v.Symbol))
+		} else {
+			w.list(2)
+			w.variable(v.Lender)
+		}
+	}
+	return count
+}

@@ -1,0 +1,40 @@
+package data
+
+import (
+	"github.com/telos/telos/internal/guest"
+	"github.com/telos/telos/runtime/internal/lisp/object"
+)
+
+// Append2 is APPEND of two.
+//
+//telos:builtin APPEND/2
+//telos:busy
+func Append2(l, tail Value) Value {
+	if !l.IsPair() {
+		return tail
+	}
+	first := guest.Cons(l.Car(), tail)
+	for n, last := 0, first; l.Cdr().IsPair(); n++ {
+		l = l.Cdr()
+		object.Step(n, l)
+		next := guest.Cons(l.Car(), tail)
+		last.SetCdr(next)
+		last = next
+	}
+	return first
+}
+
+// Memb returns the tail that starts with v, by EQ.
+//
+//telos:builtin MEMB FMEMB
+//telos:busy
+func Memb(v, l Value) Value {
+	for n := 0; l.IsPair(); n++ {
+		if l.Car() == v {
+			return l
+		}
+		object.Step(n, l)
+		l = l.Cdr()
+	}
+	return Nil
+}

@@ -1,0 +1,25 @@
+package eval
+
+import "github.com/telos/telos/runtime/internal/lisp/object"
+
+// What this package needs of those that import it. Package lispcore wires them.
+//
+//telos:hook
+var (
+	// Busy counts a call by the interpreter, and reports whether f is worth compiling.
+	Busy func(f *object.Function) bool
+	// CompileFrom compiles f, and reports whether it could.
+	CompileFrom func(f *object.Function) bool
+	// Unpack rebuilds a library function's tree from the base image.
+	Unpack func(f *object.Function)
+	// YieldIfDue lets another process run, if the time slice is over.
+	YieldIfDue func()
+	// Princ gives a value's text, with no quoting.
+	Princ func(v Value) string
+	// PrintError shows the message of an error that was caught.
+	PrintError func(message string)
+	// GoNameOf gives the name of the embedder's function that s stands for, or NIL.
+	GoNameOf func(s *object.Symbol) Value
+	// CallGo calls that function, or gives Unbound if there is none.
+	CallGo func(s *object.Symbol, arguments Value) Value
+)

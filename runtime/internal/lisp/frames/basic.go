@@ -1,0 +1,175 @@
+package frames
+
+import (
+	"github.com/telos/telos/internal/abi"
+	"github.com/telos/telos/internal/guest"
+	"github.com/telos/telos/runtime/internal/heap"
+	"github.com/telos/telos/runtime/internal/lisp/object"
+)
+
+// A Basic is a basic frame: the variables of one entry to a scope, which all
+// copies of the frame extension share. The one with no parent is the root, and
+// stands for the whole activation.
+type Basic struct {
+	Origin    *object.Origin
+	Scope     *object.Scope
+	Parent    *Basic
+	Root      *Basic
+	Slots     []Value // each a value, or the Cell that holds it
+	announced *announcement
+	Extra     *activation // of a root, once it needs one
+
+	// Of a root; see promote.go. These addresses are dropped before any collection.
+	owner, nextOwned uint32
+	listed, exposed  bool
+	Plain            bool // only its own compiled code has touched its variables
+
+	Held     bool // all the frames below have basic frames
+	Found    bool // a search ended here, so a symbol may cache one of the slots
+	Compiled bool
+
+	// If promotion made it: the slot of its first variable in the frames, its scope's
+	// assigned, and the next basic frame out that has any.
+	first    uint16
+	assigned uint32
+	changing *Basic
+}
+
+// An announcement is a cache that the interpreter must restore on leaving a scope.
+// In activation.answers it is the result of a search.
+type announcement struct {
+	symbol *object.Symbol
+	cell   *object.Cell
+	next   *announcement
+}
+
+type activation struct {
+	Exit     Value
+	Latest   *object.Cell // its latest call, for CONTROLNTH
+	Answers  *announcement
+	Relinked bool // MKFRAME has given it a second access chain
+}
+
+var AnyRelinked bool
+
+// NewBasic does not spill.
+func NewBasic(s *object.Scope, parent *Basic) *Basic {
+	b := &Basic{Origin: object.Present, Scope: s, Parent: parent}
+	if b.Root = b; parent != nil {
+		b.Root = parent.Root
+	}
+	if s.Count > 0 {
+		b.Slots = guest.From[[]Value](bumpVector(guest.LayoutOf[[]Value](), uint32(s.Count)))
+	}
+	return b
+}
+
+// bumpVector makes a short vector of zeros, and does not spill.
+func bumpVector(layout, n uint32) guest.Ref {
+	vector := heap.NewShort(layout, n, n*abi.SlotSize)
+	for i := range n {
+		guest.Store64(uint32(vector)+abi.HeaderSize+i*abi.SlotSize, 0)
+	}
+	return vector
+}
+
+func (b *Basic) Get(i int32) Value {
+	v := b.Slots[i]
+	if guest.Is[*object.Cell](v) {
+		return guest.As[*object.Cell](v).Value
+	}
+	return v
+}
+
+func (b *Basic) Set(i int32, v Value) {
+	if guest.Is[*object.Cell](b.Slots[i]) || b.Origin != object.Present {
+		b.Cell(i).Set(v) // only a cell has versions
+		return
+	}
+	b.Slots[i] = v
+}
+
+// Cell returns the cell of slot i, which from now on has one.
+func (b *Basic) Cell(i int32) *object.Cell {
+	v := b.Slots[i]
+	if guest.Is[*object.Cell](v) {
+		return guest.As[*object.Cell](v)
+	}
+	c := object.NewCell(v, b.Origin)
+	if b.Compiled {
+		guest.Store32(c.ProxyAt(), 1)
+		b.Root.exposed, b.Root.Plain = true, false
+	}
+	b.Slots[i] = guest.Box(c)
+	return c
+}
+
+func (b *Basic) Within(s *object.Scope) *Basic {
+	for b.Scope != s {
+		b = b.Parent
+	}
+	return b
+}
+
+func (b *Basic) Activation() *activation {
+	if b.Extra == nil {
+		b.Extra = &activation{Exit: Nil}
+	}
+	return b.Extra
+}
+
+func (b *Basic) ExitFunction() Value {
+	if b.Extra == nil {
+		return Nil
+	}
+	return b.Extra.Exit
+}
+
+// remember notes the binding of s that is in force below the root b.
+func (b *Basic) remember(s *object.Symbol, c *object.Cell) {
+	if a := b.Activation(); !a.Relinked {
+		a.Answers = &announcement{symbol: s, cell: c, next: a.Answers}
+	}
+}
+
+func (b *Basic) recall(s *object.Symbol) *object.Cell {
+	if b.Extra != nil {
+		for a := b.Extra.Answers; a != nil; a = a.next {
+			if a.symbol == s {
+				return a.cell
+			}
+		}
+	}
+	return nil
+}
+
+// Announce tells each special symbol of the interpreter's new binding.
+func (b *Basic) Announce() {
+	for v := b.Scope.First; v != nil; v = v.Next {
+		if s := v.Symbol; s.Special && v.Visible() {
+			b.announced = &announcement{symbol: s, cell: s.Cell, next: b.announced}
+			s.Cache(b.Cell(v.Index))
+		}
+	}
+}
+
+func (b *Basic) Retract() {
+	for a := b.announced; a != nil; a = a.next {
+		a.symbol.Retract(a.cell)
+	}
+	if b.Found {
+		for v := b.Scope.First; v != nil; v = v.Next {
+			v.Symbol.Retract(object.Miss)
+		}
+	}
+	b.distrustOuter()
+}
+
+// distrustOuter drops the caches just restored, if they were saved under another access chain.
+func (b *Basic) distrustOuter() {
+	if AnyRelinked {
+		if a := b.Root.Extra; a != nil && a.Relinked {
+			object.DropCaches()
+		}
+	}
+}

@@ -1,0 +1,95 @@
+package frames
+
+import (
+	"github.com/telos/telos/internal/guest"
+	"github.com/telos/telos/runtime/internal/lisp/object"
+	"github.com/telos/telos/stack"
+)
+
+const searchesToSpecial = 32
+
+// MakeSpecial is followed by holdIfStale or holdAll.
+func MakeSpecial(s *object.Symbol) {
+	if !s.Special {
+		s.Special = true
+		DiscardBatches(s, object.BindsLocally)
+	}
+}
+
+// Binding returns the cell that s now names.
+func Binding(s *object.Symbol) *object.Cell {
+	if s.Cell != object.Miss {
+		return s.Cell
+	}
+	return search(s)
+}
+
+//telos:noinline
+func search(s *object.Symbol) *object.Cell {
+	if s.Searches++; s.Searches == searchesToSpecial {
+		MakeSpecial(s)
+	}
+	guest.Spill()
+	return SearchFrom(s, stack.Caller)
+}
+
+func SearchFrom(s *object.Symbol, f stack.Frame) *object.Cell {
+	Hold(f)
+	c := FindBinding(f, s)
+	if s.Special {
+		s.Cache(c)
+	}
+	return c
+}
+
+// FindBinding searches the access chain from a frame that is held.
+func FindBinding(from stack.Frame, s *object.Symbol) *object.Cell {
+	found, passed := s.Top, int64(0)
+	if !s.Bound {
+		return found
+	}
+	for f := from; f != 0; f = AccessLink(f) {
+		if c := bindingIn(f, s); c != nil {
+			found = c
+			break
+		}
+		passed++
+	}
+	guest.Charge(1)
+	// The answer is left at distances that double, so the next search is short
+	// even if the nearest frames have returned by then.
+	f, due := from, int64(8)
+	for i := range passed {
+		if i >= due && isBase(f) {
+			RootOf(f).remember(s, found)
+			due *= 2
+		}
+		f = AccessLink(f)
+	}
+	return found
+}
+
+// bindingIn returns the cell for s that f holds or has been told of, or nil.
+func bindingIn(f stack.Frame, s *object.Symbol) *object.Cell {
+	mark := f.Mark()
+	if !guest.Is[*Basic](mark) {
+		return nil
+	}
+	for b := guest.As[*Basic](mark); ; b = b.Parent {
+		if v := b.Scope.Find(s); v != nil && v.Visible() {
+			if b.Found = true; !guest.Is[*object.Cell](b.Slots[v.Index]) {
+				WriteOwnersBack()
+			}
+			return b.Cell(v.Index)
+		}
+		if b.Parent == nil {
+			return b.recall(s)
+		}
+		if !IsCompiled(f) {
+			return nil // each of the interpreter's scopes has a frame of its own
+		}
+	}
+}
+
+// Lookup returns the value of the variable named by a symbol, or Unbound.
+func Lookup(symbol Value) Value { return Binding(object.SymbolOf(symbol)).Value }

@@ -1,0 +1,56 @@
+package frames
+
+import (
+	"github.com/telos/telos/internal/guest"
+	"github.com/telos/telos/stack"
+)
+
+// AnyLiveDescriptors is whether CONTROLNTH has ever been called.
+var AnyLiveDescriptors bool
+
+// Settle puts all the state of a spilled chain where contexts keep it.
+func Settle(f stack.Frame) {
+	Hold(f)
+	if AnyLiveDescriptors {
+		noteLatestCalls(f)
+	}
+}
+
+// noteLatestCalls records the continuation points of a chain, for the activations
+// that live descriptors follow. Below a live return link the frames are out of date.
+func noteLatestCalls(f stack.Frame) {
+	for f != 0 {
+		d := FindFrameFor(false, f, Unbound, 1, false)
+		if d == nil {
+			return
+		}
+		for ; f != d.Base; f = f.Link() {
+			if guest.Is[*Descriptor](f.Mark()) {
+				return
+			}
+		}
+		if env := EnvOf(f); env != nil && env.Root.Extra != nil && env.Root.Extra.Latest != nil {
+			latest := env.Root.Extra.Latest
+			if guest.As[*Descriptor](latest.Value).Top == d.Top {
+				return
+			}
+			latest.Set(guest.Box(d.Kept()))
+		}
+		f = f.Link()
+	}
+}
+
+// Current returns the position that d now stands for.
+func (d *Descriptor) Current() *Descriptor {
+	if d.Live {
+		noteLatestCalls(stack.Caller)
+	}
+	return d.Latest()
+}
+
+func (d *Descriptor) Latest() *Descriptor {
+	if !d.Live {
+		return d
+	}
+	return guest.As[*Descriptor](d.Root().Extra.Latest.Value)
+}

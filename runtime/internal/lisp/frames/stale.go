@@ -1,0 +1,48 @@
+package frames
+
+import (
+	"github.com/telos/telos/internal/guest"
+	"github.com/telos/telos/internal/lispcode"
+	"github.com/telos/telos/runtime/internal/lisp/object"
+)
+
+// anyDiscarded says that the running frames must be held before one of them goes on.
+var anyDiscarded bool
+
+// Discards counts the batches that have been discarded.
+var Discards uint32
+
+func HoldIfStale() {
+	if anyDiscarded {
+		anyDiscarded = false
+		HoldAll()
+	}
+}
+
+// DiscardBatches discards those that rely on s for a reason. The caller then calls holdIfStale.
+func DiscardBatches(s *object.Symbol, reason uint8) {
+	list := s.Dependents
+	for s.Dependents = nil; list != nil; {
+		d := list
+		if list = d.Next; d.Reason == reason {
+			Discard(d.Batch)
+		} else if d.Batch.Members != Nil {
+			d.Next, s.Dependents = s.Dependents, d
+		}
+	}
+}
+
+func Discard(b *object.Batch) {
+	if b.StaleAt == 0 {
+		return
+	}
+	guest.Store32(b.StaleAt, 1)
+	anyDiscarded = true
+	Discards++
+	for ; b.Members.IsPair(); b.Members = b.Members.Cdr() {
+		if f := guest.As[*object.Function](b.Members.Car()); f.Batch == b {
+			f.Entry, f.Batch, f.Calls, f.Flags = Interpret, nil, 0, f.Flags&^lispcode.Quiet
+			f.Compilations = min(f.Compilations+1, object.MaxCompilations)
+		}
+	}
+}

@@ -1,0 +1,107 @@
+package object
+
+import (
+	"github.com/telos/telos/internal/guest"
+	"github.com/telos/telos/internal/lispcode"
+)
+
+// An Entry is how any function is called. Self is the Function, or a Closure of
+// it. Of the n arguments, the first three come directly, NIL if missing, and the
+// others as a fresh list.
+type Entry func(self guest.Ref, n int32, a, b, c, more Value) Value
+
+// A Function is a definition of any kind.
+//
+//telos:export
+type Function struct {
+	Entry Entry
+	Kind  uint8
+	Flags uint32 // lispcode's
+	Name  Value
+	// The definition as GETD gives it: a list, or what an alias stands for.
+	Definition Value
+	Source     *Source
+	Position   uint32
+
+	Required int32 // its parameters before any rest; a fold's identity
+	Number   int32 // of a built-in or a special form
+	Scope    *Scope
+	Body     *Node     // nil until it is expanded
+	Expander *Function // of a macro
+	Size     int32     // in nodes
+	PackedAt int32     // where packedCode has its body, or 0
+
+	Pure, Examined bool // see pure.go
+
+	Calls        int32 // by the interpreter
+	Compilations uint8
+	Batch        *Batch
+	Member       int32 // 1 + its index in the batch being made
+}
+
+// The kinds of function.
+const (
+	KindUndefined = iota
+	KindLambda
+	KindBuiltin
+	KindAlias
+	KindMacro
+	KindSpecial
+)
+
+// A Closure is a Function, then the cell of each variable that it borrows.
+//
+//telos:export
+type Closure []Value
+
+func (f *Function) Is(flags uint32) bool { return f.Flags&flags != 0 }
+
+func (f *Function) EvaluatesArguments() bool { return f.Kind < KindMacro && !f.Is(lispcode.Nlambda) }
+
+//telos:inline
+func (f *Function) Invoke(n int32, a, b, c, more Value) Value {
+	return f.Entry(guest.RefOf(f), n, a, b, c, more)
+}
+
+// Function returns s's definition, which may be the one that says it has none.
+func (s *Symbol) Function() *Function {
+	if s.Fn == nil {
+		s.Fn = UndefinedFunction(s)
+	}
+	return s.Fn
+}
+
+func UndefinedFunction(s *Symbol) *Function {
+	return &Function{Entry: CallUndefined, Name: s.Value(), Definition: Nil}
+}
+
+func IsLambda(v Value) bool { return Car(v) == SymLambda || Car(v) == SymNlambda }
+
+// ArgumentsFrom returns, as a fresh list, an Entry's arguments after the first few.
+//
+//telos:export
+func ArgumentsFrom(skip, n int32, a, b, c, more Value) Value {
+	for ; skip > lispcode.Positional; skip-- {
+		more = Cdr(more)
+	}
+	if n > 2 && skip <= 2 {
+		more = guest.Cons(c, more)
+	}
+	if n > 1 && skip <= 1 {
+		more = guest.Cons(b, more)
+	}
+	if n > 0 && skip == 0 {
+		more = guest.Cons(a, more)
+	}
+	return more
+}
+
+// ArgumentInMore returns element i of an Entry's list, or NIL.
+//
+//telos:export
+func ArgumentInMore(more Value, i int32) Value {
+	for range i {
+		more = Cdr(more)
+	}
+	return Car(more)
+}

@@ -1,0 +1,117 @@
+package object
+
+import (
+	"github.com/telos/telos/internal/guest"
+	"github.com/telos/telos/internal/lispcode"
+)
+
+// A Node is an expanded form. Package lispcode lists the kinds.
+type Node struct {
+	Position uint32 // in its function's source
+	Kind     uint8
+	Late     bool  // an If that guards a call of what was undefined; a Label already passed
+	Exposed  bool  // a Label that other code may name
+	Index    int32 // of a Label
+	Value    Value // a constant, a symbol, a Label's tag, or a Go's transfer
+	First    *Node // the operands are a row, joined by next
+	Next     *Node
+	Body     *Node // of a Let, or the statements of a Prog
+	Scope    *Scope
+	Variable *Variable
+	Function *Function
+}
+
+// A Scope is the variables of a function, a LET or a PROG.
+type Scope struct {
+	Depth       int32 // 0 for a function's own
+	Count       int32
+	Assigned    uint32 // a bit for each variable that the text assigns to, by its index modulo 32
+	Function    *Function
+	Parent      *Scope
+	First, last *Variable
+	IsProg      bool
+	Labels      Value // a list of nodes
+}
+
+// A Variable is a name in a scope.
+type Variable struct {
+	Index  int32
+	Flags  uint32
+	Symbol *Symbol
+	Scope  *Scope
+	Next   *Variable
+	Lender *Variable // of one that is borrowed; nil if that is free in the closure's maker
+}
+
+func NewScope(f *Function, parent *Scope) *Scope {
+	s := &Scope{Function: f, Parent: parent, Labels: Nil}
+	if parent != nil {
+		s.Depth = parent.Depth + 1
+	}
+	return s
+}
+
+func (s *Scope) Add(symbol *Symbol, flags uint32) *Variable {
+	if s.Function.Is(lispcode.Library) && !symbol.Dynamic {
+		flags |= lispcode.Hidden
+	} else {
+		symbol.noteBinder()
+	}
+	v := &Variable{Index: s.Count, Flags: flags, Symbol: symbol, Scope: s}
+	if s.last == nil {
+		s.First = v
+	} else {
+		s.last.Next = v
+	}
+	s.last = v
+	s.Count++
+	return v
+}
+
+// Find returns the last variable of that name, or nil.
+func (s *Scope) Find(symbol *Symbol) *Variable {
+	var found *Variable
+	for v := s.First; v != nil; v = v.Next {
+		if v.Symbol == symbol {
+			found = v
+		}
+	}
+	return found
+}
+
+func (s *Scope) Label(tag Value) *Node {
+	for list := s.Labels; list.IsPair(); list = list.Cdr() {
+		if n := guest.As[*Node](list.Car()); n.Value == tag {
+			return n
+		}
+	}
+	return nil
+}
+
+func (v *Variable) NoteAssigned() {
+	v.Flags |= lispcode.Assigned
+	v.Scope.Assigned |= 1 << uint32(v.Index)
+}
+
+func (v *Variable) Visible() bool { return v.Flags&lispcode.Hidden == 0 }
+
+// A Transfer is a GO or RETURN on its way, in place of a value, to the PROG at
+// some depth in the activation that receives it.
+//
+//telos:export
+type Transfer struct {
+	Depth int32
+	Label int32 // -1 for RETURN
+	Value Value
+	To    *Node
+}
+
+func GoTransfer(s *Scope, label *Node) Value {
+	return guest.Box(&Transfer{Depth: s.Depth, Label: label.Index, Value: Nil, To: label})
+}
+
+func ReturnTransfer(s *Scope, v Value) Value {
+	return guest.Box(&Transfer{Depth: s.Depth, Label: -1, Value: v})
+}
+
+func IsTransfer(v Value) bool { return guest.Is[*Transfer](v) }

@@ -1,0 +1,115 @@
+package object
+
+import (
+	"github.com/telos/telos/ffi/boundary"
+	"github.com/telos/telos/internal/guest"
+	"github.com/telos/telos/runtime/internal/heap"
+)
+
+// A context that is kept would keep every version made since on its way to the
+// root. So the edges between the forks that live contexts still need are merged.
+// When that happens depends on the collector, so it uses no fuel.
+
+// A branch is a context's leaf, and does not keep the context alive.
+type branch struct {
+	number uint32
+	id     int64
+	leaf   *Version
+	older  *branch
+}
+
+const fewBranches = 256
+
+var (
+	newestBranch         *branch
+	branches, lastPruned uint32
+	collectionsThen      uint32
+	prunings             uint32
+)
+
+func NewBranch(number uint32, id int64, leaf *Version) *branch {
+	branches++
+	newestBranch = &branch{number: number, id: id, leaf: leaf, older: newestBranch}
+	return newestBranch
+}
+
+// PruneIfDue waits for a collection, which is when the host learns which contexts are dead.
+func PruneIfDue() {
+	if heap.Collections == collectionsThen {
+		return
+	}
+	if collectionsThen = heap.Collections; branches < 2*lastPruned+fewBranches {
+		return
+	}
+	prunings++
+	for b := newestBranch; b != nil; b = b.older {
+		for b.older != nil && guest.Host(boundary.OpContextExists, b.older.id, 0, 0, 0, 0) == 0 {
+			b.older = b.older.older
+			branches--
+		}
+		b.countWays()
+	}
+	for b := newestBranch; b != nil; b = b.older {
+		for v := b.leaf.toward; v != nil && v != neighbour && v.toward != nil && v.newest == b.number; v = v.toward {
+			v.merge()
+		}
+	}
+	lastPruned = branches
+}
+
+// countWays notes b on its way to the root, as far as the way of a newer one.
+func (b *branch) countWays() {
+	for v := b.leaf.toward; v != nil; v = v.toward {
+		if v.pruning == prunings {
+			v.forks = true
+			return
+		}
+		v.pruning, v.newest, v.forks = prunings, b.number, false
+	}
+}
+
+// merge takes in the edges after v's up to the next fork, but not the current
+// one. Of the changes to one place, the last applied counts.
+func (v *Version) merge() {
+	var kept *change
+	for from := v; ; from = v.toward {
+		var farthestFirst *change
+		for x := from.changes; x != nil; {
+			x.next, farthestFirst, x = farthestFirst, x, x.next
+		}
+		for farthestFirst != nil {
+			x := farthestFirst
+			if farthestFirst = x.next; v.needs(x.cell) && !x.setMerged(true) {
+				x.next, kept = kept, x
+			}
+		}
+		v.toward = from.toward
+		if v.toward.forks || v.toward == neighbour {
+			break
+		}
+	}
+	for x := kept; x != nil; x = x.next {
+		x.setMerged(false)
+	}
+	v.changes = kept
+}
+
+// needs reports whether some context behind v is not older than a variable.
+func (v *Version) needs(c *Cell) bool {
+	return c == nil || c.origin == nil || c.origin.made < v.newest ||
+		c.origin.context <= v.newest && c.origin.context != Current.Number
+}
+
+// setMerged marks or unmarks the place that x changes, and reports whether it was marked.
+func (x *change) setMerged(merged bool) (was bool) {
+	if x.cell == nil {
+		was, x.symbol.merged = x.symbol.merged, merged
+		return was
+	}
+	at := x.cell.ProxyAt() + 1
+	was = guest.Load8(at) != 0
+	if guest.Store8(at, 0); merged {
+		guest.Store8(at, 1)
+	}
+	return was
+}

@@ -1,0 +1,236 @@
+package picture
+
+import (
+	"github.com/telos/telos/ffi/boundary"
+	"github.com/telos/telos/internal/abi"
+	"github.com/telos/telos/internal/guest"
+	"github.com/telos/telos/internal/lispcode"
+	"github.com/telos/telos/runtime/internal/driver"
+	"github.com/telos/telos/runtime/internal/lisp/builtin"
+	"github.com/telos/telos/runtime/internal/lisp/eval"
+	"github.com/telos/telos/runtime/internal/lisp/frames"
+	"github.com/telos/telos/runtime/internal/lisp/object"
+	"github.com/telos/telos/runtime/internal/lisp/regimes"
+	"github.com/telos/telos/runtime/internal/view"
+	"github.com/telos/telos/stack"
+)
+
+// In the view, a frame extension is the top native frame of an activation of
+// the user's, and its basic frame is the activation's root.
+
+// SendView answers boundary.EnterView.
+func SendView() {
+	view.Begin()
+	view.Caller = shownCaller
+	current := viewChain(driver.Suspended())
+	if regimes.Running != nil && regimes.ProcessesMade > 1 {
+		view.Name(boundary.ViewProcess, guest.Box(regimes.Running), 0)
+	}
+	viewGlobals(view.Globals())
+	viewThings()
+	// What only the library holds, or lies deep in data, comes after what has a name.
+	viewAll(view.Census(isOtherProcess))
+	viewAll(view.Census(isUserClosure))
+	viewAll(view.Census(retainsFrames))
+	viewContexts()
+	view.Send(current, object.CurrentContextID())
+}
+
+func viewContexts() {
+	if !object.Versioned {
+		return
+	}
+	present := object.Current
+	for _, c := range view.Census(isContext) {
+		if c != 0 {
+			object.EnterContext(guest.As[*object.Context](c))
+			viewGlobals(view.Context(object.CurrentContextID()))
+		}
+	}
+	object.EnterContext(present)
+	viewThings()
+}
+
+func isContext(v Value) bool { return guest.Is[*object.Context](v) }
+
+func isOtherProcess(v Value) bool { return guest.Is[*regimes.Process](v) && regimes.ProcessesMade > 1 }
+
+func isUserClosure(v Value) bool {
+	if !guest.Is[object.Closure](v) {
+		return false
+	}
+	f := guest.As[*object.Function](guest.As[object.Closure](v)[0])
+	return f.Is(lispcode.Captures) && !f.Is(lispcode.Library)
+}
+
+func retainsFrames(v Value) bool {
+	return guest.Is[*frames.Descriptor](v) && regimes.IsPlain(guest.As[*frames.Descriptor](v)) || guest.Is[*frames.Descriptor](v) && guest.As[*frames.Descriptor](v).Live
+}
+
+func viewAll(found []Value) {
+	for _, v := range found {
+		nameInView(v)
+	}
+	viewThings()
+}
+
+// nameInView returns the name of what v stands for, or 0 if that is not a thing in the view.
+func nameInView(v Value) int64 {
+	switch {
+	case isUserClosure(v):
+		return view.Name(boundary.ViewClosure, v, 0)
+	case isOtherProcess(v):
+		return view.Name(boundary.ViewProcess, v, 0)
+	case retainsFrames(v):
+		return viewChain(guest.As[*frames.Descriptor](v).Settled().Current().Top)
+	}
+	return 0
+}
+
+func isShown(f stack.Frame) bool {
+	fn := frames.FunctionOf(f)
+	return fn != nil && fn != frames.ErrorsetScope.Function && !fn.Is(lispcode.Library)
+}
+
+func shown(f stack.Frame) stack.Frame {
+	for f != 0 && !isShown(f) {
+		f = f.Link()
+	}
+	return f
+}
+
+func shownCaller(f stack.Frame) stack.Frame { return shown(frames.BaseOf(f).Link()) }
+
+func viewChain(f stack.Frame) int64 {
+	frames.Hold(f)
+	return view.Chain(shown(f))
+}
+
+func viewThings() {
+	for t := view.Next(); t != nil; t = view.Next() {
+		var list *view.List
+		switch t.Kind {
+		case boundary.ViewFrame:
+			list = viewFrame(t, stack.Frame(t.Object.Ref()))
+		case boundary.ViewBasic:
+			b := guest.As[*frames.Basic](t.Object)
+			list = t.Basic(title(b.Scope.Function))
+			viewVariables(list, b)
+		case boundary.ViewClosure:
+			list = viewClosure(t, guest.As[object.Closure](t.Object))
+		default:
+			list = viewProcess(t, guest.As[*regimes.Process](t.Object))
+		}
+		list.Close(boundary.TagList)
+	}
+}
+
+func title(f *object.Function) string {
+	if f.Is(lispcode.Inner) {
+		return "form"
+	}
+	return object.SymbolOf(f.Name).Name
+}
+
+func viewFrame(t *view.Thing, f stack.Frame) *view.List {
+	next := frames.AccessLink(frames.BaseOf(f))
+	for next != 0 && !isShown(next) {
+		next = frames.AccessLink(next)
+	}
+	access := t.Control()
+	if builtin.InIdea {
+		access = 0
+	} else if next != shownCaller(f) {
+		access = viewChain(next)
+	}
+	fn, file, position := frames.FunctionOf(f), "", f.Position()
+	if fn.Source != nil {
+		file = fn.Source.Name
+	}
+	if mark := f.Mark(); guest.Is[*frames.Visit](mark) {
+		position = guest.As[*frames.Visit](mark).Node.Position
+	} else if !frames.IsCompiled(f) {
+		position = fn.Position
+	}
+	list := t.Frame(access, view.Name(boundary.ViewBasic, guest.Box(frames.RootOf(f)), 0), file, position)
+	viewBlocks(list, frames.EnvOf(f))
+	return list
+}
+
+// viewBlocks lists the variables of b and of the blocks around it, outermost first.
+func viewBlocks(list *view.List, b *frames.Basic) {
+	if b.Parent != nil {
+		viewBlocks(list, b.Parent)
+		viewVariables(list, b)
+	}
+}
+
+func viewVariables(list *view.List, b *frames.Basic) {
+	for v := b.Scope.First; v != nil; v = v.Next {
+		if v.Visible() && (v.Flags&lispcode.Borrowed == 0 || b.Scope.Function.Is(lispcode.Captures)) {
+			viewVariable(list, v.Symbol, b.Slots[v.Index])
+		}
+	}
+}
+
+// viewVariable takes a value, or the cell that holds it. It leaves out the names that macros make up.
+func viewVariable(list *view.List, s *object.Symbol, v Value) {
+	if object.FindSymbol(s.Name) != s || len(s.Name) > 1 && (s.Name[0] == '%' || s.Name[0] == '$' && s.Name[1] == '$') {
+		return
+	}
+	cell := int64(0)
+	if guest.Is[*object.Cell](v) {
+		cell, v = view.Name(view.Cell, v, 0), guest.As[*object.Cell](v).Value
+	}
+	if list.Variable(s.Name, cell) {
+		partsLeft = view.MaxParts
+		viewValue(eval.ShowUnbound(v))
+	}
+}
+
+func viewClosure(t *view.Thing, c object.Closure) *view.List {
+	f := guest.As[*object.Function](c[0])
+	list, i := t.Closure(title(f), f.Position>>abi.ColumnBits), 1
+	for v := eval.FirstBorrowed(f); v != nil; v = v.Next {
+		viewVariable(list, v.Symbol, c[i])
+		i++
+	}
+	return list
+}
+
+func viewProcess(t *view.Thing, p *regimes.Process) *view.List {
+	top, context, state, detail := p.Frame, p.Context, "ready", ""
+	if p.WaitsFor != Nil {
+		state, detail = "waiting", "for "+builtin.Show(p.WaitsFor)
+	}
+	switch {
+	case p.Done:
+		top, state, detail = 0, "done", "with "+builtin.Show(p.Value)
+	case p.Stopped:
+		state = "stopped"
+	case p == regimes.Running && p.WaitsFor == Nil:
+		top, context, state = driver.Suspended(), object.Current, "running"
+	}
+	title := "process " + builtin.Princ(guest.Int(int64(p.Number)))
+	if p == regimes.MainProcess {
+		title = "main process"
+	}
+	return t.Process(title, state, detail, viewChain(top), context.Id)
+}
+
+// viewGlobals lists the top values that the program has given.
+func viewGlobals(list *view.List) {
+	for s := object.NextSymbol(nil); s != nil; s = object.NextSymbol(s) {
+		if v := s.Top.Value; v != Unbound && (!s.Preset || s.Dynamic && v.IsPair()) {
+			viewVariable(list, s, guest.Box(s.Top))
+		}
+	}
+	list.Close(boundary.TagList)
+}
+
+// NotePresets marks the variables that the library has given values.
+func NotePresets() {
+	for s := object.NextSymbol(nil); s != nil; s = object.NextSymbol(s) {
+		s.Preset = s.Top.Value != Unbound
+	}
+}

@@ -1,0 +1,89 @@
+package primitives
+
+import (
+	"github.com/telos/telos/internal/abi"
+	"github.com/telos/telos/internal/guest"
+	"github.com/telos/telos/internal/lispcode"
+	"github.com/telos/telos/runtime/internal/lisp/data"
+	"github.com/telos/telos/runtime/internal/lisp/eval"
+	"github.com/telos/telos/runtime/internal/lisp/frames"
+	"github.com/telos/telos/runtime/internal/lisp/object"
+	"github.com/telos/telos/stack"
+)
+
+// What a program or the executive may ask about a frame.
+
+// Stkargs lists the values of a frame's variables, from the outermost scope in.
+//
+//telos:builtin STKARGS
+//telos:calls
+func Stkargs(pos Value) Value {
+	guest.Spill()
+	return variables(stackFrame("STKARGS", pos, Nil), false)
+}
+
+// Variables lists their names.
+//
+//telos:builtin VARIABLES
+//telos:calls
+func Variables(pos Value) Value {
+	guest.Spill()
+	return variables(stackFrame("VARIABLES", pos, Nil), true)
+}
+
+// variables leaves out those that macros made.
+func variables(d *frames.Descriptor, names bool) Value {
+	frames.WriteOwnersBack()
+	result := Nil
+	for b := env(d); b != nil; b = b.Parent {
+		own := Nil
+		for v := b.Scope.First; v != nil; v = v.Next {
+			if !v.Visible() || object.FindSymbol(v.Symbol.Name) != v.Symbol || b.Scope.Function.Is(lispcode.Nospread) && b.Parent == nil && v.Index == 1 {
+				continue
+			}
+			if own = guest.Cons(eval.ShowUnbound(b.Get(v.Index)), own); names {
+				own.SetCar(guest.Box(v.Symbol))
+			}
+		}
+		for ; own.IsPair(); own = own.Cdr() {
+			result = guest.Cons(own.Car(), result)
+		}
+	}
+	return result
+}
+
+// UserFrame is (%USER-FRAME n ed), for the executive: the nth of the user's
+// frames, counting from ed or from here, or NIL.
+//
+//telos:builtin %USER-FRAME
+//telos:calls
+func UserFrame(n, ed Value) Value {
+	count := data.SmallArgument(n)
+	guest.Spill()
+	from := stack.Caller
+	if ed != Nil {
+		from = frames.Position(ed).Top
+	}
+	return PointerTo(frames.FindFrameFor(false, from, Unbound, count, false), Nil)
+}
+
+// FramePlace gives (file line column) of a frame's pending call, or NIL.
+//
+//telos:builtin %FRAME-PLACE
+//telos:calls
+func FramePlace(ed Value) Value {
+	d := frames.DescriptorArgument(ed)
+	for f := d.Top; f != 0 && f != d.Base.Link(); f = f.Link() {
+		at := uint32(0)
+		if frames.IsCompiled(f) {
+			at = f.Position()
+		} else if mark := f.Mark(); guest.Is[*frames.Visit](mark) {
+			at = guest.As[*frames.Visit](mark).Node.Position
+		}
+		if at != 0 && eval.FrameName(frames.FunctionOf(f)) != "" {
+			line, column := int64(at>>abi.ColumnBits), int64(at&(1<<abi.ColumnBits-1))
+			return object.List3(data.NewString(frames.FunctionOf(f).Source.Name), guest.Int(line), guest.Int(column))
+		}
+	}
+	return Nil
+}

@@ -1,0 +1,148 @@
+package primitives
+
+import (
+	"github.com/telos/telos/internal/guest"
+	"github.com/telos/telos/runtime/internal/lisp/eval"
+	"github.com/telos/telos/runtime/internal/lisp/frames"
+	"github.com/telos/telos/runtime/internal/lisp/object"
+	"github.com/telos/telos/stack"
+)
+
+// Interlisp's stack functions that evaluate in another frame, or pass control to one.
+
+// stackLinks is linksFrom for Interlisp's arguments: apos cpos aflg cflg.
+func stackLinks(primitive string, args Value) *frames.Descriptor {
+	links := new(frames.Descriptor)
+	links.Top = stackLink(primitive, object.Car(args))
+	links.Base = stackLink(primitive, object.Cadr(args))
+	if object.Caddr(args) != Nil {
+		Relstk(object.Car(args))
+	}
+	if object.Cadr(object.Cddr(args)) != Nil {
+		Relstk(object.Cadr(args))
+	}
+	return links
+}
+
+func stackLink(primitive string, pos Value) stack.Frame {
+	if pos == Nil {
+		return frames.PrimitiveCaller()
+	}
+	return stackPosition(primitive, pos, Nil).Top
+}
+
+// InterlispEnveval is (ENVEVAL form apos cpos aflg cflg).
+//
+//telos:builtin INTERLISP:ENVEVAL
+//telos:nospread
+//telos:calls
+func InterlispEnveval(args Value) Value { return stack.Then(interlispEnveval, args, Nil, Nil) }
+
+func interlispEnveval(args, _, _ Value) Value {
+	links := stackLinks("ENVEVAL", object.Cdr(args))
+	return evalBetween(links.Top, links.Base, object.Car(args))
+}
+
+// InterlispEnvapply is (ENVAPPLY fn args apos cpos aflg cflg).
+//
+//telos:builtin INTERLISP:ENVAPPLY
+//telos:nospread
+//telos:calls
+func InterlispEnvapply(args Value) Value { return stack.Then(interlispEnvapply, args, Nil, Nil) }
+
+func interlispEnvapply(args, _, _ Value) Value {
+	links := stackLinks("ENVAPPLY", object.Cddr(args))
+	return applyBetween(links.Top, links.Base, object.Car(args), object.Cadr(args))
+}
+
+// Stkeval is STKEVAL.
+//
+//telos:builtin STKEVAL
+//telos:calls
+func Stkeval(pos, form, flag Value) Value { return stack.Then(stkeval, pos, form, flag) }
+
+func stkeval(pos, form, flag Value) Value {
+	access := stackPosition("STKEVAL", pos, flag).Top
+	return evalBetween(access, frames.PrimitiveCaller(), form)
+}
+
+// Stkapply is STKAPPLY.
+//
+//telos:builtin STKAPPLY
+//telos:calls
+func Stkapply(pos, fn, args, flag Value) Value {
+	return stack.Then(stkapply, pos, guest.Cons(fn, args), flag)
+}
+
+func stkapply(pos, call, flag Value) Value {
+	access := stackPosition("STKAPPLY", pos, flag).Top
+	return applyBetween(access, frames.PrimitiveCaller(), call.Car(), call.Cdr())
+}
+
+func returningFrame(primitive string, pos, flag Value) *frames.Descriptor {
+	for pos == T {
+		pos = eval.Raise("NO-FRAME", "the top level cannot return", pos)
+	}
+	return stackFrame(primitive, pos, flag)
+}
+
+// InterlispRetfrom is (RETFROM pos value flag).
+//
+//telos:builtin INTERLISP:RETFROM
+//telos:calls
+func InterlispRetfrom(pos, v, flag Value) Value { return stack.Then(interlispRetfrom, pos, v, flag) }
+
+func interlispRetfrom(pos, v, flag Value) Value {
+	return frames.ReturnFrom(frames.FrameValue(returningFrame("RETFROM", pos, flag).Base), v, Nil)
+}
+
+// InterlispReteval is (RETEVAL pos form flag).
+//
+//telos:builtin INTERLISP:RETEVAL
+//telos:calls
+func InterlispReteval(pos, form, flag Value) Value {
+	return stack.Then(interlispReteval, pos, form, flag)
+}
+
+func interlispReteval(pos, form, flag Value) Value {
+	d := returningFrame("RETEVAL", pos, flag)
+	return evalBetween(d.Top, returnPoint(d.Base), form)
+}
+
+// Retapply is RETAPPLY.
+//
+//telos:builtin RETAPPLY
+//telos:calls
+func Retapply(pos, fn, args, flag Value) Value {
+	return stack.Then(retapply, pos, guest.Cons(fn, args), flag)
+}
+
+func retapply(pos, call, flag Value) Value {
+	d := returningFrame("RETAPPLY", pos, flag)
+	return applyBetween(d.Top, returnPoint(d.Base), call.Car(), call.Cdr())
+}
+
+// Retto is RETTO.
+//
+//telos:builtin RETTO
+//telos:calls
+func Retto(pos, v, flag Value) Value { return stack.Then(retto, pos, v, flag) }
+
+func retto(pos, v, flag Value) Value {
+	frames.SwitchTo(stackPosition("RETTO", pos, flag).Top)
+	return v
+}
+
+// InterlispResume is (RESUME from to value): from is made to continue this call.
+//
+//telos:builtin INTERLISP:RESUME %RESUME
+//telos:calls
+func InterlispResume(from, to, v Value) Value { return stack.Then(resume, from, to, v) }
+
+func resume(from, to, v Value) Value {
+	saved, target := frames.DescriptorArgument(from), frames.Position(guest.Box(frames.DescriptorArgument(to))).Top
+	saved.ContinueCaller()
+	frames.Keep(saved.Top)
+	frames.SwitchTo(target)
+	return v
+}

@@ -36,7 +36,7 @@ func init() {
 	frames.Halt = regimes.Halt
 	frames.Show = builtin.Show
 
-	eval.Busy = compile.Busy
+	eval.CountCall = compile.CountCall
 	eval.CompileFrom = compile.CompileFrom
 	eval.Unpack = compile.Unpack
 	eval.YieldIfDue = regimes.YieldIfDue

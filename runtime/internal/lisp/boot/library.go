@@ -38,7 +38,7 @@ func buildLibrary(r *message.Reader) {
 	regimes.BootGenerators()
 	regimes.BootBacktracking()
 	builtin.LoadProgram(r)
-	settleLibrary()
+	finishLibrary()
 	object.ForgetPlaces()
 	picture.NotePresets()
 	eval.LatestApplied, eval.LastError, eval.BuildingLibrary = nil, Nil, false
@@ -62,9 +62,9 @@ func receiveBuiltin(r *message.Reader, number int32) {
 	}
 }
 
-// settleLibrary compiles the mapping functions, since one call of them may do
+// finishLibrary compiles the mapping functions, since one call of them may do
 // much work, and packs all. The rest are compiled in a run that finds them busy.
-func settleLibrary() {
+func finishLibrary() {
 	functions := Nil
 	for s := object.NextSymbol(nil); s != nil; s = object.NextSymbol(s) {
 		f := s.Library

@@ -30,7 +30,7 @@ func describe(v Value) string {
 	case guest.Is[*frames.Descriptor](v) && guest.As[*frames.Descriptor](v).Released:
 		return "ED released"
 	case guest.Is[*frames.Descriptor](v):
-		return "ED " + object.SymbolOf(guest.As[*frames.Descriptor](v).Settled().Name()).Name
+		return "ED " + object.SymbolOf(guest.As[*frames.Descriptor](v).Completed().Name()).Name
 	case guest.Is[*object.Context](v):
 		return numbered("CONTEXT", int64(guest.As[*object.Context](v).Number))
 	case guest.Is[*regimes.Process](v):

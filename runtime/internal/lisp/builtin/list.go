@@ -35,7 +35,7 @@ func Length(l Value) Value { return guest.Int(int64(object.Length(l))) }
 func Last(l Value) Value {
 	last := Nil
 	for n := 0; l.IsPair(); n++ {
-		object.Step(n, l)
+		object.CountStep(n, l)
 		last, l = l, l.Cdr()
 	}
 	return last
@@ -174,7 +174,7 @@ func Ldiff(l, tail Value) Value {
 		if !l.IsPair() {
 			return eval.Raise("BAD-ARGUMENT", "not a tail of the list", tail)
 		}
-		object.Step(n, l)
+		object.CountStep(n, l)
 		last, l = object.Extend(last, l.Car()), l.Cdr()
 	}
 	return first.Cdr()

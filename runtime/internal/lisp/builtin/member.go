@@ -18,7 +18,7 @@ func Member(v, l Value) Value {
 		if data.Equal(v, l.Car()) {
 			return l
 		}
-		object.Step(n, l)
+		object.CountStep(n, l)
 		l = l.Cdr()
 	}
 	return Nil
@@ -33,7 +33,7 @@ func Assoc(key, l Value) Value {
 		if entry := l.Car(); entry.IsPair() && entry.Car() == key {
 			return entry
 		}
-		object.Step(n, l)
+		object.CountStep(n, l)
 		l = l.Cdr()
 	}
 	return Nil
@@ -48,7 +48,7 @@ func Sassoc(key, l Value) Value {
 		if entry := l.Car(); entry.IsPair() && data.Equal(key, entry.Car()) {
 			return entry
 		}
-		object.Step(n, l)
+		object.CountStep(n, l)
 		l = l.Cdr()
 	}
 	return Nil
@@ -76,7 +76,7 @@ func valuePair(l, key Value) Value {
 		if l.Car() == key {
 			return next
 		}
-		object.Step(n, l)
+		object.CountStep(n, l)
 		l = next.Cdr()
 	}
 	return Nil

@@ -53,7 +53,7 @@ func Remprop(symbol, key Value) Value {
 	}
 	first := object.List1(Nil)
 	for n, last, l := 0, first, s.Plist; l.IsPair(); n++ {
-		object.Step(n, l)
+		object.CountStep(n, l)
 		if l.Car() != key {
 			last = object.Extend(object.Extend(last, l.Car()), object.Cadr(l))
 		}

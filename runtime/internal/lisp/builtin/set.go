@@ -14,7 +14,7 @@ import (
 func sift(l, others Value, members bool) Value {
 	first := object.List1(Nil)
 	for n, last := 0, first; l.IsPair(); n++ {
-		object.Step(n, l)
+		object.CountStep(n, l)
 		guest.Poll()
 		if (Member(l.Car(), others) != Nil) == members {
 			last = object.Extend(last, l.Car())
@@ -31,7 +31,7 @@ func sift(l, others Value, members bool) Value {
 func Remove(v, l Value) Value {
 	first := object.List1(Nil)
 	for n, last := 0, first; l.IsPair(); n++ {
-		if object.Step(n, l); !data.Equal(v, l.Car()) {
+		if object.CountStep(n, l); !data.Equal(v, l.Car()) {
 			last = object.Extend(last, l.Car())
 		}
 		l = l.Cdr()
@@ -45,7 +45,7 @@ func Remove(v, l Value) Value {
 func Dremove(v, l Value) Value {
 	first := guest.Cons(Nil, l)
 	for n, last, rest := 0, first, l; rest.IsPair(); n++ {
-		object.Step(n, rest)
+		object.CountStep(n, rest)
 		if rest.Car() == v {
 			last.SetCdr(rest.Cdr())
 		} else {

@@ -97,7 +97,7 @@ func Mkstring(v, readably Value) Value {
 func joinTexts(items Value) string {
 	p := newPrinter()
 	for n := 0; items.IsPair(); n++ {
-		object.Step(n, items)
+		object.CountStep(n, items)
 		switch item := items.Car(); {
 		case guest.Is[*object.Symbol](item) && p.Out.WriteWord(guest.As[*object.Symbol](item).Name):
 		case guest.Is[string](item) && p.Out.WriteWord(guest.As[string](item)):

@@ -96,7 +96,7 @@ func Subpair(keys, values, tree Value) Value {
 	first := object.List1(Nil)
 	last := first
 	for n := 0; keys.IsPair(); n++ {
-		object.Step(n, keys)
+		object.CountStep(n, keys)
 		last = object.Extend(last, guest.Cons(keys.Car(), object.Car(values)))
 		keys, values = keys.Cdr(), object.Cdr(values)
 	}

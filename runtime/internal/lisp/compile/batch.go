@@ -24,8 +24,8 @@ var (
 // batch, since one batch costs far less than many.
 var warm = Nil
 
-// Busy counts a call by the interpreter, and reports whether f is worth compiling.
-func Busy(f *object.Function) bool {
+// CountCall counts a call by the interpreter, and reports whether f is worth compiling.
+func CountCall(f *object.Function) bool {
 	if !CanCompile || eval.Stepping || eval.Uninterruptible || f.Compilations == object.MaxCompilations || f.Size > object.MaxFunctionSize {
 		return false
 	}
@@ -92,7 +92,7 @@ func (g *gathering) Compile() bool {
 	for list := g.Batch.Members; list.IsPair(); list = list.Cdr() {
 		g.gather(guest.As[*object.Function](list.Car()).Body)
 	}
-	frames.HoldIfStale()
+	frames.PromoteIfStale()
 	compiled := g.link(writeBatch(g))
 	g.Disband()
 	eval.Uninterruptible = false

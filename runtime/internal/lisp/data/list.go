@@ -16,7 +16,7 @@ func Append2(l, tail Value) Value {
 	first := guest.Cons(l.Car(), tail)
 	for n, last := 0, first; l.Cdr().IsPair(); n++ {
 		l = l.Cdr()
-		object.Step(n, l)
+		object.CountStep(n, l)
 		next := guest.Cons(l.Car(), tail)
 		last.SetCdr(next)
 		last = next
@@ -33,7 +33,7 @@ func Memb(v, l Value) Value {
 		if l.Car() == v {
 			return l
 		}
-		object.Step(n, l)
+		object.CountStep(n, l)
 		l = l.Cdr()
 	}
 	return Nil

@@ -99,7 +99,7 @@ func CallMany(self guest.Ref, n int32, a, b, c, more Value) Value {
 
 func CallUndefined(self guest.Ref, n int32, a, b, c, more Value) Value {
 	s := object.SymbolOf(guest.From[*object.Function](self).Name)
-	frames.HoldAll() // a call back into the machine may redefine what these frames rely on
+	frames.PromoteRunning() // a call back into the machine may redefine what these frames rely on
 	v := CallGo(s, object.ArgumentsFrom(0, n, a, b, c, more))
 	object.DropCaches()
 	if v != Unbound {

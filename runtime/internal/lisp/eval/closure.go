@@ -125,7 +125,7 @@ func fingerprint(form Value, h uint32) uint32 {
 		return h + 1
 	}
 	for n := 0; form.IsPair(); n, form = n+1, form.Cdr() {
-		object.Step(n, form)
+		object.CountStep(n, form)
 		if h = h*31 + 7; form.Car().IsPair() {
 			h = fingerprint(form.Car(), h)
 		} else {

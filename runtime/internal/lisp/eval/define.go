@@ -75,7 +75,7 @@ func Define(s *object.Symbol, f *object.Function) {
 	}
 	s.Fn = f
 	Redefined(s, old)
-	frames.HoldIfStale()
+	frames.PromoteIfStale()
 }
 
 // Redefined discards what relied on s's old definition.

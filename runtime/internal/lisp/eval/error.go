@@ -70,8 +70,8 @@ func nearestCatch() stack.Frame {
 	f := stack.Caller
 	for deputies := 0; f != 0 && (frames.IsCompiled(f) || frames.FunctionOf(f) != frames.ErrorsetScope.Function); f = frames.ErrorLink(f) {
 		guest.Charge(1)
-		if guest.Is[*frames.Deputy](f.Mark()) {
-			if deputies++; deputies > frames.MaxDeputies {
+		if guest.Is[*frames.ErrorRoute](f.Mark()) {
+			if deputies++; deputies > frames.MaxErrorRoutes {
 				return 0
 			}
 		}
@@ -155,8 +155,8 @@ func Interrupt(fn, args Value) Value {
 
 func leaveErrorset(catch, _, _ Value) Value {
 	for f := stack.Caller; f != frames.FrameIn(catch) && f != 0; f = frames.ErrorLink(f) {
-		if guest.Is[*frames.Deputy](f.Mark()) {
-			frames.Hold(frames.ErrorLink(f))
+		if guest.Is[*frames.ErrorRoute](f.Mark()) {
+			frames.PromoteChain(frames.ErrorLink(f))
 			frames.SwitchTo(frames.ErrorLink(f))
 		}
 	}
@@ -282,10 +282,10 @@ func reportFrame(name string, s *object.Source, position uint32) {
 //telos:builtin %ON-BEHALF-OF
 //telos:calls
 func OnBehalfOf(ed, fn Value) Value {
-	return Deputise(guest.Box(&frames.Deputy{Principal: frames.DescriptorArgument(ed), Fn: fn}), Nil)
+	return CallRouted(guest.Box(&frames.ErrorRoute{Principal: frames.DescriptorArgument(ed), Fn: fn}), Nil)
 }
 
-func Deputise(mark, _ Value) Value {
+func CallRouted(mark, _ Value) Value {
 	guest.Mark(mark)
-	return Call0(guest.As[*frames.Deputy](mark).Fn)
+	return Call0(guest.As[*frames.ErrorRoute](mark).Fn)
 }

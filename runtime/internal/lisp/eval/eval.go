@@ -20,7 +20,7 @@ func Interpret(self guest.Ref, n int32, a, b, c, more Value) Value {
 		ExpandFunction(f, false)
 	}
 	body, scope := f.Body, f.Scope
-	if Busy(f) && CompileFrom(f) {
+	if CountCall(f) && CompileFrom(f) {
 		return f.Entry(self, n, a, b, c, more)
 	}
 	env := frames.NewBasic(scope, nil)

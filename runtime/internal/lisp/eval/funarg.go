@@ -23,7 +23,7 @@ func MakeFunarg(fn, closure Value) Value {
 //telos:busy
 func makeFunarg(fn, closure, _ Value) Value {
 	maker := stack.Caller
-	frames.Keep(maker)
+	frames.Retain(maker)
 	var d *frames.Descriptor
 	if maker != 0 && frames.IsCompiled(maker) && !frames.ScopeOf(maker.Scope()).Function.Is(lispcode.Library|lispcode.Inner) {
 		d = &frames.Descriptor{Top: maker, Base: maker}

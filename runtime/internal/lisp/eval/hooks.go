@@ -6,8 +6,8 @@ import "github.com/telos/telos/runtime/internal/lisp/object"
 //
 //telos:hook
 var (
-	// Busy counts a call by the interpreter, and reports whether f is worth compiling.
-	Busy func(f *object.Function) bool
+	// CountCall counts a call by the interpreter, and reports whether f is worth compiling.
+	CountCall func(f *object.Function) bool
 	// CompileFrom compiles f, and reports whether it could.
 	CompileFrom func(f *object.Function) bool
 	// Unpack rebuilds a library function's tree from the base image.

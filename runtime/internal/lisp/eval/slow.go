@@ -40,13 +40,13 @@ func hint(f *object.Function, count int32) {
 	}
 }
 
-// Learn adds a hint, and discards the code that was compiled without it. Every
+// LearnHint adds a hint, and discards the code that was compiled without it. Every
 // batch depends on NIL. The frames are spilled.
-func Learn(hint uint32) {
+func LearnHint(hint uint32) {
 	if Hints&hint == 0 {
 		Hints |= hint
 		frames.DiscardBatches(object.NilSymbol, object.CallsDirectly)
-		frames.Hold(stack.Caller)
+		frames.PromoteChain(stack.Caller)
 	}
 }
 
@@ -61,7 +61,7 @@ func Slowly(entry uint32, a, b Value) Value {
 
 func callSlowly(entry, a, b Value) Value {
 	if a.IsFloat() || b.IsFloat() {
-		Learn(lispcode.Floats)
+		LearnHint(lispcode.Floats)
 	}
 	return guest.Func[object.Entry](uint32(entry.Int()))(0, 2, a, b, Nil, Nil)
 }

@@ -24,7 +24,7 @@ type Basic struct {
 	listed, exposed  bool
 	Plain            bool // only its own compiled code has touched its variables
 
-	Held     bool // all the frames below have basic frames
+	Promoted bool // all the frames below have basic frames
 	Found    bool // a search ended here, so a symbol may cache one of the slots
 	Compiled bool
 

@@ -34,7 +34,7 @@ func search(s *object.Symbol) *object.Cell {
 }
 
 func SearchFrom(s *object.Symbol, f stack.Frame) *object.Cell {
-	Hold(f)
+	PromoteChain(f)
 	c := FindBinding(f, s)
 	if s.Special {
 		s.Cache(c)

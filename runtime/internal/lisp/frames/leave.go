@@ -112,7 +112,7 @@ func ReturnOut(v Value) Value { return stack.Then(transferOut, Unbound, v, Nil) 
 // code looks for one only once it has a home, and only after calls, so the search
 // stops at a handler.
 func transferOut(tag, v, _ Value) Value {
-	Hold(stack.Caller)
+	PromoteChain(stack.Caller)
 	for f := stack.Caller; f != 0 && f.Mark() != Interruption; f = f.Link() {
 		env := EnvOf(f)
 		if env == nil || env.Scope.Function.Is(lispcode.Library) {

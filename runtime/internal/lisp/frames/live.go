@@ -8,9 +8,9 @@ import (
 // AnyLiveDescriptors is whether CONTROLNTH has ever been called.
 var AnyLiveDescriptors bool
 
-// Settle puts all the state of a spilled chain where contexts keep it.
-func Settle(f stack.Frame) {
-	Hold(f)
+// SaveChain puts all the state of a spilled chain where contexts keep it.
+func SaveChain(f stack.Frame) {
+	PromoteChain(f)
 	if AnyLiveDescriptors {
 		noteLatestCalls(f)
 	}
@@ -34,7 +34,7 @@ func noteLatestCalls(f stack.Frame) {
 			if guest.As[*Descriptor](latest.Value).Top == d.Top {
 				return
 			}
-			latest.Set(guest.Box(d.Kept()))
+			latest.Set(guest.Box(d.Retained()))
 		}
 		f = f.Link()
 	}

@@ -163,7 +163,7 @@ func PositionFor(primitive string, pos Value) *Descriptor {
 				pos = object.Raise("RELEASED", "released descriptor", pos)
 				continue
 			}
-			return d.Settled().Current()
+			return d.Completed().Current()
 		case pos == Nil:
 			return new(Descriptor)
 		case pos == guest.Int(0):
@@ -209,13 +209,13 @@ func (d *Descriptor) Release() {
 	d.Top, d.Base, d.Link, d.Generator, d.Released, d.Awaiting = 0, 0, nil, nil, true, false
 }
 
-// Kept makes a position fit to outlast the primitive that found it.
-func (d *Descriptor) Kept() *Descriptor {
-	Keep(d.Top)
+// Retained makes a position fit to outlast the primitive that found it.
+func (d *Descriptor) Retained() *Descriptor {
+	Retain(d.Top)
 	return d
 }
 
-func (d *Descriptor) Root() *Basic { return RootOf(d.Kept().Base) }
+func (d *Descriptor) Root() *Basic { return RootOf(d.Retained().Base) }
 
 // ContinueCaller points d at the Lisp frame that the running action would return to.
 func (d *Descriptor) ContinueCaller() { d.continueFrom(stack.Caller) }
@@ -225,7 +225,7 @@ func (d *Descriptor) continueFrom(f stack.Frame) {
 	for f != 0 && !IsCompiled(f) && EnvOf(f) == nil {
 		f = f.Link()
 	}
-	Hold(f)
+	PromoteChain(f)
 	d.Top, d.Base, d.Link, d.Generator, d.Released, d.Live = f, 0, nil, nil, false, false
 	if f != 0 {
 		d.Base = BaseOf(f)
@@ -257,18 +257,18 @@ type Link struct {
 	Callee Value // fn, or its closure
 }
 
-// Keeps counts the chains that have been kept. A generator during which it has
+// Retentions counts the chains that have been kept. A generator during which it has
 // changed may be entered again, as by FAIL, and then produces for its last consumer.
-var Keeps uint32
+var Retentions uint32
 
-// Keep holds a chain that the program may go back to.
-func Keep(f stack.Frame) {
-	Keeps++
-	Hold(f)
+// Retain holds a chain that the program may go back to.
+func Retain(f stack.Frame) {
+	Retentions++
+	PromoteChain(f)
 }
 
-// Settled returns d, made fit for any use.
-func (d *Descriptor) Settled() *Descriptor {
+// Completed returns d, made fit for any use.
+func (d *Descriptor) Completed() *Descriptor {
 	if d.Awaiting {
 		guest.Spill()
 	}
@@ -289,7 +289,7 @@ func DescriptorArgument(v Value) *Descriptor {
 	for !guest.Is[*Descriptor](v) {
 		v = object.Raise("NOT-DESCRIPTOR", "not a descriptor", v)
 	}
-	return guest.As[*Descriptor](v).Settled()
+	return guest.As[*Descriptor](v).Completed()
 }
 
 func (d *Descriptor) Name() Value {

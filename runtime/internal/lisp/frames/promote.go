@@ -25,36 +25,36 @@ func ScopeOf(s stack.Scope) *object.Scope {
 	return guest.As[*object.Scope](Value(guest.Load64(infoWord(s, lispcode.InfoScope))))
 }
 
-// Hold promotes a control chain. All below a frame that has a home is promoted
+// PromoteChain promotes a control chain. All below a frame that has a home is promoted
 // already, so the cost is constant for each frame.
-func Hold(f stack.Frame) {
+func PromoteChain(f stack.Frame) {
 	for ; f != 0; f = f.Link() {
 		mark := f.Mark()
 		if IsCompiled(f) {
-			promote(f)
+			promoteFrame(f)
 			if mark != 0 {
 				return
 			}
 		} else if guest.Is[*Basic](mark) {
 			b := guest.As[*Basic](mark)
-			if b.Held {
+			if b.Promoted {
 				return
 			}
-			b.Held = true
+			b.Promoted = true
 		}
 	}
 }
 
-// HoldAll spills and holds the running chain.
-func HoldAll() {
+// PromoteRunning spills and holds the running chain.
+func PromoteRunning() {
 	guest.Spill()
-	Hold(stack.Caller)
+	PromoteChain(stack.Caller)
 }
 
-// promote makes the basic frames from the innermost out, and then joins them up from the outermost in.
+// promoteFrame makes the basic frames from the innermost out, and then joins them up from the outermost in.
 //
 //telos:busy
-func promote(f stack.Frame) {
+func promoteFrame(f stack.Frame) {
 	var home, made *Basic
 	if mark := f.Mark(); mark != 0 {
 		home = guest.As[*Basic](mark)

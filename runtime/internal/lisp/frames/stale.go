@@ -12,10 +12,10 @@ var anyDiscarded bool
 // Discards counts the batches that have been discarded.
 var Discards uint32
 
-func HoldIfStale() {
+func PromoteIfStale() {
 	if anyDiscarded {
 		anyDiscarded = false
-		HoldAll()
+		PromoteRunning()
 	}
 }
 

@@ -7,10 +7,10 @@ import "github.com/telos/telos/internal/guest"
 // LongList is how many steps a walk takes between safe points, at each of which it may suspect a circle.
 const LongList = 1<<12 - 1
 
-// Step counts the work of a walk that has come n pairs along a list, to l.
+// CountStep counts the work of a walk that has come n pairs along a list, to l.
 //
 //telos:inline
-func Step(n int, l Value) {
+func CountStep(n int, l Value) {
 	guest.Charge(1)
 	if n&LongList == LongList {
 		RefuseCircle(n, l)
@@ -47,7 +47,7 @@ func Circles(n int, l Value) bool {
 func Length(l Value) int32 {
 	n := 0
 	for ; l.IsPair(); n++ {
-		Step(n, l)
+		CountStep(n, l)
 		l = l.Cdr()
 	}
 	return int32(n)
@@ -57,7 +57,7 @@ func Length(l Value) int32 {
 func Reversed(l Value) Value {
 	done := Nil
 	for n := 0; l.IsPair(); n++ {
-		Step(n, l)
+		CountStep(n, l)
 		done, l = guest.Cons(l.Car(), done), l.Cdr()
 	}
 	return done

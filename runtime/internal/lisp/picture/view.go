@@ -64,7 +64,7 @@ func isUserClosure(v Value) bool {
 }
 
 func retainsFrames(v Value) bool {
-	return guest.Is[*frames.Descriptor](v) && regimes.IsPlain(guest.As[*frames.Descriptor](v)) || guest.Is[*frames.Descriptor](v) && guest.As[*frames.Descriptor](v).Live
+	return guest.Is[*frames.Descriptor](v) && regimes.IsOrdinary(guest.As[*frames.Descriptor](v)) || guest.Is[*frames.Descriptor](v) && guest.As[*frames.Descriptor](v).Live
 }
 
 func viewAll(found []Value) {
@@ -82,7 +82,7 @@ func nameInView(v Value) int64 {
 	case isOtherProcess(v):
 		return view.Name(boundary.ViewProcess, v, 0)
 	case retainsFrames(v):
-		return viewChain(guest.As[*frames.Descriptor](v).Settled().Current().Top)
+		return viewChain(guest.As[*frames.Descriptor](v).Completed().Current().Top)
 	}
 	return 0
 }
@@ -102,7 +102,7 @@ func shown(f stack.Frame) stack.Frame {
 func shownCaller(f stack.Frame) stack.Frame { return shown(frames.BaseOf(f).Link()) }
 
 func viewChain(f stack.Frame) int64 {
-	frames.Hold(f)
+	frames.PromoteChain(f)
 	return view.Chain(shown(f))
 }
 

@@ -18,7 +18,7 @@ import (
 func Mkframe(args Value) Value { return stack.Then(mkframe, args, Nil, Nil) }
 
 func mkframe(args, _, _ Value) Value {
-	e := frames.FramePosition("MKFRAME", object.Car(args)).Kept().Copy()
+	e := frames.FramePosition("MKFRAME", object.Car(args)).Retained().Copy()
 	access, control, b := e.Base.Link(), e.Base.Link(), e
 	if pos := object.ArgumentAt(args, 1); pos != Unbound {
 		access = LinkFrom("MKFRAME", pos)
@@ -27,7 +27,7 @@ func mkframe(args, _, _ Value) Value {
 		control = LinkFrom("MKFRAME", pos)
 	}
 	if pos := object.ArgumentAt(args, 3); pos != Unbound {
-		b = frames.FramePosition("MKFRAME", pos).Kept()
+		b = frames.FramePosition("MKFRAME", pos).Retained()
 		if b.Root().Scope != e.Root().Scope && frames.FunctionOf(b.Base).Kind != object.KindBuiltin || b.Name() != e.Name() {
 			return eval.Raise("NO-FRAME", "the basic frame is not one of "+frames.Show(e.Name())+", but of", b.Name())
 		}

@@ -20,7 +20,7 @@ var EnvevalScope *object.Scope
 //telos:calls
 func Environ(pos Value) Value { return stack.Then(environ, pos, Nil, Nil) }
 
-func environ(pos, _, _ Value) Value { return guest.Box(frames.Position(pos).Kept().Copy()) }
+func environ(pos, _, _ Value) Value { return guest.Box(frames.Position(pos).Retained().Copy()) }
 
 // Setenv is SETENV.
 //
@@ -33,7 +33,7 @@ func setenv(ed, pos, _ Value) Value {
 	if pos == Nil {
 		d.Release()
 	} else {
-		d.Assign(frames.PositionFor("SETENV", pos).Kept())
+		d.Assign(frames.PositionFor("SETENV", pos).Retained())
 	}
 	return guest.Box(d)
 }
@@ -61,13 +61,13 @@ func LinksFrom(primitive string, apos, cpos Value) *frames.Descriptor {
 
 // Linked returns a frame that has the two links and passes on what it is returned.
 func Linked(access, control stack.Frame) stack.Frame {
-	frames.Keep(control)
+	frames.Retain(control)
 	if control == 0 {
 		control = stack.NewFrame(0, Nil, frames.Halt)
 	} else if access == control {
 		return control
 	}
-	frames.Hold(access)
+	frames.PromoteChain(access)
 	return stack.NewFrame(control, guest.Box(&frames.Link{Access: access}), leaveLink)
 }
 
@@ -201,7 +201,7 @@ func returnPoint(base stack.Frame) stack.Frame {
 	if !frames.AnyExitFunctions {
 		return base.Link()
 	}
-	frames.Hold(stack.Caller)
+	frames.PromoteChain(stack.Caller)
 	return stack.NewFrame(base.Link(), guest.Cons(frames.FrameValue(stack.Caller), frames.FrameValue(base)), returnLate)
 }
 

@@ -142,7 +142,7 @@ func InterlispResume(from, to, v Value) Value { return stack.Then(resume, from, 
 func resume(from, to, v Value) Value {
 	saved, target := frames.DescriptorArgument(from), frames.Position(guest.Box(frames.DescriptorArgument(to))).Top
 	saved.ContinueCaller()
-	frames.Keep(saved.Top)
+	frames.Retain(saved.Top)
 	frames.SwitchTo(target)
 	return v
 }

@@ -64,10 +64,10 @@ func PointerTo(d *frames.Descriptor, old Value) Value {
 	case d == nil:
 		return Nil
 	case guest.Is[*frames.Descriptor](old):
-		guest.As[*frames.Descriptor](old).Assign(d.Kept())
+		guest.As[*frames.Descriptor](old).Assign(d.Retained())
 		return old
 	}
-	return guest.Box(d.Kept().Copy())
+	return guest.Box(d.Retained().Copy())
 }
 
 func countArgument(n Value) int64 {
@@ -146,7 +146,7 @@ func Stackp(v Value) Value {
 //telos:builtin RELSTK
 func Relstk(v Value) Value {
 	if guest.Is[*frames.Descriptor](v) {
-		guest.As[*frames.Descriptor](v).Settled().Release()
+		guest.As[*frames.Descriptor](v).Completed().Release()
 	}
 	return v
 }
@@ -155,7 +155,7 @@ func Relstk(v Value) Value {
 //
 //telos:builtin RELSTKP
 func Relstkp(v Value) bool {
-	return guest.Is[*frames.Descriptor](v) && guest.As[*frames.Descriptor](v).Settled().Released
+	return guest.Is[*frames.Descriptor](v) && guest.As[*frames.Descriptor](v).Completed().Released
 }
 
 // SameFrame is EQP of two stack pointers.
@@ -163,7 +163,7 @@ func SameFrame(a, b Value) bool {
 	if !guest.Is[*frames.Descriptor](a) || !guest.Is[*frames.Descriptor](b) {
 		return false
 	}
-	x, y := guest.As[*frames.Descriptor](a).Settled(), guest.As[*frames.Descriptor](b).Settled()
+	x, y := guest.As[*frames.Descriptor](a).Completed(), guest.As[*frames.Descriptor](b).Completed()
 	return !x.Released && !y.Released && x.Base != 0 && y.Base != 0 && x.Root() == y.Root()
 }
 
@@ -174,5 +174,5 @@ func SameFrame(a, b Value) bool {
 func Evalv(name, pos Value) Value {
 	s := object.SymbolArgument(name)
 	guest.Spill()
-	return eval.ShowUnbound(frames.FindBinding(stackPosition("EVALV", pos, Nil).Kept().Top, s).Value)
+	return eval.ShowUnbound(frames.FindBinding(stackPosition("EVALV", pos, Nil).Retained().Top, s).Value)
 }

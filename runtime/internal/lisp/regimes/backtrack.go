@@ -28,7 +28,7 @@ func Select1(set Value) Value {
 func selectFirst(set, _, _ Value) Value {
 	if set.IsPair() {
 		if d := frames.FindFrameFor(true, stack.Caller, Unbound, 1, false); d != nil {
-			return choose(guest.Box(d.Kept()), set, Nil, failist.Value)
+			return choose(guest.Box(d.Retained()), set, Nil, failist.Value)
 		}
 	}
 	return eval.CallLibrary("SELECT", object.List1(set))

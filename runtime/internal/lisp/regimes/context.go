@@ -53,9 +53,9 @@ func Newcontext(cxt Value) Value {
 	c := &object.Context{Id: system.Call(boundary.OpCreateContext, from.Id, 0, 0, 0, 0)}
 	c.Handle = heap.NewHandle(uint32(guest.Host(boundary.OpHoldContext, c.Id, 0, 0, 0, 0)), contextBytes)
 	guest.Spill()
-	frames.Settle(stack.Caller)
+	frames.SaveChain(stack.Caller)
 	frames.WriteOwnersBack()
-	eval.Learn(lispcode.Versioned)
+	eval.LearnHint(lispcode.Versioned)
 	object.ContextsMade++
 	c.Number, c.Edge, c.Branch, object.Versioned = object.ContextsMade, object.NewEdge(), object.NewBranch(object.ContextsMade, c.Id, from.Fork()), true
 	object.NotePresent()
@@ -65,7 +65,7 @@ func Newcontext(cxt Value) Value {
 
 func changeContext(c *object.Context) {
 	guest.Spill()
-	frames.Settle(stack.Caller)
+	frames.SaveChain(stack.Caller)
 	object.EnterContext(c)
 }
 
@@ -119,7 +119,7 @@ func SwitchControlnth(n Value) Value {
 }
 
 func controlnth(n, _, _ Value) Value {
-	d := frames.FramePosition("CONTROLNTH", guest.Int(data.SmallArgument(n))).Kept().Copy()
+	d := frames.FramePosition("CONTROLNTH", guest.Int(data.SmallArgument(n))).Retained().Copy()
 	if a := d.Root().Activation(); a.Latest == nil {
 		a.Latest = object.NewCell(guest.Box(d.Copy()), d.Root().Origin)
 	}
@@ -161,9 +161,9 @@ func switchAction(fn, args, rest Value) Value {
 	if args == Unbound {
 		fn, args = guest.Box(eval.FormFunctionFor(Nil, fn, lispcode.Inner)), Nil
 	}
-	frames.Settle(stack.Caller)
+	frames.SaveChain(stack.Caller)
 	back := control.Latest().Top
-	frames.Hold(back)
+	frames.PromoteChain(back)
 	if control.Live || back == 0 {
 		back = stack.NewFrame(back, guest.Box(control), returnLive)
 	}

@@ -35,11 +35,11 @@ func makeGenerator(body, _, _ Value) Value {
 	consumer, own, b := new(frames.Descriptor), new(frames.Descriptor), frames.NewBasic(generatorScope, nil)
 	consumer.Release()
 	handle := guest.Cons(guest.Box(consumer), guest.Box(own))
-	b.Slots[0], b.Held = handle, true
+	b.Slots[0], b.Promoted = handle, true
 	own.ContinueCaller()
 	own.Generator = b.Cell(0)
 	own.Base = stack.NewFrame(own.Top, guest.Box(b), produceHandle)
-	own.Top = stack.NewFrame(own.Base, guest.Box(&frames.Deputy{Principal: consumer, Fn: body}), eval.Deputise)
+	own.Top = stack.NewFrame(own.Base, guest.Box(&frames.ErrorRoute{Principal: consumer, Fn: body}), eval.CallRouted)
 	return handle
 }
 
@@ -56,7 +56,7 @@ func isHandle(v Value) bool {
 }
 
 //telos:inline
-func IsPlain(d *frames.Descriptor) bool { return !d.Released && !d.Live && d.Top != 0 }
+func IsOrdinary(d *frames.Descriptor) bool { return !d.Released && !d.Live && d.Top != 0 }
 
 // Generate is GENERATE.
 //
@@ -92,7 +92,7 @@ func canNest(d *frames.Descriptor, own *frames.Descriptor) bool {
 }
 
 func generate(handle, v, _ Value) Value {
-	if !isHandle(handle) || !IsPlain(guest.As[*frames.Descriptor](handle.Cdr())) || handle.Car() == handle.Cdr() {
+	if !isHandle(handle) || !IsOrdinary(guest.As[*frames.Descriptor](handle.Cdr())) || handle.Car() == handle.Cdr() {
 		return eval.CallLibrary("GENERATE", object.List2(handle, v))
 	}
 	consumer, own := guest.As[*frames.Descriptor](handle.Car()), guest.As[*frames.Descriptor](handle.Cdr())
@@ -119,15 +119,15 @@ var ProduceAction stack.Action = produce
 
 func produce(v, _, _ Value) Value {
 	if object.GeneratorSymbol.Cell == object.Miss {
-		frames.Hold(stack.Caller)
+		frames.PromoteChain(stack.Caller)
 		object.GeneratorSymbol.Cache(frames.FindBinding(stack.Caller, object.GeneratorSymbol))
 	}
 	handle := object.GeneratorSymbol.Cell.Value
-	if !isHandle(handle) || !IsPlain(guest.As[*frames.Descriptor](handle.Car())) || handle.Car() == handle.Cdr() {
+	if !isHandle(handle) || !IsOrdinary(guest.As[*frames.Descriptor](handle.Car())) || handle.Car() == handle.Cdr() {
 		return eval.CallLibrary("PRODUCE", object.List1(v))
 	}
 	consumer := guest.As[*frames.Descriptor](handle.Car())
-	consumer.Awaiting, consumer.Lasting = false, consumer.Lasting || guest.Load32(keepsAt(consumer)) != frames.Keeps
+	consumer.Awaiting, consumer.Lasting = false, consumer.Lasting || guest.Load32(retentionsAt(consumer)) != frames.Retentions
 	passControl(guest.As[*frames.Descriptor](handle.Cdr()), consumer)
 	if !consumer.Lasting {
 		consumer.Top, consumer.Base, consumer.Released = 0, 0, true
@@ -135,12 +135,12 @@ func produce(v, _, _ Value) Value {
 	return v
 }
 
-// keepsAt is the header's spare word, which has keeps as of the last GENERATE.
-func keepsAt(d *frames.Descriptor) uint32 { return uint32(guest.RefOf(d)) + abi.AuxOffset }
+// retentionsAt is the header's spare word, which has keeps as of the last GENERATE.
+func retentionsAt(d *frames.Descriptor) uint32 { return uint32(guest.RefOf(d)) + abi.AuxOffset }
 
 func await(d *frames.Descriptor) {
 	d.Awaiting = true
-	guest.Store32(keepsAt(d), frames.Keeps)
+	guest.Store32(retentionsAt(d), frames.Retentions)
 }
 
 // passControl leaves the running chain in d, and switches to another. Each
@@ -164,7 +164,7 @@ func passControl(d *frames.Descriptor, to *frames.Descriptor) {
 //
 //telos:inline
 func canPassAtOnce(d *frames.Descriptor, to *frames.Descriptor) bool {
-	return IsPlain(to) && to != d && to.Discards == frames.Discards && !d.Live && !object.Versioned && !frames.AnyLiveDescriptors
+	return IsOrdinary(to) && to != d && to.Discards == frames.Discards && !d.Live && !object.Versioned && !frames.AnyLiveDescriptors
 }
 
 // waitUnder makes d ready for frames that are not held, whose %GENERATOR is in c.

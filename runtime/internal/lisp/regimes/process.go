@@ -85,7 +85,7 @@ func Stop(pd Value) Value {
 		guest.Host(boundary.OpDequeue, int64(p.id), 0, 0, 0, 0)
 	}
 	p.Stopped = true
-	frames.HoldAll()
+	frames.PromoteRunning()
 	from := p.Frame
 	if p == Running {
 		from = stack.Caller

@@ -146,7 +146,7 @@ func block() bool {
 }
 
 func suspendProcess(_, _, _ Value) Value {
-	frames.Settle(stack.Caller)
+	frames.SaveChain(stack.Caller)
 	Running.Frame, Running.Context = stack.Caller, object.Current
 	return dispatch()
 }

@@ -19,26 +19,26 @@ import (
 func TestMain(m *testing.M) { suite.Main(m) }
 
 var (
-	update = flag.Bool("update", false, "rewrite each program's .out file")
-	whole  = flag.Bool("whole", false, "run every program to its end, even in the slow modes")
+	update      = flag.Bool("update", false, "rewrite each program's .out file")
+	stressSeed  = flag.Uint("stress-seed", 1, "the seed for when and how the stress modes collect")
+	stressTimes = flag.Int64("stress-times", 5000, "about the most times that the stress modes collect in one run")
 )
 
-// A mode is another way to run a program, which must change nothing. A slow one
-// runs only so much fuel's worth, and checks the output up to there.
+// A mode is another way to run a program, which must change nothing.
 type mode struct {
 	name     string
 	flags    []string
-	fuel     int64
+	stress   bool
 	sameFuel bool
 	lispOnly bool
 }
 
 var modes = []mode{
-	{name: "stress", flags: []string{"--stress"}, fuel: 20_000, sameFuel: true},
-	{name: "wazero-interpreter", flags: []string{"--wasm-interpreter"}, fuel: 300_000, sameFuel: true},
-	{name: "interpret", flags: []string{"--interpret"}, fuel: 30_000_000, lispOnly: true},
-	{name: "eager", flags: []string{"--eager"}, fuel: 30_000_000, lispOnly: true},
-	{name: "eager-stress", flags: []string{"--eager", "--stress"}, fuel: 20_000, lispOnly: true},
+	{name: "stress", stress: true, sameFuel: true},
+	{name: "wazero-interpreter", flags: []string{"--wasm-interpreter"}, sameFuel: true},
+	{name: "interpret", flags: []string{"--interpret"}, lispOnly: true},
+	{name: "eager", flags: []string{"--eager"}, lispOnly: true},
+	{name: "eager-stress", flags: []string{"--eager"}, stress: true, lispOnly: true},
 }
 
 // TestPrograms has a subtest for each program and mode, as in
@@ -70,24 +70,17 @@ func TestPrograms(t *testing.T) {
 	}
 }
 
-// limited reports whether p's own flags ask for what a mode would.
+// limited reports whether p's own flags set a limit, which would stand in the way of pausing it.
 func limited(p suite.Program) bool {
 	return slices.ContainsFunc(p.Flags, func(f string) bool { return strings.HasPrefix(f, "--fuel") || strings.HasPrefix(f, "--timeout") })
 }
 
 func (m mode) test(t *testing.T, p suite.Program, plain outcome) {
 	args := append([]string{"run", p.Path}, m.flags...)
-	capped := !*whole && !limited(p)
-	if capped {
-		args = append(args, "--fuel", fmt.Sprint(m.fuel))
+	if m.stress {
+		args = append(args, "--stress", fmt.Sprint("--stress-every=", 1 + plain.fuel / *stressTimes), fmt.Sprint("--stress-seed=", *stressSeed))
 	}
 	got := runProgram(t, p, args...)
-	if capped && got.Status == 3 && got.fuel >= m.fuel {
-		if !strings.HasPrefix(p.Output, got.Stdout) {
-			t.Errorf("before the fuel ran out, %s", difference(got.Stdout, p.Output))
-		}
-		return
-	}
 	expectOf(t, p, got)
 	if m.sameFuel {
 		expectSame(t, got, plain)

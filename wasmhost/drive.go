@@ -55,10 +55,7 @@ func (m *Machine) enter(ctx context.Context, entry int32) (int32, error) {
 	if m.broken != nil {
 		return 0, m.broken
 	}
-	flags := int64(0)
-	if m.engine.stress {
-		flags = boundary.FlagStress
-	}
+	flags := m.engine.stress
 	if m.breaking && entry == boundary.EnterResume {
 		flags, m.breaking = flags|boundary.FlagBreak, false
 	}
@@ -66,6 +63,9 @@ func (m *Machine) enter(ctx context.Context, entry int32) (int32, error) {
 	status, err := m.instance.Enter(entry, m.engine.wasm.Depth(), flags)
 	if err != nil && m.broken == nil {
 		what, _, _ := strings.Cut(err.Error(), "\n")
+		if m.report.message != "" {
+			what += ": " + m.report.message
+		}
 		m.broken = fmt.Errorf("the program's code failed, which is a bug in Telos unless the code was altered (%s)", what)
 	}
 	m.publishStats()

@@ -23,7 +23,7 @@ type Engine struct {
 	wasm    engine.Engine
 	modules *modules
 	memo    memo
-	stress  bool
+	stress  int64
 	eager   bool
 
 	mu       sync.Mutex

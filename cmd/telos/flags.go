@@ -22,9 +22,11 @@ type machineFlags struct {
 	Seed      int64    `placeholder:"N" help:"Random seed (fixed by default, so runs repeat)."`
 	Interpret bool     `help:"Lisp: compile no user function."`
 
-	Eager           bool `hidden:"" help:"Compile each Lisp function at its first call."`
-	Stress          bool `hidden:"" help:"Spill and collect at every safe point."`
-	WasmInterpreter bool `hidden:"" help:"Run on wazero's interpreter."`
+	Eager           bool   `hidden:"" help:"Compile each Lisp function at its first call."`
+	Stress          bool   `hidden:"" help:"Spill, collect and audit the heap at safe points."`
+	StressEvery     int64  `hidden:"" default:"1" help:"The mean fuel between those."`
+	StressSeed      uint32 `hidden:"" help:"The seed for when and how to collect."`
+	WasmInterpreter bool   `hidden:"" help:"Run on wazero's interpreter."`
 }
 
 func (f *machineFlags) config(args arguments) (wasmhost.Config, error) {
@@ -53,7 +55,7 @@ func (f *machineFlags) engine(ctx context.Context) (*wasmhost.Engine, error) {
 		options = append(options, tuning.Eager)
 	}
 	if f.Stress {
-		options = append(options, tuning.Stress)
+		options = append(options, tuning.Stress(f.StressEvery, f.StressSeed))
 	}
 	if f.WasmInterpreter {
 		options = append(options, wasmhost.WithInterpreter())

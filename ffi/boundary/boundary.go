@@ -42,8 +42,16 @@ const (
 
 // The flags of an entry.
 const (
-	FlagStress = 1 << iota // spill and collect at every safe point
+	FlagStress = 1 << iota // spill, collect and audit the heap at safe points; see StressGapShift
 	FlagBreak              // with EnterResume: open a break as soon as may be, if the language has breaks
+)
+
+// With FlagStress, the flags also hold the mean fuel to leave between
+// collections, or 0 for none, and a seed for when and how to collect.
+const (
+	StressGapShift  = 8
+	MaxStressGap    = 1<<24 - 1
+	StressSeedShift = 32
 )
 
 // The statuses. The first three end the innermost computation.

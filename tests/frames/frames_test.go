@@ -25,7 +25,7 @@ type way struct {
 var ways = []way{
 	{name: "interpreted", interpret: true, share: 1},
 	{name: "compiled", options: []wasmhost.Option{tuning.Eager}, share: 1},
-	{name: "compiled under stress", options: []wasmhost.Option{tuning.Eager, tuning.Stress}, share: 60},
+	{name: "compiled under stress", options: []wasmhost.Option{tuning.Eager, tuning.Stress(40, 1)}, share: 6},
 }
 
 func agree(t *testing.T, seeds uint64, prefix string, generate func(seed uint64) (text, output string)) {

@@ -46,7 +46,7 @@ type computation struct {
 func Enter(entry int32, nativeFrames, flags int64) int32 {
 	guest.SetMeter(stack.Ample)
 	heap.Open()
-	heap.Stress = flags&boundary.FlagStress != 0
+	setStress(flags)
 	firstDepth = abi.DepthFull - min(max(nativeFrames, 2), abi.DepthFull-1)
 	status := int32(boundary.Done)
 	switch {
@@ -157,7 +157,7 @@ func run() int32 {
 		used++
 	}
 	noteDescent(spilled && !stack.Starting() && !stack.Switched())
-	if (heap.Wanted() || heap.Stress && spilled) && !heap.Run(false, stack.Awaits()) {
+	if (spilled && takeStress() || heap.Wanted()) && !heap.Run(false, stack.Awaits()) {
 		return boundary.NoMemory
 	}
 	if counts {

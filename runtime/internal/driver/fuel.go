@@ -17,7 +17,7 @@ var (
 	reported   int64
 	granted    int64 // the host is asked again when this much is used
 	quantumEnd int64 // or 0
-	horizon    int64 // the nearer of those two, where the meter goes negative
+	horizon    int64 // the nearest of those two and nextStress, where the meter goes negative
 	firstDepth int64
 )
 
@@ -26,7 +26,7 @@ const longestSlice = 1 << 40
 func fullMeter() int64 {
 	aim()
 	meter := (horizon-1-used)<<abi.FuelShift | firstDepth
-	if heap.Stress || heap.Wanted() {
+	if stressDue() || heap.Wanted() {
 		meter -= abi.Attention
 	}
 	return meter
@@ -35,6 +35,9 @@ func fullMeter() int64 {
 func aim() {
 	if horizon = granted; quantumEnd != 0 {
 		horizon = min(granted, quantumEnd)
+	}
+	if heap.Stress && used < nextStress {
+		horizon = min(horizon, nextStress)
 	}
 }
 

@@ -23,7 +23,10 @@ func compact(from, lift, awaits uint32, mayStay bool) bool {
 		to += 8 * uint32(bits.OnesCount64(guest.Load64(block+blockLive)))
 	}
 	live := to - lift - from
-	stay := mayStay && !Stress && live > (blocks-from)/16*15
+	stay := mayStay && live > (blocks-from)/16*15
+	if Stress {
+		stay = mayStay && byChance(4)
+	}
 	sweepHandles(from, blocks, stay)
 	if stay {
 		to = blocks

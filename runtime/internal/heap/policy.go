@@ -9,8 +9,6 @@ import (
 var (
 	// Collections counts them all, and FullCollections those that move old objects.
 	Collections, FullCollections uint32
-	// Stress makes rare events common, for tests.
-	Stress bool
 	// BeforeCollection may pass slots through the write barrier. It must not spill.
 	BeforeCollection func()
 
@@ -61,9 +59,25 @@ func Run(full bool, awaits uint32) bool {
 	if BeforeCollection != nil {
 		BeforeCollection()
 	}
-	need := wantFree + wantLift
-	full = full || wantFull || Stress && Collections%(16+uint32(top()>>12)) == 0
-	roomy := !full && spare(need) > top()/4+4*nursery
+	if !Stress {
+		return run(full || wantFull, false, awaits)
+	}
+	from, fullBefore, whole := guest.Get(abi.Young), FullCollections, wholeAuditDue()
+	if whole {
+		audit(0, awaits)
+	}
+	fits := run(full || wantFull, whole && Roll(2) == 0, awaits)
+	if FullCollections != fullBefore {
+		from = 0
+	}
+	audit(from, awaits)
+	return fits
+}
+
+// run collects in full if it must or should. Only one that must is sure to move what it can.
+func run(must, should bool, awaits uint32) bool {
+	need, full := wantFree+wantLift, must || should
+	roomy := !must && spare(need) > top()/4+4*nursery
 	if !full && guest.Get(abi.Young) > base {
 		collectYoung(awaits, roomy)
 		full = top()+heldOld+need > nextFull+descent || spare(need) == 0
@@ -114,9 +128,12 @@ func Descended(bytes uint32, further bool) {
 
 func collectYoung(awaits uint32, roomy bool) {
 	old, filled := uint64(guest.Get(abi.Young)), top() > trigger
-	if (unmarked > 0 || youngDescent > (top()-old)/16*15) && roomy && heldYoung == 0 {
+	if (unmarked > 0 || youngDescent > (top()-old)/16*15 || byChance(8)) && roomy && heldYoung == 0 {
 		unmarked -= min(unmarked, 1)
 		Collections++
+		if Stress {
+			clearEntries()
+		}
 		makeOld()
 		return
 	}

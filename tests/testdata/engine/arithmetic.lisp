@@ -12,20 +12,23 @@
                 0.0 -0.0 0.5 -2.5 9007199254740992.0 1e300 1e-300 nil a (1) "s"))
 (setq trouble nil)
 
-(de outcome (result) (mkstring (or result (car (errorn)))))
+;; An outcome is a list of the result, or the name of the error.
+(de outcome (fn x y) (or (nlsetq (funcall fn x y)) (car (errorn))))
+(de same (a b)
+  (cond ((or (atom a) (atom b)) (eq a b))
+        ((not (floatp (car a))) (and (not (floatp (car b))) (equal a b)))
+        ((zerop (car a)) (equal (mkstring a) (mkstring b)))
+        (t (and (floatp (car b)) (equal a b)))))
 
-;; Each form is compiled as part of a loop; APPLY then calls the built-ins themselves.
+;; Each form is compiled, as it is part of a loop. Its twin calls the built-ins themselves, by APPLY.
 (de slowly (form)
-  (if (or (atom form) (eq (car form) 'quote)) (eval form) (apply (car form) (mapcar (cdr form) 'slowly))))
+  (if (or (atom form) (eq (car form) 'quote)) form `(apply (car '(,(car form))) (list ,@(mapcar (cdr form) 'slowly)))))
 (de compare (form)
-  (putd 'trial `(lambda ()
-                  (for x in numbers do
-                    (for y in ,(if (memb 'y (flatten form)) 'numbers ''(0)) do
-                      (unless (equal (outcome (nlsetq (for once in '(1) thereis (return ,form))))
-                                     (outcome (nlsetq (slowly ',form))))
-                        (push trouble (list ',form x y)))))))
-  (movd 'trial (setq name (gensym)))
-  (funcall name))
+  (let ((inline (gensym)) (twin (car form)))
+    (putd inline `(lambda (x y) (for once in '(1) thereis (return ,form))))
+    (unless (equal (cdr form) '(x y)) (putd (setq twin (gensym)) `(lambda (x y) ,(slowly form))))
+    (for y in (if (memb 'y (flatten form)) numbers '(0)) do
+      (for x in numbers unless (same (outcome inline x y) (outcome twin x y)) do (push trouble (list form x y))))))
 (de flatten (form) (if (atom form) (list form) (mapconc form 'flatten)))
 
 (for op in '(+ - * / remainder iplus idifference itimes iquotient iremainder imod fplus fquotient

@@ -37,7 +37,8 @@ func (c *compiler) chooseAbsorbed(f *ir.Func) *absorption {
 		return a
 	}
 	looping := flow.Looping(f)
-	a.possible = f.Inline != ir.InlineNever && f.Class == abi.Spilling && !f.NoReturn && len(looping) == 0
+	keepsFrame := f.Class == abi.Spilling || f.Class == abi.Metered && f.Mark != nil
+	a.possible = f.Inline != ir.InlineNever && keepsFrame && !f.NoReturn && len(looping) == 0
 	own, total := a.hot, a.hot
 	for _, b := range f.Blocks {
 		for _, in := range b.Instrs {

@@ -120,7 +120,7 @@ func classify(funcs []*ir.Func) {
 					callers[in.Callee] = append(callers[in.Callee], f)
 				case ir.GetMeter, ir.SetMeter, ir.Charge, ir.Enter:
 					f.Class = max(f.Class, abi.Metered)
-				case ir.CallIndirect, ir.Prologue, ir.Poll, ir.Spill, ir.Unwind:
+				case ir.CallIndirect, ir.Prologue, ir.Guard, ir.Poll, ir.Spill, ir.Unwind:
 					f.Class = abi.Spilling
 				}
 			}

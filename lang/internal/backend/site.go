@@ -23,7 +23,7 @@ func spills(in *ir.Instr) bool {
 	switch in.Op {
 	case ir.Call:
 		return in.Callee.Class == abi.Spilling
-	case ir.CallIndirect, ir.Prologue, ir.Poll, ir.Spill:
+	case ir.CallIndirect, ir.Prologue, ir.Guard, ir.Poll, ir.Spill:
 		return true
 	}
 	return false
@@ -160,6 +160,9 @@ func (c *compiler) describeSites(f *ir.Func, sites []*site, resume uint32) {
 	first := c.m.Raw(data)
 	for i, s := range sites {
 		s.address = first + uint32(i)*abi.SiteSize
+		if s.instr.Site != nil {
+			*s.instr.Site = ir.Site{Address: s.address, Slots: s.slots}
+		}
 	}
 }
 

@@ -100,13 +100,9 @@ func (l *lowering) instr(in *ir.Instr) {
 	case ir.Charge:
 		l.Set(l.meter, l.Op(ir.Sub, l.meter, l.OpN(ir.Shl, in.Args[0], abi.FuelShift)))
 	case ir.Prologue:
-		if l.version == absorbed {
-			l.Set(l.meter, l.OpN(ir.Sub, l.meter, unit))
-			return
-		}
-		l.Set(l.meter, l.OpN(ir.Add, l.meter, l.weight-unit))
-		l.Set(l.depth, ir.Long(l.weight))
-		l.spillIf(l.OpN(ir.Ne, l.OpN(ir.And, l.meter, math.MinInt64|abi.DepthFull), 0), s)
+		l.enterFrame(unit, s)
+	case ir.Guard:
+		l.enterFrame(0, s)
 	case ir.Poll:
 		l.Set(l.meter, l.OpN(ir.Sub, l.meter, unit))
 		l.spillIf(l.OpN(ir.Lt, l.meter, 0), s)
@@ -155,6 +151,20 @@ func (l *lowering) instr(in *ir.Instr) {
 		l.Region = c.Region
 		l.Emit(c)
 	}
+}
+
+// enterFrame takes a cost from the meter and adds this frame to its depth. An absorbed function has no native frame.
+func (l *lowering) enterFrame(cost int64, s *site) {
+	if l.version == absorbed {
+		l.Set(l.meter, l.OpN(ir.Sub, l.meter, cost))
+		if l.source.KeepsSafePoint {
+			l.spillIf(l.OpN(ir.Lt, l.meter, 0), s)
+		}
+		return
+	}
+	l.Set(l.meter, l.OpN(ir.Add, l.meter, l.weight-cost))
+	l.Set(l.depth, ir.Long(l.weight))
+	l.spillIf(l.OpN(ir.Ne, l.OpN(ir.And, l.meter, math.MinInt64|abi.DepthFull), 0), s)
 }
 
 func (l *lowering) call(in *ir.Instr) {

@@ -15,7 +15,7 @@ func weigh(variables int) int64 { return min(1+int64(variables)/variablesPerFram
 
 // weightOf guesses from a function's largest frame. It is 0 for one that does not count towards the depth.
 func weightOf(sites []*site) (weight int64) {
-	if !slices.ContainsFunc(sites, func(s *site) bool { return s.instr.Op == ir.Prologue }) {
+	if !slices.ContainsFunc(sites, func(s *site) bool { return s.instr.Op == ir.Prologue || s.instr.Op == ir.Guard }) {
 		return 0
 	}
 	for _, s := range sites {

@@ -184,8 +184,8 @@ func (b *Builder) Effect(op Op, result Type, args ...*Var) *Var {
 	return b.value(result, in)
 }
 
-// Prologue is the safe point of a function's entry, and comes before any other.
-// It costs one unit of fuel. Every function that calls a user's function has one.
+// Prologue is the safe point of a function's entry, and costs one unit of fuel. A
+// path passes at most one, and passes it before it calls a user's function.
 func (b *Builder) Prologue() { b.Effect(Prologue, Void) }
 
 // Poll is a safe point that costs one unit of fuel. Every unbounded loop has one.

@@ -64,6 +64,14 @@ type Instr struct {
 	Scope  *Scope
 
 	BaseBelow uint32 // Load, Store: a bound on the base that the optimiser found, or 0
+
+	Site *Site // if the front end gives one, the back end fills it in
+}
+
+// A Site describes the frames that wait at an instruction, so that the guest can build one.
+type Site struct {
+	Address uint32 // 0 if the instruction is never reached
+	Slots   []*Var
 }
 
 // A Block is a run of instructions with one entry.
@@ -105,6 +113,9 @@ type Func struct {
 	// copies the scopes' variables from it at each resume, and to it at each
 	// spill. Only the core makes the Mark other than 0, in a spilled frame.
 	Shared bool
+	// KeepsSafePoint says that the Prologue stays a safe point where the function
+	// is inlined or absorbed, so that where a run stops does not depend on that.
+	KeepsSafePoint bool
 
 	Inline   Inlining
 	Busy     bool      // it is known to run often

@@ -88,6 +88,7 @@ const (
 	CallIndirect // table index, arguments
 	Enter        // the same, but goes on if the callee spills
 	Prologue     // the safe point at a function's entry; it counts a native frame too
+	Guard        // counts a native frame and may spill, but uses no fuel and is no safe point
 	Poll         // any other safe point
 	Spill        // spills always, and uses no fuel; with a result, it starts an action
 

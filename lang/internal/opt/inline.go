@@ -125,7 +125,11 @@ func (r *renaming) instr(in *ir.Instr) {
 		in.Pos = r.call.Pos
 	}
 	in.Scope = r.scope(in.Scope)
-	if in.Op == ir.Prologue {
+	in.Site = nil
+	switch {
+	case in.Op == ir.Prologue && r.call.Callee.KeepsSafePoint:
+		in.Op = ir.Poll
+	case in.Op == ir.Prologue:
 		in.Op, in.Args = ir.Charge, []*ir.Var{ir.Long(1)}
 	}
 }

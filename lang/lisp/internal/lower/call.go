@@ -161,7 +161,7 @@ func (f *function) closure(n *batch.Node) *ir.Var {
 			slots = append(slots, nilValue)
 		}
 	}
-	v := f.vector("Closure", slots)
+	v := f.vector("object.Closure", slots)
 	for _, from := range n.Captures {
 		if from.Kind == lispcode.Free || f.variable(from).Has(lispcode.Loose) {
 			return f.Core("eval.CaptureFree", v)

@@ -6,7 +6,6 @@ import (
 	"time"
 
 	"github.com/telos/telos/ffi"
-	"github.com/telos/telos/internal/image"
 	"github.com/telos/telos/wasmhost/internal/service"
 )
 
@@ -69,12 +68,6 @@ func (l *Limits) settle() error {
 		l.Memory = DefaultMemory
 	}
 	return nil
-}
-
-// addressSpace leaves a guest room to pass its limit between two safe points.
-func (l *Limits) addressSpace() int64 {
-	const slack = 32 << 20
-	return min(2*min(l.Memory, image.MaxMemory)+slack, image.MaxMemory)
 }
 
 func (c *Config) settings() service.Settings {

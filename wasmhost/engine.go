@@ -16,12 +16,14 @@ import (
 	"github.com/telos/telos/internal/tuning"
 	"github.com/telos/telos/lang"
 	"github.com/telos/telos/wasmhost/internal/engine"
+	"github.com/telos/telos/wasmhost/internal/pool"
 )
 
 // An Engine starts machines, which share its compiled code. It is safe for concurrent use.
 type Engine struct {
 	wasm    engine.Engine
 	modules *modules
+	vacant  *pool.Pool[*linkage]
 	memo    memo
 	stress  int64
 	eager   bool
@@ -52,10 +54,12 @@ func NewEngine(ctx context.Context, opts ...Option) (*Engine, error) {
 	if err != nil {
 		return nil, err
 	}
-	return &Engine{
+	e := &Engine{
 		wasm: wasm, modules: newModules(wasm), memo: memo{dir: o.CacheDir},
 		stress: o.Stress, eager: o.Eager, machines: map[*Machine]struct{}{},
-	}, nil
+	}
+	e.vacant = pool.New(maxVacantBytes, e.discard)
+	return e, nil
 }
 
 // Start makes a machine for a program, and runs none of it.
@@ -65,7 +69,9 @@ func (e *Engine) Start(ctx context.Context, program *lang.Program, config Config
 	}
 	from := image.Of((*image.Program)(program))
 	return e.newMachine(ctx, from, config, func(m *Machine) error {
-		if err := m.load(ctx, from.Modules, from.Data, from.Memory); err != nil {
+		memory := memoryOf(from)
+		memory.Again = true
+		if err := m.load(ctx, from.Modules, memory); err != nil {
 			return err
 		}
 		if size := m.instance.Size(); size > m.config.Limits.Memory {
@@ -82,6 +88,7 @@ func (e *Engine) Close(ctx context.Context) (err error) {
 	first, machines := !e.closed, slices.Collect(maps.Keys(e.machines))
 	e.closed = true
 	e.mu.Unlock()
+	e.vacant.Close()
 	if first && len(machines) == 0 {
 		return e.wasm.Close(ctx)
 	}

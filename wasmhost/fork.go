@@ -4,7 +4,7 @@ import (
 	"bytes"
 	"context"
 
-	"github.com/telos/telos/internal/abi"
+	"github.com/telos/telos/wasmhost/internal/engine"
 )
 
 // Fork returns an independent copy of the machine, paused if this one is. It has
@@ -37,8 +37,7 @@ func (m *Machine) fork(ctx context.Context, config *Config) (*Machine, error) {
 }
 
 func (m *Machine) copy(ctx context.Context, parent *Machine) (err error) {
-	memory := parent.instance.Read(0, uint32(parent.instance.Size()))
-	if err := m.load(ctx, parent.wasm, []abi.Segment{{Bytes: memory}}, 0); err != nil {
+	if err := m.load(ctx, parent.wasm, engine.Memory{Parent: parent.instance, Size: parent.instance.Size()}); err != nil {
 		return err
 	}
 	m.state, m.fuelUsed, m.hostBytes, m.liveBytes = parent.state, parent.fuelUsed, parent.hostBytes, parent.liveBytes

@@ -8,10 +8,8 @@ import (
 	"sync"
 	"sync/atomic"
 
-	"github.com/telos/telos/internal/abi"
 	"github.com/telos/telos/internal/image"
 	"github.com/telos/telos/internal/marshal"
-	"github.com/telos/telos/wasmhost/internal/engine"
 	"github.com/telos/telos/wasmhost/internal/service"
 )
 
@@ -34,9 +32,8 @@ type Machine struct {
 	breaking   bool  // see Break
 	nesting    int   // Go functions under way
 
-	instance engine.Instance
-	modules  []*module
-	wasm     [][]byte // of each module
+	linkage
+	wasm     [][]byte // of each module that the machine has linked
 	services [service.IDs]service.Service
 
 	state
@@ -102,42 +99,6 @@ func faultError(r any) error {
 	return fmt.Errorf("internal error, which is a bug in Telos: %v", r)
 }
 
-// load instantiates modules, and fills a memory of at least size bytes.
-func (m *Machine) load(ctx context.Context, modules [][]byte, data []abi.Segment, size int64) error {
-	for _, wasm := range modules {
-		if err := m.link(ctx, wasm); err != nil {
-			return err
-		}
-	}
-	for _, s := range data {
-		size = max(size, int64(s.Address)+int64(len(s.Bytes)))
-	}
-	if short := size - m.instance.Size(); short > 0 && !m.instance.Grow(uint32((short+engine.PageSize-1)/engine.PageSize)) {
-		return tooSmall(size)
-	}
-	for _, s := range data {
-		m.instance.Write(s.Address, s.Bytes)
-	}
-	return nil
-}
-
-func (m *Machine) link(ctx context.Context, wasm []byte) error {
-	module, err := m.engine.modules.acquire(ctx, wasm)
-	if err == nil {
-		m.modules = append(m.modules, module)
-		if m.instance == nil {
-			m.instance, err = m.engine.wasm.Instantiate(ctx, module.compiled, m.answer, m.config.Limits.addressSpace())
-		} else {
-			err = m.instance.Link(ctx, module.compiled)
-		}
-	}
-	if err != nil {
-		return fmt.Errorf("cannot load the program's code: %w", err)
-	}
-	m.wasm = append(m.wasm, wasm)
-	return nil
-}
-
 // lock starts a use of the machine, which unlock ends.
 func (m *Machine) lock() error {
 	switch {
@@ -199,12 +160,6 @@ func (m *Machine) release(ctx context.Context) (err error) {
 			m.services[id] = nil
 		}
 	}
-	if m.instance != nil {
-		m.instance.Close(ctx)
-	}
-	for _, module := range m.modules {
-		m.engine.modules.release(ctx, module)
-	}
-	m.instance, m.modules = nil, nil
+	m.unload()
 	return errors.Join(err, m.engine.forget(ctx, m))
 }

@@ -161,3 +161,9 @@ func (m *Machine) admit(bytes int64) bool {
 func (m *Machine) room() int64 {
 	return min(max(m.config.Limits.Memory-m.hostBytes, 0), image.MaxMemory)
 }
+
+// addressSpace leaves a guest room to pass its limit between two safe points.
+func (m *Machine) addressSpace() int64 {
+	const slack = 32 << 20
+	return min(2*min(m.config.Limits.Memory, image.MaxMemory)+slack, image.MaxMemory)
+}

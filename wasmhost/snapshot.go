@@ -7,7 +7,6 @@ import (
 	"io"
 	"math"
 
-	"github.com/telos/telos/internal/abi"
 	"github.com/telos/telos/internal/codec"
 	"github.com/telos/telos/internal/image"
 	"github.com/telos/telos/wasmhost/internal/service"
@@ -24,7 +23,7 @@ func (m *Machine) Snapshot(w io.Writer) error {
 	defer m.unlock()
 	saved := *m.image
 	saved.Modules, saved.Memory = m.wasm, m.instance.Size()
-	saved.Data = segments(m.instance.Read(0, uint32(saved.Memory)))
+	saved.Data = image.Segments(m.instance.Read(0, uint32(saved.Memory)))
 	if m.ran {
 		saved.Input = nil
 	}
@@ -32,21 +31,6 @@ func (m *Machine) Snapshot(w io.Writer) error {
 		saved.State = m.saveState()
 		return image.WriteSnapshot(w, &saved)
 	})
-}
-
-// segments returns memory without its stretches of zeros.
-func segments(memory []byte) (list []abi.Segment) {
-	var zeros [1024]byte
-	start := 0
-	for at := 0; at <= len(memory); at += len(zeros) {
-		if at == len(memory) || bytes.Equal(memory[at:at+len(zeros)], zeros[:]) {
-			if start < at {
-				list = append(list, abi.Segment{Address: uint32(start), Bytes: memory[start:at]})
-			}
-			start = at + len(zeros)
-		}
-	}
-	return list
 }
 
 // Restore makes a machine from what Snapshot wrote. It has only what config
@@ -62,7 +46,7 @@ func (e *Engine) Restore(ctx context.Context, r io.Reader, config Config) (*Mach
 	}
 	program := image.WithoutMemory(from) // so as not to keep alive the bytes that were read
 	return e.newMachine(ctx, program, config, func(m *Machine) error {
-		if err := m.load(ctx, program.Modules, from.Data, from.Memory); err != nil {
+		if err := m.load(ctx, program.Modules, memoryOf(from)); err != nil {
 			return err
 		}
 		if err := m.loadState(from.State); err != nil {

@@ -73,6 +73,7 @@ func (e *wazeroEngine) Close(ctx context.Context) error {
 	e.jobs.Lock()
 	defer e.jobs.Unlock()
 	e.jobs.closing = true
+	e.memories.Close()
 	return e.closeIfUnused(ctx)
 }
 

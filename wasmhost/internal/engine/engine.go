@@ -3,7 +3,15 @@
 // New(context.Context, Options) (Engine, error).
 package engine
 
-import "context"
+import (
+	"context"
+	"errors"
+
+	"github.com/telos/telos/internal/abi"
+)
+
+// ErrNoRoom says that an instance's first memory passes its limit, or cannot be had.
+var ErrNoRoom = errors.New("there is no room for the memory")
 
 // PageSize is the unit in which memory grows.
 const PageSize = 1 << 16
@@ -18,11 +26,22 @@ type Options struct {
 type Engine interface {
 	Compile(wasm []byte) (Module, error)
 	// Instantiate makes an instance of a core, whose one import is host.
-	// Its memory need never grow past maxMemory bytes.
-	Instantiate(ctx context.Context, core Module, host Import, maxMemory int64) (Instance, error)
+	Instantiate(ctx context.Context, core Module, host Import, memory Memory) (Instance, error)
 	// Depth is how many native frames a guest may use before it spills.
 	Depth() int64
 	Close(ctx context.Context) error
+}
+
+// A Memory says what an instance's memory holds at first.
+type Memory struct {
+	Size int64 // in whole pages
+	// It is a copy of Parent's, which is not running; or else zero but for Data.
+	Parent Instance
+	Data   []abi.Segment
+	// Again says that later instances may be given the same Data, unchanged.
+	Again bool
+	// Limit is a size that it need never pass.
+	Limit int64
 }
 
 // An Import answers the guest's calls. It neither panics nor enters the guest,
@@ -43,13 +62,18 @@ type Instance interface {
 	Enter(entry int32, a, b int64) (status int32, err error)
 	// Size returns the size of memory in bytes.
 	Size() int64
-	// Grow adds pages to memory, and reports whether it could.
-	Grow(pages uint32) bool
+	// SetLimit replaces Memory.Limit.
+	SetLimit(bytes int64)
 	// Read returns n bytes of memory, which the caller has checked to exist.
 	// They may be a copy or a view: they are only read, and only until the guest
 	// next runs or memory grows.
 	Read(at, n uint32) []byte
 	// Write copies data into memory that the caller has checked to exist.
 	Write(at uint32, data []byte)
+	// Vacate gives up the memory and the host, and reports whether Occupy may follow.
+	// A guest keeps all its state in memory between entries, so nothing else of it remains.
+	Vacate() bool
+	// Occupy gives a vacant instance another host and memory.
+	Occupy(host Import, memory Memory) error
 	Close(ctx context.Context)
 }

@@ -97,13 +97,36 @@ type browserInstance struct {
 	size int64 // of memory, or 0 if that may have grown
 }
 
-func (browserEngine) Instantiate(_ context.Context, core Module, host Import, _ int64) (Instance, error) {
+func (browserEngine) Instantiate(_ context.Context, core Module, host Import, memory Memory) (Instance, error) {
 	id := jsInstantiate(int32(core.(browserModule)))
 	if id < 0 {
 		return nil, problem(id)
 	}
-	return &browserInstance{id: id, host: host}, nil
+	in := &browserInstance{id: id}
+	if err := in.Occupy(host, memory); err != nil {
+		jsRelease(id)
+		return nil, err
+	}
+	return in, nil
 }
+
+// Occupy serves only a new instance, whose memory is zero.
+func (in *browserInstance) Occupy(host Import, memory Memory) error {
+	if short := memory.Size - in.Size(); memory.Size > memory.Limit || short > 0 && jsGrow(in.id, uint32(short/PageSize)) < 0 {
+		return ErrNoRoom
+	}
+	in.host, in.size = host, 0
+	if memory.Parent != nil {
+		in.Write(0, memory.Parent.Read(0, uint32(memory.Size)))
+	}
+	for _, segment := range memory.Data {
+		in.Write(segment.Address, segment.Bytes)
+	}
+	return nil
+}
+
+// Vacate reports false, since a browser's memory can neither shrink nor be replaced.
+func (in *browserInstance) Vacate() bool { return false }
 
 func (in *browserInstance) Link(_ context.Context, module Module) error {
 	return problem(jsLink(in.id, int32(module.(browserModule))))
@@ -123,10 +146,8 @@ func (in *browserInstance) Size() int64 {
 	return in.size
 }
 
-func (in *browserInstance) Grow(pages uint32) bool {
-	in.size = 0
-	return jsGrow(in.id, pages) >= 0
-}
+// SetLimit does nothing: the guest itself keeps to its limit.
+func (in *browserInstance) SetLimit(int64) {}
 
 func (in *browserInstance) Read(at, n uint32) []byte {
 	data := make([]byte, n)

@@ -6,15 +6,14 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"slices"
 	"strings"
 	"sync"
 
 	"github.com/tetratelabs/wazero"
 	"github.com/tetratelabs/wazero/api"
-	"github.com/tetratelabs/wazero/experimental"
 
 	"github.com/telos/telos/ffi/boundary"
+	"github.com/telos/telos/wasmhost/internal/linear"
 )
 
 // Native depths. wazero's interpreter gives up at 2,000 frames, and uses the Go stack for them.
@@ -24,17 +23,18 @@ const (
 )
 
 type wazeroEngine struct {
-	runtime wazero.Runtime
-	config  wazero.ModuleConfig
-	cache   *codeCache // or nil
-	depth   int64
-	jobs    compileJobs
+	runtime  wazero.Runtime
+	config   wazero.ModuleConfig
+	cache    *codeCache // or nil
+	depth    int64
+	jobs     compileJobs
+	memories *linear.Store
 }
 
 // New returns an engine that runs guests with wazero. It never uses
 // WithCloseOnContextDone, which slows loops many times over: guests count fuel.
 func New(ctx context.Context, o Options) (Engine, error) {
-	e := &wazeroEngine{depth: compilerDepth}
+	e := &wazeroEngine{depth: compilerDepth, memories: linear.NewStore()}
 	config := wazero.NewRuntimeConfig()
 	if o.Interpreter {
 		config = wazero.NewRuntimeConfigInterpreter()
@@ -99,73 +99,4 @@ func recoverInto(err *error) {
 	if r := recover(); r != nil {
 		*err = fmt.Errorf("wazero: %v", r)
 	}
-}
-
-type wazeroInstance struct {
-	engine  *wazeroEngine
-	caller  caller
-	modules []api.Module // the core first
-	memory  *linearMemory
-	view    api.Memory
-	enter   api.Function
-	stack   [3]uint64
-}
-
-func (e *wazeroEngine) Instantiate(ctx context.Context, core Module, host Import, maxMemory int64) (Instance, error) {
-	in := &wazeroInstance{engine: e, caller: caller{context.Background(), host}, memory: &linearMemory{limit: uint64(maxMemory)}}
-	err := in.Link(ctx, core)
-	if err == nil {
-		in.view, in.enter = in.modules[0].ExportedMemory(boundary.Memory), in.modules[0].ExportedFunction(boundary.Enter)
-		if in.view == nil || in.enter == nil {
-			err = errors.New("the first module is not a core")
-		}
-	}
-	if err != nil {
-		in.Close(ctx)
-		return nil, err
-	}
-	return in, nil
-}
-
-func (in *wazeroInstance) Link(ctx context.Context, module Module) (err error) {
-	defer recoverInto(&err)
-	ctx = experimental.WithMemoryAllocator(ctx, in.memory)
-	ctx = experimental.WithImportResolver(ctx, in.resolve)
-	m, err := in.engine.runtime.InstantiateModule(ctx, module.(wazeroModule).compiled, in.engine.config)
-	if err == nil {
-		in.modules = append(in.modules, m)
-	}
-	return err
-}
-
-func (in *wazeroInstance) resolve(name string) api.Module {
-	if name == boundary.Core && len(in.modules) > 0 {
-		return in.modules[0]
-	}
-	return nil
-}
-
-func (in *wazeroInstance) Enter(entry int32, a, b int64) (int32, error) {
-	in.stack = [3]uint64{uint64(entry), uint64(a), uint64(b)}
-	err := in.enter.CallWithStack(&in.caller, in.stack[:])
-	return int32(in.stack[0]), err
-}
-
-func (in *wazeroInstance) Size() int64 { return int64(len(in.memory.bytes)) }
-
-func (in *wazeroInstance) Grow(pages uint32) bool {
-	_, ok := in.view.Grow(pages)
-	return ok
-}
-
-func (in *wazeroInstance) Read(at, n uint32) []byte { return in.memory.bytes[at:][:n:n] }
-
-func (in *wazeroInstance) Write(at uint32, data []byte) { copy(in.memory.bytes[at:], data) }
-
-func (in *wazeroInstance) Close(ctx context.Context) {
-	for _, m := range slices.Backward(in.modules) {
-		_ = m.Close(ctx) // it has no files
-	}
-	in.modules = nil
-	in.memory.release()
 }

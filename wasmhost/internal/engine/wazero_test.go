@@ -13,6 +13,7 @@ import (
 	"testing"
 
 	"github.com/telos/telos/ffi/boundary"
+	"github.com/telos/telos/internal/abi"
 	"github.com/telos/telos/internal/diskcache"
 	"github.com/telos/telos/runtime"
 )
@@ -34,7 +35,7 @@ func open(t *testing.T, o Options) (Engine, Instance) {
 			return 16 << 20
 		}
 		return 0
-	}, 16<<20)
+	}, Memory{Data: core.Data, Size: 5 * PageSize, Limit: 16 << 20})
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -42,10 +43,6 @@ func open(t *testing.T, o Options) (Engine, Instance) {
 		in.Close(ctx)
 		_ = e.Close(ctx)
 	})
-	in.Grow(4)
-	for _, s := range core.Data {
-		in.Write(s.Address, s.Bytes)
-	}
 	if status, err := in.Enter(boundary.EnterRun, e.Depth(), 0); status != boundary.Paused || err != nil {
 		t.Fatalf("status %d, %v", status, err)
 	}
@@ -148,7 +145,7 @@ func TestUnusableCache(t *testing.T) {
 func TestMemoryKeepsItsContentAndItsLimit(t *testing.T) {
 	e, in := open(t, Options{})
 	in.Write(1000, []byte("kept"))
-	for in.Grow(7) {
+	for grow(in, 7) {
 		in.Write(uint32(in.Size())-1, []byte{1})
 	}
 	if size := in.Size(); size > 16<<20 || size < 15<<20 {
@@ -168,19 +165,27 @@ func TestMemoryKeepsItsContentAndItsLimit(t *testing.T) {
 	}
 }
 
-func TestRecycledMemoryIsClean(t *testing.T) {
-	for range 20 {
-		m := &linearMemory{limit: 16 << 20}
-		for _, pages := range []uint64{1, 2, 3, 4, 5, 60, 70, 71} {
-			old := len(m.bytes)
-			fresh := m.Reallocate(pages * PageSize)[old:]
-			if bytes.Count(fresh, []byte{0}) != len(fresh) || old > 0 && m.bytes[old-1] != 1 {
-				t.Fatalf("growing to %d pages", pages)
+func grow(in Instance, pages uint32) bool {
+	_, ok := in.(*wazeroInstance).view.Grow(pages)
+	return ok
+}
+
+// wazero does not promise that it takes whatever bytes an allocator gives it.
+func TestWazeroSeesAnotherMemory(t *testing.T) {
+	for _, o := range []Options{{}, {Interpreter: true}} {
+		_, in := open(t, o)
+		view := in.(*wazeroInstance).view
+		for _, pages := range []int64{9, 3, 200, 2} {
+			if !in.Vacate() || view.Size() != 0 {
+				t.Fatalf("a vacant instance has %d bytes", view.Size())
 			}
-			for i := len(fresh) - 1; i >= 0; i -= 4096 {
-				fresh[i] = 1
+			data := []abi.Segment{{Address: 70, Bytes: []byte{byte(pages)}}}
+			if err := in.Occupy(nil, Memory{Data: data, Size: pages * PageSize, Limit: 16 << 20}); err != nil {
+				t.Fatal(err)
+			}
+			if b, _ := view.ReadByte(70); int64(view.Size()) != pages*PageSize || int64(b) != pages {
+				t.Errorf("given %d pages, wazero has %d bytes, which hold %d", pages, view.Size(), b)
 			}
 		}
-		m.release()
 	}
 }

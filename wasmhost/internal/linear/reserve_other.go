@@ -1,6 +1,6 @@
-//go:build !unix && !js
+//go:build !unix
 
-package engine
+package linear
 
 // Here no address space is reserved, and memory is always a Go slice.
 

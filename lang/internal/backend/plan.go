@@ -53,6 +53,7 @@ func (c *compiler) plan(f *ir.Func) {
 			define(resumer, resume)
 		} else {
 			p.body = &ir.Func{Name: f.Name + " (body)", Class: abi.Spilling, Results: f.Results}
+			p.body.Params = append([]*ir.Var{p.body.NewVar(ir.I32)}, f.Params...)
 			define(p.body, direct|resume)
 			c.wrap(f, resumer, p.body)
 		}

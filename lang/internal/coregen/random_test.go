@@ -3,7 +3,6 @@ package coregen
 import (
 	"flag"
 	"math"
-	"math/bits"
 	"math/rand/v2"
 	"slices"
 	"testing"
@@ -11,18 +10,26 @@ import (
 	"github.com/tetratelabs/wazero"
 
 	"github.com/telos/telos/ffi/boundary"
+	"github.com/telos/telos/internal/abi"
+	"github.com/telos/telos/internal/tuning"
 	"github.com/telos/telos/lang/internal/backend"
 	"github.com/telos/telos/lang/internal/ir"
 )
 
 var seeds = flag.Uint64("seeds", 6, "how many random modules to try")
 
-// A weaver writes a function of random arithmetic, memory accesses, calls and
+func init() { tuning.VerifyIR = true }
+
+// A weaver writes a function of random arithmetic, memory accesses, objects, calls and
 // jumps. It ends when its steps run out, and returns a hash of its variables.
 type weaver struct {
 	*ir.Builder
 	random  *rand.Rand
 	vars    [2][]*ir.Var // I32 and I64
+	floats  []*ir.Var
+	refs    []*ir.Var // each always leads to a node
+	boxed   *ir.Var   // a Value: an integer, or a pointer to a node
+	node    uint32    // its layout
 	array   uint32
 	callees []*ir.Func
 }
@@ -38,7 +45,7 @@ func (w *weaver) expr(wide, depth int) *ir.Var {
 		return pick(w.random, w.vars[wide])
 	}
 	x := w.expr(wide, w.random.IntN(depth))
-	switch w.random.IntN(12) {
+	switch w.random.IntN(14) {
 	case 0:
 		return constant()
 	case 1, 2, 3:
@@ -56,8 +63,89 @@ func (w *weaver) expr(wide, depth int) *ir.Var {
 	case 8:
 		base, offset := w.address()
 		return w.Load(w.kind(wide), base, offset)
+	case 9:
+		return w.resized(wide, w.Unary(pick(w.random, []ir.Op{ir.ToInt, ir.ToBits}), w.notNaN(depth-1)))
+	case 10:
+		return w.resized(wide, w.Load(ir.Int64, w.ref(depth-1), nodeInteger))
 	}
 	return w.Op(pick(w.random, []ir.Op{ir.Add, ir.Sub, ir.Mul, ir.And, ir.Or, ir.Xor, ir.ShrU}), x, w.expr(wide, depth-1))
+}
+
+// resized gives an I64 the width that is wanted.
+func (w *weaver) resized(wide int, x *ir.Var) *ir.Var {
+	if wide == 0 {
+		return w.Unary(ir.Wrap, x)
+	}
+	return x
+}
+
+var floatEdges = []float64{0, math.Copysign(0, -1), 1, -1, 0.5, 2.5, -3.5, 0.1, 1 << 53, 1 << 63, 1e308, 5e-324, math.Inf(1), math.NaN()}
+
+func (w *weaver) float(depth int) *ir.Var {
+	if depth == 0 {
+		return pick(w.random, []*ir.Var{pick(w.random, w.floats), ir.Float(pick(w.random, floatEdges))})
+	}
+	switch w.random.IntN(9) {
+	case 0:
+		return w.Unary(ir.Neg+ir.Op(w.random.IntN(7)), w.float(depth-1))
+	case 1:
+		return w.Unary(ir.ToFloat, w.expr(w.random.IntN(2), depth-1))
+	case 2:
+		return w.Unary(ir.FromBits, w.expr(1, depth-1))
+	case 3:
+		return w.Op(ir.CopySign, w.float(depth-1), w.notNaN(depth-1))
+	case 4:
+		return w.Select(w.test(depth-1), w.float(depth-1), w.float(0))
+	case 5:
+		return w.Load(ir.Float64, w.ref(depth-1), nodeFloat)
+	}
+	return w.Op(ir.Add+ir.Op(w.random.IntN(4)), w.float(depth-1), w.float(w.random.IntN(depth)))
+}
+
+// notNaN is for wherever bits show, since wasm leaves open which NaN an operation gives.
+func (w *weaver) notNaN(depth int) *ir.Var {
+	x := w.float(depth)
+	return w.Select(w.Op(ir.Eq, x, x), x, ir.Float(7))
+}
+
+// A node is an object that the collector moves. Its next node may be itself.
+const nodeNext, nodeInteger, nodeFloat, nodeSize = 8, 16, 24, 32
+
+func (w *weaver) newNode() *ir.Var {
+	node := w.New(w.node, nodeSize)
+	w.Init(ir.RefSlot, node, nodeNext, node)
+	return node
+}
+
+func (w *weaver) ref(depth int) *ir.Var {
+	switch {
+	case depth == 0:
+		return pick(w.random, w.refs)
+	case w.random.IntN(3) == 0:
+		return w.Select(w.test(depth-1), w.ref(depth-1), w.ref(0))
+	}
+	return w.Load(ir.RefSlot, w.ref(depth-1), nodeNext)
+}
+
+func (w *weaver) objectStmt() {
+	switch w.random.IntN(8) {
+	case 0:
+		w.Set(w.ref(0), w.newNode())
+	case 1:
+		w.Set(w.ref(0), w.ref(2))
+	case 2:
+		w.Store(ir.RefSlot, w.ref(w.random.IntN(2)), nodeNext, w.ref(w.random.IntN(2)))
+	case 3:
+		w.Store(ir.RefSlot, w.ref(0), nodeNext, w.newNode())
+	case 4:
+		w.Store(ir.Int64, w.ref(w.random.IntN(2)), nodeInteger, w.expr(1, 2))
+	case 5:
+		w.Store(ir.Float64, w.ref(w.random.IntN(2)), nodeFloat, w.float(2))
+	case 6:
+		w.Set(w.boxed, pick(w.random, []*ir.Var{w.Box(w.ref(1), w.node), w.OpN(ir.Shl, w.expr(1, 0), 1)}))
+	default:
+		w.If(w.Is(w.boxed, w.node), func() { w.Set(w.ref(0), w.Pointee(w.boxed)) }, nil)
+	}
 }
 
 func (w *weaver) kind(wide int) ir.Kind {
@@ -79,7 +167,11 @@ func (w *weaver) test(depth int) *ir.Var {
 		y = ir.Const(y.Type, pick(w.random, edges))
 	}
 	cond := w.Op(ir.Eq+ir.Op(w.random.IntN(10)), x, y)
-	switch w.random.IntN(8) {
+	switch w.random.IntN(10) {
+	case 2:
+		return w.Op(ir.Eq+ir.Op(w.random.IntN(6)), w.float(depth), w.float(0))
+	case 3:
+		return w.Op(pick(w.random, []ir.Op{ir.Eq, ir.Ne}), w.ref(depth), w.ref(0))
 	case 0:
 		return w.Not(cond)
 	case 1:
@@ -90,7 +182,7 @@ func (w *weaver) test(depth int) *ir.Var {
 
 func (w *weaver) stmt(depth int) {
 	wide := w.random.IntN(2)
-	switch n := w.random.IntN(12); {
+	switch n := w.random.IntN(17); {
 	case n < 3 && depth > 0:
 		choose := pick(w.random, []func(*ir.Var, func(), func()){w.If, w.Unlikely})
 		choose(w.test(w.random.IntN(2)), func() { w.stmt(depth - 1); w.stmt(depth - 1) }, func() { w.stmt(depth - 1) })
@@ -103,6 +195,10 @@ func (w *weaver) stmt(depth int) {
 		w.Poll()
 	case n == 6:
 		w.Set(w.vars[1][0], w.Op(ir.Add, w.OpN(ir.Mul, w.vars[1][0], 31), w.Unary(ir.Extend, w.test(1))))
+	case n == 7 || n == 8:
+		w.Set(pick(w.random, w.floats), w.float(w.random.IntN(4)))
+	case n >= 9 && n <= 11:
+		w.objectStmt()
 	default:
 		w.Set(pick(w.random, w.vars[wide]), w.expr(wide, w.random.IntN(4)))
 	}
@@ -113,6 +209,7 @@ func (w *weaver) weave(size int) {
 		w.vars[wide] = []*ir.Var{p, w.Var(p.Type), w.Var(p.Type), w.Var(p.Type)}
 	}
 	w.Prologue()
+	w.floats, w.refs, w.boxed = []*ir.Var{w.Var(ir.F64), w.Unary(ir.ToFloat, w.vars[0][0])}, []*ir.Var{w.newNode(), w.newNode()}, w.Var(ir.Value)
 	steps, end := w.Var(ir.I32), w.NewBlock()
 	blocks := make([]*ir.Block, size)
 	for i := range blocks {
@@ -137,83 +234,14 @@ func (w *weaver) weave(size int) {
 	for i := range w.vars[0] {
 		hash = w.Op(ir.Add, w.OpN(ir.Mul, hash, 1000003), w.Op(ir.Xor, w.Unary(ir.Extend, w.vars[0][i]), w.vars[1][i]))
 	}
+	for i, r := range w.refs {
+		next := w.Load(ir.RefSlot, r, nodeNext)
+		for _, x := range []*ir.Var{w.floats[i], w.Load(ir.Float64, next, nodeFloat)} {
+			hash = w.Op(ir.Add, w.OpN(ir.Mul, hash, 1000003), w.Unary(ir.ToBits, w.Select(w.Op(ir.Eq, x, x), x, ir.Float(7))))
+		}
+		hash = w.Op(ir.Xor, hash, w.Load(ir.Int64, next, nodeInteger))
+	}
 	w.Return(hash)
-}
-
-// A model runs IR as it was written.
-type model struct {
-	memory map[uint32]byte
-	fuel   int64
-}
-
-func (m *model) call(f *ir.Func, args []int64) int64 {
-	vars := make([]int64, len(f.Vars))
-	for i, p := range f.Params {
-		vars[p.ID] = args[i]
-	}
-	for b := f.Blocks[0]; ; {
-		for _, in := range b.Instrs {
-			var a []int64
-			for _, v := range in.Args {
-				if v.Const {
-					a = append(a, v.Bits)
-				} else {
-					a = append(a, vars[v.ID])
-				}
-			}
-			switch in.Op {
-			case ir.Return:
-				return a[0]
-			case ir.Jump:
-				b = b.Succs[0]
-			case ir.Branch:
-				b = b.Succs[number(a[0] == 0)]
-			case ir.Switch:
-				b = b.Succs[min(int(a[0]), len(b.Succs)-1)]
-			case ir.Poll, ir.Prologue:
-				m.fuel++
-			case ir.Store:
-				for i := range in.Kind.Size() {
-					m.memory[uint32(a[0])+in.Offset+i] = byte(a[1] >> (8 * i))
-				}
-			default:
-				vars[in.Dst[0].ID] = ir.Const(in.Dst[0].Type, m.value(in, a)).Bits
-			}
-		}
-	}
-}
-
-func number(b bool) int64 { return map[bool]int64{true: 1}[b] }
-
-func (m *model) value(in *ir.Instr, a []int64) int64 {
-	x, y := a[0], a[len(a)-1]
-	ux, uy, n := uint64(x), uint64(y), int(y&63)
-	if !ir.Wide(in.Args[0].Type) {
-		ux, uy, n = uint64(uint32(x)), uint64(uint32(y)), int(y&31)
-	}
-	switch {
-	case in.Op == ir.Call:
-		return m.call(in.Callee, a)
-	case in.Op == ir.Select:
-		return a[1+number(x == 0)]
-	case in.Op == ir.Load:
-		var v int64
-		for i := range in.Kind.Size() {
-			v |= int64(m.memory[uint32(x)+in.Offset+i]) << (8 * i)
-		}
-		return []int64{v, int64(int8(v)), v, int64(int16(v)), v, v}[in.Kind]
-	case in.Op.Compares():
-		return number([]bool{x == y, x != y, x < y, x <= y, x > y, x >= y, ux < uy, ux <= uy, ux > uy, ux >= uy}[in.Op-ir.Eq])
-	case in.Op >= ir.Div && in.Op <= ir.RemU:
-		return []int64{x / y, int64(ux / uy), x % y, int64(ux % uy)}[in.Op-ir.Div]
-	case in.Op == ir.Rotl && !ir.Wide(in.Args[0].Type):
-		return int64(bits.RotateLeft32(uint32(x), n))
-	}
-	return map[ir.Op]int64{
-		ir.Move: x, ir.Add: x + y, ir.Sub: x - y, ir.Mul: x * y, ir.And: x & y, ir.Or: x | y, ir.Xor: x ^ y,
-		ir.Shl: x << n, ir.Shr: x >> n, ir.ShrU: int64(ux >> n), ir.Rotl: int64(bits.RotateLeft64(ux, n)),
-		ir.Wrap: x, ir.Extend: x, ir.ExtendU: int64(ux),
-	}[in.Op]
 }
 
 // The optimiser and the back end must keep the meaning and the fuel of any
@@ -230,15 +258,16 @@ func TestRandomFunctionsAgreeWithModel(t *testing.T) {
 		m := ir.NewModule(core, core.StaticEnd, core.TableEnd)
 		m.Compact = seed%3 == 2
 		array := m.Raw(make([]byte, 64))
+		node := m.Layout(ir.Layout{Size: nodeSize, Runs: []ir.Run{{Offset: nodeNext, Count: 1, Stride: 8, Holds: abi.HoldsRef}}})
 		main := m.Build(m.NewFunc("main", ir.Void))
 		main.Prologue()
-		model := &model{memory: map[uint32]byte{}}
+		model := newModel()
 		var want []int64
 		var leaves []*ir.Func
 		for i := range 40 {
 			f := m.NewFunc("f", ir.I64, ir.I32, ir.I64)
 			f.Inline = ir.InlineSmall
-			w := &weaver{Builder: m.Build(f), random: random, array: array, callees: slices.Clip(leaves)}
+			w := &weaver{Builder: m.Build(f), random: random, array: array, node: node, callees: slices.Clip(leaves)}
 			if i < 4 {
 				w.callees, leaves = nil, append(leaves, f)
 			}

@@ -3,6 +3,7 @@ package opt
 import (
 	"slices"
 
+	"github.com/telos/telos/lang/internal/flow"
 	"github.com/telos/telos/lang/internal/ir"
 )
 
@@ -123,4 +124,6 @@ func removeDead(f *ir.Func) {
 			return in.Op == ir.Assume || !in.Op.HasEffect() && !used[in.Dst[0].ID]
 		})
 	}
+	flow.Tidy(f)
+	trimParams(f)
 }

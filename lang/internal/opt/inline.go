@@ -5,6 +5,7 @@ import (
 
 	"github.com/telos/telos/lang/internal/flow"
 	"github.com/telos/telos/lang/internal/ir"
+	"github.com/telos/telos/lang/internal/verify"
 )
 
 // Inline replaces calls by bodies, callees first. It changes neither the fuel
@@ -38,6 +39,7 @@ func (n *inliner) visit(f *ir.Func) *inlinee {
 		return s
 	}
 	flow.Tidy(f)
+	verify.After("the front end", f, verify.Written)
 	total, effort := f.Size(), n.effort.For(n.m, f)
 	looping := flow.Looping(f)
 	work := slices.Clone(f.Blocks)
@@ -61,6 +63,7 @@ func (n *inliner) visit(f *ir.Func) *inlinee {
 		}
 	}
 	flow.Tidy(f)
+	verify.After("Inline", f, verify.Written)
 	s.possible = f.Inline != ir.InlineNever && f.Mark == nil && !f.NoReturn && !f.Root
 	for _, b := range f.Blocks {
 		for _, in := range b.Instrs {

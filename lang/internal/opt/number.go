@@ -57,6 +57,7 @@ type arrival struct {
 
 // number reports whether it decided a branch, after which more may follow.
 func number(f *ir.Func) bool {
+	splitEdges(f)
 	room := len(f.Vars) + len(f.Vars)/4 // for what build adds
 	n := &numberer{
 		f: f, tree: flow.Dominators(f), loops: flow.Loops(f), facts: propagate(f, room),
@@ -64,6 +65,8 @@ func number(f *ir.Func) bool {
 		values: make(map[expression]placed, len(f.Vars)/4), arrived: make([]arrival, len(f.Blocks)),
 	}
 	n.visit(f.Blocks[0])
+	flow.Tidy(f)
+	trimParams(f)
 	return n.folded
 }
 

@@ -7,6 +7,7 @@ package opt
 import (
 	"github.com/telos/telos/lang/internal/flow"
 	"github.com/telos/telos/lang/internal/ir"
+	"github.com/telos/telos/lang/internal/verify"
 )
 
 // Optimise leaves f reducible and in single-assignment form, with block
@@ -14,24 +15,30 @@ import (
 // staticEnd whenever f runs.
 func Optimise(f *ir.Func, dispatch *Dispatch, effort Effort, staticEnd uint32) {
 	flow.Tidy(f)
+	verify.After("lowering", f, verify.Lowered)
 	duplicateTests(f)
+	verify.After("duplicateTests", f, verify.Lowered)
 	separateSlowPaths(f, dispatch, effort.Separate)
+	verify.After("separateSlowPaths", f, verify.Lowered)
 	reduce(f, dispatch, effort)
+	verify.After("reduce", f, verify.Reducible)
 	splitFirstTurns(f, effort.FirstTurn)
+	verify.After("splitFirstTurns", f, verify.Reducible)
 	toSSA(f)
-	for round := 0; round < 3; round++ {
-		splitEdges(f)
+	verify.After("toSSA", f, verify.SSA)
+	for range 3 {
 		folded := number(f)
-		flow.Tidy(f)
-		trimParams(f)
+		verify.After("number", f, verify.SSA)
 		if !folded || len(f.Vars) > effort.SecondLook {
 			break
 		}
 	}
 	repeatTagTests(f)
+	verify.After("repeatTagTests", f, verify.SSA)
 	removeDead(f)
-	flow.Tidy(f)
-	trimParams(f)
+	verify.After("removeDead", f, verify.SSA)
 	splitHotBranches(f)
+	verify.After("splitHotBranches", f, verify.SSA)
 	shareBounds(f, staticEnd)
+	verify.After("shareBounds", f, verify.SSA)
 }

@@ -31,7 +31,7 @@ func Main(m interface{ Run() int }) {
 
 var build = sync.OnceValues(func() (string, error) {
 	binary := filepath.Join(scratch, "telos.exe")
-	cmd := exec.Command("go", "build", "-buildvcs=false", "-ldflags=-s -w", "-o", binary, "./cmd/telos")
+	cmd := exec.Command("go", "build", "-buildvcs=false", "-ldflags=-s -w "+verifyIRFlag, "-o", binary, "./cmd/telos")
 	cmd.Dir = Root()
 	if output, err := cmd.CombinedOutput(); err != nil {
 		return "", fmt.Errorf("building telos: %w\n%s", err, output)

@@ -135,7 +135,7 @@ func IdeaValue(p *builtin.Printer, v Value) {
 	case v.IsPair():
 		p.Out.Write("<reference>")
 	case data.IsFloat(v):
-		p.Out.WriteFloat(data.FloatOf(v), true)
+		builtin.WriteFloat(p.Out, data.FloatOf(v), true)
 	case data.IsInteger(v) || data.IsString(v):
 		p.Value(v)
 	case builtin.IsArray(v):

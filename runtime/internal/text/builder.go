@@ -29,9 +29,11 @@ func NewBuilder() *Builder { return &Builder{Bytes: heap.NewBuffer(56)} }
 //telos:inline
 func NewJSONBuilder() *Builder { return &Builder{Bytes: heap.NewBuffer(216)} }
 
-// TooLong reports that a string would pass MaxLength. Each language replaces it
-// with an error of its own.
-func TooLong() { driver.Fail("the text would be longer than 1 GiB") }
+// TooLong may raise the language's own error, for a string that would pass
+// MaxLength. If it returns, the run fails.
+//
+//telos:hook optional
+var TooLong func(message string)
 
 // Reserve makes room for n more bytes.
 //
@@ -44,8 +46,10 @@ func (b *Builder) Reserve(n int) {
 
 //telos:noinline
 func (b *Builder) grow(n int) {
-	for n > MaxLength-b.Used {
-		TooLong()
+	if n > MaxLength-b.Used {
+		const message = "the text would be longer than 1 GiB"
+		TooLong(message)
+		driver.Fail(message)
 	}
 	larger := make([]byte, min(2*int64(b.Used)+int64(n), MaxLength)+spare)
 	copy(larger, b.Bytes)

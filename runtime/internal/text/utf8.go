@@ -4,6 +4,8 @@
 // Text is UTF-8, and a position is an offset in bytes from 0. Long text is
 // handled eight bytes at a time. Reading a word may pass the end of a string,
 // which is safe because memory goes on for abi.Slack bytes after any object.
+//
+//telos:private
 package text
 
 import "github.com/telos/telos/internal/guest"
@@ -68,6 +70,15 @@ func PreviousCharacter(s string, at int) int {
 	at--
 	for at > 0 && Continues(s[at]) {
 		at--
+	}
+	return at
+}
+
+// SkipCharacters returns the offset n characters after another, or len(s).
+func SkipCharacters(s string, at int, n int64) int {
+	for ; n > 0 && at < len(s); n-- {
+		guest.Poll()
+		at = NextCharacter(s, at)
 	}
 	return at
 }

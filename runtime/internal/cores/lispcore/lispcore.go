@@ -8,12 +8,14 @@ import (
 	"github.com/telos/telos/runtime/internal/lisp/boot"
 	"github.com/telos/telos/runtime/internal/lisp/builtin"
 	"github.com/telos/telos/runtime/internal/lisp/compile"
+	"github.com/telos/telos/runtime/internal/lisp/data"
 	"github.com/telos/telos/runtime/internal/lisp/eval"
 	"github.com/telos/telos/runtime/internal/lisp/foreign"
 	"github.com/telos/telos/runtime/internal/lisp/frames"
 	"github.com/telos/telos/runtime/internal/lisp/object"
 	_ "github.com/telos/telos/runtime/internal/lisp/primitives" // for its built-ins
 	"github.com/telos/telos/runtime/internal/lisp/regimes"
+	"github.com/telos/telos/runtime/internal/text"
 	"github.com/telos/telos/stack"
 )
 
@@ -26,6 +28,8 @@ func init() {
 	heap.BeforeCollection = frames.BeforeCollection
 	stack.Reload = frames.Reload
 	stack.WriteBack = frames.WriteBack
+
+	text.TooLong = data.RaiseTooLong
 
 	object.Raise = eval.Raise
 	object.CallUndefined = eval.CallUndefined

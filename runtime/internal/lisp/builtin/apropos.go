@@ -5,18 +5,19 @@ import (
 	"github.com/telos/telos/runtime/internal/lisp/data"
 	"github.com/telos/telos/runtime/internal/lisp/eval"
 	"github.com/telos/telos/runtime/internal/lisp/object"
+	"github.com/telos/telos/runtime/internal/text"
 )
 
 // Apropos lists the functions and variables whose names hold a text, in any case.
 //
 //telos:builtin APROPOS
 //telos:calls
-func Apropos(text Value) Value {
-	wanted, names := data.NewString(ChangeCase(Princ(text), 'a')), Nil
+func Apropos(chars Value) Value {
+	wanted, names := data.NewString(text.SwapCase(Princ(chars), 'a')), Nil
 	for s := object.NextSymbol(nil); s != nil; s = object.NextSymbol(s) {
 		variant := len(s.Name) > 2 && s.Name[len(s.Name)-2] == '/' && s.Library != nil
 		if (eval.IsFunction(s) || eval.IsPublic(s) && s.TopValue() != Unbound) && !variant &&
-			Strpos(wanted, data.NewString(ChangeCase(s.Name, 'a')), Nil) != Nil {
+			Strpos(wanted, data.NewString(text.SwapCase(s.Name, 'a')), Nil) != Nil {
 			names = guest.Cons(s.Value(), names)
 		}
 	}

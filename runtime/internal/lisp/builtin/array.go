@@ -4,6 +4,7 @@ import (
 	"github.com/telos/telos/internal/guest"
 	"github.com/telos/telos/runtime/internal/lisp/data"
 	"github.com/telos/telos/runtime/internal/lisp/eval"
+	"github.com/telos/telos/runtime/internal/text"
 )
 
 // A Vector is an array counted from 1.
@@ -62,7 +63,7 @@ func badIndex(v Value, origin int64, size int) Value {
 	if !data.IsInteger(v) {
 		return data.IntegerArgument(v)
 	}
-	return eval.Raise("RANGE", "the index is not from "+decimal(origin)+" to "+decimal(origin+int64(size)-1), v)
+	return eval.Raise("RANGE", "the index is not from "+text.Decimal(origin)+" to "+text.Decimal(origin+int64(size)-1), v)
 }
 
 //telos:busy

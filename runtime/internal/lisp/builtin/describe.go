@@ -6,17 +6,18 @@ import (
 	"github.com/telos/telos/runtime/internal/lisp/frames"
 	"github.com/telos/telos/runtime/internal/lisp/object"
 	"github.com/telos/telos/runtime/internal/lisp/regimes"
+	"github.com/telos/telos/runtime/internal/text"
 )
 
 // describe gives what is printed, between #< and >, for an object that cannot be read back.
 func describe(v Value) string {
 	switch {
 	case IsArray(v):
-		text := "ARRAY"
+		chars := "ARRAY"
 		for axis := range rankOf(v) {
-			text = numbered(text, int64(dimensionOf(v, axis)))
+			chars = numbered(chars, int64(dimensionOf(v, axis)))
 		}
-		return text
+		return chars
 	case guest.Is[*data.HashTable](v):
 		return numbered("HASHARRAY", Hashcount(v).Int())
 	case guest.Is[*File](v):
@@ -42,7 +43,7 @@ func describe(v Value) string {
 }
 
 //telos:noinline
-func numbered(kind string, n int64) string { return kind + " " + decimal(n) }
+func numbered(kind string, n int64) string { return kind + " " + text.Decimal(n) }
 
 // Typename names the type of any value.
 //

@@ -4,6 +4,7 @@ import (
 	"github.com/telos/telos/internal/guest"
 	"github.com/telos/telos/runtime/internal/lisp/eval"
 	"github.com/telos/telos/runtime/internal/lisp/object"
+	"github.com/telos/telos/runtime/internal/text"
 )
 
 // MAKE-ARRAY's arrays, of any number of dimensions.
@@ -72,7 +73,7 @@ func fillFromLists(array, contents Value, axis, part int) {
 	}
 	size := dimensionOf(array, axis)
 	for int(object.Length(contents)) != size {
-		contents = eval.Raise("BAD-ARGUMENT", "the contents must have length "+decimal(int64(size)), contents)
+		contents = eval.Raise("BAD-ARGUMENT", "the contents must have length "+text.Decimal(int64(size)), contents)
 	}
 	for i := range size {
 		fillFromLists(array, object.Car(contents), axis+1, part*size+i)
@@ -114,7 +115,7 @@ func locateItem(array, indexes Value) int {
 func checkItem(array, indexes Value) int {
 	rank := rankOf(array)
 	for int(object.Length(indexes)) != rank {
-		indexes = eval.Raise("BAD-ARGUMENT", "the number of indexes must be "+decimal(int64(rank)), indexes)
+		indexes = eval.Raise("BAD-ARGUMENT", "the number of indexes must be "+text.Decimal(int64(rank)), indexes)
 	}
 	at := 0
 	for axis := range rank {

@@ -8,6 +8,7 @@ import (
 	"github.com/telos/telos/runtime/internal/lisp/eval"
 	"github.com/telos/telos/runtime/internal/lisp/object"
 	"github.com/telos/telos/runtime/internal/lisp/regimes"
+	"github.com/telos/telos/runtime/internal/text"
 )
 
 // Input is fetched a line at a time, so that fuel does not depend on how it
@@ -25,7 +26,7 @@ func inputArgument(v Value) *File {
 }
 
 // fetchLine adds a line to b, and reports whether there may be more.
-func (f *File) fetchLine(b *data.Builder) bool {
+func (f *File) fetchLine(b *text.Builder) bool {
 	const piece = 120
 	for in := f.in; in != nil; {
 		b.Reserve(piece)
@@ -50,7 +51,7 @@ func (f *File) fetchLine(b *data.Builder) bool {
 // feed gives the scanner a line, or for a very long token as much again as it has.
 func (f *File) feed() {
 	const long = 4096
-	s, b := f.scanner, data.NewBuilder()
+	s, b := f.scanner, text.NewBuilder()
 	more := f.fetchLine(b)
 	for waiting := len(s.Text) - s.At; more && waiting > long && b.Used < waiting; {
 		more = f.fetchLine(b)
@@ -125,9 +126,9 @@ func ReadInterlisp(file Value) Value { return readFrom(file, Nil, sexpr.Interlis
 // ReadFromString reads the first form in a text, or gives NIL if there is none.
 //
 //telos:builtin READ-FROM-STRING
-func ReadFromString(text Value) Value {
+func ReadFromString(chars Value) Value {
 	f := newFile("the string")
-	f.scanner = sexpr.New(Princ(text), sexpr.Typed)
+	f.scanner = sexpr.New(Princ(chars), sexpr.Typed)
 	v := f.readForm(sexpr.Typed, nil)
 	return itself(v, v != Unbound)
 }
@@ -144,14 +145,14 @@ func takeCharacter(file Value, advance bool) Value {
 	if f.atEnd() {
 		return endOfFile(f)
 	}
-	text, at := f.scanner.Text, f.scanner.At
+	chars, at := f.scanner.Text, f.scanner.At
 	if advance {
-		f.scanner.At = data.NextCharacter(text, at)
+		f.scanner.At = text.NextCharacter(chars, at)
 	}
-	if c := text[at]; c < 0x80 {
+	if c := chars[at]; c < 0x80 {
 		return asciiAtoms[c]
 	}
-	return characterAt(text, at)
+	return characterAt(chars, at)
 }
 
 // Readc reads a character.
@@ -173,11 +174,11 @@ func ReadLine(file Value) Value {
 	if f.atEnd() {
 		return Nil
 	}
-	text, start := f.scanner.Text, f.scanner.At
+	chars, start := f.scanner.Text, f.scanner.At
 	end := start
-	for end < len(text) && text[end] != '\n' {
+	for end < len(chars) && chars[end] != '\n' {
 		end++
 	}
-	f.scanner.At = min(end+1, len(text))
-	return data.NewString(text[start:end])
+	f.scanner.At = min(end+1, len(chars))
+	return data.NewString(chars[start:end])
 }

@@ -8,6 +8,7 @@ import (
 	"github.com/telos/telos/runtime/internal/lisp/eval"
 	"github.com/telos/telos/runtime/internal/lisp/object"
 	"github.com/telos/telos/runtime/internal/message"
+	"github.com/telos/telos/runtime/internal/text"
 )
 
 // What is left to load is kept in objects that change, not in frames. So when
@@ -44,10 +45,10 @@ func noteDialect(s *object.Source) {
 var ReadAllAsInterlisp bool
 
 // loadText evaluates the forms of a file, up to its end or the symbol STOP.
-func loadText(name, text string) {
+func loadText(name, chars string) {
 	source := object.NewSource(name)
 	source.Interlisp = ReadAllAsInterlisp
-	r := openSource(source, text)
+	r := openSource(source, chars)
 	noteDialect(source)
 	for q := (&queue{rest: T}); q.rest != Nil; {
 		if form := r.Next(); form == Unbound || form == object.SymStop {
@@ -87,14 +88,14 @@ func LoadProgram(r *message.Reader) {
 //telos:calls
 func Load(name Value) Value {
 	file := Openfile(name, Nil)
-	f, text := fileArgument(file, false), data.NewBuilder()
-	for f.fetchLine(text) {
+	f, chars := fileArgument(file, false), text.NewBuilder()
+	for f.fetchLine(chars) {
 		guest.Poll()
 	}
 	Closef(guest.Box(f))
-	if text.Used > 1 && text.Bytes[0] == '#' && text.Bytes[1] == '!' {
-		text.Bytes[0] = ';' // the line is for the shell
+	if chars.Used > 1 && chars.Bytes[0] == '#' && chars.Bytes[1] == '!' {
+		chars.Bytes[0] = ';' // the line is for the shell
 	}
-	loadText(f.name, text.Text())
+	loadText(f.name, chars.Text())
 	return name
 }

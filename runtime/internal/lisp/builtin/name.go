@@ -6,6 +6,7 @@ import (
 	"github.com/telos/telos/runtime/internal/lisp/data"
 	"github.com/telos/telos/runtime/internal/lisp/eval"
 	"github.com/telos/telos/runtime/internal/lisp/object"
+	"github.com/telos/telos/runtime/internal/text"
 )
 
 // The atom of each ASCII character: a number for a digit, and otherwise a symbol.
@@ -20,17 +21,17 @@ func BootCharacters() {
 // atomOf gives the number that text spells, or else the symbol.
 //
 //telos:busy
-func atomOf(text string) Value {
-	guest.Charge(int64(len(text) / 4))
-	return atomFor(sexpr.Classify(text), text)
+func atomOf(chars string) Value {
+	guest.Charge(int64(len(chars) / 4))
+	return atomFor(sexpr.Classify(chars), chars)
 }
 
 // characterAt gives the character at an offset as an atom.
-func characterAt(text string, at int) Value {
-	if c := text[at]; c < 0x80 {
+func characterAt(chars string, at int) Value {
+	if c := chars[at]; c < 0x80 {
 		return asciiAtoms[c]
 	}
-	return object.Intern(text[at:data.NextCharacter(text, at)])
+	return object.Intern(chars[at:text.NextCharacter(chars, at)])
 }
 
 // Mkatom gives the atom with the same text as v.
@@ -57,35 +58,35 @@ func PackArguments(items Value) Value { return Pack(items) }
 
 //telos:busy
 func listCharacters(v Value, codes bool) Value {
-	text, l := Princ(v), Nil
-	if !data.IsASCII(text) {
-		return listWideCharacters(text, codes)
+	chars, l := Princ(v), Nil
+	if !text.IsASCII(chars) {
+		return listWideCharacters(chars, codes)
 	}
-	for at := len(text) - 1; at >= 0; at-- {
+	for at := len(chars) - 1; at >= 0; at-- {
 		guest.Poll()
 		if codes {
-			l = guest.Cons(guest.Int(int64(text[at])), l)
+			l = guest.Cons(guest.Int(int64(chars[at])), l)
 		} else {
-			l = guest.Cons(asciiAtoms[text[at]&0x7F], l)
+			l = guest.Cons(asciiAtoms[chars[at]&0x7F], l)
 		}
 	}
 	return l
 }
 
 //telos:noinline
-func listWideCharacters(text string, codes bool) Value {
+func listWideCharacters(chars string, codes bool) Value {
 	each, first := characterAt, object.List1(Nil)
 	if codes {
 		each = codeAt
 	}
-	for at, last := 0, first; at < len(text); at = data.NextCharacter(text, at) {
+	for at, last := 0, first; at < len(chars); at = text.NextCharacter(chars, at) {
 		guest.Poll()
-		last = object.Extend(last, each(text, at))
+		last = object.Extend(last, each(chars, at))
 	}
 	return first.Cdr()
 }
 
-func codeAt(text string, at int) Value { return guest.Int(data.CharacterCode(text, at)) }
+func codeAt(chars string, at int) Value { return guest.Int(int64(text.CharacterCode(chars, at))) }
 
 // Unpack lists the characters of v's text.
 //
@@ -97,17 +98,17 @@ func Unpack(v Value) Value { return listCharacters(v, false) }
 //telos:builtin CHCON
 func Chcon(v Value) Value { return listCharacters(v, true) }
 
-func nthCharacter(v, position Value, result func(text string, at int) Value) Value {
-	text := Princ(v)
-	if position == guest.Int(1) && len(text) > 0 {
-		return result(text, 0)
+func nthCharacter(v, position Value, result func(chars string, at int) Value) Value {
+	chars := Princ(v)
+	if position == guest.Int(1) && len(chars) > 0 {
+		return result(chars, 0)
 	}
-	characters := charactersIn(v, text)
+	characters := charactersIn(v, chars)
 	n := characterIndex(position, characters)
 	if n < 0 || n >= int64(characters) {
 		return Nil
 	}
-	return result(text, offsetOf(v, text, characters, n))
+	return result(chars, offsetOf(v, chars, characters, n))
 }
 
 // Nthchar gives a character of v's text, or NIL if there is none there.
@@ -148,7 +149,7 @@ func Character(code Value) Value {
 	for n < 0 || n > 0x10FFFF || n&^0x7FF == 0xD800 {
 		n = data.SmallArgument(eval.Raise("BAD-ARGUMENT", "no character has this code", guest.Int(n)))
 	}
-	b := data.NewBuilder()
+	b := text.NewBuilder()
 	b.WriteCharacter(int32(n))
 	return characterAt(b.Text(), 0)
 }
@@ -162,7 +163,7 @@ func Uninterned(name Value) Value { return object.NewSymbol(Princ(name)) }
 //
 //telos:builtin GENSYM
 func Gensym(prefix Value) Value {
-	b := data.NewBuilder()
+	b := text.NewBuilder()
 	if prefix == Nil {
 		b.Put('A')
 	} else {

@@ -9,6 +9,7 @@ import (
 	"github.com/telos/telos/runtime/internal/lisp/eval"
 	"github.com/telos/telos/runtime/internal/lisp/object"
 	"github.com/telos/telos/runtime/internal/numeric"
+	"github.com/telos/telos/runtime/internal/text"
 )
 
 // atomFor makes the atom for a word that the scanner has classified.
@@ -75,24 +76,31 @@ func parseFloat(word string) Value {
 	return data.MakeFloat(x)
 }
 
-// decimal gives an integer's text.
-func decimal(n int64) string {
-	b := data.NewBuilder()
-	b.WriteInteger(n, 1)
-	return b.Text()
+// WriteFloat gives the fewest digits that read back as x: 1.0, .124, 1.0E21.
+// With zero set, the second is 0.124.
+func WriteFloat(b *text.Builder, x float64, zero bool) {
+	if !b.WriteSign(x) {
+		return
+	}
+	numeric.Shortest(x)
+	point := numeric.Point()
+	if point > -6 && point <= 21 {
+		if zero && point < 1 {
+			b.Put('0')
+		}
+		b.WriteDigits(point, max(numeric.Count()-point, 1))
+		return
+	}
+	b.WriteDigits(1, max(numeric.Count()-1, 1))
+	b.Put('E')
+	b.WriteInteger(int64(point-1), 1)
 }
 
 // Fixedstring gives a number's text with so many decimals, at most 1000.
 //
 //telos:builtin FIXEDSTRING
 func Fixedstring(v, decimals Value) Value {
-	x, n, b := floatArgument(v), int(min(max(data.SmallArgument(decimals), 0), 1000)), data.NewBuilder()
-	if b.WriteSign(x) {
-		guest.Charge(int64(n))
-		if numeric.Fixed(x, n); numeric.Point() < 1 {
-			b.Put('0')
-		}
-		b.WriteDecimal(numeric.Point(), n)
-	}
+	x, n, b := floatArgument(v), int(min(max(data.SmallArgument(decimals), 0), 1000)), text.NewBuilder()
+	b.WriteFixed(x, n)
 	return data.NewString(b.Text())
 }

@@ -5,9 +5,10 @@ import (
 	"github.com/telos/telos/internal/sexpr"
 	"github.com/telos/telos/runtime/internal/lisp/data"
 	"github.com/telos/telos/runtime/internal/lisp/eval"
+	"github.com/telos/telos/runtime/internal/text"
 )
 
-func (f *File) write(b *data.Builder) {
+func (f *File) write(b *text.Builder) {
 	out := f.out
 	if out == nil {
 		eval.Raise("FILE", "the file has been closed", guest.Box(f))
@@ -16,7 +17,7 @@ func (f *File) write(b *data.Builder) {
 	out.Write(guest.Data(guest.From[string](guest.RefOf(b.Bytes))), uint32(b.Used))
 	count, at := 0, b.Used
 	for ; at > 0 && b.Bytes[at-1] != '\n'; at-- {
-		if !data.Continues(b.Bytes[at-1]) {
+		if !text.Continues(b.Bytes[at-1]) {
 			count++
 		}
 	}
@@ -112,14 +113,14 @@ func Column(file Value) Value { return guest.Int(int64(fileArgument(file, true).
 func Linelength(n Value) Value {
 	old := guest.Int(int64(lineLength))
 	if n != Nil {
-		lineLength = int(min(max(data.SmallArgument(n), 0), data.MaxText))
+		lineLength = int(min(max(data.SmallArgument(n), 0), text.MaxLength))
 	}
 	return old
 }
 
 // PrintError shows the message of an error that an ERRORSET has caught.
 func PrintError(message string) {
-	b := data.NewBuilder()
+	b := text.NewBuilder()
 	b.Write(message + "\n")
 	console().write(b)
 }

@@ -5,6 +5,7 @@ import (
 	"github.com/telos/telos/internal/sexpr"
 	"github.com/telos/telos/runtime/internal/lisp/data"
 	"github.com/telos/telos/runtime/internal/lisp/object"
+	"github.com/telos/telos/runtime/internal/text"
 )
 
 const (
@@ -18,7 +19,7 @@ var lineLength int
 
 // A Printer makes the text of values.
 type Printer struct {
-	Out      *data.Builder
+	Out      *text.Builder
 	file     *File // if not nil, takes the text as it grows
 	readably bool
 	table    sexpr.Table
@@ -30,7 +31,7 @@ type Printer struct {
 	blank  int // the offset of the latest blank that may become a line end, or -1
 }
 
-func newPrinter() *Printer { return &Printer{Out: data.NewBuilder(), items: -1, blank: -1} }
+func newPrinter() *Printer { return &Printer{Out: text.NewBuilder(), items: -1, blank: -1} }
 
 // Princ returns the text that PRIN1 prints.
 //
@@ -146,7 +147,7 @@ func (p *Printer) Spend() bool {
 }
 
 func (p *Printer) cut(at int) {
-	for at > 0 && data.Continues(p.Out.Bytes[at]) {
+	for at > 0 && text.Continues(p.Out.Bytes[at]) {
 		at--
 	}
 	p.Out.Used = at
@@ -185,7 +186,7 @@ func (p *Printer) atom(v Value) {
 	case object.IsSymbol(v):
 		p.Out.Write(object.SymbolOf(v).Name)
 	case data.IsFloat(v):
-		p.Out.WriteFloat(data.FloatOf(v), false)
+		WriteFloat(p.Out, data.FloatOf(v), false)
 	case guest.Is[data.Big](v):
 		p.Out.Write(data.BigToDecimal(guest.As[data.Big](v)))
 	default:
@@ -216,13 +217,13 @@ func (p *Printer) symbol(name string) {
 	}
 }
 
-func (p *Printer) delimited(text string, delimiter byte) {
+func (p *Printer) delimited(chars string, delimiter byte) {
 	p.Out.Put(delimiter)
-	for i := range len(text) {
+	for i := range len(chars) {
 		if i&3 == 3 {
 			guest.Poll()
 		}
-		c := text[i]
+		c := chars[i]
 		if c == '\n' && delimiter == '"' && p.table == sexpr.Typed {
 			p.Out.Write("\\n")
 			continue

@@ -6,6 +6,7 @@ import (
 	"github.com/telos/telos/runtime/internal/lisp/data"
 	"github.com/telos/telos/runtime/internal/lisp/eval"
 	"github.com/telos/telos/runtime/internal/lisp/object"
+	"github.com/telos/telos/runtime/internal/text"
 )
 
 // A Reader makes forms of a scanner's tokens. What it has of an open list is
@@ -18,8 +19,8 @@ type Reader struct {
 }
 
 // openSource starts to read a program's text, and finds its dialect.
-func openSource(src *object.Source, text string) *Reader {
-	s := sexpr.New(text, sexpr.TableOf(text, src.Interlisp))
+func openSource(src *object.Source, chars string) *Reader {
+	s := sexpr.New(chars, sexpr.TableOf(chars, src.Interlisp))
 	s.Program = true
 	src.Interlisp = s.Table != sexpr.Typed
 	return &Reader{scanner: s, source: src}
@@ -125,6 +126,6 @@ func (r *Reader) fail() Value {
 		return eval.RaiseAt(object.PlaceIn(r.source, uint32(s.Line), uint32(s.Column)), "SYNTAX", s.Message)
 	}
 	s.At = len(s.Text) // the rest of the line belongs to the broken form
-	where := r.file.name + ":" + decimal(int64(s.Line)) + ":" + decimal(int64(s.Column))
+	where := r.file.name + ":" + text.Decimal(int64(s.Line)) + ":" + text.Decimal(int64(s.Column))
 	return eval.Raise("SYNTAX", s.Message+", at "+where, Unbound)
 }

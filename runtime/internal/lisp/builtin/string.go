@@ -4,30 +4,31 @@ import (
 	"github.com/telos/telos/internal/guest"
 	"github.com/telos/telos/runtime/internal/lisp/data"
 	"github.com/telos/telos/runtime/internal/lisp/object"
+	"github.com/telos/telos/runtime/internal/text"
 )
 
-// charactersIn counts the characters of text, which is Princ(v).
-func charactersIn(v Value, text string) int {
+// charactersIn counts the characters of chars, which is Princ(v).
+func charactersIn(v Value, chars string) int {
 	switch {
 	case guest.Is[*data.WideString](v):
 		s := guest.As[*data.WideString](v)
 		if s.Characters == 0 {
-			s.Characters = data.CountCharacters(text)
+			s.Characters = text.CountCharacters(chars)
 		}
 		return s.Characters
-	case guest.Is[string](v) || data.IsASCII(text):
-		return len(text)
+	case guest.Is[string](v) || text.IsASCII(chars):
+		return len(chars)
 	}
-	return data.CountCharacters(text)
+	return text.CountCharacters(chars)
 }
 
-// offsetOf finds a character, counted from 0, in text, which is Princ(v) and has so many.
-func offsetOf(v Value, text string, characters int, n int64) int {
-	if characters == len(text) {
+// offsetOf finds a character, counted from 0, in chars, which is Princ(v) and has so many.
+func offsetOf(v Value, chars string, characters int, n int64) int {
+	if characters == len(chars) {
 		return int(n)
 	}
 	if !guest.Is[*data.WideString](v) {
-		return data.SkipCharacters(text, 0, n)
+		return text.SkipCharacters(chars, 0, n)
 	}
 	s := guest.As[*data.WideString](v)
 	from, at := int64(s.Cursor), s.CursorOffset
@@ -36,9 +37,9 @@ func offsetOf(v Value, text string, characters int, n int64) int {
 	}
 	for ; from > n; from-- {
 		guest.Poll()
-		at = data.PreviousCharacter(text, at)
+		at = text.PreviousCharacter(chars, at)
 	}
-	at = data.SkipCharacters(text, at, n-from)
+	at = text.SkipCharacters(chars, at, n-from)
 	s.Cursor, s.CursorOffset = int(n), at
 	return at
 }
@@ -59,7 +60,7 @@ func asciiAt(v, position Value) int {
 	}
 	if guest.Is[*object.Symbol](v) && position.IsInt() && uint64(position.Int()-1) < 8 {
 		name, n := guest.As[*object.Symbol](v).Name, int(position.Int())
-		if n <= len(name) && object.WordAt(name, 0)&data.HighBits == 0 {
+		if n <= len(name) && text.WordAt(name, 0)&text.HighBits == 0 {
 			return int(name[n-1])
 		}
 	}
@@ -122,7 +123,7 @@ func Concat(items Value) Value { return data.NewString(joinTexts(items)) }
 //telos:builtin CONCAT/2
 //telos:busy
 func Concat2(a, b Value) Value {
-	if !guest.Is[string](a) || !guest.Is[string](b) || len(guest.As[string](a)) > data.MaxText-len(guest.As[string](b)) {
+	if !guest.Is[string](a) || !guest.Is[string](b) || len(guest.As[string](a)) > text.MaxLength-len(guest.As[string](b)) {
 		return concatOthers(a, b)
 	}
 	return guest.Box(guest.As[string](a) + guest.As[string](b))
@@ -133,7 +134,7 @@ func Concat2(a, b Value) Value {
 //telos:noinline
 func concatOthers(a, b Value) Value {
 	if guest.Is[string](a) {
-		if more := Princ(b); data.IsASCII(more) && len(guest.As[string](a)) <= data.MaxText-len(more) {
+		if more := Princ(b); text.IsASCII(more) && len(guest.As[string](a)) <= text.MaxLength-len(more) {
 			return guest.Box(guest.As[string](a) + more)
 		}
 	}
@@ -153,7 +154,7 @@ func Nchars(v Value) Value {
 	if guest.Is[string](v) {
 		return guest.Int(int64(len(guest.As[string](v))))
 	}
-	if guest.Is[*object.Symbol](v) && data.IsASCII(guest.As[*object.Symbol](v).Name) {
+	if guest.Is[*object.Symbol](v) && text.IsASCII(guest.As[*object.Symbol](v).Name) {
 		return guest.Int(int64(len(guest.As[*object.Symbol](v).Name)))
 	}
 	return guest.Int(int64(charactersIn(v, Princ(v))))
@@ -172,8 +173,8 @@ func Substring(v, first, last Value) Value {
 
 //telos:noinline
 func anySubstring(v, first, last Value) Value {
-	text := Princ(v)
-	characters := charactersIn(v, text)
+	chars := Princ(v)
+	characters := charactersIn(v, chars)
 	from, to := int64(0), int64(characters-1)
 	if first != Nil {
 		from = characterIndex(first, characters)
@@ -185,7 +186,7 @@ func anySubstring(v, first, last Value) Value {
 		return Nil
 	}
 	guest.Charge((to - from) / 16)
-	return data.NewString(text[offsetOf(v, text, characters, from):offsetOf(v, text, characters, to+1)])
+	return data.NewString(chars[offsetOf(v, chars, characters, from):offsetOf(v, chars, characters, to+1)])
 }
 
 // Strpos gives the position of the first match of pattern in v, from start on.
@@ -193,16 +194,16 @@ func anySubstring(v, first, last Value) Value {
 //telos:builtin STRPOS
 //telos:busy
 func Strpos(pattern, v, start Value) Value {
-	wanted, text := Princ(pattern), Princ(v)
-	characters := charactersIn(v, text)
+	wanted, chars := Princ(pattern), Princ(v)
+	characters := charactersIn(v, chars)
 	n := int64(0)
 	if start != Nil {
 		n = min(max(characterIndex(start, characters), 0), int64(characters))
 	}
-	for at := offsetOf(v, text, characters, n); at <= len(text)-len(wanted); at = data.NextCharacter(text, at) {
+	for at := offsetOf(v, chars, characters, n); at <= len(chars)-len(wanted); at = text.NextCharacter(chars, at) {
 		guest.Poll()
 		i := 0
-		for i < len(wanted) && wanted[i] == text[at+i] {
+		for i < len(wanted) && wanted[i] == chars[at+i] {
 			i++
 		}
 		guest.Charge(int64(i / 4))

@@ -6,6 +6,7 @@ import (
 	"github.com/telos/telos/runtime/internal/lisp/data"
 	"github.com/telos/telos/runtime/internal/lisp/frames"
 	"github.com/telos/telos/runtime/internal/lisp/object"
+	"github.com/telos/telos/runtime/internal/text"
 )
 
 // Every run loads the base image, and most of the library is macros that a
@@ -28,13 +29,13 @@ var (
 )
 
 type packer struct {
-	out    *data.Builder
+	out    *text.Builder
 	values Value // the latest first
 }
 
 // Pack makes each of a list of functions, and those inside it, forget its text.
 func Pack(functions Value) {
-	p := &packer{out: data.NewBuilder(), values: Nil}
+	p := &packer{out: text.NewBuilder(), values: Nil}
 	p.out.Put(0) // so that no offset is 0
 	for ; functions.IsPair(); functions = functions.Cdr() {
 		f := guest.As[*object.Function](functions.Car())

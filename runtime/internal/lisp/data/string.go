@@ -1,11 +1,15 @@
 package data
 
-import "github.com/telos/telos/internal/guest"
+import (
+	"github.com/telos/telos/internal/guest"
+	"github.com/telos/telos/runtime/internal/lisp/object"
+	"github.com/telos/telos/runtime/internal/text"
+)
 
 // A Lisp string never changes. One that is all ASCII is the core's own string, and
 // any other is a wideString.
 type WideString struct {
-	text       string
+	chars      string
 	Characters int // 0 until they are counted
 	// The character last looked for, and its offset: the next is usually near.
 	Cursor, CursorOffset int
@@ -14,11 +18,11 @@ type WideString struct {
 // NewString makes a Lisp string.
 //
 //telos:busy
-func NewString(text string) Value {
-	if IsASCII(text) {
-		return guest.Box(text)
+func NewString(chars string) Value {
+	if text.IsASCII(chars) {
+		return guest.Box(chars)
 	}
-	return guest.Box(&WideString{text: text})
+	return guest.Box(&WideString{chars: chars})
 }
 
 func IsString(v Value) bool { return guest.Is[string](v) || guest.Is[*WideString](v) }
@@ -28,7 +32,7 @@ func TextOf(v Value) string {
 	if guest.Is[string](v) {
 		return guest.As[string](v)
 	}
-	return guest.As[*WideString](v).text
+	return guest.As[*WideString](v).chars
 }
 
 // Strequal is true of two strings with the same text.
@@ -43,3 +47,6 @@ func Strequal(a, b Value) bool {
 	guest.Charge(int64(min(len(x), len(y)) / 16))
 	return x == y
 }
+
+// RaiseTooLong is the error for a string that would pass the greatest length.
+func RaiseTooLong(message string) { object.Raise("OVERFLOW", message, Unbound) }

@@ -8,6 +8,7 @@ import (
 	"github.com/telos/telos/runtime/internal/lisp/eval"
 	"github.com/telos/telos/runtime/internal/lisp/object"
 	"github.com/telos/telos/runtime/internal/message"
+	"github.com/telos/telos/runtime/internal/text"
 )
 
 // Calls from Go to Lisp, and from Lisp to the embedder's functions.
@@ -32,13 +33,13 @@ func functionNamed(name string) Value {
 	if s := object.FindSymbol(name); s != nil && eval.IsFunction(s) && s.Fn != s.Library {
 		return s.Value()
 	}
-	upper := builtin.ChangeCase(name, 'a')
+	upper := text.SwapCase(name, 'a')
 	if s := object.FindSymbol(upper); s != nil && eval.IsFunction(s) {
 		return s.Value()
 	}
 	for s := object.NextSymbol(nil); s != nil; s = object.NextSymbol(s) {
 		guest.Charge(1)
-		if len(s.Name) == len(name) && eval.IsFunction(s) && builtin.ChangeCase(s.Name, 'a') == upper {
+		if len(s.Name) == len(name) && eval.IsFunction(s) && text.SwapCase(s.Name, 'a') == upper {
 			return s.Value()
 		}
 	}
@@ -48,7 +49,7 @@ func functionNamed(name string) Value {
 // YieldNamesToGo lets a Go function replace one of the library's, as a user's definition would.
 func YieldNamesToGo() {
 	for names := builtin.ReadValue(message.Funcs(), nil); names.IsPair(); names = names.Cdr() {
-		if s := object.FindSymbol(builtin.ChangeCase(builtin.Princ(names.Car()), 'a')); s != nil && s.Library != nil && s.Fn.Kind != object.KindSpecial {
+		if s := object.FindSymbol(text.SwapCase(builtin.Princ(names.Car()), 'a')); s != nil && s.Library != nil && s.Fn.Kind != object.KindSpecial {
 			eval.Define(s, object.UndefinedFunction(s))
 		}
 	}
@@ -61,9 +62,9 @@ func GoNameOf(s *object.Symbol) Value {
 	if name := goNames.Get(s.Value()); name != Nil {
 		return name
 	}
-	wanted := builtin.ChangeCase(s.Name, 'a')
+	wanted := text.SwapCase(s.Name, 'a')
 	for names := builtin.ReadValue(message.Funcs(), nil); names.IsPair(); names = names.Cdr() {
-		if builtin.ChangeCase(builtin.Princ(names.Car()), 'a') == wanted {
+		if text.SwapCase(builtin.Princ(names.Car()), 'a') == wanted {
 			goNames.Put(s.Value(), names.Car())
 			return names.Car()
 		}

@@ -4,6 +4,7 @@ import (
 	"github.com/telos/telos/internal/abi"
 	"github.com/telos/telos/internal/guest"
 	"github.com/telos/telos/runtime/internal/heap"
+	"github.com/telos/telos/runtime/internal/text"
 )
 
 // A Symbol is a literal atom. An interned one is static, so code embeds its address.
@@ -217,7 +218,7 @@ func HashText(s string) uint32 {
 	guest.Charge(int64(len(s) >> 4))
 	h := uint64(len(s))
 	for at := 0; at < len(s); at += 8 {
-		h = (h ^ h>>29 ^ WordAt(s, at)) * 0x9E3779B97F4A7C15
+		h = (h ^ h>>29 ^ text.WordAt(s, at)) * 0x9E3779B97F4A7C15
 	}
 	return Scatter(h)
 }

@@ -59,14 +59,3 @@ func ArgumentAt(args Value, i int32) Value {
 	}
 	return Unbound
 }
-
-// WordAt gives up to eight bytes of s from an offset, with zeros for any beyond its end.
-//
-//telos:inline
-func WordAt(s string, at int) uint64 {
-	word := guest.Load64(guest.Data(s) + uint32(at))
-	if left := len(s) - at; left < 8 {
-		word &= 1<<uint64(8*left) - 1
-	}
-	return word
-}

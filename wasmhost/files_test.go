@@ -50,7 +50,7 @@ func TestGrants(t *testing.T) {
 		{"work/out-link", "made", "escapes"},
 		{"work/fixed", "made", "not an ordinary file"},
 		{"named", "work/out-link", "escapes"},
-		{"named", "work/shelf-link/book", "escapes"},
+		{"named", "work/shelf-link/book", "only for reading"},
 		{"named", "shelf/book", "only for reading"},
 		{"named", "work/../shelf/new", "only for reading"},
 		{"named", "work/fixed/in", "only for reading"},

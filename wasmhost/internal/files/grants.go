@@ -8,6 +8,8 @@ import (
 	"path/filepath"
 	"slices"
 	"strings"
+
+	"github.com/telos/telos/internal/links"
 )
 
 var (
@@ -16,54 +18,8 @@ var (
 	errNotRegular = errors.New("it is not an ordinary file")
 )
 
-// A place is where a name leads: to a path inside a granted folder, or with no
-// folder, to a file that was granted by itself.
-type place struct {
-	dir, path string
-	readOnly  bool
-}
-
-// locate takes a name from the working folder. If that leads to nothing granted,
-// a plain relative name is sought in each granted folder, and a new file goes in
-// the first that can be written.
-func (s *Service) locate(name string, mayBeNew bool) (place, error) {
-	path, err := filepath.Abs(name)
-	if err != nil || name == "" {
-		return place{}, errNotGranted
-	}
-	var best place
-	for _, d := range s.settings.Dirs {
-		dir, _ := filepath.Abs(d.Path)
-		if inside, err := filepath.Rel(dir, path); err == nil && filepath.IsLocal(inside) && len(dir) > len(best.dir) {
-			best = place{dir, inside, d.ReadOnly}
-		}
-	}
-	if slices.ContainsFunc(s.settings.Files, func(file string) bool {
-		granted, _ := filepath.Abs(file)
-		return granted == path
-	}) {
-		return place{"", path, best.readOnly}, nil
-	}
-	if best.dir != "" {
-		return best, nil
-	}
-	if !filepath.IsLocal(name) || slices.Contains(strings.Split(filepath.ToSlash(name), "/"), "..") {
-		return best, errNotGranted
-	}
-	for _, d := range s.settings.Dirs {
-		here := place{d.Path, name, d.ReadOnly}
-		if here.inRoot(func(r *os.Root) error { _, err := r.Lstat(name); return err }) == nil {
-			return here, nil
-		}
-		if mayBeNew && (best.dir == "" || best.readOnly && !here.readOnly) {
-			best = here
-		}
-	}
-	if best.dir == "" {
-		return best, errNotGranted
-	}
-	return best, nil
-}
+// A place is a path inside a granted folder or, with no folder, a file that was granted by itself.
+type place struct{ dir, path string }
 
 // inRoot goes through os.Root, which keeps links and ".." inside the folder.
 func (p place) inRoot(use func(*os.Root) error) error {
@@ -74,47 +30,113 @@ func (p place) inRoot(use func(*os.Root) error) error {
 	return errors.Join(use(root), root.Close())
 }
 
-func (s *Service) openGranted(name string, flags int) (f *os.File, err error) {
-	p, err := s.locate(name, flags&os.O_CREATE != 0)
-	switch {
-	case err != nil:
-		return nil, err
-	case p.readOnly && flags != os.O_RDONLY:
-		return nil, errReadOnly
-	case p.dir == "":
-		if info, err := os.Stat(p.path); err == nil && info.IsDir() {
-			return nil, errNotRegular
+// locate takes a name from the working folder. If that leads to nothing granted,
+// a plain relative name is sought in each granted folder, and a new file goes in
+// the first that can be written. With alone, a file granted by itself will do.
+func (s *Service) locate(folders folders, name string, mayBeNew, alone bool) (place, error) {
+	path, err := filepath.Abs(name)
+	if err != nil || name == "" {
+		return place{}, errNotGranted
+	}
+	s.host.Charge(systemFuel * int64(strings.Count(filepath.ToSlash(name), "/")))
+	granted := slices.IndexFunc(s.settings.Files, func(file string) bool { return sameEntry(file, path) })
+	if granted >= 0 && alone {
+		return place{path: s.settings.Files[granted]}, nil
+	}
+	if around := folders.around(path); len(around) > 0 {
+		return around[len(around)-1].place, nil
+	}
+	if granted >= 0 {
+		return place{}, errors.New("that needs its folder to be granted (--dir)")
+	}
+	if !filepath.IsLocal(name) || slices.Contains(strings.Split(filepath.ToSlash(name), "/"), "..") {
+		return place{}, errNotGranted
+	}
+	for _, d := range folders {
+		if here := (place{d.Path, name}); here.inRoot(func(r *os.Root) error { _, err := r.Lstat(name); return err }) == nil {
+			return here, nil
 		}
-		return os.OpenFile(p.path, flags, 0o666)
+	}
+	if !mayBeNew || len(folders) == 0 {
+		return place{}, errNotGranted
+	}
+	return place{folders[max(slices.IndexFunc(folders, func(d folder) bool { return !d.ReadOnly }), 0)].Path, name}, nil
+}
+
+func (s *Service) openGranted(name string, flags int) (f *os.File, err error) {
+	folders := identify(s.settings.Dirs)
+	p, err := s.locate(folders, name, flags&os.O_CREATE != 0, true)
+	if err != nil {
+		return nil, err
+	}
+	if p.dir == "" {
+		return folders.openAlone(p.path, flags)
+	}
+	err = p.inRoot(func(root *os.Root) error {
+		// A pipe or a device could block where no limit can stop the wait.
+		info, err := root.Stat(p.path)
+		switch {
+		case err == nil && !info.Mode().IsRegular():
+			return errNotRegular
+		case flags == os.O_RDONLY:
+			f, err = root.Open(p.path)
+		case err == nil, errors.Is(err, fs.ErrNotExist):
+			f, err = folders.openToWrite(p, flags)
+		}
+		return err
+	})
+	return f, err
+}
+
+// openAlone opens a file that was granted by itself, which may be a pipe or a device.
+func (all folders) openAlone(path string, flags int) (*os.File, error) {
+	if info, err := os.Stat(path); err == nil && info.IsDir() {
+		return nil, errNotRegular
+	}
+	if target, err := links.Follow(path); err == nil && flags != os.O_RDONLY && readOnly(all.around(target)) {
+		return nil, errReadOnly
+	}
+	return os.OpenFile(path, flags, 0o666)
+}
+
+func (all folders) openToWrite(p place, flags int) (f *os.File, err error) {
+	target, err := links.Follow(p.dir + string(filepath.Separator) + p.path)
+	if err != nil {
+		return nil, err
+	}
+	if p, err = all.writable(target); err != nil {
+		return nil, err
 	}
 	err = p.inRoot(func(root *os.Root) (err error) {
-		// A pipe or a device could block where no limit can stop the wait.
-		if info, err := root.Stat(p.path); err == nil && !info.Mode().IsRegular() {
-			return errNotRegular
-		}
 		f, err = root.OpenFile(p.path, flags, 0o666)
 		return err
 	})
 	return f, err
 }
 
+// locateEntry finds a name that is to be deleted or renamed. A link stands for itself.
 func (s *Service) locateEntry(name string, mayBeNew bool) (place, error) {
-	p, err := s.locate(name, mayBeNew)
-	switch {
-	case err != nil:
+	folders := identify(s.settings.Dirs)
+	p, err := s.locate(folders, name, mayBeNew, false)
+	if err != nil {
 		return p, err
-	case p.readOnly:
-		return p, errReadOnly
-	case p.dir == "":
-		return p, errors.New("that needs its folder to be granted (--dir)")
 	}
-	return p, p.inRoot(func(root *os.Root) error {
-		// Moving a folder could take it out from under a read-only grant.
-		if info, err := root.Lstat(p.path); err == nil && info.IsDir() {
-			return errNotRegular
-		}
-		return nil
+	err = p.inRoot(func(root *os.Root) error {
+		_, err := root.Lstat(p.path)
+		return err
 	})
+	if err != nil && !errors.Is(err, fs.ErrNotExist) {
+		return p, err
+	}
+	entry, err := links.Entry(p.dir + string(filepath.Separator) + p.path)
+	if err != nil {
+		return p, err
+	}
+	// A folder, or a link to one, may be on the way to a grant.
+	if info, err := os.Stat(entry); err == nil && info.IsDir() {
+		return p, errNotRegular
+	}
+	return folders.writable(entry)
 }
 
 func (s *Service) remove(name string) error {
@@ -135,7 +157,13 @@ func (s *Service) rename(name, newName string) error {
 		err = errors.New("they are in different granted folders")
 	}
 	if err == nil {
-		err = from.inRoot(func(root *os.Root) error { return root.Rename(from.path, to.path) })
+		err = from.inRoot(func(root *os.Root) error {
+			// A program that could move links could change where a granted name leads.
+			if info, err := root.Lstat(from.path); err == nil && !info.Mode().IsRegular() {
+				return errNotRegular
+			}
+			return root.Rename(from.path, to.path)
+		})
 	}
 	return failure("rename "+name+" to", newName, err)
 }

@@ -130,6 +130,15 @@ func TestSeed(t *testing.T) {
 	}
 }
 
+func TestASeedIsDecimal(t *testing.T) {
+	t.Parallel()
+	path := suite.File(t, "b.lisp", "(PRINT (RAND 1 1000000000))")
+	want := suite.Telos(t, "", "run", "--seed", "10", path).Stdout
+	expect(t, suite.Telos(t, "", "run", "--seed", "010", path), 0, want)
+	expect(t, suite.Telos(t, "", "run", "--seed", "0xA", path), 0, want)
+	expect(t, suite.Telos(t, "", "run", "--seed", "ten", path), 2, "", "not a whole number")
+}
+
 // begin starts a command, and waits for its first line of output.
 func begin(t *testing.T, args ...string) (cmd *exec.Cmd, output io.ReadCloser, finish func() suite.Result) {
 	t.Helper()

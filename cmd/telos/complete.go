@@ -38,7 +38,8 @@ func libraryNames(engine *wasmhost.Engine) []string {
 // complete offers the words that start as the one before the cursor does, in the case being typed.
 func complete(line string, cursor int, words []string) (head string, offers []string, tail string) {
 	before := string([]rune(line)[:cursor])
-	head, tail = before[:strings.LastIndexAny(before, " \t()[]'`,@\"")+1], line[len(before):]
+	head = strings.TrimRightFunc(before, func(r rune) bool { return !strings.ContainsRune(" ()[]'`,@\""+pastedTab, r) })
+	tail = line[len(before):]
 	start := before[len(head):]
 	upper := strings.ToUpper(start)
 	for _, word := range words {

@@ -79,6 +79,8 @@ func (f *machineFlags) stopped(err error) *exit {
 		return &exit{statusLimit, fmt.Sprintf("telos: %v (%s %v)", what, flag, value)}
 	}
 	switch {
+	case errors.Is(err, wasmhost.ErrMemory) && f.cramped:
+		return limit(err, "ulimit -v", fmt.Sprintf("leaves room for %v", f.Memory))
 	case errors.Is(err, wasmhost.ErrMemory) && f.Memory > 4<<30:
 		return limit(err, "--memory", fmt.Sprintf("%v, of which the heap can have at most 4GiB", f.Memory))
 	case errors.Is(err, wasmhost.ErrMemory):
@@ -93,6 +95,8 @@ func (f *machineFlags) stopped(err error) *exit {
 		return &exit{status: statusInterrupted}
 	case errors.Is(err, errTerminated):
 		return &exit{status: statusTerminated}
+	case errors.Is(err, errHungUp):
+		return &exit{status: statusHungUp}
 	case errors.Is(err, syscall.EPIPE):
 		return &exit{status: statusFailed}
 	default:

@@ -19,7 +19,7 @@ type machineFlags struct {
 	MaxOutput byteSize `placeholder:"SIZE" help:"Limit on all that the program writes."`
 	Dir       []string `placeholder:"PATH[:ro]" sep:"none" help:"A folder that the program may use, or with :ro only read. Otherwise it reaches only the files named after --."`
 	DB        string   `name:"db" placeholder:"FILE" help:"Keep the database in this file."`
-	Seed      int64    `placeholder:"N" help:"Random seed (fixed by default, so runs repeat)."`
+	Seed      seed     `placeholder:"N" help:"Random seed (fixed by default, so runs repeat)."`
 	Interpret bool     `help:"Lisp: compile no user function."`
 
 	Eager           bool   `hidden:"" help:"Compile each Lisp function at its first call."`
@@ -27,12 +27,29 @@ type machineFlags struct {
 	StressEvery     int64  `hidden:"" default:"1" help:"The mean fuel between those."`
 	StressSeed      uint32 `hidden:"" help:"The seed for when and how to collect."`
 	WasmInterpreter bool   `hidden:"" help:"Run on wazero's interpreter."`
+
+	cramped bool // Memory has been lowered to fit the process's address space
+}
+
+// Go cannot recover from running out of address space, so that is kept at a distance.
+const (
+	leastAddressSpace = 224 << 20
+	spareAddressSpace = 256 << 20 // for threads, and for Go's heap, which grows 64 MiB at a time
+)
+
+// fitAddressSpace lowers the limit on memory if need be. A machine reserves twice
+// that for its heap, and the host may hold as much as the limit.
+func (f *machineFlags) fitAddressSpace() {
+	if most := byteSize(max((addressSpaceLeft()-spareAddressSpace)/3, 8<<20)); most < f.Memory {
+		f.Memory, f.cramped = most, true
+	}
 }
 
 func (f *machineFlags) config(args arguments) (wasmhost.Config, error) {
+	f.fitAddressSpace()
 	c := wasmhost.Config{
 		Stdin: os.Stdin, Stdout: os.Stdout, Stderr: os.Stderr, Args: args, Files: args,
-		Database: f.DB, Clock: time.Now, Seed: f.Seed, Interpret: f.Interpret,
+		Database: f.DB, Clock: time.Now, Seed: int64(f.Seed), Interpret: f.Interpret,
 		Limits: wasmhost.Limits{Memory: int64(f.Memory), Fuel: int64(f.Fuel), Output: int64(f.MaxOutput)},
 	}
 	for _, dir := range f.Dir {

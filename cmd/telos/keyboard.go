@@ -59,7 +59,7 @@ func (k *keyboard) open(signals chan<- os.Signal) {
 	k.signals, k.broken = signals, make(chan struct{})
 	fmt.Println("Telos Lisp. Type a form, :help for the commands, or Ctrl-D to leave.")
 	k.cooked, _ = liner.TerminalMode() // it is known to be a terminal
-	k.editor = liner.NewLiner()
+	k.editor = newEditor()
 	k.raw, _ = liner.TerminalMode()
 	k.editor.SetCtrlCAborts(true)
 	k.editor.SetMultiLineMode(true)
@@ -69,7 +69,9 @@ func (k *keyboard) open(signals chan<- os.Signal) {
 	})
 	_ = k.cooked.ApplyMode()
 	if history, err := os.ReadFile(historyFile()); err == nil {
-		_, _ = k.editor.ReadHistory(bytes.NewReader(history)) // a damaged history is no reason to stop
+		for line := range strings.Lines(string(history)) { // the editor's own reader gives up at a long line
+			k.editor.AppendHistory(strings.TrimRight(strings.ToValidUTF8(line, "?"), "\r\n"))
+		}
 	}
 }
 
@@ -147,6 +149,7 @@ func (k *keyboard) entry(prompt string) (string, error) {
 		}
 		fmt.Print("\r") // the editor writes the prompt again
 		line, err := k.editor.Prompt(shown)
+		line = strings.ReplaceAll(line, pastedTab, "\t")
 		switch {
 		case errors.Is(err, liner.ErrInvalidPrompt):
 			fmt.Println()
@@ -189,15 +192,19 @@ func (k *keyboard) gather(lines []string) (text string, whole bool) {
 		return "", false
 	case strings.Contains(text, ";"): // a comment would swallow the lines after it
 		for _, line := range lines {
-			k.editor.AppendHistory(line)
+			k.remember(line)
 		}
 	default:
 		unindented := []string{lines[0]}
 		for _, line := range lines[1:] {
 			unindented = append(unindented, strings.TrimSpace(line))
 		}
-		k.editor.AppendHistory(strings.Join(unindented, " "))
+		k.remember(strings.Join(unindented, " "))
 	}
 	k.words = append(k.words, symbolsIn(text)...)
 	return text, true
+}
+
+func (k *keyboard) remember(line string) {
+	k.editor.AppendHistory(strings.ReplaceAll(line, "\t", pastedTab))
 }

@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"os"
+	"reflect"
 	"slices"
 
 	"github.com/alecthomas/kong"
@@ -41,9 +42,13 @@ func execute(args []string) (status int) {
 			status = report(&exit{statusFailed, fmt.Sprintf("telos: internal error, which is a bug in Telos: %v", r)})
 		}
 	}()
+	if addressSpaceLeft() < leastAddressSpace {
+		return report(&exit{statusLimit, "telos: the limit on address space (ulimit -v) leaves too little to run in"})
+	}
 	startCollector()
 	var cli commands
 	parser := kong.Must(&cli, kong.Name("telos"), kong.Description(description),
+		kong.KindMapper(reflect.String, kong.MapperFunc(asTyped)),
 		kong.ConfigureHelp(kong.HelpOptions{Compact: true, WrapUpperBound: 100}))
 	args, arguments := splitArguments(args)
 	parsed, err := parser.Parse(spellHelp(args))
@@ -56,6 +61,15 @@ func execute(args []string) (status int) {
 		return report(err)
 	}
 	return statusDone
+}
+
+// asTyped keeps a word's bytes. Kong would pass it through JSON, which spoils a file name that is not UTF-8.
+func asTyped(ctx *kong.DecodeContext, target reflect.Value) error {
+	token, err := ctx.Scan.PopValue("string")
+	if err == nil {
+		target.SetString(fmt.Sprint(token.Value))
+	}
+	return err
 }
 
 // arguments are the words after "--", which belong to the program. A command's
@@ -90,7 +104,8 @@ const (
 	statusWrong
 	statusLimit
 	statusPaused
-	statusInterrupted = 130 // as a shell reports SIGINT
+	statusHungUp      = 129 // as a shell reports SIGHUP
+	statusInterrupted = 130 // and SIGINT
 	statusTerminated  = 143 // and SIGTERM
 	maxStatus         = 255 // Unix keeps one byte, in which 256 would read as success
 )

@@ -1,11 +1,13 @@
 package main
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
 	"os"
 	"os/signal"
+	"syscall"
 	"time"
 
 	"github.com/telos/telos/lang"
@@ -64,7 +66,7 @@ func (c *replCommand) withExecutive(files []lang.Source, prompting bool) (*lang.
 }
 
 func (c *replCommand) converse(engine *wasmhost.Engine, program *lang.Program, config wasmhost.Config, keys *keyboard) error {
-	session := context.Background()
+	session, _ := signalContext(syscall.SIGTERM)
 	if c.Timeout > 0 {
 		var cancel context.CancelFunc
 		session, cancel = context.WithTimeout(session, time.Duration(c.Timeout))
@@ -78,6 +80,14 @@ func (c *replCommand) converse(engine *wasmhost.Engine, program *lang.Program, c
 		defer keys.close()
 		config.Stdin, config.Stdout = keys, keys
 	}
+	// If the machine is stuck in a write, the session must still end, and give the terminal back.
+	defer context.AfterFunc(session, func() {
+		time.Sleep(snapshotGrace)
+		if keys != nil {
+			keys.close()
+		}
+		os.Exit(report(c.stopped(context.Cause(session))))
+	})()
 	m, err := engine.Start(session, program, config)
 	if errors.Is(err, wasmhost.ErrMemory) {
 		return c.stopped(err)
@@ -113,5 +123,5 @@ func untilSignal(session context.Context, signals <-chan os.Signal, run func(con
 	if err := run(ctx); !errors.Is(err, context.Canceled) {
 		return err
 	}
-	return errInterrupted
+	return cmp.Or(context.Cause(session), errInterrupted)
 }

@@ -9,39 +9,49 @@ import (
 	"path/filepath"
 	"slices"
 
+	"github.com/telos/telos/internal/links"
 	"github.com/telos/telos/lang"
 )
 
 // replaceFile gives path new content all at once, or leaves it as it was.
+// It keeps the file's mode, and writes through a link, even one that dangles.
 func replaceFile(path string, write func(io.Writer) error) error {
-	if target, err := filepath.EvalSymlinks(path); err == nil {
-		path = target
+	old, err := os.Stat(path)
+	if err == nil && !old.Mode().IsRegular() {
+		return fileError(path, writeFile(path, os.O_WRONLY, nil, write))
 	}
-	mode := os.FileMode(0o666)
-	if info, err := os.Stat(path); err == nil {
-		if mode = info.Mode(); !mode.IsRegular() {
-			return fileError(path, writeFile(path, os.O_WRONLY, 0, write))
-		}
+	target, err := links.Follow(path)
+	if err != nil {
+		return fileError(path, err)
 	}
-	temporary := temporaryBeside(path)
-	err := writeFile(temporary, os.O_WRONLY|os.O_CREATE|os.O_EXCL, mode, write)
-	if err == nil {
-		err = os.Rename(temporary, path)
+	temporary := temporaryBeside(target)
+	if err = writeFile(temporary, os.O_WRONLY|os.O_CREATE|os.O_EXCL, old, write); err == nil {
+		err = os.Rename(temporary, target)
 	}
 	if err != nil {
 		_ = os.Remove(temporary)
+		return fileError(path, err)
 	}
-	return fileError(path, err)
+	links.SyncFolderOf(target)
+	return nil
 }
 
 func temporaryBeside(path string) string {
 	return filepath.Join(filepath.Dir(path), ".telos-"+rand.Text()+".tmp")
 }
 
-func writeFile(path string, flags int, mode os.FileMode, write func(io.Writer) error) error {
+// writeFile gives a new file the mode of old, if that is not nil.
+func writeFile(path string, flags int, old os.FileInfo, write func(io.Writer) error) error {
+	mode := os.FileMode(0o666)
+	if old != nil {
+		mode = old.Mode()
+	}
 	f, err := os.OpenFile(path, flags, mode)
 	if err != nil {
 		return err
+	}
+	if old != nil {
+		_ = f.Chmod(mode) // which the umask has narrowed; not every system can
 	}
 	w := bufio.NewWriter(f)
 	if err = write(w); err == nil {
@@ -60,7 +70,11 @@ func checkWritable(path string) error {
 	} else if err == nil && !info.Mode().IsRegular() {
 		return nil
 	}
-	temporary := temporaryBeside(path)
+	target, err := links.Follow(path)
+	if err != nil {
+		return fileError(path, err)
+	}
+	temporary := temporaryBeside(target)
 	defer os.Remove(temporary)
 	return fileError(path, os.WriteFile(temporary, nil, 0o600))
 }

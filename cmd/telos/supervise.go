@@ -5,7 +5,6 @@ import (
 	"errors"
 	"fmt"
 	"os"
-	"os/signal"
 	"syscall"
 	"time"
 
@@ -15,14 +14,9 @@ import (
 // runFlags are those of a run that goes on to its end, or to a limit.
 type runFlags struct {
 	machineFlags
-	Snapshot string `placeholder:"FILE" help:"When fuel or time runs out, or on Ctrl-C or SIGTERM, pause the run into this file."`
+	Snapshot string `placeholder:"FILE" help:"When fuel or time runs out, or on Ctrl-C, SIGTERM or SIGHUP, pause the run into this file."`
 	Stats    bool   `help:"Report time, fuel, memory and collections on standard error."`
 }
-
-var (
-	errInterrupted = errors.New("interrupted")
-	errTerminated  = errors.New("terminated")
-)
 
 // A machine that has not paused this long after it was told to is stuck: in
 // crafted code, or in a write that blocks. With a snapshot to lose, wait longer.
@@ -46,7 +40,7 @@ func (f *runFlags) supervise(args arguments, start starter) error {
 		return err
 	}
 	began := time.Now()
-	ctx := signalContext()
+	ctx, cancel := signalContext(os.Interrupt, syscall.SIGTERM)
 	engine, err := f.engine(ctx)
 	if err != nil {
 		return err
@@ -54,6 +48,7 @@ func (f *runFlags) supervise(args arguments, start starter) error {
 	pulse := startPulse()
 	defer pulse.stop()
 	pulse.share(&config)
+	config.Stdout, config.Stderr = heedingHangup(config.Stdout, os.Stdout, cancel), heedingHangup(config.Stderr, os.Stderr, cancel)
 	_, started := f.watch(ctx, startGrace, pulse)
 	m, err := start(ctx, engine, config)
 	started()
@@ -72,22 +67,6 @@ func (f *runFlags) supervise(args arguments, start starter) error {
 			time.Since(began).Round(10*time.Microsecond), s.Fuel, byteSize(s.Memory), s.Collections, s.FullCollections)
 	}
 	return f.end(m, err, args)
-}
-
-// signalContext returns a context that the first signal ends. A second one kills.
-func signalContext() context.Context {
-	ctx, cancel := context.WithCancelCause(context.Background())
-	signals := make(chan os.Signal, 1)
-	signal.Notify(signals, os.Interrupt, syscall.SIGTERM)
-	go func() {
-		cause := errTerminated
-		if <-signals == os.Interrupt {
-			cause = errInterrupted
-		}
-		signal.Stop(signals)
-		cancel(cause)
-	}()
-	return ctx
 }
 
 // watch adds the timeout to ctx, with some more time. Until done is called, it

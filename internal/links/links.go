@@ -1,4 +1,4 @@
-// Package links follows symbolic links to where a file is, or would be made.
+// Package links deals with the names of files: where one leads, and making a new one last.
 package links
 
 import (
@@ -50,4 +50,12 @@ func Follow(path string) (string, error) {
 		}
 	}
 	return "", &fs.PathError{Op: "follow", Path: path, Err: errLoop}
+}
+
+// SyncFolderOf makes a name that has just been given to a file outlast a loss of
+// power, on the systems that can.
+func SyncFolderOf(path string) {
+	if folder, err := os.Open(filepath.Dir(path)); err == nil {
+		_, _ = folder.Sync(), folder.Close()
+	}
 }

@@ -12,6 +12,7 @@ import (
 
 	"go.etcd.io/bbolt"
 
+	"github.com/telos/telos/internal/links"
 	"github.com/telos/telos/internal/schema"
 )
 
@@ -20,6 +21,9 @@ func prepare(path string, write bool) error {
 	info, err := os.Stat(path)
 	switch {
 	case write && errors.Is(err, fs.ErrNotExist):
+		if path, err = links.Follow(path); err != nil {
+			return err
+		}
 		return create(path, nil)
 	case err != nil:
 		return err
@@ -69,8 +73,6 @@ func create(path string, empty fs.FileInfo) error {
 			return errors.Unwrap(err)
 		}
 	}
-	if folder, err := os.Open(filepath.Dir(path)); err == nil {
-		_, _ = folder.Sync(), folder.Close() // not every system can
-	}
+	links.SyncFolderOf(path)
 	return nil
 }

@@ -7,13 +7,20 @@ import (
 	"strings"
 )
 
-// The names of the operations, the types and the kinds, in order.
+// The names of the operations, the types and the kinds.
 var (
-	opNames = strings.Fields(`move add sub mul div divu rem remu and or xor shl shr shru rotl copysign
-		eq ne lt le gt ge ltu leu gtu geu clz ctz popcnt neg abs sqrt floor ceil trunc nearest
-		wrap extend extendu tofloat toint tobits frombits select load getregister memorysize getmeter
-		store assume touch pin setregister memorycopy memoryfill memorygrow setmeter charge host
-		call callindirect enter prologue poll spill jump branch switch return unwind trap`)
+	opNames = [...]string{
+		Move: "move", Add: "add", Sub: "sub", Mul: "mul", Div: "div", DivU: "divu", Rem: "rem", RemU: "remu", And: "and", Or: "or",
+		Xor: "xor", Shl: "shl", Shr: "shr", ShrU: "shru", Rotl: "rotl", CopySign: "copysign", Eq: "eq", Ne: "ne", Lt: "lt",
+		Le: "le", Gt: "gt", Ge: "ge", LtU: "ltu", LeU: "leu", GtU: "gtu", GeU: "geu", Clz: "clz", Ctz: "ctz", Popcnt: "popcnt",
+		Neg: "neg", Abs: "abs", Sqrt: "sqrt", Floor: "floor", Ceil: "ceil", Trunc: "trunc", Nearest: "nearest", Wrap: "wrap",
+		Extend: "extend", ExtendU: "extendu", ToFloat: "tofloat", ToInt: "toint", ToBits: "tobits", FromBits: "frombits",
+		Select: "select", Load: "load", GetRegister: "getregister", MemorySize: "memorysize", GetMeter: "getmeter", Store: "store",
+		Assume: "assume", Touch: "touch", Pin: "pin", SetRegister: "setregister", MemoryCopy: "memorycopy",
+		MemoryFill: "memoryfill", MemoryGrow: "memorygrow", SetMeter: "setmeter", Charge: "charge", Host: "host", Call: "call",
+		CallIndirect: "callindirect", Enter: "enter", Prologue: "prologue", Guard: "guard", Poll: "poll", Spill: "spill",
+		Jump: "jump", Branch: "branch", Switch: "switch", Return: "return", Unwind: "unwind", Trap: "trap",
+	}
 	typeNames = strings.Fields("void i32 i64 f64 ref value address")
 	kindNames = strings.Fields("u8 s8 u16 s16 i32 i64 f64 ref value")
 )

@@ -65,7 +65,7 @@ var shapes = func() (table [ir.Trap + 1][]string) {
 		"i>i":               {ir.MemoryGrow},
 		"l>":                {ir.SetMeter, ir.Charge},
 		"illlll>l":          {ir.Host},
-		">":                 {ir.Prologue, ir.Poll, ir.Unwind, ir.Trap},
+		">":                 {ir.Prologue, ir.Guard, ir.Poll, ir.Unwind, ir.Trap},
 		"> >l":              {ir.Spill},
 	} {
 		for _, op := range ops {
@@ -76,7 +76,7 @@ var shapes = func() (table [ir.Trap + 1][]string) {
 }()
 
 // lowered are the operations that the back end writes out as plain code.
-var lowered = []ir.Op{ir.GetMeter, ir.SetMeter, ir.Charge, ir.Prologue, ir.Poll, ir.Spill, ir.Unwind}
+var lowered = []ir.Op{ir.GetMeter, ir.SetMeter, ir.Charge, ir.Prologue, ir.Guard, ir.Poll, ir.Spill, ir.Unwind}
 
 // instr checks the variables of an instruction in b, and their types.
 func instr(f *ir.Func, b *ir.Block, in *ir.Instr, form Form) error {

@@ -34,8 +34,10 @@ func TestPrintingGivesBackTheText(t *testing.T) {
 	if got := parse(sound).String(); got != sound {
 		t.Errorf("got\n%s", got)
 	}
-	if ir.Trap.String() != "trap" || ir.Select.String() != "select" || ir.ValueSlot.String() != "value" {
-		t.Error("the names are out of step with the constants")
+	for op := range ir.Trap {
+		if op.String() == "" {
+			t.Errorf("the operation after %v has no name", op-1)
+		}
 	}
 }
 

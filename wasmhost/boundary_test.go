@@ -110,7 +110,7 @@ func FuzzRestore(f *testing.F) {
 		clear(m.services[:])
 		err := guarded(func() error { return m.loadState(state) })
 		if err == nil {
-			m.fuelLimit = addFuel(m.fuelUsed, 2000)
+			m.fuelLimit = addCapped(m.fuelUsed, 2000)
 			_, err = m.Resume(t.Context())
 		}
 		if err != nil && strings.Contains(err.Error(), "internal error") {

@@ -1,7 +1,6 @@
 package wasmhost
 
 import (
-	"errors"
 	"io"
 	"time"
 
@@ -43,31 +42,6 @@ type Config struct {
 type Dir struct {
 	Path     string
 	ReadOnly bool
-}
-
-// Limits bound a machine over its whole life.
-type Limits struct {
-	// Memory is the bytes that the program may keep alive, in its heap and in the
-	// host. If 0, it is DefaultMemory. The heap itself cannot pass 4 GiB.
-	Memory int64
-	// Fuel is the work it may do, at about a unit for each call or turn of a
-	// loop. If 0, there is no limit. See Machine.AddFuel.
-	Fuel int64
-	// Output is the bytes it may write, to the console and to files. If 0, there is no limit.
-	Output int64
-}
-
-// DefaultMemory is the memory limit of a Config that sets none.
-const DefaultMemory = 1 << 30
-
-func (l *Limits) settle() error {
-	if l.Memory < 0 || l.Fuel < 0 || l.Output < 0 {
-		return errors.New("a limit may not be negative")
-	}
-	if l.Memory == 0 {
-		l.Memory = DefaultMemory
-	}
-	return nil
 }
 
 func (c *Config) settings() service.Settings {

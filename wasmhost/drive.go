@@ -60,6 +60,7 @@ func (m *Machine) enter(ctx context.Context, entry int32) (int32, error) {
 		flags, m.breaking = flags|boundary.FlagBreak, false
 	}
 	m.ctx, m.sent, m.sipBegan = ctx, m.sent[:0], time.Time{}
+	m.frozen = false
 	status, err := m.instance.Enter(entry, m.engine.wasm.Depth(), flags)
 	if err != nil && m.broken == nil {
 		what, _, _ := strings.Cut(err.Error(), "\n")

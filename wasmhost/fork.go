@@ -4,36 +4,68 @@ import (
 	"bytes"
 	"context"
 
+	"github.com/telos/telos/ffi/boundary"
 	"github.com/telos/telos/wasmhost/internal/engine"
 )
 
 // Fork returns an independent copy of the machine, paused if this one is. It has
 // the same Config and the fuel that is left, but no database file. Forks may be
 // taken from many goroutines at once.
-func (m *Machine) Fork(ctx context.Context) (*Machine, error) { return m.fork(ctx, nil) }
-
-// ForkWith is Fork, but gives the copy its own Config, whose limits count from now.
-func (m *Machine) ForkWith(ctx context.Context, config Config) (*Machine, error) {
-	return m.fork(ctx, &config)
+func (m *Machine) Fork(ctx context.Context) (*Machine, error) {
+	return m.whileIdle(func() (*Machine, error) {
+		if _, err := m.freeze(); err != nil {
+			return nil, err
+		}
+		config := m.config
+		config.Database = ""
+		child, err := m.fork(ctx, config, m.heldBefore)
+		if err == nil {
+			child.fuelLimit = m.fuelLimit
+		}
+		return child, err
+	})
 }
 
-func (m *Machine) fork(ctx context.Context, config *Config) (*Machine, error) {
+// ForkWith is Fork, but gives the copy its own Config, whose limits count from now:
+// its memory limit is on what it adds to what this machine holds.
+func (m *Machine) ForkWith(ctx context.Context, config Config) (*Machine, error) {
+	return m.whileIdle(func() (*Machine, error) {
+		held, err := m.freeze()
+		if err != nil {
+			return nil, err
+		}
+		return m.fork(ctx, config, held)
+	})
+}
+
+// whileIdle makes a copy of the machine, after any that others are making.
+func (m *Machine) whileIdle(makeCopy func() (*Machine, error)) (*Machine, error) {
 	m.copying.Lock()
 	defer m.copying.Unlock()
 	if err := m.lockIdle(); err != nil {
 		return nil, err
 	}
 	defer m.unlock()
-	inherits := config == nil
-	if inherits {
-		config = new(m.config)
-		config.Database = ""
+	return makeCopy()
+}
+
+// fork makes a copy whose memory limit does not count so many bytes.
+func (m *Machine) fork(ctx context.Context, config Config, heldBefore int64) (*Machine, error) {
+	return m.engine.newMachine(ctx, m.image, config, func(child *Machine) error {
+		child.heldBefore = heldBefore
+		return child.copy(ctx, m)
+	})
+}
+
+// freeze has the guest make its heap ready to be shared, and returns the bytes that the machine holds.
+func (m *Machine) freeze() (held int64, err error) {
+	if m.edition() == boundary.EditionFirst {
+		return m.instance.Size() + m.hostBytes, nil
 	}
-	child, err := m.engine.newMachine(ctx, m.image, *config, func(c *Machine) error { return c.copy(ctx, m) })
-	if err == nil && inherits {
-		child.fuelLimit = m.fuelLimit
+	if !m.frozen {
+		_, err = m.enter(context.Background(), boundary.EnterFreeze)
 	}
-	return child, err
+	return m.liveBytes + m.hostBytes, err
 }
 
 func (m *Machine) copy(ctx context.Context, parent *Machine) (err error) {
@@ -41,7 +73,7 @@ func (m *Machine) copy(ctx context.Context, parent *Machine) (err error) {
 		return err
 	}
 	m.state, m.fuelUsed, m.hostBytes, m.liveBytes = parent.state, parent.fuelUsed, parent.hostBytes, parent.liveBytes
-	m.inbox = bytes.Clone(m.inbox)
+	m.inbox, m.frozen = bytes.Clone(m.inbox), parent.frozen
 	m.collections, m.fullCollections = parent.collections, parent.fullCollections
 	for id, s := range parent.services {
 		if s != nil && err == nil {

@@ -43,6 +43,10 @@ func (m *Machine) answer(op int32, a, b, c, d, e int64) (result int64) {
 		m.broken = ErrMemory
 	case boundary.OpCollected:
 		m.collections, m.fullCollections, m.liveBytes = m.collections+1, m.fullCollections+(a&1), int64(uint32(b))
+	case boundary.OpFrozen:
+		m.liveBytes, m.frozen = int64(uint32(a)), true
+	case boundary.OpPinned:
+		return min(m.heldBefore, 1)
 	case boundary.OpRelease:
 		h.Service(service.Owner(uint32(a))).Release(uint32(a))
 	case boundary.OpFailure, boundary.OpFrame, boundary.OpOmitted, boundary.OpStatus:

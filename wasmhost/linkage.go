@@ -56,6 +56,9 @@ func memoryOf(from *image.Image) engine.Memory {
 // load gives a new machine its modules and its memory.
 func (m *Machine) load(ctx context.Context, wasm [][]byte, memory engine.Memory) (err error) {
 	memory.Limit = m.addressSpace()
+	if memory.Parent != nil { // it may be larger than what lives in it
+		memory.Limit = max(memory.Limit, memory.Size)
+	}
 	if vacant, ok := m.engine.vacant.Take(func(l *linkage) bool { return l.suits(m.image, wasm) }); ok {
 		m.linkage = *vacant
 		err = m.instance.Occupy(m.answer, memory)

@@ -34,10 +34,12 @@ type meter struct {
 	pause     error     // why the guest was given no fuel
 	stop      error     // why the computation may not go on
 
-	hostBytes int64 // held by services
-	liveBytes int64 // in the heap, after the last collection
-	wanted    int64 // by an operation that Admit refused
-	excused   int64 // hostBytes when memory last ran out; so much lets a call in, to free some
+	heldBefore int64 // what the memory limit does not count, as it was there when the limit was set
+	frozen     bool  // the guest has not run since EnterFreeze
+	hostBytes  int64 // held by services
+	liveBytes  int64 // in the heap, after the last collection
+	wanted     int64 // by an operation that Admit refused
+	excused    int64 // hostBytes when memory last ran out; so much lets a call in, to free some
 
 	collections, fullCollections int64
 	published                    [4]atomic.Int64
@@ -74,16 +76,17 @@ func (m *Machine) AddFuel(n int64) {
 	}
 	defer m.unlock()
 	if m.fuelLimit != math.MaxInt64 {
-		m.fuelLimit, m.slice = addFuel(m.fuelLimit, n), 0
+		m.fuelLimit, m.slice = addCapped(m.fuelLimit, n), 0
 	}
 }
 
-func addFuel(fuel, more int64) int64 { return max(fuel+min(more, math.MaxInt64-fuel), 0) }
+// addCapped adds to an amount, which stays between 0 and the greatest int64.
+func addCapped(amount, more int64) int64 { return max(amount+min(more, math.MaxInt64-amount), 0) }
 
 // setBudget starts the fuel limit from now.
 func (m *Machine) setBudget() {
 	if m.fuelLimit = math.MaxInt64; m.config.Limits.Fuel > 0 {
-		m.fuelLimit = addFuel(m.fuelUsed, m.config.Limits.Fuel)
+		m.fuelLimit = addCapped(m.fuelUsed, m.config.Limits.Fuel)
 	}
 	m.sip = firstSip
 	m.publishStats()
@@ -92,7 +95,7 @@ func (m *Machine) setBudget() {
 // spend takes fuel from the guest's or the host's part of the slice.
 func (m *Machine) spend(part *int64, fuel int64) {
 	if !m.exempt && fuel > 0 {
-		m.fuelUsed = addFuel(m.fuelUsed, fuel)
+		m.fuelUsed = addCapped(m.fuelUsed, fuel)
 		*part = max(*part-fuel, 0)
 	}
 }
@@ -140,10 +143,13 @@ func (m *Machine) adjustSip(used int64) {
 	m.sipBegan = now
 }
 
+// memoryLimit returns the most that the machine may hold in all.
+func (m *Machine) memoryLimit() int64 { return addCapped(m.heldBefore, m.config.Limits.Memory) }
+
 // fits counts the heap by what lives in it, since linear memory cannot shrink.
 func (m *Machine) fits(bytes int64) bool {
 	m.excused = min(m.excused, m.hostBytes)
-	return m.hostBytes+bytes <= max(m.config.Limits.Memory-m.liveBytes, m.excused)
+	return m.hostBytes+bytes <= max(m.memoryLimit()-m.liveBytes, m.excused)
 }
 
 func (m *Machine) admit(bytes int64) bool {
@@ -159,11 +165,11 @@ func (m *Machine) admit(bytes int64) bool {
 
 // room answers boundary.OpRoom.
 func (m *Machine) room() int64 {
-	return min(max(m.config.Limits.Memory-m.hostBytes, 0), image.MaxMemory)
+	return min(max(m.memoryLimit()-m.hostBytes, 0), image.MaxMemory)
 }
 
 // addressSpace leaves a guest room to pass its limit between two safe points.
 func (m *Machine) addressSpace() int64 {
 	const slack = 32 << 20
-	return min(2*min(m.config.Limits.Memory, image.MaxMemory)+slack, image.MaxMemory)
+	return min(2*min(m.memoryLimit(), image.MaxMemory)+slack, image.MaxMemory)
 }

@@ -16,7 +16,9 @@ import (
 // only if it was compiled with lang.Options.Debug.
 func (m *Machine) View(ctx context.Context) (v *view.Machine, err error) {
 	// The copy has room to describe even a machine that is full.
-	copied, err := m.ForkWith(ctx, Config{Funcs: m.config.Funcs, Limits: Limits{Memory: image.MaxMemory}})
+	copied, err := m.whileIdle(func() (*Machine, error) {
+		return m.fork(ctx, Config{Funcs: m.config.Funcs, Limits: Limits{Memory: image.MaxMemory}}, 0)
+	})
 	if err != nil {
 		return nil, err
 	}

@@ -21,13 +21,13 @@ const (
 // release that adds an entry, a flag or a tag that the host may send adds an edition.
 const (
 	EditionFirst = iota
-	EditionJSON  // adds EnterCallJSON and TagJSON
+	EditionJSON  // adds EnterCallJSON, EnterFreeze and TagJSON
 
 	Edition   = EditionJSON // of the cores that this release makes
 	EditionAt = 240
 )
 
-// The entries. Each but EnterResume, EnterAbort and EnterTrace starts a
+// The entries. Each but EnterResume, EnterAbort, EnterTrace and EnterFreeze starts a
 // computation, on top of any that is suspended. For all, a is the number of
 // native frames to allow, and b is a set of flags.
 const (
@@ -38,6 +38,7 @@ const (
 	EnterCall            // the call that the host's pending message describes
 	EnterView            // describe frames, closures and processes, in a message
 	EnterCallJSON        // EnterCall, with each argument and the result a TagJSON
+	EnterFreeze          // collect, and prepare the heap to be shared with forks
 )
 
 // The flags of an entry.

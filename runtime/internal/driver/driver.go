@@ -50,6 +50,8 @@ func Enter(entry int32, nativeFrames, flags int64) int32 {
 	firstDepth = abi.DepthFull - min(max(nativeFrames, 2), abi.DepthFull-1)
 	status := int32(boundary.Done)
 	switch {
+	case entry == boundary.EnterFreeze:
+		heap.Freeze(stack.Awaits())
 	case entry > boundary.EnterTrace:
 		begin(entry)
 		status = drive()
@@ -72,6 +74,8 @@ func Enter(entry int32, nativeFrames, flags int64) int32 {
 func begin(entry int32) {
 	if current != nil {
 		current.state, current.quantum = stack.SetAside(), max(quantumEnd-used, min(quantumEnd, 1))
+	} else {
+		heap.BetweenCalls()
 	}
 	current, quantumEnd = &computation{under: current, entry: entry}, 0
 	stack.Start(start, guest.Int(int64(entry)), 0, 0)

@@ -7,43 +7,75 @@ import (
 	"github.com/telos/telos/internal/guest"
 )
 
-// compact collects the objects from `from` up: it marks the live ones, and
-// slides them together, in order, to start at from+lift. All are then old. If they
-// may stay and nearly all are live, they do, and it reports so.
-func compact(from, lift, awaits uint32, mayStay bool) bool {
-	blocks := guest.Get(abi.HeapTop)
-	stack := blockOf(blocks, from, blocks) + blockSize
-	growStack(stack)
-	guest.Fill(blocks, 0, stack-blocks)
-	mark(from, blocks, stack, visitRoots(marking, awaits, from, blocks, stack))
+// While a collection runs, the objects from firstMoved up are those that slide.
+var markTable, firstMoved uint32
 
-	to := from + lift
-	for block := blocks; block < stack; block += blockSize {
-		guest.Store32(block+blockTo, to)
-		to += 8 * uint32(bits.OnesCount64(guest.Load64(block+blockLive)))
-	}
-	live := to - lift - from
-	stay := mayStay && live > (blocks-from)/16*15
+// compact collects the objects from `from` up: it marks the live ones, and slides
+// those that are not frozen together, in order, and up by lift. All are then old.
+// If they may stay and nearly all are live, they do, and it reports so.
+func compact(from, lift, awaits uint32, mayStay bool) bool {
+	full, end := from == base, guest.Get(abi.HeapTop)
+	table := end - from>>blockShift*blockSize
+	stack := blockOf(end, table) + blockSize
+	growStack(stack)
+	guest.Fill(end, 0, stack-end)
+	mark(from, table, stack, visitRoots(marking, full, awaits, from, table, stack))
+
+	markTable, firstMoved = table, from
+	to := planMoves(end, lift)
+	stay := mayStay && nearlyAll(to-lift-from, end-from)
 	if Stress {
 		stay = mayStay && byChance(4)
 	}
-	sweepHandles(from, blocks, stay)
-	if stay {
-		to = blocks
-	} else {
-		visitRoots(updating, awaits, from, blocks, 0)
-		slide(from, blocks, stack)
+	switch {
+	case stay:
+		firstMoved, to = end, end
+	case frozenTop <= from:
+	case nearlyAll(forward(frozenTop, table)-from, frozenTop-from) || pinned() || byChance(2):
+		firstMoved = frozenTop
+		to = planMoves(end, 0)
+	default:
+		thaw()
+	}
+	sweepHandles(from)
+	if !stay {
+		visitRoots(updating, full, awaits, firstMoved, table, 0)
+		slide(from, firstMoved, end, table)
+		if Stress {
+			spoilDead(from, to-lift, end)
+		}
 		if lift > 0 {
 			reach(uint64(to))
-			guest.Copy(from+lift, from, live)
-		}
-		if Stress && to < blocks {
-			guest.Fill(to, 0xdb, blocks-to) // so that a stale address shows
+			guest.Copy(from+lift, from, to-lift-from)
 		}
 	}
 	guest.Set(abi.HeapTop, to)
 	makeOld()
 	return stay
+}
+
+func nearlyAll(part, whole uint32) bool { return part > whole/16*15 }
+
+// planMoves notes in each block where its objects go, and returns where the last will end.
+func planMoves(end, lift uint32) uint32 {
+	to := firstMoved + lift - liveBefore(firstMoved, markTable)
+	for block, last := blockOf(firstMoved, markTable), blockOf(end, markTable); block <= last; block += blockSize {
+		guest.Store32(block+blockTo, to)
+		to += 8 * uint32(bits.OnesCount64(guest.Load64(block+blockLive)))
+	}
+	return to
+}
+
+// survivor returns where an object of this collection is going, or 0 if it is dead.
+func survivor(at uint32) uint32 {
+	switch {
+	case !isLive(at, markTable):
+		return 0
+	case at < firstMoved:
+		return at
+	default:
+		return forward(at, markTable)
+	}
 }
 
 func makeOld() {
@@ -54,12 +86,12 @@ func makeOld() {
 // mark empties the stack. An object on it has only its first word marked.
 //
 //telos:noinline
-func mark(from, blocks, bottom, stack uint32) {
+func mark(from, table, bottom, stack uint32) {
 	for stack > bottom {
 		at := guest.Load32(stack - 4)
-		size, after := scan(marking, at, from, blocks, stack-4)
+		size, after := scan(marking, at, from, table, stack-4)
 		stack = after
-		block, first := blockOf(at, from, blocks), (at-from)>>3&63
+		block, first := blockOf(at, table), at>>3&63
 		for last := first + size>>3; ; last -= 64 {
 			words := ^uint64(0) << first
 			if last < 64 {
@@ -74,23 +106,27 @@ func mark(from, blocks, bottom, stack uint32) {
 	}
 }
 
-// slide updates each live object, and moves it down.
+// slide updates each live object from `from` up to end, and moves down those from moved up.
 //
 //telos:noinline
-func slide(from, blocks, blocksEnd uint32) {
-	to := from
-	for at := from; at < blocks; {
-		block := blockOf(at, from, blocks)
-		ahead := guest.Load64(block+blockLive) >> ((at - from) >> 3 & 63)
+func slide(from, moved, end, table uint32) {
+	to, last := moved, blockOf(end, table)
+	for at := from; at < end; {
+		block := blockOf(at, table)
+		ahead := guest.Load64(block+blockLive) >> (at >> 3 & 63)
 		if ahead == 0 {
-			for block += blockSize; block < blocksEnd && guest.Load64(block+blockLive) == 0; {
+			for block += blockSize; block <= last && guest.Load64(block+blockLive) == 0; {
 				block += blockSize
 			}
-			at = from + (block-blocks)/blockSize<<blockShift
+			at = (block - table) / blockSize << blockShift
 			continue
 		}
 		at += 8 * uint32(bits.TrailingZeros64(ahead))
-		size, _ := scan(updating, at, from, blocks, 0)
+		size, _ := scan(updating, at, moved, table, 0)
+		if at < moved {
+			at += size
+			continue
+		}
 		switch {
 		case to == at:
 		case size > smallObject:

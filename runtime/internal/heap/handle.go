@@ -30,7 +30,7 @@ func NewHandle(id, bytes uint32) *Handle {
 
 // sweepHandles runs after marking. Objects keep their order, so the handles
 // being collected are at the head of the list.
-func sweepHandles(from, blocks uint32, stay bool) {
+func sweepHandles(from uint32) {
 	if heldYoung = 0; from == base {
 		heldOld = 0
 	}
@@ -38,11 +38,8 @@ func sweepHandles(from, blocks uint32, stay bool) {
 	at := newestHandle
 	for at >= from {
 		h := guest.From[*Handle](guest.Ref(at))
-		if isLive(at, from, blocks) {
-			if !stay {
-				at = forward(at, from, blocks)
-			}
-			guest.Store32(link, at)
+		if to := survivor(at); to != 0 {
+			guest.Store32(link, to)
 			link = guest.AddressOf(&h.older)
 			heldOld += uint64(h.bytes)
 		} else {

@@ -12,8 +12,9 @@ var (
 	// BeforeCollection may pass slots through the write barrier. It must not spill.
 	BeforeCollection func()
 
-	wanted   bool
-	nextFull uint64 // old objects past this call for a full collection
+	wanted    bool
+	afterFull uint64 // where the last full collection left the top
+	nextFull  uint64 // old objects past this call for a full collection
 
 	// What the code that spilled for a collection has asked of it.
 	requested, wantFull bool
@@ -23,18 +24,33 @@ var (
 // Collect runs a full collection.
 func Collect() {
 	guest.Charge(1000)
+	thaw()
 	request(0, 0, true)
 }
 
-// Trim collects, clears the free memory and makes the nursery small again, so
-// that an image taken now is small and so are the machines that start from it.
+// Trim collects, freezes what is left and clears the free memory, so that an
+// image taken now is small and so are the machines that start from it.
 func Trim() {
 	Collect()
-	nursery, trust, unmarked = firstNursery, 0, 0
-	trigger = top() + nursery
-	guest.Fill(uint32(top()), 0, uint32(end()+abi.Slack-top()))
+	calmDown()
+	frozenTop = uint32(top())
+	guest.Fill(frozenTop, 0, uint32(end()+abi.Slack-top()))
 	Collections, FullCollections = 0, 0
+}
+
+// calmDown forgets how the program has been allocating, and makes the nursery small again.
+func calmDown() {
+	nursery, trust, unmarked, youngDescent = firstNursery, 0, 0, 0
+	trigger = min(trigger, top()+nursery)
 	setLimit()
+}
+
+// BetweenCalls is called as Run is, when no computation is under way. Little is
+// live then, so collecting is cheap, and short calls all use the same few pages.
+func BetweenCalls() {
+	if top()-uint64(guest.Get(abi.Young)) > restingNursery && nursery <= cachedNursery {
+		Run(false, 0)
+	}
 }
 
 // request spills for a collection that leaves free bytes to allocate, and lifts
@@ -67,6 +83,9 @@ func Run(full bool, awaits uint32) bool {
 		audit(0, awaits)
 	}
 	fits := run(full || wantFull, whole && Roll(2) == 0, awaits)
+	if byChance(16) {
+		frozenTop = uint32(top())
+	}
 	if FullCollections != fullBefore {
 		from = 0
 	}
@@ -86,6 +105,11 @@ func run(must, should bool, awaits uint32) bool {
 	}
 	if full {
 		growing := collect(base, 0, awaits, roomy) && trust > 0
+		if spare(need) == 0 && frozenTop > base && !pinned() {
+			thaw()
+			collect(base, 0, awaits, false)
+		}
+		afterFull = top()
 		live := top() - uint64(base) + uint64(staticTop)/4 + heldOld
 		if nextFull = top() + heldOld + need + max(live+min(live, ampleGrowth), leastGrowth); growing {
 			nextFull += live
@@ -93,8 +117,10 @@ func run(must, should bool, awaits uint32) bool {
 	}
 	free := spare(need)
 	if free > 0 && wantLift > 0 {
+		thaw()
 		collect(base, uint32(wantLift), awaits, false)
 		base += uint32(wantLift)
+		frozenTop, afterFull = base, top()
 	}
 	if youngDescent = 0; full {
 		descent = 0
@@ -162,8 +188,8 @@ func resizeNursery(survived uint64) {
 // collector has its own room, or 0 if they are too few to be worth going on.
 func spare(need uint64) uint64 {
 	used := top() + need
-	used += (used-uint64(base))/30 + abi.Slack
-	if used+(top()-uint64(base))/32+16<<10 > room {
+	used += (used-uint64(frozenTop))/30 + abi.Slack
+	if used+(top()-uint64(frozenTop))/32+16<<10 > room {
 		return 0
 	}
 	return room - used

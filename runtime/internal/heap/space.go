@@ -1,8 +1,8 @@
 // Package heap is the guest's memory: allocation, the write barrier and the
 // collector.
 //
-//	| static ... | old | young | free |
-//	0            base  Young   HeapTop
+//	| static ... | frozen | old       | young | free |
+//	0            base     frozenTop   Young   HeapTop
 //
 // Allocation never collects. It bumps HeapTop, grows memory if it must, and past
 // the trigger makes the next safe point spill; the driver loop then collects.
@@ -15,6 +15,7 @@ import (
 )
 
 const (
+	restingNursery = 32 << 10  // see BetweenCalls
 	firstNursery   = 128 << 10 // so that a small machine stays small
 	cachedNursery  = 512 << 10
 	largestNursery = 16 << 20
@@ -42,7 +43,7 @@ func Open() {
 		staticTop = guest.Load32(abi.StaticEndAt)
 		base, savedTop, savedYoung, nursery = staticTop, staticTop, staticTop, firstNursery
 		trigger = uint64(base) + nursery
-		nextFull = uint64(base) + leastGrowth
+		frozenTop, afterFull, nextFull = base, uint64(base), uint64(base)+leastGrowth
 	}
 	guest.Set(abi.HeapTop, savedTop)
 	guest.Set(abi.Young, savedYoung)

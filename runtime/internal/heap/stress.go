@@ -1,5 +1,10 @@
 package heap
 
+import (
+	"github.com/telos/telos/internal/abi"
+	"github.com/telos/telos/internal/guest"
+)
+
 // Stress makes the collector's rare choices common, and has it audited. It is for tests.
 var Stress bool
 
@@ -41,4 +46,15 @@ func wholeAuditDue() bool {
 	}
 	auditDebt += int64(top())
 	return true
+}
+
+// spoilDead overwrites what a collection has found dead, so that a stale address shows.
+// Dead frozen objects become strings, since the audit walks them and their pointers are stale.
+func spoilDead(from, top, end uint32) {
+	guest.Fill(top, 0xdb, end-top)
+	for at := from; at < firstMoved; at += abi.HeaderSize {
+		if !isLive(at, markTable) {
+			guest.Store64(at, abi.BytesLayout|abi.HeaderTag)
+		}
+	}
 }

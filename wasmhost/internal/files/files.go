@@ -222,6 +222,9 @@ func (s *Service) Release(handle uint32) {
 	_ = s.close(f) // nobody is left to tell
 }
 
+// LimitOutput allows so many more bytes to be written.
+func (s *Service) LimitOutput(bytes int64) { s.settings.MaxOutput, s.written = bytes, 0 }
+
 // Fork copies the files; the limit on output counts afresh.
 func (s *Service) Fork(host service.Host) (service.Service, error) {
 	c := New(host).(*Service)

@@ -161,6 +161,9 @@ func run() int32 {
 		used++
 	}
 	noteDescent(spilled && !stack.Starting() && !stack.Switched())
+	if heap.Wanted() {
+		flush() // a file that waits for that cannot be collected
+	}
 	if (spilled && takeStress() || heap.Wanted()) && !heap.Run(false, stack.Awaits()) {
 		return boundary.NoMemory
 	}

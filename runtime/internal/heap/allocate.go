@@ -32,6 +32,15 @@ func NewVector(layout, n uint32) guest.Ref {
 	return guest.Ref(at)
 }
 
+// NewUncharged is NewVector at no cost in fuel, for a table whose growth depends on the collector.
+func NewUncharged(layout, n uint32) guest.Ref {
+	vector := NewVector(layout, n)
+	if size := Size(vector); size > smallObject {
+		guest.Charge(-int64(size / bytesPerFuel))
+	}
+	return vector
+}
+
 //telos:noinline
 func allocateLarge(size uint64) uint32 {
 	if top()+size > trigger {

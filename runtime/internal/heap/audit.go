@@ -12,7 +12,8 @@ import (
 //   - A traced slot points to the start of an object. If it holds a value, that
 //     names the object's layout.
 //   - An old slot that points to a young object is in the remembered list.
-//   - The handles are listed from the newest to the oldest.
+//   - The handles are listed from the newest to the oldest, and the keys of a
+//     weak table from the oldest to the newest.
 //
 // It shares no code with marking but the cursor of runs.go, so that one mistake
 // is not made twice. A fault ends the machine, with a message that says where.
@@ -56,6 +57,7 @@ func audit(from, awaits uint32) {
 		auditSlots(0, abi.ResultAt, 1, 0, awaits)
 	}
 	auditHandles()
+	auditWeakTables()
 }
 
 // clearEntries makes the remembered list's entries pass for pairs of integers.
@@ -153,6 +155,18 @@ func auditHandles() {
 			auditFault("the list of handles is broken", at, at)
 		}
 		newer = at
+	}
+}
+
+func auditWeakTables() {
+	for t := weakTables; t != nil; t = t.next {
+		newer := objectStarts
+		for i := t.count - 1; i >= 0 && t.address(i) >= audited; i-- {
+			if t.address(i) >= newer || !hasBit(objectStarts, t.address(i)) {
+				auditFault("a weak table is broken", uint32(guest.RefOf(t)), uint32(guest.RefOf(t)))
+			}
+			newer = t.address(i)
+		}
 	}
 }
 

@@ -38,6 +38,7 @@ func compact(from, lift, awaits uint32, mayStay bool) bool {
 		thaw()
 	}
 	sweepHandles(from)
+	sweepWeakTables(from)
 	if !stay {
 		visitRoots(updating, full, awaits, firstMoved, table, 0)
 		slide(from, firstMoved, end, table)

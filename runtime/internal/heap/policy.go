@@ -11,6 +11,9 @@ var (
 	Collections, FullCollections uint32
 	// BeforeCollection may pass slots through the write barrier. It must not spill.
 	BeforeCollection func()
+	// BeforeFull and AfterFull come around a full collection, so that a table can
+	// let go of its objects meanwhile. They must not spill.
+	BeforeFull, AfterFull func()
 
 	wanted    bool
 	afterFull uint64 // where the last full collection left the top
@@ -104,10 +107,16 @@ func run(must, should bool, awaits uint32) bool {
 		full = true
 	}
 	if full {
+		if BeforeFull != nil {
+			BeforeFull()
+		}
 		growing := collect(base, 0, awaits, roomy) && trust > 0
 		if spare(need) == 0 && frozenTop > base && !pinned() {
 			thaw()
 			collect(base, 0, awaits, false)
+		}
+		if AfterFull != nil {
+			AfterFull()
 		}
 		afterFull = top()
 		live := top() - uint64(base) + uint64(staticTop)/4 + heldOld

@@ -63,6 +63,10 @@ func (s *Service) restart(f *file, mode int64) error {
 	switch mode {
 	case boundary.ModeWrite:
 		f.written, f.content = true, f.content[:0]
+		if cap(f.content) > chunkSize { // room that no longer holds anything must not count
+			s.host.Account(-int64(cap(f.content)))
+			f.content = nil
+		}
 	case boundary.ModeAppend:
 		size, err := s.size(f)
 		if err != nil || size == 0 {

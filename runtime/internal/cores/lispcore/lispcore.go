@@ -26,6 +26,8 @@ func init() {
 	driver.Preempt = regimes.Preempt
 	driver.Break = regimes.WantBreak
 	heap.BeforeCollection = frames.BeforeCollection
+	heap.BeforeFull = object.DropBlankSymbols
+	heap.AfterFull = object.RestoreBlankSymbols
 	stack.Reload = frames.Reload
 	stack.WriteBack = frames.WriteBack
 

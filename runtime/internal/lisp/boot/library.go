@@ -42,6 +42,7 @@ func buildLibrary(r *message.Reader) {
 	object.ForgetPlaces()
 	picture.NotePresets()
 	eval.LatestApplied, eval.LastError, eval.BuildingLibrary = nil, Nil, false
+	object.InLibrary = false
 	object.DropCaches()
 	heap.Trim()
 }

@@ -21,7 +21,7 @@ var (
 func ReadForm(prompt, always Value) Value {
 	f := console()
 	if typedSource == nil {
-		typedSource = object.NewSource("input")
+		typedSource = object.SourceNamed("input", false)
 		noteDialect(typedSource)
 	}
 	echoing = always != Nil || system.Terminal()

@@ -37,15 +37,7 @@ func Puthash(key, v, table Value) Value {
 //
 //telos:builtin REMHASH
 func Remhash(key, table Value) bool {
-	t := data.TableArgument(table)
-	entry := t.Search(key)
-	if entry != 0 {
-		t.Unlink(entry)
-		t.Slots[entry], t.Slots[entry+data.EntryValue] = Unbound, Nil
-		t.Count--
-		t.Changes++
-	}
-	return entry != 0
+	return data.TableArgument(table).Remove(key)
 }
 
 // Clrhash empties a table.

@@ -46,10 +46,8 @@ var ReadAllAsInterlisp bool
 
 // loadText evaluates the forms of a file, up to its end or the symbol STOP.
 func loadText(name, chars string) {
-	source := object.NewSource(name)
-	source.Interlisp = ReadAllAsInterlisp
-	r := openSource(source, chars)
-	noteDialect(source)
+	r := openSource(name, chars)
+	noteDialect(r.source)
 	for q := (&queue{rest: T}); q.rest != Nil; {
 		if form := r.Next(); form == Unbound || form == object.SymStop {
 			q.rest = Nil
@@ -68,9 +66,11 @@ func LoadProgram(r *message.Reader) {
 		if r.Tag() == boundary.TagString {
 			files = guest.Cons(guest.Cons(data.NewString(name), data.NewString(r.Text())), files)
 		} else {
-			source := object.NewSource(name)
+			source := object.SourceNamed(name, false)
 			noteDialect(source)
+			object.InSource = true
 			files = guest.Cons(guest.Cons(object.SymProgn, ReadValue(r, source)), files)
+			object.InSource = false
 		}
 	}
 	for q := (&queue{rest: object.ReverseInPlace(files)}); q.rest.IsPair(); {

@@ -19,11 +19,10 @@ type Reader struct {
 }
 
 // openSource starts to read a program's text, and finds its dialect.
-func openSource(src *object.Source, chars string) *Reader {
-	s := sexpr.New(chars, sexpr.TableOf(chars, src.Interlisp))
+func openSource(name, chars string) *Reader {
+	s := sexpr.New(chars, sexpr.TableOf(chars, ReadAllAsInterlisp))
 	s.Program = true
-	src.Interlisp = s.Table != sexpr.Typed
-	return &Reader{scanner: s, source: src}
+	return &Reader{scanner: s, source: object.SourceNamed(name, s.Table != sexpr.Typed)}
 }
 
 // Next reads a form, or gives Unbound at the end.
@@ -61,7 +60,9 @@ func (r *Reader) Next() Value {
 		case sexpr.String:
 			v = data.NewString(s.Word)
 		default:
+			object.InSource = r.source != nil
 			v = atomFor(token, s.Word)
+			object.InSource = false
 		}
 		if s.Inner == nil {
 			return v

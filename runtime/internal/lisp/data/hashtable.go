@@ -192,6 +192,18 @@ func (t *HashTable) Put(key, v Value) {
 	t.Changes++
 }
 
+// Remove takes key out of t, and reports whether it was there.
+func (t *HashTable) Remove(key Value) bool {
+	entry := t.Search(key)
+	if entry != 0 {
+		t.Unlink(entry)
+		t.Slots[entry], t.Slots[entry+EntryValue] = Unbound, Nil
+		t.Count--
+		t.Changes++
+	}
+	return entry != 0
+}
+
 // Entries lists the pairs of a key and its value, oldest first.
 func (t *HashTable) Entries() Value {
 	entries, slots := Nil, t.Slots

@@ -81,15 +81,26 @@ const maxApplied = 64
 var LatestApplied *applied
 
 // fixedLambdas has a function for each list that a saved file's definitions give to
-// FUNCTION. Like the definitions, those are not looked at again.
+// FUNCTION. Like the definitions, those are not looked at again. For each such
+// definition it also has a list of them, so that they go when it is replaced.
 var fixedLambdas *data.HashTable
 
-func fixLambda(lambda Value) {
+func fixLambda(within *object.Function, lambda Value) {
 	if fixedLambdas == nil {
 		fixedLambdas = data.NewHashTable(false)
 	}
 	if fixedLambdas.Get(lambda) == Nil {
 		fixedLambdas.Put(lambda, guest.Box(newLambda(object.SymLambda, lambda)))
+		fixedLambdas.Put(guest.Box(within), guest.Cons(lambda, fixedLambdas.Get(guest.Box(within))))
+	}
+}
+
+func unfixLambdas(within *object.Function) {
+	if fixedLambdas != nil {
+		for list := fixedLambdas.Get(guest.Box(within)); list.IsPair(); list = list.Cdr() {
+			fixedLambdas.Remove(list.Car())
+		}
+		fixedLambdas.Remove(guest.Box(within))
 	}
 }
 

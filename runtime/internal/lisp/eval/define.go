@@ -3,6 +3,7 @@ package eval
 import (
 	"github.com/telos/telos/internal/guest"
 	"github.com/telos/telos/internal/lispcode"
+	"github.com/telos/telos/runtime/internal/heap"
 	"github.com/telos/telos/runtime/internal/lisp/frames"
 	"github.com/telos/telos/runtime/internal/lisp/object"
 )
@@ -15,7 +16,7 @@ const manyDefinitions = 16
 
 var (
 	BuildingLibrary bool
-	expanded        = Nil // the named functions of the user's that have a body
+	expanded        *heap.WeakTable // the named functions of the user's that have a body
 )
 
 func newLambda(name, lambda Value) *object.Function {
@@ -73,6 +74,7 @@ func Define(s *object.Symbol, f *object.Function) {
 		s.Own()
 		s.Volatile = true
 	}
+	unfixLambdas(old)
 	s.Fn = f
 	Redefined(s, old)
 	frames.PromoteIfStale()
@@ -94,14 +96,24 @@ func Redefined(s *object.Symbol, old *object.Function) {
 
 // forgetExpansions has every function expanded again at its next call.
 func forgetExpansions() {
-	for ; expanded.IsPair(); expanded = expanded.Cdr() {
-		f := guest.As[*object.Function](expanded.Car())
+	for i := 0; expanded != nil && i < expanded.Len(); i++ {
+		f := guest.From[*object.Function](expanded.Object(i))
 		f.Body = nil
 		if f.Batch != nil {
 			frames.Discard(f.Batch)
 		}
 	}
+	if expanded != nil {
+		expanded.Clear()
+	}
 	LatestApplied = nil
+}
+
+func noteExpanded(f *object.Function) {
+	if expanded == nil {
+		expanded = heap.NewWeakTable()
+	}
+	expanded.Put(guest.Box(f), 0)
 }
 
 func defineInLibrary(s *object.Symbol, f *object.Function) {

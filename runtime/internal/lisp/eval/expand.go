@@ -30,7 +30,7 @@ func ExpandFunction(f *object.Function, trial bool) {
 	e.lambda()
 	if !e.gaveUp && !f.Is(lispcode.Library|lispcode.Inner) && f.Name != object.SymLambda && guest.Is[*object.Symbol](f.Name) &&
 		object.SymbolOf(f.Name).Definitions > 0 {
-		expanded = guest.Cons(guest.Box(f), expanded)
+		noteExpanded(f)
 	}
 }
 

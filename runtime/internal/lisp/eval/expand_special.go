@@ -163,7 +163,7 @@ func (e *expander) functionForm(fn, env Value) *object.Node {
 		return e.named(fn)
 	case e.function.Is(lispcode.Interlisp) && env == Nil:
 		if object.IsLambda(fn) && e.function.Is(lispcode.Kept) && e.function.Name != object.SymLambda && e.function.Source != nil {
-			fixLambda(fn)
+			fixLambda(e.function, fn)
 		}
 		return e.constant(fn)
 	case e.function.Is(lispcode.Interlisp) && env.IsPair():
@@ -287,7 +287,7 @@ func (e *expander) statements(forms Value) *object.Node {
 		if tag := list.Car(); isTag(tag) && scope.Label(tag) == nil {
 			label := e.node(lispcode.Label, nil)
 			label.Value, label.Index = tag, count
-			label.Exposed = tag.IsInt() || object.FindSymbol(object.SymbolOf(tag).Name) == object.SymbolOf(tag)
+			label.Exposed = tag.IsInt() || object.SymbolOf(tag).Interned
 			scope.Labels = guest.Cons(guest.Box(label), scope.Labels)
 			count++
 		}

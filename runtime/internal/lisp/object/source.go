@@ -1,6 +1,10 @@
 package object
 
-import "github.com/telos/telos/internal/abi"
+import (
+	"github.com/telos/telos/internal/abi"
+	"github.com/telos/telos/internal/guest"
+	"github.com/telos/telos/runtime/internal/heap"
+)
 
 // A Source is a file of forms.
 type Source struct {
@@ -12,12 +16,8 @@ type Source struct {
 // A Place is a source's number above a line and column, or 0 for none.
 type Place uint64
 
-// The first pair of each list in source text, with its place. Objects keep
-// their order of birth, so the table stays sorted by address.
 var (
-	placedPairs []Value
-	places      []Place
-	placed      int
+	places      *heap.WeakTable // of the first pair of each list in source text
 	sources     []*Source
 	sourceCount uint32
 )
@@ -25,16 +25,22 @@ var (
 // Which dialects the user's sources are in.
 var AnyTyped, AnyInterlisp bool
 
-// NewSource registers a file.
-func NewSource(name string) *Source {
+// SourceNamed returns the file of that name and dialect. One that is loaded
+// again is registered only once.
+func SourceNamed(name string, interlisp bool) *Source {
+	for n := sourceCount; n > 0; n-- {
+		guest.Charge(1)
+		if s := sources[n]; s.Name == name && s.Interlisp == interlisp {
+			return s
+		}
+	}
 	if sourceCount++; int(sourceCount) >= len(sources) {
 		grown := make([]*Source, 2*sourceCount+2)
 		copy(grown, sources)
 		sources = grown
 	}
-	s := &Source{Name: name, number: sourceCount}
-	sources[sourceCount] = s
-	return s
+	sources[sourceCount] = &Source{Name: name, Interlisp: interlisp, number: sourceCount}
+	return sources[sourceCount]
 }
 
 // PlaceIn returns the place of a line and column, both counted from 1.
@@ -52,36 +58,19 @@ func (p Place) Source() *Source {
 
 // NotePlace records the place of a pair made just now.
 func NotePlace(pair Value, p Place) {
-	if placed == len(places) {
-		pairs, at := make([]Value, 2*placed+64), make([]Place, 2*placed+64)
-		copy(pairs, placedPairs)
-		copy(at, places)
-		placedPairs, places = pairs, at
+	if places == nil {
+		places = heap.NewWeakTable()
 	}
-	i := placed
-	for ; i > 0 && placedPairs[i-1].Address() > pair.Address(); i-- {
-		placedPairs[i], places[i] = placedPairs[i-1], places[i-1]
-	}
-	placedPairs[i], places[i] = pair, p
-	placed++
+	places.Put(pair, uint64(p))
 }
 
+// PlaceOf returns the place of a form, or 0 if it is not a list from source text.
 func PlaceOf(form Value) Place {
-	if !form.IsPair() {
+	if !form.IsPair() || places == nil {
 		return 0
 	}
-	low, high := 0, placed
-	for low < high {
-		if middle := (low + high) / 2; placedPairs[middle].Address() < form.Address() {
-			low = middle + 1
-		} else {
-			high = middle
-		}
-	}
-	if low < placed && placedPairs[low] == form {
-		return places[low]
-	}
-	return 0
+	return Place(places.Get(form))
 }
 
-func ForgetPlaces() { placedPairs, places, placed = nil, nil, 0 }
+// ForgetPlaces drops the places of the library's text, once it is built.
+func ForgetPlaces() { places.Clear() }

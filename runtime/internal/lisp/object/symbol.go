@@ -7,7 +7,7 @@ import (
 	"github.com/telos/telos/runtime/internal/text"
 )
 
-// A Symbol is a literal atom. An interned one is static, so code embeds its address.
+// A Symbol is a literal atom. intern.go says where it lies, and how long it lasts.
 //
 //telos:export
 type Symbol struct {
@@ -24,6 +24,7 @@ type Symbol struct {
 	Dependents *dependent
 	stamp      uint32
 
+	Interned    bool  // it is in the symbol table
 	Cached      bool  // it is on the list of cached symbols
 	Bound       bool  // some code binds it where others can see
 	Special     bool  // some code uses it free, so binders keep Cell up to date
@@ -38,12 +39,6 @@ type Symbol struct {
 	Definitions uint8
 }
 
-var (
-	Buckets            []*Symbol
-	interned           int
-	NilSymbol, tSymbol *Symbol
-)
-
 // The symbols that the engine knows.
 var (
 	SymQuote, SymLambda, SymNlambda, SymMacro, SymFunarg, SymFunction Value
@@ -54,7 +49,7 @@ var (
 func BootSymbols() {
 	guest.Store64(abi.NilAt, uint64(Nil))
 	guest.Store64(abi.NilAt+abi.SlotSize, uint64(Nil))
-	Buckets = make([]*Symbol, 1024)
+	bootTable()
 	Miss = guest.From[*Cell](heap.NewStatic(guest.LayoutOf[*Cell]()))
 	Miss.Value = Unbound
 	NilSymbol, tSymbol = InternSymbol("NIL"), InternSymbol("T")
@@ -91,62 +86,9 @@ func (s *Symbol) Value() Value {
 	return guest.Box(s)
 }
 
-func bucketOf(hash uint32) int { return int(hash) & (len(Buckets) - 1) }
-
-// FindSymbol returns the interned symbol of that name, or nil.
-//
-//telos:busy
-func FindSymbol(name string) *Symbol {
-	h := HashText(name)
-	for s := Buckets[bucketOf(h)]; s != nil; s = s.next {
-		if s.Hash == h && s.Name == name {
-			return s
-		}
-	}
-	return nil
-}
-
-// Intern returns the symbol of that name.
-func Intern(name string) Value { return InternSymbol(name).Value() }
-
-func InternSymbol(name string) *Symbol {
-	if s := FindSymbol(name); s != nil {
-		return s
-	}
-	return newInterned(name)
-}
-
-//telos:noinline
-func newInterned(name string) *Symbol {
-	if interned++; interned > len(Buckets) {
-		growBuckets()
-	}
-	s := guest.From[*Symbol](heap.NewStatic(guest.LayoutOf[*Symbol]()))
-	s.start(heap.StaticString(name), HashText(name), guest.From[*Cell](heap.NewStatic(guest.LayoutOf[*Cell]())))
-	s.link()
-	return s
-}
-
 func (s *Symbol) start(name string, hash uint32, top *Cell) {
 	top.Value = Unbound
 	s.Name, s.Hash, s.Top, s.Cell, s.Plist = name, hash, top, top, Nil
-}
-
-func (s *Symbol) link() {
-	i := bucketOf(s.Hash)
-	s.next, Buckets[i] = Buckets[i], s
-}
-
-func growBuckets() {
-	old := Buckets
-	Buckets = make([]*Symbol, 4*len(old))
-	for _, s := range old {
-		for s != nil {
-			next := s.next
-			s.link()
-			s = next
-		}
-	}
 }
 
 var uninterned uint32
@@ -157,23 +99,6 @@ func NewSymbol(name string) Value {
 	s := new(Symbol)
 	s.start(name, uninterned*2654435761, NewCell(Unbound, nil))
 	return guest.Box(s)
-}
-
-// NextSymbol returns the interned symbol after s, the first if s is nil, or nil at the end.
-func NextSymbol(s *Symbol) *Symbol {
-	i := 0
-	if s != nil {
-		if s.next != nil {
-			return s.next
-		}
-		i = bucketOf(s.Hash) + 1
-	}
-	for ; i < len(Buckets); i++ {
-		if Buckets[i] != nil {
-			return Buckets[i]
-		}
-	}
-	return nil
 }
 
 // TopValue returns s's global value, which may be Unbound.

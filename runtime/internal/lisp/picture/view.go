@@ -175,7 +175,7 @@ func viewVariables(list *view.List, b *frames.Basic) {
 
 // viewVariable takes a value, or the cell that holds it. It leaves out the names that macros make up.
 func viewVariable(list *view.List, s *object.Symbol, v Value) {
-	if object.FindSymbol(s.Name) != s || len(s.Name) > 1 && (s.Name[0] == '%' || s.Name[0] == '$' && s.Name[1] == '$') {
+	if !s.Interned || len(s.Name) > 1 && (s.Name[0] == '%' || s.Name[0] == '$' && s.Name[1] == '$') {
 		return
 	}
 	cell := int64(0)

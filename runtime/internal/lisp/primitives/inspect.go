@@ -38,7 +38,7 @@ func variables(d *frames.Descriptor, names bool) Value {
 	for b := env(d); b != nil; b = b.Parent {
 		own := Nil
 		for v := b.Scope.First; v != nil; v = v.Next {
-			if !v.Visible() || object.FindSymbol(v.Symbol.Name) != v.Symbol || b.Scope.Function.Is(lispcode.Nospread) && b.Parent == nil && v.Index == 1 {
+			if !v.Visible() || !v.Symbol.Interned || b.Scope.Function.Is(lispcode.Nospread) && b.Parent == nil && v.Index == 1 {
 				continue
 			}
 			if own = guest.Cons(eval.ShowUnbound(b.Get(v.Index)), own); names {

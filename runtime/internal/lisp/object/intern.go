@@ -1,0 +1,196 @@
+package object
+
+import (
+	"github.com/telos/telos/internal/abi"
+	"github.com/telos/telos/internal/guest"
+	"github.com/telos/telos/runtime/internal/heap"
+)
+
+// The symbol table finds a symbol by its name.
+//
+// The symbols of the library and of source text are static, so that compiled code
+// can embed their addresses. All others lie in the heap. One of those that is
+// blank, with no value, definition or property, cannot be told from a new one of
+// the same name, so the table lets go of it during each full collection, and takes
+// it back if it has survived.
+//
+// Which blank symbols the table holds thus depends on the collector. Nothing that
+// a program can see may depend on it: adding a symbol uses no fuel, and each
+// bucket is sorted, so that the symbols have one order whatever the table's size.
+var (
+	Buckets            []*Symbol
+	interned           int
+	heapSymbols        *heap.WeakTable
+	NilSymbol, tSymbol *Symbol
+)
+
+var (
+	// InLibrary and InSource say where the names that are being interned come from.
+	InLibrary, InSource bool
+	// sourceBytes is what the static symbols of source text take. It is bounded,
+	// since a program may load new text for ever.
+	sourceBytes uint32
+)
+
+const (
+	maxSourceBytes = 256 << 10
+	symbolBytes    = 100 // about, with its cell but not its name
+	fewestBuckets  = 2048
+)
+
+func bootTable() {
+	Buckets, heapSymbols, InLibrary = make([]*Symbol, fewestBuckets), heap.NewWeakTable(), true
+}
+
+// bucketOf takes the high bits of a hash, so the buckets are in the order of their hashes.
+func bucketOf(hash uint32) int { return int(uint64(hash) * uint64(len(Buckets)) >> 32) }
+
+// FindSymbol returns the interned symbol of that name, or nil.
+func FindSymbol(name string) *Symbol { return findHashed(name, HashText(name)) }
+
+//telos:busy
+func findHashed(name string, hash uint32) *Symbol {
+	for s := Buckets[bucketOf(hash)]; s != nil; s = s.next {
+		if s.Hash == hash && s.Name == name {
+			return s
+		}
+	}
+	return nil
+}
+
+// Intern returns the symbol of that name.
+func Intern(name string) Value { return InternSymbol(name).Value() }
+
+// InternSymbol is Intern, for a caller that wants the Symbol.
+func InternSymbol(name string) *Symbol {
+	hash := HashText(name)
+	if s := findHashed(name, hash); s != nil {
+		return s
+	}
+	return newInterned(name, hash)
+}
+
+//telos:noinline
+func newInterned(name string, hash uint32) *Symbol {
+	if interned > len(Buckets) || len(Buckets) > 16*interned+fewestBuckets {
+		resizeBuckets()
+	}
+	var s *Symbol
+	if size := symbolBytes + uint32(len(name)); InLibrary || InSource && size <= maxSourceBytes-sourceBytes {
+		if !InLibrary {
+			sourceBytes += size
+		}
+		s = guest.From[*Symbol](heap.NewStatic(guest.LayoutOf[*Symbol]()))
+		s.start(heap.StaticString(name), hash, guest.From[*Cell](heap.NewStatic(guest.LayoutOf[*Cell]())))
+	} else {
+		copied := guest.From[string](heap.NewUncharged(abi.BytesLayout, uint32(len(name))))
+		guest.Copy(guest.Data(copied), guest.Data(name), uint32(len(name)))
+		s = new(Symbol)
+		s.start(copied, hash, NewCell(Unbound, nil))
+		heapSymbols.Put(guest.Box(s), 0)
+	}
+	s.link()
+	return s
+}
+
+// link puts s in its place in its bucket.
+//
+//telos:noinline
+func (s *Symbol) link() {
+	interned++
+	s.Interned = true
+	i := bucketOf(s.Hash)
+	before := Buckets[i]
+	if before == nil || s.precedes(before) {
+		s.next, Buckets[i] = before, s
+		return
+	}
+	for before.next != nil && before.next.precedes(s) {
+		before = before.next
+	}
+	s.next, before.next = before.next, s
+}
+
+func (s *Symbol) precedes(other *Symbol) bool {
+	return s.Hash < other.Hash || s.Hash == other.Hash && s.Name < other.Name
+}
+
+func (s *Symbol) unlink() {
+	interned--
+	s.Interned = false
+	i := bucketOf(s.Hash)
+	if before := Buckets[i]; before == s {
+		Buckets[i] = s.next
+	} else {
+		for before.next != s {
+			before = before.next
+		}
+		before.next = s.next
+	}
+	s.next = nil
+}
+
+func resizeBuckets() {
+	resized := guest.From[[]*Symbol](heap.NewUncharged(guest.LayoutOf[[]*Symbol](), uint32(max(2*interned, fewestBuckets))))
+	old := Buckets
+	Buckets, interned = resized, 0
+	for _, s := range old {
+		for s != nil {
+			next := s.next
+			s.link()
+			s = next
+		}
+	}
+}
+
+// isBlank reports whether s lies in the heap and nothing is stored under its
+// name, in this context or another.
+func (s *Symbol) isBlank() bool {
+	return uint32(guest.RefOf(s)) >= heap.StaticTop() && s.Top.Value == Unbound && s.Top.stamp == 0 &&
+		s.Plist == Nil && (s.Fn == nil || s.Fn.Kind == KindUndefined)
+}
+
+// DropBlankSymbols comes before a full collection.
+func DropBlankSymbols() {
+	for i := range symbolsInHeap() {
+		if s := guest.From[*Symbol](heapSymbols.Object(i)); s.Interned && s.isBlank() {
+			s.unlink()
+		}
+	}
+}
+
+// RestoreBlankSymbols comes after it, and takes back those that are still in use.
+func RestoreBlankSymbols() {
+	for i := range symbolsInHeap() {
+		if s := guest.From[*Symbol](heapSymbols.Object(i)); !s.Interned {
+			s.link()
+		}
+	}
+}
+
+func symbolsInHeap() int {
+	if heapSymbols == nil {
+		return 0
+	}
+	return heapSymbols.Len()
+}
+
+// NextSymbol returns the interned symbol after s, the first if s is nil, or nil at
+// the end. It passes over the blank ones.
+func NextSymbol(s *Symbol) *Symbol {
+	i := 0
+	if s != nil {
+		i, s = bucketOf(s.Hash)+1, s.next
+	}
+	for s == nil || s.isBlank() {
+		switch {
+		case s != nil:
+			s = s.next
+		case i == len(Buckets):
+			return nil
+		default:
+			i, s = i+1, Buckets[i]
+		}
+	}
+	return s
+}

@@ -1,13 +1,14 @@
 package ffi
 
 import (
-	"errors"
+	"encoding"
+	"encoding/json"
 	"fmt"
-	"maps"
 	"math"
 	"math/big"
 	"reflect"
 	"slices"
+	"strconv"
 
 	"github.com/telos/telos/internal/fields"
 )
@@ -15,8 +16,9 @@ import (
 // Decode stores v, a value from a program, in what target points to.
 //
 // A record, hash table or property list fills a struct: names match whatever
-// their case, underscores and hyphens, and those with no match are passed over.
-// nil is false, an empty slice or map, or a nil pointer. A Symbol fills a string.
+// their case, underscores, hyphens and a keyword's colon, and those with no match
+// are passed over. nil is false, an empty slice or map, or a nil pointer. A Symbol
+// fills a string, and text fills a type that has the method UnmarshalText.
 // A number that does not fit exactly is an error.
 func Decode(v, target any) error {
 	to := reflect.ValueOf(target)
@@ -29,6 +31,8 @@ func Decode(v, target any) error {
 var (
 	bigInt     = reflect.TypeFor[big.Int]()
 	dotted     = reflect.TypeFor[Dotted]()
+	jsonNumber = reflect.TypeFor[json.Number]()
+	rawJSON    = reflect.TypeFor[json.RawMessage]()
 	errTooDeep = fmt.Errorf("the value is cyclic, or nested more than %d deep", fields.MaxDepth)
 )
 
@@ -47,6 +51,9 @@ func decode(v any, to reflect.Value, depth int) error {
 	if from := reflect.ValueOf(v); from.Type() == to.Type() || to.Kind() == reflect.Interface && from.Type().Implements(to.Type()) {
 		to.Set(from)
 		return nil
+	}
+	if to.Type() == rawJSON {
+		return decodeJSON(v, to)
 	}
 	if to.Kind() == reflect.Pointer {
 		if to.IsNil() {
@@ -88,6 +95,8 @@ func decodeInteger(v any, n *big.Int, to reflect.Value) error {
 	switch {
 	case to.Type() == bigInt:
 		to.Addr().Interface().(*big.Int).Set(n)
+	case to.Type() == jsonNumber:
+		to.SetString(n.String())
 	case to.CanInt() && n.IsInt64() && !to.OverflowInt(n.Int64()):
 		to.SetInt(n.Int64())
 	case to.CanUint() && n.IsUint64() && !to.OverflowUint(n.Uint64()):
@@ -108,6 +117,9 @@ func decodeFloat(x float64, to reflect.Value) error {
 	case to.Kind() == reflect.Float64, to.Kind() == reflect.Float32 && (float64(float32(x)) == x || math.IsNaN(x)):
 		to.SetFloat(x)
 		return nil
+	case to.Type() == jsonNumber && !math.IsNaN(x) && !math.IsInf(x, 0):
+		to.SetString(strconv.FormatFloat(x, 'g', -1, 64))
+		return nil
 	case !to.CanFloat() && x == math.Trunc(x) && !math.IsInf(x, 0):
 		n, _ := big.NewFloat(x).Int(nil)
 		return decodeInteger(x, n, to)
@@ -117,9 +129,16 @@ func decodeFloat(x float64, to reflect.Value) error {
 }
 
 func decodeText(v any, text string, to reflect.Value) error {
-	switch kind := to.Kind(); {
-	case kind == reflect.String:
+	if to.Kind() == reflect.String {
 		to.SetString(text)
+		return nil
+	}
+	parser, parses := to.Addr().Interface().(encoding.TextUnmarshaler)
+	switch kind := to.Kind(); {
+	case parses && (kind != reflect.Struct || !fields.Of(to.Type()).BorrowsText()):
+		if err := parser.UnmarshalText([]byte(text)); err != nil {
+			return fmt.Errorf("%w: %w", mismatch(v, to), err)
+		}
 	case kind == reflect.Slice && to.Type().Elem().Kind() == reflect.Uint8:
 		to.SetBytes([]byte(text))
 	case kind == reflect.Uint8 && len(text) == 1:
@@ -130,74 +149,17 @@ func decodeText(v any, text string, to reflect.Value) error {
 	return nil
 }
 
-func decodeList(list []any, to reflect.Value, depth int) error {
-	switch kind := to.Kind(); {
-	case kind == reflect.Slice:
-		to.Set(reflect.MakeSlice(to.Type(), len(list), len(list)))
-	case kind == reflect.Array && to.Len() == len(list):
-	case kind == reflect.Struct || kind == reflect.Map:
-		if m := properties(list); m != nil {
-			return decodeMap(m, to, depth)
-		}
-		fallthrough
-	default:
-		return mismatch(list, to)
+// decodeJSON takes a string that is JSON already as it is, and writes any other value as JSON.
+func decodeJSON(v any, to reflect.Value) error {
+	if text, ok := v.(string); ok && json.Valid([]byte(text)) {
+		to.SetBytes([]byte(text))
+		return nil
 	}
-	for i, item := range list {
-		if err := decode(item, to.Index(i), depth); err != nil {
-			return fields.Within(err, fmt.Sprintf("element %d", i+1), depth)
-		}
+	text, err := json.Marshal(v)
+	if err != nil {
+		return fmt.Errorf("%w: %w", mismatch(v, to), err)
 	}
-	return nil
-}
-
-// properties returns a property list as a map, or nil if list is not one.
-func properties(list []any) map[string]any {
-	m := map[string]any{}
-	for pair := range slices.Chunk(list, 2) {
-		name, ok := pair[0].(Symbol)
-		if !ok || len(pair) < 2 {
-			return nil
-		}
-		m[string(name)] = pair[1]
-	}
-	return m
-}
-
-func decodeMap(m map[string]any, to reflect.Value, depth int) error {
-	t := to.Type()
-	isMap := t.Kind() == reflect.Map
-	if isMap {
-		to.Set(reflect.MakeMapWithSize(t, len(m)))
-	} else if t.Kind() != reflect.Struct || t == bigInt {
-		return mismatch(m, to)
-	}
-	for _, name := range slices.Sorted(maps.Keys(m)) {
-		var err error
-		if isMap {
-			err = decodeEntry(name, m[name], to, depth)
-		} else if f := fields.Find(fields.Of(t), name); f != nil {
-			err = decode(m[name], to.FieldByIndex(f.Index), depth)
-		}
-		if err != nil {
-			return fields.Within(err, "field "+name, depth)
-		}
-	}
-	return nil
-}
-
-func decodeEntry(name string, v any, to reflect.Value, depth int) error {
-	key, item := reflect.New(to.Type().Key()).Elem(), reflect.New(to.Type().Elem()).Elem()
-	var written any = name
-	if key.CanInt() || key.CanUint() {
-		if n, ok := new(big.Int).SetString(name, 10); ok {
-			written = n
-		}
-	}
-	if err := errors.Join(decode(written, key, depth), decode(v, item, depth)); err != nil {
-		return err
-	}
-	to.SetMapIndex(key, item)
+	to.SetBytes(text)
 	return nil
 }
 

@@ -13,7 +13,9 @@
 //
 // and may be sent as any of those, or as any Go number, slice, array, map, struct
 // or pointer to one. A struct's exported fields go by their names, or by a tag
-// such as `telos:"name"`; `telos:"-"` leaves one out.
+// such as `telos:"name"` or `telos:"name,omitempty"`; `telos:"-"` leaves one out.
+// A type such as time.Time goes as its text, and a json.Number or json.RawMessage
+// as what it describes. A value arrives whole, or there is an error.
 package ffi
 
 // A Symbol is a Lisp symbol, or the name of a TELOS enumeration's value. A typed
@@ -27,6 +29,6 @@ type Dotted []any
 // Funcs are the Go functions that a program may call, by names whose letter
 // case does not matter. A function may take a context.Context first, and may be
 // variadic; its other parameters are filled as by Decode. It returns nothing, a
-// value, an error, or a value and an error. Its error or panic becomes an error
-// that the program can handle.
+// value, an error, or a value and an error. The error may be of any type that
+// implements error. It, or a panic, becomes an error that the program can handle.
 type Funcs map[string]any

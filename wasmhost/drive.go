@@ -34,14 +34,18 @@ func (m *Machine) compute(ctx context.Context, entry int32, result int) (any, er
 // drive enters the guest again for as long as the host can give it what it waits for.
 func (m *Machine) drive(ctx context.Context, entry int32) (int32, error) {
 	m.report = report{}
+	funcCtx := ctx
+	if entry == boundary.EnterResume && !m.remakeCall(&funcCtx) {
+		return boundary.Paused, m.broken
+	}
 	for ; ; entry = boundary.EnterResume {
 		status, err := m.enter(ctx, entry)
 		switch {
 		case err != nil:
 			return 0, err
 		case status == boundary.Calling:
-			if err := m.callFunc(ctx); err != nil {
-				return 0, err
+			if !m.callFunc(&funcCtx) {
+				return boundary.Paused, m.broken
 			}
 		case status != boundary.Waiting:
 			return status, nil
@@ -59,9 +63,18 @@ func (m *Machine) enter(ctx context.Context, entry int32) (int32, error) {
 	if m.breaking && entry == boundary.EnterResume {
 		flags, m.breaking = flags|boundary.FlagBreak, false
 	}
+	if !m.entered {
+		flags, m.entered = flags|boundary.FlagFirst, true
+	}
 	m.ctx, m.sent, m.sipBegan = ctx, m.sent[:0], time.Time{}
-	m.frozen = false
+	mailbox := m.hasMailbox()
+	if mailbox {
+		m.fillMailbox(entry)
+	}
 	status, err := m.instance.Enter(entry, m.engine.wasm.Depth(), flags)
+	if m.received = m.sent; mailbox && err == nil {
+		m.emptyMailbox()
+	}
 	if err != nil && m.broken == nil {
 		what, _, _ := strings.Cut(err.Error(), "\n")
 		if m.report.message != "" {
@@ -95,6 +108,9 @@ func (m *Machine) outcome(status int32) error {
 
 // abort drops the innermost computation, and returns why.
 func (m *Machine) abort(why error) error {
+	if m.services[service.Calls] != nil {
+		m.calls().TakeUnmade()
+	}
 	err := m.inspect(context.Background(), boundary.EnterAbort)
 	if m.stop, m.inbox = nil, nil; err != nil {
 		return err
@@ -119,7 +135,7 @@ func (m *Machine) inspect(ctx context.Context, entry int32) error {
 
 // finish tells the services that an outermost computation has ended, with err.
 func (m *Machine) finish(err error) error {
-	for _, s := range m.services {
+	for _, s := range &m.services {
 		if f, ok := s.(service.Finisher); ok {
 			if failed := guarded(func() error { return f.Finish(err == nil) }); err == nil {
 				err = failed

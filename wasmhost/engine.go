@@ -13,6 +13,7 @@ import (
 	"sync"
 
 	"github.com/telos/telos/internal/image"
+	"github.com/telos/telos/internal/marshal"
 	"github.com/telos/telos/internal/tuning"
 	"github.com/telos/telos/lang"
 	"github.com/telos/telos/wasmhost/internal/engine"
@@ -68,7 +69,7 @@ func (e *Engine) Start(ctx context.Context, program *lang.Program, config Config
 		return nil, errors.New("no program to start")
 	}
 	from := image.Of((*image.Program)(program))
-	return e.newMachine(ctx, from, config, func(m *Machine) error {
+	return e.newMachine(ctx, from, config, marshal.Funcs{}, func(m *Machine) error {
 		memory := memoryOf(from)
 		memory.Again = true
 		if err := m.load(ctx, from.Modules, memory); err != nil {

@@ -86,8 +86,9 @@ func (e *RunError) Report() string {
 // failure describes what the guest has reported.
 func (m *Machine) failure(message string) *RunError {
 	e := &RunError{Message: message, Backtrace: m.report.frames}
-	if cause := m.report.funcError; cause != nil && strings.Contains(message, cause.Error()) {
-		e.cause = cause
+	// The first release's cores do not say what caused a failure, so its text is all there is to go by.
+	if m.report.caused || !m.hasMailbox() && m.funcError != nil && strings.Contains(message, m.funcError.Error()) {
+		e.cause = m.funcError
 	}
 	for _, f := range e.Backtrace {
 		for _, s := range m.image.Sources {

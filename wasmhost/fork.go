@@ -51,7 +51,7 @@ func (m *Machine) whileIdle(makeCopy func() (*Machine, error)) (*Machine, error)
 
 // fork makes a copy whose memory limit does not count so many bytes.
 func (m *Machine) fork(ctx context.Context, config Config, heldBefore int64) (*Machine, error) {
-	return m.engine.newMachine(ctx, m.image, config, func(child *Machine) error {
+	return m.engine.newMachine(ctx, m.image, config, m.funcs, func(child *Machine) error {
 		child.heldBefore = heldBefore
 		return child.copy(ctx, m)
 	})
@@ -59,7 +59,7 @@ func (m *Machine) fork(ctx context.Context, config Config, heldBefore int64) (*M
 
 // freeze has the guest make its heap ready to be shared, and returns the bytes that the machine holds.
 func (m *Machine) freeze() (held int64, err error) {
-	if m.edition() == boundary.EditionFirst {
+	if !m.hasMailbox() {
 		return m.instance.Size() + m.hostBytes, nil
 	}
 	if !m.frozen {

@@ -4,19 +4,21 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"maps"
-	"slices"
-	"strings"
 
-	"github.com/telos/telos/ffi"
-	"github.com/telos/telos/internal/image"
 	"github.com/telos/telos/internal/marshal"
 	"github.com/telos/telos/internal/wire"
+	"github.com/telos/telos/wasmhost/internal/calls"
 	"github.com/telos/telos/wasmhost/internal/service"
 )
 
+// A program's call of a Go function leaves the guest and enters it again, which
+// costs about what a call through the import would. Any function may then call
+// back in, or have the machine pause, since no frame is on the native stack.
+
 // maxNesting bounds calls from a program to Go and back, which use Go's stack.
 const maxNesting = 1000
+
+var errTooNested = fmt.Errorf("calls to Go and back are nested %d deep", maxNesting)
 
 type machineKey struct{}
 
@@ -27,79 +29,97 @@ func Caller(ctx context.Context) *Machine {
 	return m
 }
 
-func bindFuncs(program *image.Image, given ffi.Funcs) (map[string]*marshal.Func, error) {
-	funcs := make(map[string]*marshal.Func, len(given))
-	for name, fn := range given {
-		f, err := marshal.NewFunc(name, fn)
-		if err != nil {
-			return nil, err
-		}
-		key := strings.ToLower(name)
-		if funcs[key] != nil {
-			return nil, fmt.Errorf("two Go functions are named %s, but for letter case", key)
-		}
-		funcs[key] = f
-	}
-	for i := range program.Externals {
-		s := &program.Externals[i]
-		f := funcs[strings.ToLower(s.Name)]
-		if f == nil {
-			return nil, fmt.Errorf("the program declares %s external, but no Go function has that name", s.Name)
-		}
-		if err := f.Declare(program.Types, s); err != nil {
-			return nil, fmt.Errorf("external %s: %w", s.Name, err)
-		}
-	}
-	return funcs, nil
-}
+func (m *Machine) calls() *calls.Service { return (*host)(m).Service(service.Calls).(*calls.Service) }
 
-func (m *Machine) funcNames() []byte {
-	names := wire.OfList()
-	for _, key := range slices.Sorted(maps.Keys(m.funcs)) {
-		names.Items = append(names.Items, wire.OfString(m.funcs[key].Name))
+// callFunc answers the guest's call of a Go function, and reports whether the guest
+// may be entered again. If not, the machine is broken or m.pause says why it pauses.
+// It may replace ctx by one that Caller knows, to serve the calls that follow too.
+func (m *Machine) callFunc(ctx *context.Context) bool {
+	var call marshal.Call
+	var d marshal.Decoder
+	m.open(&d)
+	err := call.Read(&m.funcs, &d)
+	if m.stop != nil {
+		return true // the guest will get no more fuel
 	}
-	return wire.Append(nil, names)
-}
-
-// callFunc answers the guest's call of a Go function. It fails only if the machine cannot go on.
-func (m *Machine) callFunc(ctx context.Context) error {
-	call, err := m.takeMessage()
-	switch {
-	case errors.Is(err, ErrMemory):
-		m.stop = err
-	case err != nil || len(call.Items) == 0:
-		m.broken = faultError(service.Fault("a malformed call"))
-	case m.stop == nil:
-		name := call.Items[0].Text
-		result, err := m.applyFunc(ctx, name, call.Items[1:])
-		if m.report = (report{funcError: err}); err != nil {
-			result = wire.Value{Kind: wire.Error, Text: name + ": " + err.Error()}
-		}
-		m.give(wire.Append(m.outgoing[:0], result))
-	}
-	return m.broken
-}
-
-func (m *Machine) applyFunc(ctx context.Context, name string, args []wire.Value) (wire.Value, error) {
-	f := m.funcs[name]
-	if f == nil {
-		f = m.funcs[strings.ToLower(name)]
-	}
-	if f == nil {
-		return wire.Value{}, errors.New("no Go function has that name")
+	if err != nil {
+		return m.refuseCall(call.Name, err)
 	}
 	if m.nesting == maxNesting {
-		return wire.Value{}, fmt.Errorf("calls to Go and back are nested %d deep", maxNesting)
+		return m.refuseCall(call.Name, errTooNested)
 	}
-	if f.TakesContext && Caller(ctx) != m {
-		ctx = context.WithValue(ctx, machineKey{}, m)
+	if call.TakesContext() && Caller(*ctx) != m {
+		*ctx = context.WithValue(*ctx, machineKey{}, m)
+	}
+	err = m.runFunc(*ctx, &call)
+	switch {
+	case m.broken != nil:
+		return false
+	case err != nil && isLimit(*ctx, err):
+		m.calls().SetUnmade(m.received)
+		m.pause = (*ctx).Err()
+		return false
 	}
 	m.spend(&m.slice, funcFuel)
+	var e marshal.Encoder
+	if m.compose(&e); err == nil {
+		err = call.Reply(&e)
+	}
+	if err != nil {
+		return m.replyError(call.Name, err)
+	}
+	m.post(e.Data)
+	return true
+}
+
+// runFunc lets go of the machine meanwhile, so that the function may call it.
+func (m *Machine) runFunc(ctx context.Context, call *marshal.Call) error {
 	m.nesting++
 	m.mu.Unlock()
-	defer func() {
+	defer func() { // the function may end its goroutine
 		m.mu.Lock()
 		m.nesting--
 	}()
-	return f.Call(ctx, args)
+	return call.Run(ctx)
+}
+
+// isLimit reports whether a Go function's error only passes on that its context is done.
+func isLimit(ctx context.Context, err error) bool {
+	return ctx.Err() != nil && (errors.Is(err, ctx.Err()) || errors.Is(err, context.Cause(ctx)))
+}
+
+// refuseCall is callFunc for a call that cannot be made.
+func (m *Machine) refuseCall(name string, err error) bool {
+	if errors.Is(err, wire.ErrMalformed) {
+		m.broken = errMalformed
+		return false
+	}
+	m.spend(&m.slice, funcFuel)
+	return m.replyError(name, err)
+}
+
+// replyError gives the program an error to handle, unless a value was too large for the machine.
+func (m *Machine) replyError(name string, err error) bool {
+	if errors.Is(err, wire.ErrTooLarge) {
+		(*host)(m).Stop(ErrMemory)
+		return true
+	}
+	var e marshal.Encoder
+	m.compose(&e)
+	m.funcError = err
+	m.post(wire.AppendText(e.Data, wire.Error, name+": "+err.Error()))
+	return true
+}
+
+// remakeCall starts a Resume by making again the call that a deadline cut short, if
+// there is one. It reports what callFunc does.
+func (m *Machine) remakeCall(ctx *context.Context) bool {
+	if m.services[service.Calls] == nil {
+		return true
+	}
+	if m.pause = (*ctx).Err(); m.pause != nil {
+		return false
+	}
+	m.received = m.calls().TakeUnmade()
+	return m.received == nil || m.callFunc(ctx)
 }

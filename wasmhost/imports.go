@@ -14,10 +14,10 @@ const (
 
 // A report is what is known of how the computation under way will end.
 type report struct {
-	message   string
-	frames    []Frame
-	status    int
-	funcError error // of the latest Go function
+	message string
+	frames  []Frame
+	status  int
+	caused  bool // by the latest error of a Go function
 }
 
 // answer is the guest's one import. Once the machine is broken every operation
@@ -61,7 +61,11 @@ func (m *Machine) answer(op int32, a, b, c, d, e int64) (result int64) {
 	case boundary.OpStep:
 		return m.step(a, b, c, d, e)
 	case boundary.OpFuncs:
-		m.inbox = m.funcNames()
+		m.inbox = m.funcs.Names()
+	case boundary.OpHasFunc:
+		if m.funcs.Has(h.Read(a, min(b, maxName))) {
+			return 1
+		}
 	default:
 		return h.Service(service.ID(min(uint32(op)/100, service.IDs))).Call(op, a, b, c, d, e)
 	}
@@ -74,7 +78,7 @@ func (m *Machine) note(op int32, a, b, c, d, e int64) {
 	case op == boundary.OpStatus:
 		r.status = int(int32(a))
 	case op == boundary.OpFailure:
-		r.message = string(h.Read(a, min(b, maxMessage)))
+		r.message, r.caused = string(h.Read(a, min(b, maxMessage))), c == 1
 	case op == boundary.OpFrame && len(r.frames) < maxFrames:
 		r.frames = append(r.frames, Frame{
 			Name: string(h.Read(a, min(b, maxName))), File: string(h.Read(c, min(d, maxMessage))),

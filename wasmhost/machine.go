@@ -20,7 +20,7 @@ type Machine struct {
 	engine *Engine
 	image  *image.Image
 	config Config
-	funcs  map[string]*marshal.Func // by lower-case name
+	funcs  marshal.Funcs
 
 	// mu is held except while the machine is idle or in a Go function.
 	mu         sync.Mutex
@@ -38,11 +38,10 @@ type Machine struct {
 
 	state
 	meter
-	report   report
-	file     stepFile
-	ctx      context.Context // of the entry under way
-	sent     []byte          // the guest's last message
-	outgoing []byte          // room for the host's next
+	mailbox
+	report report
+	file   stepFile
+	ctx    context.Context // of the entry under way
 }
 
 // state is what a fork or a snapshot carries, beside memory and services.
@@ -51,15 +50,17 @@ type state struct {
 	paused     bool
 	result     int    // the type of the outermost call's result, or untyped
 	inbox      []byte // the message that waits for the guest
+	funcError  error  // the latest from a Go function; a snapshot leaves it out
 	ownModules int    // those of the program; the rest were linked as it ran
 }
 
-// newMachine has fill give a new machine its memory and state.
-func (e *Engine) newMachine(ctx context.Context, from *image.Image, config Config, fill func(*Machine) error) (*Machine, error) {
+// newMachine has fill give a new machine its memory and state. Its functions are
+// bound quickly if they are like those of the parent, which may be the zero Funcs.
+func (e *Engine) newMachine(ctx context.Context, from *image.Image, config Config, parent marshal.Funcs, fill func(*Machine) error) (*Machine, error) {
 	if err := config.Limits.settle(); err != nil {
 		return nil, err
 	}
-	funcs, err := bindFuncs(from, config.Funcs)
+	funcs, err := marshal.Bind(from, config.Funcs, parent)
 	if err != nil {
 		return nil, err
 	}

@@ -1,6 +1,7 @@
 package wasmhost
 
 import (
+	"bytes"
 	"context"
 	"errors"
 
@@ -62,6 +63,11 @@ func (m *Machine) CallJSON(ctx context.Context, name string, args ...[]byte) ([]
 }
 
 func (m *Machine) computeCall(ctx context.Context, entry int32, result int) (any, error) {
+	if m.nesting > 0 {
+		// The Go function that calls has yet to be answered, and may need its own call again.
+		outer := bytes.Clone(m.received)
+		defer func() { m.received, m.report = outer, report{} }()
+	}
 	v, err := m.compute(ctx, entry, result)
 	if err != nil && !m.ran && !m.image.Typed {
 		if failure, ok := errors.AsType[*RunError](err); ok {

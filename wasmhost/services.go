@@ -1,6 +1,7 @@
 package wasmhost
 
 import (
+	"github.com/telos/telos/wasmhost/internal/calls"
 	"github.com/telos/telos/wasmhost/internal/compiler"
 	"github.com/telos/telos/wasmhost/internal/database"
 	"github.com/telos/telos/wasmhost/internal/files"
@@ -12,6 +13,7 @@ import (
 
 var newService = [service.IDs]func(service.Host) service.Service{
 	service.Files:     files.New,
+	service.Calls:     calls.New,
 	service.Integers:  integers.New,
 	service.Compiler:  compiler.New,
 	service.Scheduler: scheduler.New,

@@ -9,6 +9,7 @@ import (
 
 	"github.com/telos/telos/internal/codec"
 	"github.com/telos/telos/internal/image"
+	"github.com/telos/telos/internal/marshal"
 	"github.com/telos/telos/wasmhost/internal/service"
 )
 
@@ -45,7 +46,7 @@ func (e *Engine) Restore(ctx context.Context, r io.Reader, config Config) (*Mach
 		return nil, err
 	}
 	program := image.WithoutMemory(from) // so as not to keep alive the bytes that were read
-	return e.newMachine(ctx, program, config, func(m *Machine) error {
+	return e.newMachine(ctx, program, config, marshal.Funcs{}, func(m *Machine) error {
 		if err := m.load(ctx, program.Modules, memoryOf(from)); err != nil {
 			return err
 		}

@@ -20,10 +20,10 @@ const (
 // keeps the core that it was built with. It is the u32 at EditionAt in memory. A
 // release that adds an entry, a flag or a tag that the host may send adds an edition.
 const (
-	EditionFirst = iota
-	EditionJSON  // adds EnterCallJSON, EnterFreeze and TagJSON
+	EditionFirst   = iota
+	EditionMailbox // adds the mailbox, EnterCallJSON and TagJSON
 
-	Edition   = EditionJSON // of the cores that this release makes
+	Edition   = EditionMailbox // of the cores that this release makes
 	EditionAt = 240
 )
 
@@ -45,6 +45,7 @@ const (
 const (
 	FlagStress = 1 << iota // spill, collect and audit the heap at safe points; see StressGapShift
 	FlagBreak              // with EnterResume: open a break as soon as may be, if the language has breaks
+	FlagFirst              // this is the first entry since the machine was started, forked or restored
 )
 
 // With FlagStress, the flags also hold the mean fuel to leave between
@@ -73,9 +74,9 @@ const (
 	// OpRefuel(used) reports the fuel used since the last report, and returns
 	// the size of the next slice, or 0 to pause, or -1 if the host is short of
 	// memory: the guest then collects in full and asks again with b = 1, and a
-	// second -1 is NoMemory. Each entry starts with it.
+	// second -1 is NoMemory. Without a mailbox, each entry starts with it.
 	OpRefuel = iota
-	// OpUsed(used) reports fuel used, just before an entry returns.
+	// OpUsed(used) reports fuel used, just before an entry returns, if the core has no mailbox.
 	OpUsed
 	// OpRoom() returns the bytes of linear memory that the limit now allows.
 	OpRoom
@@ -86,7 +87,8 @@ const (
 	OpCollected
 	// OpRelease(handle) says that the guest no longer holds a host object.
 	OpRelease
-	// OpFailure(text, length) gives the message of a failure.
+	// OpFailure(text, length, caused) gives the message of a failure. Caused is 1
+	// if it is the latest error of a Go function, unhandled.
 	OpFailure
 	// OpFrame(name, length, file, length, line<<32|column) adds to the
 	// backtrace, innermost first.

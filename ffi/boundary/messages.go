@@ -6,11 +6,14 @@ package boundary
 //	EnterCall  it receives a list of the function and its arguments, and sends the result
 //	           or a TagError; with a TagNote of n before it, that is about argument n
 //	EnterView  it sends the view
-//	Calling    it has sent a list of a name and arguments, and receives the result or a TagError
+//	Calling    it has sent a list of a function and its arguments, and receives the result or a TagError
+//
+// A function is a name, or in a typed program an index into its entries or externals.
 const (
 	OpSend    = 200 + iota // (from, length)
 	OpReceive              // (to, room) returns the length, and hands the message over if it fits
 	OpFuncs                // () makes the names of the embedder's functions the waiting message
+	OpHasFunc              // (name, length) returns 1 if one of them has that name in any letter case, else 0
 )
 
 // A message is one value in prefix order: a tag byte, its fields in little-endian,

@@ -37,7 +37,7 @@ const (
 	ResultAt    = 144 // holds the 64 bits being returned to the frame, or the action's first argument
 	RootsAt     = 152 // holds the core's package variables, one static object
 	NilAt       = 224 // a pair that is Lisp's NIL, and holds it twice; boundary.EditionAt follows it
-	StaticStart = 256
+	StaticStart = 768 // the mailbox of package boundary comes before it
 
 	Slack = 512 // memory goes on at least this far past any object
 

@@ -22,7 +22,7 @@ type Funcs struct {
 // headings are all that is known of a set of functions from their names and types.
 type headings struct {
 	list      []heading      // in order of lower-case name
-	byName    map[string]int // by each name as it was given, as it is declared, and in lower case
+	byName    map[string]int // by each name as it was given, and in upper and lower case
 	externals []int          // for each of the program's
 	names     []byte         // the answer to boundary.OpFuncs
 }
@@ -53,6 +53,9 @@ func Bind(program *image.Image, given ffi.Funcs, like Funcs) (Funcs, error) {
 			return Funcs{}, fmt.Errorf("two Go functions are named %s, but for letter case", key)
 		}
 		h.byName[key], h.byName[name] = i, i
+		if upper := strings.ToUpper(name); strings.ToLower(upper) == key {
+			h.byName[upper] = i
+		}
 		h.list, h.names = append(h.list, heading{name: name, plan: p}), wire.AppendText(h.names, wire.String, name)
 	}
 	if err := h.declare(program); err != nil {
@@ -72,7 +75,7 @@ func (h *headings) declare(program *image.Image) error {
 		if err := h.list[at].fits(program.Types, s); err != nil {
 			return fmt.Errorf("external %s: %w", s.Name, err)
 		}
-		h.list[at].declared, h.byName[s.Name], h.externals = s, at, append(h.externals, at)
+		h.list[at].declared, h.externals = s, append(h.externals, at)
 	}
 	return nil
 }
@@ -91,3 +94,17 @@ func (h *headings) pick(given ffi.Funcs) ([]any, bool) {
 
 // Names returns a message that lists the names of the functions.
 func (h *headings) Names() []byte { return h.names }
+
+// Has reports whether a function has that name, in any letter case.
+func (h *headings) Has(name []byte) bool {
+	_, ok := h.find(name)
+	return ok
+}
+
+func (h *headings) find(name []byte) (int, bool) {
+	if at, ok := h.byName[string(name)]; ok {
+		return at, true
+	}
+	at, ok := h.byName[strings.ToLower(string(name))]
+	return at, ok
+}

@@ -5,7 +5,6 @@ import (
 	"errors"
 	"fmt"
 	"reflect"
-	"strings"
 
 	"github.com/telos/telos/ffi"
 	"github.com/telos/telos/internal/image"
@@ -15,7 +14,7 @@ import (
 // A Call is a program's call of a Go function. It is made in three steps, Read, Run
 // and Reply, so that the machine need not be held while the function runs.
 type Call struct {
-	// Name is the function's, as the program gave it.
+	// Name is the function's.
 	Name     string
 	heading  *heading
 	function any
@@ -60,15 +59,12 @@ func (c *Call) find(f *Funcs, d *Decoder) (int, error) {
 	if !ok {
 		return 0, wire.ErrMalformed
 	}
-	at, ok := f.byName[string(name)]
-	if ok && f.list[at].name == string(name) {
-		c.Name = f.list[at].name
-		return at, nil
-	}
-	c.Name = string(name)
-	if at, ok = f.byName[strings.ToLower(c.Name)]; !ok {
+	at, ok := f.find(name)
+	if !ok {
+		c.Name = string(name)
 		return 0, errors.New("no Go function has that name")
 	}
+	c.Name = f.list[at].name
 	return at, nil
 }
 

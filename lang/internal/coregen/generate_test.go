@@ -25,7 +25,7 @@ func run(t *testing.T, modules [][]byte, data []abi.Segment, config wazero.Runti
 	defer func() { _ = r.Close(ctx) }()
 	host := func(op int32, a, _, _, _, _ int64) int64 {
 		switch op {
-		case boundary.OpRefuel, boundary.OpUsed:
+		case boundary.OpRefuel:
 			got.fuel += a
 			return slice
 		case boundary.OpRoom:
@@ -53,10 +53,14 @@ func run(t *testing.T, modules [][]byte, data []abi.Segment, config wazero.Runti
 	for _, s := range data {
 		m.Memory().Write(s.Address, s.Bytes)
 	}
+	m.Memory().WriteUint64Le(boundary.MailRoom, 64<<20)
+	m.Memory().WriteUint64Le(boundary.MailSlice, uint64(slice))
 	status, err := m.ExportedFunction(boundary.Enter).Call(ctx, boundary.EnterRun, depth, flags)
 	if err != nil || uint32(status[0]) != boundary.Done {
 		t.Fatalf("after %v: status %v, error %v", got.results, status, err)
 	}
+	used, _ := m.Memory().ReadUint64Le(boundary.MailUsed)
+	got.fuel += int64(used)
 	slices.Sort(got.released)
 	return got
 }

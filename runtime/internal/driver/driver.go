@@ -22,6 +22,10 @@ var (
 	Break func()
 )
 
+// Fresh says that the machine has been started, forked or restored since a
+// language last cleared it, so that what the host allows may have changed.
+var Fresh bool
+
 // running is the status of a computation that goes on.
 const running = -1
 
@@ -43,10 +47,14 @@ type computation struct {
 // Enter is the core's one export; see package boundary.
 //
 //telos:root
+//telos:busy
 func Enter(entry int32, nativeFrames, flags int64) int32 {
 	guest.SetMeter(stack.Ample)
 	heap.Open()
 	setStress(flags)
+	if flags&boundary.FlagFirst != 0 {
+		Fresh = true
+	}
 	firstDepth = abi.DepthFull - min(max(nativeFrames, 2), abi.DepthFull-1)
 	status := int32(boundary.Done)
 	switch {
@@ -63,10 +71,13 @@ func Enter(entry int32, nativeFrames, flags int64) int32 {
 		}
 		status = drive()
 	case entry == boundary.EnterAbort:
+		outgoing = 0
 		finish(boundary.Failed)
 	default:
 		trace(stack.Caller)
+		status = boundary.Paused
 	}
+	fillMailbox(status)
 	heap.Close()
 	return status
 }
@@ -105,8 +116,10 @@ func finish(status int32) {
 }
 
 func drive() int32 {
-	granted = used
-	status := atSafePoint()
+	status := accept(int64(guest.Load64(boundary.MailSlice)))
+	if status == running {
+		preemptIfDue()
+	}
 	for status == running {
 		status = run()
 	}
@@ -114,7 +127,6 @@ func drive() int32 {
 		trace(stack.Caller)
 	}
 	flush()
-	guest.Host(boundary.OpUsed, unreported(), 0, 0, 0, 0)
 	if status <= boundary.NoMemory {
 		finish(status)
 	}
@@ -124,6 +136,7 @@ func drive() int32 {
 // run resumes frames until something else needs doing, and does that.
 //
 //telos:noinline
+//telos:busy
 func run() int32 {
 	meter, spilled := fullMeter(), false
 	for {
@@ -201,6 +214,8 @@ func Program() uint32 { return guest.Load32(abi.MainAt) }
 
 // Suspend returns boundary.Calling or boundary.Waiting to the host, and itself
 // returns when the host resumes.
+//
+//telos:inline
 func Suspend(status int32) {
 	suspense = status
 	guest.Spill()

@@ -68,20 +68,34 @@ func unreported() int64 {
 func atSafePoint() int32 {
 	if used >= granted {
 		flush()
-		slice := guest.Host(boundary.OpRefuel, unreported(), 0, 0, 0, 0)
-		if slice < 0 && heap.Run(true, 0) {
-			slice = guest.Host(boundary.OpRefuel, 0, 1, 0, 0, 0)
+		if status := accept(guest.Host(boundary.OpRefuel, unreported(), 0, 0, 0, 0)); status != running {
+			return status
 		}
-		if slice < 0 {
-			return boundary.NoMemory
-		} else if slice == 0 {
-			return boundary.Paused
-		}
-		granted = used + min(slice, longestSlice)
 	}
+	preemptIfDue()
+	return running
+}
+
+// accept takes the host's answer to boundary.OpRefuel.
+//
+//telos:inline
+func accept(slice int64) int32 {
+	if slice < 0 && heap.Run(true, stack.Awaits()) {
+		slice = guest.Host(boundary.OpRefuel, 0, 1, 0, 0, 0)
+	}
+	if slice < 0 {
+		return boundary.NoMemory
+	} else if slice == 0 {
+		return boundary.Paused
+	}
+	granted = used + min(slice, longestSlice)
+	return running
+}
+
+//telos:inline
+func preemptIfDue() {
 	if quantumEnd != 0 && used >= quantumEnd && !stack.Starting() && stack.Caller.Has(abi.SiteSafePoint) {
 		quantumEnd = 0
 		stack.Start(Preempt, 0, 0, 0)
 	}
-	return running
 }

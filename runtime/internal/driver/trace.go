@@ -25,7 +25,11 @@ var frames, shown int64 // shown is -1 while the frames are only being counted
 func Fail(message string) {
 	stack.Then(func(boxed, _, _ guest.Value) guest.Value {
 		message := guest.As[string](boxed)
-		guest.Host(boundary.OpFailure, int64(guest.Data(message)), int64(len(message)), 0, 0, 0)
+		caused := int64(0)
+		if message != "" && guest.RefOf(message) == guest.RefOf(FuncError) {
+			caused = 1
+		}
+		guest.Host(boundary.OpFailure, int64(guest.Data(message)), int64(len(message)), caused, 0, 0)
 		meter := guest.Meter()
 		guest.SetMeter(stack.Ample)
 		trace(stack.Caller)

@@ -47,7 +47,7 @@ func Open() {
 	}
 	guest.Set(abi.HeapTop, savedTop)
 	guest.Set(abi.Young, savedYoung)
-	askRoom()
+	room = min(guest.Load64(boundary.MailRoom), addressSpace)
 	reach(top())
 	setLimit()
 }

@@ -10,7 +10,6 @@ import (
 	"github.com/telos/telos/ffi/boundary"
 	"github.com/telos/telos/internal/abi"
 	"github.com/telos/telos/internal/guest"
-	"github.com/telos/telos/runtime/internal/driver"
 	"github.com/telos/telos/runtime/internal/heap"
 )
 
@@ -23,6 +22,8 @@ type Writer struct {
 }
 
 // NewWriter returns an empty message.
+//
+//telos:inline
 func NewWriter() *Writer { return &Writer{data: heap.NewBuffer(56)} }
 
 func address(data []byte) uint32 { return uint32(guest.RefOf(data)) + abi.HeaderSize }
@@ -49,6 +50,8 @@ func Copy(to, from, n uint32) {
 }
 
 // reserve returns the address of n more bytes.
+//
+//telos:inline
 func (w *Writer) reserve(n uint32) uint32 {
 	if n > uint32(len(w.data))-w.used {
 		w.grow(n)
@@ -73,7 +76,7 @@ func (w *Writer) Tag(tag uint8) { guest.Store8(w.reserve(1), tag) }
 
 // Word writes TagInt, TagOpaque or TagNote.
 //
-//telos:busy
+//telos:inline
 func (w *Writer) Word(tag uint8, n int64) {
 	at := w.reserve(9)
 	guest.Store8(at, tag)
@@ -148,15 +151,6 @@ func (w *Writer) Send() {
 	guest.Host(boundary.OpSend, int64(address(w.data)), int64(w.used), 0, 0, 0)
 }
 
-// Refuse answers the embedder's call by saying what is wrong with an argument,
-// counted from 1, or if that is 0 with the result.
-func Refuse(argument int, problem string) {
-	w := NewWriter()
-	w.Word(boundary.TagNote, int64(argument))
-	w.Text(boundary.TagError, problem)
-	w.Send()
-}
-
 // Data returns the buffer whose first Size bytes are the message so far.
 func (w *Writer) Data() []byte { return w.data }
 
@@ -165,11 +159,3 @@ func (w *Writer) Size() uint32 { return w.used }
 
 // Reset empties the message.
 func (w *Writer) Reset() { w.used = 0 }
-
-// Call runs the embedder's function that w describes, as a list of a name and
-// the arguments. The reply is its result, or a TagError.
-func (w *Writer) Call() *Reader {
-	w.Send()
-	driver.Suspend(boundary.Calling)
-	return Receive()
-}

@@ -22,7 +22,7 @@ type Entry struct {
 
 // Serve answers the embedder's call, given the address of a table of entries.
 func Serve(entries uint32) {
-	r := message.Receive()
+	r := message.Collect()
 	r.Count()
 	entry := guest.From[*Entry](guest.Ref(guest.Load32(entries + 4*uint32(r.Int()))))
 	record := heap.New(entry.Record.Layout)
@@ -37,7 +37,7 @@ func Serve(entries uint32) {
 	} else {
 		w.Tag(boundary.TagNil)
 	}
-	w.Send()
+	w.Return()
 }
 
 // NewCall starts a call of the embedder's function; the arguments follow.
@@ -55,7 +55,7 @@ func Call(w *message.Writer) *message.Reader {
 	r := w.Call()
 	Top, Current, Context = top, current, context
 	if r.Tag() == boundary.TagError {
-		Raise(r.Text())
+		Raise(r.FuncError())
 	}
 	return r
 }

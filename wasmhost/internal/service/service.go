@@ -21,6 +21,7 @@ type ID uint8
 // The services.
 const (
 	Files     ID = 1
+	Calls     ID = 2
 	Integers  ID = 3
 	Compiler  ID = 4
 	Scheduler ID = 5

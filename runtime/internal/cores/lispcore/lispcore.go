@@ -48,7 +48,7 @@ func init() {
 	eval.YieldIfDue = regimes.YieldIfDue
 	eval.Princ = builtin.Princ
 	eval.PrintError = builtin.PrintError
-	eval.GoNameOf = foreign.GoNameOf
+	eval.IsGoFunction = foreign.IsGoFunction
 	eval.CallGo = foreign.CallGo
 
 	builtin.IdeaValue = idea.IdeaValue

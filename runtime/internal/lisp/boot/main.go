@@ -3,6 +3,7 @@ package boot
 import (
 	"github.com/telos/telos/ffi/boundary"
 	"github.com/telos/telos/internal/guest"
+	"github.com/telos/telos/runtime/internal/driver"
 	"github.com/telos/telos/runtime/internal/lisp/builtin"
 	"github.com/telos/telos/runtime/internal/lisp/compile"
 	"github.com/telos/telos/runtime/internal/lisp/eval"
@@ -28,8 +29,11 @@ func Start(entry int32) {
 	}
 	object.DropCaches()
 	regimes.BecomeMain()
-	mode := guest.Host(boundary.OpCompileMode, 0, 0, 0, 0, 0)
-	compile.CanCompile, compile.Eager = mode != boundary.CompileNever, mode == boundary.CompileAlways
+	foreign.NoteCallBack()
+	if driver.Fresh {
+		mode := guest.Host(boundary.OpCompileMode, 0, 0, 0, 0, 0)
+		driver.Fresh, compile.CanCompile, compile.Eager = false, mode != boundary.CompileNever, mode == boundary.CompileAlways
+	}
 	if entry == boundary.EnterCall {
 		foreign.AnswerCall()
 		return

@@ -98,12 +98,11 @@ func CallMany(self guest.Ref, n int32, a, b, c, more Value) Value {
 }
 
 func CallUndefined(self guest.Ref, n int32, a, b, c, more Value) Value {
-	s := object.SymbolOf(guest.From[*object.Function](self).Name)
-	frames.PromoteRunning() // a call back into the machine may redefine what these frames rely on
-	v := CallGo(s, object.ArgumentsFrom(0, n, a, b, c, more))
-	object.DropCaches()
-	if v != Unbound {
-		return v
+	f := guest.From[*object.Function](self)
+	s := object.SymbolOf(f.Name)
+	if guest.Is[*object.Symbol](f.Name) && IsGoFunction(s) {
+		f.Entry = CallGo
+		return CallGo(self, n, a, b, c, more)
 	}
 	if v := frames.Binding(s).Value; guest.Is[object.Closure](v) || object.Car(v) == object.SymFunarg || object.IsLambda(v) {
 		return CallValue(v, n, a, b, c, more)

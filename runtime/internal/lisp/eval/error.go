@@ -140,7 +140,10 @@ func raiseWith(code Value, message string, shown, culprit Value, retry bool) Val
 		}
 		return culprit
 	}
-	failWith(message + advice(code, culprit))
+	if hint := advice(code, culprit); hint != "" {
+		message += hint // else it stays the very string, by which the driver knows a Go function's error
+	}
+	failWith(message)
 	return Nil
 }
 

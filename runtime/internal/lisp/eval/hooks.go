@@ -18,8 +18,8 @@ var (
 	Princ func(v Value) string
 	// PrintError shows the message of an error that was caught.
 	PrintError func(message string)
-	// GoNameOf gives the name of the embedder's function that s stands for, or NIL.
-	GoNameOf func(s *object.Symbol) Value
-	// CallGo calls that function, or gives Unbound if there is none.
-	CallGo func(s *object.Symbol, arguments Value) Value
+	// IsGoFunction reports whether s names one of the embedder's functions.
+	IsGoFunction func(s *object.Symbol) bool
+	// CallGo is the Entry of a symbol that does.
+	CallGo object.Entry
 )

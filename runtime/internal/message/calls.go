@@ -1,0 +1,56 @@
+package message
+
+import (
+	"github.com/telos/telos/ffi/boundary"
+	"github.com/telos/telos/internal/guest"
+	"github.com/telos/telos/runtime/internal/driver"
+	"github.com/telos/telos/runtime/internal/heap"
+)
+
+// The messages of calls between Go and the program go through the mailbox.
+
+// Collect takes the embedder's call, or the reply to the program's own.
+//
+//telos:inline
+func Collect() *Reader {
+	n := guest.Load32(boundary.MailLength)
+	if n == 0 {
+		guest.Seldom()
+		return Receive()
+	}
+	// The next call overwrites the mailbox, and one may be made while this message is being read.
+	data := heap.NewBuffer(n)
+	heap.CopyWords(address(data), boundary.MailBody, n)
+	return &Reader{data: data}
+}
+
+// Return makes the message the result of the embedder's call. It does not spill.
+//
+//telos:inline
+func (w *Writer) Return() { driver.Post(w.data, w.used) }
+
+// Refuse answers the embedder's call by saying what is wrong with an argument,
+// counted from 1, or if that is 0 with the result.
+func Refuse(argument int, problem string) {
+	w := NewWriter()
+	w.Word(boundary.TagNote, int64(argument))
+	w.Text(boundary.TagError, problem)
+	w.Return()
+}
+
+// Call runs the embedder's function that w describes, as a list of the function
+// and its arguments. The reply is its result, or a TagError.
+//
+//telos:inline
+func (w *Writer) Call() *Reader {
+	driver.Post(w.data, w.used)
+	driver.Suspend(boundary.Calling)
+	return Collect()
+}
+
+// FuncError reads a reply that is a TagError. If the program fails with that very
+// text, the host takes the Go function's error for the cause.
+func (r *Reader) FuncError() string {
+	driver.FuncError = r.Text()
+	return driver.FuncError
+}

@@ -25,7 +25,7 @@ type Options struct {
 // Compile makes an image of a program's modules, or if Partial none. Faults in
 // the text are a source.Errors.
 func Compile(files []*source.File, o Options) (*image.Image, error) {
-	program, err := check.Files(files, check.Options{Strict: o.Strict, Partial: o.Partial})
+	program, err := check.Files(files, check.Options{Strict: o.Strict, Partial: o.Partial, Core: runtime.Telos()})
 	if err != nil || program == nil {
 		return nil, err
 	}

@@ -66,7 +66,7 @@ func (p *Process) has(r guest.Ref) bool {
 	if role(r) == RoleOwned {
 		return p.contains(guest.From[*Process](guest.Ref(guest.Load32(ownerAt(r)))))
 	}
-	return class(r) == abi.ClassFrame || role(r) == RoleClosure
+	return class(r) == abi.ClassFrame || role(r) == RoleClosure || role(r) == RoleBuffer
 }
 
 func (p *Process) contains(q *Process) bool {

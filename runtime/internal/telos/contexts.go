@@ -70,7 +70,7 @@ func setRelatives(context int64, object guest.Ref) {
 func CreateContext(parent int64) int64 {
 	context := ask(boundary.OpCreateContext, parent, 0)
 	if RelativeType != nil {
-		setRelatives(context, duplicate(Relatives(parent)))
+		setRelatives(context, duplicateValues(Relatives(parent)))
 	}
 	return context
 }

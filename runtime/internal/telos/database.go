@@ -88,6 +88,10 @@ func Replace(pointer, context int64, t *Type, object guest.Ref, offset uint32, w
 // Change makes a component the n values of type of at a place, in the context in.
 func Change(pointer, context int64, t *Type, at uint32, in int64, of *Type, n uint32, object guest.Ref, offset uint32) {
 	mayChange()
+	if of.Dynamic {
+		changeParts(pointer, context, t, at, in, of, n, object, offset)
+		return
+	}
 	beginOutgoing()
 	body := addPart(of, n)
 	putRow(of, n, object, offset, body)
@@ -99,6 +103,21 @@ func Change(pointer, context int64, t *Type, at uint32, in int64, of *Type, n ui
 		}
 		system.Wait()
 	}
+}
+
+// changeParts is Change for values that hold strings or dynamic arrays, which are parts of their own.
+func changeParts(pointer, context int64, t *Type, at uint32, in int64, of *Type, n uint32, object guest.Ref, offset uint32) {
+	result := int64(0)
+	for i := uint32(0); i < n; {
+		encode(of, object, offset+i*of.Size)
+		result = guest.Host(boundary.OpChangeParts, pointer, context, t.place(at+i*of.Size), database.Span(outgoing, outgoingSize), in)
+		if checked(result) == boundary.Again {
+			system.Wait()
+		} else {
+			i++
+		}
+	}
+	conflicts(result, pointer, context, in)
 }
 
 // Delete removes the value that a context gave an object.

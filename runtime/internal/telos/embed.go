@@ -5,6 +5,7 @@ import (
 
 	"github.com/telos/telos/ffi/boundary"
 	"github.com/telos/telos/internal/guest"
+	"github.com/telos/telos/runtime/internal/driver"
 	"github.com/telos/telos/runtime/internal/heap"
 	"github.com/telos/telos/runtime/internal/message"
 )
@@ -25,6 +26,10 @@ func Serve(entries uint32) {
 	r := message.Collect()
 	r.Count()
 	entry := guest.From[*Entry](guest.Ref(guest.Load32(entries + 4*uint32(r.Int()))))
+	if driver.Entry() == boundary.EnterCallJSON {
+		serveJSON(r, entry)
+		return
+	}
 	record := heap.New(entry.Record.Layout)
 	f := entry.Record.Fields
 	for ; f != nil && (f.Next != nil || !entry.Result); f = f.Next {
@@ -74,6 +79,10 @@ func Encode(w *message.Writer, t *Type, object guest.Ref, offset uint32) {
 		encodeSet(w, t, object, offset)
 	case KindPointer:
 		encodePointer(w, t.Elem, refAt(object, offset))
+	case KindString:
+		w.Text(boundary.TagString, stringAt(object, offset))
+	case KindList, KindTable, KindHeap:
+		encodeDynamic(w, t, refAt(object, offset))
 	default:
 		w.Int(t.load(at))
 	}
@@ -89,6 +98,14 @@ func EncodeRow(w *message.Writer, t *Type, object guest.Ref, offset, n uint32) {
 	for i := range n {
 		Encode(w, t.Elem, object, offset+i*t.Elem.Size)
 	}
+}
+
+func encodeDynamic(w *message.Writer, t *Type, a guest.Ref) {
+	if !w.Enter(a.Value()) && a != 0 {
+		Raise("a cyclic structure cannot be given to Go")
+	}
+	EncodeRow(w, t, a, DynamicElements, uint32(lengthOf(a)))
+	w.Leave()
 }
 
 // A field of a variant that is not active crosses as Nil.
@@ -161,6 +178,15 @@ func Decode(r *message.Reader, t *Type, object guest.Ref, offset uint32) {
 	case KindPointer:
 		target := decodePointer(r, t.Elem)
 		guest.StoreRef(uint32(object)+offset, target)
+	case KindString:
+		storeString(object, offset, r.Text())
+	case KindList, KindTable, KindHeap:
+		a := newDynamic(t, int(r.Length()), int(r.Length()))
+		decodeRow(r, t, a, DynamicElements)
+		if t.Kind != KindList {
+			a = arrange(t, a)
+		}
+		guest.StoreRef(uint32(object)+offset, a)
 	default:
 		t.store(uint32(object)+offset, r.Int())
 	}
@@ -211,10 +237,16 @@ func decodePointer(r *message.Reader, t *Type) guest.Ref {
 	return object
 }
 
-// decodeVector reads an array with one open dimension into a new object. It
-// starts at 1 if its index type has room for it from there, else at the least.
+// decodeVector reads an array with one open dimension into a new object.
 func decodeVector(r *message.Reader, t *Type) guest.Ref {
-	n := r.Length()
+	object := newVector(t, r.Length())
+	decodeRow(r, t, object, t.valueOffset())
+	return object
+}
+
+// newVector makes an object of n elements for an array with one open dimension.
+// It starts at 1 if its index type has room for it from there, else at the least.
+func newVector(t *Type, n uint32) guest.Ref {
 	low := t.Index.Low
 	if t.Index.Kind == KindInteger && low < 0 && int64(n) <= t.Index.High {
 		low = 1
@@ -222,6 +254,5 @@ func decodeVector(r *message.Reader, t *Type) guest.Ref {
 	object := heap.NewVector(t.Layout, n)
 	guest.Store64(uint32(object)+VectorBounds, uint64(low))
 	guest.Store64(uint32(object)+VectorBounds+8, uint64(low+int64(n)-1))
-	decodeRow(r, t, object, t.valueOffset())
 	return object
 }

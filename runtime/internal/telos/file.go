@@ -186,6 +186,7 @@ func (f *File) fetchComponent() {
 func (f *File) copyComponent(to, from guest.Ref) {
 	guest.Copy(uint32(to)+dataOffset, uint32(from)+dataOffset, f.t.Elem.Size)
 	heap.Copied(uint32(to)+dataOffset, f.t.Elem.Runs)
+	Share(f.t.Elem, 1, to, dataOffset)
 	guest.Charge(int64(f.t.Elem.Size >> 5))
 }
 

@@ -2,6 +2,7 @@ package telos
 
 import (
 	"github.com/telos/telos/ffi/boundary"
+	"github.com/telos/telos/internal/abi"
 	"github.com/telos/telos/internal/guest"
 	"github.com/telos/telos/runtime/internal/database"
 	"github.com/telos/telos/runtime/internal/heap"
@@ -45,14 +46,19 @@ func decode(value []byte, subpool int32) guest.Ref {
 	at := uint32(boundary.PartHeader)
 	for i := range count {
 		r := in.allocate(at)
-		guest.Store32(ownerAt(r), argumentPool) // until a pointer is found to lead to it
+		if role(r) == RoleVariable {
+			guest.Store32(ownerAt(r), argumentPool) // until a pointer is found to lead to it
+		}
 		guest.Store32(in.at(at-boundary.PartHeader), uint32(i))
 		in.objects[i], at = r, in.next(at)
 	}
 	at = boundary.PartHeader
 	for _, r := range in.objects {
-		t := typeOf(r)
-		in.getRow(t.element(), t.elements(r), r, t.valueOffset(), at+t.Open*BoundsSize)
+		if t := typeOf(r); role(r) == RoleVariable {
+			in.getRow(t.element(), t.elements(r), r, t.valueOffset(), at+t.Open*BoundsSize)
+		} else if role(r) == RoleOwned {
+			in.getRow(t.Elem, uint32(lengthOf(r)), r, DynamicElements, at+BoundsSize)
+		}
 		at = in.next(at)
 		guest.Poll()
 	}
@@ -65,7 +71,16 @@ func (in *incoming) allocate(at uint32) guest.Ref {
 		return heap.New(t.Layout)
 	}
 	bounds := t.Open * BoundsSize
-	r := heap.NewVector(t.Layout, (guest.Load32(in.at(at-4))-bounds)/t.Size)
+	n := (guest.Load32(in.at(at-4)) - bounds) / t.Size
+	switch {
+	case t.Holder != nil && t.Holder.Kind == KindString:
+		return guest.RefOf(heap.CopyBytes(guest.RefOf(in.value), abi.HeaderSize+at+bounds, n))
+	case t.Holder != nil:
+		a := newDynamic(t.Holder, int(n), int(n))
+		share(KindList, a) // several parts may lead to it
+		return a
+	}
+	r := heap.NewVector(t.Layout, n)
 	guest.Copy(uint32(r)+VectorBounds, in.at(at), bounds)
 	return r
 }
@@ -95,7 +110,7 @@ func (in *incoming) get(t *Type, object guest.Ref, offset, at uint32) {
 		}
 	case KindPointer, KindPattern:
 		guest.StoreRef(uint32(object)+offset, in.pointee(guest.Load32(in.at(at))))
-	case KindProcess:
+	case KindProcess, KindString, KindList, KindTable, KindHeap:
 		guest.StoreRef(uint32(object)+offset, in.object(guest.Load32(in.at(at))))
 	case KindRoutine:
 		guest.Store32(uint32(object)+offset, guest.Load32(in.at(at)))

@@ -4,6 +4,7 @@ import (
 	"github.com/telos/telos/ffi/boundary"
 	"github.com/telos/telos/internal/guest"
 	"github.com/telos/telos/runtime/internal/database"
+	"github.com/telos/telos/runtime/internal/message"
 )
 
 // Values go to and from the database in the form that ffi/boundary gives. Only
@@ -83,7 +84,11 @@ func encode(t *Type, object guest.Ref, offset uint32) {
 	putPart(t, object, offset, addPart(t, t.elements(object)))
 	for i := 0; reached != nil && i < reached.count; i++ {
 		r := reached.objects[i]
-		putPart(typeOf(r), r, typeOf(r).valueOffset(), bodies[i])
+		if role(r) == RoleOwned {
+			putRow(typeOf(r).Elem, uint32(lengthOf(r)), r, DynamicElements, bodies[i]+BoundsSize)
+		} else {
+			putPart(typeOf(r), r, typeOf(r).valueOffset(), bodies[i])
+		}
 		guest.Poll()
 	}
 	for ; bindings != nil; bindings = bindings.next {
@@ -124,6 +129,15 @@ func put(t *Type, object guest.Ref, offset, at uint32) {
 		return
 	case KindPointer, KindPattern:
 		word = partOf(refAt(object, offset))
+	case KindString:
+		if s := stringAt(object, offset); len(s) > 0 {
+			word = addContents(t, len(s))
+			message.Copy(outgoingAt(word+BoundsSize), guest.Data(s), uint32(len(s)))
+		}
+	case KindList, KindTable, KindHeap:
+		if a := refAt(object, offset); lengthOf(a) > 0 {
+			word = partOf(a)
+		}
 	case KindProcess:
 		if r := refAt(object, offset); r != 0 {
 			word = keep(r)
@@ -162,14 +176,14 @@ func putFields(t *Type, object guest.Ref, offset, at uint32) {
 	}
 }
 
-// partOf returns the body of the part for what a pointer leads to.
+// partOf returns the body of the part for what a pointer leads to, or for the elements of a dynamic array.
 func partOf(r guest.Ref) uint32 {
 	switch {
 	case r == 0:
 		return 0
 	case r == topObject:
 		return boundary.PartHeader
-	case role(r) != RoleVariable:
+	case role(r) == RoleDisposed:
 		Raise("the structure has a pointer to an object that has been disposed")
 	case reached == nil:
 		reached = newObjectTable()
@@ -182,10 +196,23 @@ func partOf(r guest.Ref) uint32 {
 			copy(more, bodies)
 			bodies = more
 		}
-		at := addPart(typeOf(r), typeOf(r).elements(r))
+		var at uint32
+		if role(r) == RoleOwned {
+			at = addContents(typeOf(r), lengthOf(r))
+		} else {
+			at = addPart(typeOf(r), typeOf(r).elements(r))
+		}
 		bodies[i] = at
 	}
 	return bodies[i]
+}
+
+// addContents is addPart for the n elements of a value of type t, which grows. It writes their bounds.
+func addContents(t *Type, n int) uint32 {
+	at, low := addPart(t.Index, uint32(n)), t.Index.Index.Low
+	guest.Store64(outgoingAt(at), uint64(low))
+	guest.Store64(outgoingAt(at+8), uint64(low+int64(n)-1))
+	return at
 }
 
 // resolve finishes a binding in the value made of the t at a place.
@@ -193,7 +220,7 @@ func (b *binding) resolve(t *Type, object guest.Ref, offset uint32) {
 	word, within := uint32(0), b.offset
 	if b.object == object && b.offset-offset < t.Size*t.elements(object) {
 		word, within = boundary.PartHeader, b.offset-offset+t.Open*BoundsSize
-	} else if b.object != 0 && reached != nil {
+	} else if b.object != 0 && reached != nil && role(b.object) == RoleVariable {
 		if i := reached.number(b.object); i < len(bodies) && bodies[i] != 0 {
 			word, within = bodies[i], b.offset-typeOf(b.object).body()
 		}

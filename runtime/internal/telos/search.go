@@ -22,6 +22,11 @@ func WantEqual(s *database.Search, t *Type, object guest.Ref, offset uint32) {
 	s.Add(boundary.TermEqual, 0, object, offset, t.Size)
 }
 
+// WantString asks that the component be a String that equals value.
+func WantString(s *database.Search, value string) {
+	s.Add(boundary.TermEqual, 0, guest.RefOf(value), abi.HeaderSize, uint32(len(value)))
+}
+
 // WantValue adds a TermWithin or TermOffered for the t at a place.
 func WantValue(s *database.Search, kind uint32, t *Type, object guest.Ref, offset uint32) {
 	if s.Admit() {

@@ -12,9 +12,13 @@ type visitor func(table *objectTable, kind int32, object guest.Ref, offset uint3
 // kindBinding is what a visitor is told of a Bound field.
 const kindBinding = -1
 
-// visitObject visits the active fields of an object that New made.
+// visitObject visits the active fields of an object that New made, or the elements of a value that grows.
 func visitObject(object guest.Ref, table *objectTable, v visitor) {
 	t := typeOf(object)
+	if t.Kind >= KindList && role(object) == RoleOwned {
+		visitRow(t.Elem, uint32(lengthOf(object)), object, DynamicElements, table, v)
+		return
+	}
 	visitRow(t.element(), t.elements(object), object, t.valueOffset(), table, v)
 }
 
@@ -44,17 +48,35 @@ func visit(t *Type, object guest.Ref, offset uint32, table *objectTable, v visit
 
 // follows reports whether a slot leads on to more of a structure.
 func follows(kind int32, r guest.Ref) bool {
-	return (kind == KindPointer || kind == KindPattern) && r != 0 && role(r) == RoleVariable
+	return (kind == KindPointer || kind == KindPattern) && r != 0 && role(r) == RoleVariable || kind >= KindList && r != 0
 }
 
 func collect(table *objectTable, kind int32, object guest.Ref, offset uint32) {
 	if r := refAt(object, offset); follows(kind, r) {
 		table.number(r)
+	} else if kind == KindString {
+		share(kind, r)
 	}
 }
 
+// collectValues is collect, but stops at pointers.
+func collectValues(table *objectTable, kind int32, object guest.Ref, offset uint32) {
+	if kind >= KindString {
+		collect(table, kind, object, offset)
+	}
+}
+
+// duplicateValues is duplicate for an object that New made, whose copy gets its
+// own copy of each dynamic array too.
+func duplicateValues(r guest.Ref) guest.Ref {
+	if !typeOf(r).Dynamic {
+		return duplicate(r)
+	}
+	return copyAll(closureOf(r, collectValues), int32(guest.Load32(ownerAt(r))))
+}
+
 // closureOf lists the objects that can be reached from r.
-func closureOf(r guest.Ref) *objectTable {
+func closureOf(r guest.Ref, collect visitor) *objectTable {
 	if role(r) != RoleVariable {
 		PointerError(r)
 	}
@@ -72,11 +94,19 @@ func CopyStructure(subpool int32, r guest.Ref) guest.Ref {
 	if r == 0 {
 		return 0
 	}
-	table := closureOf(r)
+	table := closureOf(r, collect)
 	OpenSubpool(subpool)
+	return copyAll(table, subpool)
+}
+
+// copyAll copies the objects of a table, and returns the copy of the first.
+func copyAll(table *objectTable, subpool int32) guest.Ref {
 	for i := range table.count {
-		twin := table.copyOf(table.objects[i])
-		guest.Store32(ownerAt(twin), uint32(subpool))
+		twin, owner := table.copyOf(table.objects[i]), uint32(subpool)
+		if role(twin) == RoleOwned {
+			owner = uint32(guest.RefOf(Current))
+		}
+		guest.Store32(ownerAt(twin), owner)
 		guest.Poll()
 	}
 	for i := range table.count {
@@ -89,7 +119,8 @@ func CopyStructure(subpool int32, r guest.Ref) guest.Ref {
 // redirect also makes a binding to a variable in the structure follow the copy.
 func redirect(table *objectTable, kind int32, object guest.Ref, offset uint32) {
 	if r := refAt(object, offset); follows(kind, r) || kind == kindBinding {
-		if twin := table.copies[table.number(r)]; twin != 0 {
+		i := table.number(r)
+		if twin := table.copies[i]; twin != 0 {
 			guest.StoreRef(uint32(object)+offset, twin)
 		}
 	}
@@ -124,9 +155,11 @@ func DisposeStructure(r guest.Ref) {
 	if r == 0 {
 		return
 	}
-	table := closureOf(r)
+	table := closureOf(r, collect)
 	for i := range table.count {
-		Dispose(table.objects[i])
+		if role(table.objects[i]) != RoleOwned {
+			Dispose(table.objects[i])
+		}
 		guest.Poll()
 	}
 }

@@ -16,14 +16,19 @@ type Type struct {
 	Size      uint32 // of a value; for an open array, of an element past all its open dimensions
 	Name      string
 	Low, High int64  // of an ordinal
-	Index     *Type  // an array's index type, or a set's base
-	Elem      *Type  // of an array or a file; a pointer's target if it has just one
+	Index     *Type  // an array's index type, a set's base, or the array that the database holds for what grows
+	Elem      *Type  // of an array, a file or what grows; a pointer's target if it has just one
 	Fields    *Field // a record's fields, an enumeration's names, or a pointer's targets
 	Open      uint32 // how many of an array's dimensions are open
 	Runs      uint32 // a layout whose runs are a value's traced slots, or 0 if it has none
 	Layout    uint32 // of the objects that New makes of it, or 0
 	Disposed  uint32 // the twin that such an object gets from Dispose
 	Stored    uint32 // its number in the database's schema, if it has one
+	Elements  uint32 // of a dynamic array, a table or a heap: the layout of its objects
+	Less      uint32 // of a capsule that is put in order: the table index of its LT
+	Holder    *Type  // of the array that the database holds for a value that grows: that value's type
+	Dynamic   bool   // it is, or holds, a value that grows
+	Intricate bool   // it is a record with variants, or with more fields than a word has bits; then it has a Layout
 	Unstored  bool   // it holds a field that is
 	Attaches  bool   // it holds a capsule, to which processes may be attached
 	Text      bool   // it is a string, or a text file
@@ -49,6 +54,11 @@ const (
 	KindRoutine
 	KindProcess
 	KindContext
+	_          // the type of Nil
+	KindString // from here on, the types whose values grow
+	KindList
+	KindTable
+	KindHeap
 )
 
 // A Field is one item of a Type's list.
@@ -57,6 +67,7 @@ type Field struct {
 	Name     string
 	Type     *Type
 	Offset   uint32
+	Number   uint32   // its place in its record, from 0
 	Variant  *Variant // the innermost that holds the field, or nil
 	Unstored bool
 	Bound    bool // it holds a place, as an object and an offset, not a value
@@ -76,6 +87,7 @@ const (
 	RoleDisposed
 	RoleOwned   // a heap frame, parameter block or temporary; its owner is a Process
 	RoleClosure // its aux word is its code's table index
+	RoleBuffer  // a string that one variable may change; the rest of Info is the next larger layout
 	RoleMask    = 7
 )
 
@@ -147,8 +159,15 @@ func (t *Type) load(at uint32) int64 {
 
 // store writes a value of the ordinal type t.
 func (t *Type) store(at uint32, n int64) {
-	for i := range t.Size {
-		guest.Store8(at+i, uint8(n>>uint64(8*i)))
+	switch t.Size {
+	case 1:
+		guest.Store8(at, uint8(n))
+	case 2:
+		guest.Store16(at, uint16(n))
+	case 4:
+		guest.Store32(at, uint32(n))
+	default:
+		guest.Store64(at, uint64(n))
 	}
 }
 

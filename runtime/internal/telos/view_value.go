@@ -54,6 +54,12 @@ func viewValue(t *Type, object guest.Ref, offset uint32, depth int32) {
 		viewArray(t, t.Index.count(), object, offset, depth)
 	case t.Kind == KindRecord:
 		viewRecord(t, object, offset, depth)
+	case t.Kind == KindString:
+		s := stringAt(object, offset)
+		view.Out.Bytes(boundary.TagString, guest.RefOf(s), dataOffset, min(uint32(len(s)), 4*view.MaxParts))
+	case t.Kind >= KindList:
+		a := refAt(object, offset)
+		viewArray(t, uint32(lengthOf(a)), a, DynamicElements, depth)
 	case t.Kind == KindSet:
 		viewSet(t.Index, object, offset)
 	case t.Kind == KindFile:

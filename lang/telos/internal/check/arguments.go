@@ -55,7 +55,7 @@ func (c *checker) actuals(in *invocation, form *types.Form) []operand {
 		n--
 	case list != nil && n == 1 && len(args) > 0:
 		values := c.operands(args)
-		if a, ok := values[0].Type().(*types.Array); len(args) == 1 && (ok && conforms(a, list) || isText(values[0].Expr) && types.IsString(list)) {
+		if a, ok := values[0].Type().(*types.Array); len(args) == 1 && (ok && conforms(a, list) || (isText(values[0].Expr) || values[0].Type() == types.String) && types.IsString(list)) {
 			return values
 		}
 		return []operand{c.argumentList(values, list)}
@@ -91,8 +91,12 @@ func (c *checker) operands(list []syntax.Expr) []operand {
 	return operands
 }
 
-// operandFor is operand, but explains a routine's name where a reference is wanted.
+// operandFor is operand, but reads [a, b] as an array where a dynamic one is
+// wanted, and explains a routine's name where a reference is.
 func (c *checker) operandFor(x syntax.Expr, t types.Type) operand {
+	if list, ok := x.(*syntax.SetOf); ok && types.DynamicOf(t, types.List) != nil {
+		return operand{Expr: c.listLiteral(x.Pos(), t.(*types.Dynamic), list.Members), source: x}
+	}
 	if types.PointerIn(t, types.Routine) != nil {
 		if r, ok := c.resolve(x).(*routine); ok && (types.PointerIn(r.Form.Result, types.Routine) == nil || len(r.Form.Params) > 0) {
 			c.fail(x.Pos(), "a routine's name is not a reference: write Ref(%s)", spell(x))

@@ -135,6 +135,9 @@ func (c *checker) newInstance(name string, abstract bool) *instance {
 // capsuleType checks name(types). Equal arguments give the same type.
 func (c *checker) capsuleType(x *syntax.Instance) types.Type {
 	o := c.resolve(x.Capsule)
+	if def, ok := o.(*container); ok {
+		return c.containerType(def, x)
+	}
 	def := c.capsuleOf(o)
 	if def == nil {
 		c.fail(x.Pos(), "%s is %s, not a capsule", spell(x.Capsule), o.kind())

@@ -11,6 +11,7 @@ import (
 	"cmp"
 	"slices"
 
+	"github.com/telos/telos/internal/abi"
 	"github.com/telos/telos/internal/source"
 	"github.com/telos/telos/lang/telos/internal/syntax"
 	"github.com/telos/telos/lang/telos/internal/tree"
@@ -24,6 +25,8 @@ type Options struct {
 	// Partial lets the main program be absent, and with it any bodies. Files
 	// then returns no program.
 	Partial bool
+	// Core is what the program will run on. Its directives declare the library.
+	Core *abi.Core
 }
 
 // Files parses and checks the modules of one program. An error is a source.Errors.
@@ -72,6 +75,8 @@ type where struct {
 	pinned   *chain[pin]
 	private  bool // in a routine module
 	indexing bool // in a matchroutine's index part
+
+	defining *types.Record // whose definition this is, so that it may hold arrays of itself
 }
 
 // A chain is an immutable list, innermost first.
@@ -91,6 +96,8 @@ type checker struct {
 
 	program    *tree.Program
 	main       *routine
+	universe   *scope
+	library    map[string]object  // see libraryName
 	unlisted   map[*tree.Var]bool // input or output, if the heading should have named it
 	faults     source.Errors
 	reported   map[source.Pos]bool
@@ -104,7 +111,7 @@ type checker struct {
 func newChecker(options Options, sized map[syntax.Node]bool) *checker {
 	c := &checker{
 		Options: options, typeFacts: newTypeFacts(sized), capsuleFacts: newCapsuleFacts(), eventFacts: newEventFacts(),
-		program: &tree.Program{}, unlisted: map[*tree.Var]bool{}, reported: map[source.Pos]bool{},
+		program: &tree.Program{Less: map[types.Type]*tree.Routine{}}, unlisted: map[*tree.Var]bool{}, reported: map[source.Pos]bool{},
 	}
 	c.main = &routine{Routine: &tree.Routine{Form: &types.Form{}}}
 	c.routine, c.traits = c.main, c.newTraits()

@@ -23,6 +23,8 @@ func (c *checker) constructor(x *syntax.Constructor) tree.Expr {
 		value = c.recordOf(x, t)
 	case *types.Array:
 		value = c.arrayOf(x, t)
+	case *types.Dynamic:
+		value = c.listConstructor(x, t)
 	default:
 		c.fail(x.Pos(), "only a record, an array or a capsule can be constructed, and %s is none", t)
 	}
@@ -210,4 +212,18 @@ func (c *checker) objectType(x tree.Expr) types.Type {
 		}
 	}
 	return c.heapType(x.Type())
+}
+
+func (c *checker) listConstructor(x *syntax.Constructor, t *types.Dynamic) tree.Expr {
+	if t.Kind != types.List || x.Low != nil {
+		c.fail(x.Pos(), "this constructor cannot make a value of type %s", t)
+	}
+	items := make([]syntax.Expr, len(x.Items))
+	for i, item := range x.Items {
+		if item.Label != nil {
+			c.fail(item.Label.Pos(), "an array's values have no labels")
+		}
+		items[i] = item.Value
+	}
+	return c.listLiteral(x.Pos(), t, items)
 }

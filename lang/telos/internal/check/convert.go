@@ -53,7 +53,12 @@ func (c *checker) conversion(x tree.Expr, t types.Type) tree.Expr {
 			return c.fitSet(x, t, false)
 		}
 	case *types.Array:
+		if _, constant := x.(*tree.Const); s == types.String && !constant {
+			return c.asCharacters(x, t)
+		}
 		return c.arrayConversion(x, t)
+	case *types.Dynamic:
+		return c.dynamicConversion(x, t)
 	case *types.Pointer:
 		if s == types.Nil {
 			return constOf(x.Pos(), t, nil)

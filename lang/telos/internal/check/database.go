@@ -146,6 +146,11 @@ func (c *checker) replace(in *invocation) tree.Stmt {
 }
 
 func (c *checker) delete(in *invocation) tree.Stmt {
+	if len(in.args) == 3 && !c.Strict {
+		return c.deletePart(in)
+	} else if len(in.args) > 1 {
+		c.fail(in.args[1].Pos(), "%s takes a database object, or a string or an array with an index and a count", in.name)
+	}
 	pointer, context := c.object(in, in.args[0])
 	if c.isWatched(in) {
 		c.demon(in, nil, context, pointer)

@@ -79,7 +79,7 @@ func (c *checker) typePart(part *syntax.TypePart) {
 		}
 		c.declareAs(d.Name, func() object {
 			t := c.typeOrForm(d)
-			if types.NameOf(t) == "" {
+			if types.NameOf(t) == "" && !types.IsDynamic(t) {
 				types.Christen(t, c.qualify(d.Name.Text))
 				c.formal[t] = c.abstract
 			}
@@ -96,6 +96,12 @@ func (c *checker) typeOrForm(d *syntax.TypeDef) types.Type {
 	switch t := d.Type.(type) {
 	case *syntax.Heading:
 		return c.signature(t)
+	case *syntax.Record:
+		c.defining = &types.Record{Named: types.Named{Name: d.Name.Text}, Packed: t.Packed}
+		r := c.defining
+		r.Fields, r.Variants = c.fieldList(r, t.Fields, nil)
+		r.Name, c.defining = "", nil
+		return c.measured(t, r)
 	case *syntax.Name:
 		// Without parameters, these forms look like the names of types.
 		if kind, ok := map[string]types.RoutineKind{"coroutine": types.Coroutine, "overseer": types.Overseer}[t.Key]; ok && c.find(t) == nil {

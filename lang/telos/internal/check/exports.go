@@ -121,7 +121,13 @@ func (c *checker) exportGeneric(def *capsule, item *syntax.Export, to *instance)
 
 // member finds T$name.
 func (c *checker) member(x *syntax.Qualified) object {
+	if def, ok := c.resolve(x.X).(*container); ok {
+		return c.containerOperation(def, x.Name)
+	}
 	t := c.namedType(x.X)
+	if def := c.containerOf(t); def != nil && (c.capsule == nil || def.operations[x.Name.Key] != nil) {
+		return c.containerOperation(def, x.Name)
+	}
 	i := c.instanceOf(t)
 	if i == nil {
 		if token, ok := operatorNamed(x.Name.Key); ok && c.capsule != nil && slices.Contains(c.capsule.args, t) {

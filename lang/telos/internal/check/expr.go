@@ -98,7 +98,16 @@ var operators = map[syntax.Token]tree.Operator{
 }
 
 func (c *checker) binary(e *syntax.Binary) tree.Expr {
-	left, right := c.operand(e.X), c.operand(e.Y)
+	left := c.operand(e.X)
+	if list, ok := e.Y.(*syntax.SetOf); ok && e.Op == syntax.In && left.Type() == types.String {
+		return c.amongStrings(e.Pos(), c.value(left), list.Members)
+	}
+	var right operand
+	if types.DynamicOf(left.Type(), types.List) != nil && e.Op != syntax.In {
+		right = c.operandFor(e.Y, left.Type())
+	} else {
+		right = c.operand(e.Y)
+	}
 	isReference := func(o operand) bool { return o.Type() == types.Nil || types.PointerIn(o.Type(), types.Routine) != nil }
 	if (e.Op == syntax.Equal || e.Op == syntax.NotEqual) && isReference(left) && isReference(right) {
 		return c.operation(e.Pos(), e.Op, c.load(left), c.load(right))
@@ -108,8 +117,9 @@ func (c *checker) binary(e *syntax.Binary) tree.Expr {
 
 func (c *checker) operation(at source.Pos, token syntax.Token, x, y tree.Expr) tree.Expr {
 	op, s, t := operators[token], x.Type(), y.Type()
-	var result tree.Expr
+	result := c.dynamicOperation(at, op, x, y)
 	switch _, sets := t.(*types.Set); {
+	case result != nil:
 	case op == tree.In && sets:
 		result = c.membership(at, x, y)
 	case op == tree.In:
@@ -157,6 +167,8 @@ func (c *checker) comparison(at source.Pos, token syntax.Token, x, y tree.Expr) 
 		common := commonNumber(s, t)
 		x, y = c.convert(x, common), c.convert(y, common)
 	case compatibleOrdinals(s, t):
+	case types.IsDynamic(s) || types.IsDynamic(t):
+		return nil
 	case isText(x) || isText(y):
 		if x, y = c.commonString(x, y); x == nil {
 			return nil

@@ -106,6 +106,10 @@ func (c *checker) read(line bool) func(*invocation) tree.Stmt {
 				b.List = append(b.List, c.assign(it.operand, c.convert(buffer(it, file), t)), perform(at, tree.Get, file))
 				continue
 			}
+			if t == types.String {
+				b.List = append(b.List, set(it.Expr, library(at, t, "ReadString", file)))
+				continue
+			}
 			if !types.IsNumber(t) && types.HostOf(t) != types.Char {
 				c.fail(at, "%s takes a Char or a number from a text file, not %s", in.name, t)
 			}
@@ -143,9 +147,6 @@ func (c *checker) write(line bool) func(*invocation) tree.Stmt {
 func (c *checker) writeText(in *invocation, file tree.Expr, it item) tree.Stmt {
 	at, x := it.source.Pos(), c.value(it.operand)
 	t := x.Type()
-	if host := types.HostOf(t); !types.IsNumber(t) && host != types.Char && host != types.Boolean && !isText(x) {
-		c.fail(at, "%s takes a number, Char, Boolean or string for a text file, not %s", in.name, t)
-	}
 	var width, digits tree.Expr
 	if it.width != nil {
 		width = c.exprOf(it.width, types.Integer)
@@ -158,6 +159,9 @@ func (c *checker) writeText(in *invocation, file tree.Expr, it item) tree.Stmt {
 	}
 	if it.message {
 		return perform(at, tree.WriteErrorMessage, file, width)
+	}
+	if host := types.HostOf(t); t == types.String || !types.IsNumber(t) && host != types.Char && host != types.Boolean && !isText(x) {
+		return c.writeShown(in, file, x, width)
 	}
 	if s, ok := stringValue(x); ok && s == "" {
 		if x = constOf(at, types.StringOf(1), " "); width == nil {
@@ -173,4 +177,19 @@ func (c *checker) writeText(in *invocation, file tree.Expr, it item) tree.Stmt {
 		}
 	}
 	return perform(at, tree.Write, file, x, width, digits)
+}
+
+// writeShown writes a String, or the text that ToString gives for another value.
+func (c *checker) writeShown(in *invocation, file, x, width tree.Expr) tree.Stmt {
+	at := x.Pos()
+	if c.Strict || types.IsFile(x.Type()) || x.Type() == types.Nil {
+		c.fail(at, "%s takes a number, Char, Boolean or string for a text file, not %s", in.name, x.Type())
+	}
+	if width == nil {
+		width = literal(at, int64(0))
+	}
+	if types.IsOrdinal(x.Type()) {
+		return do(library(at, nil, "WriteName", file, c.shown(x), width))
+	}
+	return do(library(at, nil, "WriteText", file, lent(c.shown(x)), width))
 }

@@ -1,6 +1,8 @@
 package check
 
 import (
+	"slices"
+
 	"github.com/telos/telos/internal/source"
 	"github.com/telos/telos/lang/telos/internal/syntax"
 	"github.com/telos/telos/lang/telos/internal/tree"
@@ -62,3 +64,68 @@ func (c *checker) threaten(at source.Pos, v *variable) {
 		v.threat = at
 	}
 }
+
+// forIn checks For v In x. It goes through the elements that x has when the loop starts.
+func (c *checker) forIn(s *syntax.ForIn) tree.Stmt {
+	at, pre := s.Pos(), prelude{c: c}
+	var loop *tree.For
+	var present tree.Expr
+	var take tree.Stmt
+	if !c.try(func() {
+		var value tree.Expr
+		target := c.changeable(c.operand(s.Var))
+		loop, value, present = c.enumerate(&pre, s.Of, target.Type())
+		take = c.assign(target, c.assignable(operand{Expr: value, source: s.Of}, target.Type()))
+	}) {
+		return c.stmt(s.Body)
+	}
+	if loop.Placed, loop.Body = placed(at), block(at, take, c.stmt(s.Body)); present != nil {
+		loop.Body = when(present, loop.Body)
+	}
+	return pre.stmt(loop)
+}
+
+// enumerate returns a loop with no body, and the value for each of its rounds.
+// For a set, a round counts only if present is true.
+func (c *checker) enumerate(pre *prelude, of syntax.Expr, wanted types.Type) (loop *tree.For, value, present tree.Expr) {
+	at := of.Pos()
+	count := func(from, to tree.Expr) tree.Expr {
+		i := c.temporary(at, hostType(from.Type()))
+		loop = &tree.For{Var: i.Var, From: from, To: to}
+		return i
+	}
+	all := func(t *types.Ordinal) tree.Expr {
+		return count(constOf(at, t.Host, t.Low), constOf(at, t.Host, t.High))
+	}
+	if named, ok := c.resolve(of).(*typeName); ok && types.IsOrdinal(named.typ) {
+		value = all(named.typ.(*types.Ordinal))
+		return loop, value, nil
+	}
+	var x tree.Expr
+	if list, ok := of.(*syntax.SetOf); ok && !slices.ContainsFunc(list.Members, isRange) {
+		x = c.listLiteral(at, c.listOf(wanted), list.Members)
+	} else if x = c.settled(c.expr(of)); types.HostOf(x.Type()) == types.Char {
+		x = c.asString(x)
+	}
+	switch t := x.Type().(type) {
+	case *types.Dynamic:
+		if t.Kind == types.PriorityQueue {
+			c.fail(at, "the items of a heap are taken one at a time, by Pop")
+		}
+		x = pre.value(x)
+		if value = element(x, count(literal(at, t.Low()), highOf(x))); t.Kind == types.Table {
+			value = selected(at, value, t.Key())
+		}
+	case *types.Array:
+		x = pre.keep(x)
+		value = indexed(x, count(boundsOf(at, x, false)[0], boundsOf(at, x, true)[0]))
+	case *types.Set:
+		x, value = pre.value(x), all(t.Base)
+		present = binary(at, types.Boolean, tree.In, value, x)
+	default:
+		c.fail(at, "For … In needs an array, a string, a table, a set or an ordinal type, not %s", t)
+	}
+	return loop, value, present
+}
+
+func isRange(x syntax.Expr) bool { _, ok := x.(*syntax.Range); return ok }

@@ -23,13 +23,16 @@ type operand struct {
 	wide    tree.Expr                  // the multi-type variable that Expr narrows, or nil
 	context tree.Expr                  // the c of c.p, or nil
 	pattern func(types.Type) tree.Expr // a standard pattern, which waits to learn its type
+	// prepare rewrites Expr for a use that may change it, or is nil. A character
+	// of a string, or a value in a table, is otherwise only for reading.
+	prepare func()
 }
 
 // component is the operand for a part of o.
 func (o operand) component(x tree.Expr, packed bool) operand {
 	return operand{
 		Expr: x, readOnly: o.readOnly, frozen: o.frozen, packed: packed,
-		inVariant: o.inVariant, lasting: o.lasting, inHeader: o.inHeader,
+		inVariant: o.inVariant, lasting: o.lasting, inHeader: o.inHeader, prepare: o.prepare,
 	}
 }
 
@@ -74,7 +77,8 @@ func (c *checker) named(x syntax.Expr) operand {
 		return o(at)
 	case *routine, *standard:
 	case errorMessage:
-		c.fail(at, "ErrorMessage may only be written, by write or writeln")
+		c.convenience(at, "ErrorMessage may only be written, by write or writeln")
+		return operand{Expr: library(at, types.String, "ErrorMessage")}
 	default:
 		c.fail(at, "%s is %s, not a value", spell(x), o.kind())
 	}
@@ -110,6 +114,9 @@ func (c *checker) structure(x syntax.Expr) operand {
 }
 
 func (c *checker) index(array operand, x *syntax.Index) operand {
+	if types.IsDynamic(array.Type()) {
+		return c.dynamicElement(array, x)
+	}
 	a, ok := array.Type().(*types.Array)
 	if !ok {
 		c.fail(x.Index.Pos(), "%s is %s, not an array%s", spell(x.X), array.Type(), arrowHint(array.Type()))
@@ -239,6 +246,9 @@ func (c *checker) changeable(o operand) operand {
 	}
 	if o.variable != nil {
 		c.threaten(at, o.variable)
+	}
+	if o.prepare != nil {
+		o.prepare()
 	}
 	c.requireUnpinned(at, o.Expr)
 	return o

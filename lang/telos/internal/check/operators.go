@@ -121,7 +121,7 @@ func (c *checker) requireOperator(at source.Pos, t types.Type, token syntax.Toke
 		if why = c.lack(t, token); c.capsuleOperator(t, token) != nil {
 			return
 		}
-	case types.IsOrdinal(t) || t == types.Real || types.IsString(t),
+	case types.IsOrdinal(t) || t == types.Real || types.IsString(t) || t == types.String,
 		isSet && token != syntax.Less && token != syntax.Greater,
 		types.IsPointer(t) && (token == syntax.Equal || token == syntax.NotEqual):
 		return

@@ -103,8 +103,8 @@ func (c *checker) valuePattern(x tree.Expr, t types.Type) tree.Expr {
 			c.fail(x.Pos(), "a value is a pattern only if equality is defined, but %s", c.lack(t, syntax.Equal))
 		}
 		m.Equal = equal.Routine
-	case *types.Array, *types.File:
-		if !types.IsString(t) {
+	case *types.Array, *types.File, *types.Dynamic:
+		if !types.IsString(t) && t != types.String {
 			c.fail(x.Pos(), "equality is not defined for %s, so a value of it is no pattern", t)
 		}
 	}
@@ -145,14 +145,17 @@ func (c *checker) objectPattern(at source.Pos, t types.Type, items []*syntax.Ite
 			}
 			return part(f.Type, x)
 		})
-	case *types.Array:
+	case *types.Array, *types.Dynamic:
+		if d, ok := t.(*types.Dynamic); ok && d.Kind != types.List {
+			c.fail(at, "a pattern constructor matches a record, an array or a capsule, and not %s", t)
+		}
 		if len(items) == 0 {
 			return &tree.MatchAny{Typed: m.Typed}
 		}
 		if label := items[0].Label; len(items) > 1 || label != nil && label.Key != "component" {
 			c.fail(at, "a pattern for an array has a single value, its Component, which every element must match")
 		}
-		m.Component = part(t.Elem, items[0].Value)
+		m.Component = part(types.Parts(t)[0], items[0].Value)
 	default:
 		c.fail(at, "a pattern constructor matches a record, an array or a capsule, and %s is none", t)
 	}

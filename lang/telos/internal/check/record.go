@@ -104,7 +104,7 @@ func (c *checker) attribute(r *types.Record, f *types.Field, g *syntax.FieldGrou
 	case "unstored":
 		f.Unstored = true
 	case "sequencer":
-		if !types.IsOrdinal(f.Type) && f.Type != types.Real && !types.IsString(f.Type) && !c.isFormal(f.Type) {
+		if !types.IsOrdinal(f.Type) && f.Type != types.Real && !types.IsString(f.Type) && f.Type != types.String && !c.isFormal(f.Type) {
 			c.fail(at, "a Sequencer must be of an ordinal, real or string type, not %s", f.Type)
 		}
 		for _, other := range c.fields[r] {

@@ -1,6 +1,8 @@
 package check
 
 import (
+	"slices"
+
 	"github.com/telos/telos/internal/source"
 	"github.com/telos/telos/lang/telos/internal/syntax"
 	"github.com/telos/telos/lang/telos/internal/tree"
@@ -198,6 +200,7 @@ func (c *checker) routineBody(r *routine, d *syntax.RoutineDecl) {
 	}
 	losses := c.losses
 	c.block(d.Block)
+	c.copyChangedArrays(r, h.Params)
 	if r.Result != nil && !r.assigned && !r.leaves && c.intactSince(losses) {
 		c.report(d.Name.Pos(), "the function %s never assigns its result", d.Name.Text)
 	}
@@ -232,5 +235,21 @@ func (c *checker) declareBounds(schema syntax.Type, array *tree.Var) {
 			}))
 		}
 		schema, t = x.Elem, a.Elem
+	}
+}
+
+// copyChangedArrays gives r its own copy of each value parameter that is written
+// Array Of T, if it changes the elements. One of a named type shares them.
+func (c *checker) copyChangedArrays(r *routine, sections []*syntax.Section) {
+	for _, s := range sections {
+		if _, open := s.Type.(*syntax.Dynamic); !open || s.Mode != types.Value {
+			continue
+		}
+		for _, name := range s.Names {
+			if v, ok := c.scope.names[name.Key].object.(*variable); ok && v.elementsChanged {
+				a := use(name.Pos(), v.Var)
+				r.Body.List = slices.Insert(r.Body.List, 0, set(a, copyOfArray(a, literal(a.Pos(), int64(0)), lengthOf(a))))
+			}
+		}
 	}
 }

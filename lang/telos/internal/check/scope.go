@@ -34,6 +34,8 @@ type (
 		used      bool       // some expression names it
 		shared    bool       // something other than its own routine's statements may assign it
 		threat    source.Pos // where a routine within its own may assign it
+
+		elementsChanged bool // it is a dynamic array, and some statement may change an element
 	}
 
 	// A shorthand stands for an expression: a field in a With, or a bound.
@@ -162,6 +164,9 @@ func (c *checker) lookup(name *syntax.Name) object {
 			break
 		}
 		c.scope.names[name.Key] = &entry{object: broken{}} // so that it is reported once
+		if c.libraryName(name.Key) != nil {
+			c.fail(name.Pos(), "%s is not declared: under --strict, there is no library", name.Text)
+		}
 		if slices.Contains(turboNames, name.Key) {
 			c.fail(name.Pos(), "%s is not declared: Turbo Pascal has it, but ISO 7185 Pascal and TELOS do not", name.Text)
 		}
@@ -184,6 +189,11 @@ func (c *checker) mayBeLost(name *syntax.Name) bool {
 }
 
 func (c *checker) visibleNames(yield func(string) bool) {
+	for name := range c.libraryNames {
+		if !yield(name) {
+			return
+		}
+	}
 	for s := c.scope; s != nil; s = s.parent {
 		for _, e := range s.names {
 			if e.name != nil && !yield(e.name.Text) {

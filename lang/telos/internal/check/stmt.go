@@ -67,6 +67,8 @@ func (c *checker) statement(s syntax.Stmt) tree.Stmt {
 		return &tree.Repeat{Placed: at, Body: c.sequence(s.Pos(), s.List, false), Until: c.leading(s.Until, types.Boolean)}
 	case *syntax.For:
 		return c.forStmt(s)
+	case *syntax.ForIn:
+		return c.forIn(s)
 	case *syntax.With:
 		return c.with(s)
 	case *syntax.Cause:
@@ -151,12 +153,24 @@ func (c *checker) assign(target operand, value tree.Expr) tree.Stmt {
 	if target.wide != nil {
 		return set(target.wide, converted(value, tree.Widen, target.wide.Type()))
 	}
+	if more := extension(target.Expr, value); more != nil {
+		return edit(target.Pos(), target.Expr, "Extend", lent(more))
+	}
 	return c.copy(target.Expr, value)
 }
 
 func (c *checker) caseStmt(s *syntax.Case) tree.Stmt {
 	result := &tree.Case{Placed: placed(s.Pos())}
-	c.try(func() { result.X = c.ordinal(s.X, "the selector of a case statement") })
+	c.try(func() {
+		x := c.expr(s.X)
+		if !types.IsOrdinal(x.Type()) && x.Type() != types.String {
+			c.fail(s.X.Pos(), "the selector of a case statement must be ordinal, not %s", x.Type())
+		}
+		result.X = x
+	})
+	if result.X != nil && result.X.Type() == types.String {
+		return c.stringCase(s, result.X)
+	}
 	seen := map[int64]bool{}
 	for _, arm := range s.Arms {
 		var labels []int64

@@ -3,6 +3,8 @@ package check
 import (
 	"strings"
 
+	"github.com/telos/telos/internal/source"
+	"github.com/telos/telos/lang/telos/internal/syntax"
 	"github.com/telos/telos/lang/telos/internal/tree"
 	"github.com/telos/telos/lang/telos/internal/types"
 )
@@ -73,4 +75,103 @@ func (c *checker) commonString(x, y tree.Expr) (_, _ tree.Expr) {
 		return nil, nil
 	}
 	return x, y
+}
+
+// isStringLike reports whether x may stand for a String.
+func isStringLike(x tree.Expr) bool {
+	a, _ := x.Type().(*types.Array)
+	return x.Type() == types.String || types.HostOf(x.Type()) == types.Char || isText(x) || a != nil && a.Elem == types.Char
+}
+
+// asString gives a character or an array of them as a String, or returns nil.
+func (c *checker) asString(x tree.Expr) tree.Expr {
+	s, known := stringValue(x)
+	switch {
+	case known:
+		return constOf(x.Pos(), types.String, s)
+	case x.Type() == types.String:
+		return x
+	case !isStringLike(x):
+		return nil
+	case types.IsOrdinal(x.Type()):
+		return library(x.Pos(), types.String, "CharString", x)
+	}
+	pre := prelude{c: c}
+	if types.IsOpen(x.Type()) {
+		x = pre.keep(x)
+	}
+	return pre.expr(library(x.Pos(), types.String, "StringFrom", located(x), countOf(x)))
+}
+
+// asCharacters gives a String as an array of characters, or returns nil. A fixed one is padded with blanks.
+func (c *checker) asCharacters(x tree.Expr, t *types.Array) tree.Expr {
+	if t.Elem != types.Char || t.Open && !types.IsString(t) {
+		return nil
+	}
+	return pointee(x.Pos(), library(x.Pos(), types.PointerTo(types.Heap, t), "Characters", typeOf(t), lent(x)))
+}
+
+// joined is x + y, for two Strings.
+func joined(at source.Pos, x, y tree.Expr) tree.Expr {
+	a, known := stringValue(x)
+	if b, alsoKnown := stringValue(y); known && alsoKnown {
+		return constOf(at, types.String, a+b)
+	}
+	return library(at, types.String, "Concat", lent(x), lent(y))
+}
+
+// extension returns t if value is s + t, where t may itself be a sum; or else nil.
+func extension(s, value tree.Expr) tree.Expr {
+	sum, ok := value.(*tree.Library)
+	if !ok || sum.Name != "Concat" {
+		return nil
+	}
+	left, right := sum.Args[0].(*tree.Lent).X, sum.Args[1].(*tree.Lent).X
+	if tree.SamePlace(s, left) {
+		return right
+	}
+	if middle := extension(s, left); middle != nil {
+		return joined(sum.At, middle, right)
+	}
+	return nil
+}
+
+// stringCase checks a case statement whose selector is a String.
+func (c *checker) stringCase(s *syntax.Case, selector tree.Expr) tree.Stmt {
+	at, seen := s.X.Pos(), map[string]bool{}
+	value := c.temporary(at, types.String)
+	result := &tree.Case{Placed: placed(s.Pos()), Otherwise: do(library(at, nil, "StringCaseError", value))}
+	number := c.temporary(at, types.Integer)
+	choose := block(at, set(value, selector), set(number, literal(at, int64(-1))))
+	for i, arm := range s.Arms {
+		for _, label := range arm.Labels {
+			c.try(func() {
+				k := c.constant(label)
+				text, ok := stringValue(k)
+				if !ok {
+					c.fail(label.Pos(), "a constant of type String is needed here, not %s", k.T)
+				} else if seen[text] {
+					c.fail(label.Pos(), "the label '%s' appears twice", text)
+				}
+				seen[text] = true
+				choose.List = append(choose.List, when(binary(at, types.Boolean, tree.Equal, value, c.asString(k)), set(number, literal(at, int64(i)))))
+			})
+		}
+		result.Arms = append(result.Arms, tree.Arm{Labels: []int64{int64(i)}, Body: c.stmt(arm.Body)})
+	}
+	if result.X = after(choose, number); s.Otherwise != nil {
+		result.Otherwise = c.stmt(s.Otherwise)
+	}
+	return result
+}
+
+// amongStrings checks s In [a, b, c].
+func (c *checker) amongStrings(at source.Pos, s tree.Expr, members []syntax.Expr) tree.Expr {
+	pre := prelude{c: c}
+	s = pre.value(s)
+	var found tree.Expr = truth(at, false)
+	for _, m := range members {
+		found = binary(at, types.Boolean, tree.Or, found, binary(at, types.Boolean, tree.Equal, s, c.exprOf(m, types.String)))
+	}
+	return pre.expr(found)
 }

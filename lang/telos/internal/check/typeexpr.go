@@ -18,6 +18,7 @@ type typeFacts struct {
 	fields     map[*types.Record]map[string]*types.Field
 	records    map[*types.Form]*types.Record // parameter records
 	loose      map[*types.Set]bool           // the type of a constructor, both packed and not
+	dynamics   map[dynamicKey]*types.Dynamic
 }
 
 func newTypeFacts(sized map[syntax.Node]bool) typeFacts {
@@ -25,7 +26,7 @@ func newTypeFacts(sized map[syntax.Node]bool) typeFacts {
 		sized: sized, declaredBy: map[*types.Array]syntax.Node{}, opened: map[*types.Array]*types.Array{},
 		sizes: map[types.Type]extent{}, local: map[types.Type]bool{}, unresolved: map[types.Type]bool{},
 		fields: map[*types.Record]map[string]*types.Field{}, records: map[*types.Form]*types.Record{},
-		loose: map[*types.Set]bool{emptySet: true},
+		loose: map[*types.Set]bool{emptySet: true}, dynamics: map[dynamicKey]*types.Dynamic{},
 	}
 }
 
@@ -35,10 +36,16 @@ func (c *checker) typ(x syntax.Type) types.Type {
 		return c.namedType(x)
 	case *syntax.Instance:
 		return c.capsuleType(x)
+	case *syntax.Dynamic:
+		return c.listOf(c.elementType(x.Elem))
 	case *syntax.Parameters:
 		return c.parameterRecord(x.Form.Pos(), c.namedForm(x.Form))
 	}
-	t := c.newType(x)
+	return c.measured(x, c.newType(x))
+}
+
+// measured notes where a new type is defined, and checks its depth.
+func (c *checker) measured(x syntax.Type, t types.Type) types.Type {
 	c.local[t] = c.routine != c.main
 	if c.extentOf(t).height > syntax.MaxDepth {
 		c.fail(x.Pos(), "types are nested too deeply here: the limit is %d levels", syntax.MaxDepth)
@@ -80,7 +87,13 @@ func (c *checker) newType(x syntax.Type) types.Type {
 }
 
 func (c *checker) namedType(x syntax.Node) types.Type {
+	switch x.(type) {
+	case *syntax.Dynamic, *syntax.Instance:
+		return c.typ(x)
+	}
 	switch o := c.resolve(x).(type) {
+	case *container:
+		c.fail(x.Pos(), "%s needs its type parameters, as in Table(String, Integer) or Heap(Integer)", spell(x))
 	case *typeName:
 		if _, ok := o.typ.(*types.Form); ok {
 			c.fail(x.Pos(), "%s is a parameter form, not a type: write RoutineRef %[1]s or ProcessRef %[1]s", spell(x))

@@ -46,6 +46,9 @@ func (c *checker) predeclare() {
 		}
 	}
 	c.predeclareEvents()
+	if c.universe = c.scope; !c.Strict {
+		c.scope.opened = c.libraryName
+	}
 }
 
 func (c *checker) newGlobal(name string, t types.Type) *tree.Var {
@@ -139,7 +142,7 @@ func (c *checker) databaseNames() map[string]object {
 		"Store":      &standard{least: 1, most: 1, function: c.store, procedure: c.discard(c.store)},
 		"Change":     procedure(2, 2, c.change),
 		"Replace":    procedure(2, 2, c.replace),
-		"Delete":     procedure(1, 1, c.delete),
+		"Delete":     procedure(1, 3, c.delete),
 		"Fetch":      function(1, 2, c.fetch),
 		"Commit":     procedure(0, 0, func(in *invocation) tree.Stmt { return perform(in.at, tree.Commit) }),
 		"Defined":    function(1, 2, c.defined),

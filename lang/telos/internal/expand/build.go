@@ -75,6 +75,11 @@ func (r *routine) gives(e tree.Expr) tree.Stmt {
 
 // each runs a statement for every element of an array.
 func (r *routine) each(array tree.Expr, body func(element tree.Expr) tree.Stmt) tree.Stmt {
+	if t, ok := array.Type().(*types.Dynamic); ok {
+		i := r.local(types.Integer)
+		last := &tree.Binary{Typed: typed(types.Integer), Op: tree.Subtract, X: &tree.Length{Typed: typed(types.Integer), Of: array}, Y: integer(1)}
+		return &tree.For{Var: i.Var, From: integer(0), To: last, Body: body(&tree.Element{Typed: typed(t.Elem), Of: array, Index: i})}
+	}
 	t := array.Type().(*types.Array)
 	i := r.local(t.Index)
 	from, to := bounds(array)

@@ -64,6 +64,8 @@ func (x *expander) matchingForms() (forms []*types.Form, records map[*types.Form
 		switch t := t.(type) {
 		case *types.Array:
 			visit(t.Elem)
+		case *types.Dynamic:
+			visit(t.Elem)
 		case *types.Pointer:
 			for _, target := range t.Targets {
 				visit(target)

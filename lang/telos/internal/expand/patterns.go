@@ -72,6 +72,10 @@ func (x *expander) standardFor(t types.Type) *standardPatterns {
 		if s.object = record("MatchObject", part("Component", t.Elem)); t.Open {
 			s.value.Fields[0].Type = types.PointerTo(types.Heap, t)
 		}
+	case *types.Dynamic:
+		if t.Kind == types.List {
+			s.object = record("MatchObject", part("Component", t.Elem))
+		}
 	case *types.Pointer:
 		if t.Space == types.Heap && t.Target() != nil {
 			s.object = record("MatchObject", part("Component", t.Target()))
@@ -85,6 +89,8 @@ func (s *standardPatterns) hasEquality(t types.Type) bool {
 	switch t.(type) {
 	case *types.Record, *types.Array, *types.File:
 		return s.equal != nil || types.IsString(t)
+	case *types.Dynamic:
+		return t == types.String
 	}
 	return true
 }
@@ -191,7 +197,7 @@ func (x *expander) matchObject(r *routine, s *standardPatterns, record, object t
 	switch object.Type().(type) {
 	case *types.Pointer:
 		return r.gives(both(notNil(object), matches(0, pointee(object))))
-	case *types.Array:
+	case *types.Array, *types.Dynamic:
 		return block(all, r.each(object, func(element tree.Expr) tree.Stmt { return when(use(r.Result), r.gives(matches(0, element))) }))
 	}
 	for i, f := range s.parts {
@@ -225,6 +231,8 @@ func describeValue(t types.Type, value, query tree.Expr) tree.Stmt {
 	switch t := t.(type) {
 	case *types.Record:
 		return inexact
+	case *types.Dynamic:
+		return do(core(nil, "WantString", query, value))
 	case *types.Pointer:
 		if t.Space == types.Heap || t.Space == types.Pattern || t.Space == types.Process {
 			return inexact
@@ -259,6 +267,8 @@ func (x *expander) describeObject(r *routine, t types.Type, record, query tree.E
 		return inner(0, boundary.TermFollow, numberOf(t.Target()), true)
 	case *types.Array:
 		return inner(0, boundary.TermEvery, integer(0), !types.IsOpen(t.Elem))
+	case *types.Dynamic:
+		return inner(0, boundary.TermEvery, integer(0), false)
 	}
 	all, stored := block(), types.Positions(t.(*types.Record).StoredFields())
 	for i, f := range s.parts {

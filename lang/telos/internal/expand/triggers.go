@@ -109,6 +109,8 @@ func (x *expander) offered(value, given tree.Expr, t types.Type) (as, fits tree.
 		o := t.(*types.Ordinal)
 		return converted(value, tree.Range, t),
 			both(binary(tree.GreaterEqual, value, constant(o.Host, o.Low)), binary(tree.LessEqual, value, constant(o.Host, o.High)))
+	case t == types.String && types.IsString(from) && text != nil:
+		return constant(t, text.Value), truth(true)
 	case !types.IsString(t) || !types.IsString(from) || types.IsOpen(from):
 	case types.IsOpen(t) && t.(*types.Array).Index.Contains(from.(*types.Array).Index):
 		return converted(value, tree.Rebound, t), truth(true)

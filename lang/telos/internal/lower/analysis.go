@@ -24,6 +24,9 @@ type analysis struct {
 	loops      map[*unit][]*unit     // the bodies of each coroutine's ForSteps
 	aliased    map[*types.Field]bool // some reference leads to the field itself
 	untrusted  map[types.Type]bool   // memory of the type may hold any bytes
+
+	edited      map[*types.Dynamic]bool // some value of the type is changed in place
+	holdsEdited *types.Search
 }
 
 // A label is a place to go to, and the code with which other units ask for it.
@@ -48,6 +51,11 @@ func analyse(p *tree.Program, t traits, debug bool) *analysis {
 		unitOf: map[any]*unit{}, variables: map[*tree.Var]*variable{}, labels: map[*tree.Label]*label{},
 		loops: map[*unit][]*unit{}, closedOver: map[string][]*unit{}, aliased: map[*types.Field]bool{}, untrusted: map[types.Type]bool{},
 	}
+	a.edited = map[*types.Dynamic]bool{}
+	a.holdsEdited = types.NewSearch(types.Components, func(t types.Type) bool {
+		d, ok := t.(*types.Dynamic)
+		return ok && a.edited[d]
+	})
 	if !debug {
 		a.arms, a.returned = flatten(p), takeReturned(p)
 	}
@@ -76,6 +84,7 @@ func analyse(p *tree.Program, t traits, debug bool) *analysis {
 	}
 	a.spread(func(u *unit) *bool { return &u.writes })
 	a.spread(func(u *unit) *bool { return &u.disposes })
+	a.spread(func(u *unit) *bool { return &u.resizes })
 	return a
 }
 
@@ -106,7 +115,7 @@ func (a *analysis) addRoutine(r *tree.Routine) {
 		a.addVariable(u, r.Result).read = true
 	}
 	if r.External {
-		u.nests, u.writes, u.disposes = true, true, true
+		u.nests, u.writes, u.disposes, u.resizes = true, true, true, true
 		for _, v := range u.declared {
 			v.addressed = true
 		}

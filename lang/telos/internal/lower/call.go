@@ -9,7 +9,7 @@ import (
 // call returns a scalar result, the object that holds any other, or nil.
 func (f *function) call(e *tree.Call, hidden ...*ir.Var) *ir.Var {
 	var args []*ir.Var
-	for _, words := range f.arguments(e.Form, e.Args) {
+	for _, words := range f.arguments(e.Routine, e.Form, e.Args) {
 		args = append(args, words...)
 	}
 	var result *ir.Var
@@ -37,13 +37,15 @@ func (f *function) callee(e *tree.Call) *ir.Var {
 	return closure
 }
 
-// arguments returns the words of each argument.
-func (f *function) arguments(form *types.Form, args []tree.Expr) [][]*ir.Var {
+// arguments returns the words of each argument. The callee is nil unless it is called directly.
+func (f *function) arguments(callee *tree.Routine, form *types.Form, args []tree.Expr) [][]*ir.Var {
 	words := make([][]*ir.Var, len(args))
 	for i, arg := range args {
 		switch p := form.Params[i]; {
 		case !isScalar(p.Type):
 			words[i] = f.reference(f.place(arg))
+		case p.Mode == types.Value && f.mayLend(callee, i):
+			words[i] = []*ir.Var{f.Copy(f.lend(arg))}
 		case p.Mode == types.Value:
 			words[i] = []*ir.Var{f.scalarFor(p.Type, arg)}
 		case tree.IsPlace(arg) && sameStorage(arg.Type(), p.Type):
@@ -68,7 +70,7 @@ func sameStorage(t, u types.Type) bool {
 // parameterBlock evaluates arguments into a new block. It also returns the
 // other objects that hold their values.
 func (f *function) parameterBlock(form *types.Form, args []tree.Expr) (object *ir.Var, others []*ir.Var) {
-	words, b := f.arguments(form, args), f.block(form)
+	words, b := f.arguments(nil, form, args), f.block(form)
 	for i, p := range form.Params {
 		if p.Mode == types.Value && types.IsOpen(p.Type) {
 			words[i] = f.reference(f.duplicate(referent(words[i]), p.Type))

@@ -68,6 +68,11 @@ func (c crossing) describe(t types.Type) image.Type {
 			}
 		}
 		return d
+	case *types.Dynamic:
+		if t.Kind == types.Chars {
+			return image.Type{Shape: image.String, Max: math.MaxInt32}
+		}
+		return image.Type{Shape: image.Array, Max: math.MaxInt32, Elem: c.number(t.Elem)}
 	case *types.Set:
 		return image.Type{Shape: image.Set, Elem: c.number(t.Base)}
 	case *types.Pointer:
@@ -86,27 +91,6 @@ func blocker(form *types.Form, blockers *types.Search) types.Type {
 	return blockers.In(form.Result)
 }
 
-func crossingParts(t types.Type) []types.Type {
-	if p, ok := t.(*types.Pointer); ok {
-		return p.Targets
-	}
-	return types.Components(t)
-}
-
 func (l *lowering) cannotCross(t types.Type) bool {
-	switch t := t.(type) {
-	case *types.File, *types.Form:
-		return true
-	case *types.Array:
-		if types.IsOpen(t.Elem) {
-			return true
-		}
-	case *types.Record:
-		if t.Capsule || t.Form != nil {
-			return true
-		}
-	case *types.Pointer:
-		return t.Space != types.Heap || t.Target() == nil
-	}
-	return l.shape(t).size > maxSize
+	return types.HasNoJSON(t) || l.shape(t).size > maxSize
 }

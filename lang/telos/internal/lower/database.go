@@ -98,7 +98,7 @@ func (f *function) readScalar(c component) *ir.Var {
 	switch {
 	case types.PointerIn(c.own, types.Heap) != nil:
 		return f.Core("telos.ComponentPointer", f.componentWords(c)...)
-	case types.PointerIn(c.own, types.Pattern) != nil, types.PointerIn(c.own, types.Process) != nil:
+	case types.PointerIn(c.own, types.Pattern) != nil, types.PointerIn(c.own, types.Process) != nil, types.IsDynamic(c.own):
 		return f.loadScalar(f.fetch(c, ir.Int(0)), c.own)
 	}
 	kind, _ := kindOf(c.own)
@@ -170,7 +170,7 @@ func (f *function) inMemory(e tree.Expr) place {
 	if !isScalar(t) {
 		return f.place(e)
 	}
-	if s, ok := e.(*tree.Select); ok && !inDatabase(s) && !f.overlaid(s.Field) {
+	if s, ok := e.(*tree.Select); ok && !inDatabase(s) && !f.overlaid(s.Field) && !types.IsDynamic(t) {
 		return f.place(s)
 	}
 	x := f.scalar(e)

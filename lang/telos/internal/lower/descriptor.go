@@ -72,7 +72,7 @@ func (l *layouts) descriptor(t types.Type) uint32 {
 	l.descriptors[t] = d.at
 	d.text("Name", t.String()).word("Kind", uint32(l.kind(t)))
 	d.word("Size", uint32(l.shape(t).size)).word("Runs", l.runLayout(t)).flag("Attaches", l.attaching.Holds(t))
-	d.flag("Unstored", l.unstored.Holds(t))
+	d.flag("Unstored", l.unstored.Holds(t)).flag("Dynamic", l.dynamics.Holds(t))
 	switch t := t.(type) {
 	case *types.Ordinal:
 		d.long("Low", t.Low).long("High", t.High)
@@ -81,6 +81,11 @@ func (l *layouts) descriptor(t types.Type) uint32 {
 		open, _ := openDimensions(t)
 		d.word("Index", l.descriptor(t.Index)).word("Elem", l.descriptor(t.Elem))
 		d.word("Open", uint32(len(open))).flag("Text", types.IsString(t))
+		if t.Of != nil {
+			d.word("Holder", l.descriptor(t.Of))
+		}
+	case *types.Dynamic:
+		l.describeDynamic(d, t)
 	case *types.Set:
 		d.word("Index", l.descriptor(t.Base))
 	case *types.File:
@@ -126,6 +131,8 @@ func (l *layouts) kind(t types.Type) int64 {
 		name = "Set"
 	case *types.File:
 		name = "File"
+	case *types.Dynamic:
+		return l.number("KindString") + int64(t.Kind)
 	case *types.Pointer:
 		return l.number("KindPointer") + int64(t.Space)
 	}
@@ -143,8 +150,13 @@ func (l *layouts) describeFields(d static, t *types.Record) {
 		}
 		return variants[v]
 	}
-	for _, f := range t.AllFields() {
-		fields[f] = list.add(f.Name).word("Type", l.descriptor(f.Type)).word("Offset", uint32(l.offset(t, f))).
+	all := t.AllFields()
+	if t.Variants != nil || len(all) > 64 {
+		d.flag("Intricate", true)
+		l.heapObject(t)
+	}
+	for i, f := range all {
+		fields[f] = list.add(f.Name).word("Number", uint32(i)).word("Type", l.descriptor(f.Type)).word("Offset", uint32(l.offset(t, f))).
 			word("Variant", variant(f.Variant)).flag("Bound", f.Bound).flag("Unstored", f.Unstored).at
 	}
 }

@@ -18,7 +18,7 @@ type entry struct {
 // embed lists the routines that cross the boundary, and adds the adapters to the program.
 func (l *lowering) embed(img *image.Image) (entries []entry) {
 	c := crossing{img: img, numbers: map[types.Type]int{}}
-	blockers := types.NewSearch(crossingParts, l.cannotCross)
+	blockers := types.NewSearch(types.Reachable, l.cannotCross)
 	for _, r := range l.program.Routines {
 		blocker := blocker(r.Form, blockers)
 		switch {

@@ -24,7 +24,16 @@ func (f *function) scalar(e tree.Expr) *ir.Var {
 func (f *function) operand(e tree.Expr) *ir.Var {
 	switch e := e.(type) {
 	case *tree.Const:
+		if s, ok := e.Value.(string); ok {
+			return f.text(s)
+		}
 		return constant(e)
+	case *tree.Library:
+		return f.library(e)
+	case *tree.Lent:
+		return f.lend(e.X)
+	case *tree.Length:
+		return f.lengthOf(f.lend(e.Of), e.Of.Type().(*types.Dynamic))
 	case *tree.Binary:
 		return f.binary(e)
 	case *tree.Convert:
@@ -52,8 +61,8 @@ func (f *function) operand(e tree.Expr) *ir.Var {
 	case *tree.After:
 		f.stmt(e.Do)
 		return f.scalar(e.Value)
-	case *tree.Use, *tree.Index, *tree.Select, *tree.Deref, *tree.Buffer, *tree.ProcessParam:
-		return f.loadScalar(f.place(e), e.Type())
+	case *tree.Use, *tree.Index, *tree.Select, *tree.Deref, *tree.Buffer, *tree.ProcessParam, *tree.Element:
+		return f.load(e)
 	}
 	panic(fmt.Sprintf("lower: no value for %T", e))
 }
@@ -164,6 +173,8 @@ func (f *function) binary(e *tree.Binary) *ir.Var {
 		return truth(f.compareSets(op, e.X, e.Y, t))
 	case *types.Array:
 		return truth(f.compareStrings(op, e))
+	case *types.Dynamic:
+		return truth(f.compareDynamic(op, e))
 	}
 	x, y := f.hostValue(e.X), f.hostValue(e.Y)
 	f.at(e.Pos())

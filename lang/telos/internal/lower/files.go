@@ -27,6 +27,8 @@ func nameOf(e tree.Expr) string {
 		return e.Field.Name
 	case *tree.Index:
 		return nameOf(e.Array) + "[]"
+	case *tree.Element:
+		return nameOf(e.Of) + "[]"
 	case *tree.Deref:
 		return nameOf(e.Pointer) + "^"
 	}

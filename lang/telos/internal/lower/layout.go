@@ -49,7 +49,7 @@ func kindOf(t types.Type) (kind ir.Kind, scalar bool) {
 		return ordinalKind(t), true
 	case *types.Float:
 		return ir.Float64, true
-	case *types.Form:
+	case *types.Form, *types.Dynamic:
 		return ir.RefSlot, true
 	case *types.Set:
 		return ir.Int64, setWords(t) == 1

@@ -83,6 +83,7 @@ func (l *lowering) starter(entries []entry) *ir.Func {
 
 func (f *function) initialise() {
 	f.initialiseDatabase()
+	f.initialiseDynamic()
 	if f.Strict {
 		f.Init(ir.U8, ir.Int(f.number("Strict")), 0, ir.Int(1))
 	}

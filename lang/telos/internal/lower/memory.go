@@ -164,6 +164,7 @@ func (f *function) copy(to, from place, t types.Type) {
 			f.storeIn(anyRegion, kind, to.plus(offsets[i]), words[i])
 		}
 	}
+	f.shareWithin(to, t, ir.Int(1))
 	if runs := f.runLayout(t); runs != 0 && !to.fresh {
 		at := f.address(to)
 		f.If(f.Op(ir.LtU, at, f.Register(abi.Young)), func() { f.Core("heap.Copied", at, ir.Int(runs)) }, nil)
@@ -176,6 +177,7 @@ func (f *function) copyRow(to, from place, elem types.Type, n *ir.Var) {
 	bytes := f.OpN(ir.Mul, n, size)
 	f.Charge(f.Unary(ir.ExtendU, f.OpN(ir.DivU, bytes, bytesPerFuel)))
 	f.MemoryCopy(f.address(to), f.address(from), bytes)
+	f.shareWithin(to, elem, n)
 	if runs := f.runLayout(elem); runs != 0 {
 		f.Core("telos.CopiedRow", f.address(to), n, ir.Int(size), ir.Int(runs))
 	}

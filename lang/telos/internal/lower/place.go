@@ -72,6 +72,8 @@ func (f *function) place(e tree.Expr) place {
 		f.at(e.Pos())
 		f.fail(f.Not(f.has(pointer, f.heapObject(e.Type()).layout)), "PointerError", given(pointer))
 		return f.contents(pointer, e.Type())
+	case *tree.Element:
+		return f.dynamicElement(e)
 	case *tree.Buffer:
 		file := f.openFile(e.File)
 		f.at(e.Pos())

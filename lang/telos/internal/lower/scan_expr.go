@@ -113,6 +113,13 @@ func (s *scan) expr(node tree.Expr) {
 		s.anything()
 	case *tree.Buffer:
 		s.writes = true
+	case *tree.Library:
+		s.library(n)
+	case *tree.Located:
+		if n.Changed {
+			s.refer(n.X)
+			s.assign(n.X)
+		}
 	}
 	s.busy = s.busy || allocates(node)
 	s.walker.Parts(node)
@@ -121,7 +128,7 @@ func (s *scan) expr(node tree.Expr) {
 // allocates reports whether e itself may make an object.
 func allocates(e tree.Expr) bool {
 	switch e := e.(type) {
-	case *tree.New, *tree.Runtime, *tree.RecordOf, *tree.ArrayOf, *tree.NewProcess, *tree.Clone, *tree.Closure:
+	case *tree.New, *tree.Runtime, *tree.Library, *tree.RecordOf, *tree.ArrayOf, *tree.NewProcess, *tree.Clone, *tree.Closure:
 		return true
 	case *tree.Builtin:
 		return e.Op > tree.Fail

@@ -49,7 +49,7 @@ func (s *scan) mention(u *unit) {
 }
 
 // anything notes that code which is not known here may run.
-func (s *scan) anything() { s.nests, s.writes, s.disposes = true, true, true }
+func (s *scan) anything() { s.nests, s.writes, s.disposes, s.resizes = true, true, true, true }
 
 // outline makes a part of body, for the statement key.
 func (s *scan) outline(key, body tree.Stmt, entries []*tree.Label) *unit {

@@ -70,6 +70,10 @@ func (l *lowering) stored(t types.Type) *schema.Type {
 		}
 	case *types.Record:
 		l.storedFields(s, t)
+	case *types.Dynamic:
+		s.Kind, s.Dynamic, s.Targets = schema.Pointer, true, []*schema.Type{nil}
+		s.Targets[0] = l.stored(t.Contents)
+		l.described("Type", l.descriptor(t)).word("Index", l.descriptor(t.Contents))
 	case *types.Pointer:
 		l.storedPointer(s, t)
 	}
@@ -158,7 +162,7 @@ func (l *lowering) finishSchema() uint32 {
 	for _, s := range l.schema.Types {
 		s.Whole = s.Whole || s.Top
 		for _, target := range s.Targets {
-			target.Whole = true
+			target.Whole = !s.Dynamic
 		}
 	}
 	l.schema.RefuseIntricate()

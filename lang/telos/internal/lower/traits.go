@@ -12,12 +12,18 @@ type traits struct {
 	attaching  *types.Search // for capsules that may have processes
 	unstored   *types.Search
 	unstorable *types.Search
+	dynamics   *types.Search
+
+	capsules, heapPointers *types.Search // among all that is compared or hashed
 }
 
 func newTraits() traits {
 	processes := types.NewSearch(types.Components, func(t types.Type) bool { return types.PointerIn(t, types.Process) != nil })
 	return traits{
-		pointers: types.NewSearch(types.Components, func(t types.Type) bool { return types.IsPointer(t) || types.IsFile(t) }),
+		pointers:     types.NewSearch(types.Components, func(t types.Type) bool { return types.IsPointer(t) || types.IsFile(t) || types.IsDynamic(t) }),
+		dynamics:     types.NewSearch(types.Components, types.IsDynamic),
+		capsules:     types.NewSearch(types.Parts, func(t types.Type) bool { r, ok := t.(*types.Record); return ok && r.Capsule }),
+		heapPointers: types.NewSearch(types.Parts, func(t types.Type) bool { return types.PointerIn(t, types.Heap) != nil }),
 		attaching: types.NewSearch(types.Components, func(t types.Type) bool {
 			r, ok := t.(*types.Record)
 			return ok && r.Capsule && processes.Holds(r)

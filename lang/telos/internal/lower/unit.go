@@ -31,6 +31,7 @@ type unit struct {
 	busy     bool // it loops or allocates
 	disposes bool // it or what it calls may dispose an object, if anything in the program does
 	writes   bool // it or what it calls may change a structure that is not its own
+	resizes  bool // it or what it calls may change in place a Dynamic that is not its own
 
 	fn, thunk   *ir.Func
 	frameObject object

@@ -204,6 +204,13 @@ type (
 		Body     Stmt
 	}
 
+	// ForIn is for Var in Of do Body.
+	ForIn struct {
+		placed
+		Var  *Name
+		Of   Expr
+		Body Stmt
+	}
 	// With opens X, or X : Type. A list of variables is a nest of Withs.
 	With struct {
 		placed

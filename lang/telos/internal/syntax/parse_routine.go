@@ -3,6 +3,7 @@ package syntax
 import (
 	"slices"
 
+	"github.com/telos/telos/internal/source"
 	"github.com/telos/telos/lang/telos/internal/types"
 )
 
@@ -146,15 +147,13 @@ func (p *parser) section() *Section {
 
 // parameterType = name | ["packed"] "array" "[" bounds {";" bounds} "]" "of" parameterType
 func (p *parser) parameterType() Type {
-	if !p.is(kwPacked, kwArray) {
+	if !p.is(kwPacked, kwArray) || p.nextIs(kwOf) {
 		return p.typeName()
 	}
 	defer p.backTo(p.deeper())
 	packed := p.accept(kwPacked)
 	p.expect(kwArray)
-	if p.is(kwOf) {
-		p.fail(p.here().at, notTurbo, "open arrays")
-	}
+
 	dimensions := bracketed(p, leftBracket, semicolon, rightBracket, func() *Conformant {
 		p.deeper()
 		if !p.is(identifier) {
@@ -176,4 +175,11 @@ func (p *parser) parameterType() Type {
 		c.Elem, elem = elem, c
 	}
 	return elem
+}
+
+// ParseHeading reads the heading of one of the library's routines, which has no fault.
+func ParseHeading(text string) *Heading {
+	p := &parser{file: &source.File{Name: "library", Text: text}, scanner: scanner{text: text}, lastFault: -1}
+	p.advance()
+	return p.heading(true)
 }

@@ -191,11 +191,16 @@ func (p *parser) caseLabel() Expr {
 	return x
 }
 
-// forStatement = name ":=" x ("to" | "downto") x "do" statement
+// forStatement = name (":=" x ("to" | "downto") x | "in" x) "do" statement
 func (p *parser) forStatement(at placed) Stmt {
 	s := &For{placed: at, Var: p.name()}
 	if p.is(dot, leftBracket, arrow) {
 		p.fail(s.Var.at, "a control variable must be an entire variable")
+	}
+	if p.is(In) {
+		p.convenience(p.here().at, "a for statement counts from one value to another")
+		p.advance()
+		return &ForIn{at, s.Var, p.expressionBefore(kwDo), p.statement()}
 	}
 	p.expect(Becomes)
 	s.From = p.expression()

@@ -20,12 +20,30 @@ func (p *parser) typeDef() *TypeDef {
 	return d
 }
 
-// typeName parses a type where only its name may stand.
+// typeName parses a type where only its name may stand, or one that is the
+// same wherever it is written.
 func (p *parser) typeName() Type {
+	defer p.backTo(p.deeper())
+	at := p.here()
+	if p.is(kwArray) && p.nextIs(kwOf) {
+		p.advance()
+		return p.dynamicArray(at, p.typeName)
+	}
 	if p.is(arrow, leftParen, intNumber, kwArray, kwRecord, kwSet, kwFile, kwPacked) || p.is(identifier) && p.nextIs(arrow, dotDot) {
 		p.fail(p.here().at, "only a type's name may stand here: define the type in a type part")
 	}
-	return p.qualified()
+	name := p.qualified()
+	if p.is(leftParen) && !p.strict {
+		return &Instance{at, name, bracketed(p, leftParen, comma, rightParen, p.typeName)}
+	}
+	return name
+}
+
+// dynamicArray = "array" "of" type
+func (p *parser) dynamicArray(at placed, elem func() Type) Type {
+	p.convenience(p.here().at, "an array needs an index type")
+	p.expect(kwOf)
+	return &Dynamic{at, elem()}
 }
 
 // typeDenoter = simple | pointer | reference | ["packed"] structured | instance | sized
@@ -84,7 +102,7 @@ func (p *parser) structured(at placed, packed bool) Type {
 	switch {
 	case p.accept(kwArray):
 		if p.is(kwOf) {
-			p.fail(p.here().at, notTurbo, "dynamic arrays")
+			return p.dynamicArray(at, p.typeDenoter)
 		}
 		indexes := bracketed(p, leftBracket, comma, rightBracket, func() Type {
 			p.deeper()

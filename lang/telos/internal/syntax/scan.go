@@ -61,6 +61,11 @@ func (s *scanner) next() lexeme {
 			l.fault = "this comment is never closed"
 		case isLetter(b) || s.foreignLetter() != 0:
 			s.word(&l)
+		case b == '&' && isLetter(s.byteAt(1)):
+			s.at++
+			l.start++
+			s.word(&l)
+			l.token = identifier
 		case isDigit(b):
 			s.number(&l)
 		case b == '\'':

@@ -156,6 +156,11 @@ type (
 		Elem    Type
 	}
 
+	// Dynamic is array of Elem.
+	Dynamic struct {
+		placed
+		Elem Type
+	}
 	// Conformant is array [Low..High: Index] of Elem, in a parameter list.
 	Conformant struct {
 		placed

@@ -6,7 +6,7 @@ import "github.com/telos/telos/lang/telos/internal/types"
 // its host with no conversion.
 type (
 	// Const is an int64 for an ordinal, a float64, a string exactly as long as
-	// its array type, or nil for Nil.
+	// its array type or any for a String, or nil for Nil or an empty Dynamic.
 	Const struct {
 		Typed
 		Value any
@@ -56,7 +56,7 @@ type (
 	}
 
 	// Binary has operands of one host type, both Real, sets of one type, strings
-	// of one length (either may be open: check), or pointers into one space.
+	// of one length (either may be open: check), Strings to compare, or pointers into one space.
 	// In is the exception: an ordinal, and a set of any range.
 	Binary struct {
 		Typed

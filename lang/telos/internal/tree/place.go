@@ -7,7 +7,7 @@ import (
 // IsPlace reports whether e denotes a variable rather than a value.
 func IsPlace(e Expr) bool {
 	switch e := e.(type) {
-	case *Use, *Deref, *Buffer, *Relative, *ProcessParam:
+	case *Use, *Deref, *Buffer, *Relative, *ProcessParam, *Element:
 		return true
 	case *Index:
 		return IsPlace(e.Array)
@@ -42,6 +42,9 @@ func SamePlace(a, b Expr) bool {
 	case *Deref:
 		b, ok := b.(*Deref)
 		return ok && SamePlace(a.Pointer, b.Pointer) && SamePlace(a.Context, b.Context)
+	case *Element:
+		b, ok := b.(*Element)
+		return ok && SamePlace(a.Index, b.Index) && SamePlace(a.Of, b.Of)
 	case *Buffer:
 		b, ok := b.(*Buffer)
 		return ok && SamePlace(a.File, b.File)

@@ -23,6 +23,8 @@ type Program struct {
 	Main          *Routine
 	Events        []*Event  // the system's, then the program's
 	Database      *Database // set by package expand
+	// Less has the LT of each capsule that a Heap or Sort puts in order.
+	Less map[types.Type]*Routine
 }
 
 // A Routine is a procedure, function, coroutine, overseer, matchroutine, team

@@ -78,6 +78,16 @@ func (w Walker) exprParts(node any) {
 		w.list(e.Args)
 	case *Whole:
 		w.exprs(&e.X)
+	case *Element:
+		w.exprs(&e.Index, &e.Of)
+	case *Length:
+		w.exprs(&e.Of)
+	case *Lent:
+		w.exprs(&e.X)
+	case *Library:
+		w.list(e.Args)
+	case *Located:
+		w.exprs(&e.X)
 	case *Relative:
 		w.exprs(&e.Context)
 	}

@@ -61,7 +61,11 @@ func Holds(t Type, test func(Type) bool) bool { return NewSearch(Components, tes
 func Components(t Type) []Type { return components(t, (*Record).AllFields) }
 
 // StoredComponents leaves out those of the fields that are Unstored.
+// It includes the elements of a Dynamic.
 func StoredComponents(t Type) []Type {
+	if IsDynamic(t) {
+		return Parts(t)
+	}
 	return components(t, func(r *Record) []*Field {
 		return slices.DeleteFunc(r.AllFields(), func(f *Field) bool { return f.Unstored })
 	})

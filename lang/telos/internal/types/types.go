@@ -5,7 +5,7 @@ package types
 
 import "math"
 
-// A Type is an *Ordinal, *Float, *Array, *Record, *Set, *File, *Pointer or *Form.
+// A Type is an *Ordinal, *Float, *Array, *Dynamic, *Record, *Set, *File, *Pointer or *Form.
 type Type interface {
 	// String gives the type's declared name, or else describes it.
 	String() string
@@ -84,8 +84,9 @@ type Array struct {
 	Elem   Type
 	Packed bool
 	Open   bool
-	Family *Array // vec, for vec[1..10] and vec*
-	Rank   int    // how many indexes the declaration listed from here on
+	Family *Array   // vec, for vec[1..10] and vec*
+	Rank   int      // how many indexes the declaration listed from here on
+	Of     *Dynamic // the type whose Contents it is, or nil
 }
 
 // MaxSetSize is the most values that a set's base type may have.

@@ -1,4 +1,9 @@
 // Package teloscore links the core that TELOS runs on. It only wires hooks.
 package teloscore
 
-import _ "github.com/telos/telos/runtime/internal/telos" // its run time
+import (
+	"github.com/telos/telos/runtime/internal/telos"
+	"github.com/telos/telos/runtime/internal/text"
+)
+
+func init() { text.TooLong = telos.Raise }

@@ -23,6 +23,29 @@ func Then(action Action, a, b, c guest.Value) guest.Value {
 	return 0
 }
 
+// ThenFree is Then for an action that costs no fuel, and before which the run does
+// not pause. It is for work that only one of compiled and interpreted code does.
+// The action must not lead back to where it was started.
+func ThenFree(action Action, a, b, c guest.Value) guest.Value {
+	LeaveFree(action, a, b, c)
+	guest.Unwind()
+	return 0
+}
+
+// LeaveFree is to ThenFree as Leave is to Then.
+//
+//telos:inline
+func LeaveFree(action Action, a, b, c guest.Value) {
+	Leave(action, a, b, c)
+	free = true
+}
+
+// free says that the action which is to run next costs nothing.
+var free bool
+
+// Costs reports whether an action is to run next that costs a unit of fuel.
+func Costs() bool { return Starting() && !free }
+
 // Leave is Then for a function that is to have no frame: guest.Unwind must follow.
 //
 //telos:inline
@@ -66,6 +89,7 @@ func Step(before int64) (after int64, spilled bool) {
 	}
 	index, a, b, c := guest.Load32(abi.ActionAt), guest.Load64(abi.ResultAt), uint64(nextB), uint64(nextC)
 	Start(nil, 0, 0, 0)
+	free = false
 	return enter(before, index, a, b, c)
 }
 
@@ -169,6 +193,6 @@ func (s *State) Restore() {
 
 // Drop ends the present computation.
 func Drop() {
-	Caller = 0
+	Caller, free = 0, false
 	Start(nil, 0, 0, 0)
 }

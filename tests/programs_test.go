@@ -24,18 +24,17 @@ var (
 	stressTimes = flag.Int64("stress-times", 5000, "about the most times that the stress modes collect in one run")
 )
 
-// A mode is another way to run a program, which must change nothing.
+// A mode is another way to run a program, which must change nothing, not even its fuel.
 type mode struct {
 	name     string
 	flags    []string
 	stress   bool
-	sameFuel bool
 	lispOnly bool
 }
 
 var modes = []mode{
-	{name: "stress", stress: true, sameFuel: true},
-	{name: "wazero-interpreter", flags: []string{"--wasm-interpreter"}, sameFuel: true},
+	{name: "stress", stress: true},
+	{name: "wazero-interpreter", flags: []string{"--wasm-interpreter"}},
 	{name: "interpret", flags: []string{"--interpret"}, lispOnly: true},
 	{name: "eager", flags: []string{"--eager"}, lispOnly: true},
 	{name: "eager-stress", flags: []string{"--eager"}, stress: true, lispOnly: true},
@@ -82,9 +81,7 @@ func (m mode) test(t *testing.T, p suite.Program, plain outcome) {
 	}
 	got := runProgram(t, p, args...)
 	expectOf(t, p, got)
-	if m.sameFuel {
-		expectSame(t, got, plain)
-	}
+	expectSame(t, got, plain)
 }
 
 // testPaused stops the program at three places, and has a new process go on from each.

@@ -11,20 +11,20 @@ import (
 
 var lispSeeds = flag.Uint64("lisp-seeds", 12, "how many random Lisp programs to run compiled and interpreted")
 
-// TestRandomLisp holds compiled code to what eval does.
+// TestRandomLisp holds compiled code to what eval does, and to the fuel that it uses.
 func TestRandomLisp(t *testing.T) {
 	t.Parallel()
 	for seed := range *lispSeeds {
 		t.Run(fmt.Sprint(seed), func(t *testing.T) {
 			t.Parallel()
 			path := suite.File(t, "random.lisp", randomlisp.Program(seed))
-			want := suite.Telos(t, "", "run", "--interpret", path)
+			want := runProgram(t, suite.Program{}, "run", "--interpret", path)
 			if want.Status != 0 {
 				t.Fatal(want)
 			}
 			for _, mode := range []string{"--eager=false", "--eager"} {
-				if got := suite.Telos(t, "", "run", mode, path); got != want {
-					t.Errorf("with %s, %s\n%.1000s", mode, difference(got.Stdout, want.Stdout), got.Stderr)
+				if got := runProgram(t, suite.Program{}, "run", mode, path); got != want {
+					t.Errorf("with %s, fuel %d for %d, %s\n%.1000s", mode, got.fuel, want.fuel, difference(got.Stdout, want.Stdout), got.Stderr)
 				}
 			}
 		})

@@ -45,6 +45,8 @@ const (
 	Known           // flags, function, table index or 0, index in the batch or -1, node…
 	Apply           // node, node…
 	Closure         // function, index in the batch, (depth index) or (symbol) for each captured variable
+	Charge          // units of fuel, node
+	Prologue        // node, before which is the safe point and the unit of fuel of a call
 )
 
 // The flags of a function.
@@ -68,6 +70,7 @@ const (
 	Floats                // or floats
 	Frameless             // it is the library's, and nothing needs its variables or its place among the frames
 	Captures              // it is a CLOSURE, which also takes variables from its maker's callers
+	Form                  // it stands for one evaluation of a form
 )
 
 // The flags of a variable.
@@ -89,3 +92,9 @@ const (
 
 // Positional is how many arguments an entry takes directly. The others are a list.
 const Positional = 3
+
+// Compiled code does these cases itself and charges nothing, so neither do the built-ins.
+const (
+	InlineProperties = 2  // GETPROP of one of the first few
+	InlineFields     = 24 // a new record of up to so many
+)

@@ -42,7 +42,8 @@ func Image(files wire.Value, o Options) (*image.Image, error) {
 		return nil, err
 	}
 	program := *base
-	program.Input = wire.Append(nil, wire.OfList(flag(o.Interlisp), flag(o.Debug), files))
+	size := wire.OfInt(int64(len(wire.Append(nil, files))))
+	program.Input = wire.Append(nil, wire.OfList(flag(o.Interlisp), flag(o.Debug), size, files))
 	return &program, nil
 }
 

@@ -5,6 +5,7 @@ package frames
 import (
 	"flag"
 	"strings"
+	"sync"
 	"testing"
 
 	"github.com/telos/telos/internal/tuning"
@@ -28,8 +29,9 @@ var ways = []way{
 	{name: "compiled under stress", options: []wasmhost.Option{tuning.Eager, tuning.Stress(40, 1)}, share: 6},
 }
 
-func agree(t *testing.T, seeds uint64, prefix string, generate func(seed uint64) (text, output string)) {
+func agree(t *testing.T, seeds uint64, prefix string, sameFuel bool, generate func(seed uint64) (text, output string)) {
 	const enoughFuel = 50_000_000
+	var fuelBySeed sync.Map // as the first way to run it found
 	for _, w := range ways {
 		t.Run(w.name, func(t *testing.T) {
 			t.Parallel()
@@ -41,12 +43,15 @@ func agree(t *testing.T, seeds uint64, prefix string, generate func(seed uint64)
 				if err := m.Run(t.Context()); err != nil || got.String() != want {
 					t.Fatalf("seed %d: %v\n%s\nprinted %v\nthe model %v", seed, err, prefix+text, strings.Fields(got.String()), strings.Fields(want))
 				}
+				if fuel, _ := fuelBySeed.LoadOrStore(seed, m.Stats().Fuel); sameFuel && fuel != m.Stats().Fuel {
+					t.Fatalf("seed %d uses %d fuel, but %d in another way\n%s", seed, m.Stats().Fuel, fuel, prefix+text)
+				}
 				m.Close(t.Context())
 			}
 		})
 	}
 }
 
-func TestPrimitivesAgreeWithTheModel(t *testing.T) { agree(t, *seeds, preamble, program) }
+func TestPrimitivesAgreeWithTheModel(t *testing.T) { agree(t, *seeds, preamble, true, program) }
 
-func TestContextsAgreeWithTheModel(t *testing.T) { agree(t, *seeds/4, "", contextProgram) }
+func TestContextsAgreeWithTheModel(t *testing.T) { agree(t, *seeds/4, "", false, contextProgram) }

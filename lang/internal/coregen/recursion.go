@@ -12,6 +12,8 @@ import (
 // guardRecursion puts a prologue on every cycle of calls, so that recursion
 // spills before the native stack runs out. It chooses few functions, and first
 // those that call function values, which cannot count on running undisturbed.
+// Those only pass control on, and which of them a call goes through depends on how
+// it was compiled, so they get a guard, which uses no fuel.
 func (g *generator) guardRecursion() {
 	open := slices.DeleteFunc(slices.Clone(g.all), func(f *function) bool { return !f.wanted })
 	callees := map[*function][]*function{}
@@ -30,11 +32,18 @@ func (g *generator) guardRecursion() {
 		for _, cycle := range flow.Cycles(among, func(f *function) []*function { return callees[f] }) {
 			chosen := busiest(cycle, callees)
 			chosen.Inline = ir.InlineNever
-			chosen.Blocks[0].Instrs = slices.Insert(chosen.Blocks[0].Instrs, 0, &ir.Instr{Op: ir.Prologue})
+			chosen.Blocks[0].Instrs = slices.Insert(chosen.Blocks[0].Instrs, 0, &ir.Instr{Op: chosen.guard()})
 			guard(slices.DeleteFunc(cycle, func(f *function) bool { return f == chosen }))
 		}
 	}
 	guard(open)
+}
+
+func (f *function) guard() ir.Op {
+	if f.callsAny != nil || slices.Contains(f.notes, "unmetered") {
+		return ir.Guard
+	}
+	return ir.Prologue
 }
 
 // isBuiltin reports whether a front end may put f in the table.
@@ -63,6 +72,8 @@ func busiest(cycle []*function, callees map[*function][]*function) *function {
 			return n + 2<<24
 		case f.callsAny != nil:
 			return n + 1<<24
+		case f.Inline == ir.InlineNever: // a slow path, most likely
+			return n + 1<<23
 		default:
 			return n
 		}

@@ -38,10 +38,12 @@ var (
 
 // A computation is what one entry started. Those under it are suspended.
 type computation struct {
-	under   *computation
-	entry   int32
-	state   *stack.State // while another is on top of it
-	quantum int64        // likewise
+	under     *computation
+	entry     int32
+	state     *stack.State // while another is on top of it
+	quantum   int64        // likewise
+	allowance int64        // likewise, what was left if its work was excused
+	strict    bool
 }
 
 // Enter is the core's one export; see package boundary.
@@ -84,6 +86,7 @@ func Enter(entry int32, nativeFrames, flags int64) int32 {
 
 func begin(entry int32) {
 	if current != nil {
+		current.setExcuseAside()
 		current.state, current.quantum = stack.SetAside(), max(quantumEnd-used, min(quantumEnd, 1))
 	} else {
 		heap.BetweenCalls()
@@ -102,6 +105,7 @@ func start(entry, _, _ guest.Value) guest.Value {
 }
 
 func finish(status int32) {
+	dropExcuse()
 	stack.Drop()
 	outcome, quantumEnd = boundary.Done, 0
 	if status != boundary.Done && Abandon != nil {
@@ -112,6 +116,7 @@ func finish(status int32) {
 		if current.state = nil; current.quantum > 0 {
 			quantumEnd = used + current.quantum
 		}
+		current.restoreExcuse()
 	}
 }
 
@@ -125,6 +130,9 @@ func drive() int32 {
 	}
 	if status == boundary.NoMemory {
 		trace(stack.Caller)
+	}
+	if status <= boundary.NoMemory {
+		dropExcuse()
 	}
 	flush()
 	if status <= boundary.NoMemory {
@@ -148,7 +156,7 @@ func run() int32 {
 			if !stack.Switched() && !stack.Starting() || heap.Wanted() {
 				break
 			}
-			if spilled = false; stack.Starting() {
+			if spilled = false; stack.Costs() {
 				meter -= 1 << abi.FuelShift // an action is the commonest spill; see below
 				if meter < 0 {
 					used = usedAt(meter)
@@ -166,11 +174,11 @@ func run() int32 {
 	if stack.Caller == 0 && !stack.Starting() {
 		return outcome
 	}
-	// Where the collector or the native depth makes code spill differs from engine
-	// to engine, so fuel is looked at only at safe points and at spills that the
-	// program asked for. Those cost a unit, so that no loop of actions is free.
-	counts := spilled && !heap.Requested() && (stack.Starting() || !stack.Switched())
-	if counts && (stack.Starting() || !stack.Caller.Has(abi.SiteSafePoint)) {
+	// Where else code spills depends on the engine, the collector and what is compiled, so fuel is
+	// looked at only at safe points and before actions. Those cost a unit, so that no loop of them is free.
+	counts := spilled && !stack.Starting() && !stack.Switched() && stack.Caller.Has(abi.SiteSafePoint) || used > granted+overdraft
+	if spilled && stack.Costs() {
+		counts = true
 		used++
 	}
 	noteDescent(spilled && !stack.Starting() && !stack.Switched())

@@ -23,6 +23,9 @@ var (
 
 const longestSlice = 1 << 40
 
+// overdraft is how far past its grant a run that reaches no safe point is stopped at any spill.
+const overdraft = 1 << 24
+
 func fullMeter() int64 {
 	aim()
 	meter := (horizon-1-used)<<abi.FuelShift | firstDepth
@@ -33,7 +36,10 @@ func fullMeter() int64 {
 }
 
 func aim() {
-	if horizon = granted; quantumEnd != 0 {
+	switch horizon = granted; {
+	case Excused():
+		horizon = min(granted, excusedUntil)
+	case quantumEnd != 0:
 		horizon = min(granted, quantumEnd)
 	}
 	if heap.Stress && used < nextStress {
@@ -51,21 +57,30 @@ func FuelUsed() int64 { return usedAt(guest.Meter()) }
 // fuel is used. A quantum of 0 cancels that.
 func SetQuantum(fuel int64) {
 	if quantumEnd = 0; fuel > 0 {
-		quantumEnd = FuelUsed() + min(fuel, longestSlice)
+		quantumEnd = charged(FuelUsed()) + min(fuel, longestSlice)
 	}
-	before := horizon
+	setUsed(FuelUsed())
+}
+
+// setUsed aims the running meter again, and makes it say that so much fuel is used.
+func setUsed(fuel int64) {
+	left := horizon - FuelUsed()
+	used = fuel
 	aim()
-	guest.SetMeter(guest.Meter() + (horizon-before)<<abi.FuelShift)
+	guest.SetMeter(guest.Meter() + (horizon-fuel-left)<<abi.FuelShift)
 }
 
 func unreported() int64 {
-	n := used - reported
-	reported = used
+	n := charged(used) - reported
+	reported += n
 	return n
 }
 
 // atSafePoint refuels and preempts, if it is time to.
 func atSafePoint() int32 {
+	if used >= excusedUntil && !excusedStrict {
+		dropExcuse()
+	}
 	if used >= granted {
 		flush()
 		if status := accept(guest.Host(boundary.OpRefuel, unreported(), 0, 0, 0, 0)); status != running {
@@ -88,14 +103,20 @@ func accept(slice int64) int32 {
 	} else if slice == 0 {
 		return boundary.Paused
 	}
-	granted = used + min(slice, longestSlice)
+	granted, grantedBefore = used+min(slice, longestSlice), excusedFrom
 	return running
 }
 
 //telos:inline
 func preemptIfDue() {
-	if quantumEnd != 0 && used >= quantumEnd && !stack.Starting() && stack.Caller.Has(abi.SiteSafePoint) {
-		quantumEnd = 0
-		stack.Start(Preempt, 0, 0, 0)
+	due, action := quantumEnd, Preempt
+	if Excused() {
+		due, action = excusedUntil, Overrun
+	}
+	if due != 0 && used >= due && !stack.Starting() && stack.Caller.Has(abi.SiteSafePoint) {
+		if !Excused() {
+			quantumEnd = 0
+		}
+		stack.Start(action, 0, 0, 0)
 	}
 }

@@ -16,7 +16,6 @@ import (
 const (
 	maxMessage   = 4 << 20
 	bytesPerByte = 24 // of code that the machine keeps
-	bytesPerFuel = 4
 	leastBytes   = 16 << 10
 )
 
@@ -69,10 +68,6 @@ func (c *compiler) compile(staticTop, tableEnd uint32) int64 {
 	if c.mode() == boundary.CompileNever || len(data) > maxMessage || c.host.Linked()+kept > limit/codeShare {
 		return boundary.Refused
 	}
-	if !c.host.Admit(kept) {
-		return boundary.Again
-	}
-	c.host.Charge(int64(len(data)) / bytesPerFuel)
 	made, err := compileOnce(c.host.Memo(), data, staticTop, tableEnd, limit+extraRoom)
 	if err != nil {
 		if c.host.Settings().Eager && !errors.Is(err, lisp.ErrTooLarge) {

@@ -66,7 +66,7 @@ type Node struct {
 	Kind         int
 	Pos          ir.Position
 	Value        Value // a constant, a symbol or a function
-	Depth, Index int   // of a variable or a label; Index is also the entry of a Known or a Builtin
+	Depth, Index int   // of a variable or a label; Index is also the entry of a Known or a Builtin, and the units of a Charge
 	Flags              // of a Known's function
 	Exposed      bool  // a Label that other code may name
 	Unbuilt      bool  // a FUNCTION whose closure or name will serve as well

@@ -92,6 +92,8 @@ func (d *decoder) node(v *wire.Value, nesting int) *Node {
 		n.Scope, rest = d.scope(&rest[0]), rest[1:]
 	case lispcode.Label:
 		n.Index, n.Exposed, rest = int(rest[0].Int), rest[1].Int != 0, nil
+	case lispcode.Charge:
+		n.Index, rest = int(rest[0].Int), rest[1:]
 	case lispcode.Return:
 		n.Depth, rest = int(rest[0].Int), rest[1:]
 	case lispcode.Builtin:

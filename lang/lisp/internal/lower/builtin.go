@@ -61,7 +61,8 @@ func (f *function) builtin(n *batch.Node) *ir.Var {
 	switch {
 	case n.Unbuilt:
 		values := f.values(n.Operands)
-		funarg := f.Copy(values[len(values)-1])
+		funarg := f.Var(ir.Value)
+		f.Set(funarg, values[len(values)-1])
 		f.whenStale(func() { f.Set(funarg, f.callBuiltin(n.Builtin, values)) })
 		return funarg
 	case name == "LIST":

@@ -53,7 +53,7 @@ func (f *function) evaluate(n *batch.Node) *ir.Var {
 		f.Set(result, f.value(n.Operands[0]))
 		f.If(f.isNil(result), func() { f.Set(result, f.value(n.Operands[1])) }, nil)
 		return result
-	case lispcode.Seq:
+	case lispcode.Seq, lispcode.Charge, lispcode.Prologue:
 		return f.value(f.allButLast(n))
 	case lispcode.Let:
 		s, rest := f.enterBlock(n)
@@ -81,7 +81,7 @@ func (f *function) effect(n *batch.Node) {
 	switch n.Kind {
 	case lispcode.If:
 		f.choose(n, f.effect)
-	case lispcode.Seq:
+	case lispcode.Seq, lispcode.Charge, lispcode.Prologue:
 		f.effect(f.allButLast(n))
 	case lispcode.Or:
 		second, done := f.NewBlock(), f.NewBlock()
@@ -94,7 +94,14 @@ func (f *function) effect(n *batch.Node) {
 	}
 }
 
+// allButLast lowers all that comes before the operand that gives a node its value.
 func (f *function) allButLast(seq *batch.Node) (last *batch.Node) {
+	switch seq.Kind {
+	case lispcode.Charge:
+		f.Charge(ir.Long(int64(seq.Index)))
+	case lispcode.Prologue:
+		f.at(seq, f.Prologue)
+	}
 	for _, n := range seq.Operands[:len(seq.Operands)-1] {
 		f.effect(n)
 	}
@@ -128,7 +135,7 @@ func (f *function) test(n *batch.Node, yes, no *ir.Block) {
 		f.test(n.Operands[0], yes, second)
 		f.Enter(second)
 		f.test(n.Operands[1], yes, no)
-	case lispcode.Seq:
+	case lispcode.Seq, lispcode.Charge, lispcode.Prologue:
 		f.test(f.allButLast(n), yes, no)
 	case lispcode.Const:
 		if n.Value == (batch.Value{Bits: lispcode.Nil}) {

@@ -148,11 +148,10 @@ func storeElement(array, index, value int, kinds ...string) fastValue {
 
 // property looks at the first few properties of a symbol.
 func (f *function) property(x []*ir.Var, slow *ir.Block) *ir.Var {
-	const inline = 2
 	result, done := f.Var(ir.Value), f.NewBlock()
 	f.guard(f.Is(x[0], f.number("object.Symbol")), slow)
 	list := f.Load(ir.ValueSlot, f.Pointee(x[0]), f.number("object.Symbol.Plist"))
-	for range inline {
+	for range lispcode.InlineProperties {
 		rest := path("D")(f, []*ir.Var{list}, slow)
 		f.Set(result, path("A")(f, []*ir.Var{rest}, slow))
 		f.guard(f.Op(ir.Ne, f.load(regionCar, ir.ValueSlot, f.Pointee(list), 0), x[1]), done)
@@ -165,8 +164,7 @@ func (f *function) property(x []*ir.Var, slow *ir.Block) *ir.Var {
 }
 
 func (f *function) newRecord(x []*ir.Var, _ *ir.Block) *ir.Var {
-	const most = 24
-	if fields := x[1]; fields.Const && fields.Bits&1 == 0 && uint64(fields.Bits>>1) <= most {
+	if fields := x[1]; fields.Const && fields.Bits&1 == 0 && uint64(fields.Bits>>1) <= lispcode.InlineFields {
 		return f.vector("builtin.Record", append(x[:1:1], repeat(nilValue, int(fields.Bits>>1))...))
 	}
 	return f.Core("builtin.NewRecord", x...)

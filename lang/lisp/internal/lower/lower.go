@@ -102,7 +102,7 @@ func (u *unit) lower(source *batch.Function) {
 		body.Mark = f.home // any mark tells it from the core's own frames
 		f.Set(f.home, tValue)
 	}
-	body.Busy, body.Inline = true, ir.InlineSmall
+	body.Busy, body.Inline, body.KeepsSafePoint = true, ir.InlineSmall, true
 	f.Pos = source.Pos
 	arguments := body.Params
 	if !source.Called {
@@ -112,7 +112,6 @@ func (u *unit) lower(source *batch.Function) {
 	if root.ir.File = source.File; source.File != "" {
 		root.ir.Name = source.Name
 	}
-	f.Prologue()
 	result := f.Var(ir.Value)
 	f.Set(result, f.value(source.Body))
 	f.retract(root)

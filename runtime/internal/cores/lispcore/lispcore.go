@@ -13,7 +13,6 @@ import (
 	"github.com/telos/telos/runtime/internal/lisp/foreign"
 	"github.com/telos/telos/runtime/internal/lisp/frames"
 	"github.com/telos/telos/runtime/internal/lisp/object"
-	_ "github.com/telos/telos/runtime/internal/lisp/primitives" // for its built-ins
 	"github.com/telos/telos/runtime/internal/lisp/regimes"
 	"github.com/telos/telos/runtime/internal/text"
 	"github.com/telos/telos/stack"
@@ -24,6 +23,7 @@ func init() {
 	driver.Abandon = boot.Abandon
 	driver.Describe = eval.DescribeFrame
 	driver.Preempt = regimes.Preempt
+	driver.Overrun = eval.StopTrial
 	driver.Break = regimes.WantBreak
 	heap.BeforeCollection = frames.BeforeCollection
 	heap.BeforeFull = object.DropBlankSymbols
@@ -45,7 +45,6 @@ func init() {
 	eval.CountCall = compile.CountCall
 	eval.CompileFrom = compile.CompileFrom
 	eval.Unpack = compile.Unpack
-	eval.YieldIfDue = regimes.YieldIfDue
 	eval.Princ = builtin.Princ
 	eval.PrintError = builtin.PrintError
 	eval.IsGoFunction = foreign.IsGoFunction

@@ -30,6 +30,9 @@ func Start(entry int32) {
 	object.DropCaches()
 	regimes.BecomeMain()
 	foreign.NoteCallBack()
+	if driver.Outermost() {
+		eval.RenewAllowances()
+	}
 	if driver.Fresh {
 		mode := guest.Host(boundary.OpCompileMode, 0, 0, 0, 0, 0)
 		driver.Fresh, compile.CanCompile, compile.Eager = false, mode != boundary.CompileNever, mode == boundary.CompileAlways
@@ -38,13 +41,15 @@ func Start(entry int32) {
 		foreign.AnswerCall()
 		return
 	}
-	// The input is (interlisp debug files).
+	// The input is (interlisp debug size files).
 	r := message.Receive()
 	r.Count()
 	builtin.ReadAllAsInterlisp = r.Int() != 0
 	eval.Stepping = r.Int() != 0
+	eval.BeginProgram(r.Int())
 	foreign.YieldNamesToGo()
 	builtin.LoadProgram(r)
+	eval.ExpandDefinitions()
 	stack.Then(finish, Nil, Nil, Nil)
 }
 

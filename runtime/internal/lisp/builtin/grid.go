@@ -98,7 +98,7 @@ func locateItem(array, indexes Value) int {
 	}
 	at, l := int64(0), indexes
 	for _, size := range guest.As[*Grid](array).Dimensions {
-		if guest.Charge(1); !l.IsPair() || !l.Car().IsInt() || l.Car() >= size {
+		if !l.IsPair() || !l.Car().IsInt() || l.Car() >= size {
 			return checkItem(array, indexes)
 		}
 		at, l = at*size.Int()+l.Car().Int(), l.Cdr()

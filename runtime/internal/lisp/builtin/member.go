@@ -2,6 +2,7 @@ package builtin
 
 import (
 	"github.com/telos/telos/internal/guest"
+	"github.com/telos/telos/internal/lispcode"
 	"github.com/telos/telos/runtime/internal/lisp/data"
 	"github.com/telos/telos/runtime/internal/lisp/object"
 )
@@ -76,7 +77,9 @@ func valuePair(l, key Value) Value {
 		if l.Car() == key {
 			return next
 		}
-		object.CountStep(n, l)
+		if n >= lispcode.InlineProperties {
+			object.CountStep(n, l)
+		}
 		l = next.Cdr()
 	}
 	return Nil

@@ -2,6 +2,7 @@ package builtin
 
 import (
 	"github.com/telos/telos/internal/guest"
+	"github.com/telos/telos/internal/lispcode"
 	"github.com/telos/telos/runtime/internal/lisp/eval"
 	"github.com/telos/telos/runtime/internal/lisp/object"
 )
@@ -18,7 +19,12 @@ type Record []Value
 //telos:export
 func NewRecord(recordType, fields Value) Value {
 	r := make(Record, 1+sizeArgument(fields))
-	fillArray(guest.Box(r), Nil)
+	for i := range r {
+		if i > lispcode.InlineFields && i&7 == 0 {
+			guest.Poll()
+		}
+		r[i] = Nil
+	}
 	r[0] = recordType
 	return guest.Box(r)
 }

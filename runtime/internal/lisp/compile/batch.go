@@ -5,6 +5,7 @@ import (
 	"github.com/telos/telos/internal/abi"
 	"github.com/telos/telos/internal/guest"
 	"github.com/telos/telos/internal/lispcode"
+	"github.com/telos/telos/runtime/internal/driver"
 	"github.com/telos/telos/runtime/internal/heap"
 	"github.com/telos/telos/runtime/internal/lisp/eval"
 	"github.com/telos/telos/runtime/internal/lisp/frames"
@@ -26,7 +27,7 @@ var warm = Nil
 
 // CountCall counts a call by the interpreter, and reports whether f is worth compiling.
 func CountCall(f *object.Function) bool {
-	if !CanCompile || eval.Stepping || eval.Uninterruptible || f.Compilations == object.MaxCompilations || f.Size > object.MaxFunctionSize {
+	if !CanCompile || eval.Stepping || driver.Excused() || eval.Uninterruptible || f.Compilations == object.MaxCompilations || f.Size > object.MaxFunctionSize {
 		return false
 	}
 	if f.Calls++; f.Calls == object.CallsToCompile/2 && f.Compilations == 0 && f.Is(lispcode.Kept) && !f.Is(lispcode.Inner) {
@@ -67,6 +68,13 @@ func (g *gathering) Add(f *object.Function) {
 // CompileFrom compiles f with the functions that it may call, or with fewer if the
 // host has no room for so many, and reports whether it did.
 func CompileFrom(f *object.Function) bool {
+	driver.Excuse(1<<40, false)
+	compiled := compileFrom(f)
+	driver.EndExcuse()
+	return compiled
+}
+
+func compileFrom(f *object.Function) bool {
 	for room := int32(object.MaxBatchSize); ; {
 		g := NewGathering()
 		g.room = room
@@ -149,8 +157,8 @@ func (g *gathering) consider(f *object.Function) {
 	if g.size > g.room || f.Batch != nil && (g.Library || f.Size > object.MaxSpareSize) {
 		return
 	}
-	if f.Body == nil {
-		eval.ExpandFunction(f, !g.Library)
+	if f.Body == nil && g.Library {
+		Unpack(f)
 	}
 	if f.Body != nil && f.Size <= object.MaxFunctionSize {
 		g.Add(f)

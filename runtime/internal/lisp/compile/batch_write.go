@@ -154,6 +154,8 @@ func (w *batchWriter) operands(n *object.Node) int32 {
 		w.number(guest.As[*object.Transfer](n.Value).Depth)
 		w.number(guest.As[*object.Transfer](n.Value).Label)
 		return 2
+	case lispcode.Charge:
+		w.number(n.Index)
 	case lispcode.Return:
 		w.number(n.Scope.Depth)
 	case lispcode.Builtin:

@@ -4,6 +4,7 @@ import (
 	"github.com/telos/telos/internal/guest"
 	"github.com/telos/telos/internal/lispcode"
 	"github.com/telos/telos/runtime/internal/lisp/data"
+	"github.com/telos/telos/runtime/internal/lisp/eval"
 	"github.com/telos/telos/runtime/internal/lisp/frames"
 	"github.com/telos/telos/runtime/internal/lisp/object"
 	"github.com/telos/telos/runtime/internal/text"
@@ -104,11 +105,16 @@ func (p *packer) row(n *object.Node) {
 			p.value(n.Value)
 		case lispcode.Local, lispcode.SetLocal:
 			p.variable(n.Variable)
-		case lispcode.Label:
+		case lispcode.Label, lispcode.Charge:
 			p.number(n.Index)
 		case lispcode.Go:
 			p.number(guest.As[*object.Transfer](n.Value).Depth)
 			p.number(guest.As[*object.Transfer](n.Value).Label)
+			if guest.As[*object.Transfer](n.Value).From == nil {
+				p.number(0)
+			} else {
+				p.number(1)
+			}
 		case lispcode.Return:
 			p.number(n.Scope.Depth)
 		case lispcode.Builtin, lispcode.Known:
@@ -136,6 +142,8 @@ func hasOperands(kind uint8) bool {
 
 type unpacker struct{ at int32 }
 
+// Unpack gives a function of the library its tree. It uses no fuel, which is why the
+// unpacker's recursion is unmetered, and its work is bounded by the library's size.
 func Unpack(f *object.Function) { (&unpacker{at: f.PackedAt}).function(f, nil) }
 
 //telos:noinline
@@ -153,6 +161,8 @@ func (u *unpacker) number() int32 {
 func (u *unpacker) value() Value { return packedValues[u.number()] }
 
 // function takes the scope in which f's text stands, if that is in another function.
+//
+//telos:unmetered
 func (u *unpacker) function(f *object.Function, maker *object.Scope) {
 	scope := u.scope(object.NewScope(f, nil), maker)
 	body := u.row(scope)
@@ -187,6 +197,7 @@ func (u *unpacker) variable(s *object.Scope) *object.Variable {
 // label relies on each having its index as its tag.
 func (u *unpacker) label(s *object.Scope) *object.Node { return s.Label(guest.Int(int64(u.number()))) }
 
+//telos:unmetered
 func (u *unpacker) row(s *object.Scope) *object.Node {
 	var first, last *object.Node
 	for packedCode[u.at] != endOfRow {
@@ -202,6 +213,7 @@ func (u *unpacker) row(s *object.Scope) *object.Node {
 	return first
 }
 
+//telos:unmetered
 func (u *unpacker) node(s *object.Scope) *object.Node {
 	kind := uint8(u.number())
 	if kind == lispcode.Label {
@@ -218,7 +230,10 @@ func (u *unpacker) node(s *object.Scope) *object.Node {
 		}
 	case lispcode.Go:
 		prog := u.enclosing(s)
-		n.Value = object.GoTransfer(prog, u.label(prog))
+		label := u.label(prog)
+		n.SetGo(prog, label, u.number() != 0)
+	case lispcode.Charge:
+		n.Index = u.number()
 	case lispcode.Return:
 		n.Scope = u.enclosing(s)
 	case lispcode.Builtin, lispcode.Known:
@@ -230,6 +245,7 @@ func (u *unpacker) node(s *object.Scope) *object.Node {
 	if hasOperands(kind) {
 		n.First = u.row(s)
 	}
+	eval.Prepare(n)
 	if kind == lispcode.Let || kind == lispcode.Prog {
 		n.Scope = u.scope(object.NewScope(s.Function, s), nil)
 		n.Scope.IsProg = kind == lispcode.Prog

@@ -15,8 +15,11 @@ func equalAt(a, b Value, depth int) bool {
 	return a == b || !(a|b).IsInt() && !guest.Is[*object.Symbol](a) && equalOthers(a, b, depth)
 }
 
+// equalOthers charges nothing for an atom, which compiled code may compare inline.
+//
 //telos:noinline
 //telos:busy
+//telos:unmetered
 func equalOthers(a, b Value, depth int) bool {
 	switch {
 	case a.IsPair():

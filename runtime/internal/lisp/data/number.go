@@ -96,7 +96,10 @@ func IntegerArgument(v Value) Value {
 	return otherInteger(v)
 }
 
+// otherInteger recurs at most once, for a float too large for a small integer.
+//
 //telos:noinline
+//telos:unmetered
 func otherInteger(v Value) Value {
 	for !IsInteger(v) {
 		switch {

@@ -48,6 +48,7 @@ func Call1(fn, a Value) Value { return CallValue(fn, 1, a, Nil, Nil, Nil) }
 //telos:calls
 //telos:busy
 func Apply(fn, args Value) Value {
+	guest.Poll()
 	more := object.Cdr(object.Cddr(args))
 	if more != Nil {
 		more = data.Append2(more, Nil) // the callee may change its list
@@ -97,6 +98,10 @@ func CallMany(self guest.Ref, n int32, a, b, c, more Value) Value {
 	return a
 }
 
+// CallUndefined is the Entry of a symbol that has no definition.
+// It is unmetered, since only the first call of a Go function comes this way.
+//
+//telos:unmetered
 func CallUndefined(self guest.Ref, n int32, a, b, c, more Value) Value {
 	f := guest.From[*object.Function](self)
 	s := object.SymbolOf(f.Name)

@@ -25,7 +25,7 @@ func makeClosure(f *object.Function, env *frames.Basic) Value {
 	if first != nil {
 		n += f.Scope.Count - first.Index
 	}
-	c := make(object.Closure, n)
+	c := guest.From[object.Closure](frames.BumpVector(guest.LayoutOf[object.Closure](), uint32(n))) // make would charge for a long one
 	c[0] = guest.Box(f)
 	for v := first; v != nil; v = v.Next {
 		if from := v.Lender; from != nil {

@@ -63,6 +63,9 @@ func Define(s *object.Symbol, f *object.Function) {
 		defineInLibrary(s, f)
 		return
 	}
+	if s.Definitions == 0 {
+		noteDefinition(s)
+	}
 	if s.Definitions < manyDefinitions {
 		s.Definitions++
 		if f.Kind == object.KindLambda && !f.Is(lispcode.Library) {
@@ -98,11 +101,9 @@ func Redefined(s *object.Symbol, old *object.Function) {
 func forgetExpansions() {
 	for i := 0; expanded != nil && i < expanded.Len(); i++ {
 		f := guest.From[*object.Function](expanded.Object(i))
-		f.Body = nil
-		if f.Batch != nil {
-			frames.Discard(f.Batch)
-		}
+		f.Body, f.Tried = nil, false
 	}
+	frames.DiscardBatches(object.NilSymbol, object.CallsDirectly)
 	if expanded != nil {
 		expanded.Clear()
 	}

@@ -69,8 +69,11 @@ func catchFor(flag Value) *frames.Basic {
 func nearestCatch() stack.Frame {
 	f := stack.Caller
 	for deputies := 0; f != 0 && (frames.IsCompiled(f) || frames.FunctionOf(f) != frames.ErrorsetScope.Function); f = frames.ErrorLink(f) {
-		guest.Charge(1)
+		if frames.IsBase(f) && !frames.FunctionOf(f).Is(lispcode.Library) {
+			guest.Charge(1)
+		}
 		if guest.Is[*frames.ErrorRoute](f.Mark()) {
+			guest.Charge(1)
 			if deputies++; deputies > frames.MaxErrorRoutes {
 				return 0
 			}
@@ -104,6 +107,7 @@ func raiseWith(code Value, message string, shown, culprit Value, retry bool) Val
 	if culprit == Unbound {
 		culprit = Nil
 	}
+	guest.Poll() // a handler may give a bad value for ever
 	guest.Spill()
 	catch := nearestCatch()
 	if catch != 0 && frames.EnvOf(catch).Get(0) == guest.Int(catchSilently) {

@@ -1,6 +1,7 @@
 package eval
 
 import (
+	"github.com/telos/telos/internal/abi"
 	"github.com/telos/telos/internal/guest"
 	"github.com/telos/telos/internal/lispcode"
 	"github.com/telos/telos/runtime/internal/lisp/frames"
@@ -8,7 +9,12 @@ import (
 	"github.com/telos/telos/stack"
 )
 
+// The interpreter charges only what the tree says (see meter.go), so its own
+// recursion is unmetered.
+
 // Interpret is the Entry of a function that is not compiled.
+//
+//telos:busy
 func Interpret(self guest.Ref, n int32, a, b, c, more Value) Value {
 	var closure object.Closure
 	f := guest.From[*object.Function](self)
@@ -17,48 +23,56 @@ func Interpret(self guest.Ref, n int32, a, b, c, more Value) Value {
 		f = guest.As[*object.Function](closure[0])
 	}
 	for f.Body == nil {
-		ExpandFunction(f, false)
+		guest.Seldom()
+		expandAtFirstCall(f)
 	}
 	body, scope := f.Body, f.Scope
 	if CountCall(f) && CompileFrom(f) {
+		guest.Seldom()
 		return f.Entry(self, n, a, b, c, more)
 	}
 	env := frames.NewBasic(scope, nil)
 	next := bindArguments(env, f, n, a, b, c, more)
 	for i := 1; i < len(closure); i++ {
-		env.Slots[next] = closure[i]
+		env.Initialise(next, closure[i])
 		next++
 	}
 	return activate(env, body)
 }
 
 // bindArguments returns how many slots it filled.
+//
+//telos:inline
 func bindArguments(b *frames.Basic, f *object.Function, n int32, x, y, z, more Value) int32 {
 	if f.Is(lispcode.Nospread) {
-		b.Slots[0], b.Slots[1] = guest.Int(int64(n)), object.ArgumentsFrom(0, n, x, y, z, more)
+		b.Initialise(0, guest.Int(int64(n)))
+		b.Initialise(1, object.ArgumentsFrom(0, n, x, y, z, more))
 		return 2
 	}
 	filled := f.Required
 	if f.Is(lispcode.Rest) {
-		b.Slots[filled] = object.ArgumentsFrom(filled, n, x, y, z, more)
+		b.Initialise(filled, object.ArgumentsFrom(filled, n, x, y, z, more))
 		filled++
 	}
 	for i := range f.Required {
-		b.Slots[i] = x
+		b.Initialise(i, x)
 		x, y, z, more = y, z, object.Car(more), object.Cdr(more)
 	}
 	return filled
 }
 
 // activate is the base frame of an interpreted activation.
+//
+//telos:busy
+//telos:unmetered
 func activate(env *frames.Basic, body *object.Node) Value {
 	guest.Mark(guest.Box(env))
 	env.Announce()
-	YieldIfDue()
 	v := evalNode(body, env)
 	env.Retract()
 	if exit := env.ExitFunction(); exit != Nil {
-		return stack.Then(ExitAfterReturn, exit, v, Nil)
+		guest.Seldom()
+		return stack.ThenFree(ExitAfterReturn, exit, v, Nil)
 	}
 	return v
 }
@@ -69,26 +83,52 @@ func ExitAfterReturn(exit, v, _ Value) Value {
 	return Call1(exit, v)
 }
 
+// evalOperand is evalNode, with no call for a constant or a variable of the text.
+//
+//telos:inline
+func evalOperand(n *object.Node, env *frames.Basic) Value {
+	if n.Kind == lispcode.Const {
+		return n.Value
+	}
+	if n.Kind == lispcode.Local {
+		if v := env.Within(n.Scope).Get(n.Index); v != Unbound {
+			return v
+		}
+	}
+	return evalNode(n, env)
+}
+
+// evalNode gives the value of a node, or the Transfer of a GO or RETURN that leaves it.
+//
+//telos:busy
+//telos:unmetered
 func evalNode(n *object.Node, env *frames.Basic) Value {
 	for {
 		if Stepping {
+			guest.Seldom()
 			beforeNode(n, env)
 		}
 		switch n.Kind {
 		case lispcode.Const, lispcode.Go:
 			return n.Value
 		case lispcode.Local:
-			if v := env.Within(n.Variable.Scope).Get(n.Variable.Index); v != Unbound {
+			if v := env.Within(n.Scope).Get(n.Index); v != Unbound {
 				return v
 			}
 			return visit(n, env, 0, Nil, Nil, Nil, Nil)
+		case lispcode.SetLocal:
+			v := evalOperand(n.First, env)
+			if !object.IsTransfer(v) {
+				env.Within(n.Scope).Set(n.Index, v)
+			}
+			return v
 		case lispcode.Free:
 			if v := guest.As[*object.Symbol](n.Value).Cell.Value; v != Unbound {
 				return v
 			}
 			return visit(n, env, 0, Nil, Nil, Nil, Nil)
 		case lispcode.If, lispcode.Or:
-			v := evalNode(n.First, env)
+			v := evalOperand(n.First, env)
 			switch {
 			case v == Nil && n.Kind == lispcode.If:
 				n = n.First.Next.Next
@@ -103,21 +143,73 @@ func evalNode(n *object.Node, env *frames.Basic) Value {
 					return v
 				}
 			}
-		case lispcode.Label:
-			return Nil
+		case lispcode.Charge:
+			guest.Charge(int64(n.Index))
+			n = n.First
+		case lispcode.Prologue:
+			passSafePoint(n, env)
+			n = n.First
 		case lispcode.Let, lispcode.Prog:
 			return evalBlock(n, env)
 		default:
-			return evalOperands(n, env)
+			if n.Quick == 0 {
+				return evalOperands(n, env)
+			}
+			a := evalOperand(n.First, env)
+			if object.IsTransfer(a) {
+				return a
+			}
+			if n.Quick < quickCons {
+				if v := quickOfOne(n.Quick, a); v != Unbound {
+					return v
+				}
+				return visit(n, env, 1, a, Nil, Nil, Nil)
+			}
+			b := evalOperand(n.First.Next, env)
+			if object.IsTransfer(b) {
+				return b
+			}
+			if v := quickOfTwo(n.Quick, a, b); v != Unbound {
+				return v
+			}
+			return visit(n, env, 2, a, b, Nil, Nil)
 		}
 	}
 }
 
+// passSafePoint charges a unit, and makes the frame of a safe point only if the meter runs out.
+//
+//telos:inline
+func passSafePoint(n *object.Node, env *frames.Basic) {
+	if guest.Meter() >= 1<<abi.FuelShift {
+		guest.Charge(1)
+	} else {
+		guest.Seldom()
+		stopAt(n, env)
+	}
+}
+
+//telos:noinline
+//telos:unmetered
+func stopAt(n *object.Node, env *frames.Basic) {
+	guest.Mark(guest.Box(&frames.Visit{Node: n, Env: env}))
+	guest.Poll()
+}
+
+// AtSafePoint reports whether a frame that a safe point has spilled is one of Lisp
+// code, compiled or interpreted, and not of a built-in.
+func AtSafePoint(f stack.Frame) bool {
+	return f.Has(abi.SiteProgram) || guest.Is[*frames.Visit](f.Mark())
+}
+
 // evalOperands evaluates a node that needs the values of all its operands.
+//
+//telos:busy
+//telos:unmetered
 func evalOperands(n *object.Node, env *frames.Basic) Value {
 	count, a, b, c, more := int32(0), Nil, Nil, Nil, Nil
 	for operand := n.First; operand != nil; operand = operand.Next {
-		v := evalNode(operand, env)
+		v := evalOperand(operand, env)
 		switch {
 		case object.IsTransfer(v):
 			return v
@@ -132,70 +224,87 @@ func evalOperands(n *object.Node, env *frames.Basic) Value {
 		}
 		count++
 	}
-	switch n.Kind {
-	case lispcode.SetLocal:
-		env.Within(n.Variable.Scope).Set(n.Variable.Index, a)
-		return a
-	case lispcode.Return:
+	if n.Kind == lispcode.Return {
 		return object.ReturnTransfer(n.Scope, a)
 	}
-	if more != Nil {
-		more = object.Reversed(more)
+	inOrder := Nil // a new list, since a frame that holds more may be entered again
+	for ; more != Nil; more = more.Cdr() {
+		inOrder = guest.Cons(more.Car(), inOrder)
 	}
-	return visit(n, env, count, a, b, c, more)
+	return visit(n, env, count, a, b, c, inOrder)
 }
 
+// visit is the frame in which the interpreter waits for a call.
+//
+//telos:busy
 func visit(n *object.Node, env *frames.Basic, count int32, a, b, c, more Value) Value {
 	guest.Mark(guest.Box(&frames.Visit{Node: n, Env: env}))
+	f := n.Function
 	switch n.Kind {
 	case lispcode.Free, lispcode.Local:
 		return FreeValue(n.Value)
 	case lispcode.SetFree:
 		return SetFree(n.Value, a)
 	case lispcode.Call:
-		return guest.As[*object.Symbol](n.Value).Fn.Invoke(count, a, b, c, more)
+		f = guest.As[*object.Symbol](n.Value).Fn
 	case lispcode.Apply:
 		return CallValue(a, count-1, b, c, object.Car(more), object.Cdr(more))
 	case lispcode.Closure:
-		return makeClosure(n.Function, env)
+		return makeClosure(f, env)
 	}
-	return n.Function.Invoke(count, a, b, c, more)
+	return f.Invoke(count, a, b, c, more)
 }
 
+// evalBlock evaluates a LET or a PROG.
+//
+//telos:busy
+//telos:unmetered
 func evalBlock(n *object.Node, env *frames.Basic) Value {
-	values := Nil
+	last, earlier := Nil, Nil
 	for operand := n.First; operand != nil; operand = operand.Next {
-		v := evalNode(operand, env)
-		if object.IsTransfer(v) {
-			return v
+		if last = evalOperand(operand, env); object.IsTransfer(last) {
+			return last
 		}
-		values = guest.Cons(v, values)
+		if operand.Next != nil {
+			earlier = guest.Cons(last, earlier)
+		}
 	}
 	inner := frames.NewBasic(n.Scope, env)
 	for i := n.Scope.Count - 1; i >= 0; i-- {
-		inner.Slots[i], values = values.Car(), values.Cdr()
+		inner.Initialise(i, last)
+		last, earlier = earlier.Car(), earlier.Cdr()
 	}
-	return runBlock(inner, n.Body)
+	return runBlock(inner, n)
 }
 
-func runBlock(env *frames.Basic, body *object.Node) Value {
+// runBlock is the frame of a scope.
+//
+//telos:busy
+//telos:unmetered
+func runBlock(env *frames.Basic, block *object.Node) Value {
 	guest.Mark(guest.Box(env))
 	env.Announce()
 	v := Nil
-	for body != nil {
-		if v = evalNode(body, env); !env.Scope.IsProg {
+	for n := block.Body; n != nil; {
+		if n.Kind == lispcode.Label {
+			n = n.Next
+			continue
+		}
+		if v = evalNode(n, env); block.Kind == lispcode.Let {
 			break
 		}
 		if !object.IsTransfer(v) {
-			v, body = Nil, body.Next
+			v, n = Nil, n.Next
 			continue
 		}
 		t := guest.As[*object.Transfer](v)
 		if t.Depth != env.Scope.Depth {
 			break
 		}
-		v, body = t.Value, t.To
-		YieldIfDue()
+		if t.From != nil {
+			passSafePoint(t.From, env)
+		}
+		v, n = t.Value, t.To
 	}
 	env.Retract()
 	return v
@@ -217,7 +326,10 @@ func Eval(form Value) Value {
 
 // FormFunctionFor makes a function of no arguments that evaluates a form.
 func FormFunctionFor(name, form Value, flags uint32) *object.Function {
-	f := &object.Function{Entry: Interpret, Kind: object.KindLambda, Flags: flags, Name: name, Definition: object.List3(object.SymLambda, Nil, form)}
+	f := &object.Function{
+		Entry: Interpret, Kind: object.KindLambda, Flags: flags | lispcode.Form, Name: name,
+		Definition: object.List3(object.SymLambda, Nil, form),
+	}
 	adopt(f, object.PlaceOf(form))
 	return f
 }

@@ -20,12 +20,8 @@ type expander struct {
 	trial, gaveUp bool
 }
 
-// ExpandFunction gives f a body, unless a trial gives up.
+// ExpandFunction gives a body to a function that is not packed, unless a trial gives up.
 func ExpandFunction(f *object.Function, trial bool) {
-	if f.PackedAt != 0 {
-		Unpack(f)
-		return
-	}
 	e := &expander{function: f, trial: trial}
 	e.lambda()
 	if !e.gaveUp && !f.Is(lispcode.Library|lispcode.Inner) && f.Name != object.SymLambda && guest.Is[*object.Symbol](f.Name) &&
@@ -48,6 +44,7 @@ func (e *expander) lambda() {
 		body = e.sequence(object.Cddr(f.Definition))
 	}
 	if !e.gaveUp {
+		meterFunction(body, e.root)
 		f.Scope, f.Body, f.Size = e.root, body, e.size
 	}
 }

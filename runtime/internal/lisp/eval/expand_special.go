@@ -33,6 +33,7 @@ const (
 var funcallFunction, applyFunction, FunargFunction, aswitchFunction, eswitchFunction *object.Function
 
 func BootSpecialForms() {
+	bootQuick()
 	names := []string{
 		"QUOTE", "FUNCTION", "CLOSURE", "LAMBDA", "%THUNK", "%LIBRARY", "COND", "AND", "OR", "PROGN",
 		"SETQ", "LET", "PROG", "GO", "RETURN", "ARG", "SETARG", "DE", "DF", "DM",
@@ -310,11 +311,10 @@ func (e *expander) statements(forms Value) *object.Node {
 func (e *expander) goForm(tag Value) *object.Node {
 	for s := e.scope; s != nil; s = s.Parent {
 		if label := s.Label(tag); label != nil {
-			if label.Late {
+			n := e.node(lispcode.Go, nil)
+			if n.SetGo(s, label, label.Late); label.Late {
 				e.function.Flags |= lispcode.Loops
 			}
-			n := e.node(lispcode.Go, nil)
-			n.Value = object.GoTransfer(s, label)
 			return n
 		}
 	}

@@ -4,25 +4,27 @@ import (
 	"github.com/telos/telos/internal/abi"
 	"github.com/telos/telos/internal/guest"
 	"github.com/telos/telos/internal/lispcode"
+	"github.com/telos/telos/runtime/internal/driver"
 	"github.com/telos/telos/runtime/internal/lisp/frames"
 	"github.com/telos/telos/runtime/internal/lisp/object"
 	"github.com/telos/telos/stack"
 )
 
 // MakeFunarg is FUNCTION. The closure, if not NIL, is fn with the variables that
-// it is known to share with the calling frame, which spares it the search.
+// it is known to share with the calling frame, which spares it the search. It charges
+// nothing, since compiled code does not always build it.
 //
 //telos:builtin %FUNARG
 //telos:calls
 func MakeFunarg(fn, closure Value) Value {
-	stack.Leave(makeFunarg, fn, closure, 0)
+	stack.LeaveFree(makeFunarg, fn, closure, 0)
 	guest.Unwind()
 	return 0
 }
 
 //telos:busy
 func makeFunarg(fn, closure, _ Value) Value {
-	maker := stack.Caller
+	maker, before := stack.Caller, driver.FuelUsed()
 	frames.Retain(maker)
 	var d *frames.Descriptor
 	if maker != 0 && frames.IsCompiled(maker) && !frames.ScopeOf(maker.Scope()).Function.Is(lispcode.Library|lispcode.Inner) {
@@ -30,6 +32,7 @@ func makeFunarg(fn, closure, _ Value) Value {
 	} else if d = frames.FindFrame(maker, Unbound, 1, false); d == nil {
 		d = new(frames.Descriptor)
 	}
+	guest.Charge(before - driver.FuelUsed())
 	if closure == Nil {
 		closure = fn
 	}
@@ -137,8 +140,8 @@ func callFunarg(funarg Value, n int32, a, b, c, more Value) Value {
 			d = frames.Position(object.Caddr(funarg))
 		}
 		link = &frames.Link{Access: d.Top, Callee: object.Cadr(funarg)}
+		guest.Poll() // it may have been made to hold itself
 	}
-	guest.Poll()
 	return call(link, n, a, b, c, more)
 }
 

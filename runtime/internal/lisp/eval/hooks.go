@@ -12,8 +12,6 @@ var (
 	CompileFrom func(f *object.Function) bool
 	// Unpack rebuilds a library function's tree from the base image.
 	Unpack func(f *object.Function)
-	// YieldIfDue lets another process run, if the time slice is over.
-	YieldIfDue func()
 	// Princ gives a value's text, with no quoting.
 	Princ func(v Value) string
 	// PrintError shows the message of an error that was caught.

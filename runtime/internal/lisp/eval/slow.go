@@ -56,7 +56,7 @@ func LearnHint(hint uint32) {
 //telos:noinline
 //telos:export
 func Slowly(entry uint32, a, b Value) Value {
-	return stack.Then(callSlowly, guest.Int(int64(entry)), a, b)
+	return stack.ThenFree(callSlowly, guest.Int(int64(entry)), a, b)
 }
 
 func callSlowly(entry, a, b Value) Value {
@@ -72,7 +72,7 @@ func callSlowly(entry, a, b Value) Value {
 //telos:noinline
 //telos:export
 func SlowlyWithMore(entry uint32, a, b, c, d Value) Value {
-	return stack.Then(callSlowlyWithMore, guest.Int(int64(entry)), guest.Cons(a, b), object.List2(c, d))
+	return stack.ThenFree(callSlowlyWithMore, guest.Int(int64(entry)), guest.Cons(a, b), object.List2(c, d))
 }
 
 func callSlowlyWithMore(entry, first, rest Value) Value {
@@ -94,14 +94,14 @@ func ValueOrFloat(v Value, x float64) Value {
 //telos:spills
 //telos:noinline
 //telos:export
-func FindFree(symbol Value) Value { return stack.Then(findFree, symbol, Unbound, Nil) }
+func FindFree(symbol Value) Value { return stack.ThenFree(findFree, symbol, Unbound, Nil) }
 
 // FindAndSet is SetFree for such a variable.
 //
 //telos:spills
 //telos:noinline
 //telos:export
-func FindAndSet(symbol, v Value) Value { return stack.Then(findFree, symbol, v, Nil) }
+func FindAndSet(symbol, v Value) Value { return stack.ThenFree(findFree, symbol, v, Nil) }
 
 func findFree(symbol, v, _ Value) Value {
 	if s := guest.As[*object.Symbol](symbol); s.Cell == object.Miss {

@@ -22,7 +22,7 @@ func beforeNode(n *object.Node, env *frames.Basic) {
 	f := env.Scope.Function
 	switch {
 	case n.Kind == lispcode.Const || n.Kind == lispcode.Local || n.Kind == lispcode.Free:
-	case n.Kind == lispcode.Seq || n.Kind == lispcode.Label:
+	case n.Kind == lispcode.Seq || n.Kind == lispcode.Label || n.Kind == lispcode.Charge || n.Kind == lispcode.Prologue:
 	case n.Position == 0 || f.Source == nil || f.Is(lispcode.Library):
 	case stepped == nil || stepped == n || stepped.Position != n.Position:
 		stepped = n

@@ -59,13 +59,13 @@ func NewBasic(s *object.Scope, parent *Basic) *Basic {
 		b.Root = parent.Root
 	}
 	if s.Count > 0 {
-		b.Slots = guest.From[[]Value](bumpVector(guest.LayoutOf[[]Value](), uint32(s.Count)))
+		b.Slots = guest.From[[]Value](BumpVector(guest.LayoutOf[[]Value](), uint32(s.Count)))
 	}
 	return b
 }
 
-// bumpVector makes a short vector of zeros, and does not spill.
-func bumpVector(layout, n uint32) guest.Ref {
+// BumpVector makes a short vector of zeros, and does not spill.
+func BumpVector(layout, n uint32) guest.Ref {
 	vector := heap.NewShort(layout, n, n*abi.SlotSize)
 	for i := range n {
 		guest.Store64(uint32(vector)+abi.HeaderSize+i*abi.SlotSize, 0)
@@ -73,8 +73,23 @@ func bumpVector(layout, n uint32) guest.Ref {
 	return vector
 }
 
+// slotAt is the address of slot i, until the next spill.
+//
+//telos:inline
+func (b *Basic) slotAt(i int32) uint32 {
+	return uint32(guest.RefOf(b.Slots)) + abi.HeaderSize + uint32(i)*abi.SlotSize
+}
+
+// Initialise fills a slot of a basic frame that was made since the last spill.
+//
+//telos:inline
+func (b *Basic) Initialise(i int32, v Value) { guest.Store64(b.slotAt(i), uint64(v)) }
+
+// Get returns the value of variable i.
+//
+//telos:inline
 func (b *Basic) Get(i int32) Value {
-	v := b.Slots[i]
+	v := Value(guest.Load64(b.slotAt(i)))
 	if guest.Is[*object.Cell](v) {
 		return guest.As[*object.Cell](v).Value
 	}
@@ -82,11 +97,12 @@ func (b *Basic) Get(i int32) Value {
 }
 
 func (b *Basic) Set(i int32, v Value) {
-	if guest.Is[*object.Cell](b.Slots[i]) || b.Origin != object.Present {
+	if guest.Is[*object.Cell](Value(guest.Load64(b.slotAt(i)))) || b.Origin != object.Present {
+		guest.Seldom()
 		b.Cell(i).Set(v) // only a cell has versions
 		return
 	}
-	b.Slots[i] = v
+	guest.StoreValue(b.slotAt(i), v)
 }
 
 // Cell returns the cell of slot i, which from now on has one.
@@ -104,6 +120,9 @@ func (b *Basic) Cell(i int32) *object.Cell {
 	return c
 }
 
+// Within returns the basic frame of a scope: b, or one around it.
+//
+//telos:inline
 func (b *Basic) Within(s *object.Scope) *Basic {
 	for b.Scope != s {
 		b = b.Parent

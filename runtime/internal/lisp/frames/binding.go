@@ -55,12 +55,11 @@ func FindBinding(from stack.Frame, s *object.Symbol) *object.Cell {
 		}
 		passed++
 	}
-	guest.Charge(1)
 	// The answer is left at distances that double, so the next search is short
 	// even if the nearest frames have returned by then.
 	f, due := from, int64(8)
 	for i := range passed {
-		if i >= due && isBase(f) {
+		if i >= due && IsBase(f) {
 			RootOf(f).remember(s, found)
 			due *= 2
 		}

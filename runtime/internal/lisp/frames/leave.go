@@ -36,7 +36,7 @@ func SwitchTo(f stack.Frame) {
 }
 
 func ExitFunctionAt(f stack.Frame) Value {
-	if env := EnvOf(f); env != nil && isBase(f) {
+	if env := EnvOf(f); env != nil && IsBase(f) {
 		return env.Root.ExitFunction()
 	}
 	return Nil
@@ -86,7 +86,7 @@ func ReturnFrom(baseValue, v, _ Value) Value {
 	if AnyExitFunctions && !onChain(base) {
 		// A descriptor's frame may be an earlier state of an activation that is still below.
 		f, root := stack.Caller, EnvOf(base)
-		for f != 0 && (root == nil || EnvOf(f) == nil || !isBase(f) || RootOf(f) != root.Root || f.Link() != base.Link()) {
+		for f != 0 && (root == nil || EnvOf(f) == nil || !IsBase(f) || RootOf(f) != root.Root || f.Link() != base.Link()) {
 			f = f.Link()
 		}
 		if f == 0 {

@@ -56,14 +56,14 @@ func FunctionOf(f stack.Frame) *object.Function {
 	return nil
 }
 
-// isBase reports whether f is the lowest frame of an activation.
-func isBase(f stack.Frame) bool {
+// IsBase reports whether f is the lowest frame of an activation.
+func IsBase(f stack.Frame) bool {
 	mark := f.Mark()
 	return IsCompiled(f) || guest.Is[*Basic](mark) && guest.As[*Basic](mark).Parent == nil
 }
 
 func BaseOf(f stack.Frame) stack.Frame {
-	for !isBase(f) {
+	for !IsBase(f) {
 		f = f.Link()
 	}
 	return f
@@ -104,7 +104,9 @@ func FindFrameFor(library bool, from stack.Frame, names Value, n int64, access b
 	top := stack.Frame(0)
 	for f := from; f != 0; {
 		if fn := FunctionOf(f); fn != nil {
-			guest.Charge(1)
+			if !fn.Is(lispcode.Library) { // compiled, the library's functions may have no frames
+				guest.Charge(1)
+			}
 			start := f
 			f = BaseOf(f)
 			switch {

@@ -16,6 +16,7 @@ type Entry func(self guest.Ref, n int32, a, b, c, more Value) Value
 type Function struct {
 	Entry Entry
 	Kind  uint8
+	Quick uint8  // not 0 for a built-in that the interpreter may do itself
 	Flags uint32 // lispcode's
 	Name  Value
 	// The definition as GETD gives it: a list, or what an alias stands for.
@@ -32,6 +33,7 @@ type Function struct {
 	PackedAt int32     // where packedCode has its body, or 0
 
 	Pure, Examined bool // see pure.go
+	Tried          bool // it has had a trial expansion
 
 	Calls        int32 // by the interpreter
 	Compilations uint8

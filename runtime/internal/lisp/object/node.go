@@ -9,11 +9,14 @@ import (
 type Node struct {
 	Position uint32 // in its function's source
 	Kind     uint8
-	Late     bool  // an If that guards a call of what was undefined; a Label already passed
-	Exposed  bool  // a Label that other code may name
-	Index    int32 // of a Label
-	Value    Value // a constant, a symbol, a Label's tag, or a Go's transfer
-	First    *Node // the operands are a row, joined by next
+	Quick    uint8  // of a Builtin that the interpreter may do itself: its function's
+	Late     bool   // an If that guards a call of what was undefined; a Label already passed
+	Loops    bool   // a Label that a GO goes back to
+	Exposed  bool   // a Label that other code may name
+	Owed     uint16 // of a Label: the most weight not yet charged at a GO forward to it
+	Index    int32  // of a Label or a variable; the units of a Charge
+	Value    Value  // a constant, a symbol, a Label's tag, or a Go's transfer
+	First    *Node  // the operands are a row, joined by next
 	Next     *Node
 	Body     *Node // of a Let, or the statements of a Prog
 	Scope    *Scope
@@ -104,10 +107,18 @@ type Transfer struct {
 	Label int32 // -1 for RETURN
 	Value Value
 	To    *Node
+	From  *Node // the GO, if it goes back to its label
 }
 
 func GoTransfer(s *Scope, label *Node) Value {
 	return guest.Box(&Transfer{Depth: s.Depth, Label: label.Index, Value: Nil, To: label})
+}
+
+// SetGo makes n a GO to a label of s, which may come before it.
+func (n *Node) SetGo(s *Scope, label *Node, back bool) {
+	if n.Value = GoTransfer(s, label); back {
+		label.Loops, guest.As[*Transfer](n.Value).From = true, n
+	}
 }
 
 func ReturnTransfer(s *Scope, v Value) Value {

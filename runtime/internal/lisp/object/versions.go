@@ -128,10 +128,11 @@ func EnterContext(c *Context) {
 	for first := true; at != c.Branch.leaf; at, first = at.toward, false {
 		neighbour = at
 		for list := at.toward.changes; list != nil; {
-			if first || at.toward == c.Branch.leaf {
-				guest.Charge(1) // pruning changes the other edges
-			}
 			x := list
+			// Pruning changes the other edges, and compiled code records no assignment that changes nothing.
+			if (first || at.toward == c.Branch.leaf) && (x.cell == nil || x.value != x.cell.Value) {
+				guest.Charge(1)
+			}
 			list = x.next
 			switch {
 			case at.toward == c.Branch.leaf && x.cell != nil:

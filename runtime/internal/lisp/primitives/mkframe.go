@@ -124,8 +124,8 @@ func (r *rebinding) copyFrames(d *frames.Descriptor, link stack.Frame) *frames.D
 		chain = guest.Cons(frames.FrameValue(f.Link()), chain)
 	}
 	c := new(frames.Descriptor)
+	guest.Charge(int64(1 + frames.FunctionOf(d.Base).Size/32)) // not by the frames, which compiling makes fewer
 	for ; chain.IsPair(); chain = chain.Cdr() {
-		guest.Charge(1)
 		link = frames.FrameIn(chain.Car()).Copy(link)
 		values := uint32(guest.Load16(link.Site() + abi.SiteValues))
 		for i := range values + uint32(guest.Load16(link.Site()+abi.SiteRefs)) {

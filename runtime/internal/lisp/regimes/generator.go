@@ -65,7 +65,7 @@ func IsOrdinary(d *frames.Descriptor) bool { return !d.Released && !d.Live && d.
 //telos:busy
 func Generate(handle, v Value) Value {
 	if !isHandle(handle) || !canNest(guest.As[*frames.Descriptor](handle.Car()), guest.As[*frames.Descriptor](handle.Cdr())) {
-		stack.Leave(generate, handle, v, 0)
+		stack.LeaveFree(generate, handle, v, 0)
 		guest.Unwind()
 	}
 	consumer, own := guest.As[*frames.Descriptor](handle.Car()), guest.As[*frames.Descriptor](handle.Cdr())

@@ -16,7 +16,8 @@ import (
 
 const (
 	defaultQuantum = 1000
-	// A slice that ends inside a built-in is drawn out by this much at a time.
+	// A slice that ends inside a built-in is drawn out by up to this much at a time.
+	// The amount varies, or a loop could keep in step with it for ever.
 	graceFuel = 16
 	// A deadlock's message names at most this many processes.
 	maxWaitersNamed = 12
@@ -32,7 +33,6 @@ var (
 	scheduler = Nil
 	quantum   = int64(defaultQuantum)
 	sliced    bool // the running process has a quantum
-	sliceOver bool // it ran out where the interpreter must notice
 )
 
 func newProcess() *Process {
@@ -82,7 +82,7 @@ func AbandonProcess() {
 		Running.Done, processes[Running.id] = true, nil
 		guest.Host(boundary.OpDequeue, int64(Running.id), 0, 0, 0, 0)
 	}
-	Running, sliced, sliceOver, eval.Uninterruptible = nil, false, false, false
+	Running, sliced, eval.Uninterruptible = nil, false, false
 	driver.SetQuantum(0)
 }
 
@@ -104,24 +104,17 @@ func runnableAfter(id uint32) uint32 {
 }
 
 func startSlice() {
-	sliced, sliceOver = true, false
+	sliced = true
 	driver.SetQuantum(quantum)
 }
 
 // Preempt runs when a slice is over, with the interrupted frame as its caller.
 func Preempt(_, _, _ Value) Value {
-	if eval.Uninterruptible || !frames.IsCompiled(stack.Caller) {
-		sliceOver = true
-		driver.SetQuantum(graceFuel)
+	if eval.Uninterruptible || !eval.AtSafePoint(stack.Caller) {
+		driver.SetQuantum(1 + int64(uint32(driver.FuelUsed())*2654435761>>16)%graceFuel)
 		return Nil
 	}
 	return yield(Nil, Nil, Nil)
-}
-
-func YieldIfDue() {
-	if sliceOver && !eval.Uninterruptible {
-		stack.Then(yield, Nil, Nil, Nil)
-	}
 }
 
 func yield(_, _, _ Value) Value {
@@ -182,7 +175,8 @@ func dispatch() Value {
 		next.WaitsFor, next.Stopped = Nil, false
 	}
 	guest.Host(boundary.OpDequeue, int64(next.id), 0, 0, 0, 0)
-	if sliced, sliceOver = false, false; runnableAfter(0) != 0 {
+	sliced = false
+	if runnableAfter(0) != 0 {
 		startSlice()
 	} else {
 		driver.SetQuantum(0)
@@ -253,7 +247,8 @@ var BreakWanted bool
 func WantBreak() { BreakWanted = true }
 
 func TakeBreak() Value {
-	if BreakWanted, sliceOver = false, false; sliced {
+	BreakWanted = false
+	if sliced {
 		startSlice()
 	}
 	return eval.Interrupt(guest.Box(object.FindSymbol("%INTERRUPTED").Library), Nil)

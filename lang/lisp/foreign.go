@@ -30,7 +30,6 @@ var foreignHeads = map[string]dialect{
 	"DEFCLASS":           {"Common Lisp", "declare a record with RECORD or DATATYPE"},
 	"DEFPACKAGE":         {"Common Lisp", "there are no packages"},
 	"IN-PACKAGE":         {"Common Lisp", "there are no packages"},
-	"FORMAT":             {"Common Lisp", "write with PRINTOUT or PRINT"},
 	"DEFN":               {"Clojure", "define a function with (DE name (args) …)"},
 }
 

@@ -91,6 +91,25 @@
 (DEFMACRO SELECTQ (KEY . CLAUSES)
   `(LET (($$KEY ,KEY)) (COND ,@(%SELECTQ-CLAUSES CLAUSES))))
 
+(DE %CASE-TESTS (KEYS)
+  (AND KEYS (CONS (%CODE `(EQUAL $$KEY ',(CAR KEYS))) (%CASE-TESTS (CDR KEYS)))))
+
+(DE %CASE-CLAUSES (CLAUSES)
+  (LET ((CLAUSE (CAR CLAUSES)))
+    (COND ((NULL CLAUSES) NIL)
+          ((NLISTP CLAUSE) (%ERROR 'SYNTAX "a clause of CASE is a list of keys and forms" CLAUSE))
+          ((AND (NULL (CDR CLAUSES)) (MEMB (CAR CLAUSE) '(OTHERWISE T))) `((T ,@(OR (CDR CLAUSE) '(NIL)))))
+          ((EQ (CAR CLAUSE) 'OTHERWISE) (%ERROR 'SYNTAX "OTHERWISE must be the last clause of CASE" CLAUSE))
+          (T (CONS `((OR ,@(%CASE-TESTS (OR (LISTP (CAR CLAUSE)) (LIST (CAR CLAUSE))))) ,@(OR (CDR CLAUSE) '(NIL)))
+                   (%CASE-CLAUSES (CDR CLAUSES)))))))
+
+; (CASE x (key form…) ((key…) form…) (OTHERWISE form…))
+; Evaluates the forms of the first clause with a key that is EQUAL to X, or gives NIL if
+; there is none. Keys are not evaluated. In the last clause T is the same as OTHERWISE.
+; Raises SYNTAX.
+(DEFMACRO CASE (KEY . CLAUSES)
+  `(LET (($$KEY ,KEY)) (COND ,@(%CASE-CLAUSES CLAUSES))))
+
 ; No other function can GO to a label that is not interned, which makes for faster code.
 (SETQ %AGAIN (%NEW-SYMBOL "AGAIN"))
 

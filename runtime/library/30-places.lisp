@@ -6,7 +6,7 @@
   (COND ((%VARIABLEP PLACE) PLACE)
         ((NLISTP PLACE) (%ERROR 'SYNTAX "not a place that can be changed" PLACE))
         ((EQ (CAR PLACE) '%LIBRARY) (%PLACE (CDR PLACE)))
-        ((%STORE PLACE NIL) PLACE)
+        ((AND (%STORE PLACE NIL) (OR (NEQ (CAR PLACE) 'REF) (%NEWER 'REF))) PLACE)
         ((%COMPOUNDP (CAR PLACE))
          (LIST (PACK* 'C (NTHCHAR (CAR PLACE) 2) 'R)
                (LIST '%LIBRARY (PACK* 'C (SUBSTRING (CAR PLACE) 3)) (CADR PLACE))))
@@ -34,6 +34,7 @@
           (ELT (%CODE `(SETA ,@PARTS ,VALUE)))
           ((AREF PAREF LAREF 8AREF 16AREF) (%CODE `(ASET ,VALUE ,@PARTS)))
           (%FETCH (%CODE `(%REPLACE ,@PARTS ,VALUE)))
+          (REF (%CODE `(%SET-REF ,@PARTS ,VALUE)))
           NIL))))
 
 ; BUILD gets a form that reads the place, and the place to give %STORE. The
@@ -73,5 +74,13 @@
 ; In FORM, DATUM is the place's old value.
 (DEFMACRO CHANGE (PLACE FORM)
   (%MODIFY PLACE (LAMBDA (OLD PLACE) (%STORE PLACE `(LET ((DATUM ,OLD)) ,FORM)))))
+
+; (SETF place value…)
+; Stores each VALUE in its PLACE in turn, and returns the last.
+; Raises SYNTAX.
+(DEFMACRO SETF (PLACE . REST)
+  (OR REST (%ERROR 'SYNTAX "no value follows this place" PLACE))
+  (LET ((STORE (%STORE (%PLACE PLACE) (CAR REST))))
+    (IF (CDR REST) `(PROGN ,STORE (%LIBRARY SETF ,@(CDR REST))) STORE)))
 
 (%ALSO-IN-LOWER-CASE '(PUSH PUSHNEW POP ADD CHANGE))

@@ -19,7 +19,7 @@ func swapLetters(word uint64, first byte) uint64 {
 	return word ^ letters>>2
 }
 
-// holdsFoldedAt is holdsAt, with no regard to the case of the letters A to Z.
+// holdsFoldedAt is HoldsAt, with no regard to the case of the letters A to Z.
 //
 //telos:busy
 func holdsFoldedAt(s string, at int, part string) bool {
@@ -34,6 +34,11 @@ func holdsFoldedAt(s string, at int, part string) bool {
 	}
 	return true
 }
+
+// EqualFolded reports whether a and b differ only in the case of the letters A to Z.
+//
+//telos:inline
+func EqualFolded(a, b string) bool { return len(a) == len(b) && holdsFoldedAt(a, 0, b) }
 
 // SwapCase changes the case of the 26 letters from first on, which is 'a' or 'A', and of no others.
 //

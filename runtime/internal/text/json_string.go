@@ -116,7 +116,7 @@ func (s *Scanner) Is(name string) bool {
 	if s.escaped {
 		return s.unescape() == name
 	}
-	return len(name) == s.end-s.start && holdsAt(s.source, s.start, name)
+	return len(name) == s.end-s.start && HoldsAt(s.source, s.start, name)
 }
 
 // IsFolded is Is, with no regard to the case of the letters A to Z.
@@ -124,8 +124,7 @@ func (s *Scanner) Is(name string) bool {
 //telos:inline
 func (s *Scanner) IsFolded(name string) bool {
 	if s.escaped {
-		key := s.unescape()
-		return len(key) == len(name) && holdsFoldedAt(key, 0, name)
+		return EqualFolded(s.unescape(), name)
 	}
 	return len(name) == s.end-s.start && holdsFoldedAt(s.source, s.start, name)
 }

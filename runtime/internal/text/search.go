@@ -6,10 +6,10 @@ import (
 	"github.com/telos/telos/internal/guest"
 )
 
-// holdsAt reports whether part lies in s at an offset, where s has room for it.
+// HoldsAt reports whether part lies in s at an offset, where s has room for it.
 //
 //telos:inline
-func holdsAt(s string, at int, part string) bool {
+func HoldsAt(s string, at int, part string) bool {
 	for i := 0; i < len(part); i += 8 {
 		if differing := guest.Load64(guest.Data(s)+uint32(at+i)) ^ guest.Load64(guest.Data(part)+uint32(i)); differing != 0 {
 			return i+bits.TrailingZeros64(differing)>>3 >= len(part)
@@ -49,7 +49,7 @@ func Index(s, part string, from int) int {
 			return -1
 		}
 		guest.Charge(int64(len(part) >> 5))
-		if holdsAt(s, at, part) {
+		if HoldsAt(s, at, part) {
 			return at
 		}
 		guest.Poll()
@@ -59,13 +59,13 @@ func Index(s, part string, from int) int {
 // HasPrefix reports whether s starts with prefix.
 func HasPrefix(s, prefix string) bool {
 	guest.Charge(int64(len(prefix) >> 5))
-	return len(prefix) <= len(s) && holdsAt(s, 0, prefix)
+	return len(prefix) <= len(s) && HoldsAt(s, 0, prefix)
 }
 
 // HasSuffix reports whether s ends with suffix.
 func HasSuffix(s, suffix string) bool {
 	guest.Charge(int64(len(suffix) >> 5))
-	return len(suffix) <= len(s) && holdsAt(s, len(s)-len(suffix), suffix)
+	return len(suffix) <= len(s) && HoldsAt(s, len(s)-len(suffix), suffix)
 }
 
 // PieceEnd returns where the piece of s that starts at an offset ends: at the next

@@ -52,7 +52,7 @@
 (setq n (create node next _ (create node)))
 (is (list (fetch id of n) (fetch (node next id) of n) (fetch marked of n) (fetch weight of n) (fetch count of n)) (2 1 nil 0.0 0))
 (is (list (freplace marked of n with t) (push (fetch next of (fetch next of n)) 'a) (type? node n) (type? node '(1)) (typename n) (mkstring n))
-    (t (a) t nil node "#<NODE>"))
+    (t (a) t nil node "#<NODE :NEXT #<NODE :NEXT (A) :ID 1 :MARKED NIL :WEIGHT 0.0 :COUNT 0> :ID 2 :MARKED T :WEIGHT 0.0 :COUNT 0>"))
 (datatype node (next (id word) (marked flag) (weight floatp) (count fixp)))
 (is (fetch marked of n) t)
 (record pair (left . right) (type? (listp datum)))

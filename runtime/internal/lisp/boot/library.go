@@ -24,6 +24,7 @@ func buildLibrary(r *message.Reader) {
 	eval.BuildingLibrary = true
 	object.BootSymbols()
 	builtin.BootCharacters()
+	builtin.BootJSON()
 	r.Count()
 	compile.TableEnd = uint32(r.Int())
 	for number := range r.Count() {

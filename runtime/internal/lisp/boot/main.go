@@ -41,6 +41,10 @@ func Start(entry int32) {
 		foreign.AnswerCall()
 		return
 	}
+	if entry == boundary.EnterCallJSON {
+		foreign.AnswerCallJSON()
+		return
+	}
 	// The input is (interlisp debug size files).
 	r := message.Receive()
 	r.Count()

@@ -128,6 +128,10 @@ func Arrayorig(array Value) Value { return guest.Int(originOf(arrayArgument(arra
 //
 //telos:builtin ELT
 func Elt(array, index Value) Value {
+	if guest.Is[*data.GrowingVector](array) {
+		i := indexArgument(index, 1, guest.As[*data.GrowingVector](array).Used)
+		return guest.As[*data.GrowingVector](array).Slots[i]
+	}
 	array = arrayArgument(array)
 	items := ItemsOf(array)
 	return items[indexArgument(index, originOf(array), len(items))]
@@ -137,6 +141,13 @@ func Elt(array, index Value) Value {
 //
 //telos:builtin SETA
 func Seta(array, index, v Value) Value {
+	if guest.Is[*data.GrowingVector](array) {
+		g := guest.As[*data.GrowingVector](array)
+		if i := indexArgument(index, 1, g.Used); i < g.Used { // a handler may have shortened it
+			g.Slots[i] = v
+		}
+		return v
+	}
 	array = arrayArgument(array)
 	items := ItemsOf(array)
 	items[indexArgument(index, originOf(array), len(items))] = v

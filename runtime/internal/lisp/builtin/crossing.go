@@ -60,11 +60,9 @@ func writeParts(w *message.Writer, v Value) string {
 	case guest.Is[*data.HashTable](v):
 		return writeMap(w, guest.As[*data.HashTable](v).Entries())
 	case guest.Is[Record](v):
-		r, entries := guest.As[Record](v), Nil
-		for i, names := 1, object.Cdr(r[0]); i < len(r); i++ {
-			entries, names = guest.Cons(guest.Cons(object.Car(names), r[i]), entries), object.Cdr(names)
-		}
-		return writeMap(w, object.ReverseInPlace(entries))
+		return writeMap(w, recordEntries(guest.As[Record](v)))
+	case data.IsContainer(v):
+		return writeContainer(w, v)
 	}
 	return Show(v) + " has no form in Go"
 }
@@ -115,6 +113,34 @@ func writeMap(w *message.Writer, entries Value) string {
 	return problem
 }
 
+// writeContainer writes an object as a map and a vector as an array. Their parts
+// are what they would be in JSON, so NIL is false.
+func writeContainer(w *message.Writer, v Value) string {
+	var n int
+	if guest.Is[*data.Object](v) {
+		n = guest.As[*data.Object](v).Used
+		w.Begin(boundary.TagMap, uint32(n/2))
+	} else {
+		n = guest.As[*data.GrowingVector](v).Used
+		w.Begin(boundary.TagArray, uint32(n))
+	}
+	slots := data.ContainerSlots(v)
+	for i := range n {
+		guest.Poll()
+		switch part := slots[i]; part {
+		case Nil, jsonFalse:
+			w.Tag(boundary.TagFalse)
+		case jsonNull:
+			w.Tag(boundary.TagNil)
+		default:
+			if problem := WriteValue(w, part); problem != "" {
+				return problem
+			}
+		}
+	}
+	return ""
+}
+
 // ReadValue takes a note as the line and column of a list in source, if that is not nil.
 //
 //telos:busy
@@ -132,6 +158,8 @@ func ReadValue(r *message.Reader, source *object.Source) Value {
 		return readBig(r.Text())
 	case boundary.TagString:
 		return data.NewString(r.Text())
+	case boundary.TagJSON:
+		return parseJSON(r.Text())
 	case boundary.TagSymbol:
 		return readSymbol(r)
 	case boundary.TagList, boundary.TagDotted:

@@ -65,6 +65,8 @@ func Typename(v Value) Value {
 		name = "ARRAYP"
 	case guest.Is[*data.HashTable](v):
 		name = "HARRAYP"
+	case guest.Is[*data.GrowingVector](v):
+		name = "VECTOR"
 	case guest.Is[*File](v):
 		name = "STREAM"
 	case guest.Is[Record](v):

@@ -26,13 +26,22 @@ func Mklist(v Value) Value {
 // Length counts a list's pairs.
 //
 //telos:builtin LENGTH FLENGTH
-func Length(l Value) Value { return guest.Int(int64(object.Length(l))) }
+func Length(l Value) Value {
+	switch {
+	case guest.Is[*data.GrowingVector](l):
+		return guest.Int(int64(guest.As[*data.GrowingVector](l).Used))
+	case guest.Is[*data.Object](l):
+		return guest.Int(int64(guest.As[*data.Object](l).Used / 2))
+	}
+	return guest.Int(int64(object.Length(l)))
+}
 
 // Last returns a list's last pair.
 //
 //telos:builtin LAST FLAST
 //telos:busy
 func Last(l Value) Value {
+	l = data.AsList(l)
 	last := Nil
 	for n := 0; l.IsPair(); n++ {
 		object.CountStep(n, l)
@@ -46,6 +55,7 @@ func Last(l Value) Value {
 //telos:builtin NTH FNTH
 //telos:busy
 func Nth(l, position Value) Value {
+	l = data.AsList(l)
 	n := data.SmallArgument(position)
 	if n < 1 {
 		return guest.Cons(Nil, l)
@@ -65,7 +75,7 @@ func Nth(l, position Value) Value {
 //telos:builtin APPEND
 //telos:nospread
 func Append(lists Value) Value {
-	if l := object.Car(lists); l.IsPair() && object.Cdr(lists) == Nil {
+	if l := data.AsList(object.Car(lists)); l.IsPair() && object.Cdr(lists) == Nil {
 		return data.Append2(l, Last(l).Cdr())
 	}
 	return joinAll(data.Append2, lists)
@@ -145,7 +155,7 @@ func Attach(v, l Value) Value {
 // Reverse returns a new list.
 //
 //telos:builtin REVERSE
-func Reverse(l Value) Value { return object.Reversed(l) }
+func Reverse(l Value) Value { return object.Reversed(data.AsList(l)) }
 
 // Dreverse reuses the list's pairs.
 //

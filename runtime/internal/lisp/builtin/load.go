@@ -48,10 +48,14 @@ var ReadAllAsInterlisp bool
 func loadText(name, chars string) {
 	r := openSource(name, chars)
 	noteDialect(r.source)
+	r.source.Lexical, r.source.First = false, 0 // the file may have been loaded before
 	for q := (&queue{rest: T}); q.rest != Nil; {
 		if form := r.Next(); form == Unbound || form == object.SymStop {
 			q.rest = Nil
 		} else {
+			if r.source.First == 0 {
+				r.source.First = form
+			}
 			evalTop(form)
 		}
 	}

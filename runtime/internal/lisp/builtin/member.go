@@ -12,6 +12,7 @@ import (
 //telos:builtin MEMBER
 //telos:busy
 func Member(v, l Value) Value {
+	l = data.AsList(l)
 	if object.IsSymbol(v) {
 		return data.Memb(v, l)
 	}
@@ -30,6 +31,7 @@ func Member(v, l Value) Value {
 //telos:builtin ASSOC FASSOC
 //telos:busy
 func Assoc(key, l Value) Value {
+	l = data.AsList(l)
 	for n := 0; l.IsPair(); n++ {
 		if entry := l.Car(); entry.IsPair() && entry.Car() == key {
 			return entry
@@ -45,6 +47,7 @@ func Assoc(key, l Value) Value {
 //telos:builtin SASSOC
 //telos:busy
 func Sassoc(key, l Value) Value {
+	l = data.AsList(l)
 	for n := 0; l.IsPair(); n++ {
 		if entry := l.Car(); entry.IsPair() && data.Equal(key, entry.Car()) {
 			return entry

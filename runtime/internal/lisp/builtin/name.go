@@ -48,7 +48,7 @@ func Mkatom(v Value) Value {
 // Pack joins the texts of a list's elements into an atom.
 //
 //telos:builtin PACK
-func Pack(items Value) Value { return atomOf(joinTexts(listArgument(items))) }
+func Pack(items Value) Value { return atomOf(joinTexts(listArgument(data.AsList(items)))) }
 
 // PackArguments is PACK of its arguments.
 //

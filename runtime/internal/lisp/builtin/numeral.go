@@ -96,11 +96,13 @@ func WriteFloat(b *text.Builder, x float64, zero bool) {
 	b.WriteInteger(int64(point-1), 1)
 }
 
+const maxDecimals = 1000
+
 // Fixedstring gives a number's text with so many decimals, at most 1000.
 //
 //telos:builtin FIXEDSTRING
 func Fixedstring(v, decimals Value) Value {
-	x, n, b := floatArgument(v), int(min(max(data.SmallArgument(decimals), 0), 1000)), text.NewBuilder()
+	x, n, b := floatArgument(v), int(min(max(data.SmallArgument(decimals), 0), maxDecimals)), text.NewBuilder()
 	b.WriteFixed(x, n)
 	return data.NewString(b.Text())
 }

@@ -11,6 +11,7 @@ import (
 const (
 	showItems     = 60   // Show prints no more of a list than this
 	showBytes     = 240  // and no more of any one atom
+	showNesting   = 3    // nor the parts of objects, vectors and records nested more deeply
 	printerBuffer = 4096 // a printer with a file hands over about this much at a time
 )
 
@@ -26,9 +27,10 @@ type Printer struct {
 	items    int // how many more may be printed, or negative for all
 	// For data with a cycle: each pair maps to T if it is reached once, to 0 if
 	// more often, and then to its label.
-	Shared *data.HashTable
-	labels int64
-	blank  int // the offset of the latest blank that may become a line end, or -1
+	Shared  *data.HashTable
+	labels  int64
+	nesting int // the objects, vectors and records that are open
+	blank   int // the offset of the latest blank that may become a line end, or -1
 }
 
 func newPrinter() *Printer { return &Printer{Out: text.NewBuilder(), items: -1, blank: -1} }
@@ -70,7 +72,7 @@ func Show(v Value) string {
 // print writes v. Data with a cycle has its shared pairs labelled: #1=(A . #1#).
 func (p *Printer) print(v Value) {
 	p.Shared, p.labels = nil, 0
-	if v.IsPair() && data.HasCycle(v) {
+	if hasParts(v) && data.HasCycle(v, printedSlots) {
 		p.Shared = data.NewHashTable(false)
 		p.findShared(v)
 	}
@@ -78,12 +80,18 @@ func (p *Printer) print(v Value) {
 }
 
 func (p *Printer) findShared(v Value) {
-	for ; v.IsPair(); v = v.Cdr() {
+	for ; hasParts(v); v = v.Cdr() {
 		if p.Shared.Get(v) != Nil {
 			p.Shared.Put(v, 0)
 			return
 		}
 		p.Shared.Put(v, T)
+		if !v.IsPair() {
+			for _, part := range printedSlots(v) {
+				p.findShared(part)
+			}
+			return
+		}
 		p.findShared(v.Car())
 	}
 }
@@ -107,7 +115,7 @@ func (p *Printer) label(pair Value) bool {
 }
 
 func (p *Printer) Value(v Value) {
-	if !v.IsPair() {
+	if !hasParts(v) {
 		start := p.Out.Used
 		p.atom(v)
 		if p.items >= 0 && p.Out.Used > start+showBytes {
@@ -116,6 +124,10 @@ func (p *Printer) Value(v Value) {
 		return
 	}
 	if p.isShared(v) && p.label(v) {
+		return
+	}
+	if !v.IsPair() {
+		p.container(v)
 		return
 	}
 	p.Out.Put('(')

@@ -64,10 +64,24 @@ func (r *Reader) Next() Value {
 			v = atomFor(token, s.Word)
 			object.InSource = false
 		}
+		if r.source != nil {
+			r.noteInSource(v)
+		}
 		if s.Inner == nil {
 			return v
 		}
 		r.add(s.Inner, v)
+	}
+}
+
+// noteInSource tells the expander what it needs to know before it comes to v.
+//
+//telos:inline
+func (r *Reader) noteInSource(v Value) {
+	if within := r.scanner.Inner; guest.Is[*object.Symbol](v) && within != nil && within.Items != 0 {
+		eval.Claim(guest.As[*object.Symbol](v))
+	} else if r.source.Lexical && v.IsPair() {
+		eval.NoteSpecials(r.source, v)
 	}
 }
 

@@ -59,3 +59,13 @@ func Replace(v, recordType, index, field Value) Value {
 	r[1+indexArgument(index, 1, len(r)-1)] = field
 	return field
 }
+
+// recordEntries lists the pairs of a field's name and its value.
+func recordEntries(r Record) Value {
+	entries, names := Nil, object.Cdr(r[0])
+	for i := 1; i < len(r); i++ {
+		guest.Poll()
+		entries, names = guest.Cons(guest.Cons(object.Car(names), r[i]), entries), object.Cdr(names)
+	}
+	return object.ReverseInPlace(entries)
+}

@@ -12,6 +12,7 @@ import (
 //
 //telos:busy
 func sift(l, others Value, members bool) Value {
+	l, others = data.AsList(l), data.AsList(others)
 	first := object.List1(Nil)
 	for n, last := 0, first; l.IsPair(); n++ {
 		object.CountStep(n, l)
@@ -29,6 +30,7 @@ func sift(l, others Value, members bool) Value {
 //telos:builtin REMOVE
 //telos:busy
 func Remove(v, l Value) Value {
+	l = data.AsList(l)
 	first := object.List1(Nil)
 	for n, last := 0, first; l.IsPair(); n++ {
 		if object.CountStep(n, l); !data.Equal(v, l.Car()) {
@@ -65,7 +67,7 @@ func Dremove(v, l Value) Value {
 // Union returns the elements of a that are not in b, followed by b.
 //
 //telos:builtin UNION
-func Union(a, b Value) Value { return Nconc2(sift(a, b, false), b) }
+func Union(a, b Value) Value { return Nconc2(sift(a, b, false), data.AsList(b)) }
 
 // Ldifference returns the elements of a that are not in b.
 //

@@ -102,7 +102,7 @@ func joinTexts(items Value) string {
 		switch item := items.Car(); {
 		case guest.Is[*object.Symbol](item) && p.Out.WriteWord(guest.As[*object.Symbol](item).Name):
 		case guest.Is[string](item) && p.Out.WriteWord(guest.As[string](item)):
-		case item.IsPair():
+		case hasParts(item):
 			p.print(item)
 		default:
 			p.atom(item)
@@ -144,7 +144,7 @@ func concatOthers(a, b Value) Value {
 // Concatlist joins the texts of a list's elements.
 //
 //telos:builtin CONCATLIST
-func Concatlist(items Value) Value { return Concat(listArgument(items)) }
+func Concatlist(items Value) Value { return Concat(listArgument(data.AsList(items))) }
 
 // Nchars counts the characters of any value's text.
 //

@@ -51,7 +51,28 @@ func replaceByList(part, list, _ Value) Value {
 // Copy copies all the pairs of a tree.
 //
 //telos:builtin COPY
-func Copy(tree Value) Value { return copyTree(data.TreeArgument(tree), keepPart, Nil, Nil) }
+func Copy(tree Value) Value { return copyTree(data.TreeArgument(tree), copyContainer, Nil, Nil) }
+
+// copyContainer is the rewrite that copies objects and vectors.
+func copyContainer(v, _, _ Value) Value {
+	switch {
+	case guest.Is[*data.GrowingVector](v):
+		from := guest.As[*data.GrowingVector](v)
+		to := data.NewGrowingVector(from.Used)
+		for i := range from.Used {
+			to.Push(copyTree(from.Slots[i], copyContainer, Nil, Nil))
+		}
+		return guest.Box(to)
+	case guest.Is[*data.Object](v):
+		from := guest.As[*data.Object](v)
+		to := data.NewObject(from.Used / 2)
+		for slot := 0; slot < from.Used; slot += 2 {
+			to.Add(from.Key(slot), copyTree(from.Slots[slot+1], copyContainer, Nil, Nil))
+		}
+		return guest.Box(to)
+	}
+	return Unbound
+}
 
 // Subst copies a tree, with a copy of replacement for each part EQUAL to old.
 //

@@ -33,6 +33,8 @@ func hashOtherAtom(v Value) uint32 {
 		return object.SymbolOf(v).Hash
 	case IsString(v):
 		return object.HashText(TextOf(v))
+	case IsContainer(v):
+		return hashContainer(v)
 	case !IsNumber(v):
 		return 0
 	}
@@ -61,4 +63,22 @@ func hashList(l Value, width int) uint32 {
 		l = l.Cdr()
 	}
 	return h + hashAtom(l)
+}
+
+// hashContainer looks only at the parts that hold no others, so it ends on any. It adds
+// their hashes, since the order of an object's keys does not matter.
+//
+//telos:noinline
+func hashContainer(v Value) uint32 {
+	h, weight := uint32(0), uint32(1)
+	for _, part := range ContainerSlots(v) {
+		guest.Charge(1)
+		if part != 0 && !IsContainer(part) {
+			h += weight * (hashAtom(part) - hashInteger(0))
+		}
+		if guest.Is[*GrowingVector](v) {
+			weight *= 31
+		}
+	}
+	return h
 }

@@ -7,8 +7,8 @@ import (
 )
 
 // A HashTable keeps its entries in order of arrival, so that nothing a program
-// sees depends on addresses. Numbers and strings are keys by value, lists too if
-// byEqual is set, and all else by address.
+// sees depends on addresses. Numbers and strings are keys by value, lists, objects and
+// vectors too if byEqual is set, and all else by address.
 type HashTable struct {
 	Slots   []Value // the entries, each named by the index of its key; none has 0
 	chains  []int32 // by hash: the first entry
@@ -40,7 +40,7 @@ func NewHashTable(byEqual bool) *HashTable {
 
 //telos:inline
 func (t *HashTable) movable(key Value) bool {
-	if key.IsPair() {
+	if key.IsPair() || IsContainer(key) {
 		return !t.byEqual
 	}
 	return key.IsPointer() && !object.IsSymbol(key) && !IsString(key) && !IsNumber(key)

@@ -10,6 +10,7 @@ import (
 //telos:builtin APPEND/2
 //telos:busy
 func Append2(l, tail Value) Value {
+	l, tail = AsList(l), AsList(tail)
 	if !l.IsPair() {
 		return tail
 	}
@@ -29,6 +30,7 @@ func Append2(l, tail Value) Value {
 //telos:builtin MEMB FMEMB
 //telos:busy
 func Memb(v, l Value) Value {
+	l = AsList(l)
 	for n := 0; l.IsPair(); n++ {
 		if l.Car() == v {
 			return l

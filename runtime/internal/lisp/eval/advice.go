@@ -86,16 +86,14 @@ func ourWordFor(name string) string {
 	switch name {
 	case "DEFINE":
 		return "DE and SETQ"
-	case "SETF", "SET!", "DEFVAR", "DEFPARAMETER":
-		return "SETQ, RPLACA, SETA and REPLACE"
+	case "SET!", "DEFVAR", "DEFPARAMETER":
+		return "SETQ and SETF"
 	case "INCF", "DECF", "1+", "1-":
 		return "ADD, ADD1 and SUB1"
-	case "FORMAT", "DISPLAY", "NEWLINE", "WRITE", "WRITE-LINE":
-		return "PRINTOUT, PRIN1 and TERPRI"
+	case "DISPLAY", "NEWLINE", "WRITE", "WRITE-LINE":
+		return "FORMAT, PRINTOUT, PRIN1 and TERPRI"
 	case "LOOP", "DOLIST", "DOTIMES", "FOR-EACH":
 		return "(FOR X IN list DO …) and (FOR I FROM 1 TO n DO …)"
-	case "CASE":
-		return "SELECTQ"
 	case "BEGIN":
 		return "PROGN"
 	case "NULL?", "PAIR?", "CONSP", "EQ?", "EQL", "EQUAL?":

@@ -49,6 +49,7 @@ func Call1(fn, a Value) Value { return CallValue(fn, 1, a, Nil, Nil, Nil) }
 //telos:busy
 func Apply(fn, args Value) Value {
 	guest.Poll()
+	args = data.AsList(args)
 	more := object.Cdr(object.Cddr(args))
 	if more != Nil {
 		more = data.Append2(more, Nil) // the callee may change its list
@@ -109,7 +110,7 @@ func CallUndefined(self guest.Ref, n int32, a, b, c, more Value) Value {
 		f.Entry = CallGo
 		return CallGo(self, n, a, b, c, more)
 	}
-	if v := frames.Binding(s).Value; guest.Is[object.Closure](v) || object.Car(v) == object.SymFunarg || object.IsLambda(v) {
+	if v := frames.Binding(s).Value; isCallable(v) {
 		return CallValue(v, n, a, b, c, more)
 	}
 	for s.Fn.Kind == object.KindUndefined {

@@ -31,6 +31,7 @@ func newLambda(name, lambda Value) *object.Function {
 // adopt gives f the source and dialect of a place, or else its maker's dialect.
 func adopt(f *object.Function, p object.Place) {
 	f.Source = p.Source()
+	f.Lexical = f.Source != nil && f.Source.Lexical
 	switch {
 	case BuildingLibrary:
 		f.Flags |= lispcode.Library

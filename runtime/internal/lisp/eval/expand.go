@@ -15,6 +15,7 @@ type expander struct {
 	root, scope *object.Scope
 	position    uint32
 	size        int32
+	loads       bool // the text so far calls LOAD, which may define any name
 	// A trial expands a function before its first call, so it gives up on
 	// anything that a program could notice.
 	trial, gaveUp bool
@@ -55,7 +56,7 @@ func (e *expander) parameters(list Value) Value {
 	f.Required = 0
 	if guest.Is[*object.Symbol](list) && !f.Is(lispcode.Nlambda) {
 		f.Flags |= lispcode.Nospread
-		e.root.Add(object.SymbolOf(list), 0)
+		e.declare(e.root, object.SymbolOf(list))
 		e.root.Add(argumentsName(list), 0)
 		return Unbound
 	}
@@ -68,7 +69,7 @@ func (e *expander) parameters(list Value) Value {
 		case !guest.Is[*object.Symbol](name):
 			return name
 		default:
-			e.root.Add(object.SymbolOf(name), 0)
+			e.declare(e.root, object.SymbolOf(name))
 			f.Required = e.root.Count
 		}
 	}
@@ -83,7 +84,7 @@ func (e *expander) restParameter(name Value) Value {
 		return name
 	}
 	e.function.Flags |= lispcode.Rest
-	e.root.Add(object.SymbolOf(name), 0)
+	e.declare(e.root, object.SymbolOf(name))
 	return Unbound
 }
 
@@ -210,6 +211,9 @@ func (e *expander) resolve(symbol *object.Symbol) *object.Variable {
 		return nil
 	}
 	lender := e.outer.resolve(symbol)
+	if lender != nil && lender.Visible() && e.function.Lexical && !e.function.Is(lispcode.Captures) {
+		return nil // a special variable is looked for when the closure is called
+	}
 	if lender != nil {
 		lender.Flags |= lispcode.Captured
 	} else if !e.function.Is(lispcode.Captures) || isKeyword(guest.Box(symbol)) {

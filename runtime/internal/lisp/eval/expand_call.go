@@ -42,8 +42,12 @@ func (e *expander) compound(form Value, inLibrary bool) *object.Node {
 		f = s.Function()
 	}
 	switch {
+	case f.Kind == object.KindUndefined && e.isLexical(head) && !IsGoFunction(s):
+		return e.node(lispcode.Apply, e.operands(form, 0))
 	case f.Kind == object.KindUndefined:
 		return e.undefinedCall(form, s)
+	case s.Newer && !inLibrary && !s.Volatile && f.Is(lispcode.Library) && (f == s.Library || !IsFunction(s)):
+		return e.newerCall(form, s, f)
 	case f.Kind >= object.KindMacro, f.Is(lispcode.Library) && (inLibrary || !s.Volatile):
 		return e.operation(form, f)
 	case f.Is(lispcode.Nlambda):
@@ -96,7 +100,10 @@ func (e *expander) operation(form Value, f *object.Function) *object.Node {
 		return e.macro(form, f)
 	case f.Is(lispcode.Nlambda):
 		return e.primitive("APPLY", row(e.constant(guest.Box(f)), e.constant(form.Cdr())))
+	case e.asksIfLexicalIsBound(form, f):
+		return e.constant(T)
 	}
+	e.loads = e.loads || f == loadFunction
 	count, passedDown := object.Length(form.Cdr()), int32(0)
 	if f.Is(lispcode.Mapping) {
 		passedDown = count
@@ -199,6 +206,9 @@ func Macroexpand1(form Value) Value {
 	f := s.Function()
 	if s.InInterlisp && (f == s.Library || f.Kind == object.KindUndefined) && frames.CallerIsInterlisp() {
 		f = object.FindSymbol(interlispPrefix + s.Name).Library
+	}
+	if s.Newer && f.Is(lispcode.Library) && s.Property(object.SymMacro) != Nil {
+		return ExpandMacro(form, Nil)
 	}
 	if f.Kind == object.KindMacro || f.Kind == object.KindUndefined && s.Property(object.SymMacro) != Nil {
 		return ExpandMacro(form, guest.Box(f))

@@ -30,7 +30,7 @@ const (
 	formDm
 )
 
-var funcallFunction, applyFunction, FunargFunction, aswitchFunction, eswitchFunction *object.Function
+var loadFunction, funcallFunction, applyFunction, FunargFunction, aswitchFunction, eswitchFunction *object.Function
 
 func BootSpecialForms() {
 	bootQuick()
@@ -48,6 +48,7 @@ func BootSpecialForms() {
 	Define(object.InternSymbol("NLAMBDA"), object.InternSymbol("LAMBDA").Library)
 	Define(object.InternSymbol("DEFUN"), object.InternSymbol("DE").Library)
 	funcallFunction, applyFunction, FunargFunction = object.InternSymbol("FUNCALL").Library, object.InternSymbol("APPLY").Library, object.InternSymbol("%FUNARG").Library
+	loadFunction = object.InternSymbol("LOAD").Library
 	aswitchFunction, eswitchFunction = object.InternSymbol("ASWITCH").Library, object.InternSymbol("ESWITCH").Library
 }
 
@@ -103,6 +104,11 @@ func (e *expander) definition(form, head Value) *object.Node {
 	if !guest.Is[*object.Symbol](object.Cadr(form)) {
 		return e.fault("not a name for a function", object.Cadr(form))
 	}
+	if e.function.Lexical && object.PlaceOf(form) == 0 {
+		// A macro made it, and only by a place will it know its file.
+		form = guest.Cons(form.Car(), form.Cdr())
+		object.NotePlace(form, e.function.Source.PlaceAt(e.position))
+	}
 	return e.primitive("%DEFINE", row(e.constant(form), e.constant(head)))
 }
 
@@ -117,7 +123,8 @@ func (e *expander) argumentForm(primitive string, operands Value) *object.Node {
 func (e *expander) closure(lambda Value, flags uint32) *object.Node {
 	f := &object.Function{
 		Entry: Interpret, Kind: object.KindLambda, Name: object.SymLambda, Definition: lambda, Source: e.function.Source,
-		Flags: flags | e.function.Flags&(lispcode.Library|lispcode.Interlisp|lispcode.Kept),
+		Lexical: e.function.Lexical,
+		Flags:   flags | e.function.Flags&(lispcode.Library|lispcode.Interlisp|lispcode.Kept),
 	}
 	if flags&lispcode.Inner != 0 {
 		f.Name = e.function.Name
@@ -158,7 +165,7 @@ func (e *expander) named(fn Value) *object.Node {
 
 func (e *expander) functionForm(fn, env Value) *object.Node {
 	switch {
-	case e.function.Is(lispcode.Library) && object.IsLambda(fn):
+	case (e.function.Is(lispcode.Library) || e.function.Lexical) && object.IsLambda(fn):
 		return e.closure(fn, 0)
 	case e.function.Is(lispcode.Library):
 		return e.named(fn)
@@ -264,7 +271,7 @@ func (e *expander) block(operands Value, isProg bool) *object.Node {
 		if !guest.Is[*object.Symbol](name) {
 			return e.fault("not a variable", name)
 		}
-		scope.Add(object.SymbolOf(name), 0)
+		e.declare(scope, object.SymbolOf(name))
 		values = guest.Cons(value, values)
 	}
 	n := e.node(lispcode.Let, e.operands(object.ReverseInPlace(values), 0))

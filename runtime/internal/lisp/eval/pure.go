@@ -22,6 +22,7 @@ func BootPure() {
 		"LENGTH", "MEMB", "MEMBER", "ASSOC", "SUBST", "SUBLIS", "SUBPAIR", "EQ", "NEQ", "EQUAL", "NULL", "ATOM", "LITATOM",
 		"LISTP", "NLISTP", "NUMBERP", "FIXP", "STRINGP", "ZEROP", "PLUS", "DIFFERENCE", "-", "TIMES", "ADD1", "SUB1",
 		"LESSP", "GREATERP", "LEQ", "GEQ", "=", "GENSYM", "PACK", "PACK*", "CONCAT", "MKSTRING", "ERROR",
+		"%ELEMENTS",
 	} {
 		object.InternSymbol(name).Library.Pure = true
 	}

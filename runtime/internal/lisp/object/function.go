@@ -32,6 +32,7 @@ type Function struct {
 	Size     int32     // in nodes
 	PackedAt int32     // where packedCode has its body, or 0
 
+	Lexical        bool // its file starts with (LEXICAL); see eval/lexical.go
 	Pure, Examined bool // see pure.go
 	Tried          bool // it has had a trial expansion
 
@@ -57,6 +58,22 @@ const (
 type Closure []Value
 
 func (f *Function) Is(flags uint32) bool { return f.Flags&flags != 0 }
+
+// Hides reports whether f's variables of that name are seen only in its own text.
+func (f *Function) Hides(name *Symbol) bool {
+	if !f.Lexical {
+		return f.Is(lispcode.Library) && !name.Dynamic
+	}
+	for lists := f.Source.Specials; lists.IsPair(); lists = lists.Cdr() {
+		for names := lists.Car(); names.IsPair(); names = names.Cdr() {
+			guest.Poll()
+			if names.Car() == name.Value() {
+				return false
+			}
+		}
+	}
+	return !name.Dynamic && !name.Preset
+}
 
 func (f *Function) EvaluatesArguments() bool { return f.Kind < KindMacro && !f.Is(lispcode.Nlambda) }
 

@@ -55,7 +55,7 @@ func NewScope(f *Function, parent *Scope) *Scope {
 }
 
 func (s *Scope) Add(symbol *Symbol, flags uint32) *Variable {
-	if s.Function.Is(lispcode.Library) && !symbol.Dynamic {
+	if s.Function.Hides(symbol) {
 		flags |= lispcode.Hidden
 	} else {
 		symbol.noteBinder()

@@ -11,6 +11,10 @@ type Source struct {
 	Name      string
 	Interlisp bool
 	number    uint32
+
+	Lexical  bool  // it starts with (LEXICAL)
+	Specials Value // then a list of the lists of names that it gives to SPECVARS
+	First    Value // its first form, once that is read
 }
 
 // A Place is a source's number above a line and column, or 0 for none.
@@ -48,6 +52,9 @@ func PlaceIn(s *Source, line, column uint32) Place {
 	const maxColumn, maxLine = 1<<abi.ColumnBits - 1, 1<<(32-abi.ColumnBits) - 1
 	return Place(s.number)<<32 | Place(min(line, maxLine)<<abi.ColumnBits|min(column, maxColumn))
 }
+
+// PlaceAt returns the place of a node's position.
+func (s *Source) PlaceAt(position uint32) Place { return Place(s.number)<<32 | Place(position) }
 
 func (p Place) Source() *Source {
 	if p == 0 {

@@ -35,6 +35,8 @@ type Symbol struct {
 	merged      bool  // see prune.go
 	HasVariants bool  // the library defines NAME/n
 	InInterlisp bool  // the library defines INTERLISP:NAME
+	Newer       bool  // the first release had no function of this name; see eval/newer.go
+	Claimed     bool  // it is newer, and the program may have its own meaning for it
 	Searches    uint8 // for its binding, while it is not special
 	Definitions uint8
 }

@@ -1,0 +1,33 @@
+(defmacro try (form) `(let ((v (nlsetq ,form))) (print (if v (car v) (list (car (errorn)) (cadr (errorn)))))))
+
+(print (list (string-split "a,b,,c," ",") (string-split "" ",") (string-split "né" "") (string-split " a  b\n") (string-split "a--b" "--")))
+(print (list (string-join '("a" b 3) ", ") (string-join (vector 1 2)) (string-join nil "-") (string-trim "\t a b \n")))
+(print (list (string-replace "aaa" "aa" "b") (string-replace "abc" "" "x") (string-upcase "ångström ß") (string-downcase 'ÅSA)))
+(print (list (string-starts "abc" "ab") (string-starts "ab" "abc") (string-ends "abc" "") (string-ends 12345 "45")))
+(print (mapcar '("12" " -1.5 " "+007" ".5" "1e3" "123456789012345678901" "" "1x" "17Q" "-" "1e999" nil 4) 'parse-number))
+(try (string-trim nil))
+(try (string-upcase :null))
+
+(print (list (regex-match "(\\d+)(x)?-(é)" "a12-é") (regex-match "^b" "ab") (regex-match "(a)(b)(c)(d)(e)" "abcde")))
+(print (list (regex-all "\\b\\w" "ab cd") (regex-all "^a" "aaa") (regex-all "a*" "baac") (regex-all "x" "")))
+(print (regex-replace "(?P<user>\\w+)@(\\w+)" "a@b, c@d" "$2:${user}$$"))
+(try (regex-match "(a" ""))
+(try (regex-all "(a{100}){11}" ""))
+(try (regex-replace (concatlist (for i to 11 collect "a{1000}")) "" ""))
+
+(setq now (time-parse "2024-02-29T23:30:05.75-01:00"))
+(print (list now (time-format now) (time-parse "1969-12-31") (time-format -0.5) (time-parse "2016-12-31T23:59:60Z")))
+(print (for part in '(year month day :hour "minute" second weekday) collect (time-part now part)))
+(for text in '("2023-02-29" "2024-01-01T10:00:00" "2024-01-01T10:00:60Z") do (try (time-parse text)))
+(try (time-format 1e12))
+(try (time-part 0 'week))
+
+(format t "~a and ~s, ~5a|~5@a|~%" "x" "x" 'ab 'ab)
+(format t "~d ~5d ~5,'0d ~:d ~@d ~b ~o ~x ~vd~%" 1 -2 3 -1234567 5 5 8 255 3 1)
+(format t "~f ~,2f ~8,3f ~$ ~:$ ~~~%" .5 2 -1.0005 3.14159 1234567.5)
+(format t "~{~a~^, ~}. ~{~a=~a ~}~@{<~a>~}~%" (vector 1 2 3) '(a 1 b 2) 'x 'y)
+(format t "~d item~:p, ~d fl~:@p; ~:[no~;yes~] ~[a~;b~:;c~]~[a~;b~:;c~] ~@[x=~a~]~@[y=~a~]~&~&" 1 2 :false 1 7 nil 3)
+(format t "a~4tb~*~c~
+           c~%" 'skipped (character 233))
+(print (list (format nil "~a" 1) (format "~a" 2)))
+(for control in '("~a ~a" "~q" "~" "~{~a" "~{x~}" "~}" "~[a") do (try (format nil control (if (strpos "[" control) 0 '(1)))))

@@ -68,6 +68,9 @@ func read(head, body []byte) (*Image, error) {
 		r.Check(t.Shape != String || t.Min <= MaxMemory)
 		m.Types = append(m.Types, t)
 	}
+	for _, t := range m.Types {
+		r.Check(t.Shape != Table || t.Elem < len(m.Types) && len(m.Types[t.Elem].Fields) == 2)
+	}
 	signature := func() Signature {
 		return Signature{r.Text(), codec.ReadList(r, field), int(r.Below(types+1)) + NoResult}
 	}

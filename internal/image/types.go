@@ -45,5 +45,6 @@ const (
 	Record                   // a List of the fields' values, in order; the last Max are in variants, and Nil if absent
 	Pointer                  // Nil, or a List of the one value pointed to
 	Set                      // a List of the members, each of type Elem
+	Table                    // an Array of Elem, a Record of a key that is text or an ordinal, and a value; a map in Go
 	shapes
 )

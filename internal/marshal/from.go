@@ -234,6 +234,9 @@ func (e *Encoder) table(t *image.Type, v reflect.Value) error {
 	if err != nil {
 		return err
 	}
+	if t != nil && t.Shape == image.Table {
+		return e.entries(t, entries)
+	}
 	if t != nil {
 		names := make(fields.Names, len(entries))
 		for i := range entries {

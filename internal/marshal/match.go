@@ -39,6 +39,9 @@ func (m *matcher) match(declared int, g reflect.Type) error {
 		return m.match(declared, g.Elem())
 	case (t.Shape == image.Array || t.Shape == image.Set) && (kind == reflect.Slice || kind == reflect.Array):
 		return m.match(t.Elem, g.Elem())
+	case t.Shape == image.Table && kind == reflect.Map:
+		_, value := m.types.entry(t)
+		return m.match(value, g.Elem())
 	case t.Shape == image.Record && (kind == reflect.Struct || kind == reflect.Map):
 		return m.matchRecord(t, g)
 	case matchesScalar(t.Shape, g) || isText(t) && m.hasText(g):

@@ -56,6 +56,8 @@ func (d *Decoder) value(t *image.Type, depth int) (any, error) {
 			return d.list(nil, h, depth+1)
 		case t.Shape == image.Pointer && h.N == 1:
 			return d.value(&d.Types[t.Elem], depth+1)
+		case t.Shape == image.Table:
+			return d.entries(t, h.N, depth+1)
 		case t.Shape == image.Record && h.N == int64(len(t.Fields)):
 			return d.record(t, depth+1)
 		default:

@@ -137,7 +137,9 @@ func (r *jsonReader) rarerValue(kind text.Kind, t *Type, object guest.Ref, offse
 
 // hasNamedKeys reports whether the Table t is an object in JSON. Any other is an array of its entries.
 func (t *Type) hasNamedKeys() bool {
-	return t.keyType().Kind <= KindEnumeration || t.keyType().Kind == KindString
+
+	kind := t.keyType().Kind
+	return kind == KindString || kind <= KindEnumeration && kind != KindBoolean
 }
 
 // noOrdinal is what a value gives that is of the wrong kind. It is also the least Int64.

@@ -72,7 +72,11 @@ func (c crossing) describe(t types.Type) image.Type {
 		if t.Kind == types.Chars {
 			return image.Type{Shape: image.String, Max: math.MaxInt32}
 		}
-		return image.Type{Shape: image.Array, Max: math.MaxInt32, Elem: c.number(t.Elem)}
+		d := image.Type{Shape: image.Array, Max: math.MaxInt32, Elem: c.number(t.Elem)}
+		if t.Kind == types.Table && (t.Key().Type == types.String || types.IsOrdinal(t.Key().Type) && types.HostOf(t.Key().Type) != types.Boolean) {
+			d.Shape = image.Table
+		}
+		return d
 	case *types.Set:
 		return image.Type{Shape: image.Set, Elem: c.number(t.Base)}
 	case *types.Pointer:

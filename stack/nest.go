@@ -30,12 +30,12 @@ func Switch(save uint32, to Frame) {
 	switched = true
 }
 
-// Nest is Switch, and gives 0, unless the coroutine soon starts the action back
-// while the reference at running, which says whose turn it is, is as it was. Nest
-// then gives the coroutine's frames, and its caller does that action's work.
+// Nest is Switch, unless the coroutine soon starts the action back while the
+// reference at running, which says whose turn it is, is as it was. Nest then gives
+// the coroutine's frames and true, and its caller does that action's work.
 //
 //telos:inline
-func Nest(save uint32, to Frame, back Action, running uint32) Frame {
+func Nest(save uint32, to Frame, back Action, running uint32) (Frame, bool) {
 	const depth = 1<<abi.FuelShift - 1
 	outer, turn, before := Caller, guest.Load32(running), guest.Meter()
 	m, spilled := before+nestWeight, false
@@ -54,20 +54,25 @@ func Nest(save uint32, to Frame, back Action, running uint32) Frame {
 		guest.Store32(abi.ActionAt, 0)
 		guest.Store32(abi.HoleAt, abi.InnermostAt)
 		guest.SetMeter(charged)
-		return left
+		return left, true
 	}
 	guest.Seldom()
 	only := switched || !spilled
 	guest.SetMeter(m)
 	Switch(save, left)
 	switched = only
-	return 0
+	return 0, false
 }
 
-// The core's own frames may count on having no native frame below them.
+// Nestable marks a frame of the core's that may be resumed on top of native frames.
+// The core's other frames may count on having none below them.
+const Nestable guest.Value = 1<<64 - 2
+
 //
 //telos:inline
-func nestable(f Frame, meter int64) bool { return f.Has(abi.SiteProgram) && meter&abi.DepthFull == 0 }
+func nestable(f Frame, meter int64) bool {
+	return (f.Has(abi.SiteProgram) || f.Mark() == Nestable) && meter&abi.DepthFull == 0
+}
 
 //telos:noinline
 func resumeNested(meter int64) (after int64, spilled bool) {

@@ -5,17 +5,18 @@ import (
 
 	"github.com/telos/telos/ffi/boundary"
 	"github.com/telos/telos/internal/guest"
+	"github.com/telos/telos/runtime/internal/control"
 	"github.com/telos/telos/runtime/internal/database"
 	"github.com/telos/telos/runtime/internal/heap"
 )
 
 // CurrentContext returns the context in which the running code works.
-func CurrentContext() int64 { return max(Context&math.MaxInt64, boundary.RootContext) }
+func CurrentContext() int64 { return max(control.Context&math.MaxInt64, boundary.RootContext) }
 
 // Entering checks the context of an Incontext, and returns what Context becomes.
 func Entering(context int64) int64 {
 	ask(boundary.OpParentContext, context, 0)
-	return context | Context&locked
+	return context | control.Context&locked
 }
 
 // RelativeType is a record of the program's relative variables, or nil.

@@ -3,6 +3,7 @@ package telos
 import (
 	"github.com/telos/telos/ffi/boundary"
 	"github.com/telos/telos/internal/guest"
+	"github.com/telos/telos/runtime/internal/control"
 	"github.com/telos/telos/runtime/internal/database"
 	"github.com/telos/telos/runtime/internal/heap"
 	"github.com/telos/telos/runtime/internal/system"
@@ -153,9 +154,9 @@ func conflicts(size, pointer, context, changed int64) {
 }
 
 func causeConflict(block guest.Ref) {
-	for g := Top; g != nil; g = g.outer() {
-		if h := g.handler(dboConflict); h != nil {
-			if g.run(h, block) != Resumed {
+	for g := control.Top; g != nil; g = g.Outer() {
+		if h := g.Handler(dboConflict); h != nil {
+			if runHandler(g, h, block) != Resumed {
 				Raise("the handler of DBOConflict did not Resume")
 			}
 			return

@@ -4,6 +4,7 @@ import (
 	"math"
 
 	"github.com/telos/telos/internal/guest"
+	"github.com/telos/telos/runtime/internal/control"
 	"github.com/telos/telos/runtime/internal/heap"
 	"github.com/telos/telos/runtime/internal/message"
 )
@@ -50,7 +51,7 @@ func storeString(object guest.Ref, offset uint32, s string) {
 //telos:busy
 func newDynamic(t *Type, n, room int) guest.Ref {
 	a := heap.NewVector(t.Elements, uint32(room))
-	guest.Store32(uint32(a)+VectorOwner, uint32(guest.RefOf(Current)))
+	guest.Store32(uint32(a)+VectorOwner, uint32(guest.RefOf(control.Current)))
 	guest.Store64(uint32(a)+DynamicLength, uint64(room)<<32|uint64(n))
 	return a
 }

@@ -5,6 +5,7 @@ import (
 
 	"github.com/telos/telos/ffi/boundary"
 	"github.com/telos/telos/internal/guest"
+	"github.com/telos/telos/runtime/internal/control"
 	"github.com/telos/telos/runtime/internal/driver"
 	"github.com/telos/telos/runtime/internal/heap"
 	"github.com/telos/telos/runtime/internal/message"
@@ -56,9 +57,9 @@ func NewCall(name string, arguments uint32) *message.Writer {
 // Call makes that call, and returns a reader for its result. The function may
 // call back in, which starts with no guards.
 func Call(w *message.Writer) *message.Reader {
-	top, current, context := Top, Current, Context
+	top, current, context := control.Top, control.Current, control.Context
 	r := w.Call()
-	Top, Current, Context = top, current, context
+	control.Top, control.Current, control.Context = top, current, context
 	if r.Tag() == boundary.TagError {
 		Raise(r.FuncError())
 	}

@@ -2,6 +2,7 @@ package telos
 
 import (
 	"github.com/telos/telos/internal/guest"
+	"github.com/telos/telos/runtime/internal/control"
 	"github.com/telos/telos/runtime/internal/driver"
 	"github.com/telos/telos/stack"
 )
@@ -14,7 +15,7 @@ var errorMessage string
 //telos:noreturn
 func Raise(text string) {
 	errorMessage = text
-	Cause(RunError, 0)
+	causeEscape(RunError, 0)
 	fail(text)
 }
 
@@ -25,12 +26,12 @@ func Raise(text string) {
 func fail(text string) {
 	guest.Spill()
 	frame := stack.Caller
-	for g := Top; g != nil; g = g.Next {
-		if g.kind == ProcessBase {
+	for g := control.Top; g != nil; g = g.Next {
+		if g.Kind == control.ProcessBase {
 			for frame.Link() != 0 {
 				frame = frame.Link()
 			}
-			frame.SetLink(g.process.continuer())
+			frame.SetLink(continuerFrame(g.Process))
 		}
 	}
 	driver.Fail(text)

@@ -2,6 +2,7 @@ package telos
 
 import (
 	"github.com/telos/telos/internal/guest"
+	"github.com/telos/telos/runtime/internal/control"
 	"github.com/telos/telos/stack"
 )
 
@@ -12,115 +13,69 @@ const (
 	EOP
 )
 
-// A Handler is an item of a guard's list. Its closure takes the event's
-// parameter block, and runs on top of the code that caused the event.
-type Handler struct {
-	next    *Handler
-	event   int32
-	closure guest.Ref
-	team    *Team
-}
-
-// A Team is one call of a team, which adds its handlers to a guard's list.
-type Team struct {
-	guard  *Guard
-	id     int32
-	parent *Team
-}
-
 // Handle adds a handler to the end of g's list.
-func Handle(g *Guard, event int32, closure guest.Ref) {
-	g.add(&Handler{event: event, closure: closure})
+func Handle(g *control.Guard, event int32, closure guest.Ref) {
+	g.Add(&control.Handler{Event: event, Closure: closure})
 }
 
 // Install is Handle for a team's handler.
-func Install(team *Team, event int32, closure guest.Ref) {
-	team.guard.add(&Handler{event: event, closure: closure, team: team})
-}
-
-func (g *Guard) add(h *Handler) {
-	if g.handlers == nil {
-		g.handlers = h
-		return
-	}
-	last := g.handlers
-	for last.next != nil {
-		last = last.next
-	}
-	last.next = h
+func Install(team *control.Team, event int32, closure guest.Ref) {
+	team.Guard.Add(&control.Handler{Event: event, Closure: closure, Team: team})
 }
 
 // NewTeam prepares to call a team for g's list.
-func NewTeam(g *Guard, id int32) *Team { return &Team{guard: g, id: id} }
+func NewTeam(g *control.Guard, id int32) *control.Team { return &control.Team{Guard: g, ID: id} }
 
 // NewSubteam prepares to call a team that another lists.
-func NewSubteam(parent *Team, id int32) *Team {
-	return &Team{guard: parent.guard, id: id, parent: parent}
+func NewSubteam(parent *control.Team, id int32) *control.Team {
+	return &control.Team{Guard: parent.Guard, ID: id, Parent: parent}
 }
 
 // Enable puts the handlers of added before the others in a running handler's list.
-func Enable(running, added *Guard) {
-	added.add(running.list.handlers)
-	running.list.handlers = added.handlers
+func Enable(running, added *control.Guard) {
+	added.Add(running.List.Handlers)
+	running.List.Handlers = added.Handlers
 }
 
 // Disable takes a team's handlers off a running handler's list, or for team 0
 // that handler itself.
-func Disable(running *Guard, team int32) {
-	var kept *Handler
-	for h := running.list.handlers; h != nil; h = h.next {
+func Disable(running *control.Guard, team int32) {
+	var kept *control.Handler
+	for h := running.List.Handlers; h != nil; h = h.Next {
 		guest.Charge(1)
 		switch {
-		case team == 0 && guest.RefOf(h) != running.Subject, team != 0 && !h.isIn(team):
+		case team == 0 && guest.RefOf(h) != running.Subject, team != 0 && !isInTeam(h, team):
 			kept = h
 		case kept == nil:
-			running.list.handlers = h.next
+			running.List.Handlers = h.Next
 		default:
-			kept.next = h.next
+			kept.Next = h.Next
 		}
 	}
 }
 
-func (h *Handler) isIn(id int32) bool {
-	for team := h.team; team != nil; team = team.parent {
-		if team.id == id {
+func isInTeam(h *control.Handler, id int32) bool {
+	for team := h.Team; team != nil; team = team.Parent {
+		if team.ID == id {
 			return true
 		}
 	}
 	return false
 }
 
-func (g *Guard) handler(event int32) *Handler {
-	h := g.handlers
-	for h != nil && h.event != event {
-		h = h.next
-		guest.Charge(1)
-	}
-	return h
-}
-
-// outer is the next guard to search. A handler sees those around its own list.
-func (g *Guard) outer() *Guard {
-	guest.Charge(1)
-	if g.kind == handling {
-		return g.list.Next
-	}
-	return g.Next
-}
-
-// run calls one of g's handlers as if from g's statement.
+// runHandler calls one of g's handlers as if from g's statement.
 //
 //telos:inline
-func (g *Guard) run(h *Handler, block guest.Ref) int32 {
-	running := &Guard{Next: Top, list: g, Subject: guest.RefOf(h), process: Current, context: Context, kind: handling}
-	Top, Context = running, g.context
-	if Current != g.process {
-		Current = g.process
+func runHandler(g *control.Guard, h *control.Handler, block guest.Ref) int32 {
+	running := &control.Guard{Next: control.Top, List: g, Subject: guest.RefOf(h), Process: control.Current, Context: control.Context, Kind: control.Handling}
+	control.Top, control.Context = running, g.Context
+	if control.Current != g.Process {
+		control.Current = g.Process
 	}
-	code := call(h.closure, block)
-	Top, Context = running.Next, running.context
-	if Current != running.process {
-		Current = running.process
+	code := call(h.Closure, block)
+	control.Top, control.Context = running.Next, running.Context
+	if control.Current != running.Process {
+		control.Current = running.Process
 	}
 	return code
 }
@@ -128,21 +83,47 @@ func (g *Guard) run(h *Handler, block guest.Ref) int32 {
 // handle runs h, and returns only if that resumes.
 //
 //telos:noinline
-func (g *Guard) handle(h *Handler, block guest.Ref) {
-	if code := g.run(h, block); code != Resumed {
+func handle(g *control.Guard, h *control.Handler, block guest.Ref) {
+	if code := runHandler(g, h, block); code != Resumed {
 		abandon(g, code)
 	}
 }
 
-// Cause causes a signal event, and reports whether it had a handler.
-func Cause(event int32, block guest.Ref) bool {
-	for g := Top; g != nil; g = g.outer() {
-		if h := g.handler(event); h != nil {
-			g.handle(h, block)
-			return true
+// Cause causes a signal event.
+func Cause(event int32, block guest.Ref) {
+	for g := control.Top; g != nil; g = g.Outer() {
+		if h := g.Handler(event); h != nil {
+			handle(g, h, block)
+			return
 		}
 	}
-	return false
+}
+
+// causeEscape returns only if the event has no handler. The handler finds
+// every process between itself and the cause ended.
+func causeEscape(event int32, block guest.Ref) {
+	for g := control.Top; g != nil; g = g.Outer() {
+		if h := g.Handler(event); h != nil {
+			if continuing := outermostContinue(g); continuing != nil {
+				guest.Spill()
+				control.EndGuards(control.Top, continuing)
+				stack.Caller = stack.Frame(continuing.Subject)
+				control.Top, control.Current = continuing, continuing.Process
+			}
+			handle(g, h, block)
+		}
+	}
+}
+
+// outermostContinue returns the guard of the lowest Continue under way from the top down to g, or nil.
+func outermostContinue(g *control.Guard) *control.Guard {
+	var found *control.Guard
+	for above := control.Top; above != g; above = above.Next {
+		if above.Kind == control.ProcessBase {
+			found = above.Next
+		}
+	}
+	return found
 }
 
 // Escape causes an escape event.
@@ -155,14 +136,14 @@ func Escape(event int32, name string, block guest.Ref) {
 		}
 		Raise(errorMessage)
 	}
-	Cause(event, block)
+	causeEscape(event, block)
 	fail("the escape event " + name + " has no handler")
 }
 
 func handlingError() bool {
-	for g := Top; g != nil; g = g.Next {
-		if g.kind == handling && g.Subject.Layout() == guest.LayoutOf[*Handler]() {
-			return guest.From[*Handler](g.Subject).event == RunError
+	for g := control.Top; g != nil; g = g.Next {
+		if g.Kind == control.Handling && g.Subject.Layout() == guest.LayoutOf[*control.Handler]() {
+			return guest.From[*control.Handler](g.Subject).Event == RunError
 		}
 	}
 	return false
@@ -172,53 +153,53 @@ func handlingError() bool {
 // body runs on top of the coroutine, as a handler does, so a step is a call.
 //
 //telos:inline
-func ForStep(g *Guard, body, coroutine, block guest.Ref) int32 {
-	g.kind, g.Subject = stepping, block
-	g.list = &Guard{list: g, Subject: body, process: g.process, kind: handling}
+func ForStep(g *control.Guard, body, coroutine, block guest.Ref) int32 {
+	g.Kind, g.Subject = control.Stepping, block
+	g.List = &control.Guard{List: g, Subject: body, Process: g.Process, Kind: control.Handling}
 	return Protect(g, coroutine, block)
 }
 
 // step runs the loop's body. No process lies between g and the top.
 //
 //telos:noinline
-func (g *Guard) step() {
-	running := g.list
-	running.Next = Top
-	if Context == g.context && (Top == g || Top.kind == handling && Top.list.Next == g) {
-		Top.Loop = running
+func step(g *control.Guard) {
+	running := g.List
+	running.Next = control.Top
+	if control.Context == g.Context && (control.Top == g || control.Top.Kind == control.Handling && control.Top.List.Next == g) {
+		control.Top.Loop = running
 	}
-	Top, Context, running.context = running, g.context, Context
+	control.Top, control.Context, running.Context = running, g.Context, control.Context
 	if code := call(running.Subject, 0); code != Finished {
 		EndLoop(running, code)
 	}
-	Top, Context = running.Next, running.context
+	control.Top, control.Context = running.Next, running.Context
 }
 
 // EndLoop abandons the ForStep whose body has ended with a code.
 //
 //telos:noreturn
-func EndLoop(running *Guard, code int32) { abandon(running.list, code) }
+func EndLoop(running *control.Guard, code int32) { abandon(running.List, code) }
 
 // Suspend causes a suspend event.
 //
 //telos:noinline
 func Suspend(event int32, name string, block guest.Ref) {
-	for g := Top; g != nil; g = g.outer() {
-		switch g.kind {
-		case stepping:
+	for g := control.Top; g != nil; g = g.Outer() {
+		switch g.Kind {
+		case control.Stepping:
 			if event != Step {
 				suspendError(name, "occurred in a ForStep, which takes only Step")
 			}
-			g.step()
+			step(g)
 			return
-		case ProcessBase:
+		case control.ProcessBase:
 			Pending, PendingName, PendingBlock = event, name, block
 			stack.Leave(suspend, 0, 0, 0)
 			guest.Unwind()
 			return
 		}
-		if h := g.handler(event); h != nil {
-			g.handle(h, block)
+		if h := g.Handler(event); h != nil {
+			handle(g, h, block)
 			return
 		}
 	}

@@ -3,6 +3,7 @@ package telos
 import (
 	"github.com/telos/telos/ffi/boundary"
 	"github.com/telos/telos/internal/guest"
+	"github.com/telos/telos/runtime/internal/control"
 	"github.com/telos/telos/runtime/internal/driver"
 	"github.com/telos/telos/runtime/internal/system"
 )
@@ -16,8 +17,8 @@ var Globals guest.Ref
 func init() {
 	driver.Main = compute
 	driver.Abandon = func() {
-		endGuards(Top, nil)
-		Top = nil
+		control.EndGuards(control.Top, nil)
+		control.Top = nil
 	}
 }
 
@@ -28,7 +29,7 @@ func compute(entry int32) {
 		sendView()
 		return
 	}
-	Top, Current, Context = nil, nil, 0
+	control.Top, control.Current, control.Context = nil, nil, 0
 	guest.Func[func(bool)](driver.Program())(entry != boundary.EnterRun)
 }
 

@@ -3,6 +3,7 @@ package telos
 import (
 	"github.com/telos/telos/internal/abi"
 	"github.com/telos/telos/internal/guest"
+	"github.com/telos/telos/runtime/internal/control"
 )
 
 // CheckBinding checks the place that a Var or ReadOnly parameter is bound to.
@@ -48,7 +49,7 @@ func Dispose(r guest.Ref) {
 
 // detach terminates a process that is attached to a capsule.
 func detach(_ *objectTable, kind int32, object guest.Ref, offset uint32) {
-	if p := guest.From[*Process](refAt(object, offset)); kind == KindProcess && Alive(p) && p.overseer == nil {
+	if p := guest.From[*control.Process](refAt(object, offset)); kind == KindProcess && Alive(p) && p.Overseer == nil {
 		Terminate(p, nil)
 	}
 }

@@ -2,32 +2,9 @@ package telos
 
 import (
 	"github.com/telos/telos/internal/guest"
+	"github.com/telos/telos/runtime/internal/control"
 	"github.com/telos/telos/runtime/internal/heap"
 	"github.com/telos/telos/stack"
-)
-
-// A Process is a coroutine's activation, with its own chains of frames and guards.
-type Process struct {
-	// Block holds the coroutine's parameters. Its layout stands for their form.
-	Block   guest.Ref
-	closure guest.Ref // the coroutine, until it starts
-	// These are stale while it runs, and base.Next while it does not. To clear
-	// them would cost a write barrier at each switch.
-	frames    stack.Frame
-	base, top *Guard
-
-	overseer *Guard   // the activation that it is attached to, or nil for a capsule's
-	owner    *Process // in which that activation runs
-	context  int64
-	state    uint8
-}
-
-const (
-	suspended = iota
-	ended
-	running
-	terminated
-	generating // it only stands for the coroutine of a ForStep
 )
 
 // The suspend event on its way from a process to its Continue.
@@ -41,60 +18,58 @@ var (
 const escaped = -1
 
 // NewProcess makes a process that will call a coroutine.
-func NewProcess(coroutine, block guest.Ref, overseer *Guard) *Process {
-	p := &Process{Block: block, closure: coroutine, context: Context}
-	p.base = &Guard{kind: ProcessBase, process: p}
-	p.top = p.base
-	p.attach(overseer)
+func NewProcess(coroutine, block guest.Ref, overseer *control.Guard) *control.Process {
+	p := control.NewProcess(coroutine, block)
+	attach(p, overseer)
 	return p
 }
 
-func (p *Process) attach(overseer *Guard) {
-	p.overseer, p.owner = overseer, nil
+func attach(p *control.Process, overseer *control.Guard) {
+	p.Overseer, p.Owner = overseer, nil
 	if overseer != nil {
-		p.owner = overseer.process
+		p.Owner = overseer.Process
 	}
 }
 
 // Adopt makes p the owner of an object that holds its parameters.
-func Adopt(p *Process, object guest.Ref) { guest.StoreRef(ownerAt(object), guest.RefOf(p)) }
+func Adopt(p *control.Process, object guest.Ref) { guest.StoreRef(ownerAt(object), guest.RefOf(p)) }
 
 // Alive reports whether p refers to a process that has not been terminated.
-func Alive(p *Process) bool {
-	return p != nil && p.state != terminated && (p.overseer == nil || !p.overseer.ended)
+func Alive(p *control.Process) bool {
+	return p != nil && p.State != control.Terminated && (p.Overseer == nil || !p.Overseer.Ended)
 }
 
 // Parameters returns p's block.
-func Parameters(p *Process) guest.Ref {
+func Parameters(p *control.Process) guest.Ref {
 	if !Alive(p) {
-		p.invalid()
+		invalidProcess(p)
 	}
 	return p.Block
 }
 
 //telos:noreturn
-func (p *Process) invalid() {
+func invalidProcess(p *control.Process) {
 	if p == nil {
 		Raise("the process reference is Nil")
 	}
 	Raise("the process has been terminated")
 }
 
-// control checks that an overseer, or for nil a capsule, may control p now.
+// checkControl checks that an overseer, or for nil a capsule, may control p now.
 //
 //telos:inline
-func (p *Process) control(overseer *Guard) {
-	if p == nil || p.state > ended || p.overseer != overseer && p.overseer != nil {
-		p.beyondControl(overseer)
+func checkControl(p *control.Process, overseer *control.Guard) {
+	if p == nil || p.State > control.Ended || p.Overseer != overseer && p.Overseer != nil {
+		beyondControl(p, overseer)
 	}
 }
 
 //telos:noreturn
-func (p *Process) beyondControl(overseer *Guard) {
+func beyondControl(p *control.Process, overseer *control.Guard) {
 	if !Alive(p) {
-		p.invalid()
+		invalidProcess(p)
 	}
-	if p.overseer != overseer && p.overseer != nil {
+	if p.Overseer != overseer && p.Overseer != nil {
 		Raise("the process is attached to another overseer")
 	}
 	Raise("the process is running")
@@ -104,27 +79,28 @@ func (p *Process) beyondControl(overseer *Guard) {
 // caller deals with that itself, or by Dispatch.
 //
 //telos:noinline
-func Continue(p *Process, g, overseer *Guard) {
-	if p.control(overseer); p.state == ended {
+func Continue(p *control.Process, g, overseer *control.Guard) {
+	checkControl(p, overseer)
+	if p.State == control.Ended {
 		Pending, PendingName = EOP, "EOP"
 		return
 	}
 	// The last Continue's guard will mostly do again, which saves a write barrier.
-	if last := p.base.Next; g == nil && last != nil && last.handlers == nil && last.Next == Top && last.process == Current {
-		g, last.context = last, Context
+	if last := p.Base.Next; g == nil && last != nil && last.Handlers == nil && last.Next == control.Top && last.Process == control.Current {
+		g, last.Context = last, control.Context
 	} else {
 		if g == nil {
-			g = NewGuard()
+			g = control.NewGuard()
 		}
-		g.kind, p.base.Next = continuing, g
+		g.Kind, p.Base.Next = control.Continuing, g
 	}
-	Top, Current, Context, p.state = p.top, p, p.context, running
+	control.Top, control.Current, control.Context, p.State = p.Top, p, p.Context, control.Running
 	save := guest.AddressOf(&g.Subject)
-	if p.closure != 0 {
-		stack.Start(start, guest.Box(p), 0, 0)
+	if p.Closure != 0 {
+		stack.Start(start, 0, 0, 0)
 		stack.Switch(save, 0)
-	} else if left := stack.Nest(save, p.frames, suspend, guest.AddressOf(&Current)); left != 0 {
-		p.leave(left, g)
+	} else if left, back := stack.Nest(save, p.Frames, suspend, guest.AddressOf(&control.Current)); back {
+		leaveProcess(p, left, g)
 		return
 	}
 	heap.WillHold(save)
@@ -133,39 +109,40 @@ func Continue(p *Process, g, overseer *Guard) {
 
 // Dispatch runs g's handler for the Pending event, and returns the code that
 // it ends with. The handler finds the process suspended.
-func Dispatch(g *Guard) int32 {
+func Dispatch(g *control.Guard) int32 {
 	if Pending == escaped {
-		Top = g.Next
+		control.Top = g.Next
 		return g.Exit
 	}
-	h := g.listed(Pending)
+	h := listedHandler(g, Pending)
 	if h == nil {
 		errorMessage = "the suspend event " + PendingName + " has no handler in the Continue"
-		if h = g.listed(RunError); h == nil {
+		if h = listedHandler(g, RunError); h == nil {
 			Raise(errorMessage)
 		}
 	}
-	return g.run(h, PendingBlock)
+	return runHandler(g, h, PendingBlock)
 }
 
-func (g *Guard) listed(event int32) *Handler {
+func listedHandler(g *control.Guard, event int32) *control.Handler {
 	if g == nil {
 		return nil
 	}
-	return g.handler(event)
+	return g.Handler(event)
 }
 
-// continuer is the frame that waits for p, which is running.
-func (p *Process) continuer() stack.Frame { return stack.Frame(p.base.Next.Subject) }
+// continuerFrame is the frame that waits for p, which is running.
+func continuerFrame(p *control.Process) stack.Frame { return stack.Frame(p.Base.Next.Subject) }
 
-func start(process, _, _ guest.Value) guest.Value {
-	p := guest.As[*Process](process)
-	closure := p.closure
-	p.closure = 0
-	call(closure, p.Block)
-	Pending, PendingName, stack.Caller = EOP, "EOP", p.continuer()
-	p.leave(0, p.base.Next)
-	p.end()
+// start is the bottom frame of the current process.
+func start(_, _, _ guest.Value) guest.Value {
+	guest.Mark(stack.Nestable)
+	closure := control.Current.Closure
+	control.Current.Closure = 0
+	call(closure, control.Current.Block)
+	Pending, PendingName, control.Current.State = EOP, "EOP", control.Ended
+	stack.Leave(suspend, 0, 0, 0)
+	guest.Unwind()
 	return 0
 }
 
@@ -174,61 +151,49 @@ var SuspendAction stack.Action = suspend
 
 // suspend gives control back from the current process.
 func suspend(_, _, _ guest.Value) guest.Value {
-	p, left := Current, stack.Caller
-	stack.Caller = p.continuer()
-	p.leave(left, p.base.Next)
+	p, left := control.Current, stack.Caller
+	stack.Caller = continuerFrame(p)
+	leaveProcess(p, left, p.Base.Next)
 	return 0
 }
 
-// leave ends the Continue, whose guard is g, that p runs under.
+// leaveProcess ends the Continue, whose guard is g, that p runs under.
 //
 //telos:inline
-func (p *Process) leave(frames stack.Frame, g *Guard) {
-	if p.top != Top {
-		p.top = Top
+func leaveProcess(p *control.Process, frames stack.Frame, g *control.Guard) {
+	if p.Top != control.Top {
+		p.Top = control.Top
 	}
-	heap.Replace(guest.AddressOf(&p.frames), guest.Ref(frames))
-	p.context, p.state = Context, suspended
-	Top, Current, Context, g.Subject = g.Next, g.process, g.context, 0
-}
-
-// end drops p's frames.
-func (p *Process) end() {
-	p.closure, p.frames, p.top, p.base.Next, p.state = 0, 0, nil, nil, ended
-}
-
-// endGuards ends the overseers and processes under way from top down to bottom.
-func endGuards(top, bottom *Guard) {
-	for g := top; g != bottom; {
-		next := g.Next
-		if g.ended = true; g.kind == ProcessBase {
-			g.process.end()
-		}
-		g = next
+	heap.Replace(guest.AddressOf(&p.Frames), guest.Ref(frames))
+	if p.State == control.Ended {
+		p.End()
+	} else {
+		p.Context, p.State = control.Context, control.Suspended
 	}
+	control.Top, control.Current, control.Context, g.Subject = g.Next, g.Process, g.Context, 0
 }
 
 // Terminate removes p.
-func Terminate(p *Process, overseer *Guard) {
-	p.control(overseer)
-	if p.state != ended {
-		endGuards(p.top, p.base)
+func Terminate(p *control.Process, overseer *control.Guard) {
+	checkControl(p, overseer)
+	if p.State != control.Ended {
+		control.EndGuards(p.Top, p.Base)
 	}
-	p.end()
-	p.state = terminated
+	p.End()
+	p.State = control.Terminated
 }
 
 // CurrentProcess returns the process of the innermost coroutine, or nil.
-func CurrentProcess() *Process {
-	for g := Top; g != nil; g = g.outer() {
-		if g.kind == ProcessBase {
-			return g.process
+func CurrentProcess() *control.Process {
+	for g := control.Top; g != nil; g = g.Outer() {
+		if g.Kind == control.ProcessBase {
+			return g.Process
 		}
-		if g.kind == stepping {
-			if g.Subject.Layout() != guest.LayoutOf[*Process]() {
-				g.Subject = guest.RefOf(&Process{Block: g.Subject, owner: Current, state: generating})
+		if g.Kind == control.Stepping {
+			if g.Subject.Layout() != guest.LayoutOf[*control.Process]() {
+				g.Subject = guest.RefOf(&control.Process{Block: g.Subject, Owner: control.Current, State: control.Generating})
 			}
-			return guest.From[*Process](g.Subject)
+			return guest.From[*control.Process](g.Subject)
 		}
 	}
 	return nil

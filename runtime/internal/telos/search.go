@@ -4,6 +4,7 @@ import (
 	"github.com/telos/telos/ffi/boundary"
 	"github.com/telos/telos/internal/abi"
 	"github.com/telos/telos/internal/guest"
+	"github.com/telos/telos/runtime/internal/control"
 	"github.com/telos/telos/runtime/internal/database"
 )
 
@@ -13,7 +14,7 @@ import (
 // NewSearch returns an empty query, which a Clone of this process will copy.
 func NewSearch() *database.Search {
 	s := database.NewSearch()
-	s.Owner = guest.RefOf(Current)
+	s.Owner = guest.RefOf(control.Current)
 	return s
 }
 
@@ -58,19 +59,19 @@ const locked = -1 << 63
 
 // Lock forbids changes to the database until Unlock, which takes its result.
 func Lock() int64 {
-	outer := Context
-	Context |= locked
+	outer := control.Context
+	control.Context |= locked
 	return outer
 }
 
 // Unlock ends a Lock, and notes whether the candidate matched.
 func Unlock(s *database.Search, outer int64, matched bool) bool {
-	Context, s.Taken = outer, matched
+	control.Context, s.Taken = outer, matched
 	return matched
 }
 
 func mayChange() {
-	if Context < 0 {
+	if control.Context < 0 {
 		Raise("the database is locked while a search runs a matchroutine")
 	}
 }

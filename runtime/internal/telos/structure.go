@@ -3,6 +3,7 @@ package telos
 import (
 	"github.com/telos/telos/internal/abi"
 	"github.com/telos/telos/internal/guest"
+	"github.com/telos/telos/runtime/internal/control"
 	"github.com/telos/telos/runtime/internal/heap"
 )
 
@@ -104,7 +105,7 @@ func copyAll(table *objectTable, subpool int32) guest.Ref {
 	for i := range table.count {
 		twin, owner := table.copyOf(table.objects[i]), uint32(subpool)
 		if role(twin) == RoleOwned {
-			owner = uint32(guest.RefOf(Current))
+			owner = uint32(guest.RefOf(control.Current))
 		}
 		guest.Store32(ownerAt(twin), owner)
 		guest.Poll()

@@ -3,6 +3,7 @@ package telos
 import (
 	"github.com/telos/telos/ffi/boundary"
 	"github.com/telos/telos/internal/guest"
+	"github.com/telos/telos/runtime/internal/control"
 	"github.com/telos/telos/runtime/internal/driver"
 	"github.com/telos/telos/runtime/internal/view"
 	"github.com/telos/telos/stack"
@@ -20,14 +21,14 @@ const (
 // sendView answers boundary.EnterView.
 func sendView() {
 	if driver.Suspended() == 0 {
-		Current = nil // a failure may have left one
+		control.Current = nil // a failure may have left one
 	}
 	view.Begin()
 	view.Caller = shownCaller
 	joinChains()
 	current := view.Chain(shown(driver.Suspended()))
-	if Current != nil {
-		view.Name(boundary.ViewProcess, guest.Box(Current), whole)
+	if control.Current != nil {
+		view.Name(boundary.ViewProcess, guest.Box(control.Current), whole)
 	}
 	globals := view.Globals()
 	viewVariables(globals, Globals)
@@ -40,22 +41,22 @@ func sendView() {
 	for t := view.Next(); t != nil; t = view.Next() {
 		viewThing(t).Close(boundary.TagList)
 	}
-	view.Send(current, Context)
+	view.Send(current, control.Context)
 }
 
 // joinChains links the frames of each running process to those of its continuer.
 func joinChains() {
 	f := driver.Suspended()
-	for p := Current; p != nil; p = p.base.Next.process {
+	for p := control.Current; p != nil; p = p.Base.Next.Process {
 		for f.Link() != 0 {
 			f = f.Link()
 		}
-		f.SetLink(p.continuer())
+		f.SetLink(continuerFrame(p))
 	}
 }
 
 func isProcess(v guest.Value) bool {
-	return guest.Is[*Process](v) && guest.As[*Process](v).state != generating
+	return guest.Is[*control.Process](v) && guest.As[*control.Process](v).State != control.Generating
 }
 
 func shown(f stack.Frame) stack.Frame {
@@ -90,22 +91,22 @@ func viewThing(t *view.Thing) *view.List {
 		viewVariables(list, object)
 		return list
 	}
-	return viewProcess(t, guest.From[*Process](object))
+	return viewProcess(t, guest.From[*control.Process](object))
 }
 
-func viewProcess(t *view.Thing, p *Process) *view.List {
-	top, context, state := p.frames, p.context, "suspended"
+func viewProcess(t *view.Thing, p *control.Process) *view.List {
+	top, context, state := p.Frames, p.Context, "suspended"
 	switch {
 	case !Alive(p):
 		top, state = 0, "terminated"
-	case p.state == ended:
+	case p.State == control.Ended:
 		state = "ended"
-	case p.closure != 0:
+	case p.Closure != 0:
 		state = "new"
-	case p == Current:
-		top, context, state = driver.Suspended(), Context, "running"
-	case p.state != suspended:
-		top, state = p.waitingFrame(), "continuing"
+	case p == control.Current:
+		top, context, state = driver.Suspended(), control.Context, "running"
+	case p.State != control.Suspended:
+		top, state = waitingFrame(p), "continuing"
 	}
 	title := "process"
 	if t := typeOf(p.Block); t != nil && t.Name != "" {
@@ -117,10 +118,10 @@ func viewProcess(t *view.Thing, p *Process) *view.List {
 }
 
 // waitingFrame returns the frame in which p continues another process.
-func (p *Process) waitingFrame() stack.Frame {
-	for q := Current; q != nil; q = q.base.Next.process {
-		if q.base.Next.process == p {
-			return q.continuer()
+func waitingFrame(p *control.Process) stack.Frame {
+	for q := control.Current; q != nil; q = q.Base.Next.Process {
+		if q.Base.Next.Process == p {
+			return continuerFrame(q)
 		}
 	}
 	return 0

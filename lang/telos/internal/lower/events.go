@@ -42,6 +42,11 @@ func (f *function) eventStmt(node tree.Stmt) bool {
 	return true
 }
 
+// controlState loads the top guard or the current process.
+func (f *function) controlState(name string) *ir.Var {
+	return f.Load(ir.RefSlot, ir.Int(f.module.Number(name)), 0)
+}
+
 // guardOf returns the guard variable of the innermost routine of a kind, or Nil.
 func (f *function) guardOf(kind types.RoutineKind) *ir.Var {
 	if u := f.unit.enclosing(kind); u != nil {
@@ -52,7 +57,7 @@ func (f *function) guardOf(kind types.RoutineKind) *ir.Var {
 
 // guard makes a guard with a list of handlers, and also returns their units.
 func (f *function) guard(handlers []tree.Handler) (*ir.Var, []*unit) {
-	guard := f.Core("telos.NewGuard")
+	guard := f.Core("control.NewGuard")
 	return guard, f.install(handlers, "Handle", "NewTeam", guard)
 }
 
@@ -92,8 +97,8 @@ func (f *function) cause(s *tree.Cause) {
 
 // suspend leaves the process itself, if no guard lies between.
 func (f *function) suspend(event, name, block *ir.Var) {
-	kind := f.Load(ir.U8, f.runtime(ir.RefSlot, "Top"), uint32(f.number("Guard.kind")))
-	f.If(f.OpN(ir.Eq, kind, f.number("ProcessBase")), func() {
+	kind := f.Load(ir.U8, f.controlState("control.Top"), f.module.Number("control.Guard.Kind"))
+	f.If(f.OpN(ir.Eq, kind, int64(f.module.Number("control.ProcessBase"))), func() {
 		f.Init(ir.Int32, ir.Int(f.number("Pending")), 0, event)
 		f.Init(ir.RefSlot, ir.Int(f.number("PendingName")), 0, name)
 		f.Init(ir.RefSlot, ir.Int(f.number("PendingBlock")), 0, block)
@@ -104,10 +109,10 @@ func (f *function) suspend(event, name, block *ir.Var) {
 // suspendStep calls the loop's body itself, once the run time has found it.
 func (f *function) suspendStep() {
 	field := func(guard *ir.Var, name string) *ir.Var {
-		return f.Load(ir.RefSlot, guard, uint32(f.number("Guard."+name)))
+		return f.Load(ir.RefSlot, guard, f.module.Number("control.Guard."+name))
 	}
-	setTop := func(guard *ir.Var) { f.Init(ir.RefSlot, ir.Int(f.number("Top")), 0, guard) }
-	top := f.runtime(ir.RefSlot, "Top")
+	setTop := func(guard *ir.Var) { f.Init(ir.RefSlot, ir.Int(f.module.Number("control.Top")), 0, guard) }
+	top := f.controlState("control.Top")
 	loop := field(top, "Loop")
 	f.Unlikely(f.Op(ir.Or, f.Not(loop), f.Op(ir.Ne, field(loop, "Next"), top)), func() {
 		f.Core("telos.Suspend", ir.Int(tree.Step), f.text("Step"), ir.Static(0))

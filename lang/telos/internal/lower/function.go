@@ -158,10 +158,10 @@ func (f *function) enter() {
 	case kind == types.Team:
 		f.bind(u.guard, take(1)...)
 	case kind == types.Overseer:
-		f.bind(u.guard, f.Core("telos.Enter"))
-		f.cleanups = append(f.cleanups, func() { f.Core("telos.Leave", f.valueOf(u.guard)) })
+		f.bind(u.guard, f.Core("control.Enter"))
+		f.cleanups = append(f.cleanups, func() { f.Core("control.Leave", f.valueOf(u.guard)) })
 	case kind == types.Handler && u.guard.read:
-		f.bind(u.guard, f.runtime(ir.RefSlot, "Top"))
+		f.bind(u.guard, f.controlState("control.Top"))
 	}
 	for _, v := range u.free {
 		f.words[v] = take(len(v.wordTypes()))

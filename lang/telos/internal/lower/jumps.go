@@ -42,7 +42,7 @@ func (f *function) declareLabels(s *tree.Block) {
 
 // guardBlock runs a block that has far labels, and again for each goto to one.
 func (f *function) guardBlock(part *unit) {
-	guard := f.Core("telos.NewGuard")
+	guard := f.Core("control.NewGuard")
 	f.bind(part.guard, guard)
 	again := f.NewBlock()
 	f.Enter(again)
@@ -60,7 +60,7 @@ func (f *function) enterBlock(part *unit) {
 		return
 	}
 	for _, l := range part.entries {
-		code := f.Load(ir.Int32, f.Func.Params[1], uint32(f.number("Guard.Exit")))
+		code := f.Load(ir.Int32, f.Func.Params[1], f.module.Number("control.Guard.Exit"))
 		f.If(f.OpN(ir.Eq, code, f.labelCode(l)), func() { f.Jump(f.targets[l].block) }, nil)
 	}
 }

@@ -121,7 +121,7 @@ func (f *function) allocate(o object) *ir.Var {
 
 func (f *function) own(o object, object *ir.Var, offset int64) {
 	if o.owned {
-		f.Init(ir.RefSlot, object, uint32(offset), f.runtime(ir.RefSlot, "Current"))
+		f.Init(ir.RefSlot, object, uint32(offset), f.controlState("control.Current"))
 	}
 }
 

@@ -89,7 +89,7 @@ func (f *function) checkReference(e *tree.Use, p place) {
 // witness returns the object whose layout tells what a pointer leads to.
 func (f *function) witness(x *ir.Var, space types.Space) *ir.Var {
 	if space == types.Process {
-		return f.Load(ir.RefSlot, x, uint32(f.number("Process.Block")))
+		return f.Load(ir.RefSlot, x, f.module.Number("control.Process.Block"))
 	}
 	return x
 }

@@ -42,7 +42,7 @@ func (f *function) stmt(node tree.Stmt) {
 		f.typecase(s)
 	case *tree.Incontext:
 		guard := f.Core("telos.EnterContext", f.scalar(s.Context))
-		f.finally(s.Body, func() { f.Core("telos.Leave", guard) })
+		f.finally(s.Body, func() { f.Core("control.Leave", guard) })
 	default:
 		if !f.eventStmt(node) {
 			panic(fmt.Sprintf("lower: no code for %T", node))

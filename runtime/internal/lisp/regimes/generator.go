@@ -73,8 +73,8 @@ func Generate(handle, v Value) Value {
 	outer, save := object.GeneratorSymbol.Cell, guest.AddressOf(&consumer.Top)
 	object.CacheOnly(own.Generator)
 	guest.Store64(abi.ResultAt, uint64(v))
-	left := stack.Nest(save, own.Top, produce, guest.AddressOf(&object.GeneratorSymbol.Cell))
-	if left == 0 {
+	left, back := stack.Nest(save, own.Top, produce, guest.AddressOf(&object.GeneratorSymbol.Cell))
+	if !back {
 		waitUnder(consumer, outer)
 		await(consumer)
 		heap.WillHold(save)

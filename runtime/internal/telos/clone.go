@@ -75,13 +75,16 @@ func cloneSmall(p *control.Process) *control.Process {
 //telos:busy
 //telos:noinline
 func smallTwin(p *control.Process, r guest.Ref) uint32 {
-	if parts == tooMany || !isPartOf(p, r) {
+	if parts == tooMany {
 		return uint32(r)
 	}
 	for i := range parts {
 		if originals[i] == uint32(r) {
 			return twins[i]
 		}
+	}
+	if !isPartOf(p, r) {
+		return uint32(r)
 	}
 	size := guest.Load32(r.Layout() + abi.LayoutSize)
 	if parts == fewParts || size > smallPart || class(r) == abi.ClassVector || r.Layout() == guest.LayoutOf[*database.Search]() {
@@ -138,6 +141,8 @@ func redirectRun(p *control.Process, slot, count, stride, holds uint32) {
 		}
 		if r := guest.Load32(at); r == originals[0] {
 			guest.Store32(at, twins[0])
+		} else if r == uint32(p.Block) {
+			guest.Store32(at, uint32(guest.From[*control.Process](guest.Ref(twins[0])).Block))
 		} else if r >= heap.StaticTop() {
 			guest.Store32(at, smallTwin(p, guest.Ref(r)))
 		}

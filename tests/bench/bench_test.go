@@ -5,6 +5,8 @@ import (
 	"os/exec"
 	"path/filepath"
 	"testing"
+
+	"github.com/telos/telos/tests/bench/hosts"
 )
 
 // TestProgramsAgree runs every program, at a small size, in each contender that is installed.
@@ -49,5 +51,18 @@ func TestRatioIsToTheFastestPeerWithoutStartUp(t *testing.T) {
 	}
 	if got := geometricMean([]estimate{{1, 1, 1}, {4, 4, 4}}); math.Abs(got.median-2) > 1e-9 {
 		t.Errorf("the mean of 1 and 4 is %+v", got)
+	}
+}
+
+func TestRulesAgree(t *testing.T) {
+	for _, r := range rules {
+		if err := r.agree(hosts.All); err != nil {
+			t.Error(err)
+		}
+		for _, h := range hosts.All {
+			if source := r.source(h); newTenant(source) == source {
+				t.Errorf("every tenant of %s has the same source in %s", r.name, h.Name)
+			}
+		}
 	}
 }

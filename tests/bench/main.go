@@ -13,6 +13,8 @@ import (
 	"slices"
 	"strings"
 	"time"
+
+	"github.com/telos/telos/tests/bench/hosts"
 )
 
 // startUpName selects the measurements of start-up and compile time, as if they were a program.
@@ -21,6 +23,7 @@ const startUpName = "startup"
 type bench struct {
 	telos, scratch string
 	contenders     []contender
+	hosts          []hosts.Host
 	rounds         int
 	budget         time.Duration
 	clock          clock
@@ -28,9 +31,13 @@ type bench struct {
 }
 
 func main() {
+	if len(os.Args) == 4 && os.Args[1] == tenantsCommand {
+		os.Exit(serveTenants(os.Args[2], os.Args[3]))
+	}
 	b := &bench{clock: wallClock}
-	only := flag.String("only", "", "run just these `programs`, separated by commas; "+startUpName+" is start-up and compile time")
-	with := flag.String("with", "", "run just these `contenders`: telos, lisp, fpc, chez, luajit, lua, swipl, gopher-lua, goja, starlark")
+	only := flag.String("only", "", "run just these `programs`, separated by commas; "+startUpName+" is start-up and compile time, "+
+		requestsName+" is embedding, and "+loadName+" is the HTTP example")
+	with := flag.String("with", "", "run just these `contenders`: telos, lisp, fpc, chez, luajit, lua, swipl, gopher-lua, goja, starlark, expr")
 	cpu := flag.Bool("cpu", false, "take ratios of CPU time, which suits a busy machine")
 	flag.StringVar(&b.telos, "telos", "../../bin/telos", "the `binary` to measure")
 	flag.IntVar(&b.rounds, "rounds", 3, "repeats of each run")
@@ -70,7 +77,7 @@ func (b *bench) run(only, with, clockName string) (err error) {
 	if b.rounds < 1 {
 		return errors.New("-rounds must be at least 1")
 	}
-	known := []string{startUpName}
+	known := []string{startUpName, requestsName, loadName}
 	for _, p := range programs {
 		known = append(known, p.name)
 	}
@@ -92,20 +99,26 @@ func (b *bench) run(only, with, clockName string) (err error) {
 	began := time.Now()
 	var results []result
 	var starts startUp
-	for _, p := range programs {
-		if slices.Contains(chosen, p.name) {
-			fmt.Fprintf(os.Stderr, "%3.0fs %s\n", time.Since(began).Seconds(), p.name)
-			results = append(results, b.compare(p))
+	var trials []trial
+	var loads []load
+	measure := func(name string, take func()) {
+		if slices.Contains(chosen, name) {
+			fmt.Fprintf(os.Stderr, "%3.0fs %s\n", time.Since(began).Seconds(), name)
+			take()
 		}
 	}
-	if slices.Contains(chosen, startUpName) {
-		fmt.Fprintf(os.Stderr, "%3.0fs %s\n", time.Since(began).Seconds(), startUpName)
-		starts = b.measureStartUp()
+	measure(requestsName, func() { trials = b.measureRequests() })
+	measure(loadName, func() { loads = b.measureLoad() })
+	for _, p := range programs {
+		measure(p.name, func() { results = append(results, b.compare(p)) })
 	}
+	measure(startUpName, func() { starts = b.measureStartUp() })
 
 	fmt.Printf("Measured on %s, %d cores, %s/%s, %s. Ratios are of %s time, over up to %d rounds.\n\n",
 		processor(), runtime.NumCPU(), runtime.GOOS, runtime.GOARCH, b.versions(), clockName, b.rounds)
-	b.printTargets(results, starts)
+	b.printTargets(results, starts, trials)
+	b.printRequests(trials)
+	printLoad(loads)
 	b.printRatios(results, "TELOS", "telos", "fpc", "chez", "luajit", "lua", "swipl")
 	b.printRatios(results, "Lisp", "lisp", "chez", "luajit", "lua", "swipl")
 	b.printTimes(results)
@@ -117,7 +130,7 @@ func (b *bench) run(only, with, clockName string) (err error) {
 func (b *bench) enter(list string) error {
 	script := filepath.Join(b.scratch, "script.exe")
 	all := allContenders(b.telos, script)
-	var known []string
+	known := []string{"expr"} // which has rules but no programs
 	for _, c := range all {
 		known = append(known, c.name)
 	}
@@ -130,6 +143,7 @@ func (b *bench) enter(list string) error {
 			return fmt.Errorf("building the interpreters: %w\n%s", err, out)
 		}
 	}
+	b.hosts = slices.DeleteFunc(slices.Clone(hosts.All), func(h hosts.Host) bool { return !slices.Contains(chosen, h.Name) })
 	for _, c := range all {
 		switch {
 		case !slices.Contains(chosen, c.name):

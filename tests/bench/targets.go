@@ -76,16 +76,64 @@ func (v *verdicts) within(work string, s series, limit float64) {
 	}
 }
 
+// embedding judges each kind of work by the rule that we do least well in.
+func (v *verdicts) embedding(trials []trial) {
+	for _, us := range ours {
+		for _, target := range []struct {
+			work, peer string
+			limit      float64
+		}{
+			{keptWork, "goja", 0.33}, {freshWork, "goja", 0.5}, {tenantWork, "goja", map[string]float64{"telos": 10, "lisp": 2}[us]},
+			{residentWork, "goja", 2}, {callInWork, "gopher-lua", 1.25}, {callOutWork, "gopher-lua", 1.25},
+		} {
+			var worst estimate
+			work := titles[us] + ": " + target.work
+			name := ""
+			for _, t := range trials {
+				if ratio, ok := t.ratio(wallClock, us, target.peer); ok && t.work == target.work && ratio.median > worst.median {
+					worst, name = ratio, t.rule
+				}
+			}
+			if name != "" {
+				work += " (" + name + ")"
+			}
+			if worst.median > 0 {
+				v.judge(work, fmt.Sprint(target.limit, " of ", target.peer), worst.String(), worst.median <= target.limit)
+			}
+		}
+		forks := map[string]series{}
+		for _, t := range trials {
+			forks[t.work] = t.heat[us]
+		}
+		v.ratio(titles[us]+": "+largeForkWork, forks[largeForkWork], forks[smallForkWork], "the same for 1 MB", 1.5)
+	}
+}
+
+// one judges one program.
+func (v *verdicts) one(name string, r rivalry, peer string, limit float64) {
+	for _, result := range v.results {
+		if ratio, ok := r.ratio(result, v.clock); ok && result.name == name {
+			v.judge(fmt.Sprintf("%s, %s (%s)", titles[r.us], result.covers, name), fmt.Sprint(limit, " of ", peer), ratio.String(), ratio.median <= limit)
+		}
+	}
+}
+
 // inStep is the most that four times the source may cost: half as much again for each line.
 const inStep = 6
 
-func (b *bench) printTargets(results []result, s startUp) {
+func (b *bench) printTargets(results []result, s startUp, trials []trial) {
 	v := verdicts{table{title: "Targets", head: []string{"Work", "At most", "Measured", ""}}, results, b.clock}
+	v.embedding(trials)
 	const checkedFPC = "`fpc -O2 -Cr -Co`"
 	v.mean(against("telos", "fpc"), checkedFPC, 1.5)
-	v.worst("worst program", against("telos", "fpc"), checkedFPC, 2.5, general, switching)
+	v.worst("worst program", against("telos", "fpc"), checkedFPC, 1.5, general, switching)
 	v.mean(against("lisp", "chez"), "Chez Scheme", 2)
 	v.worst("worst program", against("lisp", "chez"), "Chez Scheme", 4, general, switching)
+	v.one("choices", against("lisp", "chez"), "Chez Scheme", 2)
+	v.one("choices", against("telos", "chez"), "Chez Scheme", 8)
+	v.one("mandelbrot", against("lisp", "luajit"), "LuaJIT", 2)
+	v.one("orbits", against("lisp", "luajit"), "LuaJIT", 2)
+	v.one("words", against("lisp", "luajit"), "LuaJIT", 1.5)
 	for _, us := range ours {
 		v.mean(against(us, goPeers...), "the fastest interpreter in Go", 0.1)
 		v.mean(against(us, "lua"), "Lua 5.4", 0.33)

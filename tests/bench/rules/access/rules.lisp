@@ -1,0 +1,15 @@
+(de has (items x) (for item in items thereis (equal item x)))
+
+(de decide (r)
+  (let* ((now (time-parse (ref r "at"))) (user (ref r "user")) (resource (ref r "resource")) (action (ref r "action"))
+         (matched (vector)) (denials (vector))
+         (parts (string-split (ref resource "path") "/")) (hour (time-part now 'hour)))
+    (for g in (ref r "grants") do
+      (when (and (has (ref user "roles") (ref g "role")) (has (ref g "actions") action)
+                 (string-starts (ref resource "path") (ref g "prefix")) (> (time-parse (ref g "expires")) now))
+        (vector-push matched (ref g "id"))))
+    (when (and (= (length matched) 0) (not (equal (ref resource "owner") (ref user "id")))) (vector-push denials "noGrant"))
+    (when (string-ends (string-downcase (ref user "email")) "@example.net") (vector-push denials "outsider"))
+    (when (and (ref resource "sensitive") (not (ref user "secondFactor"))) (vector-push denials "needsSecondFactor"))
+    (when (and (not (equal action "read")) (member "production" parts) (or (< hour 8) (>= hour 18))) (vector-push denials "outsideHours"))
+    (object "allow" (= (length denials) 0) "matched" matched "denials" denials "project" (string-upcase (caddr parts)))))

@@ -1,0 +1,5 @@
+(setq kept nil)
+(de add (a b) (+ a b))
+(de again (n x) (for i from 1 to n do (setq x (host x))) x)
+(de keep (n x) (rptq n (push kept x)) n)
+(de spin (a b) (while t do nil))

@@ -1,0 +1,17 @@
+(de decide (r)
+  (let* ((payments (ref r "payments")) (n (length payments)) (counts (object)) (flags (vector))
+         (total 0.0) (abroad 0) (most 0))
+    (for p in payments do
+      (add total (ref p "amount"))
+      (unless (equal (ref p "country") (ref r "account" "country")) (add abroad 1))
+      (when (equal (ref p "merchant") "example.net") (vector-push flags "blockedMerchant"))
+      (let ((count (+ (or (ref counts (ref p "merchant")) 0) 1)))
+        (setf (ref counts (ref p "merchant")) count)
+        (setq most (max most count))))
+    (let* ((mean (/ total n))
+           (spread (sqrt (/ (for p in payments sum (* (- (ref p "amount") mean) (- (ref p "amount") mean))) n)))
+           (outliers (for p in payments count (> (ref p "amount") (+ mean (* 3 spread))))))
+      (when (> total (ref r "account" "limit")) (vector-push flags "overLimit"))
+      (when (> most 4) (vector-push flags "repeated"))
+      (object "score" (+ (* 30 outliers) (* 5 abroad) (* 10 (length flags))) "flags" flags
+              "meanCents" (fixr (* mean 100)) "spreadCents" (fixr (* spread 100))))))

@@ -34,15 +34,17 @@ func TestInventoryExample(t *testing.T) {
 	expect(t, lisp(`(RECORDS 'PART 'COST 1)`), 1, "", "the type part has no field COST")
 }
 
-// The kept file and a new one must read alike.
-func TestDatabaseVersion1(t *testing.T) {
+// The kept files and a new one must read alike, and so must each after it has been written again.
+func TestDatabaseVersions(t *testing.T) {
 	t.Parallel()
 	const folder = "tests/testdata/formats/"
 	file := files(t)
-	kept, fresh := file("kept.db", suite.Read(t, folder+"version1.db")), file("fresh.db", "")
+	fresh := file("fresh.db", "")
 	expect(t, suite.Telos(t, "", "run", "--db", fresh, folder+"database.tel"), 0, "")
 	expect(t, suite.Telos(t, `(ASSERT '(ON A "b" 1.5 (2 . 3) NIL T 100000000000000000000))`, "run", "--db", fresh, "--lang", "lisp", "-"), 0, "")
-	for _, db := range []string{kept, fresh} {
+	for _, db := range []string{file("1.db", suite.Read(t, folder+"version1.db")), file("2.db", suite.Read(t, folder+"version2.db")), fresh} {
+		expect(t, suite.Telos(t, "", "db", "--json", db), 0, suite.Read(t, folder+"database.json"))
+		expect(t, suite.Telos(t, "(ASSERT '(X)) (COMMIT) (ERASE '(X))", "run", "--db", db, "--lang", "lisp", "-"), 0, "")
 		expect(t, suite.Telos(t, "", "run", "--db", db, folder+"database.tel"), 0, suite.Read(t, folder+"database.txt"))
 		expect(t, suite.Telos(t, "", "db", "--json", db), 0, suite.Read(t, folder+"database.json"))
 	}
@@ -159,7 +161,7 @@ func TestFullDiskKeepsTheLastCommit(t *testing.T) {
 		t.Errorf("a file that could not be made left %v", left)
 	}
 	expect(t, suite.Telos(t, "\n", "run", "--db", db, source), 0, "1\n2\n")
-	grow := strings.Replace(ledger, "for i := 1 to 5 do", "for i := 1 to 5000 do", 1)
+	grow := strings.Replace(ledger, "for i := 1 to 5 do", "for i := 1 to 10000 do", 1)
 	expect(t, limited("1000", file("grow.tel", grow)), 1, "", "grow.tel:27:5: cannot commit to the database", "too large")
 	expect(t, limited("1000", file("end.tel", strings.Replace(grow, "Commit;", "", 1))), 1, "3\n", "cannot commit to the database", "too large")
 	if found := ledgerChecker(t)(db); found != 2 {

@@ -2,6 +2,9 @@ package wasmhost
 
 import (
 	"bufio"
+	"bytes"
+	"cmp"
+	"context"
 	"errors"
 	"fmt"
 	"io"
@@ -11,8 +14,8 @@ import (
 	"github.com/telos/telos/internal/marshal"
 	"github.com/telos/telos/internal/schema"
 	"github.com/telos/telos/internal/wire"
-	"github.com/telos/telos/wasmhost/internal/contexts"
 	"github.com/telos/telos/wasmhost/internal/database"
+	"github.com/telos/telos/wasmhost/internal/dbfile"
 	"github.com/telos/telos/wasmhost/internal/service"
 )
 
@@ -33,7 +36,18 @@ func (m *Machine) openDatabase() error {
 	if m.config.Database == "" {
 		return nil
 	}
-	return memoryError(m.database().Open(m.fits))
+	return memoryError(m.database().Open(database.Opener{Write: true, Fits: m.fits, Check: m.ctx.Err}))
+}
+
+// committing reports whether a computation has ended, and the commit that follows it has been paused.
+func (m *Machine) committing() bool {
+	return m.services[service.Database] != nil && m.database().Unfinished()
+}
+
+// pauseCommit keeps the result where a copy of the machine will have it too, and says why it paused.
+func (m *Machine) pauseCommit(result int) error {
+	m.paused, m.result, m.inbox = true, result, bytes.Clone(m.received)
+	return cmp.Or(m.ctx.Err(), ErrClosed)
 }
 
 func memoryError(err error) error {
@@ -86,7 +100,7 @@ func (m *Machine) Objects(typeName string, target any) (ids []ObjectID, err erro
 	}
 	items := reflect.Zero(pointer.Elem().Type())
 	err = m.useDatabase(func(s *database.Service) error {
-		return s.DB().Read(contexts.Root, typeName, true, func(serial uint64, v wire.Value) error {
+		return s.DB().Read(typeName, m.config.Limits.Memory, func(serial uint64, v wire.Value) error {
 			item, err := marshal.ToGo(&v)
 			if err == nil {
 				ids, items = append(ids, ObjectID(serial)), reflect.Append(items, reflect.Zero(items.Type().Elem()))
@@ -119,9 +133,13 @@ func ExportDatabase(w io.Writer, path string) error {
 	return showDatabase(w, path, (*database.DB).WriteJSON)
 }
 
+// DatabaseWarning says what may have been lost from a database file that still
+// opens, or is "". A machine that opens such a file writes this to its Stderr.
+func DatabaseWarning(path string) string { return dbfile.Warning(path) }
+
 func showDatabase(w io.Writer, path string, show func(*database.DB, *bufio.Writer) error) error {
 	return guarded(func() error {
-		db, err := database.Inspect(path)
+		db, err := database.Inspect(context.Background(), path)
 		if err != nil {
 			return err
 		}

@@ -255,10 +255,13 @@ func TestBadFilesAreRefusedUntouched(t *testing.T) {
 	}
 	for says, change := range map[string]func(*bbolt.Tx) error{
 		"not a Telos database": func(tx *bbolt.Tx) error { return tx.DeleteBucket([]byte("telos")) },
-		"format 2, and this telos reads only up to 1": func(tx *bbolt.Tx) error {
-			return tx.Bucket([]byte("telos")).Put([]byte("version"), []byte{0, 0, 0, 2})
+		"format 3, and this telos reads only up to 2": func(tx *bbolt.Tx) error {
+			return tx.Bucket([]byte("telos")).Put([]byte("version"), []byte{0, 0, 0, 3})
 		},
-		"damaged": func(tx *bbolt.Tx) error { return tx.Bucket([]byte("objects")).Delete([]byte{0, 0, 0, 0, 0, 0, 0, 7}) },
+		"damaged": func(tx *bbolt.Tx) error {
+			key, _ := tx.Bucket([]byte("blocks")).Cursor().Last()
+			return tx.Bucket([]byte("blocks")).Delete(key)
+		},
 	} {
 		f.set(good)
 		f.edit(change)
@@ -307,7 +310,7 @@ func TestATypeTooDeepToStoreIsRefused(t *testing.T) {
 		begin if Find(deep[? n: 1 ?]) = Nil then Store(v) end.`)
 }
 
-// A changed byte is in room that is unused, or loses the last commit as a torn write would, or is found.
+// A changed byte is in room that is unused, or loses the last commit with a warning, or is found.
 func TestDamageIsNeverMisread(t *testing.T) {
 	f := newDatabaseFile(t)
 	f.prints("", rows+`begin for i := 1 to 400 do Store(row[! i !]) end.`)
@@ -315,7 +318,7 @@ func TestDamageIsNeverMisread(t *testing.T) {
 	f.prints("", rows+`begin Delete(Find(row[? 7 ?])) end.`)
 	good, want, r, refused := f.bytes(), f.json(), rand.New(rand.NewPCG(1, 1)), 0
 	for range 600 {
-		data, at := bytes.Clone(good), r.IntN(10)*4096+r.IntN(1<<r.IntN(13))
+		data, at := bytes.Clone(good), r.IntN(len(good)/4096)*4096+r.IntN(1<<r.IntN(13))
 		data[at] ^= 1 << r.IntN(8)
 		f.set(data)
 		var out strings.Builder
@@ -323,11 +326,47 @@ func TestDamageIsNeverMisread(t *testing.T) {
 		case err != nil:
 			wantSays(t, err, "cannot open the database")
 			refused++
-		case out.String() != want && (at >= 2*os.Getpagesize() || out.String() != older):
+		case out.String() != want && (wasmhost.DatabaseWarning(f.path) == "" || out.String() != older):
 			t.Fatalf("a change at %d is misread", at)
 		}
 	}
 	if refused == 0 {
 		t.Error("no damage was found")
 	}
+}
+
+func TestALostCommitIsReported(t *testing.T) {
+	f := newDatabaseFile(t)
+	f.prints("", rows+`begin Store(row[! 1 !]); Commit; Store(row[! 2 !]) end.`)
+	good, seen := f.bytes(), map[string]bool{}
+	for page := range 2 {
+		data := bytes.Clone(good)
+		data[page*os.Getpagesize()+40]++
+		f.set(data)
+		var out, warnings strings.Builder
+		m := prepare(t, "p.tel", "program p; "+rows+`begin list; Store(row[! 3 !]) end.`, wasmhost.Config{Database: f.path, Stdout: &out, Stderr: &warnings})
+		check(t, m.Close(t.Context()))
+		if seen[out.String()] = true; !strings.Contains(warnings.String(), "its last commit may be lost") || wasmhost.DatabaseWarning(f.path) != "" {
+			t.Errorf("the run warns %q, and after its commit the warning is %q", &warnings, wasmhost.DatabaseWarning(f.path))
+		}
+	}
+	if !seen[" 2 1"] || !seen[" 1"] {
+		t.Errorf("the runs saw %v", seen)
+	}
+}
+
+func TestStringsAndDynamicArraysLast(t *testing.T) {
+	f := newDatabaseFile(t)
+	const full = `type note = record text: String; rank: Integer end; tree = record name: String Sequencer; notes: Array Of note; kids: Array Of tree; spare: String end;
+		var x, y: tree; p: DB->tree; `
+	f.prints("", full+`begin
+		y.name := 'leaf'; y.spare := 'inner'; x.name := 'ash'; x.spare := 'outer'; Append(x.kids, y); Append(x.notes, note[! 'tall', 3 !]);
+		Store(x); Store(tree[! !])
+	end.`)
+	f.prints("ash tall", `type note = record text: String end; tree = record notes: Array Of note; name: String Index end; var p: DB->tree;
+		begin p := Find(tree[? name: 'ash' ?]); write(p->.name, ' ', p->.notes[0].text); Change(p->.name, 'an elm') end.`)
+	f.prints("[] [an elm]outer leaf inner 3", full+`begin
+		write('[', Find(tree[? ?])->.name, '] '); x := Find(tree[? 'an elm' ?])->;
+		write('[', x.name, ']', x.spare, ' ', x.kids[0].name, ' ', x.kids[0].spare, x.notes[0].rank:2)
+	end.`)
 }

@@ -13,6 +13,10 @@ import (
 
 // compute runs a computation until it ends or pauses. Its result has the given type.
 func (m *Machine) compute(ctx context.Context, entry int32, result int) (any, error) {
+	if entry == boundary.EnterResume && m.committing() {
+		m.ctx, m.received, m.inbox = ctx, m.inbox, nil
+		return m.conclude(nil, result)
+	}
 	status, err := m.drive(ctx, entry)
 	if err == nil && status == boundary.Paused && m.stop == nil && m.nesting == 0 {
 		m.paused, m.result = true, result
@@ -22,10 +26,17 @@ func (m *Machine) compute(ctx context.Context, entry int32, result int) (any, er
 		err = m.outcome(status)
 	}
 	m.stop, m.inbox = nil, nil
+	return m.conclude(err, result)
+}
+
+// conclude follows a computation that has ended with err.
+func (m *Machine) conclude(err error, result int) (any, error) {
 	if m.nesting == 0 {
 		err = m.finish(err)
 	}
-	if err != nil {
+	if err != nil && m.committing() {
+		return nil, m.pauseCommit(result)
+	} else if err != nil {
 		return nil, err
 	}
 	return m.takeResult(result)
@@ -120,6 +131,9 @@ func (m *Machine) abort(why error) error {
 
 // inspect makes an entry that runs none of the program, and so uses none of its fuel.
 func (m *Machine) inspect(ctx context.Context, entry int32) error {
+	if entry != boundary.EnterView && m.committing() { // the guest has nothing to trace or drop
+		return nil
+	}
 	m.exempt = true
 	defer func() { m.exempt = false }()
 	status, err := m.drive(ctx, entry)

@@ -43,6 +43,8 @@ func (h *host) Settings() service.Settings {
 
 func (h *host) Charge(fuel int64) { (*Machine)(h).spend(&h.hostShare, fuel) }
 
+func (h *host) Cancelled() bool { return h.closing.Load() || h.ctx != nil && h.ctx.Err() != nil }
+
 func (h *host) Stop(err error) {
 	if h.stop == nil {
 		h.stop = err

@@ -1,6 +1,7 @@
 package main
 
 import (
+	"fmt"
 	"os"
 
 	"github.com/telos/telos/wasmhost"
@@ -16,6 +17,9 @@ func (dbCommand) Help() string {
 }
 
 func (c *dbCommand) Run() error {
+	if warning := wasmhost.DatabaseWarning(c.File); warning != "" {
+		fmt.Fprintln(os.Stderr, "warning:", warning)
+	}
 	if c.JSON {
 		return wasmhost.ExportDatabase(os.Stdout, c.File)
 	}

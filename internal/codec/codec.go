@@ -114,6 +114,19 @@ func (r *Reader) Bytes() []byte {
 	return b
 }
 
+// Take reads n bytes that have no length before them. They share the Reader's data.
+func (r *Reader) Take(n int) []byte {
+	if !r.Check(n <= len(r.data)) {
+		return nil
+	}
+	b := r.data[:n:n]
+	r.data = r.data[n:]
+	return b
+}
+
+// Len returns how many bytes remain.
+func (r *Reader) Len() int { return len(r.data) }
+
 // Text reads a string.
 func (r *Reader) Text() string { return string(r.Bytes()) }
 

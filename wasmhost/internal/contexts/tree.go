@@ -144,13 +144,16 @@ func (t *Tree) Subtree(c Context) iter.Seq[Context] {
 	}
 }
 
-// Prune removes c's descendants, children first, and calls before for each.
-func (t *Tree) Prune(c Context, before func(Context)) {
+// Prune removes c's descendants, children first. It calls entering on its way into
+// each, and before just before it removes one.
+func (t *Tree) Prune(c Context, entering func(), before func(Context)) {
 	for at := t.tour.At(entry(c)).next; at != exit(c); {
 		next := t.tour.At(at).next
 		if at&1 == 1 {
 			before(Context(at >> 1))
 			t.Remove(Context(at >> 1))
+		} else {
+			entering()
 		}
 		at = next
 	}

@@ -14,7 +14,7 @@ func TestContainsAgreesWithParents(t *testing.T) {
 		switch c := all[r.IntN(len(all))]; {
 		case i%500 == 499 && c != Root:
 			id := tree.ID(c)
-			tree.Prune(c, func(Context) {})
+			tree.Prune(c, func() {}, func(Context) {})
 			tree.Remove(c)
 			if tree.Lookup(id) != 0 {
 				t.Fatal("a removed context can still be named")

@@ -194,7 +194,7 @@ func (db *DB) edit(v uint32, c contexts.Context, listed bool, write func(value [
 	if listed {
 		db.index(v, true)
 	} else {
-		db.tables[db.objects.At(old.object).typ].touch(old.object)
+		db.editTable(db.objects.At(old.object).typ).touch(old.object)
 	}
 	if c == contexts.Root {
 		db.soil(old.object)

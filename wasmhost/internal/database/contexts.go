@@ -33,6 +33,7 @@ func (db *DB) createContext(parent contexts.Context) contexts.Context {
 func (db *DB) empty(c contexts.Context) {
 	for v := db.firstIn(c); v != 0; v = db.firstIn(c) {
 		db.discard(v)
+		db.spend(0)
 	}
 	if l := db.layerAt(c); l != 0 {
 		db.layers.Recycle(l)
@@ -40,7 +41,7 @@ func (db *DB) empty(c contexts.Context) {
 		db.bytes -= layerSize
 	}
 	db.bytes -= contexts.Size
-	db.work += 8
+	db.spend(8)
 }
 
 // release removes a context and its descendants.
@@ -48,9 +49,11 @@ func (db *DB) release(c, current contexts.Context) error {
 	if c == contexts.Root || current != 0 && db.tree.Contains(c, current) {
 		return errReleaseOwn
 	}
-	db.tree.Prune(c, db.empty)
-	db.empty(c)
-	db.tree.Remove(c)
+	db.indivisibly(func() {
+		db.tree.Prune(c, db.passing, db.empty)
+		db.empty(c)
+		db.tree.Remove(c)
+	})
 	return nil
 }
 
@@ -61,18 +64,32 @@ func (db *DB) finalize(c, d contexts.Context) error {
 	}
 	var final []uint32
 	for above := d; above != c; above = db.tree.Parent(above) {
+		db.passing()
 		for v := db.firstIn(above); v != 0; v = db.versions.At(v).next {
+			db.spend(8)
 			if db.visible(db.versions.At(v).object, d) == v {
 				final = append(final, v)
 			}
 		}
 	}
-	for _, v := range final {
-		db.detach(v)
-		db.settle(v, c)
-	}
-	db.tree.Prune(c, db.empty)
+	db.indivisibly(func() {
+		for _, v := range final {
+			db.detach(v)
+			db.settle(v, c)
+			db.spend(0)
+		}
+		db.tree.Prune(c, db.passing, db.empty)
+	})
 	return nil
+}
+
+// passing counts a step from one context to another.
+func (db *DB) passing() { db.spend(2) }
+
+// slight reports whether a context has no children and few versions, so that to remove it is quick.
+func (db *DB) slight(c contexts.Context) bool {
+	const few = 32
+	return db.tree.FirstChild(c) == 0 && (db.layerAt(c) == 0 || db.layers.At(db.layerAt(c)).count <= few)
 }
 
 // drop notes that nothing names c, and removes the contexts that this makes needless.

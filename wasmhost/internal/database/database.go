@@ -78,7 +78,7 @@ type DB struct {
 	lists    paged.Pool[ordered]
 	layers   paged.Pool[layer]
 	layerOf  paged.Vector[uint32] // by context; 0 until it has a version
-	tables   []table              // by type
+	tables   []*table             // by type
 
 	serial  uint64               // the last given
 	shapes  uint32               // likewise
@@ -86,8 +86,8 @@ type DB struct {
 	deleted paged.Vector[uint64] // serial numbers that only the file still has
 	epoch   uint32               // rises at each fork, on both sides
 
+	pace
 	bytes    int64 // accounted
-	work     int64 // fuel not yet charged
 	patience int64 // the most work in one step of a search
 
 	keys   []uint32 // scratch
@@ -96,23 +96,26 @@ type DB struct {
 
 // New returns an empty database for values of the given types.
 func New(s *schema.Schema) *DB {
-	db := &DB{schema: s, tree: contexts.New(), tables: make([]table, len(s.Types)), epoch: 1, patience: maxWork}
+	db := &DB{schema: s, tree: contexts.New(), epoch: 1, patience: maxWork}
 	db.prepare()
 	db.layer(contexts.Root)
 	return db
 }
 
-// Fork returns an independent copy.
+// Fork returns an independent copy. It first builds the indexes of records, which
+// each fork would otherwise have to build for itself.
 func (db *DB) Fork() *DB {
+	for typ, t := range db.tables {
+		for n := 1; typ != boundary.FactType && t.versions > 0 && n < len(t.indexes); n++ {
+			db.builtIndex(uint32(typ), n)
+		}
+	}
 	db.epoch++
+	db.crowded = nil
 	c := *db
 	c.tree, c.objects, c.versions, c.lists = db.tree.Fork(), db.objects.Fork(), db.versions.Fork(), db.lists.Fork()
 	c.layers, c.layerOf, c.dirty, c.deleted = db.layers.Fork(), db.layerOf.Fork(), db.dirty.Fork(), db.deleted.Fork()
-	c.tables, c.keys, c.finder = slices.Clone(db.tables), nil, Search{}
-	for i := range db.tables {
-		t := &db.tables[i]
-		c.tables[i].tiers, c.tables[i].log = [2]keyTable{t.tiers[0].fork(), t.tiers[1].fork()}, t.log.Fork()
-	}
+	c.tables, c.keys, c.finder, c.pace = slices.Clone(db.tables), nil, Search{}, pace{}
 	return &c
 }
 

@@ -2,299 +2,294 @@ package database
 
 import (
 	"bytes"
-	"errors"
 	"fmt"
-	"math"
 	"slices"
+	"strings"
 
+	"github.com/telos/telos/ffi/boundary"
 	"github.com/telos/telos/internal/schema"
 	"github.com/telos/telos/internal/wire"
-	"github.com/telos/telos/wasmhost/internal/dbfile"
 )
 
-// A fieldError is about one field of a value.
-type fieldError struct {
-	path string // such as item.parts[2].owner
-	why  error
-}
+// An audience is whom a value is written for.
+type audience uint8
 
-func (e *fieldError) Error() string { return e.path + " " + e.why.Error() }
+const (
+	forDisplay audience = iota
+	forGo               // Nil is the zero of the Go type that holds the other values
+	forLisp             // arrays are lists, records property lists, and names in upper case
+)
 
-// within puts one more step, the outermost so far, on an error's path.
-func within(step string, err error) error {
-	if e, ok := errors.AsType[*fieldError](err); ok {
-		if len(e.path) < 200 {
-			e.path = step + e.path
-		}
-		return e
-	}
-	return &fieldError{step, err}
-}
-
-// An exporter takes a value out of its layout, as dbfile.Part describes.
+// An exporter writes a value as a message, which is only to be read: strings lose
+// their filling, and what means nothing outside the machine is Nil. It builds no
+// tree, since that would take hundreds of times the room of a set or an array of bytes.
 type exporter struct {
-	db *DB
-	// link stands for the part that a pointer leads to.
-	link func(pointer component) (wire.Value, error)
-	// plain says that the result is only to be read: strings lose their filling,
-	// and what no file can hold is Nil.
-	plain bool
-	// forGo gives Nil as the zero of the Go type that holds the other values.
-	forGo bool
+	db   *DB
+	to   audience
+	out  []byte
+	most int // if above 0, the length at which it gives up
+	// link writes what a pointer leads to. If it is nil, that is written in place.
+	link   func(pointer component) error
+	path   []uint32 // the parts being written in place
+	budget int      // for their bytes, since they may be shared
 }
 
-func (e *exporter) value(c component) (wire.Value, error) {
-	e.db.work += 4
-	switch t := c.typ; {
-	case t.Kind == schema.Char && e.plain && c.bits() == 0:
-		return wire.OfString(""), nil
-	case t.Ordinal():
-		return ordinal(t, c.bits()), nil
-	case t.Kind == schema.Real:
-		return wire.OfFloat(math.Float64frombits(uint64(c.bits()))), nil
-	case t.Kind == schema.Array:
-		first, _ := c.elements()
-		return e.array(c, c.typ, 0, &first)
-	case t.Kind == schema.Record:
-		return e.record(c)
-	case t.Kind == schema.Set:
-		set := wire.OfList()
-		for member := range c.members {
-			set.Items = append(set.Items, ordinal(t.Elem, member))
-		}
-		return set, nil
-	case t.IsString():
-		return wire.OfString(string(c.text())), nil
-	case t.Dynamic && c.word() == 0:
-		return wire.Value{Kind: wire.Array}, nil
-	case t.Kind == schema.Fact && e.plain:
-		return wire.Decode(c.bytes())
-	case t.Kind == schema.Fact:
-		return wire.OfString(string(c.bytes())), nil
-	case c.bits() == 0 && e.forGo && t.Kind == schema.Object:
-		return wire.OfInt(0), nil
-	case c.bits() == 0 && e.forGo && t.Kind == schema.Routine:
-		return wire.OfString(""), nil
-	case c.bits() == 0:
-		return wire.Value{}, nil
-	}
-	return e.reference(c)
-}
+// maxInline bounds how deep pointers are followed.
+const maxInline = 1000
 
-// ordinal gives a constant of an enumeration by its name, and zero, which may
-// be none of a subrange, as it is.
-func ordinal(t *schema.Type, n int64) wire.Value {
-	switch {
-	case t.Kind == schema.Boolean:
-		return wire.OfBool(n != 0)
-	case t.Kind == schema.Char:
-		return wire.OfString(string([]byte{byte(n)}))
-	case t.Kind == schema.Enumeration && uint64(n) < uint64(len(t.Names)):
-		return wire.OfSymbol(t.Names[n])
-	}
-	return wire.OfInt(n)
-}
+const typeKey = "$type"
 
-// array takes the elements of one dimension of c, from next on.
-func (e *exporter) array(c component, t *schema.Type, dimension int, next *component) (array wire.Value, err error) {
-	low, high := t.Low, t.High
-	if t.Open {
-		low, high = c.bounds(dimension)
-	}
-	if t.Text() && (t.Low != 0 || t.Whole || !t.Open) { // an Array Of Char is no text
-		text := c.value[next.at:][:high-low+1]
-		next.at += uint32(len(text))
-		switch {
-		case e.plain:
-			return wire.OfString(string(bytes.TrimRight(text, " \x00"))), nil
-		case !t.Open:
-			return wire.OfString(string(trimmed(text))), nil
-		}
-		next.at -= uint32(len(text))
-	}
-	if array = (wire.Value{Kind: wire.Array, Items: make([]wire.Value, high-low+1)}); t.Open {
-		array.Note = low
-	}
-	for i := range array.Items {
-		if t.Elem.Open {
-			array.Items[i], err = e.array(c, t.Elem, dimension+1, next)
-		} else {
-			array.Items[i], err = e.value(*next)
-			*next = next.next()
-		}
-		if err != nil {
-			return array, within(fmt.Sprintf("[%d]", low+int64(i)), err)
-		}
-	}
-	return array, nil
-}
+var errTangled = fmt.Errorf("has pointers that make a cycle, or a chain longer than %d", maxInline)
 
-func (e *exporter) record(c component) (wire.Value, error) {
-	record := wire.Value{Kind: wire.Map, Items: make([]wire.Value, 0, 2*len(c.typ.Fields))}
-	for i := range c.typ.Fields {
-		if c.active(i) {
-			v, err := e.value(c.field(i))
-			if err != nil {
-				return v, within("."+c.typ.Fields[i].Name, err)
-			}
-			record.Items = append(record.Items, wire.OfSymbol(c.typ.Fields[i].Name), v)
-		}
-	}
-	return record, nil
-}
-
-var passing = map[schema.Kind]error{
-	schema.Process:   errors.New("is a process reference, which cannot be committed"),
-	schema.Context:   errors.New("is a context reference, which cannot be committed"),
-	schema.Component: errors.New("is a component pointer, which cannot be committed"),
-	schema.Bound:     errors.New("is a parameter bound outside its own object, which cannot be committed"),
-	schema.Pointer:   errors.New("is an invalid pointer"),
-	schema.Routine:   errors.New("is an invalid routine reference"),
-}
-
-// reference exports a pointer or reference that is not Nil.
-func (e *exporter) reference(c component) (wire.Value, error) {
-	switch t := c.typ; {
-	case t.Kind == schema.Object:
-		return wire.OfInt(int64(ID(c.bits()).Serial())), nil
-	case t.Kind == schema.Routine:
-		if i := slices.IndexFunc(t.Routines, func(r schema.Callee) bool { return r.Bits == c.word() }); i >= 0 {
-			return wire.OfSymbol(t.Routines[i].Name), nil
-		}
-	case t.Kind == schema.Pointer && c.inside():
-		return e.link(c)
-	case t.Kind == schema.Bound && c.inside():
-		path := e.db.boundPath(c)
-		if e.plain && len(path) > 0 {
-			return wire.OfList(path...), nil
-		}
-		if path != nil {
-			link, err := e.link(c)
-			if e.plain {
-				return link, err
-			}
-			return wire.Value{Kind: wire.Dotted, Items: append([]wire.Value{link}, path...)}, err
-		}
-	}
-	if e.plain {
-		return wire.Value{}, nil
-	}
-	return wire.Value{}, passing[c.typ.Kind]
-}
-
-// boundPath returns the way to a binding's variable from the start of its part, or nil.
-func (db *DB) boundPath(binding component) []wire.Value {
-	part := db.part(binding.value, binding.word())
-	if t := binding.typ; t.Elem.Open {
-		if first, _ := part.openBinding(t); first == 0 {
-			return nil
-		}
-		return []wire.Value{}
-	}
-	return pathTo(part, component{part.value, binding.typ.Elem, part.at + le.Uint32(part.value[binding.at+4:])}, nil)
-}
-
-// openBinding returns the offset and the 32-bit bounds with which a binding of
-// type t leads to the whole of the open array c, or 0 if it cannot.
-func (c component) openBinding(t *schema.Type) (offset uint32, bounds []byte) {
-	if c.typ != t.Elem {
-		return 0, nil
-	}
-	first, _ := c.elements()
-	for at := c.at; at < first.at; at += 8 {
-		bounds = append(bounds, c.value[at:][:4]...)
-	}
-	if uint32(len(bounds)) != t.Size-8 {
-		return 0, nil
-	}
-	return first.at - c.at, bounds
-}
-
-// pathTo adds the fields and element numbers that lead from c to target, or returns nil.
-func pathTo(c, target component, path []wire.Value) []wire.Value {
-	switch {
-	case c.at == target.at && c.typ.Is(target.typ):
-		return append([]wire.Value{}, path...)
-	case target.at-c.at >= c.size():
-	case c.typ.Kind == schema.Array:
-		if e, _ := c.elements(); target.at >= e.at {
-			i := (target.at - e.at) / max(e.typ.Size, 1)
-			e.at += i * e.typ.Size
-			return pathTo(e, target, append(path, wire.OfInt(int64(i))))
-		}
-	}
-	for i, f := range c.typ.Fields {
-		if inner := c.field(i); len(f.Labels) == 0 && target.at-inner.at < max(inner.size(), 1) {
-			return pathTo(inner, target, append(path, wire.OfSymbol(f.Name)))
-		}
+// tree writes a component of a value with each pointer's target in its place. A record
+// that a multi-type pointer leads to gains a field "$type". A pointer that closes
+// a cycle is an error for Go, and for others the symbol "...".
+func (e *exporter) tree(c component) error {
+	e.path, e.budget = append(e.path[:0], top), 1<<16+16*len(c.value)
+	if err := e.value(c); err != nil {
+		return fmt.Errorf("a value of %s %w", e.db.topOf(c.value).typ.Name, err)
 	}
 	return nil
 }
 
-// export returns a value as a file holds it.
-func (db *DB) export(value []byte) (*dbfile.Object, error) {
-	queue := []component{db.topOf(value)}
-	var numbers map[uint32]int64
-	e := exporter{db: db, link: func(pointer component) (wire.Value, error) {
-		if numbers == nil {
-			numbers = map[uint32]int64{top: 0}
+func (e *exporter) follow(pointer component) error {
+	if e.link != nil {
+		return e.link(pointer)
+	}
+	part := e.db.part(pointer.value, pointer.word())
+	e.db.spend(int64(len(e.path) / 16))
+	cycle := slices.Contains(e.path, part.at)
+	if cycle && e.to != forGo {
+		e.name("...")
+		return nil
+	}
+	if e.budget -= top + int(part.size()); cycle || len(e.path) > maxInline || e.budget < 0 {
+		return errTangled
+	}
+	e.path = append(e.path, part.at)
+	err := e.target(pointer.typ, part)
+	e.path = e.path[:len(e.path)-1]
+	return err
+}
+
+// target writes a part that a pointer of type t leads to.
+func (e *exporter) target(t *schema.Type, part component) error {
+	if part.typ.Kind == schema.Record {
+		return e.record(part, len(t.Targets) > 1)
+	}
+	return e.value(part)
+}
+
+func appendText[T string | []byte](message []byte, tag byte, text T) []byte {
+	return append(le.AppendUint32(append(message, tag), uint32(len(text))), text...)
+}
+
+func appendInt(message []byte, n int64) []byte {
+	return le.AppendUint64(append(message, boundary.TagInt), uint64(n))
+}
+
+func (e *exporter) name(name string) {
+	if e.to == forLisp {
+		name = strings.ToUpper(name)
+	}
+	e.out = appendText(e.out, boundary.TagSymbol, name)
+}
+
+func (e *exporter) text(text []byte) {
+	e.db.spend(int64(len(text) / 32))
+	e.out = appendText(e.out, boundary.TagString, text)
+}
+
+// begin starts a list, an array or a map, and returns what end takes.
+func (e *exporter) begin(tag byte) int {
+	e.out = append(e.out, tag, 0, 0, 0, 0)
+	return len(e.out) - listHead
+}
+
+// end gives the number of its items; a map's keys count.
+func (e *exporter) end(start, items int) {
+	switch {
+	case e.to == forLisp && items == 0:
+		e.out = append(e.out[:start], boundary.TagNil)
+		return
+	case e.to == forLisp:
+		e.out[start] = boundary.TagList
+	case e.out[start] == boundary.TagMap:
+		items /= 2
+	}
+	le.PutUint32(e.out[start+1:], uint32(items))
+}
+
+// step counts the work and the room of one item.
+func (e *exporter) step() error {
+	e.db.held = int64(len(e.out))
+	if e.db.spend(4); e.most > 0 && len(e.out) > e.most {
+		return errTooLarge
+	}
+	return nil
+}
+
+func (e *exporter) value(c component) error {
+	if err := e.step(); err != nil {
+		return err
+	}
+	switch t := c.typ; {
+	case t.Kind == schema.Char && c.bits() == 0:
+		e.text(nil)
+	case t.Ordinal():
+		e.ordinal(t, c.bits())
+	case t.Kind == schema.Real:
+		e.out = append(append(e.out, boundary.TagFloat), c.bytes()...)
+	case t.Kind == schema.Array:
+		first, _ := c.elements()
+		return e.array(c, c.typ, 0, &first)
+	case t.Kind == schema.Record:
+		return e.record(c, false)
+	case t.Kind == schema.Set:
+		return e.set(c)
+	case t.IsString():
+		e.text(c.text())
+	case t.Dynamic && c.word() == 0:
+		e.end(e.begin(boundary.TagArray), 0)
+	case t.Kind == schema.Fact:
+		e.out = append(e.out, c.bytes()...)
+	default:
+		return e.reference(c)
+	}
+	return nil
+}
+
+// ordinal gives a constant of an enumeration by its name, and zero, which may
+// be none of a subrange, as it is.
+func (e *exporter) ordinal(t *schema.Type, n int64) {
+	switch {
+	case t.Kind == schema.Boolean && n != 0:
+		e.out = append(e.out, boundary.TagTrue)
+	case t.Kind == schema.Boolean && e.to == forLisp:
+		e.out = append(e.out, boundary.TagNil)
+	case t.Kind == schema.Boolean:
+		e.out = append(e.out, boundary.TagFalse)
+	case t.Kind == schema.Char:
+		e.text([]byte{byte(n)})
+	case t.Kind == schema.Enumeration && uint64(n) < uint64(len(t.Names)):
+		e.name(t.Names[n])
+	default:
+		e.out = appendInt(e.out, n)
+	}
+}
+
+func (e *exporter) set(c component) error {
+	e.db.spend(int64(c.size() / 8))
+	start, n := e.begin(boundary.TagList), 0
+	for member := range c.members {
+		if err := e.step(); err != nil {
+			return err
 		}
-		if _, ok := numbers[pointer.word()]; !ok {
-			numbers[pointer.word()], queue = int64(len(queue)), append(queue, db.part(value, pointer.word()))
+		e.ordinal(c.typ.Elem, member)
+		n++
+	}
+	e.end(start, n)
+	return nil
+}
+
+// unfilled returns the text of an array of characters without the blanks or zeros that fill it.
+func unfilled(text []byte) []byte { return bytes.TrimRight(text, " \x00") }
+
+// array writes the elements of one dimension of c, from next on.
+func (e *exporter) array(c component, t *schema.Type, dimension int, next *component) (err error) {
+	low, high := t.Low, t.High
+	if t.Open {
+		low, high = c.bounds(dimension)
+	}
+	if t.Text() && (!t.Open || t.Whole || dimension > 0 || t.Low != 0) { // an Array Of Char is no text
+		text := c.value[next.at:][:high-low+1]
+		next.at += uint32(len(text))
+		e.db.spend(int64(len(text) / 8))
+		e.text(unfilled(text))
+		return nil
+	}
+	if t.Open && low != 0 && e.to != forLisp {
+		e.out = le.AppendUint64(append(e.out, boundary.TagNote), uint64(low))
+	}
+	start := e.begin(boundary.TagArray)
+	for range high - low + 1 {
+		if !t.Elem.Open {
+			err = e.value(*next)
+			*next = next.next()
+		} else if err = e.step(); err == nil {
+			err = e.array(c, t.Elem, dimension+1, next)
 		}
-		return wire.Value{Kind: wire.Opaque, Int: numbers[pointer.word()]}, nil
-	}}
-	o := &dbfile.Object{}
-	for i := 0; i < len(queue); i++ { //nolint:intrange // it grows meanwhile
-		v, err := e.value(queue[i])
 		if err != nil {
-			return nil, fmt.Errorf("the field %w", within(queue[i].typ.Name, err))
+			return err
 		}
-		o.Parts = append(o.Parts, dbfile.Part{Type: queue[i].typ.Name, Value: v})
 	}
-	if queue[0].typ.Triggers {
-		o.Wants = wantsOf(value)
-	}
-	return o, nil
+	e.end(start, int(high-low+1))
+	return nil
 }
 
-// maxInline bounds how deep pointers are followed in a plain value.
-const maxInline = 1000
-
-// plain returns a value as one tree, with each pointer's target in its place.
-// A record that a multi-type pointer leads to gains a field "$type". A pointer
-// that closes a cycle is an error for Go, and for others the symbol "...".
-func (db *DB) plain(value []byte, forGo bool) (wire.Value, error) {
-	path, budget := []uint32{top}, 1<<16+16*len(value)
-	e := exporter{db: db, plain: true, forGo: forGo}
-	e.link = func(pointer component) (wire.Value, error) {
-		part := db.part(value, pointer.word())
-		cycle := slices.Contains(path, part.at)
-		if cycle && !forGo {
-			return wire.OfSymbol("..."), nil
-		}
-		if budget -= top + int(part.size()); cycle || len(path) > maxInline || budget < 0 {
-			return wire.Value{}, errTangled
-		}
-		path = append(path, part.at)
-		v, err := e.value(part)
-		path = path[:len(path)-1]
-		return typed(v, pointer.typ, part.typ), err
+func (e *exporter) record(c component, typed bool) error {
+	start, n := e.begin(boundary.TagMap), 0
+	if typed {
+		e.name(typeKey)
+		e.text([]byte(c.typ.Name))
+		n += 2
 	}
-	v, err := e.value(db.topOf(value))
-	if err != nil {
-		return v, fmt.Errorf("a value of %s %w", db.topOf(value).typ.Name, errTangled)
+	for i := range c.typ.Fields {
+		if e.db.spend(4); c.active(i) {
+			e.name(c.typ.Fields[i].Name)
+			if err := e.value(c.field(i)); err != nil {
+				return err
+			}
+			n += 2
+		}
 	}
-	return v, nil
+	e.end(start, n)
+	return nil
 }
 
-var errTangled = fmt.Errorf("has pointers that make a cycle, or a chain longer than %d", maxInline)
-
-const typeKey = "$type"
-
-func typed(v wire.Value, pointer, target *schema.Type) wire.Value {
-	if v.Kind == wire.Map && len(pointer.Targets) > 1 {
-		v.Items = append([]wire.Value{wire.OfSymbol(typeKey), wire.OfString(target.Name)}, v.Items...)
+// routineOf returns the name of the routine that a reference leads to, or "".
+func routineOf(c component) string {
+	if i := slices.IndexFunc(c.typ.Routines, func(r schema.Callee) bool { return r.Bits == c.word() }); i >= 0 {
+		return c.typ.Routines[i].Name
 	}
-	return v
+	return ""
+}
+
+func (e *exporter) reference(c component) error {
+	switch t := c.typ; {
+	case t.Kind == schema.Object && (c.bits() != 0 || e.to == forGo):
+		e.out = appendInt(e.out, int64(ID(c.bits()).Serial()))
+	case t.Kind == schema.Routine && c.bits() == 0 && e.to == forGo:
+		e.text(nil)
+	case t.Kind == schema.Routine && c.bits() != 0 && routineOf(c) != "":
+		e.name(routineOf(c))
+	case t.Kind == schema.Pointer && c.inside():
+		return e.follow(c)
+	case t.Kind == schema.Bound && c.inside():
+		return e.binding(c)
+	default:
+		e.out = append(e.out, boundary.TagNil)
+	}
+	return nil
+}
+
+// binding writes the way to a bound parameter's variable or, if that is a whole part, its value.
+func (e *exporter) binding(c component) error {
+	switch path := e.db.boundPath(c); {
+	case path == nil:
+		e.out = append(e.out, boundary.TagNil)
+	case len(path) == 0:
+		return e.follow(c)
+	default:
+		start := e.begin(boundary.TagList)
+		for _, step := range path {
+			if step.Kind == wire.Symbol {
+				e.name(step.Text)
+			} else {
+				e.out = appendInt(e.out, step.Int)
+			}
+		}
+		e.end(start, len(path))
+	}
+	return nil
 }

@@ -10,12 +10,9 @@ import (
 )
 
 // A fact is a list, held as a message. It is listed under each element with its
-// position. Once some fact is sought whose every element is common, all facts
-// are listed as wholes too. Only those keys have wholeBit, and their
-// memory and fuel are counted from the start, so no run can tell when they came.
+// position. The index of wholes serves to find a fact whose every element is common.
 const (
 	listHead = 5
-	wholeBit = 1 << 31
 	common   = 8 // the most candidates that are tested in place of using the whole
 )
 
@@ -68,13 +65,13 @@ func factElement(fact []byte, i uint32) []byte {
 	return fact[:datumSize(fact)]
 }
 
-func wholeKey(fact []byte) uint32 { return keyOf(1<<41, hashBytes(fact)) | wholeBit }
+func wholeKey(fact []byte) listKey { return listKey{wholeIndex, keyOf(1<<41, hashBytes(fact))} }
 
 func elementKey(i uint32, element []byte) uint32 {
 	if len(element) == 9 && element[0] == boundary.TagInt {
-		return keyOf(uint64(i), le.Uint64(element[1:])) &^ wholeBit
+		return keyOf(uint64(i), le.Uint64(element[1:]))
 	}
-	return keyOf(uint64(i), hashBytes(element)) &^ wholeBit
+	return keyOf(uint64(i), hashBytes(element))
 }
 
 func appendElementKeys(keys []uint32, fact []byte) []uint32 {
@@ -86,33 +83,18 @@ func appendElementKeys(keys []uint32, fact []byte) []uint32 {
 }
 
 // rarestKey returns a key of a fact under which few are listed, and how many are.
-func (db *DB) rarestKey(fact []byte, branches bool) (key, n uint32) {
-	t := &db.tables[boundary.FactType]
+func (db *DB) rarestKey(fact []byte, branches bool) (key listKey, n uint32) {
 	db.keys = appendElementKeys(db.keys[:0], fact)
-	db.work += 4 * int64(len(db.keys))
-	t.tiers[rootTier].warm(db.keys)
-	for _, key := range db.keys {
-		if n = db.candidates(t, key, branches); n <= common {
+	db.work += 4*int64(len(db.keys)) + int64(len(fact)/8)
+	db.tables[boundary.FactType].indexes[mainIndex].tiers[rootTier].warm(db.keys)
+	for _, element := range db.keys {
+		key = listKey{mainIndex, element}
+		if n = db.candidates(boundary.FactType, key, branches); n <= common {
 			return key, n
 		}
 	}
-	db.listWholes()
 	key = wholeKey(fact)
-	return key, db.candidates(t, key, branches)
-}
-
-// listWholes lists every fact as a whole, unless that has been done.
-func (db *DB) listWholes() {
-	t := &db.tables[boundary.FactType]
-	if t.wholes {
-		return
-	}
-	t.wholes = true
-	for i := range t.tiers {
-		for v := range db.listedUnder(t.tiers[i].get(everyKey)) {
-			db.list(&t.tiers[i], wholeKey(db.fact(v)), db.rankOf(v), v)
-		}
-	}
+	return key, db.candidates(boundary.FactType, key, branches)
 }
 
 func (db *DB) fact(v uint32) []byte { return db.topOf(db.versions.At(v).value).bytes() }
@@ -192,6 +174,9 @@ func (db *DB) erase(id ID, c contexts.Context) error {
 		return errFull
 	}
 	fact := db.fact(v)
+	if db.tree.FirstChild(c) != 0 {
+		db.rarestKey(fact, true) // any chore must come before the change
+	}
 	db.clearBelow(id.slot(), c)
 	db.settle(db.newVersion(id.slot(), nil), c)
 	db.eraseBelow(c, fact)
@@ -214,8 +199,8 @@ func (db *DB) eraseBelow(c contexts.Context, fact []byte) {
 	}
 	var found []uint32
 	key, _ := db.rarestKey(fact, true)
-	for v := range db.listedUnder(db.tables[boundary.FactType].tiers[branchTier].get(key)) {
-		db.work += 4
+	for v := range db.listedUnder(db.entry(boundary.FactType, key, branchTier)) {
+		db.work += 4 + int64(len(fact)/64)
 		if home := db.contextOf(v); home != c && db.tree.Contains(c, home) && bytes.Equal(db.fact(v), fact) {
 			found = append(found, v)
 		}

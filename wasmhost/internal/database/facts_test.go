@@ -98,7 +98,7 @@ func TestDroppedContextsTakeNoMemory(t *testing.T) {
 // A snapshot does not say whether facts are listed as wholes, so no count may depend on it.
 func TestListingWholesChangesNoCount(t *testing.T) {
 	early, late := New(schema.New()), New(schema.New())
-	early.listWholes()
+	early.builtIndex(0, wholeIndex)
 	r := rand.New(rand.NewPCG(1, 3))
 	for step := range 5000 {
 		fact := wire.Append(nil, wire.OfList(wire.OfInt(r.Int64N(30)), wire.OfInt(r.Int64N(30))))
@@ -111,7 +111,7 @@ func TestListingWholesChangesNoCount(t *testing.T) {
 			t.Fatalf("step %d: %d bytes and %d fuel, or else %d and %d", step, early.bytes, early.work, late.bytes, late.work)
 		}
 	}
-	if !late.tables[0].wholes {
+	if !late.tables[0].indexes[wholeIndex].built {
 		t.Error("no search called for the wholes")
 	}
 }

@@ -5,6 +5,7 @@ package database
 import (
 	"bufio"
 	"bytes"
+	"fmt"
 	"hash/crc32"
 	"io"
 	"os"
@@ -25,9 +26,9 @@ func must(t testing.TB, err error) {
 	}
 }
 
-func keptFile(f *testing.F) []byte {
-	data, err := os.ReadFile("../../../tests/testdata/formats/version1.db")
-	must(f, err)
+func keptFile(t testing.TB, version int) []byte {
+	data, err := os.ReadFile(fmt.Sprintf("../../../tests/testdata/formats/version%d.db", version))
+	must(t, err)
 	return data
 }
 
@@ -39,7 +40,7 @@ func written(t testing.TB, data []byte) string {
 
 // exercise asks that a file be refused, or else be shown, saved and written again without a fault.
 func exercise(t *testing.T, path string) {
-	db, backing, err := Open(path, true, schema.New(), func(bytes int64) bool { return bytes < 1<<20 })
+	db, backing, err := Opener{true, func(bytes int64) bool { return bytes < 1<<20 }, t.Context().Err}.Open(path, schema.New())
 	if err != nil {
 		return
 	}
@@ -56,39 +57,51 @@ func exercise(t *testing.T, path string) {
 }
 
 func FuzzFile(f *testing.F) {
-	f.Add(keptFile(f))
+	f.Add(keptFile(f, 1))
+	f.Add(keptFile(f, 2))
 	f.Fuzz(func(t *testing.T, data []byte) { exercise(t, written(t, data)) })
 }
 
-// FuzzEntries gets past the checksums, to the readers of types and objects.
+// reseal puts an entry with its checksum in place of another, and returns by how much the checksum has changed.
+func reseal(t testing.TB, b *bbolt.Bucket, key, body []byte) int64 {
+	old := le.Uint32(b.Get(key)[len(b.Get(key))-4:])
+	sum := crc32.Checksum(append(bytes.Clone(key), body...), crc32.MakeTable(crc32.Castagnoli))
+	must(t, b.Put(key, le.AppendUint32(bytes.Clone(body), sum)))
+	return int64(sum) - int64(old)
+}
+
+// FuzzEntries gets past the checksums, to the readers of types and objects of each version.
 func FuzzEntries(f *testing.F) {
-	kept, key := keptFile(f), []byte{0, 0, 0, 0, 0, 0, 0, 3}
-	edit := func(t testing.TB, change func(head, objects *bbolt.Bucket)) string {
-		path := written(t, kept)
+	// edit gives change the head, the bucket of the objects, and the key of an entry there.
+	edit := func(t testing.TB, first bool, change func(head, objects *bbolt.Bucket, key []byte)) string {
+		path := written(t, keptFile(t, 2-int(truth(first))))
 		db, err := bbolt.Open(path, 0o600, &bbolt.Options{NoSync: true, NoGrowSync: true})
 		must(t, err)
 		must(t, db.Update(func(tx *bbolt.Tx) error {
-			change(tx.Bucket([]byte("telos")), tx.Bucket([]byte("objects")))
+			if head := tx.Bucket([]byte("telos")); first {
+				change(head, tx.Bucket([]byte("objects")), []byte{0, 0, 0, 0, 0, 0, 0, 3})
+			} else {
+				key, _ := tx.Bucket([]byte("blocks")).Cursor().First()
+				change(head, tx.Bucket([]byte("blocks")), bytes.Clone(key))
+			}
 			return nil
 		}))
 		must(t, db.Close())
 		return path
 	}
 	body := func(b *bbolt.Bucket, key []byte) []byte { return bytes.Clone(b.Get(key)[:len(b.Get(key))-4]) }
-	edit(f, func(head, objects *bbolt.Bucket) { f.Add(body(head, []byte("types")), body(objects, key)) })
-	f.Fuzz(func(t *testing.T, types, object []byte) {
-		put := func(b *bbolt.Bucket, key, body []byte) int64 {
-			sum := crc32.Checksum(append(bytes.Clone(key), body...), crc32.MakeTable(crc32.Castagnoli))
-			must(t, b.Put(key, le.AppendUint32(bytes.Clone(body), sum)))
-			return int64(sum)
-		}
-		exercise(t, edit(t, func(head, objects *bbolt.Bucket) {
+	for _, first := range []bool{true, false} {
+		edit(f, first, func(head, objects *bbolt.Bucket, key []byte) {
+			f.Add(first, body(head, []byte("types")), body(objects, key))
+		})
+	}
+	f.Fuzz(func(t *testing.T, first bool, types, entry []byte) {
+		exercise(t, edit(t, first, func(head, objects *bbolt.Bucket, key []byte) {
 			state, w := dbfile.LoadState(codec.NewReader(body(head, []byte("state")))), &codec.Writer{}
-			state.Sum -= int64(le.Uint32(objects.Get(key)[len(objects.Get(key))-4:]))
-			state.Sum += put(objects, key, object)
+			state.Sum += reseal(t, objects, key, entry)
 			state.Save(w)
-			put(head, []byte("state"), w.Data)
-			put(head, []byte("types"), types)
+			reseal(t, head, []byte("state"), w.Data)
+			reseal(t, head, []byte("types"), types)
 		}))
 	})
 }

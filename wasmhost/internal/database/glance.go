@@ -13,10 +13,9 @@ import (
 func (db *DB) glance(c contexts.Context, limit int64, visit func(v uint32) bool) bool {
 	s := &db.finder
 	s.keys = db.plan(s.keys[:0], s.typ, s.terms, c != contexts.Root)
-	tiers := &db.tables[s.typ.ID].tiers
-	if len(s.keys) == 1 && (c == contexts.Root || tiers[branchTier].get(s.keys[0]) == 0) { // there is nothing to merge
-		for v := range db.listedUnder(tiers[rootTier].get(s.keys[0])) {
-			if db.work >= limit {
+	if len(s.keys) == 1 && (c == contexts.Root || db.entry(s.typ.ID, s.keys[0], branchTier) == 0) { // there is nothing to merge
+		for v := range db.listedUnder(db.entry(s.typ.ID, s.keys[0], rootTier)) {
+			if db.spend(0); db.work >= limit {
 				return false
 			}
 			if db.matches(s, v, c) && !visit(v) {
@@ -25,7 +24,7 @@ func (db *DB) glance(c contexts.Context, limit int64, visit func(v uint32) bool)
 		}
 		return true
 	}
-	for db.openStreams(s, c); db.work < limit; {
+	for db.openStreams(s, c); db.work < limit; db.spend(0) {
 		if id := db.next(s, c, false); id == 0 || id != unfinished && !visit(db.visible(id.slot(), c)) {
 			return true
 		}

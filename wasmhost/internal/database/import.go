@@ -1,6 +1,7 @@
 package database
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"math"
@@ -11,21 +12,17 @@ import (
 	"github.com/telos/telos/internal/fields"
 	"github.com/telos/telos/internal/schema"
 	"github.com/telos/telos/internal/wire"
-	"github.com/telos/telos/wasmhost/internal/dbfile"
 )
 
-// An importer lays a value out, and checks all of it against its type: the
-// guest trusts what it reads. It takes what an exporter gives, plain or not.
+// An importer lays out a value from Go, Lisp or a JSON file, and checks all of it
+// against its type: the guest trusts what it reads. It takes what an exporter gives.
 type importer struct {
-	db       *DB
-	pointer  func(serial uint64) ID
-	types    map[string]*schema.Type
-	strict   bool // a field that the type lacks is an error
-	value    []byte
-	parts    []dbfile.Part
-	placed   []uint32 // where each of parts lies in value, or 0
-	pending  []pendingPart
-	bindings []pendingPart
+	db      *DB
+	pointer func(serial uint64) ID
+	types   map[string]*schema.Type
+	lenient bool // a field that the type lacks is passed over
+	value   []byte
+	pending []pendingPart
 }
 
 type pendingPart struct {
@@ -35,6 +32,25 @@ type pendingPart struct {
 }
 
 var errTooLarge = errors.New("is too large to store")
+
+// A fieldError is about one field of a value.
+type fieldError struct {
+	path string // such as item.parts[2].owner
+	why  error
+}
+
+func (e *fieldError) Error() string { return e.path + " " + e.why.Error() }
+
+// within puts one more step, the outermost so far, on an error's path.
+func within(step string, err error) error {
+	if e, ok := errors.AsType[*fieldError](err); ok {
+		if len(e.path) < 200 {
+			e.path = step + e.path
+		}
+		return e
+	}
+	return &fieldError{step, err}
+}
 
 func (m *importer) named(name string) *schema.Type {
 	t, ok := m.types[name]
@@ -48,46 +64,24 @@ func (m *importer) named(name string) *schema.Type {
 	return t
 }
 
-// object returns a value made of parts, good until the next call.
-func (m *importer) object(parts []dbfile.Part) ([]byte, error) {
-	m.value, m.parts, m.pending, m.bindings = m.value[:0], parts, m.pending[:0], m.bindings[:0]
-	m.placed = append(m.placed[:0], make([]uint32, len(parts))...)
-	if _, err := m.numbered(0); err != nil {
+// object returns a value whose top object is v, good until the next call.
+func (m *importer) object(t *schema.Type, v *wire.Value) ([]byte, error) {
+	m.value, m.pending = m.value[:0], m.pending[:0]
+	if _, err := m.add(t, v); err != nil {
 		return nil, within("the value", err)
 	}
 	for i := 0; i < len(m.pending); i++ { //nolint:intrange // it grows meanwhile
-		if p := m.pending[i]; p.typ.Kind != schema.Fact {
-			if err := m.fill(p.typ, p.at, p.value); err != nil {
-				return nil, within(p.typ.Name, err)
-			}
-		}
-	}
-	for _, b := range m.bindings {
-		if !m.bind(component{m.value, b.typ, b.at}, b.value.Items[1:]) {
-			return nil, errors.New("a parameter is bound to a field that this program lacks")
+		p := m.pending[i]
+		if err := m.fill(p.typ, p.at, p.value); err != nil {
+			return nil, within(cmp.Or(p.typ.Name, "an array"), err)
 		}
 	}
 	return m.value, nil
 }
 
-// numbered returns where one of the object's parts lies.
-func (m *importer) numbered(n int64) (at uint32, err error) {
-	if uint64(n) >= uint64(len(m.parts)) {
-		return 0, errors.New("leads nowhere")
-	}
-	if m.placed[n] == 0 {
-		t := m.named(m.parts[n].Type)
-		if t == nil || !t.Whole || t.Kind == schema.Fact && n > 0 {
-			return 0, fmt.Errorf("has the unknown type %s", m.parts[n].Type)
-		}
-		m.placed[n], err = m.add(t, &m.parts[n].Value)
-	}
-	return m.placed[n], err
-}
-
 // add makes room for a part, to be filled later.
 func (m *importer) add(t *schema.Type, v *wire.Value) (uint32, error) {
-	var head []byte // an open array's bounds, or all of a fact
+	var head []byte // an open array's bounds
 	count, elem := int64(1), t
 	for row := v; elem.Open; elem = elem.Elem {
 		low, n := row.Note, int64(len(row.Items)+len(row.Text))
@@ -102,11 +96,6 @@ func (m *importer) add(t *schema.Type, v *wire.Value) (uint32, error) {
 			row = &row.Items[0]
 		} else {
 			row = &wire.Value{}
-		}
-	}
-	if t.Kind == schema.Fact {
-		if head = []byte(v.Text); !isFact(head) {
-			return 0, errors.New("is not a fact")
 		}
 	}
 	size := int64(len(head)) + count*int64(elem.Size)
@@ -256,15 +245,15 @@ func (m *importer) array(c component, t *schema.Type, dimension int, next *uint3
 	return nil
 }
 
-// sameName matches a field as TELOS does, or for Go as ffi.Decode does.
-func (m *importer) sameName(a, b string) bool {
-	return a == b || strings.EqualFold(a, b) || m.strict && fields.Key(a) == fields.Key(b)
+// sameName matches a field as ffi.Decode does.
+func sameName(a, b string) bool {
+	return a == b || strings.EqualFold(a, b) || fields.Key(a) == fields.Key(b)
 }
 
 // record fills fields in the type's order, so that tags come before their variants.
 func (m *importer) record(t *schema.Type, at uint32, items []wire.Value) error {
-	for i := 0; m.strict && i < len(items); i += 2 {
-		if name := items[i].Text; name != typeKey && !slices.ContainsFunc(t.Fields, func(f schema.Field) bool { return m.sameName(f.Name, name) }) {
+	for i := 0; !m.lenient && i < len(items); i += 2 {
+		if name := items[i].Text; name != typeKey && !slices.ContainsFunc(t.Fields, func(f schema.Field) bool { return sameName(f.Name, name) }) {
 			return fmt.Errorf("has no field %s", strings.ToLower(name))
 		}
 	}
@@ -276,7 +265,7 @@ func (m *importer) record(t *schema.Type, at uint32, items []wire.Value) error {
 		}
 		for range len(items) / 2 {
 			name, v := items[next].Text, &items[next+1]
-			if next = (next + 2) % len(items); m.sameName(name, f.Name) {
+			if next = (next + 2) % len(items); sameName(name, f.Name) {
 				if err := m.fill(f.Type, at+f.Offset, v); err != nil {
 					return within("."+f.Name, err)
 				}
@@ -290,13 +279,8 @@ func (m *importer) record(t *schema.Type, at uint32, items []wire.Value) error {
 func (m *importer) link(t *schema.Type, at uint32, v *wire.Value) (err error) {
 	var target uint32
 	switch {
-	case t.Kind == schema.Bound && v.Kind == wire.Dotted && len(v.Items) > 0 && v.Items[0].Kind == wire.Opaque:
-		m.bindings = append(m.bindings, pendingPart{t, at, v})
-		target, err = m.numbered(v.Items[0].Int)
 	case t.Kind == schema.Bound:
 		return misfit(t, v)
-	case v.Kind == wire.Opaque:
-		target, err = m.numbered(v.Int)
 	case len(t.Targets) == 1:
 		target, err = m.add(t.Targets[0], v)
 	default:
@@ -317,30 +301,4 @@ func (m *importer) link(t *schema.Type, at uint32, v *wire.Value) (err error) {
 	}
 	le.PutUint32(m.value[at:], target)
 	return nil
-}
-
-// bind follows a binding's path through the part that it leads to.
-func (m *importer) bind(binding component, path []wire.Value) bool {
-	c := m.db.part(m.value, binding.word())
-	if binding.typ.Elem.Open {
-		offset, bounds := c.openBinding(binding.typ)
-		copy(m.value[binding.at+4:], append(le.AppendUint32(nil, offset), bounds...))
-		return offset != 0 && len(path) == 0
-	}
-	for _, step := range path {
-		switch i := c.typ.Field(step.Text); {
-		case step.Kind == wire.Symbol && i >= 0 && len(c.typ.Fields[i].Labels) == 0:
-			c = c.field(i)
-		case step.Kind == wire.Int && c.typ.Kind == schema.Array:
-			first, count := c.elements()
-			if c = first; uint64(step.Int) >= uint64(count) {
-				return false
-			}
-			c.at += uint32(step.Int) * c.typ.Size
-		default:
-			return false
-		}
-	}
-	le.PutUint32(m.value[binding.at+4:], c.at-binding.word())
-	return c.typ.Is(binding.typ.Elem)
 }

@@ -2,6 +2,7 @@ package database
 
 import (
 	"bufio"
+	"cmp"
 	"encoding/base64"
 	"fmt"
 	"math"
@@ -9,132 +10,175 @@ import (
 	"strings"
 	"unicode/utf8"
 
+	"github.com/telos/telos/ffi/boundary"
 	"github.com/telos/telos/internal/schema"
 	"github.com/telos/telos/internal/wire"
-	"github.com/telos/telos/wasmhost/internal/dbfile"
 )
-
-func record(keysAndValues ...any) wire.Value {
-	v := wire.Value{Kind: wire.Map}
-	for _, item := range keysAndValues {
-		switch item := item.(type) {
-		case string:
-			v.Items = append(v.Items, wire.OfString(item))
-		case wire.Value:
-			v.Items = append(v.Items, item)
-		}
-	}
-	return v
-}
 
 // WriteJSON writes the types and then the objects, oldest first, one to a line.
 func (db *DB) WriteJSON(w *bufio.Writer) error {
-	line := fmt.Appendf(nil, `{"format": %d, "types": [`, dbfile.Version)
-	separator := "\n"
+	_, _ = fmt.Fprintf(w, `{"format": %d, "types": [`, jsonFormat) // w keeps its first error
+	separator, e := "\n", &exporter{db: db}
+	line := func(fact bool) {
+		_, _ = w.WriteString(separator)
+		writeJSON(w, e.out, fact)
+		separator, e.out = ",\n", e.out[:0]
+	}
 	for _, t := range db.shown() {
-		fields := wire.OfList()
-		for _, f := range t.Fields {
-			fields.Items = append(fields.Items, record("name", f.Name, "type", f.Type.String(), "index", wire.OfBool(f.Index), "sequencer", wire.OfBool(f.Sequencer)))
-		}
-		described := record("name", t.Name, "count", wire.OfInt(int64(db.tables[t.ID].versions)), "fields", fields)
-		line, separator = appendJSON(append(line, separator...), &described, false), ",\n"
+		e.describeType(t)
+		line(false)
 	}
-	line, separator = append(line, "\n], \"objects\": ["...), "\n"
-	for slot := range db.objects.Len() {
+	_, err := w.WriteString("\n], \"objects\": [")
+	separator = "\n"
+	for slot := uint32(1); slot < db.objects.Len() && err == nil; slot++ {
 		if o := db.objects.At(slot); o.root != 0 {
-			described, err := db.describeObject(o)
-			if err != nil {
-				return err
+			if err = e.describeObject(o); err == nil {
+				line(o.typ == boundary.FactType)
+				_, err = w.Write(nil)
 			}
-			line, separator = appendJSON(append(line, separator...), &described, o.typ == 0), ",\n"
-			if _, err := w.Write(line); err != nil {
-				return err
-			}
-			line = line[:0]
 		}
 	}
-	_, err := w.Write(append(line, "\n]}\n"...))
+	if err == nil {
+		_, err = w.WriteString("\n]}\n")
+	}
 	return err
+}
+
+// jsonFormat is the version of what WriteJSON writes.
+const jsonFormat = 1
+
+// pair writes an entry of a map.
+func (e *exporter) pair(key string, value wire.Value) {
+	e.name(key)
+	e.out = wire.Append(e.out, value)
+}
+
+func (e *exporter) describeType(t *schema.Type) {
+	start := e.begin(boundary.TagMap)
+	e.pair("name", wire.OfSymbol(t.Name))
+	e.pair("count", wire.OfInt(int64(e.db.tables[t.ID].versions)))
+	e.name("fields")
+	list := e.begin(boundary.TagList)
+	for _, f := range t.Fields {
+		field := e.begin(boundary.TagMap)
+		e.pair("name", wire.OfSymbol(f.Name))
+		e.pair("type", wire.OfSymbol(f.Type.String()))
+		e.pair("index", wire.OfBool(f.Index))
+		e.pair("sequencer", wire.OfBool(f.Sequencer))
+		e.end(field, 8)
+	}
+	e.end(list, len(t.Fields))
+	e.end(start, 6)
 }
 
 // describeObject puts each part where its pointer is. One with several pointers,
 // or at the end of a long chain, is listed apart instead; the top object is 0.
-func (db *DB) describeObject(o *object) (wire.Value, error) {
+func (e *exporter) describeObject(o *object) error {
 	const maxChain = 50
-	value, uses, numbers := db.versions.At(o.root).value, map[uint32]int{top: 1}, map[uint32]int64{top: 0}
+	db, value := e.db, e.db.versions.At(o.root).value
+	uses, numbers := map[uint32]int{top: 1}, map[uint32]int64{top: 0}
 	db.parts(value, func(part component) {
 		db.links(part, func(link component) {
 			uses[link.word()] += int(truth(link.inside() && (link.typ.Kind == schema.Pointer || len(db.boundPath(link)) == 0)))
 		})
 	})
 	queue, depth := []component{db.topOf(value)}, 0
-	e := exporter{db: db, plain: true}
-	e.link = func(pointer component) (wire.Value, error) {
+	e.link = func(pointer component) error {
 		part := db.part(value, pointer.word())
 		if uses[part.at] == 1 && depth < maxChain {
 			depth++
-			v, err := e.value(part)
-			depth--
-			return typed(v, pointer.typ, part.typ), err
+			defer func() { depth-- }()
+			return e.target(pointer.typ, part)
 		}
 		if _, ok := numbers[part.at]; !ok {
 			numbers[part.at], queue = int64(len(queue)), append(queue, part)
 		}
-		return record("$part", wire.OfInt(numbers[part.at])), nil
+		start := e.begin(boundary.TagMap)
+		e.pair("$part", wire.OfInt(numbers[part.at]))
+		e.end(start, 2)
+		return nil
 	}
-	var parts []wire.Value
-	for i := 0; i < len(queue); i++ { //nolint:intrange // it grows meanwhile
-		v, err := e.value(queue[i])
-		if err != nil {
-			return v, err
-		}
-		parts = append(parts, record("type", queue[i].typ.Name, "value", v))
+	describe := func(part component) error {
+		e.pair("type", wire.OfSymbol(cmp.Or(part.typ.Name, "array")))
+		e.name("value")
+		return e.value(part)
 	}
-	described := record("id", wire.OfInt(int64(o.id.Serial())))
-	if described.Items = append(described.Items, parts[0].Items...); len(parts) > 1 {
-		described.Items = append(described.Items, wire.OfString("parts"), wire.OfList(parts[1:]...))
+	start := e.begin(boundary.TagMap)
+	e.pair("id", wire.OfInt(int64(o.id.Serial())))
+	err := describe(queue[0])
+	if e.end(start, 6); len(queue) == 1 {
+		return err
 	}
-	return described, nil
+	e.name("parts")
+	list := e.begin(boundary.TagList)
+	for i := 1; i < len(queue) && err == nil; i++ {
+		part := e.begin(boundary.TagMap)
+		err = describe(queue[i])
+		e.end(part, 4)
+	}
+	e.end(list, len(queue)-1)
+	e.end(start, 8)
+	return err
 }
 
-// appendJSON uses no recursion, since a fact may be nested to any depth. In a
-// fact a symbol is a JSON string, so a Lisp string is marked.
-func appendJSON(out []byte, root *wire.Value, fact bool) []byte {
+// writeJSON writes a sound message. It uses no recursion, since a fact may be nested
+// to any depth. In a fact a symbol is a JSON string, so a Lisp string is marked.
+func writeJSON(w *bufio.Writer, message []byte, fact bool) {
 	type open struct {
-		v    *wire.Value
-		next int
+		closing     string
+		next, count uint32
 	}
 	var stack []open
-	for v := root; ; {
-		switch v.Kind {
-		case wire.List, wire.Array, wire.Map, wire.Dotted:
-			opening, _ := brackets(v)
-			out, stack = append(out, opening...), append(stack, open{v: v})
-		case wire.String:
-			if fact && len(stack) > 1 {
-				out = append(appendText(append(out, `{"$string": `...), v.Text), '}')
-				break
-			}
-			fallthrough
+	for {
+		var v wire.Value
+		var count uint32
+		out := w.AvailableBuffer()
+		switch v, count, message = nextItem(message); {
+		case v.Kind == wire.List, v.Kind == wire.Dotted, v.Kind == wire.Array, v.Kind == wire.Map:
+			opening, closing := brackets(&v)
+			out, stack = append(out, opening...), append(stack, open{closing, 0, count})
+		case v.Kind == wire.String && fact:
+			out = append(appendQuoted(append(out, `{"$string": `...), v.Text), '}')
 		default:
-			out = appendScalar(out, v)
+			out = appendScalar(out, &v)
 		}
-		for len(stack) > 0 && stack[len(stack)-1].next == len(stack[len(stack)-1].v.Items) {
-			_, closing := brackets(stack[len(stack)-1].v)
-			out, stack = append(out, closing...), stack[:len(stack)-1]
+		for len(stack) > 0 && stack[len(stack)-1].next == stack[len(stack)-1].count {
+			out, stack = append(out, stack[len(stack)-1].closing...), stack[:len(stack)-1]
 		}
-		if len(stack) == 0 {
-			return out
+		if len(stack) > 0 {
+			last := &stack[len(stack)-1]
+			if last.closing == "}" && last.next%2 == 1 {
+				out = append(out, ": "...)
+			} else if last.next > 0 {
+				out = append(out, ", "...)
+			}
+			last.next++
 		}
-		last := &stack[len(stack)-1]
-		if last.v.Kind == wire.Map && last.next%2 == 1 {
-			out = append(out, ": "...)
-		} else if last.next > 0 {
-			out = append(out, ", "...)
+		if _, _ = w.Write(out); len(stack) == 0 {
+			return
 		}
-		v = &last.v.Items[last.next]
-		last.next++
 	}
+}
+
+// nextItem splits a sound message after its first atom, or after the start of something that has count items.
+func nextItem(message []byte) (v wire.Value, count uint32, rest []byte) {
+	if message[0] == boundary.TagNote {
+		v.Note, message = int64(le.Uint64(message[1:])), message[9:]
+	}
+	switch v.Kind, rest = wire.Kind(message[0]), message[1:]; v.Kind {
+	case wire.Int:
+		v.Int, rest = int64(le.Uint64(rest)), rest[8:]
+	case wire.Float:
+		v.Float, rest = math.Float64frombits(le.Uint64(rest)), rest[8:]
+	case wire.String, wire.Symbol, wire.Big:
+		v.Text, rest = string(rest[4:][:le.Uint32(rest)]), rest[4:][le.Uint32(rest):]
+	case wire.List, wire.Dotted, wire.Array:
+		count, rest = le.Uint32(rest), rest[4:]
+	case wire.Map:
+		count, rest = 2*le.Uint32(rest), rest[4:]
+	default:
+	}
+	return v, count, rest
 }
 
 func brackets(v *wire.Value) (opening, closing string) {
@@ -168,13 +212,13 @@ func appendScalar(out []byte, v *wire.Value) []byte {
 		}
 		return append(out, text...)
 	case wire.String, wire.Symbol:
-		return appendText(out, v.Text)
+		return appendQuoted(out, v.Text)
 	default:
 		return append(out, "null"...)
 	}
 }
 
-func appendText(out []byte, text string) []byte {
+func appendQuoted(out []byte, text string) []byte {
 	if !utf8.ValidString(text) {
 		return append(base64.StdEncoding.AppendEncode(append(out, `{"$base64": "`...), []byte(text)), `"}`...)
 	}

@@ -62,11 +62,8 @@ func (t *keyTable) warm(keys []uint32) (sum uint32) {
 	return sum
 }
 
-// claim returns the value of key, to be made other than 0 if it is new.
+// claim returns the value of key, to be made other than 0 if it is new. There must be room.
 func (t *keyTable) claim(key uint32) *uint32 {
-	if t.count >= t.slots.Len()/8*5 {
-		t.grow()
-	}
 	s := t.slots.Edit(t.find(key))
 	if s.value == 0 {
 		s.key = key
@@ -84,19 +81,44 @@ func (t *keyTable) delete(key uint32) {
 		}
 	}
 	*t.slots.Edit(gap) = keySlot{}
-	if t.count--; t.slots.Len() > 1024 && t.count < t.slots.Len()/8 {
-		t.shrink()
+	t.count--
+}
+
+func (t *keyTable) crowded() bool { return t.count >= t.slots.Len()/8*5 }
+func (t *keyTable) sparse() bool  { return t.slots.Len() > 1024 && t.count < t.slots.Len()/8 }
+
+// canWait reports whether resizing would take long, and is not yet urgent.
+func (t *keyTable) canWait() bool { return t.slots.Len() >= 1<<16 && t.count < t.slots.Len()/4*3 }
+
+// resize grows or shrinks the table if that is due, and reports its work to toil.
+func (t *keyTable) resize(toil func(int64)) {
+	if t.crowded() {
+		t.grow(toil)
+	} else if t.sparse() {
+		t.shrink(toil)
+	}
+}
+
+const slotsAtOnce = 4096
+
+func (t *keyTable) extend(size uint32, toil func(int64)) {
+	for t.slots.Len() < size {
+		t.slots.Extend(min(t.slots.Len()+slotsAtOnce, size))
+		toil(slotsAtOnce)
 	}
 }
 
 // grow doubles the table in place. Taken in order, a key moves only into room
 // that has been dealt with, or into the new half; but the first run of slots may
 // have wrapped round from the end, so it waits until last.
-func (t *keyTable) grow() {
+func (t *keyTable) grow(toil func(int64)) {
 	size := t.slots.Len()
-	t.slots.Extend(max(2*size, 16))
+	t.extend(max(2*size, 16), toil)
 	var first []keySlot
 	for i := range size {
+		if i%slotsAtOnce == 0 {
+			toil(2 * slotsAtOnce)
+		}
 		s := *t.slots.At(i)
 		if s.value == 0 {
 			continue
@@ -112,11 +134,14 @@ func (t *keyTable) grow() {
 	}
 }
 
-func (t *keyTable) shrink() {
+func (t *keyTable) shrink(toil func(int64)) {
 	old := t.slots
 	t.slots = paged.Vector[keySlot]{}
-	t.slots.Extend(old.Len() / 4)
+	t.extend(old.Len()/4, toil)
 	for i := range old.Len() {
+		if i%slotsAtOnce == 0 {
+			toil(slotsAtOnce)
+		}
 		if s := old.At(i); s.value != 0 {
 			t.put(*s)
 		}
@@ -124,5 +149,3 @@ func (t *keyTable) shrink() {
 }
 
 func (t *keyTable) put(s keySlot) { *t.slots.Edit(t.find(s.key)) = s }
-
-func (t *keyTable) fork() keyTable { return keyTable{t.slots.Fork(), t.count} }

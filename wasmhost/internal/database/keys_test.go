@@ -13,6 +13,7 @@ func TestKeyTableAgainstMap(t *testing.T) {
 		for range 3000 {
 			key := keyOf(r.Uint64N(3), r.Uint64N(2000))
 			want[key] = 1 + r.Uint32N(9)
+			table.resize(func(int64) {})
 			*table.claim(key) = want[key]
 		}
 		for key, value := range want { // it shrinks on the way
@@ -20,6 +21,7 @@ func TestKeyTableAgainstMap(t *testing.T) {
 				t.Fatalf("key %d has %d, want %d", key, got, value)
 			}
 			table.delete(key)
+			table.resize(func(int64) {})
 		}
 		if table.count != 0 {
 			t.Fatalf("%d keys are left", table.count)

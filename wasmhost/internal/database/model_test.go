@@ -308,7 +308,7 @@ func (m *model) move() {
 			_, _ = old.change(address{v, top}, contexts.Root, int64(m.typ.ID)<<32, []byte{9, 9, 9, 9, 9, 9, 9, 9})
 		}
 	}
-	old.tree.Prune(contexts.Root, old.empty)
+	old.tree.Prune(contexts.Root, old.passing, old.empty)
 }
 
 func (m *model) step() {

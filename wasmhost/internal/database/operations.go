@@ -2,6 +2,7 @@ package database
 
 import (
 	"bytes"
+	"fmt"
 
 	"github.com/telos/telos/ffi/boundary"
 	"github.com/telos/telos/internal/schema"
@@ -22,6 +23,7 @@ const (
 func (s *Service) conclude(result int64, err error) int64 {
 	if result != boundary.Again {
 		s.host.Charge(callFuel + s.db.work)
+		s.unheeding += callFuel + s.db.work
 	}
 	if s.Settle(); err != nil {
 		s.host.Give(wire.Append(nil, wire.Value{Kind: wire.Error, Text: err.Error()}))
@@ -67,17 +69,89 @@ func truth(b bool) int64 {
 	return 0
 }
 
+// ready reports whether an operation may start. If not, it must return Again.
+func (s *Service) ready() bool {
+	if s.unheeding >= stepWork {
+		if s.unheeding = 0; s.host.Cancelled() {
+			return false
+		}
+	}
+	if tier := s.db.crowded; tier != nil && s.running == nil {
+		s.db.crowded = nil
+		s.postpone(func() { tier.resize(s.db.toil) })
+	}
+	return s.host.Admit(0) && (s.running == nil || s.mend(true))
+}
+
 // Call performs one of the database's operations.
 func (s *Service) Call(op int32, a, b, c, d, e int64) int64 {
-	if op != boundary.OpReadPart && !s.host.Admit(0) {
-		return boundary.Again
+	if op == boundary.OpReadPart {
+		s.rest()
+		return s.conclude(s.read(op, a, b, c, d, e))
 	}
+	for s.ready() {
+		switch op {
+		case boundary.OpCommit:
+			return s.commitForGuest()
+		case boundary.OpRecords:
+			return s.answerMessage(op, contexts.ID(a), s.span(b), s.db.records)
+		}
+		result, first := s.briefly(op, a, b, c, d, e)
+		if first == nil {
+			return result
+		}
+		s.postpone(first)
+	}
+	return boundary.Again
+}
+
+func (s *Service) commitForGuest() int64 {
+	if s.backing == nil && s.asked == nil {
+		return s.conclude(0, nil)
+	}
+	return s.perform(boundary.OpCommit, nil, func() outcome { return outcome{err: s.commit(s.db)} })
+}
+
+// answerMessage performs an operation that takes a context and a message, and answers with a message.
+func (s *Service) answerMessage(op int32, in contexts.ID, message []byte, answer func(contexts.Context, wire.Value) ([]byte, error)) int64 {
+	request := append(le.AppendUint64(nil, uint64(in)), message...)
+	return s.perform(op, request, func() (o outcome) {
+		c, err := s.db.context(in)
+		if err != nil {
+			return outcome{err: err}
+		}
+		s.db.spend(100 + int64(len(message)/2))
+		question, err := wire.DecodeWithin(request[8:], s.host.Settings().Memory)
+		if err != nil {
+			return outcome{err: fmt.Errorf("cannot put the question to the database: %w", err)}
+		}
+		o.answer, o.err = answer(c, question)
+		return o
+	})
+}
+
+// briefly performs an operation that does not pause, or returns the chore that must come first.
+func (s *Service) briefly(op int32, a, b, c, d, e int64) (result int64, first chore) {
+	s.drop()
+	s.db.brief = true
+	defer func() {
+		s.db.brief = false
+		if r := recover(); r != nil {
+			if first, _ = r.(chore); first == nil {
+				panic(r)
+			}
+		}
+	}()
+	return s.dispatch(op, a, b, c, d, e), nil
+}
+
+func (s *Service) dispatch(op int32, a, b, c, d, e int64) int64 {
 	switch op {
-	case boundary.OpReadPart, boundary.OpComponent, boundary.OpFetch:
+	case boundary.OpComponent, boundary.OpFetch:
 		return s.conclude(s.read(op, a, b, c, d, e))
 	case boundary.OpFindAll:
 		return s.conclude(s.findAll(contexts.ID(a), s.span(c), e))
-	case boundary.OpStore, boundary.OpFind, boundary.OpSearch, boundary.OpAssert, boundary.OpRecords:
+	case boundary.OpStore, boundary.OpFind, boundary.OpSearch, boundary.OpAssert:
 		return s.conclude(s.inContext(op, contexts.ID(a), b, c))
 	case boundary.OpReplace, boundary.OpDelete, boundary.OpDefined, boundary.OpErase:
 		return s.conclude(s.onObject(op, ID(a), contexts.ID(b), c, d))
@@ -108,6 +182,7 @@ func (s *Service) read(op int32, pointer, context, place, d, room int64) (int64,
 		return 0, err
 	case op == boundary.OpReadPart:
 		s.host.Write(int64(uint64(d)>>32), c.value[c.at:][:size])
+		s.db.work += int64(size / 64)
 		return 0, nil
 	case op == boundary.OpComponent && c.word() == 0:
 		return 0, nil
@@ -187,12 +262,6 @@ func (s *Service) inContext(op int32, in contexts.ID, b, c int64) (int64, error)
 			return boundary.Again, err
 		}
 		return int64(s.db.store(context, value)), nil
-	case boundary.OpRecords:
-		request, err := wire.Decode(s.span(b))
-		if err != nil {
-			service.Faultf("%v", err)
-		}
-		return s.give(s.db.records(context, request.Items))
 	}
 	if !s.host.Admit(allowance + int64(uint32(b)) + int64(uint32(c))) {
 		return boundary.Again, nil
@@ -244,6 +313,7 @@ func (s *Service) onSearch(op int32, search *Search, taken bool, in contexts.ID)
 		}
 		return s.open(search.clone()), nil
 	}
+	defer func() { s.db.bytes += search.size() - before }()
 	if op == boundary.OpNext && search.typ != nil {
 		var c contexts.Context
 		if c, err = s.db.context(in); err == nil {
@@ -255,7 +325,6 @@ func (s *Service) onSearch(op int32, search *Search, taken bool, in contexts.ID)
 	if result == 0 {
 		*search = Search{}
 	}
-	s.db.bytes += search.size() - before
 	return result, err
 }
 
@@ -284,8 +353,6 @@ func (s *Service) ask(op int32, a, b int64) (int64, error) {
 		db.markKept(marks)
 		s.host.Write(int64(uint64(a)>>32), marks)
 		return int64(db.versions.Len()), nil
-	case boundary.OpCommit:
-		return 0, s.Commit()
 	default:
 		service.Faultf("there is no operation %d", op)
 		return 0, nil

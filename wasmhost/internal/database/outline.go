@@ -56,8 +56,8 @@ func (db *DB) sighting(v uint32) Sighting {
 		}
 	}
 	if s.Value = wire.OfSymbol("…"); value != nil {
-		if plain, err := db.plain(value, false); err == nil {
-			s.Value = plain
+		if e := (exporter{db: db, most: 1 << 20}); e.tree(db.topOf(value)) == nil {
+			s.Value, _ = wire.Decode(e.out) // it has just been written
 		}
 	}
 	return s

@@ -5,24 +5,24 @@ import (
 	"github.com/telos/telos/internal/schema"
 )
 
-// candidates returns how many versions are listed under a key.
-func (db *DB) candidates(t *table, key uint32, branches bool) uint32 {
-	n := db.listed(t.tiers[rootTier].get(key))
+// candidates returns how many versions of a type are listed under a key.
+func (db *DB) candidates(typ uint32, key listKey, branches bool) uint32 {
+	n := db.listed(db.entry(typ, key, rootTier))
 	if branches {
-		n += db.listed(t.tiers[branchTier].get(key))
+		n += db.listed(db.entry(typ, key, branchTier))
 	}
 	return n
 }
 
 // plan appends to keys those of the shortest lists that together hold every match.
-func (db *DB) plan(keys []uint32, t *schema.Type, terms []term, branches bool) []uint32 {
-	keys = append(keys, everyKey)
+func (db *DB) plan(keys []listKey, t *schema.Type, terms []term, branches bool) []listKey {
+	keys = append(keys, listKey{mainIndex, everyKey})
 	fewest := uint64(db.tables[t.ID].versions) + 1
-	consider := func(union ...uint32) {
+	consider := func(union ...listKey) {
 		var n uint64
 		for _, key := range union {
 			db.work += 4
-			n += uint64(db.candidates(&db.tables[t.ID], key, branches))
+			n += uint64(db.candidates(t.ID, key, branches))
 		}
 		if n < fewest {
 			keys, fewest = append(keys[:0], union...), n
@@ -34,7 +34,7 @@ func (db *DB) plan(keys []uint32, t *schema.Type, terms []term, branches bool) [
 			key, _ := db.rarestKey(term.body, branches)
 			return append(keys[:0], key)
 		case term.kind == boundary.TermElement:
-			consider(elementKey(term.argument, term.body))
+			consider(listKey{mainIndex, elementKey(term.argument, term.body)})
 		case term.kind == boundary.TermEqual && term.column.reached && term.column.indexed:
 			if key, ok := term.column.key(db.atomOf(term.value())); ok {
 				consider(key)
@@ -47,9 +47,9 @@ func (db *DB) plan(keys []uint32, t *schema.Type, terms []term, branches bool) [
 				}
 			}
 		case term.kind == boundary.TermOffered:
-			union := []uint32{alwaysKey}
+			union := []listKey{{mainIndex, alwaysKey}}
 			for _, a := range term.atoms {
-				union = append(union, wantKey(a))
+				union = append(union, listKey{mainIndex, wantKey(a)})
 			}
 			consider(union...)
 		}
@@ -61,7 +61,7 @@ func (db *DB) plan(keys []uint32, t *schema.Type, terms []term, branches bool) [
 type holders struct {
 	db   *DB
 	atom atom
-	keys []uint32
+	keys []listKey
 	seen map[holderVisit]bool
 }
 
@@ -86,6 +86,7 @@ func (h *holders) add(t *schema.Type, at column) bool {
 		for t = t.Elem; t.Open; {
 			t = t.Elem
 		}
+		at.top = false
 		return h.add(t, at)
 	case t.Kind == schema.Bound:
 		return false

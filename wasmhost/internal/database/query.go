@@ -40,7 +40,7 @@ func (db *DB) parse(terms []term, query []byte, t *schema.Type, at column, depth
 	for len(query) > 0 && t.Refusal == "" { // a refused type has no values to ask about
 		kind, argument, body, rest := nextTerm(query)
 		query = rest
-		db.work += 2
+		db.work += 2 + int64(len(body)/64)
 		i := len(terms)
 		terms = append(terms, term{})
 		added := &terms[i] // filled in place, which is far quicker than a copy
@@ -57,6 +57,7 @@ func (db *DB) parse(terms []term, query []byte, t *schema.Type, at column, depth
 			terms = db.parse(terms, body, db.types[argument].Type, at.follow(db.types[argument].Type), depth+1)
 		case kind == boundary.TermEvery && t.Kind == schema.Array:
 			elem, inner := t.Elem, at
+			inner.top = false
 			for elem.Open {
 				elem = elem.Elem
 			}
@@ -117,6 +118,7 @@ func (db *DB) test(t *term, inner []term, c component) bool {
 		}
 		return true
 	case boundary.TermWithin:
+		db.work += 8 + int64(len(t.atoms)/64)
 		found, missing := make([]bool, len(t.atoms)), len(t.atoms)
 		db.atoms(c, true, func(a atom) {
 			if i, ok := slices.BinarySearch(t.atoms, a); ok && !found[i] {
@@ -125,6 +127,7 @@ func (db *DB) test(t *term, inner []term, c component) bool {
 		})
 		return missing == 0
 	case boundary.TermOffered:
+		db.work += int64(len(wantsOf(c.value)) / 8)
 		return satisfied(wantsOf(c.value), t.atoms)
 	case boundary.TermLength:
 		return factLength(c.bytes()) == t.argument

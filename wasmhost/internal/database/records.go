@@ -4,8 +4,9 @@ import (
 	"bytes"
 	"errors"
 	"fmt"
+	"maps"
+	"math"
 	"slices"
-	"strings"
 
 	"github.com/telos/telos/ffi/boundary"
 	"github.com/telos/telos/internal/fields"
@@ -13,7 +14,6 @@ import (
 	"github.com/telos/telos/internal/source"
 	"github.com/telos/telos/internal/wire"
 	"github.com/telos/telos/wasmhost/internal/contexts"
-	"github.com/telos/telos/wasmhost/internal/dbfile"
 )
 
 // Objects as Lisp and Go see them.
@@ -32,15 +32,24 @@ func (db *DB) topType(name string) (*schema.Type, error) {
 	}))
 }
 
-// Read calls visit for each object of a type in a context, in the order of
-// retrieval. Pointers are followed; a cycle is an error for Go, and else is cut short.
-func (db *DB) Read(c contexts.Context, typeName string, forGo bool, visit func(serial uint64, v wire.Value) error) error {
+// Read calls visit for each object of a type in the root context, in the order of retrieval.
+// Pointers are followed, and a cycle is an error. An object may take only about so many bytes.
+func (db *DB) Read(typeName string, bytes int64, visit func(serial uint64, v wire.Value) error) error {
 	t, err := db.topType(typeName)
 	if err != nil {
 		return err
 	}
-	return db.each(c, t, nil, func(id ID, value []byte) error {
-		v, err := db.plain(value, forGo)
+	e := exporter{db: db, to: forGo, most: int(min(bytes/4, math.MaxInt))}
+	return db.each(contexts.Root, t, nil, func(id ID, value []byte) error {
+		var v wire.Value
+		e.out = e.out[:0]
+		err := e.tree(db.topOf(value))
+		if err == nil {
+			v, err = wire.DecodeWithin(e.out, bytes)
+		}
+		if errors.Is(err, errTooLarge) || errors.Is(err, wire.ErrTooLarge) {
+			err = ErrNoRoom
+		}
 		if err != nil {
 			return fmt.Errorf("object %d: %w", id.Serial(), err)
 		}
@@ -60,8 +69,8 @@ func (db *DB) lookup(missing *uint64) func(uint64) ID {
 			ids = map[uint64]ID{}
 			for slot := range db.objects.Len() {
 				ids[db.objects.At(slot).id.Serial()] = db.objects.At(slot).id
+				db.spend(16)
 			}
-			db.work += 8 * int64(len(ids))
 		}
 		if ids[serial] == 0 {
 			*missing = serial
@@ -78,7 +87,7 @@ func (db *DB) Write(typeName string, count int, item func(i int) (wire.Value, er
 		return nil, err
 	}
 	var missing uint64
-	m, before, bytes := importer{db: db, strict: true, pointer: db.lookup(&missing)}, db.serial, db.bytes
+	m, before, bytes := importer{db: db, pointer: db.lookup(&missing)}, db.serial, db.bytes
 	ids := make([]ID, 0, count)
 	for i := 0; i < count && err == nil; i++ {
 		var v wire.Value
@@ -111,10 +120,10 @@ func (db *DB) Write(typeName string, count int, item func(i int) (wire.Value, er
 
 func (db *DB) write(m *importer, t *schema.Type, v wire.Value) (ID, error) {
 	if t.Kind == schema.Fact {
-		id, _, err := db.assert(contexts.Root, wire.Append(nil, asLisp(v, false)))
+		id, _, err := db.assert(contexts.Root, wire.Append(nil, asLisp(v)))
 		return id, err
 	}
-	value, err := m.object([]dbfile.Part{{Type: t.Name, Value: v}})
+	value, err := m.object(t, &v)
 	if err == nil {
 		value, err = db.admit(value, nil)
 	}
@@ -125,12 +134,8 @@ func (db *DB) write(m *importer, t *schema.Type, v wire.Value) (ID, error) {
 }
 
 // asLisp makes lists of arrays and property lists of records, as Lisp itself would send them.
-func asLisp(v wire.Value, upper bool) wire.Value {
+func asLisp(v wire.Value) wire.Value {
 	switch v.Kind {
-	case wire.Symbol:
-		if upper {
-			v.Text = strings.ToUpper(v.Text)
-		}
 	case wire.False:
 		v.Kind = wire.Nil
 	case wire.Array, wire.Map, wire.List:
@@ -140,7 +145,7 @@ func asLisp(v wire.Value, upper bool) wire.Value {
 	default:
 	}
 	for i := range v.Items {
-		v.Items[i] = asLisp(v.Items[i], upper)
+		v.Items[i] = asLisp(v.Items[i])
 	}
 	return v
 }
@@ -151,7 +156,8 @@ func appendTerm(query []byte, kind uint8, argument uint32, body []byte) []byte {
 }
 
 // records answers (type field value …) with the property lists of the records that match.
-func (db *DB) records(c contexts.Context, request []wire.Value) ([]byte, error) {
+func (db *DB) records(c contexts.Context, question wire.Value) ([]byte, error) {
+	request := question.Items
 	if len(request)%2 == 0 {
 		return nil, errors.New("RECORDS takes a type, and then fields each with a value")
 	}
@@ -164,18 +170,23 @@ func (db *DB) records(c contexts.Context, request []wire.Value) ([]byte, error) 
 		return nil, err
 	}
 	var query []byte
-	others := map[string][]byte{} // the values that are compared as Lisp would see them
+	others := map[int][]byte{} // by field, the values that are compared as Lisp would see them
 	for pair := range slices.Chunk(request[1:], 2) {
 		i := slices.IndexFunc(t.Fields, func(f schema.Field) bool { return fields.Key(f.Name) == fields.Key(pair[0].Text) })
 		if i < 0 {
-			return nil, fmt.Errorf("the type %s has no field %s", t.Name, pair[0].Text)
+			return nil, fmt.Errorf("the type %s has no field %s%s", t.Name, pair[0].Text, suggestField(t, pair[0].Text))
 		}
 		var missing uint64
 		f := t.Fields[i]
-		m := importer{db: db, value: make([]byte, f.Type.Size), pointer: db.lookup(&missing)}
+		m := importer{db: db, pointer: db.lookup(&missing)}
+		if db.spend(int64(len(t.Fields))); simple(f.Type) {
+			m.value = make([]byte, f.Type.Size)
+			db.held += int64(f.Type.Size)
+			db.spend(int64(f.Type.Size / 8))
+		}
 		switch {
 		case !simple(f.Type) || pair[1].Kind == wire.Nil || pair[1].Kind == wire.String && pair[1].Text == "":
-			others[strings.ToUpper(f.Name)] = wire.Append(nil, pair[1])
+			others[i] = wire.Append(nil, pair[1])
 		case m.fill(f.Type, 0, &pair[1]) != nil || missing != 0:
 			return answer, nil // no record can hold such a value
 		case f.Type.IsString():
@@ -184,20 +195,33 @@ func (db *DB) records(c contexts.Context, request []wire.Value) ([]byte, error) 
 			query = appendTerm(query, boundary.TermField, uint32(i), appendTerm(nil, boundary.TermEqual, 0, m.value))
 		}
 	}
+	compared := slices.Sorted(maps.Keys(others))
+	e, count := exporter{db: db, to: forLisp, out: answer}, uint32(0)
 	err = db.each(c, t, query, func(_ ID, value []byte) error {
-		v, err := db.plain(value, false)
-		v = asLisp(v, true)
-		same := 0
-		for i := 0; len(others) > 0 && i+1 < len(v.Items); i += 2 {
-			if want := others[v.Items[i].Text]; want != nil && bytes.Equal(want, wire.Append(nil, v.Items[i+1])) {
-				same++
+		record, start := db.topOf(value), len(e.out)
+		for _, i := range compared {
+			if !record.active(i) {
+				return nil
+			}
+			err := e.tree(record.field(i))
+			same := bytes.Equal(e.out[start:], others[i])
+			if e.out = e.out[:start]; err != nil || !same {
+				return err
 			}
 		}
-		if same == len(others) {
-			le.PutUint32(answer[1:], le.Uint32(answer[1:])+1)
-			answer = wire.Append(answer, v)
-		}
-		return err
+		count++
+		return e.tree(record)
 	})
-	return answer, err
+	le.PutUint32(e.out[1:], count)
+	return e.out, err
+}
+
+func suggestField(t *schema.Type, name string) string {
+	return source.Suggest(name, func(yield func(string) bool) {
+		for _, f := range t.Fields {
+			if !yield(f.Name) {
+				return
+			}
+		}
+	})
 }

@@ -27,13 +27,13 @@ type Search struct {
 	offered ID
 	taken   []ID
 	seen    map[ID]bool // the same, made only when a change calls for it
-	keys    []uint32    // scratch
+	keys    []listKey   // scratch
 	limit   int64       // on DB.work, in this step
 }
 
 // A stream reads one list.
 type stream struct {
-	key     uint32
+	key     listKey
 	tier    uint8
 	version uint32 // the last that it has dealt with, or 0
 	last    rank   // of that
@@ -71,12 +71,12 @@ func (db *DB) restart(s *Search, c contexts.Context) {
 }
 
 func (db *DB) openStreams(s *Search, c contexts.Context) {
-	table := &db.tables[s.typ.ID]
+	table := db.tables[s.typ.ID]
 	s.context = db.tree.ID(c)
 	s.streams, s.ahead, s.changes, s.stale = s.streams[:0], s.ahead[:0], table.changes(), false
 	for _, key := range s.keys {
 		s.streams = append(s.streams, stream{key: key, tier: rootTier})
-		if c != contexts.Root && table.tiers[branchTier].count > 0 {
+		if c != contexts.Root && db.entry(s.typ.ID, listKey{mainIndex, everyKey}, branchTier) != 0 {
 			s.streams = append(s.streams, stream{key: key, tier: branchTier})
 		}
 	}
@@ -103,6 +103,7 @@ func (db *DB) next(s *Search, c contexts.Context, taken bool) ID {
 	}
 	s.offered, s.limit = 0, db.work+db.patience
 	if db.tree.ID(c) != s.context { // a Clone goes on in another context
+		db.work += 4 * int64(len(s.taken))
 		s.see()
 		db.restart(s, c)
 	}
@@ -143,7 +144,7 @@ func (s *Search) see() {
 
 // catchUp adds the matches among the objects changed since the last step.
 func (db *DB) catchUp(s *Search, c contexts.Context) {
-	table := &db.tables[s.typ.ID]
+	table := db.tables[s.typ.ID]
 	if s.changes == table.changes() {
 		return
 	}
@@ -179,9 +180,9 @@ func (db *DB) matches(s *Search, v uint32, c contexts.Context) bool {
 // advance puts in the heap the next match of a stream that is due.
 func (db *DB) advance(s *Search, c contexts.Context) {
 	i := s.due[len(s.due)-1]
-	st, table := &s.streams[i], &db.tables[s.typ.ID]
+	st, table := &s.streams[i], db.tables[s.typ.ID]
+	entry := db.entry(s.typ.ID, st.key, st.tier)
 	s.due = s.due[:len(s.due)-1]
-	entry := table.tiers[st.tier].get(st.key)
 	if entry&many == 0 {
 		if entry == 0 {
 			return

@@ -2,6 +2,7 @@ package database
 
 import (
 	"errors"
+	"fmt"
 
 	"github.com/telos/telos/internal/codec"
 	"github.com/telos/telos/internal/schema"
@@ -19,6 +20,11 @@ type Service struct {
 	searches  *service.Handles[*Search]
 	accounted int64
 	answer    []byte // scratch
+
+	running   *task // the one under way, or nil
+	asked     *task // the one whose outcome the guest has yet to take, or nil
+	unheeding int64 // fuel charged since it last looked for a cancel
+	ending    bool  // a computation has ended well, and its commit was cancelled
 }
 
 // NewService makes a machine's database, empty.
@@ -38,38 +44,47 @@ var (
 
 // Open takes up the configured file. A new database is loaded from it. One from
 // a snapshot goes on with the file it had; any other needs an empty one.
-// fits says whether the memory limit allows so many more bytes.
-func (s *Service) Open(fits func(bytes int64) bool) error {
+// The opener's Fits says whether the memory limit allows so many more bytes.
+func (s *Service) Open(o Opener) (err error) {
 	defer s.Settle()
-	path := s.host.Settings().Database
+	settings, fits := s.host.Settings(), o.Fits
+	o.Fits = func(bytes int64) bool { return fits(bytes - s.accounted) }
+	s.rest()
 	if s.resumes == nil && s.db.serial == 0 && s.db.tree.Slots() == contexts.Root+1 {
+		var db *DB
 		program, _ := schema.Decode(s.host.Image().Schema) // forks may share the one in use
-		db, backing, err := Open(path, true, program, func(bytes int64) bool { return fits(bytes - s.accounted) })
-		if err == nil {
-			s.db, s.backing = db, backing
+		if db, s.backing, err = o.Open(settings.Database, program); err == nil {
+			s.db = db
 		}
-		return err
+	} else {
+		s.backing, err = o.open(settings.Database, s.takeUp)
 	}
-	file, err := dbfile.Open(path, true)
-	if err != nil {
-		return err
+	if err == nil && settings.Stderr != nil {
+		if warning := dbfile.Warning(settings.Database); warning != "" {
+			_, _ = fmt.Fprintln(settings.Stderr, "warning:", warning) // the run need not fail with it
+		}
 	}
-	s.backing = &Backing{File: file}
-	switch {
-	case s.resumes != nil && *s.resumes != file.State:
-		return file.Refuse(errMovedOn)
-	case s.resumes != nil:
-		return s.backing.reconcile(s.db.schema)
-	case file.State != dbfile.State{}:
-		return file.Refuse(errNotEmpty)
-	}
-	s.db.unfile()
-	file.Schema, err = schema.Decode(s.db.schema.Encode())
 	return err
 }
 
-// DB returns the database. Settle must follow any change to it.
-func (s *Service) DB() *DB { return s.db }
+// takeUp gives a file to a database that already has objects.
+func (s *Service) takeUp(b *Backing) error {
+	switch {
+	case s.resumes != nil && *s.resumes != b.State:
+		return errMovedOn
+	case s.resumes == nil && b.State != dbfile.State{}:
+		return errNotEmpty
+	case s.resumes == nil:
+		s.db.unfile()
+	}
+	return s.db.amend(b.reconcile)
+}
+
+// DB returns the database, to be read.
+func (s *Service) DB() *DB {
+	s.rest()
+	return s.db
+}
 
 // Settle accounts for memory after work that costs no fuel.
 func (s *Service) Settle() {
@@ -80,21 +95,51 @@ func (s *Service) Settle() {
 }
 
 // Commit writes the root context's changes to the file, if there is one.
-func (s *Service) Commit() error {
+func (s *Service) Commit() error { return s.Do(func(int64) error { return nil }, s.commit) }
+
+func (s *Service) commit(db *DB) error {
 	if s.backing == nil {
 		return nil
 	}
-	return s.db.Commit(s.backing)
+	return db.Commit(s.backing)
 }
 
-// Finish commits after a run that ended well.
+// ErrUnfinished says that Finish was cancelled, and is to be called again.
+var ErrUnfinished = errors.New("the commit has not been finished")
+
+// Finish commits after a run that ended well. If the machine is cancelled meanwhile,
+// it returns ErrUnfinished, and the next call goes on from there.
 func (s *Service) Finish(well bool) error {
-	if !well {
+	resumed := s.ending && s.running != nil && s.running == s.asked
+	if s.ending = false; !resumed {
+		s.asked = nil
+	}
+	if !well || s.backing == nil {
+		if !s.db.indivisible {
+			s.drop()
+		}
 		return nil
 	}
-	defer s.Settle()
-	return s.Commit()
+	if !resumed {
+		s.rest()
+		if s.db.dirty.Len()+s.db.deleted.Len() == 0 {
+			return nil
+		}
+		s.asked = &task{}
+		s.start(s.asked, func() outcome { return outcome{err: s.commit(s.db)} })
+	}
+	t := s.asked
+	for s.step(); !t.done; s.step() {
+		if s.ending = s.host.Cancelled(); s.ending {
+			return ErrUnfinished
+		}
+	}
+	s.asked = nil
+	return t.err
 }
+
+// Unfinished reports whether the last Finish was cancelled, in this machine or the one that it is a copy of.
+func (s *Service) Unfinished() bool { return s.ending }
 
 // Release drops a search.
 func (s *Service) Release(handle uint32) {
@@ -104,15 +149,29 @@ func (s *Service) Release(handle uint32) {
 
 // Fork returns a copy that has no file.
 func (s *Service) Fork(host service.Host) (service.Service, error) {
+	s.mend(false)
 	s.answer = nil // both guests may have yet to receive it
-	return &Service{host: host, db: s.db.Fork(), searches: s.searches.Clone((*Search).clone), accounted: s.accounted}, nil
+	return &Service{
+		host: host, db: s.db.Fork(), searches: s.searches.Clone((*Search).clone), accounted: s.accounted,
+		asked: s.asked.record(), ending: s.ending,
+	}, nil
 }
+
+// The flags with which a snapshot of the service starts.
+const (
+	hasFile  = 1 << iota
+	hasTasks // set in all but those of the first release, whose indexes had other keys
+	isEnding
+	flagLimit
+)
 
 // Save writes the database, and which commit of its file it goes on from.
 func (s *Service) Save(w *codec.Writer) {
-	if w.Bool(s.backing != nil); s.backing != nil {
+	s.mend(false)
+	if w.Int(hasFile*truth(s.backing != nil) | hasTasks | isEnding*truth(s.ending)); s.backing != nil {
 		s.backing.State.Save(w)
 	}
+	s.asked.record().save(w)
 	s.db.save(w)
 	s.searches.Save(w, func(search *Search) { search.save(w) })
 }
@@ -127,10 +186,14 @@ func (s *Service) Load(r *codec.Reader) (err error) {
 			err = codec.ErrDamaged
 		}
 	}()
-	if r.Bool() {
+	flags := r.Below(flagLimit)
+	if flags&hasFile != 0 {
 		if s.resumes = new(dbfile.LoadState(r)); s.host.Settings().Database == "" {
 			return errNeedsFile
 		}
+	}
+	if s.ending = flags&isEnding != 0; flags&hasTasks != 0 {
+		s.asked = loadTask(r)
 	}
 	db := restore(r)
 	if db == nil {
@@ -139,6 +202,9 @@ func (s *Service) Load(r *codec.Reader) (err error) {
 	s.db = db
 	s.searches.Load(r, func() *Search {
 		search := db.restoreSearch(r)
+		if flags&hasTasks == 0 {
+			search.context = 0 // so it is planned again, as a Clone's is
+		}
 		db.bytes += search.size()
 		return search
 	})
@@ -148,6 +214,7 @@ func (s *Service) Load(r *codec.Reader) (err error) {
 
 // Close lets other runs have the file.
 func (s *Service) Close() error {
+	s.drop()
 	if backing := s.backing; backing != nil {
 		s.backing = nil
 		return backing.Close()

@@ -3,6 +3,7 @@ package database
 import (
 	"bufio"
 	"cmp"
+	"context"
 	"fmt"
 	"slices"
 	"strings"
@@ -14,8 +15,8 @@ import (
 const maxInspected = 16 << 30
 
 // Inspect loads a file as it describes itself, and lets go of it.
-func Inspect(path string) (*DB, error) {
-	db, backing, err := Open(path, false, schema.New(), func(bytes int64) bool { return bytes <= maxInspected })
+func Inspect(ctx context.Context, path string) (*DB, error) {
+	db, backing, err := Opener{Fits: func(bytes int64) bool { return bytes <= maxInspected }, Check: ctx.Err}.Open(path, schema.New())
 	if err != nil {
 		return nil, err
 	}

@@ -63,9 +63,9 @@ func (db *DB) save(w *codec.Writer) {
 	saveVector(w, &db.versions.Free)
 	saveVector(w, &db.dirty)
 	saveVector(w, &db.deleted)
-	for i := range db.tables {
-		w.Int(int64(db.tables[i].trimmed))
-		saveVector(w, &db.tables[i].log)
+	for _, t := range db.tables {
+		w.Int(int64(t.trimmed))
+		saveVector(w, &t.log)
 	}
 }
 
@@ -129,7 +129,7 @@ func (db *DB) restoreVersion(r *codec.Reader, c contexts.Context) {
 	if len(value) > 0 {
 		v.value = bytes.Clone(value)
 		part := db.part(value, top)
-		if !r.Check(part.typ.ID == db.objects.At(o).typ && (part.typ.Kind != schema.Fact || isFact(part.bytes()))) ||
+		if !r.Check(part.typ.ID == db.objects.At(o).typ && part.typ.Top && (part.typ.Kind != schema.Fact || isFact(part.bytes()))) ||
 			part.typ.Triggers && !r.Check(le.Uint64(value[len(value)-trailerSize:]) <= uint64(len(value)-trailerSize) && soundWants(wantsOf(value))) {
 			return
 		}
@@ -162,7 +162,7 @@ func (s *Search) save(w *codec.Writer) {
 	w.Int(int64(s.offered))
 	w.Count(len(s.streams))
 	for _, st := range s.streams {
-		w.Int(int64(st.key))
+		w.Int(int64(st.key.index)<<32 | int64(st.key.key))
 		w.Int(int64(st.tier))
 		w.Int(int64(st.version))
 		saveRank(w, st.last)
@@ -191,12 +191,10 @@ func (db *DB) restoreSearch(r *codec.Reader) *Search {
 	s.terms = db.parse(nil, s.query, s.typ, topColumn(s.typ), 0)
 	s.changes, s.stale, s.offered = uint64(r.Below(int64(db.tables[s.typ.ID].changes())+1)), r.Bool(), ID(r.Int())
 	for range r.Count() {
+		key := r.Below(int64(max(len(db.tables[s.typ.ID].indexes), 1)) << 32)
 		s.streams = append(s.streams, stream{
-			key: uint32(r.Int()), tier: uint8(r.Below(2)), version: uint32(r.Int()), last: loadRank(r), changes: math.MaxUint64,
+			key: listKey{uint32(key >> 32), uint32(key)}, tier: uint8(r.Below(2)), version: uint32(r.Int()), last: loadRank(r), changes: math.MaxUint64,
 		})
-		if s.typ.Kind == schema.Fact && s.streams[len(s.streams)-1].key&wholeBit != 0 {
-			db.listWholes()
-		}
 	}
 	for range r.Count() {
 		s.due = append(s.due, int(r.Below(int64(len(s.streams)))))

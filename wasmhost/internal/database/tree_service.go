@@ -31,6 +31,7 @@ func (t *treeService) database() *Service {
 // Release drops a context.
 func (t *treeService) Release(handle uint32) {
 	s := t.database()
+	s.rest()
 	if c := s.db.tree.Lookup(t.held.Remove(int64(handle))); c != 0 {
 		s.db.drop(c)
 	}
@@ -67,14 +68,57 @@ func (t *treeService) Call(op int32, a, b, _, _, _ int64) int64 {
 		t.host.Account(handleSize)
 		return t.held.Add(contexts.ID(a))
 	}
-	if !s.host.Admit(0) {
+	switch {
+	case !s.ready():
 		return boundary.Again
+	case op == boundary.OpListContexts, op == boundary.OpFinalize, op == boundary.OpReleaseContext:
+		return s.onSubtree(op, contexts.ID(a), contexts.ID(b))
 	}
+	s.drop()
 	if op == boundary.OpContextExists { // it is free, since Lisp asks at times that depend on the collector
 		result, _ := s.onContext(op, contexts.ID(a), b)
 		return result
 	}
 	return s.conclude(s.onContext(op, contexts.ID(a), b))
+}
+
+// onSubtree performs an operation whose work grows with a context's descendants.
+func (s *Service) onSubtree(op int32, a, b contexts.ID) int64 {
+	db := s.db
+	run := func() outcome {
+		c, err := db.context(a)
+		switch {
+		case err != nil:
+			return outcome{err: err}
+		case op == boundary.OpListContexts:
+			return outcome{answer: db.listContexts(c, b != 0)}
+		case op == boundary.OpReleaseContext:
+			return outcome{err: db.release(c, db.tree.Lookup(b))}
+		}
+		d, err := db.context(b)
+		if err == nil {
+			err = db.finalize(c, d)
+		}
+		return outcome{err: err}
+	}
+	if c := db.tree.Lookup(a); s.asked == nil && s.running == nil && c != 0 && db.slight(c) {
+		o := run()
+		return s.conclude(s.give(o.answer, o.err))
+	}
+	return s.perform(op, le.AppendUint64(le.AppendUint64(nil, uint64(a)), uint64(b)), run)
+}
+
+// listContexts returns the names of c's children or, if deep, of c and its descendants.
+func (db *DB) listContexts(c contexts.Context, deep bool) (names []byte) {
+	list := db.tree.Children(c)
+	if deep {
+		list = db.tree.Subtree(c)
+	}
+	for d := range list {
+		names = le.AppendUint64(names, uint64(db.tree.ID(d)))
+		db.passing()
+	}
+	return names
 }
 
 func (s *Service) onContext(op int32, id contexts.ID, b int64) (int64, error) {
@@ -92,26 +136,11 @@ func (s *Service) onContext(op int32, id contexts.ID, b int64) (int64, error) {
 			return boundary.Again, nil
 		}
 		return int64(db.tree.ID(db.createContext(c))), nil
-	case boundary.OpReleaseContext:
-		return 0, db.release(c, db.tree.Lookup(contexts.ID(b)))
 	case boundary.OpParentContext:
 		return int64(db.tree.ID(db.tree.Parent(c))), nil
-	case boundary.OpListContexts:
-		list, names := db.tree.Children(c), s.answer[:0]
-		if b != 0 {
-			list = db.tree.Subtree(c)
-		}
-		for d := range list {
-			names = le.AppendUint64(names, uint64(db.tree.ID(d)))
-		}
-		s.answer, db.work = names, db.work+int64(len(names)/4)
-		return s.give(names, nil)
-	case boundary.OpIsAncestor, boundary.OpFinalize:
+	case boundary.OpIsAncestor:
 		d, err := db.context(contexts.ID(b))
-		if err != nil || op == boundary.OpIsAncestor {
-			return truth(err == nil && db.tree.Contains(c, d)), err
-		}
-		return 0, db.finalize(c, d)
+		return truth(err == nil && db.tree.Contains(c, d)), err
 	default:
 		return 0, errors.New("there is no such operation on contexts")
 	}

@@ -65,7 +65,7 @@ func (db *DB) nearestBelow(o uint32, c contexts.Context, visit func(v uint32)) {
 		if marks.at(s)&1 == 1 || !db.tree.Contains(c, db.contextOf(v)) {
 			return
 		}
-		db.work += 16
+		db.spend(16)
 		s = db.pastMark(marks, db.tree.Leaves(db.contextOf(v)))
 		visit(v)
 	}

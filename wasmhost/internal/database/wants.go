@@ -71,7 +71,8 @@ func (db *DB) wants(t *schema.Type, query []byte) (wants []byte) {
 			return nil
 		}
 		rarest := slices.Index(atoms, slices.MinFunc(atoms, func(a, b atom) int {
-			return int(db.candidates(&db.tables[t.ID], wantKey(a), true)) - int(db.candidates(&db.tables[t.ID], wantKey(b), true))
+			db.work += 8
+			return int(db.candidates(t.ID, listKey{mainIndex, wantKey(a)}, true)) - int(db.candidates(t.ID, listKey{mainIndex, wantKey(b)}, true))
 		}))
 		atoms[0], atoms[rarest] = atoms[rarest], atoms[0]
 		wants = le.AppendUint64(wants, uint64(len(atoms)))

@@ -21,40 +21,61 @@ type boltStore struct {
 	file        *os.File // bbolt's own
 	path        string
 	transaction uint64 // the last that the file should have
+	size        int64  // of the part of the mapping that is in use
 	faulted     bool
 }
 
 // openStore lets bbolt write only to a file that is ours and sound.
-func openStore(path string, write bool) (store, error) {
+func openStore(path string, write bool, toil func(int64)) (store, error) {
 	if err := prepare(path, write); err != nil {
 		return nil, err
 	}
-	if err := checkMeta(path); err != nil {
+	if _, err := checkMeta(path); err != nil {
 		return nil, err
 	}
 	s, err := openBolt(path, false)
 	if err != nil {
 		return nil, err
 	}
-	if err = checkPages(s.file); err == nil {
-		err = s.transact(false, func(_, _ bucket) error { return nil })
+	kept := false
+	defer func() {
+		if !kept { // even if toil has given up
+			_ = s.Close()
+		}
+	}()
+	if err = checkPages(s.file, toil); err == nil {
+		err = s.transact(false, func(b buckets) error { _, err := versionOf(b.head); return err })
 	}
-	if err == nil && !write {
+	if err != nil {
+		return nil, err
+	}
+	if kept = true; !write {
 		return s, nil
 	}
-	if err := errors.Join(err, s.Close()); err != nil {
+	if err := s.Close(); err != nil {
 		return nil, err
 	}
 	return openBolt(path, true)
 }
 
-func checkMeta(path string) error {
+func checkMeta(path string) (meta, error) {
 	file, err := os.Open(path)
 	if err != nil {
-		return err
+		return meta{}, err
 	}
-	_, err = readMeta(file)
-	return errors.Join(err, file.Close())
+	m, err := readMeta(file)
+	return m, errors.Join(err, file.Close())
+}
+
+// Warning says what may have been lost from a file that can still be opened, or is "".
+func Warning(path string) string {
+	if info, err := os.Stat(path); err != nil || !info.Mode().IsRegular() {
+		return ""
+	}
+	if m, err := checkMeta(path); err != nil || !m.alone {
+		return ""
+	}
+	return "the database " + path + " has a damaged meta page: its last commit may be lost, and then the one before is opened"
 }
 
 // lockPatience outlasts a lock that no run holds: a process that the embedder is
@@ -104,7 +125,7 @@ func (s *boltStore) intact() bool {
 	return errors.Join(metaError, openedError, namedError) == nil && m.transaction == s.transaction && os.SameFile(opened, named)
 }
 
-func (s *boltStore) transact(write bool, do func(head, objects bucket) error) (err error) {
+func (s *boltStore) transact(write bool, do func(buckets) error) (err error) {
 	if s.faulted || !s.intact() {
 		return errDisturbed
 	}
@@ -115,6 +136,7 @@ func (s *boltStore) transact(write bool, do func(head, objects bucket) error) (e
 				panic(fault)
 			}
 			s.faulted, err = true, errDisturbed
+			unlock(s.file) // closing it would not, while it is still mapped
 		}
 	}()
 	run := s.db.View
@@ -122,21 +144,46 @@ func (s *boltStore) transact(write bool, do func(head, objects bucket) error) (e
 		run = s.db.Update
 	}
 	err = run(func(tx *bbolt.Tx) error {
-		head, objects := tx.Bucket([]byte(headBucket)), tx.Bucket([]byte(objectsBucket))
-		if head == nil {
+		b := buckets{head: bucketOf(tx, headBucket), dropObjects: func() error { return tx.DeleteBucket([]byte(objectsBucket)) }}
+		if b.head == nil {
 			return errForeign
 		}
-		if err := checkVersion(head); err != nil {
-			return err
+		if write {
+			if _, err := tx.CreateBucketIfNotExists([]byte(blocksBucket)); err != nil {
+				return err
+			}
 		}
-		if objects == nil {
-			return ErrDamaged
-		}
-		objects.FillPercent = 0.9 // new objects come at the end
-		return do(head, objects)
+		b.blocks, b.objects, s.size = bucketOf(tx, blocksBucket), bucketOf(tx, objectsBucket), tx.Size()
+		return do(b)
 	})
 	if write && err == nil {
 		s.transaction++
 	}
 	return err
+}
+
+func (s *boltStore) forget() {
+	if !s.faulted {
+		dropPages(s.db.Info().Data, s.size)
+	}
+}
+
+type boltBucket struct{ *bbolt.Bucket }
+
+func bucketOf(tx *bbolt.Tx, name string) bucket {
+	b := tx.Bucket([]byte(name))
+	if b == nil {
+		return nil
+	}
+	b.FillPercent = 0.9 // new objects come at the end
+	return boltBucket{b}
+}
+
+func (b boltBucket) From(key []byte) func(yield func(key, value []byte) bool) {
+	return func(yield func(key, value []byte) bool) {
+		c := b.Cursor()
+		for key, value := c.Seek(key); key != nil && yield(key, value); {
+			key, value = c.Next()
+		}
+	}
 }

@@ -52,12 +52,12 @@ func create(path string, empty fs.FileInfo) error {
 	err = s.db.Update(func(tx *bbolt.Tx) error {
 		head, err := tx.CreateBucket([]byte(headBucket))
 		if err == nil {
-			_, err = tx.CreateBucket([]byte(objectsBucket))
+			_, err = tx.CreateBucket([]byte(blocksBucket))
 		}
 		if err != nil {
 			return err
 		}
-		return writeHead(head, State{}, nil, schema.New())
+		return (&File{Schema: schema.New()}).writeHead(boltBucket{head}, State{})
 	})
 	if err := errors.Join(err, s.Close()); err != nil {
 		return err

@@ -8,23 +8,25 @@ import (
 	"errors"
 	"fmt"
 	"io/fs"
-	"slices"
+	"math"
 
 	"github.com/telos/telos/internal/codec"
 	"github.com/telos/telos/internal/schema"
 )
 
 // Version is the newest format that this package reads, and the one it writes.
-const Version = 1
+const Version = 2
 
 // The buckets, and the keys of the first.
 const (
 	headBucket    = "telos"
-	objectsBucket = "objects"
+	blocksBucket  = "blocks"
+	objectsBucket = "objects" // of version 1
 	versionKey    = "version"
 	stateKey      = "state"
 	typesKey      = "types"
-	namesKey      = "names"
+	editionsKey   = "editions"
+	namesKey      = "names" // of version 1
 )
 
 // Why a file is refused.
@@ -41,12 +43,21 @@ type bucket interface {
 	Get(key []byte) []byte
 	Put(key, value []byte) error
 	Delete(key []byte) error
-	ForEach(visit func(key, value []byte) error) error
+	// From yields the entries in order, from a key on.
+	From(key []byte) func(yield func(key, value []byte) bool)
 }
 
-// A store runs transactions on the two buckets.
+// buckets are a file's, within a transaction. Those that it lacks are nil.
+type buckets struct {
+	head, blocks, objects bucket
+	dropObjects           func() error
+}
+
+// A store runs transactions. One that writes has a bucket of blocks.
 type store interface {
-	transact(write bool, do func(head, objects bucket) error) error
+	transact(write bool, do func(buckets) error) error
+	// forget lets the system take back the pages that have been read.
+	forget()
 	Close() error
 }
 
@@ -55,7 +66,7 @@ type State struct {
 	Commits int64
 	Serial  int64 // the last given to an object
 	Objects int64
-	Sum     int64 // of the objects' checksums
+	Sum     int64 // of the seals of the entries that hold them
 }
 
 // Save writes s.
@@ -72,16 +83,25 @@ func LoadState(r *codec.Reader) State { return State{r.Int(), r.Int(), r.Int(), 
 type File struct {
 	State  State
 	Schema *schema.Schema // what it holds when the next commit has been made
-	path   string
-	store  store
-	names  names
+	// A schema only gains types and fields, and each time that it does there is a new
+	// edition. An object has the fields of the edition in which it was written.
+	Edition int64
+	Since   [][]int64 // the first edition of each field of each type
+	// Toil is told of work as it is done, in units of fuel. It may pause, or panic to give up.
+	Toil func(work int64)
+
+	path    string
+	store   store
+	version uint32
+	names   []string // of version 1
+	blocks  directory
+	mapped  int // bytes read since the store last forgot its pages
 }
 
 // Open opens a file to be read or, making it if need be, to be written too.
-func Open(path string, write bool) (*File, error) {
-	f := &File{path: path, names: names{numbers: map[string]int64{}}}
-	var err error
-	if f.store, err = openStore(path, write); err != nil {
+func Open(path string, write bool, toil func(work int64)) (f *File, err error) {
+	f = &File{path: path, Toil: toil}
+	if f.store, err = openStore(path, write, toil); err != nil {
 		return nil, f.Refuse(err)
 	}
 	if err := f.store.transact(false, f.readHead); err != nil {
@@ -106,45 +126,79 @@ func plainly(err error) error {
 // Close lets other runs have the file.
 func (f *File) Close() error { return f.store.Close() }
 
-func checkVersion(head bucket) error {
+// passed counts bytes read from the store, whose pages would otherwise all stay in the process.
+func (f *File) passed(bytes int) {
+	if f.mapped += bytes; f.mapped > 4<<20 {
+		f.mapped = 0
+		f.store.forget()
+	}
+	f.Toil(int64(bytes/16) + 1)
+}
+
+func versionOf(head bucket) (uint32, error) {
 	version := head.Get([]byte(versionKey))
 	if len(version) != 4 || binary.BigEndian.Uint32(version) == 0 {
+		return 0, ErrDamaged
+	}
+	n := binary.BigEndian.Uint32(version)
+	if n > Version {
+		return 0, fmt.Errorf("it has format %d, and this telos reads only up to %d: use a newer telos", n, Version)
+	}
+	return n, nil
+}
+
+func (f *File) readHead(b buckets) (err error) {
+	if f.version, err = versionOf(b.head); err != nil {
+		return err
+	}
+	read := func(key string) []byte {
+		body, ok := f.unseal([]byte(key), b.head.Get([]byte(key)))
+		if !ok {
+			err = ErrDamaged
+		}
+		return body
+	}
+	state, types := codec.NewReader(read(stateKey)), read(typesKey)
+	var rest *codec.Reader
+	if f.version == 1 {
+		rest = codec.NewReader(read(namesKey))
+		f.names = codec.ReadList(rest, rest.Text)
+	} else {
+		rest = codec.NewReader(read(editionsKey))
+		f.Edition = rest.Below(math.MaxInt32)
+		f.Since = codec.ReadList(rest, func() []int64 { return codec.ReadList(rest, rest.Int) })
+	}
+	if f.State = LoadState(state); err != nil || state.End() != nil || rest.End() != nil || f.State.Serial < 0 || f.State.Commits < 0 {
 		return ErrDamaged
 	}
-	if n := binary.BigEndian.Uint32(version); n > Version {
-		return fmt.Errorf("it has format %d, and this telos reads only up to %d: use a newer telos", n, Version)
+	if f.Schema, err = schema.Decode(types); err != nil || f.version == 1 && b.objects == nil || f.version > 1 && b.blocks == nil {
+		return ErrDamaged
+	}
+	if edition := f.Edition; f.NoteSchema() != edition && f.version > 1 {
+		return ErrDamaged
 	}
 	return nil
 }
 
-func (f *File) readHead(head, _ bucket) error {
-	var bodies [3][]byte
-	for i, key := range []string{stateKey, namesKey, typesKey} {
-		body, ok := unseal([]byte(key), head.Get([]byte(key)))
-		if bodies[i] = body; !ok {
-			return ErrDamaged
+// NoteSchema must follow any change to Schema. It returns the edition.
+func (f *File) NoteSchema() int64 {
+	next := f.Edition + 1
+	for i, t := range f.Schema.Types {
+		if i == len(f.Since) {
+			f.Since = append(f.Since, nil)
+		}
+		for len(f.Since[i]) < len(t.Fields) {
+			f.Since[i], f.Edition = append(f.Since[i], next), next
 		}
 	}
-	r := codec.NewReader(slices.Concat(bodies[0], bodies[1]))
-	f.State = LoadState(r)
-	for n := r.Count(); n > 0; n-- {
-		name := r.Text()
-		f.names.list, f.names.numbers[name] = append(f.names.list, name), int64(len(f.names.list))
-	}
-	var err error
-	if f.Schema, err = schema.Decode(bodies[2]); err != nil || r.End() != nil || f.State.Serial < 0 {
-		return ErrDamaged
-	}
-	return nil
+	return f.Edition
 }
 
-func writeHead(head bucket, state State, names []string, types *schema.Schema) error {
-	var stateBody, namesBody codec.Writer
+func (f *File) writeHead(head bucket, state State) error {
+	var stateBody, editions codec.Writer
 	state.Save(&stateBody)
-	namesBody.Count(len(names))
-	for _, name := range names {
-		namesBody.Text(name)
-	}
+	editions.Int(f.Edition)
+	codec.WriteList(&editions, f.Since, func(fields []int64) { codec.WriteList(&editions, fields, editions.Int) })
 	put := func(key string, value []byte) error {
 		if bytes.Equal(head.Get([]byte(key)), value) {
 			return nil
@@ -153,98 +207,54 @@ func writeHead(head bucket, state State, names []string, types *schema.Schema) e
 	}
 	sealed := func(key string, body []byte) error { return put(key, seal([]byte(key), body)) }
 	return errors.Join(
-		put(versionKey, binary.BigEndian.AppendUint32(nil, Version)),
-		sealed(stateKey, stateBody.Data), sealed(namesKey, namesBody.Data), sealed(typesKey, types.Encode()))
+		put(versionKey, binary.BigEndian.AppendUint32(nil, Version)), head.Delete([]byte(namesKey)),
+		sealed(stateKey, stateBody.Data), sealed(editionsKey, editions.Data), sealed(typesKey, f.Schema.Encode()))
 }
 
-// Serials checks every object's checksum, and calls visit for each in rising order.
+// Serials checks the seals and the count of the objects, and calls visit for each in rising order.
 func (f *File) Serials(visit func(serial uint64) error) error {
-	return f.store.transact(false, func(_, objects bucket) error {
-		found, last := State{Commits: f.State.Commits, Serial: f.State.Serial}, uint64(0)
-		err := objects.ForEach(func(key, entry []byte) error {
-			if _, ok := unseal(key, entry); !ok || len(key) != 8 {
-				return ErrDamaged
-			}
-			serial := binary.BigEndian.Uint64(key)
-			if serial <= last || serial > uint64(f.State.Serial) {
-				return ErrDamaged
-			}
-			last, found.Objects, found.Sum = serial, found.Objects+1, found.Sum+int64(sealOf(entry))
-			return visit(serial)
-		})
-		if err == nil && found != f.State {
+	found, last := State{Commits: f.State.Commits, Serial: f.State.Serial}, uint64(0)
+	err := f.read(&found.Sum, false, func(serial uint64, _ []byte) error {
+		if serial <= last || serial > uint64(f.State.Serial) {
 			return ErrDamaged
 		}
-		return err
+		last, found.Objects = serial, found.Objects+1
+		return visit(serial)
 	})
+	if err == nil && found != f.State {
+		return ErrDamaged
+	}
+	return err
 }
 
 // Objects calls visit for each object that Serials gave. It may keep no part of one.
-func (f *File) Objects(visit func(*Object) error) error {
-	d := decoder{names: f.names.list}
-	return f.store.transact(false, func(_, objects bucket) error {
-		return objects.ForEach(func(_, entry []byte) error {
-			if o := d.decode(entry[:max(len(entry)-4, 0)]); o != nil {
-				return visit(o)
+func (f *File) Objects(visit func(serial uint64, body []byte) error) error {
+	return f.read(new(int64), true, visit)
+}
+
+// read visits every object, with its body if that is wanted, and adds the seals to sum.
+func (f *File) read(sum *int64, bodies bool, visit func(serial uint64, body []byte) error) error {
+	if err := f.survey(); err != nil {
+		return err
+	}
+	return f.store.transact(false, func(b buckets) error {
+		if f.version == 1 {
+			return f.readVersion1(b.objects, 0, sum, bodies, visit)
+		}
+		var entries entries
+		for _, block := range f.blocks.live {
+			if err := f.readBlock(b.blocks, block, &entries, sum); err != nil {
+				return err
 			}
-			return ErrDamaged
-		})
+			for entries.next() {
+				if err := visit(entries.serial, entries.body); err != nil {
+					return err
+				}
+			}
+			if entries.damaged {
+				return ErrDamaged
+			}
+		}
+		return nil
 	})
-}
-
-// A Transaction is a commit under way.
-type Transaction struct {
-	file    *File
-	objects bucket
-	state   State
-	w       codec.Writer
-}
-
-// Commit makes all of write's changes last, or none. Serial is the last given to an object.
-func (f *File) Commit(serial uint64, write func(*Transaction) error) error {
-	t := &Transaction{file: f, state: f.State}
-	t.state.Commits, t.state.Serial = t.state.Commits+1, int64(serial)
-	err := f.store.transact(true, func(head, objects bucket) error {
-		t.objects = objects
-		if err := write(t); err != nil {
-			return err
-		}
-		return writeHead(head, t.state, f.names.list, f.Schema)
-	})
-	if err != nil {
-		return fmt.Errorf("cannot commit to the database %s: %w", f.path, plainly(err))
-	}
-	f.State = t.state
-	return nil
-}
-
-func keyOf(serial uint64) []byte { return binary.BigEndian.AppendUint64(nil, serial) }
-
-// Get returns an object that the file has.
-func (t *Transaction) Get(serial uint64) (*Object, error) {
-	d, key := decoder{names: t.file.names.list}, keyOf(serial)
-	if body, ok := unseal(key, t.objects.Get(key)); ok {
-		if o := d.decode(body); o != nil {
-			return o, nil
-		}
-	}
-	return nil, ErrDamaged
-}
-
-// Put writes an object, or with nil deletes one. Serial numbers should rise.
-func (t *Transaction) Put(serial uint64, o *Object) error {
-	key := keyOf(serial)
-	if int64(serial) <= t.file.State.Serial {
-		if old := t.objects.Get(key); len(old) >= 4 {
-			t.state.Objects, t.state.Sum = t.state.Objects-1, t.state.Sum-int64(sealOf(old))
-		}
-	}
-	if o == nil {
-		return t.objects.Delete(key)
-	}
-	t.w.Data = t.w.Data[:0]
-	t.file.names.encode(&t.w, o)
-	t.w.Data = seal(key, t.w.Data)
-	t.state.Objects, t.state.Sum = t.state.Objects+1, t.state.Sum+int64(sealOf(t.w.Data))
-	return t.objects.Put(key, slices.Clone(t.w.Data))
 }

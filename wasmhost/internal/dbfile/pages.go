@@ -7,6 +7,7 @@ import (
 	"encoding/binary"
 	"hash/fnv"
 	"os"
+	"slices"
 )
 
 // bbolt trusts its pages: given damaged ones it may panic, loop, or write over
@@ -28,11 +29,15 @@ const (
 	bucketLeaf   = 0x01
 
 	maxPageDepth = 64
+	maxKeySize   = 32 << 10
 )
 
 var native = binary.NativeEndian
 
-type meta struct{ pageSize, root, freelist, pages, transaction uint64 }
+type meta struct {
+	pageSize, root, freelist, pages, transaction uint64
+	alone                                        bool // the other meta page is damaged
+}
 
 func metaAt(file *os.File, offset int64) (m meta, ok bool) {
 	var page [pageHeader + metaSummed + 8]byte
@@ -41,7 +46,7 @@ func metaAt(file *os.File, offset int64) (m meta, ok bool) {
 	}
 	b, sum := page[pageHeader:], fnv.New64a()
 	_, _ = sum.Write(b[:metaSummed])
-	m = meta{uint64(native.Uint32(b[8:])), native.Uint64(b[16:]), native.Uint64(b[32:]), native.Uint64(b[40:]), native.Uint64(b[48:])}
+	m = meta{uint64(native.Uint32(b[8:])), native.Uint64(b[16:]), native.Uint64(b[32:]), native.Uint64(b[40:]), native.Uint64(b[48:]), true}
 	return m, native.Uint32(b) == boltMagic && native.Uint32(b[4:]) == boltVersion &&
 		native.Uint64(b[metaSummed:]) == sum.Sum64() && m.pageSize >= 1024 && m.pageSize <= 1<<24
 }
@@ -50,12 +55,14 @@ func metaAt(file *os.File, offset int64) (m meta, ok bool) {
 func readMeta(file *os.File) (meta, error) {
 	m, ok := metaAt(file, 0)
 	if ok {
-		if second, ok := metaAt(file, int64(m.pageSize)); ok && second.transaction > m.transaction {
+		second, whole := metaAt(file, int64(m.pageSize))
+		if whole && second.transaction > m.transaction {
 			if second.pageSize != m.pageSize {
 				return m, ErrDamaged
 			}
 			m = second
 		}
+		m.alone = !whole
 	}
 	for size := uint64(1024); !ok && size <= 1<<24; size *= 2 {
 		if m, ok = metaAt(file, int64(size)); ok && m.pageSize != size {
@@ -80,10 +87,11 @@ type pageCheck struct {
 	meta
 	file *os.File
 	used []bool
+	toil func(int64)
 }
 
 // checkPages checks a file that no run is writing.
-func checkPages(file *os.File) error {
+func checkPages(file *os.File, toil func(int64)) error {
 	m, err := readMeta(file)
 	if err != nil {
 		return err
@@ -91,7 +99,7 @@ func checkPages(file *os.File) error {
 	if m.freelist == 1<<64-1 {
 		return errForeign
 	}
-	c := pageCheck{m, file, make([]bool, m.pages)}
+	c := pageCheck{m, file, make([]bool, m.pages), toil}
 	if !c.tree(c.page(m.root), nil, nil, 0) || !c.free(c.page(m.freelist)) {
 		return ErrDamaged
 	}
@@ -107,66 +115,79 @@ func (c *pageCheck) claim(id uint64) bool {
 	return true
 }
 
-// page claims and reads a page with its overflow, or returns nil.
-func (c *pageCheck) page(id uint64) []byte {
-	page := make([]byte, c.pageSize)
-	if _, err := c.file.ReadAt(page, int64(id*c.pageSize)); !c.claim(id) || err != nil || native.Uint64(page) != id {
-		return nil
-	}
-	overflow := uint64(native.Uint32(page[12:]))
-	for i := range overflow {
-		if !c.claim(id + 1 + i) {
-			return nil
-		}
-	}
-	if overflow > 0 {
-		page = make([]byte, (overflow+1)*c.pageSize)
-		if _, err := c.file.ReadAt(page, int64(id*c.pageSize)); err != nil {
-			return nil
-		}
-	}
-	return page
+// A page is one with its overflow, which may be very large, and so is read only where need be.
+type page struct {
+	start    []byte // nil if it is not sound
+	at, size uint64
 }
 
-// element returns the key of a branch's or leaf's element, and a leaf's value.
-func element(page []byte, i int, leaf bool) (key, value []byte) {
-	at := uint64(pageHeader + i*elementSize)
-	fields, valueSize := page[at:], uint64(0)
-	if leaf {
-		fields, valueSize = fields[4:], uint64(native.Uint32(fields[12:]))
+// page claims a page with its overflow.
+func (c *pageCheck) page(id uint64) page {
+	c.toil(1000)
+	start := make([]byte, c.pageSize)
+	if _, err := c.file.ReadAt(start, int64(id*c.pageSize)); !c.claim(id) || err != nil || native.Uint64(start) != id {
+		return page{}
 	}
-	start := at + uint64(native.Uint32(fields))
-	end := start + uint64(native.Uint32(fields[4:]))
-	if end+valueSize > uint64(len(page)) {
-		return nil, nil
+	overflow := uint64(native.Uint32(start[12:]))
+	for i := range overflow {
+		if !c.claim(id + 1 + i) {
+			return page{}
+		}
 	}
-	return page[start:end], page[end : end+valueSize]
+	return page{start, id * c.pageSize, (overflow + 1) * c.pageSize}
+}
+
+// bytes returns some of a page, or nil if it has not so many.
+func (c *pageCheck) bytes(p page, from, size uint64) []byte {
+	switch {
+	case from+size <= uint64(len(p.start)):
+		return p.start[from:][:size]
+	case from+size > p.size:
+		return nil
+	}
+	data := make([]byte, size)
+	if _, err := c.file.ReadAt(data, int64(p.at+from)); err != nil {
+		return nil
+	}
+	return data
 }
 
 // tree checks a page whose keys start with first and lie below limit, if those are given.
-func (c *pageCheck) tree(page, first, limit []byte, depth int) bool {
-	if len(page) < pageHeader || depth > maxPageDepth {
+func (c *pageCheck) tree(p page, first, limit []byte, depth int) bool {
+	if len(p.start) < pageHeader || depth > maxPageDepth {
 		return false
 	}
-	flags, count := native.Uint16(page[8:]), int(native.Uint16(page[10:]))
-	leaf := flags == leafPage
-	if !leaf && flags != branchPage || count == 0 && (!leaf || first != nil) || pageHeader+count*elementSize > len(page) {
+	flags, count := native.Uint16(p.start[8:]), uint64(native.Uint16(p.start[10:]))
+	leaf, elements := flags == leafPage, c.bytes(p, pageHeader, count*elementSize)
+	if !leaf && flags != branchPage || count == 0 && (!leaf || first != nil) || elements == nil {
 		return false
 	}
-	for i := count - 1; i >= 0; i-- {
-		key, value := element(page, i, leaf)
-		fields := page[pageHeader+i*elementSize:]
+	for i := count; i > 0; i-- {
+		fields := elements[(i-1)*elementSize:]
+		key, valueAt, valueSize := c.element(p, pageHeader+(i-1)*elementSize, fields, leaf)
 		switch {
-		case len(key) == 0, limit != nil && bytes.Compare(key, limit) >= 0, i == 0 && first != nil && !bytes.Equal(key, first):
+		case len(key) == 0, limit != nil && bytes.Compare(key, limit) >= 0, i == 1 && first != nil && !bytes.Equal(key, first):
 			return false
 		case !leaf && !c.tree(c.page(native.Uint64(fields[8:])), key, limit, depth+1):
 			return false
-		case leaf && native.Uint32(fields)&bucketLeaf != 0 && !c.bucket(value, depth):
+		case leaf && native.Uint32(fields)&bucketLeaf != 0 && (valueSize > c.pageSize || !c.bucket(c.bytes(p, valueAt, valueSize), depth)):
 			return false
 		}
 		limit = key
 	}
 	return true
+}
+
+// element returns the key of a branch's or leaf's element, whose fields lie at an offset, and where a leaf's value is.
+func (c *pageCheck) element(p page, at uint64, fields []byte, leaf bool) (key []byte, valueAt, valueSize uint64) {
+	if leaf {
+		fields, valueSize = fields[4:], uint64(native.Uint32(fields[12:]))
+	}
+	start, size := at+uint64(native.Uint32(fields)), uint64(native.Uint32(fields[4:]))
+	if size > maxKeySize || start+size+valueSize > p.size {
+		return nil, 0, 0
+	}
+	return c.bytes(p, start, size), start + size, valueSize
 }
 
 func (c *pageCheck) bucket(value []byte, depth int) bool {
@@ -177,25 +198,27 @@ func (c *pageCheck) bucket(value []byte, depth int) bool {
 		return c.tree(c.page(root), nil, nil, depth+1)
 	}
 	inline := value[bucketHeader:]
-	return len(inline) >= pageHeader && native.Uint64(inline) == 0 && native.Uint16(inline[8:]) == leafPage && c.tree(inline, nil, nil, depth+1)
+	return len(inline) >= pageHeader && native.Uint64(inline) == 0 && native.Uint16(inline[8:]) == leafPage &&
+		c.tree(page{start: inline, size: uint64(len(inline))}, nil, nil, depth+1)
 }
 
 // free checks that no page on the free list is in use.
-func (c *pageCheck) free(page []byte) bool {
-	if page == nil || native.Uint16(page[8:]) != freelistPage {
+func (c *pageCheck) free(p page) bool {
+	if p.start == nil || native.Uint16(p.start[8:]) != freelistPage {
 		return false
 	}
-	count, ids := uint64(native.Uint16(page[10:])), page[pageHeader:]
+	count, at := uint64(native.Uint16(p.start[10:])), uint64(pageHeader)
 	if count == 0xFFFF {
-		count, ids = native.Uint64(ids), ids[8:]
+		count, at = native.Uint64(p.start[at:]), at+8
 	}
-	if count > uint64(len(ids)/8) {
+	if count > c.pages {
 		return false
 	}
-	for i := range count {
-		if !c.claim(native.Uint64(ids[8*i:])) {
+	ids := c.bytes(p, at, 8*count)
+	for id := range slices.Chunk(ids, 8) {
+		if !c.claim(native.Uint64(id)) {
 			return false
 		}
 	}
-	return true
+	return ids != nil
 }

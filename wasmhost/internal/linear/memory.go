@@ -62,6 +62,9 @@ func (m *Memory) extend(size int64) bool {
 	}
 	if size > int64(cap(m.Bytes)) {
 		room, reserved := m.makeRoom(size)
+		if room == nil {
+			return false
+		}
 		if reserved && !commit(room[:size]) {
 			unreserve(room)
 			return false
@@ -81,6 +84,9 @@ func (m *Memory) makeRoom(size int64) (room []byte, reserved bool) {
 		if room = reserve(int(m.Limit)); room != nil {
 			return room, true
 		}
+		if canReserve {
+			return reserveSparingly(int(min(2*size, m.Limit))), true
+		}
 	}
 	pages := min(max(size, int64(len(m.Bytes))*3/2), m.Limit, math.MaxInt) / PageSize
 	if pages < int64(len(spare)) {
@@ -89,6 +95,18 @@ func (m *Memory) makeRoom(size int64) (room []byte, reserved bool) {
 		}
 	}
 	return make([]byte, pages*PageSize), false
+}
+
+// reserveSparingly is for a process that is short of address space, as under "ulimit -v".
+// It leaves some to Go, whose heap cannot fail to grow without ending the process.
+func reserveSparingly(size int) []byte {
+	const forGo = 256 << 20
+	left := reserve(forGo)
+	if left == nil {
+		return nil
+	}
+	defer unreserve(left)
+	return reserve(size)
 }
 
 // Release gives up the memory's bytes.

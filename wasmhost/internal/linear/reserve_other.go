@@ -4,6 +4,8 @@ package linear
 
 // Here no address space is reserved, and memory is always a Go slice.
 
+const canReserve = false
+
 func reserve(int) []byte { return nil }
 
 func commit([]byte) bool { return false }

@@ -8,6 +8,8 @@ import (
 	"github.com/telos/telos/internal/hugepages"
 )
 
+const canReserve = true
+
 // reserve returns address space that cannot be used until it is committed, or nil.
 func reserve(size int) []byte {
 	space, err := unix.Mmap(-1, 0, size, unix.PROT_NONE, unix.MAP_PRIVATE|unix.MAP_ANON)

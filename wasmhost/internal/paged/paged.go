@@ -17,8 +17,9 @@ const (
 // A Vector is a table of T. The zero Vector is empty.
 type Vector[T any] struct {
 	pages []*[pageSize]T
-	owned []bool // whether no fork shares each page
+	owned []bool // whether no fork shares each page; nil while the list of pages is shared too
 	spare [][pageSize]T
+	added int32 // pages, since it was made or copied
 	n     uint32
 }
 
@@ -35,14 +36,16 @@ func (v *Vector[T]) Extend(n uint32) {
 
 // addPage writes to the page at once: fresh memory that is first read faults twice.
 func (v *Vector[T]) addPage() {
+	v.ownList()
 	if len(v.spare) == 0 {
-		v.spare = newPages[T](len(v.pages))
+		v.spare = newPages[T](int(v.added))
 	}
+	v.added++
 	clear(v.spare[0][:])
 	v.pages, v.owned, v.spare = append(v.pages, &v.spare[0]), append(v.owned, true), v.spare[1:]
 }
 
-// newPages returns one page, or for a table that already has so many, a slab
+// newPages returns one page, or for a table that has already grown by so many, a slab
 // that the system can back with huge pages.
 func newPages[T any](has int) [][pageSize]T {
 	const slabSize = 4 * hugepages.Size
@@ -57,7 +60,10 @@ func newPages[T any](has int) [][pageSize]T {
 
 // Push adds an entry at the end.
 func (v *Vector[T]) Push(x T) {
-	v.Extend(v.n + 1)
+	if int(v.n>>pageBits) == len(v.pages) {
+		v.addPage()
+	}
+	v.n++
 	*v.Edit(v.n - 1) = x
 }
 
@@ -79,22 +85,32 @@ func (v *Vector[T]) Run(i uint32) []T {
 
 // Edit returns entry i, to be changed before the next Fork.
 func (v *Vector[T]) Edit(i uint32) *T {
-	if !v.owned[i>>pageBits] {
-		v.own(i >> pageBits)
+	if page := int(i >> pageBits); page >= len(v.owned) || !v.owned[page] {
+		v.own(page)
 	}
 	return v.At(i)
 }
 
-func (v *Vector[T]) own(page uint32) {
+func (v *Vector[T]) own(page int) {
+	v.ownList()
 	private := *v.pages[page]
 	v.pages[page], v.owned[page] = &private, true
 }
 
-// Fork returns an independent copy. What entries point to is still shared.
-func (v *Vector[T]) Fork() Vector[T] {
-	clear(v.owned)
-	return Vector[T]{slices.Clone(v.pages), make([]bool, len(v.pages)), nil, v.n}
+func (v *Vector[T]) ownList() {
+	if v.owned == nil {
+		v.pages, v.owned = slices.Clone(v.pages), make([]bool, len(v.pages))
+	}
 }
+
+// Fork returns an independent copy, in constant time. What entries point to is still shared.
+func (v *Vector[T]) Fork() Vector[T] {
+	v.owned = nil
+	return v.Copy()
+}
+
+// Copy is Fork for a Vector that will never be changed again, and that others may be reading.
+func (v *Vector[T]) Copy() Vector[T] { return Vector[T]{pages: v.pages, n: v.n} }
 
 // A Pool is a Vector whose slots are used again. Slot 0 is never given out.
 type Pool[T any] struct {

@@ -92,6 +92,9 @@ type Host interface {
 	Account(bytes int64)
 	// Charge uses fuel for work done: about a unit for each 5 ns.
 	Charge(fuel int64)
+	// Cancelled reports whether the machine has been asked to pause or to close. A
+	// long operation looks every few milliseconds, and if so returns boundary.Again.
+	Cancelled() bool
 	// Stop ends the computation with err at the end of the slice, or at the next
 	// Again. The program cannot handle it.
 	Stop(err error)

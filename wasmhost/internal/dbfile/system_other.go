@@ -1,0 +1,5 @@
+//go:build !linux && !js && !wasip1
+
+package dbfile
+
+func dropPages(uintptr, int64) {}

@@ -9,6 +9,7 @@ import (
 
 	"github.com/telos/telos/internal/image"
 	"github.com/telos/telos/wasmhost/internal/engine"
+	"github.com/telos/telos/wasmhost/internal/linear"
 )
 
 // Instances that wait for another machine may hold this much, at about
@@ -46,11 +47,7 @@ func (l *linkage) suits(program *image.Image, wasm [][]byte) bool {
 
 // memoryOf returns the memory that an image holds.
 func memoryOf(from *image.Image) engine.Memory {
-	size := max(from.Memory, 1)
-	for _, s := range from.Data {
-		size = max(size, int64(s.Address)+int64(len(s.Bytes)))
-	}
-	return engine.Memory{Data: from.Data, Size: (size + engine.PageSize - 1) &^ (engine.PageSize - 1)}
+	return engine.Memory{Data: from.Data, Size: max(linear.WholePages(from.Memory), linear.SizeOf(from.Data))}
 }
 
 // load gives a new machine its modules and its memory.

@@ -21,10 +21,8 @@ type modelled struct {
 // returns how many of the copies were mapped.
 func exercise(t *testing.T, seed uint64) (mapped int) {
 	r, s := rand.New(rand.NewPCG(seed, 0)), NewStore()
-	data := []abi.Segment{{Address: 5000, Bytes: bytes.Repeat([]byte{1, 2, 3}, worthSharing/2)}}
+	data := []abi.Segment{{Address: 5000, Bytes: bytes.Repeat([]byte{1, 2, 3}, worthSharing/2)}, {Address: 4999, Bytes: []byte{4, 5}}}
 	const firstSize = 8 * PageSize
-	first := make([]byte, firstSize)
-	copy(first[data[0].Address:], data[0].Bytes)
 	var live []*modelled
 	add := func(m Memory, ok bool, model []byte) {
 		if !ok || !bytes.Equal(m.Bytes, model) {
@@ -34,6 +32,13 @@ func exercise(t *testing.T, seed uint64) (mapped int) {
 	}
 	for range 300 {
 		if len(live) == 0 || r.IntN(12) == 0 {
+			if r.IntN(3) == 0 { // another program, on the same core
+				data = []abi.Segment{data[0], {Address: uint32(r.IntN(firstSize)), Bytes: []byte{6}}}
+			}
+			first := make([]byte, firstSize)
+			for _, segment := range data {
+				copy(first[segment.Address:], segment.Bytes)
+			}
 			m, ok := s.New(data, firstSize, testLimit, true)
 			add(m, ok, first)
 		}

@@ -9,11 +9,9 @@ import (
 )
 
 const (
-	// worthSharing is the least that a template must spare each copy. Less is
+	// worthSharing is the least that a template of a memory must spare each copy. Less is
 	// quicker to copy, and not worth a file descriptor.
 	worthSharing = 256 << 10
-	// A store remembers this many sets of data that machines have started from.
-	maxSeeds = 8
 	// The mappings that it keeps for later use may hold this many bytes.
 	maxIdleBytes = 16 << 20
 )
@@ -25,12 +23,6 @@ type Store struct {
 	mu    sync.Mutex
 	seeds [maxSeeds]seed
 	next  int // the seed to replace
-}
-
-// A seed is data that a machine has started from. It gets a template when a second machine does.
-type seed struct {
-	data     *abi.Segment
-	template *template
 }
 
 // NewStore returns a store, which must be closed.
@@ -46,20 +38,13 @@ func (s *Store) Close() {
 	s.idle.Close()
 }
 
-func (s *seed) forget() {
-	if s.template != nil {
-		s.template.release()
-	}
-	*s = seed{}
-}
-
 // New returns a memory of size bytes, a whole number of pages, that is zero but
-// for data, unless there is no room. If again is set, the same slice of data,
-// unchanged, may be given for later memories.
+// for data, unless there is no room. If again is set, later memories may be given
+// the same segments, unchanged, or the first few of them.
 func (s *Store) New(data []abi.Segment, size, limit int64, again bool) (m Memory, ok bool) {
 	m.Limit = limit
-	if again && size <= limit && s.mapSeed(&m, data, size) {
-		return m, true
+	if again && size <= limit {
+		data = data[s.mapSeed(&m, data, size):]
 	}
 	if !m.Grow(size) {
 		return m, false
@@ -68,29 +53,6 @@ func (s *Store) New(data []abi.Segment, size, limit int64, again bool) (m Memory
 		copy(m.Bytes[segment.Address:], segment.Bytes)
 	}
 	return m, true
-}
-
-func (s *Store) mapSeed(m *Memory, data []abi.Segment, size int64) bool {
-	bytes := 0
-	for _, segment := range data {
-		bytes += len(segment.Bytes)
-	}
-	if bytes < worthSharing {
-		return false
-	}
-	s.mu.Lock()
-	defer s.mu.Unlock()
-	for i := range s.seeds {
-		if seed := &s.seeds[i]; seed.data == &data[0] {
-			if seed.template == nil {
-				seed.template = s.newTemplate(data, size)
-			}
-			return seed.template != nil && size >= int64(len(seed.template.bytes)) && seed.template.mapInto(m, size)
-		}
-	}
-	s.seeds[s.next].forget()
-	s.seeds[s.next].data, s.next = &data[0], (s.next+1)%maxSeeds
-	return false
 }
 
 // Copy returns a copy of parent, unless there is no room. It may move the parent.

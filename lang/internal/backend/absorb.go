@@ -42,7 +42,7 @@ func (c *compiler) chooseAbsorbed(f *ir.Func) *absorption {
 	own, total := a.hot, a.hot
 	for _, b := range f.Blocks {
 		for _, in := range b.Instrs {
-			if in.Op != ir.Call || b.Cold {
+			if in.Op != ir.Call || b.Cold || f.Rare && !looping[b] {
 				continue
 			}
 			callee := c.chooseAbsorbed(in.Callee)

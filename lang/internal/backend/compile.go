@@ -11,6 +11,7 @@ import (
 	"sync/atomic"
 
 	"github.com/telos/telos/internal/abi"
+	"github.com/telos/telos/lang/internal/budget"
 	"github.com/telos/telos/lang/internal/ir"
 	"github.com/telos/telos/lang/internal/opt"
 )
@@ -33,13 +34,16 @@ type entry struct {
 	key    *ir.Func
 	build  func() (*ir.Func, *opt.Dispatch)
 	weight int64 // what it adds to the depth, or 0 if it has no prologue
-	code   *emitter
+	code   *encoded
 }
 
 // Compile consumes m. The result depends on nothing else.
 func Compile(m *ir.Module) (unit abi.Unit, err error) {
 	defer func() {
-		if fault := recover(); fault != nil {
+		fault := recover()
+		if stop, ok := fault.(*budget.Stop); ok {
+			err = stop
+		} else if fault != nil {
 			err = fmt.Errorf("back end: %v", fault)
 		}
 	}()
@@ -65,17 +69,19 @@ func Compile(m *ir.Module) (unit abi.Unit, err error) {
 			c.chooseAbsorbed(f)
 		}
 	}
-	if m.Room > 0 && c.workingMemory() > m.Room {
-		return unit, ErrTooLarge
+	if err := c.payAhead(funcs); err != nil {
+		return unit, err
 	}
+	module := c.newEncoder(funcs)
 	inParallel(len(c.entries), func(i int) {
 		for e := c.entries[i]; e.code == nil || e.reweigh(); {
+			m.Budget.Heed()
 			code, dispatch := e.build()
 			opt.Optimise(code, dispatch, c.effort.For(m, e.key), m.StaticEnd)
-			e.code = newEmitter(code)
+			e.code = emit(code, module)
 		}
 	})
-	wasm := c.encode(funcs)
+	wasm := c.encode(module)
 	return abi.Unit{Wasm: wasm, Data: m.Data, StaticEnd: m.StaticEnd, TableEnd: m.TableBase + uint32(len(m.Table))}, nil
 }
 

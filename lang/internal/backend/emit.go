@@ -11,25 +11,46 @@ import (
 type emitter struct {
 	*locals
 	structure
-	module *encoder
-	f      *ir.Func
-	out    code
-	open   []*construct
+	module   *encoder // only read, since other functions are being emitted too
+	f        *ir.Func
+	block    *ir.Block
+	out      code
+	open     []*construct
+	indirect []indirectCall
+
+	checks   []int // by block: how many bases wazero has checked by its end
+	lastBase *ir.Var
 }
 
-// newEmitter does the work that needs nothing of the rest of the module.
-func newEmitter(f *ir.Func) *emitter {
+// An encoded function is all that is kept of one, so that a module's optimised IR is never held at once.
+type encoded struct {
+	body      code
+	signature code
+	locals    int
+	indirect  []indirectCall
+}
+
+// An indirectCall is a place in a body that awaits the index of a signature.
+type indirectCall struct {
+	at        int
+	signature code
+}
+
+func emit(f *ir.Func, module *encoder) *encoded {
 	avoidRemainders(f)
-	m := &emitter{f: f, structure: layOut(f)}
+	m := &emitter{f: f, module: module, structure: layOut(f), checks: make([]int, len(f.Blocks))}
 	m.locals = newLocals(f)
-	return m
+	m.out = slices.Grow(m.declarations(len(f.Params)), 8*f.Size())
+	m.body()
+	return &encoded{slices.Clone(m.out), signatureOf(typesOf(f.Params), f.Results), len(m.types), m.indirect}
 }
 
-func (m *emitter) body(module *encoder) code {
+func (m *emitter) body() {
 	f := m.f
-	m.module = module
 	for _, b := range f.Blocks {
+		m.block = b
 		m.closeUpTo(b.ID)
+		m.forgetChecks(b)
 		for _, c := range m.opens[b.ID] {
 			c.depth, m.open = len(m.open), append(m.open, c)
 			if c.loop {
@@ -45,7 +66,7 @@ func (m *emitter) body(module *encoder) code {
 		m.terminator(b)
 	}
 	m.closeUpTo(len(f.Blocks))
-	return m.declarations(len(f.Params)).op(m.out...).op(opUnreachable, opEnd)
+	m.op(opUnreachable, opEnd)
 }
 
 func (m *emitter) op(bytes ...byte) { m.out = m.out.op(bytes...) }
@@ -116,10 +137,12 @@ func (m *emitter) instr(in *ir.Instr) {
 	case ir.ToInt:
 		m.op(opPrefix, opI64TruncSatF64S)
 	case ir.Load:
+		m.noteAccess(in.Args[0])
 		m.out = m.out.op(accessOpcodes[in.Kind][0], 0).unsigned(in.Offset)
 	case ir.Touch:
 		m.out = m.out.op(accessOpcodes[ir.U8][0], 0).unsigned(in.Offset).op(opDrop)
 	case ir.Store:
+		m.noteAccess(in.Args[0])
 		m.out = m.out.op(accessOpcodes[in.Kind][1], 0).unsigned(in.Offset)
 	case ir.GetRegister:
 		m.indexed(opGlobalGet, in.Offset)
@@ -138,7 +161,9 @@ func (m *emitter) instr(in *ir.Instr) {
 	case ir.Call:
 		m.indexed(opCall, m.module.function(in.Callee))
 	case ir.CallIndirect, ir.Enter:
-		m.indexed(opCallIndirect, m.module.signature(typesOf(in.Args[1:]), typesOf(in.Dst)))
+		m.op(opCallIndirect)
+		m.indirect = append(m.indirect, indirectCall{len(m.out), signatureOf(typesOf(in.Args[1:]), typesOf(in.Dst))})
+		m.op(paddedIndex(0)...)
 		m.op(0)
 	default:
 		opcode := pureOpcodes[in.Op][column(in.Args[0].Type)]
@@ -188,6 +213,7 @@ func (m *emitter) terminator(b *ir.Block) {
 		m.goTo(b, no)
 	case ir.Switch:
 		m.push(last.Args[0])
+		m.checks[b.ID] = 0
 		m.indexed(opBrTable, uint32(len(b.Succs)-1))
 		for _, s := range b.Succs {
 			m.out = m.out.unsigned(m.label(b, s))

@@ -43,7 +43,8 @@ type encoder struct {
 	host       *ir.Func
 }
 
-func (c *compiler) encode(funcs []*ir.Func) []byte {
+// newEncoder starts a module, and gives every function its index.
+func (c *compiler) newEncoder(funcs []*ir.Func) *encoder {
 	e := &encoder{signatures: map[string]uint32{}, functions: map[*ir.Func]uint32{}, host: &ir.Func{Name: "the host"}}
 	if c.m.Core == nil {
 		e.declareCore(c.m)
@@ -52,15 +53,23 @@ func (c *compiler) encode(funcs []*ir.Func) []byte {
 	}
 	for _, entry := range c.entries {
 		e.functions[entry.key] = uint32(len(e.functions))
-		e.add(sectionFunction, code{}.unsigned(e.signature(typesOf(entry.code.f.Params), entry.code.f.Results)))
+	}
+	return e
+}
+
+// encode finishes the module, once its entries have their code.
+func (c *compiler) encode(e *encoder) []byte {
+	var names []code // for profilers and the browser's tools
+	for _, entry := range c.entries {
+		e.add(sectionFunction, code{}.unsigned(e.signature(entry.code.signature)))
 		if entry.key.Export {
 			e.add(sectionExport, code{}.name(entry.key.Name).op(kindFunction).unsigned(e.function(entry.key)))
 		}
-	}
-	var names []code // for profilers and the browser's tools
-	for _, entry := range c.entries {
+		for _, call := range entry.code.indirect {
+			copy(entry.code.body[call.at:], paddedIndex(e.signature(call.signature)))
+		}
 		names = append(names, code{}.unsigned(e.function(entry.key)).name(entry.key.Name))
-		e.add(sectionCode, code{}.sized(entry.code.body(e)))
+		e.add(sectionCode, code{}.sized(entry.code.body))
 	}
 	e.fillTable(c.m)
 	out := code("\x00asm\x01\x00\x00\x00")
@@ -80,7 +89,7 @@ func (e *encoder) add(section int, item code) {
 
 // declareCore defines and exports what every module of a machine shares.
 func (e *encoder) declareCore(m *ir.Module) {
-	host := e.signature([]ir.Type{ir.I32, ir.I64, ir.I64, ir.I64, ir.I64, ir.I64}, []ir.Type{ir.I64})
+	host := e.signature(signatureOf([]ir.Type{ir.I32, ir.I64, ir.I64, ir.I64, ir.I64, ir.I64}, []ir.Type{ir.I64}))
 	e.add(sectionImport, code{}.name(boundary.Module).name(boundary.Import).op(kindFunction).unsigned(host))
 	e.functions[e.host] = 0
 	e.add(sectionTable, code{typeFuncref, 0}.unsigned(m.TableBase+uint32(len(m.Table))))
@@ -109,7 +118,7 @@ func (e *encoder) importCore(funcs []*ir.Func) {
 			params, results = slices.Insert(params, 0, ir.I64), append(results, ir.I64)
 		}
 		e.functions[f] = uint32(len(e.functions))
-		e.add(sectionImport, from(f.Name).op(kindFunction).unsigned(e.signature(params, results)))
+		e.add(sectionImport, from(f.Name).op(kindFunction).unsigned(e.signature(signatureOf(params, results))))
 	}
 }
 
@@ -130,7 +139,7 @@ func (e *encoder) fillTable(m *ir.Module) {
 		op(opPrefix, opTableSize, 0, pureOpcodes[ir.Sub][0], opPrefix, opTableGrow, 0, opDrop).
 		constant(base).constant(ir.Int(0)).constant(n).op(opPrefix, opTableInit, 0, 0, opEnd)
 	e.add(sectionStart, code{}.unsigned(uint32(len(e.functions))))
-	e.add(sectionFunction, code{}.unsigned(e.signature(nil, nil)))
+	e.add(sectionFunction, code{}.unsigned(e.signature(signatureOf(nil, nil))))
 	e.add(sectionCode, code{}.sized(start))
 }
 
@@ -142,7 +151,7 @@ func (e *encoder) function(f *ir.Func) uint32 {
 	return index
 }
 
-func (e *encoder) signature(params, results []ir.Type) uint32 {
+func signatureOf(params, results []ir.Type) code {
 	c := code{typeFunc}
 	for _, types := range [][]ir.Type{params, results} {
 		c = c.unsigned(uint32(len(types)))
@@ -150,6 +159,14 @@ func (e *encoder) signature(params, results []ir.Type) uint32 {
 			c = c.op(valueType(t))
 		}
 	}
+	return c
+}
+
+// paddedIndex always takes three bytes, so that it can be filled in later.
+func paddedIndex(n uint32) code { return code{byte(n) | 0x80, byte(n>>7) | 0x80, byte(n >> 14)} }
+
+// signature returns the index of a signature, which it adds if that is new.
+func (e *encoder) signature(c code) uint32 {
 	index, ok := e.signatures[string(c)]
 	if !ok {
 		index = uint32(len(e.signatures))

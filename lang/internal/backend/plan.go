@@ -48,11 +48,11 @@ func (c *compiler) plan(f *ir.Func) {
 		resumer := c.m.NewFunc(f.Name+" (resume)", ir.I64, ir.I64, ir.I64, ir.I64)
 		resumer.Class, resumer.Busy = abi.Spilling, f.Busy
 		index = c.m.Index(resumer)
-		if size := f.Size(); size <= c.effort.TwoVersions || f.Busy && size <= opt.BusyTwoVersions {
+		if size := f.Size(); size <= c.effort.For(c.m, f).TwoVersions || f.Busy && size <= opt.BusyTwoVersions {
 			define(f, direct)
 			define(resumer, resume)
 		} else {
-			p.body = &ir.Func{Name: f.Name + " (body)", Class: abi.Spilling, Results: f.Results}
+			p.body = &ir.Func{Name: f.Name + " (body)", Class: abi.Spilling, Results: f.Results, Rare: f.Rare}
 			p.body.Params = append([]*ir.Var{p.body.NewVar(ir.I32)}, f.Params...)
 			define(p.body, direct|resume)
 			c.wrap(f, resumer, p.body)

@@ -1,6 +1,10 @@
 package backend
 
-import "errors"
+import (
+	"errors"
+
+	"github.com/telos/telos/lang/internal/ir"
+)
 
 // ErrTooLarge says that compiling a module would take more than its Room.
 var ErrTooLarge = errors.New("compiling would take too much memory")
@@ -25,4 +29,11 @@ func (c *compiler) workingMemory() int64 {
 		total, largest = total+bytes, max(largest, bytes)
 	}
 	return (total + largest) / 2
+}
+
+func (c *compiler) payAhead(funcs []*ir.Func) error {
+	if c.m.Room > 0 && c.workingMemory() > c.m.Room {
+		return ErrTooLarge
+	}
+	return nil
 }

@@ -72,6 +72,7 @@ func findSites(f *ir.Func) []*site {
 			}
 			named := kept(f, in)
 			if spills(in) {
+				f.Spend(len(named) + len(live))
 				sites = append(sites, newSite(f, in, named, live))
 			}
 			for _, list := range [][]*ir.Var{in.Args, named} {

@@ -26,7 +26,7 @@ func weightOf(sites []*site) (weight int64) {
 
 // reweigh reports whether the guess was so far short that e must be compiled again.
 func (e *entry) reweigh() bool {
-	actual := weigh(len(e.code.types))
+	actual := weigh(e.code.locals)
 	if e.weight == 0 || actual <= 3*e.weight {
 		return false
 	}

@@ -40,6 +40,7 @@ func Live(f *ir.Func, reads func(*ir.Instr) []*ir.Var) [][]int32 {
 		if !crosses[id] {
 			continue
 		}
+		before := len(found)
 		found = append(found, ^id)
 		for i := latest[id]; i != 0; i = mentions[i].next {
 			if stop[mentions[i].block] = ^id; mentions[i].read {
@@ -57,6 +58,7 @@ func Live(f *ir.Func, reads func(*ir.Instr) []*ir.Var) [][]int32 {
 				}
 			}
 		}
+		f.Spend((len(found) - before) / 4)
 	}
 	live, room := make([][]int32, len(f.Blocks)), make([]int32, len(found))
 	for b, n := range counts {

@@ -48,6 +48,7 @@ func (b *Builder) Emit(in *Instr) *Instr {
 	if b.Ended() {
 		b.Block = b.Func.NewBlock()
 	}
+	b.Func.Spend(InstrUnits)
 	in.Pos, in.Scope, in.Region = b.Pos, b.Scope, b.Region
 	b.Block.Instrs = append(b.Block.Instrs, in)
 	return in

@@ -5,7 +5,11 @@
 // and adds the code that spills and resumes it.
 package ir
 
-import "github.com/telos/telos/internal/abi"
+import (
+	"github.com/telos/telos/internal/abi"
+	"github.com/telos/telos/internal/source"
+	"github.com/telos/telos/lang/internal/budget"
+)
 
 // A Type is the type of a variable.
 type Type = abi.Type
@@ -119,6 +123,8 @@ type Func struct {
 
 	Inline   Inlining
 	Busy     bool      // it is known to run often
+	Seldom   bool      // it is called through the table only when the host enters the program
+	Rare     bool      // the optimiser has found that it runs only a few times for each such entry
 	Spills   bool      // it always spills, so its result arrives only by a resume
 	NoReturn bool      // it leaves only by spilling, and no frame waits for it
 	Harmless bool      // it changes no memory that its callers read
@@ -126,8 +132,17 @@ type Func struct {
 	Root     bool      // the host calls it, so it has a meter of its own
 	Class    abi.Class // the back end works it out; an import comes with one
 
+	Pos    source.Pos // where it is declared, for a refusal
+	budget *budget.Budget
+
 	spare []Var // allocated together, for speed
 }
+
+// InstrUnits is what an instruction takes from the budget when it is written.
+const InstrUnits = 2
+
+// Spend counts work on f against its module's budget.
+func (f *Func) Spend(units int) { f.budget.Spend(int64(units), f.Pos) }
 
 // NewVar adds a variable.
 func (f *Func) NewVar(t Type) *Var {

@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/telos/telos/internal/abi"
+	"github.com/telos/telos/lang/internal/budget"
 )
 
 // A Module is the functions and static data of one wasm module. It knows where
@@ -19,6 +20,8 @@ type Module struct {
 	Resolve func(name string) *Func // a core's own way to Import
 	// Compact puts size before speed, for code that every machine loads and most of which it never runs.
 	Compact bool
+	// Budget bounds all the work on the module, and is set before it has any functions. It may be nil.
+	Budget *budget.Budget
 	// Room is the working memory, in bytes, that compiling may take, or 0 for any.
 	Room      int64
 	TableBase uint32
@@ -44,7 +47,7 @@ func NewModule(core *abi.Core, staticBase, tableBase uint32) *Module {
 
 // NewFunc declares a function, so that calls can be built before its body is.
 func (m *Module) NewFunc(name string, result Type, params ...Type) *Func {
-	f := &Func{Name: name}
+	f := &Func{Name: name, budget: m.Budget}
 	if result != Void {
 		f.Results = []Type{result}
 	}

@@ -18,6 +18,8 @@ type Effort struct {
 	PeelAll     int // and all of a function's loops
 	FirstTurn   int // copied to move work out of a loop
 	SecondLook  int // a function with more variables is numbered only once
+
+	LoopsOnly bool // outside loops, code is spent on nothing
 }
 
 // BusyTwoVersions is TwoVersions for a function known to be busy.
@@ -57,11 +59,14 @@ func EffortFor(m *ir.Module) Effort {
 	return fullEffort
 }
 
-// For gives the effort for one function, since a compact module's busy ones get more.
+// For gives the effort for one function: a compact module's busy ones get more, and rare ones less.
 func (e Effort) For(m *ir.Module, f *ir.Func) Effort {
 	if m.Compact && f.Busy {
 		e = fullEffort
 		e.FirstTurn = 0 // the core's loops are written with their work outside
+	}
+	if f.Rare {
+		e.LoopsOnly, e.TwoVersions = true, 0
 	}
 	return e
 }

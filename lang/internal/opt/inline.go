@@ -13,9 +13,21 @@ import (
 func Inline(m *ir.Module, effort Effort) {
 	n := &inliner{m, effort, map[*ir.Func]*inlinee{}}
 	for _, f := range m.Funcs {
+		if f.Blocks != nil {
+			flow.Tidy(f)
+			verify.After("the front end", f, verify.Written)
+		}
+	}
+	if !m.Compact {
+		markRare(m)
+	}
+	for _, f := range m.Funcs {
 		n.visit(f)
 	}
 }
+
+// A body of this many instructions takes no more code than a call of it.
+const callSize = 3
 
 type inliner struct {
 	m      *ir.Module
@@ -38,11 +50,9 @@ func (n *inliner) visit(f *ir.Func) *inlinee {
 	if f.Blocks == nil {
 		return s
 	}
-	flow.Tidy(f)
-	verify.After("the front end", f, verify.Written)
 	total, effort := f.Size(), n.effort.For(n.m, f)
 	looping := flow.Looping(f)
-	work := slices.Clone(f.Blocks)
+	work, blocks := slices.Clone(f.Blocks), len(f.Blocks)
 	for i := 0; i < len(work); i++ {
 		b := work[i]
 		for at, in := range b.Instrs {
@@ -51,19 +61,24 @@ func (n *inliner) visit(f *ir.Func) *inlinee {
 			}
 			callee := n.visit(in.Callee)
 			limit := effort.SmallBody
-			if b.Cold || total > effort.RoomyTotal || total > effort.ShortTotal && !looping[b] {
+			if effort.LoopsOnly && !looping[b] {
+				limit = callSize
+			} else if b.Cold || total > effort.RoomyTotal || total > effort.ShortTotal && !looping[b] {
 				limit = effort.TinyBody
 			}
 			if callee.possible && (in.Callee.Inline == ir.InlineAlways || callee.hot <= limit && callee.size <= 3*limit) {
 				total += callee.size
+				f.Spend(ir.InstrUnits * callee.size)
 				rest := Splice(f, b, at, in.Callee)
 				work, looping[rest] = append(work, rest), looping[b]
 				break
 			}
 		}
 	}
-	flow.Tidy(f)
-	verify.After("Inline", f, verify.Written)
+	if len(f.Blocks) > blocks {
+		flow.Tidy(f)
+		verify.After("Inline", f, verify.Written)
+	}
 	s.possible = f.Inline != ir.InlineNever && f.Mark == nil && !f.NoReturn && !f.Root
 	for _, b := range f.Blocks {
 		for _, in := range b.Instrs {

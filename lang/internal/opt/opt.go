@@ -18,7 +18,7 @@ func Optimise(f *ir.Func, dispatch *Dispatch, effort Effort, staticEnd uint32) {
 	verify.After("lowering", f, verify.Lowered)
 	duplicateTests(f)
 	verify.After("duplicateTests", f, verify.Lowered)
-	separateSlowPaths(f, dispatch, effort.Separate)
+	separateSlowPaths(f, dispatch, effort)
 	verify.After("separateSlowPaths", f, verify.Lowered)
 	reduce(f, dispatch, effort)
 	verify.After("reduce", f, verify.Reducible)

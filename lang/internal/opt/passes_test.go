@@ -27,7 +27,7 @@ var passes = map[string]pass{
 	"inline":    {func(m *ir.Module, _ *ir.Func) { Inline(m, fullEffort) }, verify.Written, verify.Written},
 	"tidy":      {alone(flow.Tidy), verify.Lowered, verify.Lowered},
 	"duplicate": {alone(duplicateTests), verify.Lowered, verify.Lowered},
-	"separate":  {alone(func(f *ir.Func) { separateSlowPaths(f, nil, 6) }), verify.Lowered, verify.Lowered},
+	"separate":  {alone(func(f *ir.Func) { separateSlowPaths(f, nil, Effort{Separate: 6}) }), verify.Lowered, verify.Lowered},
 	"reduce":    {alone(func(f *ir.Func) { reduce(f, nil, Effort{PeelOne: 3, PeelAll: 3}) }), verify.Lowered, verify.Reducible},
 	"firstturn": {alone(func(f *ir.Func) { splitFirstTurns(f, 100) }), verify.Reducible, verify.Reducible},
 	"ssa":       {alone(toSSA), verify.Reducible, verify.SSA},

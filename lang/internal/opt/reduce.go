@@ -1,6 +1,7 @@
 package opt
 
 import (
+	"maps"
 	"slices"
 
 	"github.com/telos/telos/lang/internal/flow"
@@ -140,7 +141,6 @@ func (r *reducer) funnel(loop []*ir.Block, inside map[*ir.Block]bool, flat bool)
 		}
 	}
 	gate, table := r.f.NewBlock(), r.f.NewBlock()
-	table.Cold, r.switches[table] = true, true
 	through := func(b *ir.Block, label int64, cold bool, from func(*ir.Block) bool) {
 		setter := r.f.NewJump(gate, cold, ir.Assign(r.Label, ir.Int(label)))
 		if redirect(b, setter, from); len(setter.Preds) > 0 {
@@ -148,7 +148,6 @@ func (r *reducer) funnel(loop []*ir.Block, inside map[*ir.Block]bool, flat bool)
 		}
 	}
 	targets := map[int64]*ir.Block{}
-	least, most := int64(1<<31), int64(0)
 	for _, b := range loop[1:] {
 		outer := func(p *ir.Block) bool { return !inside[p] }
 		backward := func(p *ir.Block) bool { return flat && place[p] >= place[b] && place[p] > 0 && place[b] > 0 }
@@ -164,27 +163,41 @@ func (r *reducer) funnel(loop []*ir.Block, inside map[*ir.Block]bool, flat bool)
 		label := r.labels[b]
 		through(b, label, true, outer)
 		through(b, label, b.Cold, backward)
-		targets[label], least, most = b, min(least, label), max(most, label)
-		b.Preds = append(b.Preds, table)
+		targets[label] = b
 	}
 	through(header, 0, header.Cold, func(p *ir.Block) bool { return !inside[p] })
 	through(header, 0, header.Cold, func(p *ir.Block) bool { return inside[p] })
 
 	gate.Instrs = []*ir.Instr{{Op: ir.Branch, Args: []*ir.Var{r.Label}}}
 	gate.Succs, header.Preds, table.Preds = []*ir.Block{table, header}, []*ir.Block{gate}, []*ir.Block{gate}
-	index := r.f.NewVar(ir.I32)
-	table.Instrs = []*ir.Instr{
+	return append(loop, r.dispatch(table, slices.Sorted(maps.Keys(targets)), targets)...)
+}
+
+// dispatch makes b go to the target that Label names, and returns the blocks that this takes.
+// The labels rise. Where they have wide gaps it searches, so that its tables stay in step with the targets.
+func (r *reducer) dispatch(b *ir.Block, labels []int64, targets map[int64]*ir.Block) []*ir.Block {
+	b.Cold, r.switches[b] = true, true
+	least, most, index := labels[0], labels[len(labels)-1], r.f.NewVar(ir.I32)
+	if most-least >= 4*int64(len(labels)) {
+		half := len(labels) / 2
+		below, above := r.f.NewBlock(), r.f.NewBlock()
+		b.Instrs = []*ir.Instr{
+			{Op: ir.Lt, Dst: []*ir.Var{index}, Args: []*ir.Var{r.Label, ir.Int(labels[half])}},
+			{Op: ir.Branch, Args: []*ir.Var{index}},
+		}
+		b.Succs, below.Preds, above.Preds = []*ir.Block{below, above}, []*ir.Block{b}, []*ir.Block{b}
+		return slices.Concat([]*ir.Block{b}, r.dispatch(below, labels[:half], targets), r.dispatch(above, labels[half:], targets))
+	}
+	b.Instrs = []*ir.Instr{
 		{Op: ir.Sub, Dst: []*ir.Var{index}, Args: []*ir.Var{r.Label, ir.Int(least)}},
 		{Op: ir.Switch, Args: []*ir.Var{index}},
 	}
-	for label := least; label <= most; label++ {
-		target := targets[label]
-		if target == nil {
-			target = targets[most]
-		}
-		table.Succs = append(table.Succs, target)
+	b.Succs = slices.Repeat([]*ir.Block{targets[most]}, int(most-least)+1)
+	for _, label := range labels {
+		b.Succs[label-least] = targets[label]
+		targets[label].Preds = append(targets[label].Preds, b)
 	}
-	return append(loop, table)
+	return []*ir.Block{b}
 }
 
 // redirect moves to another block the edges into b from the chosen predecessors.

@@ -8,7 +8,10 @@ import (
 // separateSlowPaths keeps cold code from rejoining hot code: it goes on in a copy,
 // until the next loop header. The hot code is then straight, and what its checks
 // have shown, such as that a value is a small integer, holds from there on.
-func separateSlowPaths(f *ir.Func, dispatch *Dispatch, limit int) {
+func separateSlowPaths(f *ir.Func, dispatch *Dispatch, effort Effort) {
+	if effort.Separate == 0 || effort.LoopsOnly && !flow.HasBackEdge(f) {
+		return
+	}
 	rank := func(b *ir.Block) (int, bool) { return b.ID, true }
 	if dispatch != nil {
 		rank = func(b *ir.Block) (int, bool) { r, ok := dispatch.Natural[b]; return r, ok }
@@ -40,14 +43,18 @@ func separateSlowPaths(f *ir.Func, dispatch *Dispatch, limit int) {
 			slow, work = append(slow, b), append(work, b.Succs...)
 		}
 	}
+	var looping map[*ir.Block]bool
+	if effort.LoopsOnly {
+		looping = flow.Looping(f)
+	}
 	seen, size := make([]bool, len(f.Blocks)), 0
 	for ; len(work) > 0; work = work[1:] {
-		if b := work[0]; fast[b.ID] && !isHeader[b.ID] && !seen[b.ID] {
+		if b := work[0]; fast[b.ID] && !isHeader[b.ID] && !seen[b.ID] && (looping[b] || !effort.LoopsOnly) {
 			seen[b.ID], shared, work = true, append(shared, b), append(work, b.Succs...)
 			size += len(b.Instrs)
 		}
 	}
-	if size == 0 || size > limit {
+	if size == 0 || size > effort.Separate {
 		return
 	}
 	copies := f.CloneBlocks(shared)

@@ -76,6 +76,7 @@ func (l *lowering) entryTable(entries []entry) uint32 {
 	var table []uint32
 	for _, e := range entries {
 		l.heapObject(e.record)
+		l.unitOf[e.adapter].fn.Seldom = true
 		table = append(table, l.static("Entry").word("Record", l.descriptor(e.record)).
 			word("Adapter", l.module.Index(l.unitOf[e.adapter].fn)).flag("Result", e.result).at)
 	}

@@ -25,6 +25,7 @@ func (l *lowering) start(u *unit) *function {
 		lowering: l, Builder: l.module.Build(u.fn), unit: u,
 		words: map[*variable][]*ir.Var{}, places: map[*variable]place{}, targets: map[*tree.Label]*target{},
 	}
+	u.fn.Pos = u.routine.Pos
 	if file := u.routine.Pos.File; file != nil {
 		f.Scope = &ir.Scope{Name: u.routine.Name, File: file.Name}
 		if l.Debug {
@@ -84,6 +85,8 @@ func (l *lowering) declare(u *unit) {
 		if !l.Debug {
 			u.fn.Inline = ir.InlineSmall
 		}
+		run, _ := u.body.(*tree.Block)
+		u.fn.Seldom = l.runs[run] // it is only called directly
 		return
 	}
 	words := formTypes(u.routine.Form)

@@ -82,18 +82,22 @@ func (f *function) forStmt(s *tree.For) {
 // snapshot returns the present value of x, with what is known of it.
 func (f *function) snapshot(x *ir.Var) *ir.Var { return within(f.Copy(x), known(x)) }
 
-// batches keeps safe points out of the inner loop.
+// batches keeps safe points out of the inner loop. The safe point comes last, so
+// that resuming there needs no copy of that loop.
 func (f *function) batches(c counting) {
-	again, done := f.NewBlock(), f.NewBlock()
+	again, next, done := f.NewBlock(), f.NewBlock(), f.NewBlock()
 	f.Enter(again)
-	f.at(c.Pos())
-	f.Poll()
 	more := f.OpN(ir.Sub, f.OpN(ir.Mul, f.Op(ir.Sub, c.end, c.counter), c.step), 1)
 	more = f.Select(f.OpN(ir.LtU, more, batch), more, ir.Const(more.Type, batch-1))
 	f.Charge(f.widen(more))
 	f.rounds(c, f.Op(ir.Add, c.counter, f.OpN(ir.Mul, f.OpN(ir.Add, more, 1), c.step)), false)
-	f.Branch(f.Op(ir.Ne, c.counter, c.end), again, done)
+	f.Branch(f.Op(ir.Ne, c.counter, c.end), next, done)
+	f.Enter(next)
+	f.at(c.Pos())
+	f.Poll()
+	f.Jump(again)
 	f.Enter(done)
+	f.Charge(ir.Long(1)) // for the round that a safe point would have counted
 }
 
 // rounds runs the body until the counter is at end.

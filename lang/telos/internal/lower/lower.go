@@ -68,6 +68,7 @@ func Program(p *tree.Program, core *abi.Core, img *image.Image, o Options) (*ir.
 // is a call by the embedder, which may come before the program has run.
 func (l *lowering) starter(entries []entry) *ir.Func {
 	f := l.start(&unit{fn: l.module.NewFunc("entry", ir.Void, ir.I32), routine: &tree.Routine{}})
+	f.Func.Seldom = true
 	f.Prologue()
 	globals := ir.Int(l.number("Globals"))
 	f.If(f.Not(f.Load(ir.RefSlot, globals, 0)), func() {

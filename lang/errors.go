@@ -16,10 +16,14 @@ type Error struct {
 	Column  int // in characters, from 1
 	Message string
 	text    string
+	cause   error
 }
 
 // Error gives "file:line:column: message", then the line and a caret.
 func (e *Error) Error() string { return e.text }
+
+// Unwrap gives ErrBudget if that is the cause, or else nil.
+func (e *Error) Unwrap() error { return e.cause }
 
 // Errors are all the faults that one compilation found.
 type Errors []*Error
@@ -51,13 +55,18 @@ func publish(err error) error {
 	}
 	list := make(Errors, len(faults))
 	for i, f := range faults {
-		list[i] = &Error{Message: f.Message, text: f.Error()}
-		if f.Pos.File != nil {
-			list[i].File = f.Pos.File.Name
-			list[i].Line, list[i].Column = f.Pos.LineColumn()
-		}
+		list[i] = publishOne(f)
 	}
 	return list
+}
+
+func publishOne(f *source.Error) *Error {
+	e := &Error{Message: f.Message, text: f.Error()}
+	if f.Pos.File != nil {
+		e.File = f.Pos.File.Name
+		e.Line, e.Column = f.Pos.LineColumn()
+	}
+	return e
 }
 
 // internalError describes a panic that is being recovered, with where it began.

@@ -4,11 +4,14 @@ package lang
 
 import (
 	"bytes"
+	"context"
 	"errors"
 	"fmt"
+	"slices"
 
 	"github.com/telos/telos/internal/image"
 	"github.com/telos/telos/internal/source"
+	"github.com/telos/telos/lang/internal/budget"
 )
 
 // MaxSource is the most text, in bytes, that one program may have.
@@ -30,6 +33,11 @@ type Options struct {
 	Strict    bool     // TELOS: accept only the language of the thesis
 	Interlisp bool     // Lisp: read every file as Interlisp source
 	Debug     bool     // slower code, which takes steps and shows every variable; see wasmhost.Config.Step
+
+	// Budget bounds the work of compiling, with that of making machine code in Start. A unit is
+	// worth about a microsecond and 100 bytes, and a program costs the same on every machine.
+	// If 0, it is 30 for each byte of source, and at least 3,000,000. See ErrBudget.
+	Budget int64
 }
 
 // Compile makes one program of sources in one language. Faults in their text
@@ -38,7 +46,13 @@ func Compile(sources ...Source) (*Program, error) { return Options{}.Compile(sou
 
 // Compile is the function Compile, with options.
 func (o Options) Compile(sources ...Source) (*Program, error) {
-	m, err := o.compile(sources, false)
+	return o.CompileContext(context.Background(), sources...)
+}
+
+// CompileContext is Compile, but gives the context's error if that ends first.
+func (o Options) CompileContext(ctx context.Context, sources ...Source) (*Program, error) {
+	sources = slices.Clone(sources)
+	m, err := promptly(ctx, func() (*image.Image, error) { return o.compile(ctx, sources, false) })
 	if err != nil {
 		return nil, err
 	}
@@ -48,13 +62,17 @@ func (o Options) Compile(sources ...Source) (*Program, error) {
 // Check reports the faults that Compile would, but allows a TELOS module
 // without the rest of its program.
 func (o Options) Check(sources ...Source) error {
-	_, err := o.compile(sources, true)
+	_, err := o.compile(context.Background(), sources, true)
 	return err
 }
 
-func (o Options) compile(sources []Source, partial bool) (m *image.Image, err error) {
+func (o Options) compile(ctx context.Context, sources []Source, partial bool) (m *image.Image, err error) {
+	units := o.budgetFor(sources)
 	defer func() {
-		if r := recover(); r != nil {
+		r := recover()
+		if stop, ok := r.(*budget.Stop); ok {
+			m, err = nil, stopped(stop, units)
+		} else if r != nil {
 			m, err = nil, internalError(r)
 		}
 	}()
@@ -66,7 +84,11 @@ func (o Options) compile(sources []Source, partial bool) (m *image.Image, err er
 	if err != nil {
 		return nil, err
 	}
-	if m, err = frontEnds[language](files, o, partial); err != nil || partial {
+	work := budget.New(ctx, units)
+	for _, f := range files {
+		work.Spend(int64(len(f.Text)), source.Pos{File: f}) // for parsing
+	}
+	if m, err = frontEnds[language](files, o, work, partial); err != nil || partial {
 		return nil, publish(err)
 	}
 	m.Language, m.Sources = string(language), nil

@@ -11,6 +11,7 @@ import (
 	"github.com/telos/telos/internal/image"
 	"github.com/telos/telos/internal/source"
 	"github.com/telos/telos/lang/idea"
+	"github.com/telos/telos/lang/internal/budget"
 	"github.com/telos/telos/lang/lisp"
 	"github.com/telos/telos/lang/telos"
 )
@@ -26,17 +27,17 @@ const (
 )
 
 // A frontEnd need return no image if partial, which is for Check.
-type frontEnd func(files []*source.File, o Options, partial bool) (*image.Image, error)
+type frontEnd func(files []*source.File, o Options, work *budget.Budget, partial bool) (*image.Image, error)
 
 var frontEnds = map[Language]frontEnd{
-	Lisp: func(files []*source.File, o Options, partial bool) (*image.Image, error) {
+	Lisp: func(files []*source.File, o Options, _ *budget.Budget, partial bool) (*image.Image, error) {
 		return lisp.Compile(files, lisp.Options{Interlisp: o.Interlisp, Debug: o.Debug, Partial: partial})
 	},
-	IDEA: func(files []*source.File, o Options, _ bool) (*image.Image, error) {
+	IDEA: func(files []*source.File, o Options, _ *budget.Budget, _ bool) (*image.Image, error) {
 		return idea.Compile(files, o.Debug)
 	},
-	TELOS: func(files []*source.File, o Options, partial bool) (*image.Image, error) {
-		return telos.Compile(files, telos.Options{Strict: o.Strict, Partial: partial, Debug: o.Debug})
+	TELOS: func(files []*source.File, o Options, work *budget.Budget, partial bool) (*image.Image, error) {
+		return telos.Compile(files, telos.Options{Strict: o.Strict, Partial: partial, Debug: o.Debug, Budget: work})
 	},
 }
 

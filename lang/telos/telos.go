@@ -6,6 +6,7 @@ import (
 	"github.com/telos/telos/internal/image"
 	"github.com/telos/telos/internal/source"
 	"github.com/telos/telos/lang/internal/backend"
+	"github.com/telos/telos/lang/internal/budget"
 	"github.com/telos/telos/lang/telos/internal/check"
 	"github.com/telos/telos/lang/telos/internal/expand"
 	"github.com/telos/telos/lang/telos/internal/lower"
@@ -20,18 +21,20 @@ type Options struct {
 	Partial bool
 	// Debug lets a run pause before each statement, with every variable in view.
 	Debug bool
+	// Budget bounds the work, and may be nil. Compile panics with a *budget.Stop when it is spent.
+	Budget *budget.Budget
 }
 
 // Compile makes an image of a program's modules, or if Partial none. Faults in
 // the text are a source.Errors.
 func Compile(files []*source.File, o Options) (*image.Image, error) {
-	program, err := check.Files(files, check.Options{Strict: o.Strict, Partial: o.Partial, Core: runtime.Telos()})
+	program, err := check.Files(files, check.Options{Strict: o.Strict, Partial: o.Partial, Budget: o.Budget, Core: runtime.Telos()})
 	if err != nil || program == nil {
 		return nil, err
 	}
 	expand.Program(program)
 	core, img := runtime.Telos(), &image.Image{}
-	module, main, err := lower.Program(program, core, img, lower.Options{Strict: o.Strict, Debug: o.Debug})
+	module, main, err := lower.Program(program, core, img, lower.Options{Strict: o.Strict, Debug: o.Debug, Budget: o.Budget})
 	if err != nil || o.Partial {
 		return nil, err
 	}

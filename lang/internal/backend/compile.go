@@ -11,6 +11,7 @@ import (
 	"sync/atomic"
 
 	"github.com/telos/telos/internal/abi"
+	"github.com/telos/telos/internal/source"
 	"github.com/telos/telos/lang/internal/budget"
 	"github.com/telos/telos/lang/internal/ir"
 	"github.com/telos/telos/lang/internal/opt"
@@ -26,23 +27,26 @@ type compiler struct {
 	absorptions map[*ir.Func]*absorption
 	scopes      map[*ir.Scope]uint32
 	entries     []*entry // the wasm functions defined, in order
+	dearest     source.Pos
 }
 
 // An entry is one wasm function. Calls name it by its key, which has its
 // signature once the meter is left out.
 type entry struct {
 	key    *ir.Func
+	source *ir.Func // what it is a version of, or nil for a thunk
+	paid   int64    // of the budget, ahead
 	build  func() (*ir.Func, *opt.Dispatch)
 	weight int64 // what it adds to the depth, or 0 if it has no prologue
 	code   *encoded
 }
 
-// Compile consumes m. The result depends on nothing else.
+// Compile consumes m. The result depends on nothing else. If m has a budget, it may panic with a *budget.Stop.
 func Compile(m *ir.Module) (unit abi.Unit, err error) {
 	defer func() {
 		fault := recover()
 		if stop, ok := fault.(*budget.Stop); ok {
-			err = stop
+			panic(stop)
 		} else if fault != nil {
 			err = fmt.Errorf("back end: %v", fault)
 		}
@@ -69,17 +73,20 @@ func Compile(m *ir.Module) (unit abi.Unit, err error) {
 			c.chooseAbsorbed(f)
 		}
 	}
-	if err := c.payAhead(funcs); err != nil {
-		return unit, err
+	if m.Room > 0 && c.workingMemory() > m.Room {
+		return unit, ErrTooLarge
 	}
+	c.payAhead()
 	module := c.newEncoder(funcs)
 	inParallel(len(c.entries), func(i int) {
-		for e := c.entries[i]; e.code == nil || e.reweigh(); {
+		e := c.entries[i]
+		for e.code == nil || e.reweigh() {
 			m.Budget.Heed()
 			code, dispatch := e.build()
 			opt.Optimise(code, dispatch, c.effort.For(m, e.key), m.StaticEnd)
 			e.code = emit(code, module)
 		}
+		c.payRest(e)
 	})
 	wasm := c.encode(module)
 	return abi.Unit{Wasm: wasm, Data: m.Data, StaticEnd: m.StaticEnd, TableEnd: m.TableBase + uint32(len(m.Table))}, nil
@@ -152,6 +159,7 @@ func inParallel(n int, job func(i int)) {
 			defer func() {
 				if p := recover(); p != nil {
 					fault.Store(&p)
+					next.Store(int64(n))
 				}
 			}()
 			for i := int(next.Add(1)) - 1; i < n; i = int(next.Add(1)) - 1 {

@@ -34,7 +34,7 @@ func (c *compiler) plan(f *ir.Func) {
 		p.resumable++
 	}
 	define := func(key *ir.Func, v version) {
-		e := &entry{key: key}
+		e := &entry{key: key, source: f}
 		if v&direct != 0 {
 			e.weight = weightOf(p.sites)
 		}

@@ -57,6 +57,29 @@ type reducer struct {
 // the work stays in step with the code however tangled that is.
 const flatDepth = 8
 
+// A loop with more levels than this inside it turns too seldom to be worth a copy of them all.
+const peelHeight = 4
+
+// height estimates the levels of a loop, whose blocks are in order, by how many backward edges overlap.
+func (r *reducer) height(loop []*ir.Block, inside map[*ir.Block]bool) (most int) {
+	var open []int // for each header, the rank of the last block that goes back to it
+	for _, b := range loop {
+		rank, last := r.rank(b), -1
+		for _, p := range b.Preds {
+			if inside[p] && r.rank(p) >= rank {
+				last = max(last, r.rank(p))
+			}
+		}
+		if last >= 0 {
+			open = append(slices.DeleteFunc(open, func(end int) bool { return end < rank }), last)
+			if most = max(most, len(open)); most > peelHeight {
+				break
+			}
+		}
+	}
+	return most
+}
+
 func (r *reducer) region(blocks []*ir.Block, depth int) {
 	for _, loop := range flow.Cycles(blocks, flow.Successors) {
 		inside := make(map[*ir.Block]bool, len(loop))
@@ -67,7 +90,7 @@ func (r *reducer) region(blocks []*ir.Block, depth int) {
 		header := loop[0]
 		entries := entriesOf(loop, inside)
 		switch {
-		case len(entries) == 1 && entries[0] == header, depth < flatDepth && r.peel(header, entries, inside, depth):
+		case len(entries) == 1 && entries[0] == header, depth < flatDepth && r.height(loop, inside) <= peelHeight && r.peel(header, entries, inside, depth):
 		case len(entries) == 1:
 			header = entries[0]
 		default:

@@ -13,6 +13,7 @@ import (
 
 	"github.com/telos/telos/internal/abi"
 	"github.com/telos/telos/internal/source"
+	"github.com/telos/telos/lang/internal/budget"
 	"github.com/telos/telos/lang/telos/internal/syntax"
 	"github.com/telos/telos/lang/telos/internal/tree"
 	"github.com/telos/telos/lang/telos/internal/types"
@@ -22,6 +23,8 @@ import (
 type Options struct {
 	// Strict accepts only the language of the thesis.
 	Strict bool
+	// Budget bounds the work, which capsule instances multiply. It may be nil.
+	Budget *budget.Budget
 	// Partial lets the main program be absent, and with it any bodies. Files
 	// then returns no program.
 	Partial bool
@@ -139,6 +142,12 @@ func (c *checker) result() *tree.Program {
 		return nil
 	}
 	return c.program
+}
+
+// spend counts the checking of a name, an operand or a statement, and the tree that comes of it.
+func (c *checker) spend(at source.Pos) {
+	const units = 2
+	c.Budget.Spend(units, at)
 }
 
 func (c *checker) tick() int {

@@ -37,6 +37,7 @@ func (o operand) component(x tree.Expr, packed bool) operand {
 }
 
 func (c *checker) operand(x syntax.Expr) operand {
+	c.spend(x.Pos())
 	o := c.narrow(c.wideOperand(x))
 	o.source = x
 	if p, ok := o.Type().(*types.Pointer); ok {

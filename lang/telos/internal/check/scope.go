@@ -102,6 +102,7 @@ func (s *scope) asOf(time int) *scope {
 }
 
 func (c *checker) declare(name *syntax.Name, o object) *entry {
+	c.spend(name.Pos())
 	s := c.scope
 	e := &entry{name, o, c.tick()}
 	if old := s.names[name.Key]; old != nil && old.name != nil {
@@ -130,6 +131,7 @@ func (c *checker) declareAs(name *syntax.Name, define func() object) {
 
 // find returns what a name stands for, or nil.
 func (c *checker) find(name *syntax.Name) object {
+	c.spend(name.Pos())
 	for s := c.scope; s != nil; s = s.parent {
 		if e := s.names[name.Key]; e != nil && e.time <= s.until {
 			return e.object

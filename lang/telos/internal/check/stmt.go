@@ -27,6 +27,7 @@ func (c *checker) sequence(at source.Pos, list []syntax.Stmt, outermost bool) *t
 
 // stmt checks a statement; one that has a fault becomes empty.
 func (c *checker) stmt(s syntax.Stmt) (result tree.Stmt) {
+	c.spend(s.Pos())
 	if !c.try(func() { result = c.statement(s) }) {
 		return block(s.Pos())
 	}

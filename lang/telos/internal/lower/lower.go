@@ -9,6 +9,7 @@ import (
 	"github.com/telos/telos/internal/abi"
 	"github.com/telos/telos/internal/image"
 	"github.com/telos/telos/internal/source"
+	"github.com/telos/telos/lang/internal/budget"
 	"github.com/telos/telos/lang/internal/ir"
 	"github.com/telos/telos/lang/telos/internal/tree"
 	"github.com/telos/telos/lang/telos/internal/types"
@@ -20,6 +21,8 @@ type Options struct {
 	Strict bool
 	// Debug lets a run pause before each statement, and keeps all variables in heap frames.
 	Debug bool
+	// Budget bounds the work, and may be nil.
+	Budget *budget.Budget
 }
 
 // A lowering is the work on one program.
@@ -43,7 +46,7 @@ func Program(p *tree.Program, core *abi.Core, img *image.Image, o Options) (*ir.
 		Options: o, program: p, layouts: newLayouts(ir.NewModule(core, core.StaticEnd, core.TableEnd)),
 		closures: map[closureKey]uint32{}, regions: map[any]ir.Region{},
 	}
-	l.debug = o.Debug
+	l.debug, l.module.Budget = o.Debug, o.Budget
 	entries := l.embed(img)
 	l.analysis = analyse(p, l.layouts.traits, o.Debug)
 	l.owned, l.hashed = l.features.clone, l.features.varHash

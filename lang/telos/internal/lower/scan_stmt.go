@@ -82,7 +82,7 @@ func (s *scan) stmt(node tree.Stmt) {
 	switch n := node.(type) {
 	case *tree.Block:
 		if s.runs[n] {
-			s.outline(n, n, nil)
+			s.outlineRun(n)
 			return
 		}
 		if s.guardsBlock(n) {

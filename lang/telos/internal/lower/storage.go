@@ -158,11 +158,19 @@ func (l *lowering) holder(u *unit) *variable {
 // closeOver finds what each unit needs of those around it, for itself and for
 // what it calls.
 func (l *lowering) closeOver() {
+	type capture struct {
+		by   *unit
+		root *variable
+	}
+	const captureUnits = 4
+	known := map[capture]bool{}
 	var need func(u *unit, root *variable)
 	need = func(u *unit, root *variable) {
-		if root == nil || root.owner == u || slices.Contains(u.free, root) {
+		if root == nil || root.owner == u || known[capture{u, root}] {
 			return
 		}
+		l.Budget.Spend(captureUnits, u.routine.Pos)
+		known[capture{u, root}] = true
 		u.free = append(u.free, root)
 		for _, caller := range u.callers {
 			need(caller, root)

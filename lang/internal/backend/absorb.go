@@ -78,7 +78,7 @@ func (l *lowering) absorbs(call *ir.Instr) bool {
 // absorb replaces the calls that were left for it.
 func (l *lowering) absorb() {
 	for _, b := range l.absorbing {
-		body, _ := l.c.lower(b.Instrs[0].Callee, absorbed, 0)
+		body, _ := l.c.lower(l.arena, b.Instrs[0].Callee, absorbed, 0)
 		flow.Tidy(body)
 		opt.Splice(l.Func, b, 0, body)
 	}

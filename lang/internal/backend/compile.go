@@ -36,7 +36,7 @@ type entry struct {
 	key    *ir.Func
 	source *ir.Func // what it is a version of, or nil for a thunk
 	paid   int64    // of the budget, ahead
-	build  func() (*ir.Func, *opt.Dispatch)
+	build  func(*ir.Arena) (*ir.Func, *opt.Dispatch)
 	weight int64 // what it adds to the depth, or 0 if it has no prologue
 	code   *encoded
 }
@@ -78,18 +78,25 @@ func Compile(m *ir.Module) (unit abi.Unit, err error) {
 	}
 	c.payAhead()
 	module := c.newEncoder(funcs)
-	inParallel(len(c.entries), func(i int) {
-		e := c.entries[i]
-		for e.code == nil || e.reweigh() {
-			m.Budget.Heed()
-			code, dispatch := e.build()
-			opt.Optimise(code, dispatch, c.effort.For(m, e.key), m.StaticEnd)
-			e.code = emit(code, module)
-		}
-		c.payRest(e)
-	})
+	inParallel(len(c.entries), func(i int) { c.finish(c.entries[i], module) })
 	wasm := c.encode(module)
 	return abi.Unit{Wasm: wasm, Data: m.Data, StaticEnd: m.StaticEnd, TableEnd: m.TableBase + uint32(len(m.Table))}, nil
+}
+
+var arenas = sync.Pool{New: func() any { return new(ir.Arena) }}
+
+// finish takes an entry from its source to its code.
+func (c *compiler) finish(e *entry, module *encoder) {
+	arena := arenas.Get().(*ir.Arena)
+	for e.code == nil || e.reweigh() {
+		c.m.Budget.Heed()
+		code, dispatch := e.build(arena)
+		opt.Optimise(code, dispatch, c.effort.For(c.m, e.key), c.m.StaticEnd)
+		e.code = emit(code, module)
+		arena.Reset()
+	}
+	arenas.Put(arena)
+	c.payRest(e)
 }
 
 // reachable returns the functions that the table and the exports can call.

@@ -26,7 +26,7 @@ type locals struct {
 
 // newLocals also takes out of f's blocks the instructions that it defers.
 func newLocals(f *ir.Func) *locals {
-	l := &locals{homes: make([]home, len(f.Vars))}
+	l := &locals{homes: ir.Make[home](f, len(f.Vars))}
 	l.deferSingleUses(f)
 	for _, p := range f.Params {
 		l.allocate(p, nil)
@@ -38,7 +38,7 @@ func newLocals(f *ir.Func) *locals {
 	}
 	liveIn := flow.Live(f, reads)
 	// In SSA form it is enough to walk the blocks in order, taking any free local.
-	lastUse := make([]*ir.Instr, len(f.Vars))
+	lastUse := ir.Make[*ir.Instr](f, len(f.Vars))
 	for _, b := range f.Blocks {
 		clear(l.busy)
 		for _, id := range liveIn[b.ID] {

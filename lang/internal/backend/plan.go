@@ -38,7 +38,7 @@ func (c *compiler) plan(f *ir.Func) {
 		if v&direct != 0 {
 			e.weight = weightOf(p.sites)
 		}
-		e.build = func() (*ir.Func, *opt.Dispatch) { return c.lower(f, v, max(e.weight, 1)) }
+		e.build = func(arena *ir.Arena) (*ir.Func, *opt.Dispatch) { return c.lower(arena, f, v, max(e.weight, 1)) }
 		c.entries = append(c.entries, e)
 	}
 	var index uint32
@@ -90,9 +90,9 @@ func (c *compiler) adapter(f *ir.Func) *ir.Func {
 
 // thunk defines a metered function that has no frame: it passes a spill on.
 func (c *compiler) thunk(key *ir.Func, body func(b *ir.Builder, meter *ir.Var, args []*ir.Var) []*ir.Var) {
-	c.entries = append(c.entries, &entry{key: key, build: func() (*ir.Func, *opt.Dispatch) {
-		f := &ir.Func{Name: key.Name, Results: append(slices.Clone(key.Results), ir.I64)}
-		f.Params = []*ir.Var{f.NewVar(ir.I64)}
+	c.entries = append(c.entries, &entry{key: key, build: func(arena *ir.Arena) (*ir.Func, *opt.Dispatch) {
+		f := arena.NewFunc(key.Name)
+		f.Params, f.Results = []*ir.Var{f.NewVar(ir.I64)}, append(slices.Clone(key.Results), ir.I64)
 		for _, p := range key.Params {
 			f.Params = append(f.Params, f.NewVar(p.Type))
 		}

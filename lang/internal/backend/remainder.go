@@ -1,12 +1,19 @@
 package backend
 
-import "github.com/telos/telos/lang/internal/ir"
+import (
+	"slices"
+
+	"github.com/telos/telos/lang/internal/ir"
+)
 
 // avoidRemainders writes x rem y as x - x/y*y, because on arm64 wazero 1.12 can
 // lose the result of a remainder when registers are short. A divisor of -1, for
 // which division can overflow, becomes 1.
 func avoidRemainders(f *ir.Func) {
 	for _, b := range f.Blocks {
+		if !slices.ContainsFunc(b.Instrs, isRemainder) {
+			continue
+		}
 		instrs := make([]*ir.Instr, 0, len(b.Instrs))
 		emit := func(op ir.Op, t ir.Type, args ...*ir.Var) *ir.Var {
 			v := f.NewVar(t)
@@ -14,7 +21,7 @@ func avoidRemainders(f *ir.Func) {
 			return v
 		}
 		for _, in := range b.Instrs {
-			if in.Op == ir.Rem || in.Op == ir.RemU {
+			if isRemainder(in) {
 				x, y, t, divide := in.Args[0], in.Args[1], in.Dst[0].Type, ir.DivU
 				if in.Op == ir.Rem {
 					if divide = ir.Div; !y.Const || y.Bits <= 0 {
@@ -28,3 +35,5 @@ func avoidRemainders(f *ir.Func) {
 		b.Instrs = instrs
 	}
 }
+
+func isRemainder(in *ir.Instr) bool { return in.Op == ir.Rem || in.Op == ir.RemU }

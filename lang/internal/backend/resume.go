@@ -70,5 +70,5 @@ func (l *lowering) reload(s *site, frame *ir.Var) {
 }
 
 func (l *lowering) loadInto(v, base *ir.Var, offset uint32) {
-	l.Emit(&ir.Instr{Op: ir.Load, Kind: ir.KindOf(v.Type), Dst: []*ir.Var{v}, Args: []*ir.Var{base}, Offset: offset})
+	l.LoadInto(v, ir.KindOf(v.Type), base, offset)
 }

@@ -19,6 +19,7 @@ import (
 type lowering struct {
 	*ir.Builder
 	c       *compiler
+	arena   *ir.Arena
 	source  *ir.Func
 	version version
 	meter   *ir.Var
@@ -43,13 +44,16 @@ type exitKey struct {
 	callee *ir.Func
 }
 
-func (c *compiler) lower(source *ir.Func, v version, weight int64) (*ir.Func, *opt.Dispatch) {
-	f := &ir.Func{Name: source.Name, Vars: slices.Clone(source.Vars)}
+func (c *compiler) lower(arena *ir.Arena, source *ir.Func, v version, weight int64) (*ir.Func, *opt.Dispatch) {
+	f := arena.NewFunc(source.Name)
+	f.Vars = append(ir.Make[*ir.Var](f, 2*len(source.Vars)+32)[:0], source.Vars...)
+	f.Blocks = ir.Make[*ir.Block](f, 3*len(source.Blocks)+16)[:0]
 	l := &lowering{
-		Builder: c.m.Build(f), c: c, source: source, version: v, weight: weight, meter: f.NewVar(ir.I64), depth: f.NewVar(ir.I64),
-		sites: map[*ir.Instr]*site{}, after: map[*site]*ir.Block{}, exits: map[exitKey]*exit{},
+		Builder: c.m.Build(f), c: c, arena: arena, source: source, version: v, weight: weight, meter: f.NewVar(ir.I64), depth: f.NewVar(ir.I64),
+		after: map[*site]*ir.Block{}, exits: map[exitKey]*exit{},
 	}
 	p := c.plans[source]
+	l.sites = make(map[*ir.Instr]*site, len(p.sites))
 	for _, s := range p.sites {
 		l.sites[s.instr] = s
 	}
@@ -63,10 +67,10 @@ func (c *compiler) lower(source *ir.Func, v version, weight int64) (*ir.Func, *o
 	if l.metered() {
 		f.Params, f.Results = slices.Insert(f.Params, 0, l.meter), append(f.Results, ir.I64)
 	}
-	blocks := make([]*ir.Block, len(source.Blocks))
+	blocks := ir.Make[*ir.Block](f, len(source.Blocks))
 	for i, b := range source.Blocks {
 		blocks[i] = f.NewBlock()
-		blocks[i].Cold = b.Cold
+		blocks[i].Cold, blocks[i].Instrs = b.Cold, f.InstrList(len(b.Instrs)+2)
 	}
 	l.Jump(blocks[0])
 	for i, b := range source.Blocks {
@@ -91,7 +95,10 @@ func (l *lowering) metered() bool { return l.source.Class != abi.Plain && !l.sou
 
 func (l *lowering) instr(in *ir.Instr) {
 	const unit = 1 << abi.FuelShift
-	s := l.sites[in]
+	var s *site
+	if spills(in) {
+		s = l.sites[in]
+	}
 	switch in.Op {
 	case ir.GetMeter:
 		l.Set(in.Dst[0], l.meter)
@@ -137,9 +144,9 @@ func (l *lowering) instr(in *ir.Instr) {
 		if l.absorbs(in) {
 			l.Enter(l.NewBlock())
 			l.absorbing = append(l.absorbing, l.Block)
-			l.passMeter(in.Clone(), 0)
+			l.passMeter(l.Func.CloneInstr(in), 0)
 		} else {
-			l.call(in.Clone())
+			l.call(l.Func.CloneInstr(in))
 		}
 		if s != nil {
 			l.spillIf(l.Not(l.meter), s)
@@ -147,7 +154,7 @@ func (l *lowering) instr(in *ir.Instr) {
 			l.Unlikely(l.Not(l.meter), l.Trap, nil) // a root has nothing to return to
 		}
 	default:
-		c := in.Clone()
+		c := l.Func.CloneInstr(in)
 		l.Region = c.Region
 		l.Emit(c)
 	}
@@ -233,7 +240,7 @@ func (l *lowering) spillInline(s *site) {
 }
 
 func (l *lowering) exit(s *site, callee *ir.Func, args []*ir.Var) {
-	values := []*ir.Var{ir.Int(s.address)}
+	values := append(ir.Make[*ir.Var](l.Func, 1+len(s.slots)+len(args))[:0], ir.Int(s.address))
 	for _, v := range s.slots {
 		values = append(values, raw(l.Builder, v))
 	}

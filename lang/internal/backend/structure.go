@@ -26,9 +26,9 @@ type structure struct {
 func layOut(f *ir.Func) structure {
 	loops := flow.Loops(f)
 	n := len(f.Blocks)
-	s := structure{opens: make([][]*construct, n), loops: make([]*construct, n), blocks: make([]*construct, n)}
+	s := structure{opens: ir.Make[[]*construct](f, n), loops: ir.Make[*construct](f, n), blocks: ir.Make[*construct](f, n)}
 	order := make([]*ir.Block, 0, n)
-	loopsEnding := make([][]*construct, n+1)
+	loopsEnding := ir.Make[[]*construct](f, n+1)
 	var place func(blocks []*ir.Block, in *flow.Loop)
 	place = func(blocks []*ir.Block, in *flow.Loop) {
 		for _, b := range blocks {

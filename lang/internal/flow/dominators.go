@@ -12,11 +12,11 @@ type Tree struct {
 // Dominators builds the tree by intersecting paths until nothing changes.
 func Dominators(f *ir.Func) *Tree {
 	n := len(f.Blocks)
-	t := &Tree{Parent: make([]int, n), Children: make([][]*ir.Block, n), first: make([]int, n), last: make([]int, n)}
+	t := &Tree{Parent: ir.Make[int](f, n), Children: ir.Make[[]*ir.Block](f, n), first: ir.Make[int](f, n), last: ir.Make[int](f, n)}
 	for i := 1; i < n; i++ {
 		t.Parent[i] = -1
 	}
-	walked := make([]int, n) // blocks already known to lie under the candidate
+	walked := ir.Make[int](f, n) // blocks already known to lie under the candidate
 	for changed, stamp := true, 0; changed; {
 		changed = false
 		for _, b := range f.Blocks[1:] {
@@ -42,18 +42,18 @@ func Dominators(f *ir.Func) *Tree {
 			}
 		}
 	}
-	size, count := make([]int, n), walked
+	size, count := ir.Make[int](f, n), walked
 	clear(count)
 	for i := n - 1; i > 0; i-- {
 		size[t.Parent[i]] += size[i] + 1
 		count[t.Parent[i]]++
 	}
-	room := make([]*ir.Block, n)
+	room := ir.Make[*ir.Block](f, n)
 	for i, children := range count {
 		t.Children[i], room = room[:0:children], room[children:]
 	}
 	t.last[0] = size[0]
-	next := make([]int, n)
+	next := ir.Make[int](f, n)
 	for _, b := range f.Blocks[1:] {
 		p := t.Parent[b.ID]
 		t.Children[p] = append(t.Children[p], b)
@@ -71,7 +71,7 @@ func (t *Tree) Dominates(a, b *ir.Block) bool {
 
 // Frontiers returns, for each block, the joins where its dominance ends.
 func (t *Tree) Frontiers(f *ir.Func) [][]*ir.Block {
-	frontiers := make([][]*ir.Block, len(f.Blocks))
+	frontiers := ir.Make[[]*ir.Block](f, len(f.Blocks))
 	for _, b := range f.Blocks {
 		for _, p := range b.Preds {
 			for x := p.ID; x != t.Parent[b.ID]; x = t.Parent[x] {

@@ -11,9 +11,9 @@ func Live(f *ir.Func, reads func(*ir.Instr) []*ir.Var) [][]int32 {
 		block, next int32
 		read        bool
 	}
-	mentions := make([]mention, 1, 1+2*len(f.Vars))
-	latest := make([]int32, len(f.Vars))
-	crosses := make([]bool, len(f.Vars))
+	mentions := ir.Make[mention](f, 1+2*len(f.Vars))[:1]
+	latest := ir.Make[int32](f, len(f.Vars))
+	crosses := ir.Make[bool](f, len(f.Vars))
 	note := func(vars []*ir.Var, b *ir.Block, read bool) {
 		for _, v := range vars {
 			if !v.Const && (latest[v.ID] == 0 || mentions[latest[v.ID]].block != int32(b.ID)) {
@@ -33,9 +33,10 @@ func Live(f *ir.Func, reads func(*ir.Instr) []*ir.Var) [][]int32 {
 			note(in.Dst, b, false)
 		}
 	}
-	var found, work []int32 // found holds blocks, and ^variable before each variable's
-	counts := make([]int32, len(f.Blocks))
-	stop := make([]int32, len(f.Blocks)) // ^ the last variable written or found live there
+	found := ir.Make[int32](f, 8*len(f.Blocks))[:0] // blocks, with ^variable before each variable's
+	var work []int32
+	counts := ir.Make[int32](f, len(f.Blocks))
+	stop := ir.Make[int32](f, len(f.Blocks)) // ^ the last variable written or found live there
 	for id := range int32(len(f.Vars)) {
 		if !crosses[id] {
 			continue
@@ -60,7 +61,7 @@ func Live(f *ir.Func, reads func(*ir.Instr) []*ir.Var) [][]int32 {
 		}
 		f.Spend((len(found) - before) / 4)
 	}
-	live, room := make([][]int32, len(f.Blocks)), make([]int32, len(found))
+	live, room := ir.Make[[]int32](f, len(f.Blocks)), ir.Make[int32](f, len(found))
 	for b, n := range counts {
 		live[b], room = room[:0:n], room[n:]
 	}

@@ -15,7 +15,7 @@ type Loop struct {
 
 // Loops returns each block's innermost loop, or nil. The flow must be reducible.
 func Loops(f *ir.Func) []*Loop {
-	innermost := make([]*Loop, len(f.Blocks))
+	innermost := ir.Make[*Loop](f, len(f.Blocks))
 	for _, header := range slices.Backward(f.Blocks) {
 		var work []*ir.Block
 		for _, p := range header.Preds {

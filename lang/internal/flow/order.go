@@ -19,7 +19,7 @@ func Order(f *ir.Func) {
 		block *ir.Block
 		step  int // cold successors take the first round, the others the second
 	}
-	seen := make([]bool, len(f.Blocks))
+	seen := ir.Make[bool](f, len(f.Blocks))
 	path := append(make([]visit, 0, 32), visit{block: f.Blocks[0]})
 	order := f.Blocks[:0]
 	seen[0] = true

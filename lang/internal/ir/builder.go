@@ -57,11 +57,8 @@ func (b *Builder) Emit(in *Instr) *Instr {
 // Var returns a new variable.
 func (b *Builder) Var(t Type) *Var { return b.Func.NewVar(t) }
 
-func (b *Builder) value(t Type, in *Instr) *Var {
-	v := b.Var(t)
-	in.Dst = []*Var{v}
-	b.Emit(in)
-	return v
+func (b *Builder) value(t Type, op Op, args ...*Var) *Var {
+	return b.Emit(b.Func.NewInstr(op, b.Var(t), args...)).Dst[0]
 }
 
 func (b *Builder) agree(x, y Type) {
@@ -73,7 +70,7 @@ func (b *Builder) agree(x, y Type) {
 // Set assigns x to v.
 func (b *Builder) Set(v, x *Var) {
 	b.agree(v.Type, x.Type)
-	b.Emit(&Instr{Op: Move, Dst: []*Var{v}, Args: []*Var{x}})
+	b.Emit(b.Func.NewInstr(Move, v, x))
 }
 
 // As returns the present value of x as another type of the same width.
@@ -82,7 +79,7 @@ func (b *Builder) As(t Type, x *Var) *Var {
 	if x.Const {
 		return Const(t, x.Bits)
 	}
-	return b.value(t, &Instr{Op: Move, Args: []*Var{x}})
+	return b.value(t, Move, x)
 }
 
 // Copy returns the present value of x.
@@ -102,7 +99,7 @@ func (b *Builder) Op(op Op, x, y *Var) *Var {
 	case op == Add && (movable(x) || movable(y)):
 		t = Address
 	}
-	return b.value(t, &Instr{Op: op, Args: []*Var{x, y}})
+	return b.value(t, op, x, y)
 }
 
 func movable(v *Var) bool { return !v.Const && (v.Type == Ref || v.Type == Address) }
@@ -129,13 +126,13 @@ func (b *Builder) Unary(op Op, x *Var) *Var {
 	case ToFloat, FromBits:
 		t = F64
 	}
-	return b.value(t, &Instr{Op: op, Args: []*Var{x}})
+	return b.value(t, op, x)
 }
 
 // Select returns x if cond is not 0, else y.
 func (b *Builder) Select(cond, x, y *Var) *Var {
 	b.agree(x.Type, y.Type)
-	return b.value(x.Type, &Instr{Op: Select, Args: []*Var{cond, x, y}})
+	return b.value(x.Type, Select, cond, x, y)
 }
 
 // Call calls f, and returns its first result, if any.
@@ -177,12 +174,11 @@ func (b *Builder) CallIndirect(result Type, index *Var, args ...*Var) *Var {
 
 // Effect emits any operation that takes only operands.
 func (b *Builder) Effect(op Op, result Type, args ...*Var) *Var {
-	in := &Instr{Op: op, Args: args}
 	if result == Void {
-		b.Emit(in)
+		b.Emit(b.Func.NewInstr(op, nil, args...))
 		return nil
 	}
-	return b.value(result, in)
+	return b.value(result, op, args...)
 }
 
 // Prologue is the safe point of a function's entry, and costs one unit of fuel. A
@@ -205,10 +201,12 @@ func (b *Builder) Charge(n *Var) { b.Effect(Charge, Void, n) }
 
 // Register reads one of the core's registers.
 func (b *Builder) Register(r abi.Register) *Var {
-	return b.value(I32, &Instr{Op: GetRegister, Offset: uint32(r)})
+	in := b.Emit(b.Func.NewInstr(GetRegister, b.Var(I32)))
+	in.Offset = uint32(r)
+	return in.Dst[0]
 }
 
 // SetRegister writes one of the core's registers.
 func (b *Builder) SetRegister(r abi.Register, x *Var) {
-	b.Emit(&Instr{Op: SetRegister, Offset: uint32(r), Args: []*Var{x}})
+	b.Emit(b.Func.NewInstr(SetRegister, nil, x)).Offset = uint32(r)
 }

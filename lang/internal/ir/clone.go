@@ -1,13 +1,5 @@
 package ir
 
-// Clone returns a copy of in that shares its variables.
-func (in *Instr) Clone() *Instr {
-	c := *in
-	vars := append(append(make([]*Var, 0, len(in.Dst)+len(in.Args)), in.Dst...), in.Args...)
-	c.Dst, c.Args = vars[:len(in.Dst):len(in.Dst)], vars[len(in.Dst):]
-	return &c
-}
-
 // CloneBlocks adds copies of blocks to f. Edges among them are copied too, and
 // edges to other blocks are kept.
 func (f *Func) CloneBlocks(blocks []*Block) map[*Block]*Block {
@@ -18,9 +10,9 @@ func (f *Func) CloneBlocks(blocks []*Block) map[*Block]*Block {
 	for _, b := range blocks {
 		c := copies[b]
 		c.Cold = b.Cold
-		c.Instrs = make([]*Instr, len(b.Instrs))
-		for i, in := range b.Instrs {
-			c.Instrs[i] = in.Clone()
+		c.Instrs = f.InstrList(len(b.Instrs))
+		for _, in := range b.Instrs {
+			c.Instrs = append(c.Instrs, f.CloneInstr(in))
 		}
 		for _, s := range b.Succs {
 			if copied := copies[s]; copied != nil {
@@ -35,7 +27,7 @@ func (f *Func) CloneBlocks(blocks []*Block) map[*Block]*Block {
 // NewJump adds a block that runs instrs and goes to another.
 func (f *Func) NewJump(to *Block, cold bool, instrs ...*Instr) *Block {
 	b := f.NewBlock()
-	b.Instrs, b.Succs, b.Cold = append(instrs, &Instr{Op: Jump}), []*Block{to}, cold
+	b.Instrs, b.Succs, b.Cold = append(append(b.Instrs, instrs...), f.NewInstr(Jump, nil)), append(b.Succs, to), cold
 	return b
 }
 

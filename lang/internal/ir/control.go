@@ -26,8 +26,8 @@ func (b *Builder) Enter(block *Block) {
 }
 
 func (b *Builder) end(op Op, args []*Var, succs ...*Block) {
-	b.Emit(&Instr{Op: op, Args: args})
-	b.Block.Succs = succs
+	b.Emit(b.Func.NewInstr(op, nil, args...))
+	b.Block.Succs = append(b.Block.Succs[:0], succs...)
 }
 
 // Jump goes to a block.
@@ -50,7 +50,7 @@ func (b *Builder) Return(results ...*Var) {
 	for i, t := range b.Func.Results {
 		b.agree(t, results[i].Type)
 	}
-	b.end(Return, append([]*Var(nil), results...))
+	b.end(Return, results)
 }
 
 // Trap ends a path that is never taken.

@@ -27,10 +27,10 @@ const (
 
 // A Var is a variable or a constant. A variable starts as zero.
 type Var struct {
-	Type  Type
-	Const bool
 	Bits  int64 // a constant: an I32 sign-extended, an F64 as its bits
 	ID    int   // a variable: its index in Func.Vars
+	Type  Type
+	Const bool
 	// If Ranged, the front end promises that the variable lies within Min..Max
 	// whenever it is read. The optimiser removes checks on the strength of it.
 	Ranged   bool
@@ -38,7 +38,7 @@ type Var struct {
 }
 
 // A Position is a place in a scope's file; both count from 1.
-type Position struct{ Line, Column int }
+type Position struct{ Line, Column int32 }
 
 // A Scope is a routine, or a block in one that binds variables. Every frame
 // that spills inside it holds its Vars, live or not, in known slots.
@@ -57,17 +57,16 @@ type Region int32
 
 // An Instr is one instruction. The last of a block is its only terminator.
 type Instr struct {
-	Op     Op
-	Kind   Kind // Load, Store
-	Dst    []*Var
-	Args   []*Var
-	Offset uint32 // Load, Store; the register of GetRegister and SetRegister
-	Region Region // Load, Store
-	Callee *Func  // Call
-	Pos    Position
-	Scope  *Scope
-
+	Op        Op
+	Kind      Kind   // Load, Store
+	Offset    uint32 // Load, Store; the register of GetRegister and SetRegister
+	Region    Region // Load, Store
 	BaseBelow uint32 // Load, Store: a bound on the base that the optimiser found, or 0
+	Dst       []*Var
+	Args      []*Var
+	Callee    *Func // Call
+	Pos       Position
+	Scope     *Scope
 
 	Site *Site // if the front end gives one, the back end fills it in
 }
@@ -135,7 +134,8 @@ type Func struct {
 	Pos    source.Pos // where it is declared, for a refusal
 	budget *budget.Budget
 
-	spare []Var // allocated together, for speed
+	arena *Arena // or nil
+	spare []Var  // without an arena, variables are still allocated several at a time
 }
 
 // InstrUnits is what an instruction takes from the budget when it is written.
@@ -143,24 +143,6 @@ const InstrUnits = 2
 
 // Spend counts work on f against its module's budget.
 func (f *Func) Spend(units int) { f.budget.Spend(int64(units), f.Pos) }
-
-// NewVar adds a variable.
-func (f *Func) NewVar(t Type) *Var {
-	if len(f.spare) == 0 {
-		f.spare = make([]Var, min(4+len(f.Vars)/2, 256))
-	}
-	v := &f.spare[0]
-	f.spare, v.Type, v.ID = f.spare[1:], t, len(f.Vars)
-	f.Vars = append(f.Vars, v)
-	return v
-}
-
-// NewBlock adds an empty block.
-func (f *Func) NewBlock() *Block {
-	b := &Block{ID: len(f.Blocks)}
-	f.Blocks = append(f.Blocks, b)
-	return b
-}
 
 // Wide reports whether t is a 64-bit integer to wasm.
 func Wide(t Type) bool { return t == I64 || t == Value }

@@ -5,7 +5,15 @@ import "github.com/telos/telos/internal/abi"
 // Load reads the datum at base+offset.
 func (b *Builder) Load(k Kind, base *Var, offset uint32) *Var {
 	b.agree(base.Type, I32)
-	return b.value(k.Type(), &Instr{Op: Load, Kind: k, Args: []*Var{base}, Offset: offset})
+	v := b.Var(k.Type())
+	b.LoadInto(v, k, base, offset)
+	return v
+}
+
+// LoadInto is Load, to a variable that exists.
+func (b *Builder) LoadInto(v *Var, k Kind, base *Var, offset uint32) {
+	in := b.Emit(b.Func.NewInstr(Load, v, base))
+	in.Kind, in.Offset = k, offset
 }
 
 // Init writes a datum with no write barrier. That is right for an object made
@@ -13,7 +21,8 @@ func (b *Builder) Load(k Kind, base *Var, offset uint32) *Var {
 func (b *Builder) Init(k Kind, base *Var, offset uint32, x *Var) {
 	b.agree(base.Type, I32)
 	b.agree(k.Type(), x.Type)
-	b.Emit(&Instr{Op: Store, Kind: k, Args: []*Var{base, x}, Offset: offset})
+	in := b.Emit(b.Func.NewInstr(Store, nil, base, x))
+	in.Kind, in.Offset = k, offset
 }
 
 // Store writes a datum. A young pointer stored in an old object is remembered.

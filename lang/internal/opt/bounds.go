@@ -40,7 +40,7 @@ type bounder struct {
 
 func shareBounds(f *ir.Func, staticEnd uint32) {
 	s := &bounder{
-		tree: flow.Dominators(f), staticEnd: staticEnd, zero: f.NewVar(ir.I32), eras: make([]int, len(f.Blocks)),
+		tree: flow.Dominators(f), staticEnd: staticEnd, zero: f.NewVar(ir.I32), eras: ir.Make[int](f, len(f.Blocks)),
 		latest: map[*ir.Var]*group{}, led: map[*ir.Instr]*group{},
 	}
 	for _, b := range f.Blocks[1:] {
@@ -56,7 +56,7 @@ func shareBounds(f *ir.Func, staticEnd uint32) {
 	s.visit(f.Blocks[0])
 	added := s.pins(f)
 	added[0] = append(added[0], ir.Assign(s.zero, ir.Int(0)))
-	joins, setAfter := make([]int, len(f.Blocks)), make([]int, len(f.Vars)) // the latest join, by block and by definition
+	joins, setAfter := ir.Make[int](f, len(f.Blocks)), ir.Make[int](f, len(f.Vars)) // the latest join, by block and by definition
 	for _, b := range f.Blocks {
 		if joins[b.ID] = b.ID; len(b.Preds) == 1 {
 			joins[b.ID] = joins[b.Preds[0].ID]
@@ -64,7 +64,7 @@ func shareBounds(f *ir.Func, staticEnd uint32) {
 		for _, p := range b.Params {
 			setAfter[p.ID] = b.ID
 		}
-		out := added[b.ID]
+		out := append(f.InstrList(len(added[b.ID])+len(b.Instrs)+2), added[b.ID]...)
 		for _, in := range b.Instrs {
 			for _, v := range in.Dst {
 				setAfter[v.ID] = joins[b.ID]
@@ -87,7 +87,7 @@ func shareBounds(f *ir.Func, staticEnd uint32) {
 // use them part, so that a path through several of them has one check.
 func (s *bounder) hoistZero(f *ir.Func) {
 	isConstant := func(in *ir.Instr) bool { return (in.Op == ir.Load || in.Op == ir.Store) && in.Args[0].Const }
-	common, before := make([]*ir.Block, len(f.Blocks)), make([]*ir.Block, len(f.Blocks)) // by era; by block, an earlier user
+	common, before := ir.Make[*ir.Block](f, len(f.Blocks)), ir.Make[*ir.Block](f, len(f.Blocks)) // by era; by block, an earlier user
 	for _, b := range f.Blocks {
 		era := s.eras[b.ID]
 		for _, p := range b.Preds {
@@ -146,8 +146,8 @@ func (s *bounder) mayTouch(leader *ir.Instr, end uint32) bool {
 
 // pins returns, by block, the Pins for the joins that lie inside a group.
 func (s *bounder) pins(f *ir.Func) [][]*ir.Instr {
-	pins := make([][]*ir.Instr, len(f.Blocks))
-	seen := make([]*group, len(f.Blocks))
+	pins := ir.Make[[]*ir.Instr](f, len(f.Blocks))
+	seen := ir.Make[*group](f, len(f.Blocks))
 	for _, g := range s.groups {
 		seen[g.block.ID] = g
 		for work := g.members; len(work) > 0; work = work[1:] {

@@ -24,14 +24,14 @@ func splitHotBranches(f *ir.Func) {
 // repeatTagTests gives each test of a tag its own copy of the masking. Sharing
 // it would hold a register, and keep the engine from making one instruction of it.
 func repeatTagTests(f *ir.Func) {
-	masks := make([]*ir.Instr, len(f.Vars))
+	masks := ir.Make[*ir.Instr](f, len(f.Vars))
 	isMask := func(v *ir.Var) bool { return !v.Const && masks[v.ID] != nil }
 	var out []*ir.Instr
 	var repeat func(in *ir.Instr)
 	repeat = func(in *ir.Instr) {
 		for i, v := range in.Args {
 			if isMask(v) {
-				c := masks[v.ID].Clone()
+				c := f.CloneInstr(masks[v.ID])
 				repeat(c)
 				c.Dst[0] = f.NewVar(v.Type)
 				in.Args[i], out, masks = c.Dst[0], append(out, c), append(masks, nil)
@@ -39,7 +39,7 @@ func repeatTagTests(f *ir.Func) {
 		}
 	}
 	for _, b := range f.Blocks {
-		out = make([]*ir.Instr, 0, len(b.Instrs))
+		out = f.InstrList(len(b.Instrs))
 		for _, in := range b.Instrs {
 			switch {
 			case in.Op == ir.Wrap && in.Args[0].Type == ir.Value,

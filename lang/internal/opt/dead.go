@@ -9,7 +9,7 @@ import (
 
 // trimParams removes moves, and block parameters that only ever have one value.
 func trimParams(f *ir.Func) {
-	same := make([]*ir.Var, len(f.Vars))
+	same := ir.Make[*ir.Var](f, len(f.Vars))
 	resolve := func(v *ir.Var) *ir.Var {
 		for !v.Const && same[v.ID] != nil {
 			v = same[v.ID]
@@ -82,8 +82,8 @@ func removeDead(f *ir.Func) {
 		block *ir.Block
 		param int
 	}
-	origins := make([]origin, len(f.Vars))
-	used := make([]bool, len(f.Vars))
+	origins := ir.Make[origin](f, len(f.Vars))
+	used := ir.Make[bool](f, len(f.Vars))
 	var work []*ir.Var
 	use := func(vars ...*ir.Var) {
 		for _, v := range vars {

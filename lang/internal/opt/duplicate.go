@@ -23,7 +23,7 @@ func duplicateTests(f *ir.Func) {
 		}
 		b.Instrs = b.Instrs[:len(b.Instrs)-1]
 		for _, in := range test.Instrs {
-			b.Instrs = append(b.Instrs, in.Clone())
+			b.Instrs = append(b.Instrs, f.CloneInstr(in))
 		}
 		b.Succs, changed = slices.Clone(test.Succs), true
 	}

@@ -61,8 +61,8 @@ func number(f *ir.Func) bool {
 	room := len(f.Vars) + len(f.Vars)/4 // for what build adds
 	n := &numberer{
 		f: f, tree: flow.Dominators(f), loops: flow.Loops(f), facts: propagate(f, room),
-		same: make([]*ir.Var, len(f.Vars), room), origin: make([]*ir.Instr, len(f.Vars), room),
-		values: make(map[expression]placed, len(f.Vars)/4), arrived: make([]arrival, len(f.Blocks)),
+		same: ir.Make[*ir.Var](f, room)[:len(f.Vars)], origin: ir.Make[*ir.Instr](f, room)[:len(f.Vars)],
+		values: make(map[expression]placed, len(f.Vars)/4), arrived: ir.Make[arrival](f, len(f.Blocks)),
 	}
 	n.visit(f.Blocks[0])
 	flow.Tidy(f)
@@ -108,7 +108,7 @@ func (n *numberer) visit(b *ir.Block) {
 	if len(b.Preds) == 1 && b.Preds[0].Last().Op == ir.Branch {
 		n.learnTruth(b.Preds[0].Last().Args[0], b.Preds[0].Succs[0] == b)
 	}
-	n.out = make([]*ir.Instr, 0, len(b.Instrs))
+	n.out = n.f.InstrList(len(b.Instrs) + 2)
 	for _, in := range b.Instrs {
 		for i, v := range in.Args {
 			in.Args[i] = n.resolve(v)
@@ -187,7 +187,7 @@ func (n *numberer) pure(in *ir.Instr) *ir.Var {
 func (n *numberer) build(op ir.Op, t ir.Type, args ...*ir.Var) *ir.Var {
 	v := n.f.NewVar(t)
 	n.same, n.origin, n.facts = append(n.same, nil), append(n.origin, nil), append(n.facts, anything(t))
-	return n.pure(&ir.Instr{Op: op, Dst: []*ir.Var{v}, Args: args})
+	return n.pure(n.f.NewInstr(op, v, args...))
 }
 
 func (n *numberer) lookUp(key expression) *ir.Var {
@@ -235,8 +235,9 @@ func (n *numberer) leave(b *ir.Block) {
 		case s.ID <= b.ID:
 		case !a.reached:
 			a.reached, a.memory = true, n.memory
+			a.params = ir.Make[fact](n.f, len(s.Params))
 			for i := range s.Params {
-				a.params = append(a.params, n.of(last.Args[i]))
+				a.params[i] = n.of(last.Args[i])
 			}
 		default:
 			a.memory = a.memory.common(n.memory)

@@ -24,7 +24,8 @@ func alone(run func(*ir.Func)) func(*ir.Module, *ir.Func) {
 }
 
 var passes = map[string]pass{
-	"inline":    {func(m *ir.Module, _ *ir.Func) { Inline(m, fullEffort) }, verify.Written, verify.Written},
+	"inline":    {func(m *ir.Module, f *ir.Func) { f.Busy = true; Inline(m, fullEffort) }, verify.Written, verify.Written},
+	"rare":      {func(m *ir.Module, f *ir.Func) { f.Seldom = true; Inline(m, fullEffort) }, verify.Written, verify.Written},
 	"tidy":      {alone(flow.Tidy), verify.Lowered, verify.Lowered},
 	"duplicate": {alone(duplicateTests), verify.Lowered, verify.Lowered},
 	"separate":  {alone(func(f *ir.Func) { separateSlowPaths(f, nil, Effort{Separate: 6}) }), verify.Lowered, verify.Lowered},

@@ -5,7 +5,7 @@ import "github.com/telos/telos/lang/internal/ir"
 // propagate finds constants and low bits that hold round loops, by assuming
 // that no block runs until an edge to it is shown to.
 func propagate(f *ir.Func, room int) []fact {
-	facts := make([]fact, len(f.Vars), room)
+	facts := ir.Make[fact](f, room)[:len(f.Vars)]
 	for i, v := range f.Vars {
 		facts[i] = anything(v.Type)
 	}
@@ -15,7 +15,7 @@ func propagate(f *ir.Func, room int) []fact {
 		}
 		return facts[v.ID]
 	}
-	reached := make([]bool, len(f.Blocks))
+	reached := ir.Make[bool](f, len(f.Blocks))
 	reached[0] = true
 	for again := true; again; {
 		again = false

@@ -16,7 +16,7 @@ func separateSlowPaths(f *ir.Func, dispatch *Dispatch, effort Effort) {
 	if dispatch != nil {
 		rank = func(b *ir.Block) (int, bool) { r, ok := dispatch.Natural[b]; return r, ok }
 	}
-	isHeader, fast := make([]bool, len(f.Blocks)), make([]bool, len(f.Blocks))
+	isHeader, fast := ir.Make[bool](f, len(f.Blocks)), ir.Make[bool](f, len(f.Blocks))
 	for _, b := range f.Blocks {
 		for _, s := range b.Succs {
 			from, ranked := rank(b)
@@ -47,7 +47,7 @@ func separateSlowPaths(f *ir.Func, dispatch *Dispatch, effort Effort) {
 	if effort.LoopsOnly {
 		looping = flow.Looping(f)
 	}
-	seen, size := make([]bool, len(f.Blocks)), 0
+	seen, size := ir.Make[bool](f, len(f.Blocks)), 0
 	for ; len(work) > 0; work = work[1:] {
 		if b := work[0]; fast[b.ID] && !isHeader[b.ID] && !seen[b.ID] && (looping[b] || !effort.LoopsOnly) {
 			seen[b.ID], shared, work = true, append(shared, b), append(work, b.Succs...)

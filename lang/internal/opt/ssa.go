@@ -39,8 +39,8 @@ func splitEdges(f *ir.Func) {
 func toSSA(f *ir.Func) {
 	splitEdges(f)
 	tree := flow.Dominators(f)
-	s := &renamer{f: f, tree: tree, joined: placeParams(f, tree), current: make([]*ir.Var, len(f.Vars))}
-	f.Vars = nil
+	s := &renamer{f: f, tree: tree, joined: placeParams(f, tree), current: ir.Make[*ir.Var](f, len(f.Vars))}
+	f.Vars = ir.Make[*ir.Var](f, 2*len(f.Vars))[:0]
 	f.Params = slices.Clone(f.Params)
 	for i, p := range f.Params {
 		f.Params[i] = s.define(p)
@@ -51,7 +51,7 @@ func toSSA(f *ir.Func) {
 // placeParams returns the variables that need a parameter at each join.
 func placeParams(f *ir.Func, tree *flow.Tree) [][]*ir.Var {
 	live := flow.Live(f, nil)
-	crosses := make([]bool, len(f.Vars))
+	crosses := ir.Make[bool](f, len(f.Vars))
 	for _, b := range f.Blocks {
 		if len(b.Preds) > 1 {
 			for _, id := range live[b.ID] {
@@ -59,7 +59,7 @@ func placeParams(f *ir.Func, tree *flow.Tree) [][]*ir.Var {
 			}
 		}
 	}
-	writers := make([][]*ir.Block, len(f.Vars))
+	writers := ir.Make[[]*ir.Block](f, len(f.Vars))
 	for _, b := range f.Blocks {
 		for _, in := range b.Instrs {
 			for _, v := range in.Dst {
@@ -70,8 +70,8 @@ func placeParams(f *ir.Func, tree *flow.Tree) [][]*ir.Var {
 		}
 	}
 	frontiers := tree.Frontiers(f)
-	joined := make([][]*ir.Var, len(f.Blocks))
-	seen := make([]int, len(f.Blocks))
+	joined := ir.Make[[]*ir.Var](f, len(f.Blocks))
+	seen := ir.Make[int](f, len(f.Blocks))
 	for id, work := range writers {
 		for ; len(work) > 0; work = work[1:] {
 			for _, join := range frontiers[work[0].ID] {
@@ -125,15 +125,16 @@ func (s *renamer) read(v *ir.Var) *ir.Var {
 
 func (s *renamer) block(b *ir.Block) {
 	mark := len(s.undo)
-	for _, v := range s.joined[b.ID] {
-		b.Params = append(b.Params, s.define(v))
+	b.Params = ir.Make[*ir.Var](s.f, len(s.joined[b.ID]))
+	for i, v := range s.joined[b.ID] {
+		b.Params[i] = s.define(v)
 	}
-	out := make([]*ir.Instr, 0, len(b.Instrs))
+	out := s.f.InstrList(len(b.Instrs) + 2)
 	for _, in := range b.Instrs {
 		for i, v := range in.Args {
 			in.Args[i] = s.read(v)
 			if v.Ranged && !in.Args[i].Const {
-				out = append(out, &ir.Instr{Op: ir.Assume, Args: []*ir.Var{in.Args[i], ir.Long(v.Min), ir.Long(v.Max)}})
+				out = append(out, s.f.NewInstr(ir.Assume, nil, in.Args[i], ir.Long(v.Min), ir.Long(v.Max)))
 			}
 		}
 		switch in.Op {
@@ -141,8 +142,10 @@ func (s *renamer) block(b *ir.Block) {
 			s.bind(in.Dst[0], in.Args[0])
 			continue
 		case ir.Jump:
-			for _, v := range s.joined[b.Succs[0].ID] {
-				in.Args = append(in.Args, s.read(v))
+			joined := s.joined[b.Succs[0].ID]
+			in.Args = ir.Make[*ir.Var](s.f, len(joined))
+			for i, v := range joined {
+				in.Args[i] = s.read(v)
 			}
 		}
 		for i, v := range in.Dst {

@@ -35,7 +35,7 @@ func (b *Batch) decode(f *Function) {
 }
 
 func position(packed int64) ir.Position {
-	return ir.Position{Line: int(packed >> abi.ColumnBits), Column: int(packed & (1<<abi.ColumnBits - 1))}
+	return ir.Position{Line: int32(packed >> abi.ColumnBits), Column: int32(packed & (1<<abi.ColumnBits - 1))}
 }
 
 // Limits on what a guest may ask for. Its own are lower.

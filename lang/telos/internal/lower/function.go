@@ -39,7 +39,8 @@ func (l *lowering) start(u *unit) *function {
 func (f *function) at(pos source.Pos) {
 	if pos.File != nil && pos != f.pos {
 		f.pos = pos
-		f.Pos.Line, f.Pos.Column = pos.LineColumn()
+		line, column := pos.LineColumn()
+		f.Pos = ir.Position{Line: int32(line), Column: int32(column)}
 	}
 }
 

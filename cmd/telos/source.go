@@ -19,10 +19,11 @@ type sourceFlags struct {
 	Lang      string `placeholder:"lisp|telos|idea" help:"The language, if the extension does not tell it."`
 	Strict    bool   `help:"TELOS: accept only the language of the thesis."`
 	Interlisp bool   `help:"Lisp: read every file as Interlisp source."`
+	Budget    count  `name:"compile-budget" placeholder:"N" help:"Limit on the work of compiling: about a unit for each microsecond."`
 }
 
 func (f *sourceFlags) options() lang.Options {
-	return lang.Options{Language: lang.Language(strings.ToLower(f.Lang)), Strict: f.Strict, Interlisp: f.Interlisp}
+	return lang.Options{Language: lang.Language(strings.ToLower(f.Lang)), Strict: f.Strict, Interlisp: f.Interlisp, Budget: int64(f.Budget)}
 }
 
 // program compiles files, or loads the one module that they name.

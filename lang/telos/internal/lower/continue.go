@@ -100,12 +100,13 @@ func flattenContinue(c *tree.Continue, r *tree.Routine) (tree.Stmt, []arm) {
 	return &tree.Block{Placed: at, List: append(list, &tree.Labeled{Placed: at, Label: done})}, arms
 }
 
-// continueStmt notes that the arms' parameters are assigned here.
+// continueStmt notes that the arms' parameters are assigned here, and that it may go to the arms.
 func (s *scan) continueStmt(c *tree.Continue) {
 	s.expr(c.Process)
 	s.handlers(c.Handlers)
 	s.useGuard(types.Overseer)
 	for _, a := range s.arms[c] {
+		s.later(func() { s.jump(a.label) })
 		for _, p := range a.handler.Routine.Params {
 			s.use(s.variables[p]).assigned = true
 		}

@@ -154,13 +154,14 @@ func onlyValue(parent any, x tree.Expr) bool {
 	default:
 		return x.Type() == types.Real && !tree.IsPlace(x)
 	}
-	if _, bound := x.(*tree.Bound); bound {
-		return false // that of an empty array may lie outside its type
+	switch x.(type) {
+	case *tree.Bound, *tree.Whole: // one may lie outside its type, and the other is passed as several words
+		return false
 	}
 	switch parent.(type) {
 	case *tree.Deref, *tree.Index, *tree.Binary:
-		return true
-	case *tree.Call, *tree.Builtin, *tree.Convert, *tree.ArrayOf, *tree.RecordOf, *tree.SetOf, *tree.New, *tree.Runtime:
+		return tree.InDatabase(x) == nil // a path there carries its context from one pointer to the next
+	case *tree.Call, *tree.Builtin, *tree.Convert, *tree.ArrayOf, *tree.RecordOf, *tree.SetOf, *tree.New:
 		return !tree.IsPlace(x)
 	}
 	return false

@@ -1,4 +1,4 @@
-.PHONY: build test generate fresh
+.PHONY: build test generate reference fresh
 
 # Without npm there is no playground, and its tests skip.
 PAGE := $(if $(shell command -v npm),page)
@@ -14,7 +14,11 @@ generate:
 	go run ./lang/internal/coregen/generate
 	go run ./runtime/library/generate
 
-# Fails if what is committed there is stale.
+# Rewrites the libraries' references from the comments beside the code. A test fails if they are stale.
+reference:
+	go run ./internal/reference/generate
+
+# Fails if what is committed in runtime/generated is stale.
 fresh: generate
 	git diff --stat --exit-code runtime/generated
 

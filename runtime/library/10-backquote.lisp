@@ -1,5 +1,8 @@
 ; Backquote and DEFMACRO, on which the rest of the library is built.
 
+;;; Section: Definitions
+
+; Returns a form whose value is X: X itself if it is a constant, and otherwise X quoted.
 (DE KWOTE (X)
   (COND ((OR (NULL X) (EQ X T) (NUMBERP X) (STRINGP X)) X)
         (T (LIST 'QUOTE X))))
@@ -48,6 +51,10 @@
          (CONS '%LIBRARY (CONS 'LIST (CONS HEAD (CDDR TAIL)))))
         (T (LIST '%LIBRARY 'CONS HEAD TAIL))))
 
+; (BQUOTE template)
+; Is what a backquote reads as. It returns TEMPLATE, with the value of each form after a comma put
+; in, and the items of each after `,@`.
+; Raises SYNTAX.
 (DM BQUOTE (FORM)
   (%BACKQUOTE (COND ((CDDR FORM) (CAR (%OLD-COMMA (CDR FORM))))
                     (T (CADR FORM)))))
@@ -83,6 +90,11 @@
   (COND ((CDR BINDINGS) `(LET (,(CAR BINDINGS)) ,(%NEST-BINDINGS (CDR BINDINGS) BODY)))
         (T `(LET ,BINDINGS ,@BODY))))
 
+; (DEFMACRO name pattern form…)
+; Defines a macro, whose last FORM gives the expansion, and returns NAME. The PATTERN for its
+; operands may nest, and have `&OPTIONAL`, `&REST` or `&BODY`.
+; Raises SYNTAX.
 (DM DEFMACRO (FORM)
   `(DM ,(CADR FORM) ($$FORM)
+     ',(CADDR FORM)   ; for ARGLIST
      ,(%NEST-BINDINGS (%DESTRUCTURE (CADDR FORM) (%CODE `(CDR $$FORM))) (CDDDR FORM))))

@@ -49,6 +49,13 @@
                    (%ERROR 'SYNTAX "a further test needs ELSEIF, and ELSE comes last" NEXT))
                   (T `((T ,@(OR (CDR NEXT) '(NIL))))))))))
 
+;;; Section: Control
+
+; (IF test then else)
+; (IF test THEN form… ELSEIF test THEN form… ELSE form…)
+; Evaluates the branch for the first TEST that is true, or else the last branch, and returns its
+; value.
+; Raises SYNTAX.
 (DM IF (FORM)
   (COND ((%FIND-WORD (CDDR FORM) '(THEN)) (CONS 'COND (%IF-CLAUSES (CDR FORM))))
         ((OR (NULL (CDDR FORM)) (CDDDDR FORM))
@@ -57,24 +64,43 @@
 
 (%ALSO-IN-LOWER-CASE '(IF))
 
+; (WHEN test form…)
+; Evaluates each FORM if TEST is true, and returns the last value or else NIL.
 (DEFMACRO WHEN (TEST . BODY)
   `(COND (,TEST ,@(OR BODY '(NIL)))))
 
+; (UNLESS test form…)
+; Evaluates each FORM if TEST is NIL, and returns the last value or else NIL.
 (DEFMACRO UNLESS (TEST . BODY)
   `(COND (,TEST NIL) (T ,@(OR BODY '(NIL)))))
 
+;;; Section: Variables
+
+; (LET* (variable…) form…)
+; Is LET, but each initial value sees the variables before it.
 (DEFMACRO LET* (BINDINGS . BODY)
   (%NEST-BINDINGS BINDINGS BODY))
 
+;;; Section: Control
+
+; (PROG* (variable…) statement…)
+; Is PROG, but each initial value sees the variables before it.
 (DEFMACRO PROG* (BINDINGS . BODY)
   (%NEST-BINDINGS BINDINGS `((PROG NIL ,@BODY))))
 
+; (PROG1 first form…)
+; Evaluates its operands in order, and returns the value of FIRST.
 (DEFMACRO PROG1 (FIRST . REST)
   `(LET (($$FIRST ,FIRST)) ,@REST $$FIRST))
 
+; (PROG2 first second form…)
+; Evaluates its operands in order, and returns the value of SECOND.
 (DEFMACRO PROG2 (FIRST SECOND . REST)
   `(PROGN ,FIRST (LET (($$FIRST ,SECOND)) ,@REST $$FIRST)))
 
+;;; Section: Variables
+
+; Assigns VALUE, which is not evaluated, to VARIABLE, and returns it.
 (DEFMACRO SETQQ (VARIABLE VALUE)
   `(SETQ ,VARIABLE ',VALUE))
 
@@ -88,6 +114,12 @@
                    ,@(OR (CDAR CLAUSES) '(NIL)))
                  (%SELECTQ-CLAUSES (CDR CLAUSES))))))
 
+;;; Section: Control
+
+; (SELECTQ x (key form…) ((key…) form…) default)
+; Evaluates the forms of the first clause with a key that is EQ to X. Keys are not evaluated, and
+; the last operand is always the DEFAULT.
+; Raises SYNTAX.
 (DEFMACRO SELECTQ (KEY . CLAUSES)
   `(LET (($$KEY ,KEY)) (COND ,@(%SELECTQ-CLAUSES CLAUSES))))
 
@@ -113,6 +145,9 @@
 ; No other function can GO to a label that is not interned, which makes for faster code.
 (SETQ %AGAIN (%NEW-SYMBOL "AGAIN"))
 
+; (RPTQ n form…)
+; Evaluates the forms N times, with the variable RPTN counting down, and returns the last value.
+; Raises NOT-NUMBER.
 (DEFMACRO RPTQ (N . BODY)
   (%CODE `(PROG ((RPTN ,N) $$VAL)
             ,%AGAIN (COND ((GREATERP RPTN 0)
@@ -123,4 +158,5 @@
 
 (MOVD 'RPTQ 'FRPTQ)
 
+; Takes any arguments, and returns NIL.
 (DE NILL () NIL)

@@ -233,6 +233,13 @@
              ,@(%CODE-FOR '(FINALLY) CLAUSES)
              (RETURN $$VAL)))))
 
+;;; Section: Control
+
+; (FOR variable word operand…)
+; Is a [loop](lisp.md#loops), which may start with any of its words.
+; Also FIND AS BIND IN ON FROM TO BY OUTOF FIRST EACHTIME FINALLY WHILE UNTIL REPEATWHILE REPEATUNTIL.
+; Also DO COLLECT SUM COUNT ALWAYS NEVER THEREIS SUCHTHAT LARGEST SMALLEST.
+; Raises SYNTAX.
 (DM FOR (FORM) (%LOOP FORM))
 
 ; WHEN, UNLESS and JOIN have meanings of their own in upper case.

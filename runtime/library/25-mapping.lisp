@@ -17,52 +17,80 @@
 (DE %FUNCTION-LISTP (X)
   (AND (LISTP X) (MEMB (CAR X) '(LAMBDA NLAMBDA FUNARG))))
 
+;;; Section: Mapping
+
+; Calls FN with each tail of LIST, and returns NIL. Here and below STEP, if given, is a function
+; to use in place of CDR.
+; Raises NOT-LIST.
 (DE MAP (LIST FN STEP)
   (FOR TAIL ON (%ITEMS) BY (%NEXT TAIL) DO (APPLY* FN TAIL)))
 
+; Calls FN with each item of LIST, and returns NIL.
+; Raises NOT-LIST.
 (DE MAPC (LIST FN STEP)
   (FOR TAIL ON (%ITEMS) BY (%NEXT TAIL) DO (APPLY* FN (CAR TAIL))))
 
+; Lists the values of FN for each item of LIST.
+; Raises NOT-LIST.
 (DE MAPCAR (LIST FN STEP)
   (FOR TAIL ON (%ITEMS) BY (%NEXT TAIL) COLLECT (APPLY* FN (CAR TAIL))))
 
+; Lists the values of FN for each tail of LIST.
+; Raises NOT-LIST.
 (DE MAPLIST (LIST FN STEP)
   (FOR TAIL ON (%ITEMS) BY (%NEXT TAIL) COLLECT (APPLY* FN TAIL)))
 
+; Joins, by NCONC, the values of FN for each tail of LIST.
+; Raises NOT-LIST.
 (DE MAPCON (LIST FN STEP)
   (FOR TAIL ON (%ITEMS) BY (%NEXT TAIL) JOIN (APPLY* FN TAIL)))
 
+; Joins, by NCONC, the values of FN for each item of LIST.
+; Raises NOT-LIST.
 (DE MAPCONC (LIST FN STEP)
   (FOR TAIL ON (%ITEMS) BY (%NEXT TAIL) JOIN (APPLY* FN (CAR TAIL))))
 
+; Calls FN with an item of each of two lists, until either ends, and returns NIL.
 (DE MAP2C (XS YS FN STEP)
   (FOR X ON (%ELEMENTS XS) BY (%NEXT X) AS Y ON (%ELEMENTS YS) BY (%NEXT Y) DO (APPLY* FN (CAR X) (CAR Y))))
 
+; Lists the values of FN for an item of each of two lists, until either ends.
 (DE MAP2CAR (XS YS FN STEP)
   (FOR X ON (%ELEMENTS XS) BY (%NEXT X) AS Y ON (%ELEMENTS YS) BY (%NEXT Y) COLLECT (APPLY* FN (CAR X) (CAR Y))))
 
+; Lists the items of LIST for which FN is true.
+; Raises NOT-LIST.
 (DE SUBSET (LIST FN STEP)
   (FOR TAIL ON (%ITEMS) BY (%NEXT TAIL) WHEN (APPLY* FN (CAR TAIL)) COLLECT (CAR TAIL)))
 
+; Returns the tail of LIST that starts with the first item for which FN is true, or NIL.
+; Raises NOT-LIST.
 (DE SOME (LIST FN STEP)
   (FOR TAIL ON (%ITEMS) BY (%NEXT TAIL) THEREIS (APPLY* FN (CAR TAIL))))
 
+; Is true if FN is true of every item of LIST.
+; Raises NOT-LIST.
 (DE EVERY (LIST FN STEP)
   (FOR TAIL ON (%ITEMS) BY (%NEXT TAIL) ALWAYS (APPLY* FN (CAR TAIL))))
 
+; Is true if FN is true of no item of LIST.
+; Raises NOT-LIST.
 (DE NOTANY (LIST FN STEP)
   (NOT (SOME LIST FN STEP)))
 
+; Is true if FN is NIL for some item of LIST.
+; Raises NOT-LIST.
 (DE NOTEVERY (LIST FN STEP)
   (NOT (EVERY LIST FN STEP)))
 
-; FN gets each value and its key, oldest first.
+; Calls FN with each value in the hash array TABLE and its key, oldest first, and returns TABLE.
+; Raises NOT-TABLE.
 (DE MAPHASH (TABLE FN)
   (FOR ENTRY IN (HASHENTRIES TABLE) DO (APPLY* FN (CDR ENTRY) (CAR ENTRY)))
   TABLE)
 
-; Joins two sorted lists, reusing their pairs. Unless FN puts an element of YS
-; before one of XS, the one of XS goes first.
+; Returns two sorted lists joined in order, reusing their pairs. FN is as for SORT. Unless it puts
+; an item of YS before one of XS, the one of XS goes first.
 (DE MERGE (XS YS FN)
   (LET* ((HEAD (LIST NIL)) (LAST HEAD))
     (WHILE (AND XS YS)
@@ -81,7 +109,9 @@
       (LET ((HALF (QUOTIENT N 2)))
         (MERGE (%SORTED LIST HALF FN) (%SORTED (NTH LIST (ADD1 HALF)) (- N HALF) FN) FN))))
 
-; The list changes only when the sorting is done, so an error in FN loses nothing.
+; Sorts a list or a vector in place, and returns it. FN is true of two items if the first goes
+; before the second; NIL means ALPHORDER, and T that of their CARs. It is stable if FN is strict,
+; and an error in FN changes nothing.
 (DE SORT (LIST FN)
   (COND ((VECTORP LIST)
          (FOR X IN (SORT (%ELEMENTS LIST) FN) AS I FROM 1 DO (SETA LIST I X)))

@@ -51,27 +51,38 @@
                                        (PACK* '$$PART I)))))
           `(LET ,BINDINGS ,(APPLY* BUILD `(%LIBRARY ,(CAR PLACE) ,@PARTS) (CONS (CAR PLACE) PARTS)))))))
 
+;;; Section: Places and records
+
+; Puts ITEMS at the front of the list in PLACE, and returns the new list.
+; Raises SYNTAX.
 (DEFMACRO PUSH (PLACE . ITEMS)
   (%MODIFY PLACE (LAMBDA (OLD PLACE)
                    (FOR ITEM IN (REVERSE ITEMS) DO (SETQ OLD (%CODE `(CONS ,ITEM ,OLD))))
                    (%STORE PLACE OLD))))
 
+; Pushes ITEM unless it is EQ to one in the list already, and returns the list.
+; Raises SYNTAX.
 (DEFMACRO PUSHNEW (PLACE ITEM)
   (%MODIFY PLACE (LAMBDA (OLD PLACE)
                    (%CODE `(LET (($$ITEM ,ITEM))
                              (COND ((MEMB $$ITEM ,OLD) ,OLD)
                                    (T ,(%STORE PLACE (%CODE `(CONS $$ITEM ,OLD))))))))))
 
+; Takes the first item off the list in PLACE, and returns it.
+; Raises SYNTAX, NOT-LIST.
 (DEFMACRO POP (PLACE)
   (%MODIFY PLACE (LAMBDA (OLD PLACE)
                    (%CODE `(LET (($$LIST ,OLD))
                              ,(%STORE PLACE (%CODE `(CDR $$LIST)))
                              (CAR $$LIST))))))
 
+; Adds AMOUNTS to the number in PLACE, and returns the sum.
+; Raises SYNTAX, NOT-NUMBER.
 (DEFMACRO ADD (PLACE . AMOUNTS)
   (%MODIFY PLACE (LAMBDA (OLD PLACE) (%STORE PLACE (%CODE `(PLUS ,OLD ,@AMOUNTS))))))
 
-; In FORM, DATUM is the place's old value.
+; Stores the value of FORM in PLACE, and returns it. In FORM the variable DATUM is the old value.
+; Raises SYNTAX.
 (DEFMACRO CHANGE (PLACE FORM)
   (%MODIFY PLACE (LAMBDA (OLD PLACE) (%STORE PLACE `(LET ((DATUM ,OLD)) ,FORM)))))
 

@@ -45,9 +45,18 @@
         (T (NCONC (%PATTERN-PATHS (CAR PATTERN) (CONS 'CAR PATH))
                   (%PATTERN-PATHS (CDR PATTERN) (CONS 'CDR PATH))))))
 
+;;; Section: Places and records
+
+; (RECORD name pattern field _ default…)
+; Names the parts of a list, by a PATTERN such as `(a b . c)`, and returns NAME. `(TYPE? form)`
+; among the defaults is a test of DATUM.
+; Raises SYNTAX.
 (DEFMACRO RECORD (NAME PATTERN . OPTIONS)
   (%DECLARE-RECORD NAME 'RECORD PATTERN (%PATTERN-PATHS PATTERN NIL) OPTIONS NIL))
 
+; (TYPERECORD name pattern field _ default…)
+; Is RECORD, for lists whose first item is NAME.
+; Raises SYNTAX.
 (DEFMACRO TYPERECORD (NAME PATTERN . OPTIONS)
   (%DECLARE-RECORD NAME 'TYPERECORD PATTERN (%PATTERN-PATHS PATTERN '(CDR)) OPTIONS NIL))
 
@@ -57,7 +66,11 @@
     ((FLOATP FLOATING) 0.0)
     0))
 
-; Declaring a type again with the same fields keeps its instances good.
+; (DATATYPE name (field (field type)…) field _ default…)
+; Declares a new type, and returns NAME. A field starts as NIL, or as zero if its TYPE is a
+; number's; the type is not enforced.
+; Declaring it again with the same fields keeps its instances good.
+; Raises SYNTAX.
 (DEFMACRO DATATYPE (NAME SPECIFICATIONS . OPTIONS)
   (LET* ((FIELDS (%WITHOUT-COMMENTS SPECIFICATIONS))
          (TYPE (CONS NAME (FOR FIELD IN FIELDS COLLECT (CAR (MKLIST FIELD)))))
@@ -93,9 +106,15 @@
 (DE %AFTER-WORD (WORD ITEMS)
   (IF (AND (CDR ITEMS) (EQ (%WORD (CAR ITEMS)) WORD)) (CDR ITEMS) ITEMS))
 
+; (FETCH field OF x)
+; Returns a FIELD of X. Write `(record field)` if several records have the field.
+; Raises SYNTAX, NOT-RECORD, NOT-LIST.
 (DEFMACRO FETCH (FIELD . REST)
   (%FETCH-FORM FIELD (%OPERAND 'OF (%AFTER-WORD 'OF REST))))
 
+; (REPLACE field OF x WITH value)
+; Stores VALUE in a FIELD of X, and returns it.
+; Raises SYNTAX, NOT-RECORD, NOT-LIST.
 (DEFMACRO REPLACE (FIELD . REST)
   (SETQ REST (%AFTER-WORD 'OF REST))
   (%STORE (%PLACE (%FETCH-FORM FIELD (CAR REST))) (%OPERAND 'WITH (%AFTER-WORD 'WITH (CDR REST)))))
@@ -122,6 +141,10 @@
                 COLLECT (%CODE `(%REPLACE $$INSTANCE ',TYPE ,I ,VALUE)))
             $$INSTANCE)))
 
+; (CREATE name field _ value… USING old)
+; Makes an instance of a record. A field that is not given is taken from OLD, or else its default
+; is evaluated.
+; Raises SYNTAX.
 (DEFMACRO CREATE (NAME . ITEMS)
   (LET* ((RECORD (%RECORD NAME))
          (SHAPE (%RECORD-SHAPE RECORD))
@@ -132,6 +155,8 @@
                  (%BUILD-PATTERN RECORD SHAPE GIVEN))))
     (IF (ASSOC T GIVEN) `(LET (($$USING ,(CADR (ASSOC T GIVEN)))) ,FORM) FORM)))
 
+; Is true if DATUM is an instance of the record NAME.
+; Raises SYNTAX.
 (DEFMACRO TYPE? (NAME DATUM)
   (LET ((RECORD (%RECORD NAME)))
     (IF (%RECORD-TEST RECORD)

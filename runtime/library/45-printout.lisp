@@ -1,6 +1,9 @@
 ; Laying out text, and reading whole files.
 
-; Moves to a column, counted from 0, on a new line if this one is past it.
+;;; Section: Input and output
+
+; Moves to COLUMN, counted from 0, on a new line if this one is past it.
+; Raises FILE, NOT-NUMBER.
 (DE TAB (COLUMN FILE)
   (AND (> (POSITION FILE) COLUMN) (TERPRI FILE))
   (SPACES (- COLUMN (POSITION FILE)) FILE))
@@ -35,15 +38,24 @@
                                          ,(CADR FORMAT) $$FILE)))
                   (T (%CODE `(PRIN1 ,ITEM $$FILE))))))
 
+; Prints ITEMS, and returns NIL. T ends the line; `.P2 x`, `.SP n`, `.TAB n`, `.I5 n` and `.F8.2
+; x` format what follows; all else goes to PRIN1.
+; Raises FILE.
 (DEFMACRO PRINTOUT (FILE . ITEMS)
   `(LET (($$FILE ,FILE)) ,@(%PRINTOUT-FORMS ITEMS NIL) NIL))
 
-; There a number is a column to move to, or if negative a count of blanks.
+; Is PRINTOUT in saved files, where a number is a column to move to, or if negative a count of
+; blanks.
+; Raises FILE.
 (DEFMACRO INTERLISP:PRINTOUT (FILE . ITEMS)
   `(LET (($$FILE ,FILE)) ,@(%PRINTOUT-FORMS ITEMS T) NIL))
 
 (MOVD 'INTERLISP:PRINTOUT '|printout|)
 
+;;; Section: Files
+
+; Lists the forms in the file NAME.
+; Raises NO-FILE, FILE, SYNTAX.
 (DE READFILE (NAME)
   (LET ((FILE (OPENFILE NAME 'INPUT)))
     (BIND FORM UNTIL (EQ FILE (SETQ FORM (READ FILE FILE))) COLLECT FORM FINALLY (CLOSEF FILE))))

@@ -1,6 +1,11 @@
 ; FOREACH. When the pattern is written out, its variables are known as the form
 ; is expanded. When it is computed, the loop is made at each run.
 
+;;; Section: The database
+
+; (FOREACH pattern form…)
+; Evaluates the forms for each fact that matches PATTERN, with the pattern's variables bound, and
+; returns NIL. RETURN leaves it.
 (DEFMACRO FOREACH (PATTERN . BODY)
   (COND ((%HEADED PATTERN 'QUOTE) (%FOREACH-LOOP PATTERN (CADR PATTERN) BODY))
         ((%HEADED PATTERN 'BQUOTE) (%FOREACH-LOOP PATTERN (%WITHOUT-COMMAS (CADR PATTERN)) BODY))

@@ -8,12 +8,18 @@
       X
       (%ERROR 'BAD-ARGUMENT "a coroutine is a funarg, made by FUNCTION" X)))
 
+;;; Section: Coroutines and generators
+
+; Enters the funarg FP as a coroutine, with the list ARGS. The variable CURPROC is the one that is
+; running.
+; Raises BAD-ARGUMENT.
 (DE START (FP ARGS)
   (SETQ CURPROC (SETQ FP (%PROCESS-FUNARG FP)))
   (ENVAPPLY (CADR FP) ARGS (CADDR FP) (CADDR FP)))
 
-; When this coroutine is next resumed, its call of RESUME returns what BACKFN
-; makes of the arguments, or with no BACKFN the first of them.
+; Passes control to the coroutine FP, with the list ARGS. When this one is next resumed, it
+; returns what BACKFN makes of the arguments, or with no BACKFN the first of them.
+; Raises BAD-ARGUMENT.
 (DE RESUME (FP ARGS BACKFN)
   (OR CURPROC (%ERROR 'BAD-ARGUMENT "no coroutine is running; START the first"))
   (RPLACA (CDR CURPROC) (OR BACKFN (FUNCTION %FIRST-ARGUMENT)))
@@ -22,8 +28,8 @@
 
 (DE %FIRST-ARGUMENT (X) X)
 
-; Interlisp's kind: two descriptors, each of which holds one side while the
-; other runs. (INTERLISP:RESUME from to value) passes control between them.
+; Puts stack pointers in the variables CALLER and OWN, between which Interlisp's RESUME passes
+; control. FORM starts at the first RESUME; if it returns, END is evaluated for the caller.
 (DEFMACRO COROUTINE (CALLER OWN FORM END)
   (%CODE `(%START-COROUTINE (SETQ ,CALLER (%DESCRIPTOR (AND (BOUNDP ',CALLER) ,CALLER)))
                             (SETQ ,OWN (%DESCRIPTOR (AND (BOUNDP ',OWN) ,OWN)))

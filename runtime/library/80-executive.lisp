@@ -10,17 +10,23 @@
 (SETQ %REPL NIL)   ; an executive is to run once the program has loaded
 (SETQ %BREAK NIL)
 
+;;; Section: The executive
+
+; Has an error that nothing handles open a break, if ON is true, with prompts if PROMPTING is. It
+; returns ON.
 (DE BREAKONERROR (ON PROMPTING)
   (SETQ %REPL ON)
   (SETQ %PROMPTING PROMPTING)
   (SETQ %BREAK (AND ON (FUNCTION %BREAK-ON-ERROR)))
   ON)
 
+; Reads forms and prints their values, with prompts if PROMPTING is true, until the input ends.
 (DE REPL (PROMPTING)
   (BREAKONERROR T (OR PROMPTING %PROMPTING))
   (SETQ %LEVELS NIL)
   (%LISTEN NIL))
 
+; Opens a break, and returns the value that `:return` gives.
 (DE EXECUTIVE ()
   (CAR (%OPEN-BREAK "breakpoint")))
 

@@ -8,10 +8,12 @@ import (
 	"fmt"
 	"os"
 	"path/filepath"
+	"strings"
 
 	"github.com/telos/telos/internal/abi"
 	"github.com/telos/telos/internal/guest"
 	"github.com/telos/telos/internal/image"
+	"github.com/telos/telos/internal/reference/extract"
 	"github.com/telos/telos/internal/source"
 	"github.com/telos/telos/internal/tuning"
 	"github.com/telos/telos/lang"
@@ -65,7 +67,18 @@ func library() (files []*source.File, err error) {
 		}
 		files = append(files, source.NewFile(filepath.ToSlash(path), source.Decode(string(text))))
 	}
-	return files, nil
+	parameters, err := parameterTable()
+	return append(files, parameters), err
+}
+
+// parameterTable returns a file that tells ARGLIST the parameters of each name in the library.
+func parameterTable() (*source.File, error) {
+	entries, err := extract.Lisp(os.DirFS("."))
+	var lines strings.Builder
+	for _, e := range entries {
+		lines.WriteString("\n" + e.Names[0] + " " + e.Parameters)
+	}
+	return source.NewFile("parameters", `(SETQ %PARAMETERS "`+lines.String()+`")`), err
 }
 
 func run(ctx context.Context, boot *image.Image) (snapshot []byte, err error) {

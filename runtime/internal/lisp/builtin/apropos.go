@@ -8,9 +8,13 @@ import (
 	"github.com/telos/telos/runtime/internal/text"
 )
 
-// Apropos lists the functions and variables whose names hold a text, in any case.
+//telos:section Strings and symbols
+
+// Apropos lists the functions and variables whose names hold `text` in any case, in alphabetical
+// order.
 //
 //telos:builtin APROPOS
+//telos:parameters text
 //telos:calls
 func Apropos(chars Value) Value {
 	wanted, names := data.NewString(text.SwapCase(Princ(chars), 'a')), Nil

@@ -9,9 +9,13 @@ import (
 	"github.com/telos/telos/runtime/internal/lisp/eval"
 )
 
-// Plus adds.
+//telos:section Numbers
+
+// Plus returns the sum of `numbers`, or 0 for none.
 //
 //telos:builtin PLUS +
+//telos:parameters &rest numbers
+//telos:raises NOT-NUMBER
 //telos:fold 0
 func Plus(a, b Value) Value {
 	if (a | b).IsInt() {
@@ -23,9 +27,11 @@ func Plus(a, b Value) Value {
 	return data.BigOperation(boundary.OpAdd, a, b)
 }
 
-// Difference subtracts.
+// Difference returns `a` minus `b`.
 //
 //telos:builtin DIFFERENCE
+//telos:parameters a b
+//telos:raises NOT-NUMBER
 func Difference(a, b Value) Value {
 	if (a | b).IsInt() {
 		return data.MakeInt(a.Int() - b.Int())
@@ -36,15 +42,19 @@ func Difference(a, b Value) Value {
 	return data.BigOperation(boundary.OpSubtract, a, b)
 }
 
-// Subtract is DIFFERENCE of any number of arguments; it negates a single one.
+// Subtract subtracts the later `numbers` from the first, or negates a single one.
 //
 //telos:builtin -
+//telos:parameters &rest numbers
+//telos:raises NOT-NUMBER
 //telos:fold 0
 func Subtract(a, b Value) Value { return Difference(a, b) }
 
-// Times multiplies.
+// Times returns the product of `numbers`, or 1 for none.
 //
 //telos:builtin TIMES *
+//telos:parameters &rest numbers
+//telos:raises NOT-NUMBER
 //telos:fold 1
 func Times(a, b Value) Value {
 	// The estimate errs by far less than the room between 2^62 and 2^63.
@@ -71,9 +81,11 @@ func integerDivisor(v Value) Value {
 	return v
 }
 
-// Quotient divides; two integers give an integer, rounded toward zero.
+// Quotient returns `a` divided by `b`. Two integers give an integer, rounded toward zero.
 //
 //telos:builtin QUOTIENT
+//telos:parameters a b
+//telos:raises NOT-NUMBER DIVIDE
 func Quotient(a, b Value) Value {
 	switch a, b = data.NumberArgument(a), divisorArgument(b); {
 	case (a | b).IsInt():
@@ -84,15 +96,19 @@ func Quotient(a, b Value) Value {
 	return data.BigOperation(boundary.OpQuotient, a, b)
 }
 
-// Divide is QUOTIENT of any number of arguments.
+// Divide divides the first of `numbers` by the others as QUOTIENT does, or 1 by a single one.
 //
 //telos:builtin /
+//telos:parameters &rest numbers
+//telos:raises NOT-NUMBER DIVIDE
 //telos:fold 1
 func Divide(a, b Value) Value { return Quotient(a, b) }
 
-// Remainder has the sign of the dividend.
+// Remainder returns what is left after dividing `a` by `b`. It has the sign of `a`.
 //
 //telos:builtin REMAINDER
+//telos:parameters a b
+//telos:raises NOT-NUMBER DIVIDE
 func Remainder(a, b Value) Value {
 	switch a, b = data.NumberArgument(a), divisorArgument(b); {
 	case (a | b).IsInt():
@@ -122,9 +138,11 @@ func floatRemainder(x, y float64) float64 {
 	return math.Copysign(r, x)
 }
 
-// Minus negates.
+// Minus returns `number` negated.
 //
 //telos:builtin MINUS
+//telos:parameters number
+//telos:raises NOT-NUMBER
 func Minus(v Value) Value {
 	if data.IsFloat(v) {
 		return data.MakeFloat(-data.FloatOf(v))
@@ -132,9 +150,11 @@ func Minus(v Value) Value {
 	return Difference(0, v)
 }
 
-// Abs drops the sign.
+// Abs returns `number` without its sign.
 //
 //telos:builtin ABS
+//telos:parameters number
+//telos:raises NOT-NUMBER
 func Abs(v Value) Value {
 	if v = data.NumberArgument(v); Minusp(v) {
 		return Minus(v)
@@ -142,53 +162,71 @@ func Abs(v Value) Value {
 	return v
 }
 
-// Add1 adds one.
+// Add1 returns `number` plus one.
 //
 //telos:builtin ADD1
+//telos:parameters number
+//telos:raises NOT-NUMBER
 func Add1(v Value) Value { return Plus(v, guest.Int(1)) }
 
-// Sub1 subtracts one.
+// Sub1 returns `number` minus one.
 //
 //telos:builtin SUB1
+//telos:parameters number
+//telos:raises NOT-NUMBER
 func Sub1(v Value) Value { return Difference(v, guest.Int(1)) }
 
-// Iplus adds as integers.
+// Iplus is PLUS of `numbers` without their fractions.
 //
 //telos:builtin IPLUS
+//telos:parameters &rest numbers
+//telos:raises NOT-NUMBER
 //telos:fold 0
 func Iplus(a, b Value) Value { return Plus(data.IntegerArgument(a), data.IntegerArgument(b)) }
 
-// Idifference subtracts as integers.
+// Idifference is DIFFERENCE of `a` and `b` without their fractions.
 //
 //telos:builtin IDIFFERENCE
+//telos:parameters a b
+//telos:raises NOT-NUMBER
 func Idifference(a, b Value) Value {
 	return Difference(data.IntegerArgument(a), data.IntegerArgument(b))
 }
 
-// Iminus negates as an integer.
+// Iminus is MINUS of `number` without its fraction.
 //
 //telos:builtin IMINUS
+//telos:parameters number
+//telos:raises NOT-NUMBER
 func Iminus(v Value) Value { return Idifference(0, v) }
 
-// Itimes multiplies as integers.
+// Itimes is TIMES of `numbers` without their fractions.
 //
 //telos:builtin ITIMES
+//telos:parameters &rest numbers
+//telos:raises NOT-NUMBER
 //telos:fold 1
 func Itimes(a, b Value) Value { return Times(data.IntegerArgument(a), data.IntegerArgument(b)) }
 
-// Iquotient divides as integers.
+// Iquotient is QUOTIENT of `a` and `b` without their fractions.
 //
 //telos:builtin IQUOTIENT
+//telos:parameters a b
+//telos:raises NOT-NUMBER DIVIDE
 func Iquotient(a, b Value) Value { return Quotient(data.IntegerArgument(a), integerDivisor(b)) }
 
-// Iremainder is REMAINDER of integers.
+// Iremainder is REMAINDER of `a` and `b` without their fractions.
 //
 //telos:builtin IREMAINDER
+//telos:parameters a b
+//telos:raises NOT-NUMBER DIVIDE
 func Iremainder(a, b Value) Value { return Remainder(data.IntegerArgument(a), integerDivisor(b)) }
 
-// Imod is the remainder that is never negative.
+// Imod returns the remainder of the integer `a` by `b` that is never negative.
 //
 //telos:builtin IMOD MOD
+//telos:parameters a b
+//telos:raises NOT-NUMBER DIVIDE
 func Imod(a, b Value) Value {
 	a, b = data.IntegerArgument(a), integerDivisor(b)
 	r := Remainder(a, b)
@@ -198,9 +236,11 @@ func Imod(a, b Value) Value {
 	return r
 }
 
-// Gcd gives the greatest common divisor.
+// Gcd returns the greatest common divisor of `integers`.
 //
 //telos:builtin GCD
+//telos:parameters &rest integers
+//telos:raises NOT-NUMBER
 //telos:fold 0
 //telos:busy
 func Gcd(a, b Value) Value {
@@ -214,31 +254,41 @@ func Gcd(a, b Value) Value {
 	return Abs(a)
 }
 
-// Fplus adds as floats.
+// Fplus is PLUS of `numbers` as floats.
 //
 //telos:builtin FPLUS
+//telos:parameters &rest numbers
+//telos:raises NOT-NUMBER
 //telos:fold 0
 func Fplus(a, b Value) Value { return data.MakeFloat(floatArgument(a) + floatArgument(b)) }
 
-// Fdifference subtracts as floats.
+// Fdifference is DIFFERENCE of `a` and `b` as floats.
 //
 //telos:builtin FDIFFERENCE
+//telos:parameters a b
+//telos:raises NOT-NUMBER
 func Fdifference(a, b Value) Value { return data.MakeFloat(floatArgument(a) - floatArgument(b)) }
 
-// Fminus negates as a float.
+// Fminus is MINUS of `number` as a float.
 //
 //telos:builtin FMINUS
+//telos:parameters number
+//telos:raises NOT-NUMBER
 func Fminus(v Value) Value { return data.MakeFloat(-floatArgument(v)) }
 
-// Ftimes multiplies as floats.
+// Ftimes is TIMES of `numbers` as floats.
 //
 //telos:builtin FTIMES
+//telos:parameters &rest numbers
+//telos:raises NOT-NUMBER
 //telos:fold 1
 func Ftimes(a, b Value) Value { return data.MakeFloat(floatArgument(a) * floatArgument(b)) }
 
-// Fquotient divides as floats.
+// Fquotient is QUOTIENT of `a` and `b` as floats.
 //
 //telos:builtin FQUOTIENT
+//telos:parameters a b
+//telos:raises NOT-NUMBER DIVIDE
 func Fquotient(a, b Value) Value {
 	return data.MakeFloat(floatArgument(a) / data.FloatOf(divisorArgument(b)))
 }

@@ -92,9 +92,14 @@ func zeroOf(elementType Value) Value {
 	return 0
 }
 
-// Array makes an array of one dimension, counted from 1 unless origin is 0.
+//telos:section Arrays and hash arrays
+
+// Array makes an array of `size` elements, at most 2^28, counted from 1 unless `origin` is 0. They
+// start as `initial`, or if that is NIL as the zero of a numeric `type`.
 //
 //telos:builtin ARRAY
+//telos:parameters size type initial origin
+//telos:raises NOT-NUMBER BAD-ARGUMENT
 func Array(size, elementType, initial, origin Value) Value {
 	n := sizeArgument(size)
 	if initial == Nil {
@@ -109,24 +114,31 @@ func Array(size, elementType, initial, origin Value) Value {
 	return fillArray(guest.Box(make(Vector, n)), initial)
 }
 
-// Arrayp returns its argument if that is an array.
+// Arrayp returns `x` if it is an array, and otherwise NIL.
 //
 //telos:builtin ARRAYP
+//telos:parameters x
 func Arrayp(v Value) Value { return itself(v, IsArray(v)) }
 
-// Arraysize counts an array's elements.
+// Arraysize returns the number of elements of `array`.
 //
 //telos:builtin ARRAYSIZE ARRAY-TOTAL-SIZE
+//telos:parameters array
+//telos:raises NOT-ARRAY
 func Arraysize(array Value) Value { return guest.Int(int64(len(ItemsOf(arrayArgument(array))))) }
 
-// Arrayorig gives an array's first index.
+// Arrayorig returns the first index of `array`, 0 or 1.
 //
 //telos:builtin ARRAYORIG
+//telos:parameters array
+//telos:raises NOT-ARRAY
 func Arrayorig(array Value) Value { return guest.Int(originOf(arrayArgument(array))) }
 
-// Elt reads an element. It sees any array as having one dimension.
+// Elt returns an element of an array or a vector. It sees any array as having one dimension.
 //
 //telos:builtin ELT
+//telos:parameters array index
+//telos:raises NOT-ARRAY NOT-NUMBER RANGE
 func Elt(array, index Value) Value {
 	if guest.Is[*data.GrowingVector](array) {
 		i := indexArgument(index, 1, guest.As[*data.GrowingVector](array).Used)
@@ -137,9 +149,11 @@ func Elt(array, index Value) Value {
 	return items[indexArgument(index, originOf(array), len(items))]
 }
 
-// Seta changes an element, and returns v.
+// Seta stores `x` in an array or a vector, and returns it.
 //
 //telos:builtin SETA
+//telos:parameters array index x
+//telos:raises NOT-ARRAY NOT-NUMBER RANGE
 func Seta(array, index, v Value) Value {
 	if guest.Is[*data.GrowingVector](array) {
 		g := guest.As[*data.GrowingVector](array)

@@ -13,12 +13,18 @@ func inCase(v Value, first byte) Value {
 	return data.NewString(chars)
 }
 
-// UpperCase gives an atom for an atom, and otherwise a string.
+//telos:section Strings and symbols
+
+// UpperCase returns the text of `x` with `a` to `z` in upper case: an atom for an atom, and otherwise
+// a string.
 //
 //telos:builtin U-CASE
+//telos:parameters x
 func UpperCase(v Value) Value { return inCase(v, 'a') }
 
-// LowerCase gives an atom for an atom, and otherwise a string.
+// LowerCase returns the text of `x` with `A` to `Z` in lower case: an atom for an atom, and otherwise
+// a string.
 //
 //telos:builtin L-CASE
+//telos:parameters x
 func LowerCase(v Value) Value { return inCase(v, 'A') }

@@ -28,9 +28,13 @@ func sendToDatabase(op int32, w *message.Writer) int64 {
 	}
 }
 
-// Assert stores a fact. It returns the fact, or NIL if that was there already.
+//telos:section The database
+
+// Assert stores the list `fact`. It returns the fact, or NIL if that was there already.
 //
 //telos:builtin ASSERT
+//telos:parameters fact
+//telos:raises BAD-ARGUMENT DATABASE
 func Assert(fact Value) Value {
 	for {
 		problem := "a fact is a list of symbols, numbers, strings and lists"
@@ -86,9 +90,11 @@ func (f *factSearch) next() Value {
 	}
 }
 
-// Findall lists the facts that match a pattern, newest first.
+// Findall lists the facts that match `pattern`, newest first.
 //
 //telos:builtin FINDALL
+//telos:parameters pattern
+//telos:raises BAD-ARGUMENT
 //telos:busy
 func Findall(pattern Value) Value {
 	f, found := queryFacts(pattern), Nil
@@ -108,9 +114,11 @@ func Findall(pattern Value) Value {
 	return object.ReverseInPlace(found)
 }
 
-// Erase removes the facts that match a pattern, and lists them.
+// Erase removes the facts that match `pattern`, in the current context and below, and lists them.
 //
 //telos:builtin ERASE
+//telos:parameters pattern
+//telos:raises BAD-ARGUMENT DATABASE
 func Erase(pattern Value) Value {
 	f, erased := searchFacts(pattern), Nil
 	for fact := f.next(); fact != Nil; fact = f.next() {
@@ -142,9 +150,10 @@ func NextMatch(search Value) Value {
 	return Nil
 }
 
-// Commit makes the root context's changes last.
+// Commit writes the root context's changes to the database file.
 //
 //telos:builtin COMMIT
+//telos:raises DATABASE
 func Commit() Value {
 	if system.Call(boundary.OpCommit, 0, 0, 0, 0, 0) == boundary.Refused {
 		return eval.Raise("DATABASE", database.Problem(), Unbound)
@@ -152,9 +161,11 @@ func Commit() Value {
 	return T
 }
 
-// Records lists, as property lists, the TELOS records of a type whose fields have given values.
+// Records lists, as property lists, the TELOS records of `type` whose fields have the given values.
 //
 //telos:builtin RECORDS
+//telos:parameters type &rest fields-and-values
+//telos:raises BAD-ARGUMENT DATABASE
 //telos:nospread
 func Records(request Value) Value {
 	w := messageOf(request)

@@ -45,9 +45,13 @@ func describe(v Value) string {
 //telos:noinline
 func numbered(kind string, n int64) string { return kind + " " + text.Decimal(n) }
 
-// Typename names the type of any value.
+//telos:section Predicates
+
+// Typename returns the name of the type of `x`: `LISTP`, `LITATOM`, `FIXP`, `FLOATP`, `STRINGP`,
+// `ARRAYP`, `HARRAYP`, `VECTOR`, `STREAM`, a DATATYPE's name, or for anything else `OBJECT`.
 //
 //telos:builtin TYPENAME
+//telos:parameters x
 func Typename(v Value) Value {
 	name := "OBJECT"
 	switch {

@@ -17,9 +17,13 @@ func elementary(x float64) Value {
 	return data.MakeFloat(x)
 }
 
-// Expt is exact for an integer to a whole power that is not negative.
+//telos:section Numbers
+
+// Expt returns `base` to a `power`. That is exact for integers, unless `power` is negative.
 //
 //telos:builtin EXPT
+//telos:parameters base power
+//telos:raises NOT-NUMBER BAD-ARGUMENT DIVIDE
 func Expt(base, power Value) Value {
 	base, power = data.NumberArgument(base), data.NumberArgument(power)
 	if data.IsInteger(base) && data.IsInteger(power) && !Minusp(power) {
@@ -54,9 +58,11 @@ func exactPower(base, power Value) Value {
 	return result
 }
 
-// Sqrt gives a float.
+// Sqrt returns the square root of `number`, as a float.
 //
 //telos:builtin SQRT
+//telos:parameters number
+//telos:raises NOT-NUMBER BAD-ARGUMENT
 func Sqrt(v Value) Value {
 	for v = data.NumberArgument(v); Minusp(v); {
 		v = data.NumberArgument(eval.Raise("BAD-ARGUMENT", "a negative number has no square root", v))
@@ -64,9 +70,11 @@ func Sqrt(v Value) Value {
 	return data.MakeFloat(math.Sqrt(data.FloatOf(v)))
 }
 
-// Log gives the natural logarithm.
+// Log returns the natural logarithm of `number`.
 //
 //telos:builtin LOG
+//telos:parameters number
+//telos:raises NOT-NUMBER BAD-ARGUMENT
 func Log(v Value) Value {
 	for v = data.NumberArgument(v); Leq(v, 0); {
 		v = data.NumberArgument(eval.Raise("BAD-ARGUMENT", "only a positive number has a logarithm", v))
@@ -74,9 +82,11 @@ func Log(v Value) Value {
 	return elementary(numeric.Ln(data.FloatOf(v)))
 }
 
-// Antilog raises e to a power.
+// Antilog returns e to a `power`.
 //
 //telos:builtin ANTILOG EXP
+//telos:parameters power
+//telos:raises NOT-NUMBER
 func Antilog(v Value) Value { return elementary(numeric.Exp(floatArgument(v))) }
 
 // sine turns an angle in degrees on by so many right angles, and is exact at each of those.
@@ -102,9 +112,11 @@ func sine(degrees float64, quadrant int) float64 {
 	return y
 }
 
-// Sin takes degrees, unless radians is true.
+// Sin returns the sine of `angle`, which is in degrees unless `radians` is true.
 //
 //telos:builtin SIN
+//telos:parameters angle radians
+//telos:raises NOT-NUMBER
 func Sin(angle, radians Value) Value {
 	if radians != Nil {
 		return elementary(numeric.Sin(floatArgument(angle)))
@@ -112,9 +124,11 @@ func Sin(angle, radians Value) Value {
 	return elementary(sine(floatArgument(angle), 0))
 }
 
-// Cos takes degrees, unless radians is true.
+// Cos returns the cosine of `angle`, which is in degrees unless `radians` is true.
 //
 //telos:builtin COS
+//telos:parameters angle radians
+//telos:raises NOT-NUMBER
 func Cos(angle, radians Value) Value {
 	if radians != Nil {
 		return elementary(numeric.Cos(floatArgument(angle)))
@@ -122,17 +136,21 @@ func Cos(angle, radians Value) Value {
 	return elementary(sine(floatArgument(angle), 1))
 }
 
-// Tan takes degrees, unless radians is true.
+// Tan returns the tangent of `angle`, which is in degrees unless `radians` is true.
 //
 //telos:builtin TAN
+//telos:parameters angle radians
+//telos:raises NOT-NUMBER
 func Tan(angle, radians Value) Value {
 	angle = data.NumberArgument(angle)
 	return Fquotient(Sin(angle, radians), Cos(angle, radians))
 }
 
-// Arctan gives degrees, unless radians is true.
+// Arctan returns the angle that has a `tangent`, in degrees unless `radians` is true.
 //
 //telos:builtin ARCTAN
+//telos:parameters tangent radians
+//telos:raises NOT-NUMBER
 func Arctan(v, radians Value) Value {
 	angle := numeric.Arctan(floatArgument(v))
 	if radians == Nil {

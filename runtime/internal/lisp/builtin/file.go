@@ -79,9 +79,13 @@ func fileArgument(v Value, output bool) *File {
 
 func fileProblem() Value { return eval.Raise("FILE", stream.Problem(), Unbound) }
 
-// Openfile opens a file for INPUT, OUTPUT or APPEND.
+//telos:section Files
+
+// Openfile opens a file and returns it. The `access` is `INPUT`, `OUTPUT` or `APPEND`.
 //
 //telos:builtin OPENFILE OPENSTREAM
+//telos:parameters name access
+//telos:raises BAD-ARGUMENT FILE NO-FILE
 func Openfile(name, access Value) Value {
 	mode := int32(boundary.ModeText)
 	switch Princ(access) {
@@ -114,9 +118,10 @@ func anyOpenFile(v Value) *File {
 	return findFile(v, true)
 }
 
-// Openp returns the file if it is open.
+// Openp returns `file` if it is open, and otherwise NIL.
 //
 //telos:builtin OPENP
+//telos:parameters file
 func Openp(file Value) Value {
 	if f := anyOpenFile(file); f != nil {
 		return guest.Box(f)
@@ -124,9 +129,11 @@ func Openp(file Value) Value {
 	return Nil
 }
 
-// Closef closes a file, and returns its name.
+// Closef closes `file`, and returns its name.
 //
 //telos:builtin CLOSEF
+//telos:parameters file
+//telos:raises FILE
 func Closef(file Value) Value {
 	f := anyOpenFile(file)
 	switch f {
@@ -172,38 +179,45 @@ func fileValue(f *File) Value {
 	return guest.Box(f)
 }
 
-// Input makes a file the primary input, and returns the one that was.
+// Input makes `file` the primary input, and returns the one that was.
 //
 //telos:builtin INPUT
+//telos:parameters file
+//telos:raises FILE
 func Input(file Value) Value {
 	old := fileValue(primaryInput)
 	primaryInput = fileArgument(file, false)
 	return old
 }
 
-// Output makes a file the primary output, and returns the one that was.
+// Output makes `file` the primary output, and returns the one that was.
 //
 //telos:builtin OUTPUT
+//telos:parameters file
+//telos:raises FILE
 func Output(file Value) Value {
 	old := fileValue(primaryOutput)
 	primaryOutput = fileArgument(file, true)
 	return old
 }
 
-// Infilep returns its argument if that names a file which can be read.
+// Infilep returns `name` if a file of that name can be read, and otherwise NIL.
 //
 //telos:builtin INFILEP
+//telos:parameters name
 func Infilep(name Value) Value {
 	s := stream.Open(Princ(name), boundary.ModeRead)
 	return itself(name, s != nil && s.Close())
 }
 
-// Delfile deletes a file, and returns its name, or NIL if it cannot.
+// Delfile deletes a file. It returns `name`, or NIL if it cannot.
 //
 //telos:builtin DELFILE
+//telos:parameters name
 func Delfile(name Value) Value { return itself(name, stream.Remove(Princ(name))) }
 
-// Renamefile returns the new name, or NIL if it cannot rename the file.
+// Renamefile renames a file. It returns `new`, or NIL if it cannot.
 //
 //telos:builtin RENAMEFILE
+//telos:parameters name new
 func Renamefile(name, to Value) Value { return itself(to, stream.Rename(Princ(name), Princ(to))) }

@@ -25,12 +25,15 @@ type formatter struct {
 	parameters [4]Value // NIL if omitted; a character is its code
 }
 
+//telos:section Text
+
 // Format writes `arguments` as the `control` string says. If `to` is NIL, or is left out, it
 // returns the text. If `to` is T or a file it prints the text there, and returns NIL.
 // [Formatting](lisp.md#formatting) lists the directives.
 //
 //telos:builtin FORMAT
 //telos:parameters to control &rest arguments
+//telos:raises NOT-LIST NOT-NUMBER NOT-STRING FILE FORMAT
 //telos:nospread
 func Format(arguments Value) Value {
 	to := Nil

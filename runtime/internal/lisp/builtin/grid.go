@@ -17,9 +17,14 @@ type Grid struct {
 	Items      []Value // the last index varies fastest
 }
 
-// MakeArray makes an array counted from 0, given a size or a list of them, and keywords.
+//telos:section Arrays and hash arrays
+
+// MakeArray makes an array counted from 0, given a size or a list of them. The `options` are
+// `:ELEMENT-TYPE`, `:INITIAL-ELEMENT` and `:INITIAL-CONTENTS`, each before its value.
 //
 //telos:builtin MAKE-ARRAY
+//telos:parameters sizes &rest options
+//telos:raises NOT-NUMBER BAD-ARGUMENT
 //telos:nospread
 func MakeArray(arguments Value) Value {
 	array, options := newArray(Mklist(object.Car(arguments))), object.Cdr(arguments)
@@ -81,9 +86,11 @@ func fillFromLists(array, contents Value, axis, part int) {
 	}
 }
 
-// ArrayDimension gives an array's size along an axis, counted from 0.
+// ArrayDimension returns the size of `array` along an `axis`, counted from 0.
 //
 //telos:builtin ARRAY-DIMENSION
+//telos:parameters array axis
+//telos:raises NOT-ARRAY NOT-NUMBER RANGE
 func ArrayDimension(array, axis Value) Value {
 	array = arrayArgument(array)
 	return guest.Int(int64(dimensionOf(array, indexArgument(axis, 0, rankOf(array)))))
@@ -134,9 +141,11 @@ func locateCell(array, i, j Value) int {
 	return indexArgument(i, 0, dimensionOf(array, 0))*columns + indexArgument(j, 0, columns)
 }
 
-// Aref reads an element, given the array and its indexes.
+// Aref returns an element of `array`, given an index for each dimension.
 //
 //telos:builtin AREF PAREF LAREF 8AREF 16AREF
+//telos:parameters array &rest indexes
+//telos:raises NOT-ARRAY NOT-NUMBER BAD-ARGUMENT RANGE
 //telos:nospread
 //telos:busy
 func Aref(arguments Value) Value {
@@ -162,9 +171,11 @@ func Aref2(array, i, j Value) Value {
 	return ItemsOf(array)[locateCell(array, i, j)]
 }
 
-// Aset changes an element, given the value, the array and its indexes.
+// Aset stores `x` in `array`, given an index for each dimension, and returns it.
 //
 //telos:builtin ASET PASET LASET 8ASET 16ASET
+//telos:parameters x array &rest indexes
+//telos:raises NOT-ARRAY NOT-NUMBER BAD-ARGUMENT RANGE
 //telos:nospread
 //telos:busy
 func Aset(arguments Value) Value {

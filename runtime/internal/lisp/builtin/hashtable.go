@@ -6,23 +6,29 @@ import (
 	"github.com/telos/telos/runtime/internal/lisp/object"
 )
 
-// Hasharray makes a table, which grows as needed. If any argument is EQUAL, so
-// are its keys compared.
+//telos:section Arrays and hash arrays
+
+// Hasharray makes a hash array, which grows as needed. Numbers and strings are keys by value. If
+// `EQUAL` is among the `options`, so are lists, objects and vectors.
 //
 //telos:builtin HASHARRAY HARRAY
+//telos:parameters &rest options
 //telos:nospread
 func Hasharray(arguments Value) Value {
 	return guest.Box(data.NewHashTable(data.Memb(object.Intern("EQUAL"), arguments) != Nil))
 }
 
-// Harrayp returns its argument if that is a table.
+// Harrayp returns `x` if it is a hash array, and otherwise NIL.
 //
 //telos:builtin HARRAYP
+//telos:parameters x
 func Harrayp(v Value) Value { return itself(v, guest.Is[*data.HashTable](v)) }
 
-// Puthash sets key's value; NIL removes it.
+// Puthash makes `x` the value of `key`, and returns it. NIL removes the key.
 //
 //telos:builtin PUTHASH
+//telos:parameters key x table
+//telos:raises NOT-TABLE
 //telos:busy
 func Puthash(key, v, table Value) Value {
 	if v == Nil {
@@ -33,16 +39,20 @@ func Puthash(key, v, table Value) Value {
 	return v
 }
 
-// Remhash removes a key, and reports whether it was there.
+// Remhash removes `key`, and is true if it was there.
 //
 //telos:builtin REMHASH
+//telos:parameters key table
+//telos:raises NOT-TABLE
 func Remhash(key, table Value) bool {
 	return data.TableArgument(table).Remove(key)
 }
 
-// Clrhash empties a table.
+// Clrhash removes every key, and returns `table`.
 //
 //telos:builtin CLRHASH
+//telos:parameters table
+//telos:raises NOT-TABLE
 func Clrhash(table Value) Value {
 	t := data.TableArgument(table)
 	t.Last, t.Count = 0, 0
@@ -50,12 +60,16 @@ func Clrhash(table Value) Value {
 	return guest.Box(t)
 }
 
-// Hashcount counts a table's keys.
+// Hashcount returns the number of keys in `table`.
 //
 //telos:builtin HASHCOUNT
+//telos:parameters table
+//telos:raises NOT-TABLE
 func Hashcount(table Value) Value { return guest.Int(int64(data.TableArgument(table).Count)) }
 
-// Hashentries lists a table's pairs of a key and its value, oldest first.
+// Hashentries lists the pairs of a key and its value, oldest first.
 //
 //telos:builtin HASHENTRIES
+//telos:parameters table
+//telos:raises NOT-TABLE
 func Hashentries(table Value) Value { return data.TableArgument(table).Entries() }

@@ -113,19 +113,28 @@ func readFrom(file, atEnd Value, table sexpr.Table) Value {
 	return endOfFile(f)
 }
 
-// Read reads a form. At the end of the file it returns atEnd, or fails if that is NIL.
+//telos:section Input and output
+
+// Read reads a form and returns it. At the end of `file` it returns `at-end`, which is an error if
+// NIL.
 //
 //telos:builtin READ
+//telos:parameters file at-end
+//telos:raises END-OF-FILE FILE SYNTAX
 func Read(file, atEnd Value) Value { return readFrom(file, atEnd, sexpr.Typed) }
 
-// ReadInterlisp reads by Interlisp's rules.
+// ReadInterlisp is READ in saved files, by Interlisp's rules.
 //
 //telos:builtin INTERLISP:READ
+//telos:parameters file
+//telos:raises END-OF-FILE FILE SYNTAX
 func ReadInterlisp(file Value) Value { return readFrom(file, Nil, sexpr.Interlisp) }
 
-// ReadFromString reads the first form in a text, or gives NIL if there is none.
+// ReadFromString returns the first form in `text`, or NIL if there is none.
 //
 //telos:builtin READ-FROM-STRING
+//telos:parameters text
+//telos:raises SYNTAX
 func ReadFromString(chars Value) Value {
 	f := newFile("the string")
 	f.scanner = sexpr.New(Princ(chars), sexpr.Typed)
@@ -133,9 +142,11 @@ func ReadFromString(chars Value) Value {
 	return itself(v, v != Unbound)
 }
 
-// Eofp is true if no character is left.
+// Eofp is true if no character is left in `file`.
 //
 //telos:builtin EOFP
+//telos:parameters file
+//telos:raises FILE
 //telos:busy
 func Eofp(file Value) bool { return inputArgument(file).atEnd() }
 
@@ -155,19 +166,25 @@ func takeCharacter(file Value, advance bool) Value {
 	return characterAt(chars, at)
 }
 
-// Readc reads a character.
+// Readc reads a character, and returns it as an atom.
 //
 //telos:builtin READC
+//telos:parameters file
+//telos:raises END-OF-FILE FILE
 func Readc(file Value) Value { return takeCharacter(file, true) }
 
-// Peekc returns the character that READC would.
+// Peekc returns the character that READC would, without reading it.
 //
 //telos:builtin PEEKC
+//telos:parameters file
+//telos:raises END-OF-FILE FILE
 func Peekc(file Value) Value { return takeCharacter(file, false) }
 
-// ReadLine reads the rest of a line as a string, or gives NIL at the end of the file.
+// ReadLine reads the rest of a line as a string, or gives NIL at the end of `file`.
 //
 //telos:builtin READ-LINE
+//telos:parameters file
+//telos:raises FILE
 //telos:busy
 func ReadLine(file Value) Value {
 	f := inputArgument(file)

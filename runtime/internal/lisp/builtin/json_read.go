@@ -8,6 +8,8 @@ import (
 	"github.com/telos/telos/runtime/internal/text"
 )
 
+//telos:section Objects, vectors and JSON
+
 // JSONParse returns the value of a JSON text. An object is an OBJECT, an array a
 // VECTOR, and the constants are T, `:FALSE` and `:NULL`. A number with no point or
 // exponent is an exact integer. A key given twice keeps its last value. The error
@@ -15,6 +17,7 @@ import (
 //
 //telos:builtin JSON-PARSE
 //telos:parameters text
+//telos:raises NOT-STRING JSON
 func JSONParse(source Value) Value {
 	for !data.IsString(source) {
 		source = eval.Raise("NOT-STRING", "not a string", source)

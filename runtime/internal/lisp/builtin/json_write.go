@@ -23,6 +23,8 @@ type JSONWriter struct {
 //telos:inline
 func NewJSONWriter() *JSONWriter { return &JSONWriter{Out: text.NewJSONBuilder()} }
 
+//telos:section Objects, vectors and JSON
+
 // JSONString returns the JSON of `x`. NIL is false, and a symbol is its name. A list
 // or an array is an array, and a hash array or a DATATYPE's instance is an object. With
 // `indent`, up to 10, each item has a line, and each level that many more blanks. The error for what has
@@ -30,6 +32,7 @@ func NewJSONWriter() *JSONWriter { return &JSONWriter{Out: text.NewJSONBuilder()
 //
 //telos:builtin JSON-STRING
 //telos:parameters x indent
+//telos:raises NOT-NUMBER JSON
 func JSONString(v, indent Value) Value {
 	w := NewJSONWriter()
 	if indent != Nil {

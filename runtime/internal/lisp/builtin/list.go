@@ -7,15 +7,19 @@ import (
 	"github.com/telos/telos/runtime/internal/lisp/object"
 )
 
-// List makes a list of its arguments.
+//telos:section Lists
+
+// List makes a list of `items`.
 //
 //telos:builtin LIST
+//telos:parameters &rest items
 //telos:nospread
 func List(items Value) Value { return items }
 
-// Mklist returns a list as it is, and makes a list of anything else.
+// Mklist returns a list or NIL as it is, and makes a list of anything else.
 //
 //telos:builtin MKLIST
+//telos:parameters x
 func Mklist(v Value) Value {
 	if v.IsPair() || v == Nil {
 		return v
@@ -23,9 +27,11 @@ func Mklist(v Value) Value {
 	return object.List1(v)
 }
 
-// Length counts a list's pairs.
+// Length returns the number of items in a list or a vector, or of keys in an object. For anything else
+// that is 0.
 //
 //telos:builtin LENGTH FLENGTH
+//telos:parameters list
 func Length(l Value) Value {
 	switch {
 	case guest.Is[*data.GrowingVector](l):
@@ -36,9 +42,10 @@ func Length(l Value) Value {
 	return guest.Int(int64(object.Length(l)))
 }
 
-// Last returns a list's last pair.
+// Last returns the last pair of `list`, or NIL.
 //
 //telos:builtin LAST FLAST
+//telos:parameters list
 //telos:busy
 func Last(l Value) Value {
 	l = data.AsList(l)
@@ -50,9 +57,11 @@ func Last(l Value) Value {
 	return last
 }
 
-// Nth returns the tail that starts with element n, counted from 1.
+// Nth returns the tail of `list` that starts with item `n`, counted from 1.
 //
 //telos:builtin NTH FNTH
+//telos:parameters list n
+//telos:raises NOT-NUMBER
 //telos:busy
 func Nth(l, position Value) Value {
 	l = data.AsList(l)
@@ -70,9 +79,10 @@ func Nth(l, position Value) Value {
 	return l
 }
 
-// Append joins lists, copying all but the last; a single list is copied.
+// Append returns `lists` joined. It copies all but the last, or a single list.
 //
 //telos:builtin APPEND
+//telos:parameters &rest lists
 //telos:nospread
 func Append(lists Value) Value {
 	if l := data.AsList(object.Car(lists)); l.IsPair() && object.Cdr(lists) == Nil {
@@ -103,25 +113,32 @@ func Nconc2(l, tail Value) Value {
 	return l
 }
 
-// Nconc joins lists by changing their last pairs.
+// Nconc returns `lists` joined, by changing their last pairs.
 //
 //telos:builtin NCONC
+//telos:parameters &rest lists
 //telos:nospread
 func Nconc(lists Value) Value { return joinAll(Nconc2, lists) }
 
-// Nconc1 adds an element at the end of a list.
+// Nconc1 adds `x` at the end of `list`, by changing it, and returns the list.
 //
 //telos:builtin NCONC1
+//telos:parameters list x
 func Nconc1(l, v Value) Value { return Nconc2(l, object.List1(v)) }
 
-// Tconc adds an element to a queue: a pair of a list and its last pair.
+// Tconc adds `x` to `queue`, and returns that. A queue is a pair of a list and its last pair, and
+// starts as NIL or `(NIL)`.
 //
 //telos:builtin TCONC
+//telos:parameters queue x
+//telos:raises NOT-LIST
 func Tconc(queue, v Value) Value { return Lconc(queue, object.List1(v)) }
 
-// Lconc adds a whole list to a queue.
+// Lconc adds all of `list` to `queue`, and returns that.
 //
 //telos:builtin LCONC
+//telos:parameters queue list
+//telos:raises NOT-LIST
 //telos:busy
 func Lconc(queue, l Value) Value {
 	queue, l = listArgument(queue), listArgument(l)
@@ -140,9 +157,11 @@ func Lconc(queue, l Value) Value {
 	return queue
 }
 
-// Attach puts v at the front of a list, which keeps its first pair.
+// Attach puts `x` at the front of `list`, which keeps its first pair, and returns the list.
 //
 //telos:builtin ATTACH
+//telos:parameters x list
+//telos:raises NOT-LIST
 func Attach(v, l Value) Value {
 	if l = listArgument(l); l == Nil {
 		return object.List1(v)
@@ -152,14 +171,16 @@ func Attach(v, l Value) Value {
 	return l
 }
 
-// Reverse returns a new list.
+// Reverse returns a new list with the items in the opposite order.
 //
 //telos:builtin REVERSE
+//telos:parameters list
 func Reverse(l Value) Value { return object.Reversed(data.AsList(l)) }
 
-// Dreverse reuses the list's pairs.
+// Dreverse is REVERSE, but reuses the pairs of `list`.
 //
 //telos:builtin DREVERSE
+//telos:parameters list
 //telos:busy
 func Dreverse(l Value) Value {
 	result := Nil
@@ -172,9 +193,11 @@ func Dreverse(l Value) Value {
 	return result
 }
 
-// Ldiff returns the part of a list that comes before one of its tails.
+// Ldiff returns the items of `list` that come before one of its tails.
 //
 //telos:builtin LDIFF
+//telos:parameters list tail
+//telos:raises BAD-ARGUMENT
 func Ldiff(l, tail Value) Value {
 	if tail == Nil {
 		return l

@@ -86,9 +86,13 @@ func LoadProgram(r *message.Reader) {
 	}
 }
 
-// Load evaluates the forms of a file, and returns its name.
+//telos:section Files
+
+// Load evaluates the forms of a file, up to its end or the symbol STOP, and returns `name`.
 //
 //telos:builtin LOAD
+//telos:parameters name
+//telos:raises NO-FILE FILE SYNTAX
 //telos:calls
 func Load(name Value) Value {
 	file := Openfile(name, Nil)

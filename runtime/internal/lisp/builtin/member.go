@@ -7,9 +7,12 @@ import (
 	"github.com/telos/telos/runtime/internal/lisp/object"
 )
 
-// Member is MEMB by EQUAL.
+//telos:section Lists
+
+// Member returns the tail of `list` that starts with an item EQUAL to `x`, or NIL.
 //
 //telos:builtin MEMBER
+//telos:parameters x list
 //telos:busy
 func Member(v, l Value) Value {
 	l = data.AsList(l)
@@ -26,9 +29,10 @@ func Member(v, l Value) Value {
 	return Nil
 }
 
-// Assoc returns the first pair in a list whose CAR is EQ to key.
+// Assoc returns the first of `pairs` whose CAR is EQ to `key`, or NIL.
 //
 //telos:builtin ASSOC FASSOC
+//telos:parameters key pairs
 //telos:busy
 func Assoc(key, l Value) Value {
 	l = data.AsList(l)
@@ -42,9 +46,10 @@ func Assoc(key, l Value) Value {
 	return Nil
 }
 
-// Sassoc is ASSOC by EQUAL.
+// Sassoc returns the first of `pairs` whose CAR is EQUAL to `key`, or NIL.
 //
 //telos:builtin SASSOC
+//telos:parameters key pairs
 //telos:busy
 func Sassoc(key, l Value) Value {
 	l = data.AsList(l)
@@ -58,9 +63,12 @@ func Sassoc(key, l Value) Value {
 	return Nil
 }
 
-// Putassoc changes key's pair in a list that is not empty, or adds one at the end.
+// Putassoc makes `x` the CDR of the pair for `key`, or adds such a pair at the end, and returns `x`.
+// The list may not be empty.
 //
 //telos:builtin PUTASSOC
+//telos:parameters key x pairs
+//telos:raises NOT-LIST
 func Putassoc(key, v, l Value) Value {
 	l = replaceable(l, T)
 	if entry := Assoc(key, l); entry != Nil {
@@ -88,15 +96,19 @@ func valuePair(l, key Value) Value {
 	return Nil
 }
 
-// Listget returns key's value in a list of keys and values.
+// Listget returns the value of `key` in a list of keys and values, or NIL.
 //
 //telos:builtin LISTGET
+//telos:parameters list key
 //telos:busy
 func Listget(l, key Value) Value { return object.Car(valuePair(l, key)) }
 
-// Listput changes key's value in a list that is not empty, or adds both at the end.
+// Listput makes `x` the value of `key`, or adds both at the end, and returns `x`. The list may not be
+// empty.
 //
 //telos:builtin LISTPUT
+//telos:parameters list key x
+//telos:raises NOT-LIST
 func Listput(l, key, v Value) Value {
 	l = replaceable(l, T)
 	if pair := valuePair(l, key); pair != Nil {

@@ -34,9 +34,12 @@ func characterAt(chars string, at int) Value {
 	return object.Intern(chars[at:text.NextCharacter(chars, at)])
 }
 
-// Mkatom gives the atom with the same text as v.
+//telos:section Strings and symbols
+
+// Mkatom returns the atom with the text of `x`, which is a number if it spells one.
 //
 //telos:builtin MKATOM
+//telos:parameters x
 //telos:busy
 func Mkatom(v Value) Value {
 	if Atom(v) {
@@ -45,14 +48,17 @@ func Mkatom(v Value) Value {
 	return atomOf(Princ(v))
 }
 
-// Pack joins the texts of a list's elements into an atom.
+// Pack returns the atom whose text is that of the items of `list`, joined.
 //
 //telos:builtin PACK
+//telos:parameters list
+//telos:raises NOT-LIST
 func Pack(items Value) Value { return atomOf(joinTexts(listArgument(data.AsList(items)))) }
 
-// PackArguments is PACK of its arguments.
+// PackArguments returns the atom whose text is that of `items`, joined.
 //
 //telos:builtin PACK*
+//telos:parameters &rest items
 //telos:nospread
 func PackArguments(items Value) Value { return Pack(items) }
 
@@ -88,14 +94,16 @@ func listWideCharacters(chars string, codes bool) Value {
 
 func codeAt(chars string, at int) Value { return guest.Int(int64(text.CharacterCode(chars, at))) }
 
-// Unpack lists the characters of v's text.
+// Unpack lists the characters of the text of `x`, each as an atom.
 //
 //telos:builtin UNPACK
+//telos:parameters x
 func Unpack(v Value) Value { return listCharacters(v, false) }
 
-// Chcon lists the codes of those characters.
+// Chcon lists the Unicode codes of the characters of `x`.
 //
 //telos:builtin CHCON
+//telos:parameters x
 func Chcon(v Value) Value { return listCharacters(v, true) }
 
 func nthCharacter(v, position Value, result func(chars string, at int) Value) Value {
@@ -111,9 +119,12 @@ func nthCharacter(v, position Value, result func(chars string, at int) Value) Va
 	return result(chars, offsetOf(v, chars, characters, n))
 }
 
-// Nthchar gives a character of v's text, or NIL if there is none there.
+// Nthchar returns a character of the text of `x` as an atom, or NIL if there is none there. Positions
+// count from 1, or from -1 at the end.
 //
 //telos:builtin NTHCHAR
+//telos:parameters x position
+//telos:raises NOT-NUMBER
 //telos:busy
 func Nthchar(v, position Value) Value {
 	if c := asciiAt(v, position); c >= 0 {
@@ -122,9 +133,11 @@ func Nthchar(v, position Value) Value {
 	return nthCharacter(v, position, characterAt)
 }
 
-// Nthcharcode gives that character's code.
+// Nthcharcode returns the Unicode code of a character of `x`, or NIL if there is none there.
 //
 //telos:builtin NTHCHARCODE
+//telos:parameters x position
+//telos:raises NOT-NUMBER
 //telos:busy
 func Nthcharcode(v, position Value) Value {
 	if c := asciiAt(v, position); c >= 0 {
@@ -133,14 +146,17 @@ func Nthcharcode(v, position Value) Value {
 	return nthCharacter(v, position, codeAt)
 }
 
-// Chcon1 gives the code of the first character.
+// Chcon1 returns the Unicode code of the first character of `x`.
 //
 //telos:builtin CHCON1
+//telos:parameters x
 func Chcon1(v Value) Value { return Nthcharcode(v, guest.Int(1)) }
 
-// Character gives the character with a Unicode code.
+// Character returns the character with a Unicode `code`, as an atom.
 //
 //telos:builtin CHARACTER
+//telos:parameters code
+//telos:raises NOT-NUMBER BAD-ARGUMENT
 func Character(code Value) Value {
 	n := data.SmallArgument(code)
 	if uint64(n) < 0x80 {
@@ -159,9 +175,10 @@ func Character(code Value) Value {
 //telos:builtin %NEW-SYMBOL
 func Uninterned(name Value) Value { return object.NewSymbol(Princ(name)) }
 
-// Gensym makes a symbol that is no other, named A0001, A0002 and so on.
+// Gensym makes a symbol that is no other, named A0001, A0002 and so on, or with `prefix` for the A.
 //
 //telos:builtin GENSYM
+//telos:parameters prefix
 func Gensym(prefix Value) Value {
 	b := text.NewBuilder()
 	if prefix == Nil {

@@ -98,9 +98,13 @@ func WriteFloat(b *text.Builder, x float64, zero bool) {
 
 const maxDecimals = 1000
 
-// Fixedstring gives a number's text with so many decimals, at most 1000.
+//telos:section Numbers
+
+// Fixedstring returns a string of `number` with so many `decimals`, at most 1000.
 //
 //telos:builtin FIXEDSTRING
+//telos:parameters number decimals
+//telos:raises NOT-NUMBER
 func Fixedstring(v, decimals Value) Value {
 	x, n, b := floatArgument(v), int(min(max(data.SmallArgument(decimals), 0), maxDecimals)), text.NewBuilder()
 	b.WriteFixed(x, n)

@@ -69,11 +69,14 @@ func putKey(o *data.Object, key, v Value) {
 	}
 }
 
+//telos:section Objects, vectors and JSON
+
 // MakeObject makes an object from keys and their values. Keys are strings, and keep
 // their order. A symbol stands for its name, so `:total` makes the key "total".
 //
 //telos:builtin OBJECT
 //telos:parameters &rest keys-and-values
+//telos:raises BAD-ARGUMENT
 //telos:nospread
 //telos:busy
 func MakeObject(arguments Value) Value {
@@ -100,6 +103,7 @@ func Objectp(v Value) Value { return itself(v, guest.Is[*data.Object](v)) }
 //
 //telos:builtin KEYS
 //telos:parameters object
+//telos:raises NOT-OBJECT
 func Keys(v Value) Value {
 	for {
 		switch {
@@ -124,6 +128,7 @@ func Keys(v Value) Value {
 //
 //telos:builtin REMOVE-KEY
 //telos:parameters object key
+//telos:raises NOT-OBJECT
 func RemoveKey(v, key Value) bool {
 	for !guest.Is[*data.Object](v) {
 		v = eval.Raise("NOT-OBJECT", "not an object", v)

@@ -50,9 +50,13 @@ func printReadably(v, file Value, table sexpr.Table, end string) Value {
 	return v
 }
 
-// Prin1 prints with no quotes or escapes.
+//telos:section Input and output
+
+// Prin1 prints `x` with no quotes or escapes, and returns it.
 //
 //telos:builtin PRIN1 PRINC
+//telos:parameters x file
+//telos:raises FILE
 func Prin1(v, file Value) Value {
 	p := FilePrinter(file)
 	p.print(v)
@@ -60,24 +64,32 @@ func Prin1(v, file Value) Value {
 	return v
 }
 
-// Prin2 prints so that READ gives the same back.
+// Prin2 prints `x` so that READ gives the same back, and returns it.
 //
 //telos:builtin PRIN2
+//telos:parameters x file
+//telos:raises FILE
 func Prin2(v, file Value) Value { return printReadably(v, file, sexpr.Typed, "") }
 
 // Print is PRIN2 and a line end.
 //
 //telos:builtin PRINT
+//telos:parameters x file
+//telos:raises FILE
 func Print(v, file Value) Value { return printReadably(v, file, sexpr.Typed, "\n") }
 
-// Prin2Interlisp uses Interlisp's escapes.
+// Prin2Interlisp is PRIN2 in saved files, with Interlisp's escapes.
 //
 //telos:builtin INTERLISP:PRIN2
+//telos:parameters x file
+//telos:raises FILE
 func Prin2Interlisp(v, file Value) Value { return printReadably(v, file, sexpr.Interlisp, "") }
 
-// PrintInterlisp uses Interlisp's escapes.
+// PrintInterlisp is PRINT in saved files, with Interlisp's escapes.
 //
 //telos:builtin INTERLISP:PRINT
+//telos:parameters x file
+//telos:raises FILE
 func PrintInterlisp(v, file Value) Value { return printReadably(v, file, sexpr.Interlisp, "\n") }
 
 func repeatByte(c byte, n int64, file Value) Value {
@@ -92,24 +104,33 @@ func repeatByte(c byte, n int64, file Value) Value {
 	return Nil
 }
 
-// Terpri ends the line.
+// Terpri ends the line, and returns NIL.
 //
 //telos:builtin TERPRI
+//telos:parameters file
+//telos:raises FILE
 func Terpri(file Value) Value { return repeatByte('\n', 1, file) }
 
-// Spaces prints n blanks.
+// Spaces prints `n` blanks, and returns NIL.
 //
 //telos:builtin SPACES
+//telos:parameters n file
+//telos:raises NOT-NUMBER FILE
 func Spaces(n, file Value) Value { return repeatByte(' ', data.SmallArgument(n), file) }
 
-// Column counts the characters printed on the current line.
+// Column returns the number of characters printed on the current line.
 //
 //telos:builtin POSITION
+//telos:parameters file
+//telos:raises FILE
 func Column(file Value) Value { return guest.Int(int64(fileArgument(file, true).column)) }
 
-// Linelength sets where lists wrap, with 0 for nowhere, and returns where they did.
+// Linelength makes printed lists wrap at column `n`, or with 0 nowhere, and returns where they did.
+// NIL changes nothing.
 //
 //telos:builtin LINELENGTH
+//telos:parameters n
+//telos:raises NOT-NUMBER
 func Linelength(n Value) Value {
 	old := guest.Int(int64(lineLength))
 	if n != Nil {

@@ -13,9 +13,13 @@ func listArgument(v Value) Value {
 	return v
 }
 
-// Car gives a list's first element, or NIL of NIL.
+//telos:section Lists
+
+// Car returns the first item of `list`, or NIL of NIL.
 //
 //telos:builtin CAR
+//telos:parameters list
+//telos:raises NOT-LIST
 func Car(l Value) Value {
 	if l.IsPair() {
 		return l.Car()
@@ -23,9 +27,11 @@ func Car(l Value) Value {
 	return object.Car(listArgument(l))
 }
 
-// Cdr gives the rest of a list, or NIL of NIL.
+// Cdr returns `list` without its first item, or NIL of NIL.
 //
 //telos:builtin CDR
+//telos:parameters list
+//telos:raises NOT-LIST
 func Cdr(l Value) Value {
 	if l.IsPair() {
 		return l.Cdr()
@@ -33,9 +39,10 @@ func Cdr(l Value) Value {
 	return object.Cdr(listArgument(l))
 }
 
-// MakePair is CONS.
+// MakePair makes a pair, whose CAR is `first` and whose CDR is `rest`.
 //
 //telos:builtin CONS
+//telos:parameters first rest
 func MakePair(head, tail Value) Value { return guest.Cons(head, tail) }
 
 // replaceable checks the pair of an RPLACA or RPLACD. It gives NIL only when
@@ -47,9 +54,11 @@ func replaceable(pair, v Value) Value {
 	return pair
 }
 
-// Rplaca changes a pair's CAR.
+// Rplaca makes `x` the CAR of `pair`, and returns the pair.
 //
 //telos:builtin RPLACA FRPLACA
+//telos:parameters pair x
+//telos:raises NOT-LIST
 func Rplaca(pair, v Value) Value {
 	if pair = replaceable(pair, v); pair != Nil {
 		pair.SetCar(v)
@@ -57,9 +66,11 @@ func Rplaca(pair, v Value) Value {
 	return pair
 }
 
-// Rplacd changes a pair's CDR.
+// Rplacd makes `x` the CDR of `pair`, and returns the pair.
 //
 //telos:builtin RPLACD FRPLACD
+//telos:parameters pair x
+//telos:raises NOT-LIST
 func Rplacd(pair, v Value) Value {
 	if pair = replaceable(pair, v); pair != Nil {
 		pair.SetCdr(v)
@@ -81,142 +92,198 @@ func follow(letters string, l Value) Value {
 	return l
 }
 
-// Caar is a compound of CAR and CDR.
+// Caar returns `(CAR (CAR list))`.
 //
 //telos:builtin CAAR
+//telos:parameters list
+//telos:raises NOT-LIST
 func Caar(l Value) Value { return follow("AA", l) }
 
-// Cadr is a compound of CAR and CDR.
+// Cadr returns `(CAR (CDR list))`.
 //
 //telos:builtin CADR
+//telos:parameters list
+//telos:raises NOT-LIST
 func Cadr(l Value) Value { return follow("AD", l) }
 
-// Cdar is a compound of CAR and CDR.
+// Cdar returns `(CDR (CAR list))`.
 //
 //telos:builtin CDAR
+//telos:parameters list
+//telos:raises NOT-LIST
 func Cdar(l Value) Value { return follow("DA", l) }
 
-// Cddr is a compound of CAR and CDR.
+// Cddr returns `(CDR (CDR list))`.
 //
 //telos:builtin CDDR
+//telos:parameters list
+//telos:raises NOT-LIST
 func Cddr(l Value) Value { return follow("DD", l) }
 
-// Caaar is a compound of CAR and CDR.
+// Caaar returns `(CAR (CAR (CAR list)))`.
 //
 //telos:builtin CAAAR
+//telos:parameters list
+//telos:raises NOT-LIST
 func Caaar(l Value) Value { return follow("AAA", l) }
 
-// Caadr is a compound of CAR and CDR.
+// Caadr returns `(CAR (CAR (CDR list)))`.
 //
 //telos:builtin CAADR
+//telos:parameters list
+//telos:raises NOT-LIST
 func Caadr(l Value) Value { return follow("AAD", l) }
 
-// Cadar is a compound of CAR and CDR.
+// Cadar returns `(CAR (CDR (CAR list)))`.
 //
 //telos:builtin CADAR
+//telos:parameters list
+//telos:raises NOT-LIST
 func Cadar(l Value) Value { return follow("ADA", l) }
 
-// Caddr is a compound of CAR and CDR.
+// Caddr returns `(CAR (CDR (CDR list)))`.
 //
 //telos:builtin CADDR
+//telos:parameters list
+//telos:raises NOT-LIST
 func Caddr(l Value) Value { return follow("ADD", l) }
 
-// Cdaar is a compound of CAR and CDR.
+// Cdaar returns `(CDR (CAR (CAR list)))`.
 //
 //telos:builtin CDAAR
+//telos:parameters list
+//telos:raises NOT-LIST
 func Cdaar(l Value) Value { return follow("DAA", l) }
 
-// Cdadr is a compound of CAR and CDR.
+// Cdadr returns `(CDR (CAR (CDR list)))`.
 //
 //telos:builtin CDADR
+//telos:parameters list
+//telos:raises NOT-LIST
 func Cdadr(l Value) Value { return follow("DAD", l) }
 
-// Cddar is a compound of CAR and CDR.
+// Cddar returns `(CDR (CDR (CAR list)))`.
 //
 //telos:builtin CDDAR
+//telos:parameters list
+//telos:raises NOT-LIST
 func Cddar(l Value) Value { return follow("DDA", l) }
 
-// Cdddr is a compound of CAR and CDR.
+// Cdddr returns `(CDR (CDR (CDR list)))`.
 //
 //telos:builtin CDDDR
+//telos:parameters list
+//telos:raises NOT-LIST
 func Cdddr(l Value) Value { return follow("DDD", l) }
 
-// Caaaar is a compound of CAR and CDR.
+// Caaaar returns `(CAR (CAR (CAR (CAR list))))`.
 //
 //telos:builtin CAAAAR
+//telos:parameters list
+//telos:raises NOT-LIST
 func Caaaar(l Value) Value { return follow("AAAA", l) }
 
-// Caaadr is a compound of CAR and CDR.
+// Caaadr returns `(CAR (CAR (CAR (CDR list))))`.
 //
 //telos:builtin CAAADR
+//telos:parameters list
+//telos:raises NOT-LIST
 func Caaadr(l Value) Value { return follow("AAAD", l) }
 
-// Caadar is a compound of CAR and CDR.
+// Caadar returns `(CAR (CAR (CDR (CAR list))))`.
 //
 //telos:builtin CAADAR
+//telos:parameters list
+//telos:raises NOT-LIST
 func Caadar(l Value) Value { return follow("AADA", l) }
 
-// Caaddr is a compound of CAR and CDR.
+// Caaddr returns `(CAR (CAR (CDR (CDR list))))`.
 //
 //telos:builtin CAADDR
+//telos:parameters list
+//telos:raises NOT-LIST
 func Caaddr(l Value) Value { return follow("AADD", l) }
 
-// Cadaar is a compound of CAR and CDR.
+// Cadaar returns `(CAR (CDR (CAR (CAR list))))`.
 //
 //telos:builtin CADAAR
+//telos:parameters list
+//telos:raises NOT-LIST
 func Cadaar(l Value) Value { return follow("ADAA", l) }
 
-// Cadadr is a compound of CAR and CDR.
+// Cadadr returns `(CAR (CDR (CAR (CDR list))))`.
 //
 //telos:builtin CADADR
+//telos:parameters list
+//telos:raises NOT-LIST
 func Cadadr(l Value) Value { return follow("ADAD", l) }
 
-// Caddar is a compound of CAR and CDR.
+// Caddar returns `(CAR (CDR (CDR (CAR list))))`.
 //
 //telos:builtin CADDAR
+//telos:parameters list
+//telos:raises NOT-LIST
 func Caddar(l Value) Value { return follow("ADDA", l) }
 
-// Cadddr is a compound of CAR and CDR.
+// Cadddr returns `(CAR (CDR (CDR (CDR list))))`.
 //
 //telos:builtin CADDDR
+//telos:parameters list
+//telos:raises NOT-LIST
 func Cadddr(l Value) Value { return follow("ADDD", l) }
 
-// Cdaaar is a compound of CAR and CDR.
+// Cdaaar returns `(CDR (CAR (CAR (CAR list))))`.
 //
 //telos:builtin CDAAAR
+//telos:parameters list
+//telos:raises NOT-LIST
 func Cdaaar(l Value) Value { return follow("DAAA", l) }
 
-// Cdaadr is a compound of CAR and CDR.
+// Cdaadr returns `(CDR (CAR (CAR (CDR list))))`.
 //
 //telos:builtin CDAADR
+//telos:parameters list
+//telos:raises NOT-LIST
 func Cdaadr(l Value) Value { return follow("DAAD", l) }
 
-// Cdadar is a compound of CAR and CDR.
+// Cdadar returns `(CDR (CAR (CDR (CAR list))))`.
 //
 //telos:builtin CDADAR
+//telos:parameters list
+//telos:raises NOT-LIST
 func Cdadar(l Value) Value { return follow("DADA", l) }
 
-// Cdaddr is a compound of CAR and CDR.
+// Cdaddr returns `(CDR (CAR (CDR (CDR list))))`.
 //
 //telos:builtin CDADDR
+//telos:parameters list
+//telos:raises NOT-LIST
 func Cdaddr(l Value) Value { return follow("DADD", l) }
 
-// Cddaar is a compound of CAR and CDR.
+// Cddaar returns `(CDR (CDR (CAR (CAR list))))`.
 //
 //telos:builtin CDDAAR
+//telos:parameters list
+//telos:raises NOT-LIST
 func Cddaar(l Value) Value { return follow("DDAA", l) }
 
-// Cddadr is a compound of CAR and CDR.
+// Cddadr returns `(CDR (CDR (CAR (CDR list))))`.
 //
 //telos:builtin CDDADR
+//telos:parameters list
+//telos:raises NOT-LIST
 func Cddadr(l Value) Value { return follow("DDAD", l) }
 
-// Cdddar is a compound of CAR and CDR.
+// Cdddar returns `(CDR (CDR (CDR (CAR list))))`.
 //
 //telos:builtin CDDDAR
+//telos:parameters list
+//telos:raises NOT-LIST
 func Cdddar(l Value) Value { return follow("DDDA", l) }
 
-// Cddddr is a compound of CAR and CDR.
+// Cddddr returns `(CDR (CDR (CDR (CDR list))))`.
 //
 //telos:builtin CDDDDR
+//telos:parameters list
+//telos:raises NOT-LIST
 func Cddddr(l Value) Value { return follow("DDDD", l) }

@@ -13,27 +13,34 @@ func itself(v Value, ok bool) Value {
 	return Nil
 }
 
+//telos:section Predicates
+
 // Null is true of NIL.
 //
 //telos:builtin NULL NOT
+//telos:parameters x
 func Null(v Value) bool { return v == Nil }
 
-// Atom is true of symbols and numbers.
+// Atom is true of symbols and numbers, and so not of strings.
 //
 //telos:builtin ATOM
+//telos:parameters x
 func Atom(v Value) bool { return object.IsSymbol(v) || data.IsNumber(v) }
 
-// Litatom is true of symbols.
+// Litatom is true of symbols, NIL and T among them.
 //
 //telos:builtin LITATOM SYMBOLP
+//telos:parameters x
 func Litatom(v Value) bool { return object.IsSymbol(v) }
 
-// Listp returns its argument if that is a pair.
+// Listp returns `x` if it is a pair, and otherwise NIL. So it is not true of the empty list.
 //
 //telos:builtin LISTP
+//telos:parameters x
 func Listp(v Value) Value { return itself(v, v.IsPair()) }
 
 // Nlistp is true of anything but a pair.
 //
 //telos:builtin NLISTP
+//telos:parameters x
 func Nlistp(v Value) bool { return !v.IsPair() }

@@ -6,9 +6,12 @@ import (
 	"github.com/telos/telos/runtime/internal/lisp/object"
 )
 
-// Getprop returns a property of a symbol, and NIL of anything else.
+//telos:section Properties
+
+// Getprop returns a property of `symbol`, or NIL if it has none or is no symbol.
 //
 //telos:builtin GETPROP GETP GET
+//telos:parameters symbol key
 //telos:busy
 func Getprop(symbol, key Value) Value {
 	if !object.IsSymbol(symbol) {
@@ -17,9 +20,11 @@ func Getprop(symbol, key Value) Value {
 	return object.Car(valuePair(object.SymbolOf(symbol).Plist, key))
 }
 
-// Putprop sets a property, and returns its value.
+// Putprop makes `x` a property of `symbol`, and returns it.
 //
 //telos:builtin PUTPROP PUT
+//telos:parameters symbol key x
+//telos:raises NOT-SYMBOL
 //telos:busy
 func Putprop(symbol, key, v Value) Value {
 	s := object.SymbolArgument(symbol)
@@ -31,9 +36,12 @@ func Putprop(symbol, key, v Value) Value {
 	return v
 }
 
-// Addprop adds v to the list that is a property, at the end unless front is true.
+// Addprop adds `x` to the list that is a property, at the end unless `front` is true, and returns the
+// list.
 //
 //telos:builtin ADDPROP
+//telos:parameters symbol key x front
+//telos:raises NOT-SYMBOL
 func Addprop(symbol, key, v, front Value) Value {
 	l := Getprop(symbol, key)
 	if front != Nil {
@@ -43,9 +51,11 @@ func Addprop(symbol, key, v, front Value) Value {
 	return Putprop(symbol, key, data.Append2(l, object.List1(v)))
 }
 
-// Remprop removes a property, and returns its name if it was there.
+// Remprop removes a property. It returns `key` if that was there, and otherwise NIL.
 //
 //telos:builtin REMPROP
+//telos:parameters symbol key
+//telos:raises NOT-SYMBOL
 func Remprop(symbol, key Value) Value {
 	s := object.SymbolArgument(symbol)
 	if valuePair(s.Plist, key) == Nil {
@@ -63,14 +73,18 @@ func Remprop(symbol, key Value) Value {
 	return key
 }
 
-// Getproplist returns a symbol's list of property names and values.
+// Getproplist returns the list of the keys and values of the properties of `symbol`.
 //
 //telos:builtin GETPROPLIST
+//telos:parameters symbol
+//telos:raises NOT-SYMBOL
 func Getproplist(symbol Value) Value { return object.SymbolArgument(symbol).OwnPlist() }
 
-// Setproplist replaces that list.
+// Setproplist makes `list` the property list of `symbol`, and returns it.
 //
 //telos:builtin SETPROPLIST
+//telos:parameters symbol list
+//telos:raises NOT-SYMBOL
 func Setproplist(symbol, l Value) Value {
 	object.SymbolArgument(symbol).SetPlist(l)
 	return l

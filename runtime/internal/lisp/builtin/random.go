@@ -8,10 +8,14 @@ import (
 	"github.com/telos/telos/runtime/internal/system"
 )
 
-// Rand gives an integer from lower to upper, or a float between them if either
-// is one. With no bounds it gives a float from 0 up to 1.
+//telos:section Numbers
+
+// Rand returns a random integer from `low` to `high`, or a float between them if either is a float.
+// With no bounds it returns a float from 0 up to 1.
 //
 //telos:builtin RAND
+//telos:parameters low high
+//telos:raises NOT-NUMBER BAD-ARGUMENT
 //telos:busy
 func Rand(lower, upper Value) Value {
 	if lower == Nil && upper == Nil {
@@ -28,9 +32,11 @@ func Rand(lower, upper Value) Value {
 	return guest.Int(low + int64(system.Below(uint64(high-low)+1)))
 }
 
-// Randset restarts RAND from an integer.
+// Randset restarts RAND from the integer `seed`.
 //
 //telos:builtin RANDSET
+//telos:parameters seed
+//telos:raises NOT-NUMBER
 func Randset(seed Value) Value {
 	system.Reseed(uint64(data.SmallArgument(seed)))
 	return seed

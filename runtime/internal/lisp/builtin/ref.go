@@ -154,6 +154,8 @@ func asTest(v Value) Value {
 	return v
 }
 
+//telos:section Objects, vectors and JSON
+
 // Ref follows `keys` into `x`, and gives NIL for what is missing, `:NULL` or `:FALSE`.
 // A key is a string or a symbol for an object, a hash array, a DATATYPE's instance or a
 // property list, and an index for a vector, a list or an array. A string finds an

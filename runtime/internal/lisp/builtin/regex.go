@@ -29,12 +29,15 @@ func unlessFailed(m *text.Match, result Value) Value {
 	return result
 }
 
+//telos:section Regular expressions
+
 // RegexMatch finds the first match of `pattern`, a regular expression in Go's syntax, in
 // `string`. It returns a list of the whole match and its groups, or NIL if there is none. A
 // group that took no part is NIL.
 //
 //telos:builtin REGEX-MATCH
 //telos:parameters pattern string
+//telos:raises NOT-STRING REGEX
 func RegexMatch(pattern, v Value) Value {
 	m := text.NewMatch(textArgument(pattern), textArgument(v))
 	if m.Next() {
@@ -47,6 +50,7 @@ func RegexMatch(pattern, v Value) Value {
 //
 //telos:builtin REGEX-ALL
 //telos:parameters pattern string
+//telos:raises NOT-STRING REGEX
 func RegexAll(pattern, v Value) Value {
 	m, first := text.NewMatch(textArgument(pattern), textArgument(v)), object.List1(Nil)
 	for last := first; m.Next(); {
@@ -60,6 +64,7 @@ func RegexAll(pattern, v Value) Value {
 //
 //telos:builtin REGEX-REPLACE
 //telos:parameters pattern string new
+//telos:raises NOT-STRING REGEX
 func RegexReplace(pattern, v, template Value) Value {
 	m := text.NewMatch(textArgument(pattern), textArgument(v))
 	return unlessFailed(m, data.NewString(m.Replace(textArgument(template))))

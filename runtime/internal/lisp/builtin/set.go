@@ -25,9 +25,12 @@ func sift(l, others Value, members bool) Value {
 	return first.Cdr()
 }
 
-// Remove returns a copy of a list without the elements EQUAL to v.
+//telos:section Lists
+
+// Remove returns a copy of `list` without the items EQUAL to `x`.
 //
 //telos:builtin REMOVE
+//telos:parameters x list
 //telos:busy
 func Remove(v, l Value) Value {
 	l = data.AsList(l)
@@ -41,9 +44,11 @@ func Remove(v, l Value) Value {
 	return first.Cdr()
 }
 
-// Dremove takes out the elements EQ to v. Unless none is left, the list keeps its first pair.
+// Dremove takes the items EQ to `x` out of `list`, and returns it. Unless none is left, the list keeps
+// its first pair.
 //
 //telos:builtin DREMOVE
+//telos:parameters x list
 func Dremove(v, l Value) Value {
 	first := guest.Cons(Nil, l)
 	for n, last, rest := 0, first, l; rest.IsPair(); n++ {
@@ -64,19 +69,22 @@ func Dremove(v, l Value) Value {
 	return l
 }
 
-// Union returns the elements of a that are not in b, followed by b.
+// Union returns the items of the list `a` that are not in `b` by EQUAL, followed by `b`.
 //
 //telos:builtin UNION
+//telos:parameters a b
 func Union(a, b Value) Value { return Nconc2(sift(a, b, false), data.AsList(b)) }
 
-// Ldifference returns the elements of a that are not in b.
+// Ldifference lists the items of the list `a` that are not in `b` by EQUAL.
 //
 //telos:builtin LDIFFERENCE
+//telos:parameters a b
 func Ldifference(a, b Value) Value { return sift(a, b, false) }
 
-// Intersection returns the elements of a that are in b, each once.
+// Intersection lists the items of the list `a` that are in `b` by EQUAL, each once.
 //
 //telos:builtin INTERSECTION
+//telos:parameters a b
 func Intersection(a, b Value) Value {
 	first := object.List1(Nil)
 	for last, l := first, sift(a, b, true); l.IsPair(); l = l.Cdr() {

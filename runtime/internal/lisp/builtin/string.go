@@ -76,14 +76,18 @@ func characterIndex(position Value, characters int) int64 {
 	return n - 1
 }
 
-// Stringp returns its argument if that is a string.
+//telos:section Strings and symbols
+
+// Stringp returns `x` if it is a string, and otherwise NIL.
 //
 //telos:builtin STRINGP
+//telos:parameters x
 func Stringp(v Value) Value { return itself(v, data.IsString(v)) }
 
-// Mkstring gives the text that PRIN1 would print, or PRIN2 if readably is true.
+// Mkstring returns the text that PRIN1 would print for `x`, or PRIN2 if `readably` is true.
 //
 //telos:builtin MKSTRING
+//telos:parameters x readably
 func Mkstring(v, readably Value) Value {
 	switch {
 	case readably != Nil:
@@ -112,9 +116,10 @@ func joinTexts(items Value) string {
 	return p.Out.Text()
 }
 
-// Concat joins the texts of its arguments.
+// Concat returns a string of the texts of `items`, joined.
 //
 //telos:builtin CONCAT
+//telos:parameters &rest items
 //telos:nospread
 func Concat(items Value) Value { return data.NewString(joinTexts(items)) }
 
@@ -141,14 +146,17 @@ func concatOthers(a, b Value) Value {
 	return Concat(object.List2(a, b))
 }
 
-// Concatlist joins the texts of a list's elements.
+// Concatlist returns a string of the texts of the items of `list`, joined.
 //
 //telos:builtin CONCATLIST
+//telos:parameters list
+//telos:raises NOT-LIST
 func Concatlist(items Value) Value { return Concat(listArgument(data.AsList(items))) }
 
-// Nchars counts the characters of any value's text.
+// Nchars returns the number of characters in the text of `x`.
 //
 //telos:builtin NCHARS
+//telos:parameters x
 //telos:busy
 func Nchars(v Value) Value {
 	if guest.Is[string](v) {
@@ -160,9 +168,12 @@ func Nchars(v Value) Value {
 	return guest.Int(int64(charactersIn(v, Princ(v))))
 }
 
-// Substring gives the characters from first to last, or NIL if there are none such.
+// Substring returns a string of the characters of `x` from `first` to `last`, or NIL if they are out
+// of range. Positions count from 1, or from -1 at the end, and NIL is that end.
 //
 //telos:builtin SUBSTRING
+//telos:parameters x first last
+//telos:raises NOT-NUMBER
 //telos:busy
 func Substring(v, first, last Value) Value {
 	if holdsByte(v, first) && holdsByte(v, last) && first <= last {
@@ -189,9 +200,12 @@ func anySubstring(v, first, last Value) Value {
 	return data.NewString(chars[offsetOf(v, chars, characters, from):offsetOf(v, chars, characters, to+1)])
 }
 
-// Strpos gives the position of the first match of pattern in v, from start on.
+// Strpos returns the position of the first match of the text `pattern` in that of `x`, from `start`
+// on, or NIL.
 //
 //telos:builtin STRPOS
+//telos:parameters pattern x start
+//telos:raises NOT-NUMBER
 //telos:busy
 func Strpos(pattern, v, start Value) Value {
 	wanted, chars := Princ(pattern), Princ(v)

@@ -8,7 +8,9 @@ import (
 	"github.com/telos/telos/runtime/internal/system"
 )
 
-// Clock gives the time in milliseconds.
+//telos:section The system
+
+// Clock returns the time in milliseconds.
 //
 //telos:builtin CLOCK
 func Clock() Value { return guest.Int(system.Clock() / 1_000_000) }
@@ -23,7 +25,7 @@ func Reclaim() Value {
 	return Nil
 }
 
-// CommandLine lists the run's arguments, as strings.
+// CommandLine lists the run's arguments, those after `--`, as strings.
 //
 //telos:builtin COMMAND-LINE
 func CommandLine() Value {

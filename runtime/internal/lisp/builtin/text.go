@@ -29,11 +29,14 @@ func otherText(v Value) string {
 	return Princ(v)
 }
 
+//telos:section Text
+
 // StringSplit lists the pieces of `string` between each `separator`, empty ones too.
 // An empty separator gives the characters, and none at all gives the words between white space.
 //
 //telos:builtin STRING-SPLIT
 //telos:parameters string separator
+//telos:raises NOT-STRING
 //telos:busy
 func StringSplit(v, separator Value) Value {
 	s := textArgument(v)
@@ -76,6 +79,7 @@ func words(s string) Value {
 //
 //telos:builtin STRING-JOIN
 //telos:parameters list separator
+//telos:raises NOT-LIST NOT-STRING
 func StringJoin(items, separator Value) Value {
 	items = listArgument(data.AsList(items))
 	b, between := text.NewBuilder(), ""
@@ -98,12 +102,14 @@ func StringJoin(items, separator Value) Value {
 //
 //telos:builtin STRING-TRIM
 //telos:parameters string
+//telos:raises NOT-STRING
 func StringTrim(v Value) Value { return data.NewString(text.Trim(textArgument(v))) }
 
 // StringReplace returns `string` with `new` in place of each `old`. An empty `old` changes nothing.
 //
 //telos:builtin STRING-REPLACE
 //telos:parameters string old new
+//telos:raises NOT-STRING
 func StringReplace(v, old, replacement Value) Value {
 	return data.NewString(text.Replace(textArgument(v), textArgument(old), textArgument(replacement)))
 }
@@ -112,24 +118,28 @@ func StringReplace(v, old, replacement Value) Value {
 //
 //telos:builtin STRING-UPCASE
 //telos:parameters string
+//telos:raises NOT-STRING
 func StringUpcase(v Value) Value { return data.NewString(text.Upper(textArgument(v))) }
 
 // StringDowncase returns `string` in lower case, by Unicode's mapping of one character to one.
 //
 //telos:builtin STRING-DOWNCASE
 //telos:parameters string
+//telos:raises NOT-STRING
 func StringDowncase(v Value) Value { return data.NewString(text.Lower(textArgument(v))) }
 
 // StringStarts is true if `string` starts with `prefix`.
 //
 //telos:builtin STRING-STARTS
 //telos:parameters string prefix
+//telos:raises NOT-STRING
 func StringStarts(v, prefix Value) bool { return text.HasPrefix(textArgument(v), textArgument(prefix)) }
 
 // StringEnds is true if `string` ends with `suffix`.
 //
 //telos:builtin STRING-ENDS
 //telos:parameters string suffix
+//telos:raises NOT-STRING
 func StringEnds(v, suffix Value) bool { return text.HasSuffix(textArgument(v), textArgument(suffix)) }
 
 // ParseNumber returns the decimal number that `string` spells, with any blanks around

@@ -23,11 +23,14 @@ func timeArgument(v Value) int64 {
 	}
 }
 
+//telos:section Time
+
 // TimeParse returns the seconds since the start of 1970 in UTC, for a time such as
 // "2026-03-14T18:22:05+01:00" (RFC 3339) or a date such as "2026-03-14". It drops a fraction of a second.
 //
 //telos:builtin TIME-PARSE
 //telos:parameters string
+//telos:raises NOT-STRING TIME
 func TimeParse(v Value) Value {
 	for {
 		if seconds := text.ParseTime(textArgument(v)); seconds != text.NoTime {
@@ -41,6 +44,7 @@ func TimeParse(v Value) Value {
 //
 //telos:builtin TIME-FORMAT
 //telos:parameters seconds
+//telos:raises NOT-NUMBER TIME
 func TimeFormat(seconds Value) Value {
 	b := text.NewBuilder()
 	b.WriteTime(timeArgument(seconds))
@@ -55,6 +59,7 @@ var timeParts = [...]string{"YEAR", "MONTH", "DAY", "HOUR", "MINUTE", "SECOND", 
 //
 //telos:builtin TIME-PART
 //telos:parameters seconds part
+//telos:raises NOT-NUMBER BAD-ARGUMENT TIME
 func TimePart(v, part Value) Value {
 	seconds := timeArgument(v)
 	for {

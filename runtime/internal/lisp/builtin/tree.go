@@ -48,9 +48,12 @@ func replaceByList(part, list, _ Value) Value {
 	return Unbound
 }
 
-// Copy copies all the pairs of a tree.
+//telos:section Lists
+
+// Copy returns a copy of all the pairs, objects and vectors in `tree`.
 //
 //telos:builtin COPY
+//telos:parameters tree
 func Copy(tree Value) Value { return copyTree(data.TreeArgument(tree), copyContainer, Nil, Nil) }
 
 // copyContainer is the rewrite that copies objects and vectors.
@@ -74,16 +77,18 @@ func copyContainer(v, _, _ Value) Value {
 	return Unbound
 }
 
-// Subst copies a tree, with a copy of replacement for each part EQUAL to old.
+// Subst returns a copy of `tree`, with a copy of `new` for each part EQUAL to `old`.
 //
 //telos:builtin SUBST
+//telos:parameters new old tree
 func Subst(replacement, old, tree Value) Value {
 	return copyTree(data.TreeArgument(tree), replaceEqual, old, data.TreeArgument(replacement))
 }
 
-// Dsubst is SUBST that changes the tree.
+// Dsubst is SUBST, but changes `tree`.
 //
 //telos:builtin DSUBST
+//telos:parameters new old tree
 func Dsubst(replacement, old, tree Value) Value {
 	return changeTree(data.TreeArgument(tree), old, data.TreeArgument(replacement))
 }
@@ -102,17 +107,20 @@ func changeTree(v, old, replacement Value) Value {
 	return v
 }
 
-// Sublis copies a tree, replacing each atom that is a key in a list of pairs.
+// Sublis returns a copy of `tree`, in which each atom that is the CAR of one of `pairs` becomes its
+// CDR.
 //
 //telos:builtin SUBLIS
+//telos:parameters pairs tree
 func Sublis(pairs, tree Value) Value {
 	return copyTree(data.TreeArgument(tree), replaceByList, pairs, Nil)
 }
 
-// Subpair is SUBLIS with keys and values in two lists. An atom that ends the
-// keys stands for the rest of the values.
+// Subpair is SUBLIS with the two halves in two lists. An atom that ends `olds` stands for the rest of
+// `news`.
 //
 //telos:builtin SUBPAIR
+//telos:parameters olds news tree
 func Subpair(keys, values, tree Value) Value {
 	first := object.List1(Nil)
 	last := first

@@ -15,6 +15,8 @@ func vectorArgument(v Value) *data.GrowingVector {
 	return guest.As[*data.GrowingVector](v)
 }
 
+//telos:section Objects, vectors and JSON
+
 // MakeVector makes a vector of its arguments. A vector counts from 1, and can grow.
 //
 //telos:builtin VECTOR
@@ -33,12 +35,14 @@ func MakeVector(items Value) Value {
 //
 //telos:builtin LIST-TO-VECTOR
 //telos:parameters list
+//telos:raises NOT-LIST
 func ListToVector(l Value) Value { return MakeVector(listArgument(data.AsList(l))) }
 
 // VectorToList lists the items of `vector`. A list is returned as it is.
 //
 //telos:builtin VECTOR-TO-LIST
 //telos:parameters vector
+//telos:raises NOT-VECTOR
 func VectorToList(v Value) Value {
 	if v.IsPair() || v == Nil {
 		return v
@@ -56,6 +60,7 @@ func Vectorp(v Value) Value { return itself(v, guest.Is[*data.GrowingVector](v))
 //
 //telos:builtin VECTOR-PUSH
 //telos:parameters vector x
+//telos:raises NOT-VECTOR
 //telos:busy
 func VectorPush(vector, v Value) Value {
 	g := vectorArgument(vector)
@@ -67,6 +72,7 @@ func VectorPush(vector, v Value) Value {
 //
 //telos:builtin VECTOR-POP
 //telos:parameters vector
+//telos:raises NOT-VECTOR
 func VectorPop(vector Value) Value {
 	g := vectorArgument(vector)
 	if g.Used == 0 {

@@ -224,9 +224,13 @@ func TableArgument(v Value) *HashTable {
 	return guest.As[*HashTable](v)
 }
 
-// Gethash returns key's value, or NIL.
+//telos:section Arrays and hash arrays
+
+// Gethash returns the value of `key` in the hash array `table`, or NIL.
 //
 //telos:builtin GETHASH
+//telos:parameters key table
+//telos:raises NOT-TABLE
 //telos:busy
 func Gethash(key, table Value) Value {
 	t := TableArgument(table)

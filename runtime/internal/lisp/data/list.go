@@ -25,9 +25,12 @@ func Append2(l, tail Value) Value {
 	return first
 }
 
-// Memb returns the tail that starts with v, by EQ.
+//telos:section Lists
+
+// Memb returns the tail of `list` that starts with an item EQ to `x`, or NIL.
 //
 //telos:builtin MEMB FMEMB
+//telos:parameters x list
 //telos:busy
 func Memb(v, l Value) Value {
 	l = AsList(l)

@@ -9,9 +9,13 @@ import (
 	"github.com/telos/telos/runtime/internal/numeric"
 )
 
-// Lsh shifts left, or right by a negative distance.
+//telos:section Numbers
+
+// Lsh returns `integer` shifted left by `distance` bits, or right if that is negative.
 //
 //telos:builtin LSH LLSH
+//telos:parameters integer distance
+//telos:raises NOT-NUMBER
 func Lsh(v, distance Value) Value {
 	if v, distance = IntegerArgument(v), IntegerArgument(distance); (v | distance).IsInt() {
 		n, d := v.Int(), distance.Int()

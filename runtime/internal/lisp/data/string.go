@@ -35,9 +35,12 @@ func TextOf(v Value) string {
 	return guest.As[*WideString](v).chars
 }
 
+//telos:section Strings and symbols
+
 // Strequal is true of two strings with the same text.
 //
 //telos:builtin STREQUAL
+//telos:parameters a b
 //telos:busy
 func Strequal(a, b Value) bool {
 	if !IsString(a) || !IsString(b) {

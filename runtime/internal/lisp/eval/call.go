@@ -42,9 +42,13 @@ func Call0(fn Value) Value { return CallValue(fn, 0, Nil, Nil, Nil, Nil) }
 // Call1 calls fn with one argument.
 func Call1(fn, a Value) Value { return CallValue(fn, 1, a, Nil, Nil, Nil) }
 
-// Apply calls fn with a list of arguments.
+//telos:section Control
+
+// Apply calls `fn` with a list of `arguments`, and returns its value.
 //
 //telos:builtin APPLY
+//telos:parameters fn arguments
+//telos:raises NOT-FUNCTION UNDEFINED
 //telos:calls
 //telos:busy
 func Apply(fn, args Value) Value {
@@ -57,9 +61,11 @@ func Apply(fn, args Value) Value {
 	return CallValue(fn, object.Length(args), object.Car(args), object.Cadr(args), object.Caddr(args), more)
 }
 
-// Funcall is FUNCALL. The expander makes an Apply node of a call of it.
+// Funcall calls `fn` with `arguments`, and returns its value.
 //
 //telos:builtin FUNCALL APPLY*
+//telos:parameters fn &rest arguments
+//telos:raises NOT-FUNCTION UNDEFINED
 //telos:nospread
 //telos:calls
 func Funcall(args Value) Value { return Apply(object.Car(args), object.Cdr(args)) }

@@ -129,9 +129,13 @@ func defineInLibrary(s *object.Symbol, f *object.Function) {
 	}
 }
 
-// Putd is PUTD.
+//telos:section Definitions
+
+// Putd makes `definition` that of the symbol `name`, or with NIL removes it, and returns it.
 //
 //telos:builtin PUTD
+//telos:parameters name definition
+//telos:raises NOT-SYMBOL
 //telos:calls
 func Putd(name, definition Value) Value {
 	s := object.SymbolOf(variableArgument(name))
@@ -139,9 +143,11 @@ func Putd(name, definition Value) Value {
 	return definition
 }
 
-// Getd is GETD. The library's definitions are compiled code, not lists.
+// Getd returns the definition of `name`, or NIL. The library's definitions are compiled code, not
+// lists.
 //
 //telos:builtin GETD
+//telos:parameters name
 func Getd(name Value) Value {
 	if !object.IsSymbol(name) || object.SymbolOf(name).Fn == nil {
 		return Nil
@@ -153,18 +159,23 @@ func Getd(name Value) Value {
 	return f.Definition
 }
 
-// Movd is MOVD.
+// Movd gives `to` the definition of `from`, and returns `to`.
 //
 //telos:builtin MOVD
+//telos:parameters from to
+//telos:raises NOT-SYMBOL
 //telos:calls
 func Movd(from, to Value) Value {
 	Putd(to, Getd(from))
 	return to
 }
 
-// Defineq is DEFINEQ. An entry is (name definition), or (name parameters form…).
+// Defineq defines functions, and lists their names. Each of `entries` is `(name definition)` or `(name
+// parameters form…)`, and is not evaluated.
 //
 //telos:builtin DEFINEQ
+//telos:parameters &rest entries
+//telos:raises NOT-SYMBOL
 //telos:nospread
 //telos:nlambda
 //telos:calls
@@ -201,8 +212,8 @@ func DefineForm(form, head Value) Value {
 	return object.Cadr(form)
 }
 
-// functionOfValue returns the function that v names or is, or nil.
-func functionOfValue(v Value) *object.Function {
+// FunctionOfValue returns the function that v names or is, or nil.
+func FunctionOfValue(v Value) *object.Function {
 	switch {
 	case object.IsSymbol(v):
 		return object.SymbolOf(v).Fn
@@ -216,11 +227,13 @@ func functionOfValue(v Value) *object.Function {
 	return nil
 }
 
-// Fntyp is FNTYP.
+// Fntyp returns the kind of `fn`: `EXPR`, or `SUBR` for the library's, with `F` before if it evaluates
+// no arguments and `*` after if it takes any number; or `MACRO`, `FUNARG` or NIL.
 //
 //telos:builtin FNTYP
+//telos:parameters fn
 func Fntyp(v Value) Value {
-	f := functionOfValue(v)
+	f := FunctionOfValue(v)
 	if object.Car(v) == object.SymFunarg || f != nil && f.Kind == object.KindAlias {
 		return object.SymFunarg
 	}
@@ -241,27 +254,6 @@ func Fntyp(v Value) Value {
 		name += "*"
 	}
 	return object.Intern(name)
-}
-
-// Arglist is ARGLIST.
-//
-//telos:builtin ARGLIST
-func Arglist(v Value) Value {
-	f := functionOfValue(v)
-	if f == nil || f.Kind == object.KindUndefined {
-		return Raise("NOT-FUNCTION", "not a function", v)
-	}
-	if f.Kind != object.KindBuiltin {
-		return object.Cadr(f.Definition)
-	}
-	if f.Is(lispcode.Nospread | lispcode.Folds | lispcode.Chains) {
-		return object.Intern("U")
-	}
-	names := Nil
-	for i := f.Required; i > 0; i-- {
-		names = guest.Cons(object.Intern("UVWXYZ"[i-1:i]), names)
-	}
-	return names
 }
 
 // DeclareMapping says that the named functions of the library keep no functional argument.

@@ -310,9 +310,12 @@ func runBlock(env *frames.Basic, block *object.Node) Value {
 	return v
 }
 
-// Eval evaluates a form as part of its caller's frame, in its caller's dialect.
+//telos:section Control
+
+// Eval returns the value of `form`, evaluated as part of the caller's frame and in its dialect.
 //
 //telos:builtin EVAL
+//telos:parameters form
 //telos:calls
 func Eval(form Value) Value {
 	switch {

@@ -194,9 +194,14 @@ func ExpandMacro(form, macro Value) Value {
 	return CallLibrary("%EXPAND-PROPERTY", object.List2(form, object.SymbolArgument(object.Car(form)).Property(object.SymMacro)))
 }
 
-// Macroexpand1 is MACROEXPAND-1.
+//telos:section Definitions
+
+// Macroexpand1 returns what `form` expands to, in one step, or `form` itself if it is no use of a
+// macro.
 //
 //telos:builtin MACROEXPAND-1
+//telos:parameters form
+//telos:raises SYNTAX
 //telos:calls
 func Macroexpand1(form Value) Value {
 	if !guest.Is[*object.Symbol](object.Car(form)) {

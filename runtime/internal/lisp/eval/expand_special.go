@@ -6,52 +6,6 @@ import (
 	"github.com/telos/telos/runtime/internal/lisp/object"
 )
 
-// The special forms. All other syntax is macros.
-const (
-	formQuote = iota
-	formFunction
-	formClosure
-	formLambda
-	formThunk
-	formLibrary
-	formCond
-	formAnd
-	formOr
-	formProgn
-	formSetq
-	formLet
-	formProg
-	formGo
-	formReturn
-	formArg
-	formSetarg
-	formDe
-	formDf
-	formDm
-)
-
-var loadFunction, funcallFunction, applyFunction, FunargFunction, aswitchFunction, eswitchFunction *object.Function
-
-func BootSpecialForms() {
-	bootQuick()
-	names := []string{
-		"QUOTE", "FUNCTION", "CLOSURE", "LAMBDA", "%THUNK", "%LIBRARY", "COND", "AND", "OR", "PROGN",
-		"SETQ", "LET", "PROG", "GO", "RETURN", "ARG", "SETARG", "DE", "DF", "DM",
-	}
-	for i, name := range names {
-		s := object.InternSymbol(name)
-		Define(s, &object.Function{
-			Entry: callForm, Kind: object.KindSpecial, Flags: lispcode.Library,
-			Name: s.Value(), Definition: Nil, Number: int32(i),
-		})
-	}
-	Define(object.InternSymbol("NLAMBDA"), object.InternSymbol("LAMBDA").Library)
-	Define(object.InternSymbol("DEFUN"), object.InternSymbol("DE").Library)
-	funcallFunction, applyFunction, FunargFunction = object.InternSymbol("FUNCALL").Library, object.InternSymbol("APPLY").Library, object.InternSymbol("%FUNARG").Library
-	loadFunction = object.InternSymbol("LOAD").Library
-	aswitchFunction, eswitchFunction = object.InternSymbol("ASWITCH").Library, object.InternSymbol("ESWITCH").Library
-}
-
 func (e *expander) special(form Value, which int32) *object.Node {
 	operands := form.Cdr()
 	switch which {

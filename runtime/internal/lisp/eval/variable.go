@@ -39,28 +39,37 @@ func ShowUnbound(v Value) Value {
 	return v
 }
 
-// SetVariable is SET.
+//telos:section Variables
+
+// SetVariable assigns `x` to the variable that `symbol` names, and returns it.
 //
 //telos:builtin SET
+//telos:parameters symbol x
+//telos:raises NOT-SYMBOL
 //telos:calls
 func SetVariable(symbol, v Value) Value { return SetFree(variableArgument(symbol), v) }
 
-// Boundp is BOUNDP.
+// Boundp is true if `symbol` names a variable that has a value.
 //
 //telos:builtin BOUNDP
+//telos:parameters symbol
 //telos:calls
 func Boundp(v Value) bool {
 	return object.IsSymbol(v) && ShowUnbound(frames.Lookup(v)) != object.SymNobind
 }
 
-// Gettopval is GETTOPVAL.
+// Gettopval returns the global value of `symbol`, or `NOBIND` if it has none.
 //
 //telos:builtin GETTOPVAL GETATOMVAL
+//telos:parameters symbol
+//telos:raises NOT-SYMBOL
 func Gettopval(symbol Value) Value { return ShowUnbound(object.SymbolArgument(symbol).Top.Value) }
 
-// Settopval is SETTOPVAL.
+// Settopval makes `x` the global value of `symbol`, and returns it.
 //
 //telos:builtin SETTOPVAL SETATOMVAL
+//telos:parameters symbol x
+//telos:raises NOT-SYMBOL
 func Settopval(symbol, v Value) Value {
 	s := object.SymbolOf(variableArgument(symbol))
 	if v == object.SymNobind {

@@ -13,18 +13,24 @@ import (
 
 // What a program or the executive may ask about a frame.
 
-// Stkargs lists the values of a frame's variables, from the outermost scope in.
+//telos:section Interlisp's stack functions
+
+// Stkargs lists the values of the variables of the frame at `pos`, from the outermost scope in.
 //
 //telos:builtin STKARGS
+//telos:parameters pos
+//telos:raises NO-FRAME RELEASED
 //telos:calls
 func Stkargs(pos Value) Value {
 	guest.Spill()
 	return variables(stackFrame("STKARGS", pos, Nil), false)
 }
 
-// Variables lists their names.
+// Variables lists the names of the variables of the frame at `pos`, in the order of STKARGS.
 //
 //telos:builtin VARIABLES
+//telos:parameters pos
+//telos:raises NO-FRAME RELEASED
 //telos:calls
 func Variables(pos Value) Value {
 	guest.Spill()

@@ -10,9 +10,14 @@ import (
 	"github.com/telos/telos/stack"
 )
 
-// Mkframe is (MKFRAME epos apos cpos bpos bcopflg).
+//telos:section Frames
+
+// Mkframe returns a descriptor of a new frame, with the continuation point of `epos`, the access link
+// `apos`, the control link `cpos`, and the variables of `bpos`, copied if `copy` is true.
 //
 //telos:builtin MKFRAME
+//telos:parameters epos apos cpos bpos copy
+//telos:raises NO-FRAME RELEASED BAD-ARGUMENT
 //telos:nospread
 //telos:calls
 func Mkframe(args Value) Value { return stack.Then(mkframe, args, Nil, Nil) }

@@ -14,17 +14,23 @@ import (
 
 var EnvevalScope *object.Scope
 
-// Environ is ENVIRON.
+//telos:section Frames
+
+// Environ returns a descriptor of the frame at `pos`.
 //
 //telos:builtin ENVIRON
+//telos:parameters pos
+//telos:raises NO-FRAME RELEASED
 //telos:calls
 func Environ(pos Value) Value { return stack.Then(environ, pos, Nil, Nil) }
 
 func environ(pos, _, _ Value) Value { return guest.Box(frames.Position(pos).Retained().Copy()) }
 
-// Setenv is SETENV.
+// Setenv points the descriptor `ed` at `pos`, or with NIL releases it, and returns it.
 //
 //telos:builtin SETENV
+//telos:parameters ed pos
+//telos:raises NOT-DESCRIPTOR NO-FRAME RELEASED
 //telos:calls
 func Setenv(ed, pos Value) Value { return stack.Then(setenv, ed, pos, Nil) }
 
@@ -112,9 +118,12 @@ func ApplyInFrame(env *frames.Basic, fn, args Value) Value {
 	return v
 }
 
-// Enveval is (ENVEVAL form apos cpos).
+// Enveval evaluates `form` in a new frame, whose access link is `apos` and whose control link is
+// `cpos`.
 //
 //telos:builtin ENVEVAL
+//telos:parameters form apos cpos
+//telos:raises NO-FRAME RELEASED
 //telos:nospread
 //telos:calls
 func Enveval(args Value) Value { return stack.Then(enveval, args, Nil, Nil) }
@@ -124,9 +133,11 @@ func enveval(args, _, _ Value) Value {
 	return evalBetween(links.Top, links.Base, object.Car(args))
 }
 
-// Envapply is (ENVAPPLY fn args apos cpos).
+// Envapply calls `fn` in a new frame, whose access link is `apos` and whose control link is `cpos`.
 //
 //telos:builtin ENVAPPLY
+//telos:parameters fn arguments apos cpos
+//telos:raises NO-FRAME RELEASED
 //telos:nospread
 //telos:calls
 func Envapply(args Value) Value { return stack.Then(envapply, args, Nil, Nil) }
@@ -136,9 +147,12 @@ func envapply(args, _, _ Value) Value {
 	return applyBetween(links.Top, links.Base, object.Car(args), object.Cadr(args))
 }
 
-// Setexfn is SETEXFN.
+// Setexfn makes `fn` the exit function of the frame at `pos`. It gets the frame's value, and gives the
+// one to return.
 //
 //telos:builtin SETEXFN
+//telos:parameters pos fn
+//telos:raises NO-FRAME RELEASED
 //telos:calls
 func Setexfn(pos, fn Value) Value {
 	if pos == guest.Int(0) && fn != Nil {
@@ -153,9 +167,11 @@ func setexfn(pos, fn, _ Value) Value {
 	return fn
 }
 
-// Getexfn is GETEXFN.
+// Getexfn returns the exit function of the frame at `pos`, or NIL.
 //
 //telos:builtin GETEXFN
+//telos:parameters pos
+//telos:raises NO-FRAME RELEASED
 //telos:calls
 func Getexfn(pos Value) Value { return stack.Then(getexfn, pos, Nil, Nil) }
 
@@ -163,17 +179,21 @@ func getexfn(pos, _, _ Value) Value {
 	return frames.FramePosition("GETEXFN", pos).Root().ExitFunction()
 }
 
-// Framenm is FRAMENM.
+// Framenm returns the name of the function whose frame is at `pos`.
 //
 //telos:builtin FRAMENM
+//telos:parameters pos
+//telos:raises NO-FRAME RELEASED
 //telos:calls
 func Framenm(pos Value) Value { return stack.Then(framenm, pos, Nil, Nil) }
 
 func framenm(pos, _, _ Value) Value { return frames.PositionFor("FRAMENM", pos).Name() }
 
-// Retfrom is (RETFROM form pos): the form is evaluated here, and pos returns its value.
+// Retfrom evaluates `form` here, and makes the frame at `pos` return the value.
 //
 //telos:builtin RETFROM
+//telos:parameters form pos
+//telos:raises NO-FRAME RELEASED
 //telos:calls
 func Retfrom(form, pos Value) Value { return stack.Then(retfrom, form, pos, Nil) }
 
@@ -185,9 +205,11 @@ func retfrom(form, pos, _ Value) Value {
 	return frames.ReturnFrom(base, eval.Eval(form), Nil)
 }
 
-// Reteval is (RETEVAL form pos): the form is evaluated in pos's caller, and pos returns its value.
+// Reteval evaluates `form` in the caller of `pos`, and makes the frame at `pos` return the value.
 //
 //telos:builtin RETEVAL
+//telos:parameters form pos
+//telos:raises NO-FRAME RELEASED
 //telos:calls
 func Reteval(form, pos Value) Value { return stack.Then(reteval, form, pos, Nil) }
 

@@ -31,9 +31,14 @@ func stackLink(primitive string, pos Value) stack.Frame {
 	return stackPosition(primitive, pos, Nil).Top
 }
 
-// InterlispEnveval is (ENVEVAL form apos cpos aflg cflg).
+//telos:section Interlisp's stack functions
+
+// InterlispEnveval is ENVEVAL in saved files, with Interlisp's positions. A true flag releases its
+// pointer.
 //
 //telos:builtin INTERLISP:ENVEVAL
+//telos:parameters form apos cpos aflag cflag
+//telos:raises NO-FRAME RELEASED
 //telos:nospread
 //telos:calls
 func InterlispEnveval(args Value) Value { return stack.Then(interlispEnveval, args, Nil, Nil) }
@@ -43,9 +48,12 @@ func interlispEnveval(args, _, _ Value) Value {
 	return evalBetween(links.Top, links.Base, object.Car(args))
 }
 
-// InterlispEnvapply is (ENVAPPLY fn args apos cpos aflg cflg).
+// InterlispEnvapply is ENVAPPLY in saved files, with Interlisp's positions. A true flag releases its
+// pointer.
 //
 //telos:builtin INTERLISP:ENVAPPLY
+//telos:parameters fn arguments apos cpos aflag cflag
+//telos:raises NO-FRAME RELEASED
 //telos:nospread
 //telos:calls
 func InterlispEnvapply(args Value) Value { return stack.Then(interlispEnvapply, args, Nil, Nil) }
@@ -55,9 +63,12 @@ func interlispEnvapply(args, _, _ Value) Value {
 	return applyBetween(links.Top, links.Base, object.Car(args), object.Cadr(args))
 }
 
-// Stkeval is STKEVAL.
+// Stkeval returns the value of `form`, with the variables of `pos`. A true `flag` releases the
+// pointer.
 //
 //telos:builtin STKEVAL
+//telos:parameters pos form flag
+//telos:raises NO-FRAME RELEASED
 //telos:calls
 func Stkeval(pos, form, flag Value) Value { return stack.Then(stkeval, pos, form, flag) }
 
@@ -66,9 +77,11 @@ func stkeval(pos, form, flag Value) Value {
 	return evalBetween(access, frames.PrimitiveCaller(), form)
 }
 
-// Stkapply is STKAPPLY.
+// Stkapply returns the value of calling `fn`, with the variables of `pos`.
 //
 //telos:builtin STKAPPLY
+//telos:parameters pos fn arguments flag
+//telos:raises NO-FRAME RELEASED
 //telos:calls
 func Stkapply(pos, fn, args, flag Value) Value {
 	return stack.Then(stkapply, pos, guest.Cons(fn, args), flag)
@@ -86,9 +99,11 @@ func returningFrame(primitive string, pos, flag Value) *frames.Descriptor {
 	return stackFrame(primitive, pos, flag)
 }
 
-// InterlispRetfrom is (RETFROM pos value flag).
+// InterlispRetfrom is RETFROM in saved files: the frame at `pos` returns `x`.
 //
 //telos:builtin INTERLISP:RETFROM
+//telos:parameters pos x flag
+//telos:raises NO-FRAME RELEASED
 //telos:calls
 func InterlispRetfrom(pos, v, flag Value) Value { return stack.Then(interlispRetfrom, pos, v, flag) }
 
@@ -96,9 +111,12 @@ func interlispRetfrom(pos, v, flag Value) Value {
 	return frames.ReturnFrom(frames.FrameValue(returningFrame("RETFROM", pos, flag).Base), v, Nil)
 }
 
-// InterlispReteval is (RETEVAL pos form flag).
+// InterlispReteval is RETEVAL in saved files: `form` is evaluated with the variables of `pos`, which
+// returns the value.
 //
 //telos:builtin INTERLISP:RETEVAL
+//telos:parameters pos form flag
+//telos:raises NO-FRAME RELEASED
 //telos:calls
 func InterlispReteval(pos, form, flag Value) Value {
 	return stack.Then(interlispReteval, pos, form, flag)
@@ -109,9 +127,11 @@ func interlispReteval(pos, form, flag Value) Value {
 	return evalBetween(d.Top, returnPoint(d.Base), form)
 }
 
-// Retapply is RETAPPLY.
+// Retapply calls `fn` with the variables of `pos`, which returns the value.
 //
 //telos:builtin RETAPPLY
+//telos:parameters pos fn arguments flag
+//telos:raises NO-FRAME RELEASED
 //telos:calls
 func Retapply(pos, fn, args, flag Value) Value {
 	return stack.Then(retapply, pos, guest.Cons(fn, args), flag)
@@ -122,9 +142,11 @@ func retapply(pos, call, flag Value) Value {
 	return applyBetween(d.Top, returnPoint(d.Base), call.Car(), call.Cdr())
 }
 
-// Retto is RETTO.
+// Retto continues the frame at `pos`, whose pending call gives `x`.
 //
 //telos:builtin RETTO
+//telos:parameters pos x flag
+//telos:raises NO-FRAME RELEASED
 //telos:calls
 func Retto(pos, v, flag Value) Value { return stack.Then(retto, pos, v, flag) }
 
@@ -133,9 +155,12 @@ func retto(pos, v, flag Value) Value {
 	return v
 }
 
-// InterlispResume is (RESUME from to value): from is made to continue this call.
+// InterlispResume is RESUME in saved files. It keeps this side in the pointer `from`, and continues
+// `to` with `x`.
 //
 //telos:builtin INTERLISP:RESUME %RESUME
+//telos:parameters from to x
+//telos:raises NOT-DESCRIPTOR RELEASED
 //telos:calls
 func InterlispResume(from, to, v Value) Value { return stack.Then(resume, from, to, v) }
 

@@ -77,9 +77,14 @@ func countArgument(n Value) int64 {
 	return data.SmallArgument(n)
 }
 
-// Stkpos is STKPOS.
+//telos:section Interlisp's stack functions
+
+// Stkpos returns a pointer to the frame that is number `n` with `name`, counted from `pos`, or NIL. A
+// pointer given as `old` is reused.
 //
 //telos:builtin STKPOS
+//telos:parameters name n pos old
+//telos:raises NO-FRAME RELEASED
 //telos:calls
 func Stkpos(name, n, pos, old Value) Value {
 	count := countArgument(n)
@@ -96,9 +101,12 @@ func nthFrom(primitive string, count int64, pos Value) *frames.Descriptor {
 	return frames.FindFrame(from.Base.Link(), Unbound, max(count, -count), count > 0)
 }
 
-// Stknth is STKNTH.
+// Stknth returns a pointer to the frame `n` links back from `pos`, or NIL. A negative `n` follows
+// control links.
 //
 //telos:builtin STKNTH
+//telos:parameters n pos old
+//telos:raises NO-FRAME RELEASED
 //telos:calls
 func Stknth(n, pos, old Value) Value {
 	count := countArgument(n)
@@ -109,18 +117,22 @@ func Stknth(n, pos, old Value) Value {
 	return PointerTo(nthFrom("STKNTH", count, pos), old)
 }
 
-// Stkname is STKNAME.
+// Stkname returns the name of the frame at `pos`.
 //
 //telos:builtin STKNAME
+//telos:parameters pos
+//telos:raises NO-FRAME RELEASED
 //telos:calls
 func Stkname(pos Value) Value {
 	guest.Spill()
 	return stackPosition("STKNAME", pos, Nil).Name()
 }
 
-// Stknthname is STKNTHNAME.
+// Stknthname returns the name of the frame `n` links back from `pos`, or NIL.
 //
 //telos:builtin STKNTHNAME
+//telos:parameters n pos
+//telos:raises NO-FRAME RELEASED
 //telos:calls
 func Stknthname(n, pos Value) Value {
 	count := countArgument(n)
@@ -131,9 +143,10 @@ func Stknthname(n, pos Value) Value {
 	return Nil
 }
 
-// Stackp is STACKP.
+// Stackp returns `x` if it is a stack pointer, which is to say a descriptor, and otherwise NIL.
 //
 //telos:builtin STACKP
+//telos:parameters x
 func Stackp(v Value) Value {
 	if guest.Is[*frames.Descriptor](v) {
 		return v
@@ -141,9 +154,10 @@ func Stackp(v Value) Value {
 	return Nil
 }
 
-// Relstk is RELSTK.
+// Relstk releases `pointer`, and returns it. It ignores anything else.
 //
 //telos:builtin RELSTK
+//telos:parameters pointer
 func Relstk(v Value) Value {
 	if guest.Is[*frames.Descriptor](v) {
 		guest.As[*frames.Descriptor](v).Completed().Release()
@@ -151,9 +165,10 @@ func Relstk(v Value) Value {
 	return v
 }
 
-// Relstkp is RELSTKP.
+// Relstkp is true of a stack pointer that has been released.
 //
 //telos:builtin RELSTKP
+//telos:parameters x
 func Relstkp(v Value) bool {
 	return guest.Is[*frames.Descriptor](v) && guest.As[*frames.Descriptor](v).Completed().Released
 }
@@ -167,9 +182,11 @@ func SameFrame(a, b Value) bool {
 	return !x.Released && !y.Released && x.Base != 0 && y.Base != 0 && x.Root() == y.Root()
 }
 
-// Evalv is EVALV.
+// Evalv returns the value of a variable as seen from `pos`, or `NOBIND`.
 //
 //telos:builtin EVALV
+//telos:parameters symbol pos
+//telos:raises NO-FRAME RELEASED NOT-SYMBOL
 //telos:calls
 func Evalv(name, pos Value) Value {
 	s := object.SymbolArgument(name)

@@ -1,0 +1,110 @@
+// Package extract reads the descriptions of the libraries from their source.
+//
+// In Go, a description is the doc comment of a declaration that has these directives:
+//
+//	//telos:builtin NAME…            a Lisp built-in's names, or one TELOS heading
+//	//telos:form (NAME x form…)      a Lisp special form, or a macro's syntax
+//	//telos:parameters x &rest keys  a Lisp built-in's parameters, if it has any
+//	//telos:raises CODE…             the Lisp errors that it raises
+//
+// The comment starts with the Go name, which is left out. In Lisp, a description is the
+// comment just above a definition or a MOVD:
+//
+//	; (SETF place value…)    if it has a syntax that its parameters do not show
+//	; Stores each VALUE…     where a parameter is written in upper case
+//	; Also NAME NAME.        further names that a loop gives it
+//	; Raises SYNTAX.
+//
+// A line "//telos:section Title" or ";;; Section: Title" heads what follows it in the file.
+package extract
+
+import (
+	"cmp"
+	"io/fs"
+	"regexp"
+	"slices"
+	"strings"
+
+	"github.com/telos/telos/internal/reference"
+)
+
+// Unsorted is the section of an entry that follows no heading.
+const Unsorted = "Other"
+
+// Lisp reads the Lisp's library from the module at root.
+func Lisp(root fs.FS) ([]reference.Entry, error) {
+	entries, err := fromGo(root, lispEntry, "runtime/internal/lisp")
+	if err != nil {
+		return nil, err
+	}
+	if entries, err = withLispLibrary(root, entries); err != nil {
+		return nil, err
+	}
+	return inSections(entries, lispSections), nil
+}
+
+// Telos reads TELOS's library from the module at root.
+func Telos(root fs.FS) ([]reference.Entry, error) {
+	entries, err := fromGo(root, telosEntry, "lang/telos", "runtime/internal/telos")
+	return inSections(entries, nil), err
+}
+
+// lispSections is the order of the Lisp's reference.
+var lispSections = []string{
+	"Objects, vectors and JSON", "Text", "Regular expressions", "Time",
+	"Definitions", "Variables", "Control", "Places and records", "Predicates", "Lists", "Mapping", "Numbers",
+	"Strings and symbols", "Properties", "Arrays and hash arrays", "Input and output", "Files", "The system", "Errors",
+	"Frames", "Interlisp's stack functions", "Coroutines and generators", "Backtracking", "Processes", "Contexts",
+	"The database", "The executive", "What saved files hold",
+}
+
+// inSections puts the listed sections first, and the others as they were met.
+func inSections(entries []reference.Entry, listed []string) []reference.Entry {
+	order := slices.Clone(listed)
+	for _, e := range entries {
+		if !slices.Contains(order, e.Section) {
+			order = append(order, e.Section)
+		}
+	}
+	slices.SortStableFunc(entries, func(a, b reference.Entry) int {
+		return cmp.Compare(slices.Index(order, a.Section), slices.Index(order, b.Section))
+	})
+	return entries
+}
+
+// isPublic leaves out the library's own names, and the variants such as APPEND/2.
+func isPublic(name string) bool {
+	n := len(name)
+	return name[0] != '%' && name[0] != '$' && (n < 3 || name[n-2] != '/' || name[n-1] < '0' || name[n-1] > '9')
+}
+
+// call writes a Lisp call: (REF x keys…) for the parameters "x &rest keys".
+func call(name, parameters string) string {
+	words := strings.Fields(parameters)
+	if i := slices.Index(words, "&rest"); i >= 0 {
+		words = slices.Delete(words, i, i+1)
+		words[len(words)-1] += "…"
+	}
+	return "(" + strings.Join(append([]string{name}, words...), " ") + ")"
+}
+
+// operator returns the name in a form such as (QUOTE x).
+func operator(form string) string {
+	name, _, _ := strings.Cut(strings.Trim(form, "()"), " ")
+	return name
+}
+
+var simpleForm = regexp.MustCompile(`^\(\S+((?: [a-z][a-z0-9-]*)*?)( [a-z][a-z0-9-]*…)?\)$`)
+
+// formParameters gives (X &REST FORM) for the syntax (NAME x form…), and for any
+// that is more than a row of words just says that there are operands.
+func formParameters(form string) string {
+	m := simpleForm.FindStringSubmatch(form)
+	if m == nil {
+		return "(&REST OPERANDS)"
+	}
+	if m[2] != "" {
+		m[1] += " &rest" + strings.TrimSuffix(m[2], "…")
+	}
+	return "(" + strings.ToUpper(strings.TrimSpace(m[1])) + ")"
+}

@@ -77,7 +77,7 @@
   (AND (LITATOM FORM) (EQ (NTHCHAR FORM 1) ':)))
 
 (DE %EVALUATE (FORM FRAME)
-  (IF FRAME (ENVEVAL FORM FRAME) (%EVAL-TOP FORM)))
+  (IF FRAME (ENVEVAL FORM (%REVEALED FRAME)) (%EVAL-TOP FORM)))
 
 ; Other processes get a turn after each form. If one of them breaks, the console is its.
 (DE %ANSWER (VALUE)

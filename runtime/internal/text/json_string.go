@@ -1,6 +1,9 @@
 package text
 
-import "github.com/telos/telos/internal/guest"
+import (
+	"github.com/telos/telos/internal/guest"
+	"github.com/telos/telos/runtime/internal/heap"
+)
 
 // scanString finds the end of the string whose opening quote is next.
 //
@@ -79,7 +82,15 @@ func (s *Scanner) Text() string {
 	if s.escaped {
 		return s.unescape()
 	}
-	return s.source[s.start:s.end]
+	n := uint32(s.end - s.start)
+	if n > 16 {
+		return s.source[s.start:s.end]
+	}
+	// Most keys and values take two words or fewer, and so no call.
+	short, from := guest.From[string](guest.RefOf(heap.NewBuffer(n))), guest.Data(s.source)+uint32(s.start)
+	guest.Store64(guest.Data(short)+8, guest.Load64(from+8))
+	guest.Store64(guest.Data(short), guest.Load64(from))
+	return short
 }
 
 // unescape makes half of a surrogate pair into U+FFFD, since UTF-8 cannot hold it.

@@ -72,3 +72,6 @@
 (print (mapcar '("gold" "silver" 2 t nil x) 'kind))
 (print (list (case 1 (2 'a)) (case 1 (2 'a) (t 'b))))
 (try (case 1 (otherwise 1) (2 3)))
+
+(movd 'ref 'at)
+(print (list (at o "tags" 1) (arglist 'at) (arglist 'try) (arglist 'progn) (arglist 'kind)))

@@ -70,8 +70,10 @@ func (o *Object) Find(key string) int {
 		return o.probe(key, false)
 	}
 	guest.Charge(int64(o.Used>>3 + len(key)>>3))
-	for slot := 0; slot < o.Used; slot += 2 {
-		if other := o.Key(slot); len(other) == len(key) && text.HoldsAt(other, 0, key) {
+	slots, used := uint32(guest.RefOf(o.Slots))+abi.HeaderSize, o.Used
+	for slot := 0; slot < used; slot += 2 {
+		other := guest.As[string](Value(guest.Load64(slots + uint32(slot)*abi.SlotSize)))
+		if len(other) == len(key) && text.HoldsAt(other, 0, key) {
 			return slot
 		}
 	}

@@ -98,6 +98,9 @@ func (v *Variable) NoteAssigned() {
 
 func (v *Variable) Visible() bool { return v.Flags&lispcode.Hidden == 0 }
 
+// Shown reports whether a person who looks at a frame sees v: it is not the library's own.
+func (v *Variable) Shown() bool { return v.Visible() || v.Scope.Function.Lexical }
+
 // A Transfer is a GO or RETURN on its way, in place of a value, to the PROG at
 // some depth in the activation that receives it.
 //

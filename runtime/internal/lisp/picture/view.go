@@ -167,7 +167,7 @@ func viewBlocks(list *view.List, b *frames.Basic) {
 
 func viewVariables(list *view.List, b *frames.Basic) {
 	for v := b.Scope.First; v != nil; v = v.Next {
-		if v.Visible() && (v.Flags&lispcode.Borrowed == 0 || b.Scope.Function.Is(lispcode.Captures)) {
+		if v.Shown() && (v.Flags&lispcode.Borrowed == 0 || b.Scope.Function.Is(lispcode.Captures)) {
 			viewVariable(list, v.Symbol, b.Slots[v.Index])
 		}
 	}

@@ -44,7 +44,7 @@ func variables(d *frames.Descriptor, names bool) Value {
 	for b := env(d); b != nil; b = b.Parent {
 		own := Nil
 		for v := b.Scope.First; v != nil; v = v.Next {
-			if !v.Visible() || !v.Symbol.Interned || b.Scope.Function.Is(lispcode.Nospread) && b.Parent == nil && v.Index == 1 {
+			if !v.Shown() || !v.Symbol.Interned || b.Scope.Function.Is(lispcode.Nospread) && b.Parent == nil && v.Index == 1 {
 				continue
 			}
 			if own = guest.Cons(eval.ShowUnbound(b.Get(v.Index)), own); names {
@@ -56,6 +56,35 @@ func variables(d *frames.Descriptor, names bool) Value {
 		}
 	}
 	return result
+}
+
+// Revealed is for a break. It returns ed, or if that is a frame of a lexical file, a
+// frame on top of it which shares its variables and lets them be found by name.
+//
+//telos:builtin %REVEALED
+//telos:calls
+func Revealed(ed Value) Value {
+	guest.Spill()
+	d := frames.Position(ed)
+	if b := env(d); b == nil || !b.Scope.Function.Lexical {
+		return ed
+	}
+	frames.WriteOwnersBack()
+	scope, cells := frames.PrimitiveScope(object.SymEnveval), Nil
+	for b := env(d); b != nil; b = b.Parent {
+		for v := b.Scope.First; v != nil; v = v.Next {
+			if scope.Find(v.Symbol) == nil {
+				scope.Add(v.Symbol, 0)
+				cells = guest.Cons(guest.Box(b.Cell(v.Index)), cells)
+			}
+		}
+	}
+	shared := frames.NewBasic(scope, nil)
+	for i := scope.Count - 1; i >= 0; i-- {
+		shared.Slots[i], cells = cells.Car(), cells.Cdr()
+	}
+	f := stack.NewFrame(d.Top, guest.Box(shared), frames.Halt)
+	return guest.Box(&frames.Descriptor{Top: f, Base: f})
 }
 
 // UserFrame is (%USER-FRAME n ed), for the executive: the nth of the user's

@@ -191,6 +191,12 @@ func (s *State) Restore() {
 	Start(s.next, s.a, s.b, s.c)
 }
 
+// ForgetSpill readies the next spill, as Step does, for native frames that were already running.
+func ForgetSpill() {
+	guest.Store32(abi.HoleAt, abi.InnermostAt)
+	switched = false
+}
+
 // Drop ends the present computation.
 func Drop() {
 	Caller, free = 0, false

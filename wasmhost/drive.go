@@ -1,7 +1,9 @@
 package wasmhost
 
 import (
+	"cmp"
 	"context"
+	"errors"
 	"fmt"
 	"strings"
 	"time"
@@ -55,13 +57,15 @@ func (m *Machine) drive(ctx context.Context, entry int32) (int32, error) {
 		case err != nil:
 			return 0, err
 		case status == boundary.Calling:
-			if !m.callFunc(&funcCtx) {
+			if !m.answerCalling(&funcCtx) {
 				return boundary.Paused, m.broken
 			}
+		case status == boundary.Paused && errors.Is(m.pause, errBreak):
+			m.breaking = true
 		case status != boundary.Waiting:
 			return status, nil
 		case m.services[service.Files] != nil:
-			m.services[service.Files].(*files.Service).Wait(ctx, m.closeAsked)
+			m.services[service.Files].(*files.Service).Wait(ctx, m.requests.wake)
 		}
 	}
 }
@@ -77,7 +81,7 @@ func (m *Machine) enter(ctx context.Context, entry int32) (int32, error) {
 	if !m.entered {
 		flags, m.entered = flags|boundary.FlagFirst, true
 	}
-	m.ctx, m.sent, m.sipBegan = ctx, m.sent[:0], time.Time{}
+	m.ctx, m.sent, m.received, m.sipBegan = ctx, m.sent[:0], nil, time.Time{}
 	mailbox := m.hasMailbox()
 	if mailbox {
 		m.fillMailbox(entry)
@@ -147,14 +151,10 @@ func (m *Machine) inspect(ctx context.Context, entry int32) error {
 	}
 }
 
-// finish tells the services that an outermost computation has ended, with err.
+// finish tells the database that an outermost computation has ended, with err.
 func (m *Machine) finish(err error) error {
-	for _, s := range &m.services {
-		if f, ok := s.(service.Finisher); ok {
-			if failed := guarded(func() error { return f.Finish(err == nil) }); err == nil {
-				err = failed
-			}
-		}
+	if m.services[service.Database] == nil {
+		return err
 	}
-	return err
+	return cmp.Or(err, guarded(func() error { return m.database().Finish(err == nil) }))
 }

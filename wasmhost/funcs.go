@@ -5,15 +5,12 @@ import (
 	"errors"
 	"fmt"
 
+	"github.com/telos/telos/ffi/boundary"
 	"github.com/telos/telos/internal/marshal"
 	"github.com/telos/telos/internal/wire"
 	"github.com/telos/telos/wasmhost/internal/calls"
 	"github.com/telos/telos/wasmhost/internal/service"
 )
-
-// A program's call of a Go function leaves the guest and enters it again, which
-// costs about what a call through the import would. Any function may then call
-// back in, or have the machine pause, since no frame is on the native stack.
 
 // maxNesting bounds calls from a program to Go and back, which use Go's stack.
 const maxNesting = 1000
@@ -31,6 +28,19 @@ func Caller(ctx context.Context) *Machine {
 
 func (m *Machine) calls() *calls.Service { return (*host)(m).Service(service.Calls).(*calls.Service) }
 
+// answerCalling answers boundary.Calling, and reports what callFunc does.
+func (m *Machine) answerCalling(ctx *context.Context) bool {
+	switch {
+	case !m.hasMailbox():
+		m.spend(&m.slice, boundary.CallFuel)
+	case m.declined != nil:
+		m.received, m.declined = m.declined, nil
+	case len(m.received) == 0:
+		return true // the call was made in place, and has its reply
+	}
+	return m.callFunc(ctx)
+}
+
 // callFunc answers the guest's call of a Go function, and reports whether the guest
 // may be entered again. If not, the machine is broken or m.pause says why it pauses.
 // It may replace ctx by one that Caller knows, to serve the calls that follow too.
@@ -39,7 +49,7 @@ func (m *Machine) callFunc(ctx *context.Context) bool {
 	var d marshal.Decoder
 	m.open(&d)
 	err := call.Read(&m.funcs, &d)
-	if m.stop != nil {
+	if m.stop != nil || m.requests.has(wantAbort|wantClose) {
 		return true // the guest will get no more fuel
 	}
 	if err != nil {
@@ -47,6 +57,9 @@ func (m *Machine) callFunc(ctx *context.Context) bool {
 	}
 	if m.nesting == maxNesting {
 		return m.refuseCall(call.Name, errTooNested)
+	}
+	if (*ctx).Err() != nil {
+		return m.pauseBeforeCall(*ctx)
 	}
 	if call.TakesContext() && Caller(*ctx) != m {
 		*ctx = context.WithValue(*ctx, machineKey{}, m)
@@ -56,11 +69,8 @@ func (m *Machine) callFunc(ctx *context.Context) bool {
 	case m.broken != nil:
 		return false
 	case err != nil && isLimit(*ctx, err):
-		m.calls().SetUnmade(m.received)
-		m.pause = (*ctx).Err()
-		return false
+		return m.pauseBeforeCall(*ctx)
 	}
-	m.spend(&m.slice, funcFuel)
 	var e marshal.Encoder
 	if m.compose(&e); err == nil {
 		err = call.Reply(&e)
@@ -70,6 +80,13 @@ func (m *Machine) callFunc(ctx *context.Context) bool {
 	}
 	m.post(e.Data)
 	return true
+}
+
+// pauseBeforeCall keeps the guest's call for Resume to make, since ctx is done.
+func (m *Machine) pauseBeforeCall(ctx context.Context) bool {
+	m.calls().SetUnmade(m.received)
+	m.pause = ctx.Err()
+	return false
 }
 
 // runFunc lets go of the machine meanwhile, so that the function may call it.
@@ -94,7 +111,6 @@ func (m *Machine) refuseCall(name string, err error) bool {
 		m.broken = errMalformed
 		return false
 	}
-	m.spend(&m.slice, funcFuel)
 	return m.replyError(name, err)
 }
 
@@ -116,9 +132,6 @@ func (m *Machine) replyError(name string, err error) bool {
 func (m *Machine) remakeCall(ctx *context.Context) bool {
 	if m.services[service.Calls] == nil {
 		return true
-	}
-	if m.pause = (*ctx).Err(); m.pause != nil {
-		return false
 	}
 	m.received = m.calls().TakeUnmade()
 	return m.received == nil || m.callFunc(ctx)

@@ -33,6 +33,8 @@ func (m *Machine) answer(op int32, a, b, c, d, e int64) (result int64) {
 	}()
 	h := (*host)(m)
 	switch op {
+	case boundary.OpCall:
+		return m.callInPlace(a, b, c, d)
 	case boundary.OpRefuel:
 		return m.refuel(a, b == 1)
 	case boundary.OpUsed:
@@ -63,7 +65,7 @@ func (m *Machine) answer(op int32, a, b, c, d, e int64) (result int64) {
 	case boundary.OpFuncs:
 		m.inbox = m.funcs.Names()
 	case boundary.OpHasFunc:
-		if m.funcs.Has(h.Read(a, min(b, maxName))) {
+		if m.funcs.Named(h.Read(a, min(b, maxName))) != nil {
 			return 1
 		}
 	default:

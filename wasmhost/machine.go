@@ -6,7 +6,6 @@ import (
 	"fmt"
 	"slices"
 	"sync"
-	"sync/atomic"
 
 	"github.com/telos/telos/internal/image"
 	"github.com/telos/telos/internal/marshal"
@@ -14,8 +13,8 @@ import (
 )
 
 // A Machine is one program's state. It does one thing at a time: a method called
-// while another runs gives ErrBusy. Only Close and Stats may come at any moment,
-// and Call from inside one of the machine's own Go functions.
+// while another runs gives ErrBusy. Only Close, Stats, AddFuel, Abort and Break may come
+// at any moment, and Call from inside one of the machine's own Go functions.
 type Machine struct {
 	engine *Engine
 	image  *image.Image
@@ -23,14 +22,13 @@ type Machine struct {
 	funcs  marshal.Funcs
 
 	// mu is held except while the machine is idle or in a Go function.
-	mu         sync.Mutex
-	copying    sync.Mutex // makes forks and snapshots wait for each other
-	closing    atomic.Bool
-	closeAsked chan struct{} // closed as closing is set
-	closed     bool
-	broken     error // the guest trapped, or broke the boundary's rules
-	breaking   bool  // see Break
-	nesting    int   // Go functions under way
+	mu       sync.Mutex
+	copying  sync.Mutex // makes forks and snapshots wait for each other
+	requests requests
+	closed   bool
+	broken   error // the guest trapped, or broke the boundary's rules
+	breaking bool  // see Break
+	nesting  int   // Go functions under way
 
 	linkage
 	wasm     [][]byte // of each module that the machine has linked
@@ -50,6 +48,7 @@ type state struct {
 	paused     bool
 	result     int    // the type of the outermost call's result, or untyped
 	inbox      []byte // the message that waits for the guest
+	callsBack  bool   // one of its Go functions has called it, so none is called in place
 	funcError  error  // the latest from a Go function; a snapshot leaves it out
 	ownModules int    // those of the program; the rest were linked as it ran
 }
@@ -64,7 +63,8 @@ func (e *Engine) newMachine(ctx context.Context, from *image.Image, config Confi
 	if err != nil {
 		return nil, err
 	}
-	m := &Machine{engine: e, image: from, config: config, funcs: funcs, ctx: ctx, closeAsked: make(chan struct{})}
+	m := &Machine{engine: e, image: from, config: config, funcs: funcs, ctx: ctx}
+	m.requests.wake = make(chan struct{}, 1)
 	m.mu.Lock()
 	if err := e.adopt(m); err != nil {
 		return nil, err
@@ -103,19 +103,21 @@ func faultError(r any) error {
 // lock starts a use of the machine, which unlock ends.
 func (m *Machine) lock() error {
 	switch {
-	case m.closing.Load():
+	case m.requests.has(wantClose):
 		return ErrClosed
 	case !m.mu.TryLock():
 		return ErrBusy
 	case m.closed:
 		m.mu.Unlock()
 		return ErrClosed
-	case m.broken != nil:
-		defer m.unlock()
-		return m.broken
-	default:
-		return nil
+	case m.requests.any():
+		m.serveIdle()
 	}
+	if err := m.broken; err != nil {
+		m.unlock()
+		return err
+	}
+	return nil
 }
 
 // lockIdle is lock for what may not be done inside a Go function.
@@ -132,7 +134,7 @@ func (m *Machine) lockIdle() error {
 func (m *Machine) unlock() {
 	m.ctx = nil
 	m.mu.Unlock()
-	if m.closing.Load() {
+	if m.requests.has(wantClose) {
 		_ = m.Close(context.Background()) // its caller has gone
 	}
 }
@@ -140,10 +142,9 @@ func (m *Machine) unlock() {
 // Close frees the machine and closes its files. If it is running, it stops soon,
 // with ErrClosed, and is freed then.
 func (m *Machine) Close(ctx context.Context) error {
-	if !m.closing.Swap(true) {
-		close(m.closeAsked)
-	}
+	m.requests.flags.Or(wantClose)
 	if !m.mu.TryLock() {
+		m.requests.add(wantClose) // which ends any wait
 		return nil
 	}
 	defer m.mu.Unlock()

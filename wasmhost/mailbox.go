@@ -23,6 +23,7 @@ type mailbox struct {
 	entered  bool
 	sent     []byte // a copy of what the guest last gave to OpSend
 	received []byte // the message with which the last entry ended; it may be a view of the guest's memory
+	declined []byte // the call that boundary.OpCall did not make, until the guest has spilled
 	outgoing []byte // room for the host's next
 	grant    [boundary.MailLength - boundary.MailRoom]byte
 	small    [64]byte // outgoing, at first

@@ -29,7 +29,9 @@ func (m *Machine) giveCall(name string, args []any) (result int, err error) {
 		if heading != nil {
 			t = &e.Types[heading.Params[i].Type]
 		}
-		if err := e.Append(t, arg); err != nil {
+		if n, ok := arg.(int); ok && marshal.Holds(t, int64(n)) {
+			e.Data = wire.AppendInt(e.Data, int64(n))
+		} else if err := e.Append(t, arg); err != nil {
 			return 0, fmt.Errorf("argument %d of %s: %w", i+1, name, asLimit(err))
 		}
 	}
@@ -87,6 +89,11 @@ func (m *Machine) takeResult(t int) (any, error) {
 	var d marshal.Decoder
 	m.open(&d)
 	m.received = nil
+	if t == untyped || d.Types[t].Shape == image.Integer {
+		if n, ok := d.Word(wire.Int); ok {
+			return n, nil
+		}
+	}
 	if text, ok := d.Bytes(wire.JSON); ok {
 		return bytes.Clone(text), nil
 	}

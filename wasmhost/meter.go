@@ -19,9 +19,6 @@ const (
 	sipTime  = 4 * time.Millisecond
 )
 
-// funcFuel is the cost of calling a Go function.
-const funcFuel = 50
-
 // A meter holds a machine to its limits on fuel and memory.
 type meter struct {
 	fuelUsed  int64
@@ -60,23 +57,16 @@ func (m *Machine) Stats() Stats {
 }
 
 func (m *Machine) publishStats() {
-	memory := max(m.published[1].Load(), m.instance.Size()+m.hostBytes)
-	for i, n := range [...]int64{m.fuelUsed, memory, m.collections, m.fullCollections} {
-		if m.published[i].Load() != n {
-			m.published[i].Store(n)
-		}
-	}
+	publish(&m.published[0], m.fuelUsed)
+	publish(&m.published[1], max(m.published[1].Load(), m.instance.Size()+m.hostBytes))
+	publish(&m.published[2], m.collections)
+	publish(&m.published[3], m.fullCollections)
 }
 
-// AddFuel raises the fuel limit, if there is one, by n. It may be called from
-// one of the machine's Go functions, but not while the machine runs.
-func (m *Machine) AddFuel(n int64) {
-	if m.lock() != nil {
-		return
-	}
-	defer m.unlock()
-	if m.fuelLimit != math.MaxInt64 {
-		m.fuelLimit, m.slice = addCapped(m.fuelLimit, n), 0
+// publish stores only what has changed, since an atomic store costs far more than a load.
+func publish(to *atomic.Int64, n int64) {
+	if to.Load() != n {
+		to.Store(n)
 	}
 }
 
@@ -106,14 +96,17 @@ func (m *Machine) refuel(used int64, collected bool) int64 {
 		m.publishStats()
 		m.adjustSip(used)
 	}
+	if m.pause = m.ctx.Err(); m.requests.any() && m.pause == nil {
+		m.pause = m.serveRunning()
+	}
 	if left := m.fuelLimit - m.fuelUsed; m.slice == 0 && left > 0 {
 		m.slice = min(maxSlice, left/2+1)
 		m.hostShare = m.slice
 	}
-	switch m.pause = m.ctx.Err(); {
+	switch {
 	case m.exempt && m.pause == nil:
 		return m.sip
-	case m.closing.Load():
+	case m.requests.has(wantClose):
 		m.stop = ErrClosed
 		return 0
 	case m.stop != nil || m.pause != nil:

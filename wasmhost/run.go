@@ -64,9 +64,7 @@ func (m *Machine) CallJSON(ctx context.Context, name string, args ...[]byte) ([]
 
 func (m *Machine) computeCall(ctx context.Context, entry int32, result int) (any, error) {
 	if m.nesting > 0 {
-		// The Go function that calls has yet to be answered, and may need its own call again.
-		outer := bytes.Clone(m.received)
-		defer func() { m.received, m.report = outer, report{} }()
+		return m.computeCallBack(ctx, entry, result)
 	}
 	v, err := m.compute(ctx, entry, result)
 	if err != nil && !m.ran && !m.image.Typed {
@@ -75,6 +73,15 @@ func (m *Machine) computeCall(ctx context.Context, entry int32, result int) (any
 		}
 	}
 	return v, err
+}
+
+// computeCallBack is computeCall for a Go function's call. That function has yet to
+// be answered, and its own call may be needed again.
+func (m *Machine) computeCallBack(ctx context.Context, entry int32, result int) (any, error) {
+	outer := bytes.Clone(m.received)
+	defer func() { m.received, m.report = outer, report{} }()
+	m.callsBack = true
+	return m.compute(ctx, entry, result)
 }
 
 // Resume goes on with a paused Run or Call, and returns what that would have.
@@ -88,27 +95,6 @@ func (m *Machine) Resume(ctx context.Context) (any, error) {
 	}
 	m.paused = false
 	return m.compute(ctx, boundary.EnterResume, m.result)
-}
-
-// Abort drops a paused Run or Call, if there is one. What it had changed stays changed.
-func (m *Machine) Abort() {
-	if m.lockIdle() != nil {
-		return
-	}
-	defer m.unlock()
-	if m.paused {
-		m.paused, m.breaking = false, false
-		_ = m.finish(m.abort(context.Canceled)) // the caller wants no result
-	}
-}
-
-// Break has a paused Lisp machine, once resumed, open a break where it stands:
-// an executive on its standard input and output. Other languages ignore it.
-func (m *Machine) Break() {
-	if m.lockIdle() == nil {
-		defer m.unlock()
-		m.breaking = m.paused
-	}
 }
 
 // Paused reports whether a Run or Call waits for Resume or Abort.

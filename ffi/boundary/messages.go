@@ -14,7 +14,23 @@ const (
 	OpReceive              // (to, room) returns the length, and hands the message over if it fits
 	OpFuncs                // () makes the names of the embedder's functions the waiting message
 	OpHasFunc              // (name, length) returns 1 if one of them has that name in any letter case, else 0
+	OpCall                 // (function, tags, a, b) is described below
 )
+
+// OpCall calls a Go function of at most two arguments in place, with no message and
+// no spill. The function is an index, or the span (address<<32 | length) of a name.
+// Tags holds the number of arguments in its lowest byte, and then the tag of each. An
+// argument is an integer, the bits of a float, or the span of a string or a symbol.
+// It returns the function's result if that is an integer above these two, or one of them.
+const (
+	CallPosted = -1<<63 + iota // the mailbox has the reply
+	CallSpills                 // the guest is to return Calling, with no message, and will then find the reply
+
+	MaxInPlace = 2
+)
+
+// CallFuel is the cost of calling a Go function. A core that has a mailbox charges it itself.
+const CallFuel = 50
 
 // A message is one value in prefix order: a tag byte, its fields in little-endian,
 // then the values that it holds.

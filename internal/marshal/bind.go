@@ -21,16 +21,50 @@ type Funcs struct {
 
 // headings are all that is known of a set of functions from their names and types.
 type headings struct {
-	list      []heading      // in order of lower-case name
-	byName    map[string]int // by each name as it was given, and in upper and lower case
-	externals []int          // for each of the program's
+	list      []Func         // in order of lower-case name
+	byName    map[string]int // by each name in lower case, and as Lisp spells it
+	externals []*Func        // for each of the program's
 	names     []byte         // the answer to boundary.OpFuncs
 }
 
-type heading struct {
-	name string
+// A Func is the heading of one of the functions.
+type Func struct {
+	Name  string
+	upper string // as Lisp spells it
+	index int
 	*plan
-	declared *image.Signature // or nil in a program that has no types
+	// In a typed program that declares it, these are the declaration, the program's types, and that of any result.
+	declared   *image.Signature
+	types      Types
+	resultType *image.Type
+	// inPlace is the number of its arguments if it may be called in place, or else -1.
+	inPlace int
+	// takesInt says which of those take any integer just as it is.
+	takesInt [maxAdapted]bool
+}
+
+// paramType returns the declared type of argument i, or nil.
+func (f *Func) paramType(i int) *image.Type {
+	if f.declared == nil {
+		return nil
+	}
+	return &f.types[f.declared.Params[i].Type]
+}
+
+// givesNothing reports whether the program gets no result from f, whatever it returns in Go.
+func (f *Func) givesNothing() bool {
+	return f.result == nil || f.declared != nil && f.resultType == nil
+}
+
+func (f *Func) prepareInPlace() {
+	if f.inPlace = -1; f.adapter == nil || f.takesContext {
+		return
+	}
+	f.inPlace = len(f.params)
+	for i := range f.params {
+		t := f.paramType(i)
+		f.takesInt[i] = (t == nil || t.Shape == image.Integer) && f.params[i].Size() == 8 && reflect.Zero(f.params[i]).CanInt()
+	}
 }
 
 // Bind checks the given functions against a program. It is quick if they have the
@@ -52,14 +86,17 @@ func Bind(program *image.Image, given ffi.Funcs, like Funcs) (Funcs, error) {
 		if _, twice := h.byName[key]; twice {
 			return Funcs{}, fmt.Errorf("two Go functions are named %s, but for letter case", key)
 		}
-		h.byName[key], h.byName[name] = i, i
-		if upper := strings.ToUpper(name); strings.ToLower(upper) == key {
+		upper := strings.ToUpper(name)
+		if h.byName[key] = i; strings.ToLower(upper) == key {
 			h.byName[upper] = i
 		}
-		h.list, h.names = append(h.list, heading{name: name, plan: p}), wire.AppendText(h.names, wire.String, name)
+		h.list, h.names = append(h.list, Func{Name: name, upper: upper, index: i, plan: p}), wire.AppendText(h.names, wire.String, name)
 	}
 	if err := h.declare(program); err != nil {
 		return Funcs{}, err
+	}
+	for i := range h.list {
+		h.list[i].prepareInPlace()
 	}
 	functions, _ := h.pick(given)
 	return Funcs{h, functions}, nil
@@ -75,7 +112,9 @@ func (h *headings) declare(program *image.Image) error {
 		if err := h.list[at].fits(program.Types, s); err != nil {
 			return fmt.Errorf("external %s: %w", s.Name, err)
 		}
-		h.list[at].declared, h.externals = s, append(h.externals, at)
+		f := &h.list[at]
+		f.declared, f.types, f.resultType = s, program.Types, Types(program.Types).At(s.Result)
+		h.externals = append(h.externals, f)
 	}
 	return nil
 }
@@ -84,7 +123,7 @@ func (h *headings) declare(program *image.Image) error {
 func (h *headings) pick(given ffi.Funcs) ([]any, bool) {
 	functions := make([]any, len(h.list))
 	for i := range h.list {
-		functions[i] = given[h.list[i].name]
+		functions[i] = given[h.list[i].Name]
 		if reflect.TypeOf(functions[i]) != h.list[i].of || !isFunction(functions[i]) {
 			return nil, false
 		}
@@ -95,16 +134,31 @@ func (h *headings) pick(given ffi.Funcs) ([]any, bool) {
 // Names returns a message that lists the names of the functions.
 func (h *headings) Names() []byte { return h.names }
 
-// Has reports whether a function has that name, in any letter case.
-func (h *headings) Has(name []byte) bool {
-	_, ok := h.find(name)
-	return ok
+// External returns the function for an index into a typed program's externals, or nil.
+func (h *headings) External(i int) *Func {
+	if uint(i) >= uint(len(h.externals)) {
+		return nil
+	}
+	return h.externals[i]
 }
 
-func (h *headings) find(name []byte) (int, bool) {
-	if at, ok := h.byName[string(name)]; ok {
-		return at, true
+// Up to this many names are quicker to compare than one is to hash.
+const fewNames = 8
+
+// Named returns the function that has a name, in any letter case, or nil.
+func (h *headings) Named(name []byte) *Func {
+	if len(h.list) <= fewNames {
+		for i := range h.list {
+			if h.list[i].upper == string(name) {
+				return &h.list[i]
+			}
+		}
 	}
-	at, ok := h.byName[strings.ToLower(string(name))]
-	return at, ok
+	at, ok := h.byName[string(name)]
+	if !ok {
+		if at, ok = h.byName[strings.ToLower(string(name))]; !ok {
+			return nil
+		}
+	}
+	return &h.list[at]
 }

@@ -7,7 +7,6 @@ import (
 	"reflect"
 
 	"github.com/telos/telos/ffi"
-	"github.com/telos/telos/internal/image"
 	"github.com/telos/telos/internal/wire"
 )
 
@@ -16,7 +15,7 @@ import (
 type Call struct {
 	// Name is the function's.
 	Name     string
-	heading  *heading
+	heading  *Func
 	function any
 	// With an adapter, the arguments are in heads and the result takes the place of the first.
 	heads [maxAdapted]wire.Head
@@ -28,14 +27,13 @@ type Call struct {
 // function is a name, or an index into a typed program's externals.
 func (c *Call) Read(f *Funcs, d *Decoder) error {
 	count := d.List() - 1
-	at, err := c.find(f, d)
+	h, err := c.find(f, d)
 	if count < 0 {
 		return wire.ErrMalformed
 	} else if err != nil {
 		return err
 	}
-	h := &f.list[at]
-	c.heading, c.function = h, f.functions[at]
+	c.Name, c.heading, c.function = h.Name, h, f.functions[h.index]
 	if h.declared != nil && count != len(h.declared.Params) {
 		return wire.ErrMalformed
 	}
@@ -49,36 +47,25 @@ func (c *Call) Read(f *Funcs, d *Decoder) error {
 	return c.readValues(d, count)
 }
 
-func (c *Call) find(f *Funcs, d *Decoder) (int, error) {
-	if index, ok := d.Word(wire.Int); ok && uint64(index) < uint64(len(f.externals)) {
-		at := f.externals[index]
-		c.Name = f.list[at].declared.Name
-		return at, nil
+func (c *Call) find(fs *Funcs, d *Decoder) (*Func, error) {
+	if index, ok := d.Word(wire.Int); ok && fs.External(int(index)) != nil {
+		return fs.External(int(index)), nil
 	}
 	name, ok := d.Bytes(wire.String)
 	if !ok {
-		return 0, wire.ErrMalformed
+		return nil, wire.ErrMalformed
 	}
-	at, ok := f.find(name)
-	if !ok {
+	f := fs.Named(name)
+	if f == nil {
 		c.Name = string(name)
-		return 0, errors.New("no Go function has that name")
+		return nil, errors.New("no Go function has that name")
 	}
-	c.Name = f.list[at].name
-	return at, nil
-}
-
-// paramType returns the declared type of argument i, or nil.
-func (c *Call) paramType(types Types, i int) *image.Type {
-	if c.heading.declared == nil {
-		return nil
-	}
-	return &types[c.heading.declared.Params[i].Type]
+	return f, nil
 }
 
 func (c *Call) readHeads(d *Decoder, count int) bool {
 	for i := range count {
-		if c.heads[i] = plain(c.paramType(d.Types, i), d.Next()); !accepts(c.heading.kinds[i], &c.heads[i]) {
+		if c.heads[i] = d.Next(); !c.heading.adapt(i, &c.heads[i]) {
 			return false
 		}
 	}
@@ -98,7 +85,7 @@ func (c *Call) readValues(d *Decoder, count int) (err error) {
 		c.values = append(c.values, reflect.Value{})
 	}
 	for i := range count {
-		v, err := d.Value(c.paramType(d.Types, i))
+		v, err := d.Value(c.heading.paramType(i))
 		value := reflect.ValueOf(v)
 		if want := c.heading.param(i); err == nil && reflect.TypeOf(v) != want {
 			target := reflect.New(want)
@@ -145,21 +132,11 @@ func checked(err error) error {
 }
 
 // Reply adds the result of a call that has run without an error.
-func (c *Call) Reply(e *Encoder) (err error) {
-	var t *image.Type
-	h := c.heading
-	if h.declared != nil {
-		t = e.Types.At(h.declared.Result)
+func (c *Call) Reply(e *Encoder) error {
+	if c.values == nil || c.heading.givesNothing() {
+		return c.heading.ReplySimple(e, c.heads[0])
 	}
-	switch {
-	case h.result == nil || h.declared != nil && t == nil:
-		e.Data = wire.Head{}.Append(e.Data)
-	case c.values == nil:
-		err = e.scalar(t, c.heads[0])
-	default:
-		err = e.value(t, c.values[0])
-	}
-	if err != nil {
+	if err := e.value(c.heading.resultType, c.values[0]); err != nil {
 		return fmt.Errorf("result: %w", err)
 	}
 	return nil

@@ -104,9 +104,12 @@ func textOf(v reflect.Value) (h wire.Head, err error) {
 // recoverInto turns a panic in the embedder's code into an error.
 func recoverInto(err *error) {
 	if r := recover(); r != nil {
-		*err = fmt.Errorf("panic: %v", r)
+		*err = PanicError(r)
 	}
 }
+
+// PanicError is the error of a Go function that panicked with r.
+func PanicError(r any) error { return fmt.Errorf("panic: %v", r) }
 
 // numberOf reads a json.Number, in which an integer is exact. The zero one is 0, as in JSON.
 func numberOf(text string) (wire.Head, error) {

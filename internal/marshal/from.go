@@ -70,7 +70,7 @@ func (e *Encoder) Append(t *image.Type, v any) error {
 
 // scalar adds a value that has no items.
 func (e *Encoder) scalar(t *image.Type, h wire.Head) error {
-	if h.Kind == wire.Int && (t == nil || t.Shape == image.Integer && inRange(t, h.N)) {
+	if h.Kind == wire.Int && Holds(t, h.N) {
 		e.Data = wire.AppendInt(e.Data, h.N)
 		return nil
 	}

@@ -42,6 +42,9 @@ func (e *Encoder) pointTo(t *image.Type) *image.Type {
 
 func inRange(t *image.Type, n int64) bool { return t.Min <= n && n <= t.Max }
 
+// Holds reports whether an integer is a value of type t just as it is.
+func Holds(t *image.Type, n int64) bool { return t == nil || t.Shape == image.Integer && inRange(t, n) }
+
 // conform checks that h may start a value of type t, and gives it the form that the guest reads blindly.
 func conform(t *image.Type, h wire.Head) (wire.Head, bool) {
 	isText, isList := h.Kind == wire.String || h.Kind == wire.Symbol, h.Kind == wire.List || h.Kind == wire.Nil

@@ -49,9 +49,20 @@ type computation struct {
 // Enter is the core's one export; see package boundary.
 //
 //telos:root
-//telos:busy
 func Enter(entry int32, nativeFrames, flags int64) int32 {
 	guest.SetMeter(stack.Ample)
+	if entered {
+		return reenter(entry, nativeFrames, flags)
+	}
+	entered = true
+	status := enter(entry, nativeFrames, flags)
+	entered = false
+	return status
+}
+
+//telos:noinline
+//telos:busy
+func enter(entry int32, nativeFrames, flags int64) int32 {
 	heap.Open()
 	setStress(flags)
 	if flags&boundary.FlagFirst != 0 {
@@ -84,6 +95,7 @@ func Enter(entry int32, nativeFrames, flags int64) int32 {
 	return status
 }
 
+//telos:inline
 func begin(entry int32) {
 	if current != nil {
 		current.setExcuseAside()
@@ -104,6 +116,7 @@ func start(entry, _, _ guest.Value) guest.Value {
 	return 0
 }
 
+//telos:busy
 func finish(status int32) {
 	dropExcuse()
 	stack.Drop()
@@ -120,6 +133,7 @@ func finish(status int32) {
 	}
 }
 
+//telos:busy
 func drive() int32 {
 	status := accept(int64(guest.Load64(boundary.MailSlice)))
 	if status == running {

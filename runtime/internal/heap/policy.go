@@ -100,7 +100,10 @@ func Run(full bool, awaits uint32) bool {
 func run(must, should bool, awaits uint32) bool {
 	need, full := wantFree+wantLift, must || should
 	roomy := !must && spare(need) > top()/4+4*nursery
-	if !full && guest.Get(abi.Young) > base {
+	if Pinned {
+		collectYoung(awaits, roomy)
+		full = false
+	} else if !full && guest.Get(abi.Young) > base {
 		collectYoung(awaits, roomy)
 		full = top()+heldOld+need > nextFull+descent || spare(need) == 0
 	} else {
@@ -125,6 +128,9 @@ func run(must, should bool, awaits uint32) bool {
 		}
 	}
 	free := spare(need)
+	if Pinned && wantLift > 0 {
+		free = 0
+	}
 	if free > 0 && wantLift > 0 {
 		thaw()
 		collect(base, uint32(wantLift), awaits, false)

@@ -48,7 +48,9 @@ func Open() {
 	guest.Set(abi.HeapTop, savedTop)
 	guest.Set(abi.Young, savedYoung)
 	room = min(guest.Load64(boundary.MailRoom), addressSpace)
-	reach(top())
+	if top() > end() {
+		reach(top())
+	}
 	setLimit()
 }
 

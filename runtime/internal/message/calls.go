@@ -43,6 +43,7 @@ func Refuse(argument int, problem string) {
 //
 //telos:inline
 func (w *Writer) Call() *Reader {
+	guest.Charge(boundary.CallFuel)
 	driver.Post(w.data, w.used)
 	driver.Suspend(boundary.Calling)
 	return Collect()
@@ -53,4 +54,33 @@ func (w *Writer) Call() *Reader {
 func (r *Reader) FuncError() string {
 	driver.FuncError = r.Text()
 	return driver.FuncError
+}
+
+// Span returns a string as an argument of boundary.OpCall. It is good until the next spill.
+//
+//telos:inline
+func Span(text string) int64 { return int64(guest.Data(text))<<32 | int64(len(text)) }
+
+// CallInPlace performs boundary.OpCall. If the answer is not the function's result, Finish follows.
+//
+//telos:inline
+func CallInPlace(function, tags, a, b int64) int64 {
+	guest.Charge(boundary.CallFuel)
+	return guest.Host(boundary.OpCall, function, tags, a, b, 0)
+}
+
+// IsResult reports whether CallInPlace gave the function's result, an integer.
+//
+//telos:inline
+func IsResult(answer int64) bool { return answer > boundary.CallSpills }
+
+// Finish returns the reply to a call in place, as Call does.
+//
+//telos:inline
+func Finish(answer int64) *Reader {
+	if answer == boundary.CallSpills {
+		guest.Seldom()
+		driver.Suspend(boundary.Calling)
+	}
+	return Collect()
 }

@@ -5,7 +5,6 @@ import (
 
 	"github.com/telos/telos/ffi/boundary"
 	"github.com/telos/telos/internal/guest"
-	"github.com/telos/telos/runtime/internal/control"
 	"github.com/telos/telos/runtime/internal/driver"
 	"github.com/telos/telos/runtime/internal/heap"
 	"github.com/telos/telos/runtime/internal/message"
@@ -23,6 +22,8 @@ type Entry struct {
 }
 
 // Serve answers the embedder's call, given the address of a table of entries.
+//
+//telos:busy
 func Serve(entries uint32) {
 	r := message.Collect()
 	r.Count()
@@ -34,36 +35,23 @@ func Serve(entries uint32) {
 	record := heap.New(entry.Record.Layout)
 	f := entry.Record.Fields
 	for ; f != nil && (f.Next != nil || !entry.Result); f = f.Next {
-		Decode(r, f.Type, record, dataOffset+f.Offset)
+		if t := f.Type; t.Kind <= KindEnumeration {
+			t.store(uint32(record)+dataOffset+f.Offset, r.Int())
+		} else {
+			Decode(r, t, record, dataOffset+f.Offset)
+		}
 	}
 	guest.Func[func(guest.Ref, uint32)](entry.Adapter)(record, dataOffset)
 	w := message.NewWriter()
-	if entry.Result {
-		Encode(w, f.Type, record, dataOffset+f.Offset)
-	} else {
+	switch {
+	case !entry.Result:
 		w.Tag(boundary.TagNil)
+	case f.Type.Kind <= KindEnumeration:
+		w.Int(f.Type.load(uint32(record) + dataOffset + f.Offset))
+	default:
+		Encode(w, f.Type, record, dataOffset+f.Offset)
 	}
 	w.Return()
-}
-
-// NewCall starts a call of the embedder's function; the arguments follow.
-func NewCall(name string, arguments uint32) *message.Writer {
-	w := message.NewWriter()
-	w.Begin(boundary.TagList, arguments+1)
-	w.Text(boundary.TagString, name)
-	return w
-}
-
-// Call makes that call, and returns a reader for its result. The function may
-// call back in, which starts with no guards.
-func Call(w *message.Writer) *message.Reader {
-	top, current, context := control.Top, control.Current, control.Context
-	r := w.Call()
-	control.Top, control.Current, control.Context = top, current, context
-	if r.Tag() == boundary.TagError {
-		Raise(r.FuncError())
-	}
-	return r
 }
 
 // Encode writes the value of type t, which is not open, at a place.

@@ -44,8 +44,8 @@ type Memory struct {
 	Limit int64
 }
 
-// An Import answers the guest's calls. It neither panics nor enters the guest,
-// though it may use the instance's other methods.
+// An Import answers the guest's calls. It does not panic. It may use the
+// instance's methods, and Enter too if the guest allows for that.
 type Import func(op int32, a, b, c, d, e int64) int64
 
 // A Module is compiled code, which any number of instances share.

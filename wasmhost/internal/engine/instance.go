@@ -27,6 +27,7 @@ type wazeroInstance struct {
 	view    api.Memory
 	enter   api.Function
 	stack   [3]uint64
+	entered bool
 }
 
 // An allocator gives wazero an instance's one memory.
@@ -148,8 +149,14 @@ func (in *wazeroInstance) resolve(name string) api.Module {
 
 func (in *wazeroInstance) Enter(entry int32, a, b int64) (int32, error) {
 	in.memory.Changed()
-	in.stack = [3]uint64{uint64(entry), uint64(a), uint64(b)}
+	if in.entered { // one api.Function has one stack
+		stack := []uint64{uint64(entry), uint64(a), uint64(b)}
+		err := in.modules[0].ExportedFunction(boundary.Enter).CallWithStack(&in.caller, stack)
+		return int32(stack[0]), err
+	}
+	in.stack, in.entered = [3]uint64{uint64(entry), uint64(a), uint64(b)}, true
 	err := in.enter.CallWithStack(&in.caller, in.stack[:])
+	in.entered = false
 	return int32(in.stack[0]), err
 }
 

@@ -93,6 +93,9 @@ type caller struct {
 	host Import
 }
 
+// Value is asked at every entry, and has nothing to find.
+func (*caller) Value(any) any { return nil }
+
 func (e *wazeroEngine) Depth() int64 { return e.depth }
 
 func recoverInto(err *error) {

@@ -49,12 +49,6 @@ type Service interface {
 	Close() error
 }
 
-// A Finisher is a service that is told when an outermost Run or Call has ended,
-// and whether it ended well. Its error becomes the result.
-type Finisher interface {
-	Finish(well bool) error
-}
-
 // Settings are the parts of a machine's configuration that services read.
 type Settings struct {
 	Interpret bool   // compile no Lisp function

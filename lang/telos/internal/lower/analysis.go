@@ -117,7 +117,7 @@ func (a *analysis) addRoutine(r *tree.Routine) {
 	if r.External {
 		u.nests, u.writes, u.disposes, u.resizes = true, true, true, true
 		for _, v := range u.declared {
-			v.addressed = true
+			v.addressed = needsPlace(r, !v.parameter)
 		}
 		return
 	}

@@ -17,6 +17,7 @@ type entry struct {
 
 // embed lists the routines that cross the boundary, and adds the adapters to the program.
 func (l *lowering) embed(img *image.Image) (entries []entry) {
+	l.externals = map[*tree.Routine]int{}
 	c := crossing{img: img, numbers: map[types.Type]int{}}
 	blockers := types.NewSearch(types.Reachable, l.cannotCross)
 	for _, r := range l.program.Routines {
@@ -25,6 +26,7 @@ func (l *lowering) embed(img *image.Image) (entries []entry) {
 		case r.External && blocker != nil:
 			l.errors.Add(r.Pos, "%s cannot be external: a value of type %s cannot pass to or from Go", r.Name, blocker)
 		case r.External:
+			l.externals[r] = len(img.Externals)
 			img.Externals = append(img.Externals, c.signature(r, func(t types.Type) types.Type { return t }))
 		case r.Public && blocker == nil && (r.Form.Kind == types.Procedure || r.Form.Kind == types.Function):
 			img.Entries = append(img.Entries, c.signature(r, held))
@@ -81,24 +83,4 @@ func (l *lowering) entryTable(entries []entry) uint32 {
 			word("Adapter", l.module.Index(l.unitOf[e.adapter].fn)).flag("Result", e.result).at)
 	}
 	return l.module.Raw(ir.Words(table...))
-}
-
-// external is the body of a routine that the embedder supplies.
-func (f *function) external() {
-	r := f.unit.routine
-	call := f.Core("telos.NewCall", f.text(r.Name), ir.Int(len(r.Params)))
-	for _, v := range r.Params {
-		p := f.variable(f.variables[v])
-		args := append([]*ir.Var{call, f.typeOf(v.Type)}, f.reference(p)[:2]...)
-		if types.IsOpen(v.Type) {
-			f.Core("telos.EncodeRow", append(args, f.count(p))...)
-		} else {
-			f.Core("telos.Encode", args...)
-		}
-	}
-	reply := f.Core("telos.Call", call)
-	if r.Result != nil {
-		room := f.reference(f.variable(f.variables[r.Result]))
-		f.Core("telos.Decode", reply, f.typeOf(r.Result.Type), room[0], room[1])
-	}
 }

@@ -27,6 +27,7 @@ type Options struct {
 
 // A lowering is the work on one program.
 type lowering struct {
+	externals map[*tree.Routine]int // the index of each in the image
 	Options
 	*analysis
 	*layouts

@@ -27,7 +27,7 @@ var warm = Nil
 
 // CountCall counts a call by the interpreter, and reports whether f is worth compiling.
 func CountCall(f *object.Function) bool {
-	if !CanCompile || eval.Stepping || driver.Excused() || eval.Uninterruptible || f.Compilations == object.MaxCompilations || f.Size > object.MaxFunctionSize {
+	if !CanCompile || heap.Pinned || eval.Stepping || driver.Excused() || eval.Uninterruptible || f.Compilations == object.MaxCompilations || f.Size > object.MaxFunctionSize {
 		return false
 	}
 	if f.Calls++; f.Calls == object.CallsToCompile/2 && f.Compilations == 0 && f.Is(lispcode.Kept) && !f.Is(lispcode.Inner) {

@@ -8,28 +8,12 @@ import (
 	"github.com/telos/telos/runtime/internal/lisp/builtin"
 	"github.com/telos/telos/runtime/internal/lisp/data"
 	"github.com/telos/telos/runtime/internal/lisp/eval"
-	"github.com/telos/telos/runtime/internal/lisp/frames"
 	"github.com/telos/telos/runtime/internal/lisp/object"
 	"github.com/telos/telos/runtime/internal/message"
 	"github.com/telos/telos/runtime/internal/text"
 )
 
-// Calls from Go to Lisp, and from Lisp to the embedder's functions.
-
-// callsBack counts the calls from Go that came while a Go function was running.
-var callsBack uint32
-
-// NoteCallBack prepares the frames that wait for a Go function, if there are any, for
-// a computation on top of them, which may redefine what their compiled code relies on.
-//
-//telos:inline
-func NoteCallBack() {
-	if waiting := driver.Suspended(); waiting != 0 {
-		guest.Seldom()
-		callsBack++
-		frames.PromoteChain(waiting)
-	}
-}
+// Calls from Go to Lisp.
 
 // AnswerCall calls the function that the waiting message names, and sends its value.
 //
@@ -37,7 +21,7 @@ func NoteCallBack() {
 func AnswerCall() {
 	r := message.Collect()
 	n := int32(r.Count()) - 1
-	fn := functionNamed(r.Text())
+	fn := readFunction(r)
 	a, b, c, more := Nil, Nil, Nil, Nil
 	if n > 0 {
 		a = readValue(r)
@@ -82,6 +66,49 @@ func writeValue(w *message.Writer, v Value) string {
 	return builtin.WriteValue(w, v)
 }
 
+// An embedder mostly calls by one name many times. These keep the latest, with its
+// hash and the symbol of that name in upper case, which are most of the work of finding its function.
+var (
+	lastName  string
+	lastHash  uint32
+	lastUpper *object.Symbol
+)
+
+const longestKeptName = 64
+
+// readFunction reads a name, and returns what functionNamed would.
+//
+//telos:inline
+func readFunction(r *message.Reader) Value {
+	if lastUpper == nil || !r.Is(lastName) {
+		guest.Seldom()
+		if name := r.Text(); !keepName(name) {
+			return functionNamed(name)
+		}
+	}
+	exact := object.FindHashed(lastName, lastHash)
+	if (exact == nil || exact == lastUpper || !eval.IsFunction(exact)) && lastUpper.Fn != nil && lastUpper.Fn.Kind != object.KindUndefined {
+		return lastUpper.Value()
+	}
+	return functionNamed(lastName)
+}
+
+// keepName reports whether it could. It uses no fuel, so that a call costs the same whichever came before.
+//
+//telos:noinline
+func keepName(name string) bool {
+	if len(name) > longestKeptName {
+		return false
+	}
+	before := driver.FuelUsed()
+	lastName, lastHash, lastUpper = name, object.HashText(name), object.FindSymbol(text.SwapCase(name, 'a'))
+	guest.Charge(before - driver.FuelUsed())
+	if lastUpper != nil && !eval.IsPublic(lastUpper) {
+		lastUpper = nil
+	}
+	return lastUpper != nil
+}
+
 // functionNamed ignores letter case, but prefers the user's definitions and then the exact name.
 func functionNamed(name string) Value {
 	if s := object.FindSymbol(name); s != nil && eval.IsFunction(s) && s.Fn != s.Library {
@@ -107,34 +134,4 @@ func YieldNamesToGo() {
 			eval.Define(s, object.UndefinedFunction(s))
 		}
 	}
-}
-
-// IsGoFunction reports whether the embedder has a function named as s is, in any letter case.
-func IsGoFunction(s *object.Symbol) bool {
-	return guest.Host(boundary.OpHasFunc, int64(guest.Data(s.Name)), int64(len(s.Name)), 0, 0, 0) != 0
-}
-
-// CallGo is the object.Entry of a symbol that has been found to name one of the embedder's functions.
-//
-//telos:busy
-func CallGo(self guest.Ref, n int32, a, b, c, more Value) Value {
-	s := guest.As[*object.Symbol](guest.From[*object.Function](self).Name)
-	w := message.NewWriter()
-	w.Begin(boundary.TagList, uint32(n+1))
-	w.Text(boundary.TagString, s.Name)
-	for range n {
-		if problem := writeValue(w, a); problem != "" {
-			return eval.Raise("BAD-ARGUMENT", "an argument of "+s.Name+" cannot be passed to Go: "+problem, Unbound)
-		}
-		a, b, c, more = b, c, object.Car(more), object.Cdr(more)
-	}
-	before := callsBack
-	reply := w.Call()
-	if callsBack != before {
-		object.DropCaches()
-	}
-	if reply.Tag() == boundary.TagError {
-		return eval.Raise("GO", reply.FuncError(), Unbound)
-	}
-	return readValue(reply)
 }

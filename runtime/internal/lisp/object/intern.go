@@ -46,10 +46,12 @@ func bootTable() {
 func bucketOf(hash uint32) int { return int(uint64(hash) * uint64(len(Buckets)) >> 32) }
 
 // FindSymbol returns the interned symbol of that name, or nil.
-func FindSymbol(name string) *Symbol { return findHashed(name, HashText(name)) }
+func FindSymbol(name string) *Symbol { return FindHashed(name, HashText(name)) }
 
+// FindHashed is FindSymbol, given the HashText of the name.
+//
 //telos:busy
-func findHashed(name string, hash uint32) *Symbol {
+func FindHashed(name string, hash uint32) *Symbol {
 	for s := Buckets[bucketOf(hash)]; s != nil; s = s.next {
 		if s.Hash == hash && s.Name == name {
 			return s
@@ -64,7 +66,7 @@ func Intern(name string) Value { return InternSymbol(name).Value() }
 // InternSymbol is Intern, for a caller that wants the Symbol.
 func InternSymbol(name string) *Symbol {
 	hash := HashText(name)
-	if s := findHashed(name, hash); s != nil {
+	if s := FindHashed(name, hash); s != nil {
 		return s
 	}
 	return newInterned(name, hash)
@@ -76,7 +78,7 @@ func newInterned(name string, hash uint32) *Symbol {
 		resizeBuckets()
 	}
 	var s *Symbol
-	if size := symbolBytes + uint32(len(name)); InLibrary || InSource && size <= maxSourceBytes-sourceBytes {
+	if size := symbolBytes + uint32(len(name)); InLibrary || InSource && !heap.Pinned && size <= maxSourceBytes-sourceBytes {
 		if !InLibrary {
 			sourceBytes += size
 		}

@@ -1,0 +1,70 @@
+package telos
+
+import (
+	"github.com/telos/telos/ffi/boundary"
+	"github.com/telos/telos/runtime/internal/control"
+	"github.com/telos/telos/runtime/internal/message"
+)
+
+// The bodies of external routines call these. A Go function may call back in,
+// which starts with no guards, so each puts back what its statement runs in.
+
+// NewCall starts a call of the program's external routine with that index; the arguments follow.
+//
+//telos:busy
+func NewCall(index int64, arguments uint32) *message.Writer {
+	w := message.NewWriter()
+	w.Begin(boundary.TagList, arguments+1)
+	w.Int(index)
+	return w
+}
+
+// Call makes that call, and returns a reader for its result.
+//
+//telos:busy
+func Call(w *message.Writer) *message.Reader {
+	top, current, context := control.Top, control.Current, control.Context
+	r := w.Call()
+	control.Top, control.Current, control.Context = top, current, context
+	return checkReply(r)
+}
+
+// Span makes a string an argument of CallForWord or CallForReply, which must follow with no spill.
+func Span(s string) int64 { return message.Span(s) }
+
+// CallForWord calls a Go function in place, as boundary.OpCall says, and returns its result, which is ordinal if it has one.
+//
+//telos:busy
+func CallForWord(index, tags, a, b int64) int64 {
+	top, current, context := control.Top, control.Current, control.Context
+	answer := message.CallInPlace(index, tags, a, b)
+	if message.IsResult(answer) {
+		return answer
+	}
+	if r := finishCall(answer, top, current, context); r.Tag() == boundary.TagInt {
+		return r.Int()
+	}
+	return 0
+}
+
+// CallForReply is CallForWord for a result of any other type.
+//
+//telos:busy
+func CallForReply(index, tags, a, b int64) *message.Reader {
+	top, current, context := control.Top, control.Current, control.Context
+	return finishCall(message.CallInPlace(index, tags, a, b), top, current, context)
+}
+
+//telos:noinline
+func finishCall(answer int64, top *control.Guard, current *control.Process, context int64) *message.Reader {
+	r := message.Finish(answer)
+	control.Top, control.Current, control.Context = top, current, context
+	return checkReply(r)
+}
+
+func checkReply(r *message.Reader) *message.Reader {
+	if r.Tag() == boundary.TagError {
+		Raise(r.FuncError())
+	}
+	return r
+}

@@ -88,7 +88,7 @@ func (m *Machine) enter(ctx context.Context, entry int32) (int32, error) {
 	}
 	status, err := m.instance.Enter(entry, m.engine.wasm.Depth(), flags)
 	if m.received = m.sent; mailbox && err == nil {
-		m.emptyMailbox()
+		m.emptyMailbox(status)
 	}
 	if err != nil && m.broken == nil {
 		what, _, _ := strings.Cut(err.Error(), "\n")

@@ -108,7 +108,7 @@ func TestGoValuesReachTelosWhole(t *testing.T) {
 func TestSharingIsBoundedBothWays(t *testing.T) {
 	m := prepare(t, "dag.lisp", `
 		(DE DAG (N) (LET ((X (LIST 1))) (RPTQ N (SETQ X (CONS X X))) X))
-		(DE PASS (N) (NLSETQ (TAKE (DAG N))))`, wasmhost.Config{Limits: wasmhost.Limits{Memory: 40 << 20}, Funcs: ffi.Funcs{"take": func(any) {}}})
+		(DE PASS (N) (NLSETQ (TAKE (DAG N))))`, wasmhost.Config{Limits: wasmhost.Limits{Memory: 32 << 20}, Funcs: ffi.Funcs{"take": func(any) {}}})
 	wantIs(t, second(m.Call(t.Context(), "dag", 20)), wasmhost.ErrMemory)
 	wantIs(t, second(m.Call(t.Context(), "pass", 20)), wasmhost.ErrMemory)
 	var shared any = string(make([]byte, 1<<20))

@@ -79,13 +79,13 @@ func (m *Machine) fillMailbox(entry int32) {
 }
 
 // emptyMailbox follows an entry.
-func (m *Machine) emptyMailbox() {
+func (m *Machine) emptyMailbox(status int32) {
 	words := m.instance.Read(boundary.MailUsed, boundary.MailRoom-boundary.MailUsed)
 	m.spend(&m.slice, int64(binary.LittleEndian.Uint64(words)))
 	span := binary.LittleEndian.Uint64(words[boundary.MailSent-boundary.MailUsed:])
 	if at, n := uint32(span>>32), uint32(span); int64(at)+int64(n) > m.instance.Size() {
 		m.broken = errMalformed
-	} else if n > 0 {
+	} else if n > 0 || status == boundary.Calling {
 		m.received = m.instance.Read(at, n)
 	}
 }

@@ -14,8 +14,8 @@ var entered bool
 //
 //telos:noinline
 func reenter(entry int32, nativeFrames, flags int64) int32 {
-	heap.Close()
 	pinned, left := heap.Pin(), horizon-used
+	heap.Close()
 	status := enter(entry, nativeFrames, flags)
 	heap.Pinned, horizon = pinned, used+left
 	stack.ForgetSpill()

@@ -2,7 +2,6 @@ package telos
 
 import (
 	"github.com/telos/telos/ffi/boundary"
-	"github.com/telos/telos/runtime/internal/control"
 	"github.com/telos/telos/runtime/internal/message"
 )
 
@@ -23,20 +22,20 @@ func NewCall(index int64, arguments uint32) *message.Writer {
 //
 //telos:busy
 func Call(w *message.Writer) *message.Reader {
-	top, current, context := control.Top, control.Current, control.Context
+	top, current, context := Top, Current, Context
 	r := w.Call()
-	control.Top, control.Current, control.Context = top, current, context
+	Top, Current, Context = top, current, context
 	return checkReply(r)
 }
 
-// Span makes a string an argument of CallForWord or CallForReply, which must follow with no spill.
-func Span(s string) int64 { return message.Span(s) }
+// TextArgument makes a string an argument of CallForWord or CallForReply, which must follow with no spill.
+func TextArgument(s string) int64 { return message.Span(s) }
 
 // CallForWord calls a Go function in place, as boundary.OpCall says, and returns its result, which is ordinal if it has one.
 //
 //telos:busy
 func CallForWord(index, tags, a, b int64) int64 {
-	top, current, context := control.Top, control.Current, control.Context
+	top, current, context := Top, Current, Context
 	answer := message.CallInPlace(index, tags, a, b)
 	if message.IsResult(answer) {
 		return answer
@@ -51,14 +50,14 @@ func CallForWord(index, tags, a, b int64) int64 {
 //
 //telos:busy
 func CallForReply(index, tags, a, b int64) *message.Reader {
-	top, current, context := control.Top, control.Current, control.Context
+	top, current, context := Top, Current, Context
 	return finishCall(message.CallInPlace(index, tags, a, b), top, current, context)
 }
 
 //telos:noinline
-func finishCall(answer int64, top *control.Guard, current *control.Process, context int64) *message.Reader {
+func finishCall(answer int64, top *Guard, current *Process, context int64) *message.Reader {
 	r := message.Finish(answer)
-	control.Top, control.Current, control.Context = top, current, context
+	Top, Current, Context = top, current, context
 	return checkReply(r)
 }
 

@@ -70,7 +70,7 @@ func (f *function) callWords(r *tree.Routine, index *ir.Var) []*ir.Var {
 		case boundary.TagFloat:
 			words[i] = f.Unary(ir.ToBits, x)
 		default:
-			words[i] = f.Core("telos.Span", x)
+			words[i] = f.Core("telos.TextArgument", x)
 		}
 	}
 	return append([]*ir.Var{index, ir.Long(tags)}, words...)

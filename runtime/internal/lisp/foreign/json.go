@@ -15,7 +15,7 @@ import (
 func AnswerCallJSON() {
 	r := message.Collect()
 	n := int(r.Count())
-	fn, first := functionNamed(r.Text()), object.List1(Nil)
+	fn, first := readFunction(r), object.List1(Nil)
 	last := first
 	for i := 1; i < n; i++ {
 		s := text.NewScanner(r.Text())

@@ -47,6 +47,9 @@ func (m *Machine) committing() bool {
 // pauseCommit keeps the result where a copy of the machine will have it too, and says why it paused.
 func (m *Machine) pauseCommit(result int) error {
 	m.paused, m.result, m.inbox = true, result, bytes.Clone(m.received)
+	if m.requests.has(wantAbort) {
+		return ErrAborted // the next use of the machine drops it
+	}
 	return cmp.Or(m.ctx.Err(), ErrClosed)
 }
 

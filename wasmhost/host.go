@@ -43,7 +43,9 @@ func (h *host) Settings() service.Settings {
 
 func (h *host) Charge(fuel int64) { (*Machine)(h).spend(&h.hostShare, fuel) }
 
-func (h *host) Cancelled() bool { return h.closing.Load() || h.ctx != nil && h.ctx.Err() != nil }
+func (h *host) Cancelled() bool {
+	return h.requests.has(wantClose|wantAbort) || h.ctx != nil && h.ctx.Err() != nil
+}
 
 func (h *host) Stop(err error) {
 	if h.stop == nil {

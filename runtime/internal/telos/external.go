@@ -2,6 +2,7 @@ package telos
 
 import (
 	"github.com/telos/telos/ffi/boundary"
+	"github.com/telos/telos/runtime/internal/control"
 	"github.com/telos/telos/runtime/internal/message"
 )
 
@@ -22,9 +23,9 @@ func NewCall(index int64, arguments uint32) *message.Writer {
 //
 //telos:busy
 func Call(w *message.Writer) *message.Reader {
-	top, current, context := Top, Current, Context
+	top, current, context := control.Top, control.Current, control.Context
 	r := w.Call()
-	Top, Current, Context = top, current, context
+	control.Top, control.Current, control.Context = top, current, context
 	return checkReply(r)
 }
 
@@ -35,7 +36,7 @@ func TextArgument(s string) int64 { return message.Span(s) }
 //
 //telos:busy
 func CallForWord(index, tags, a, b int64) int64 {
-	top, current, context := Top, Current, Context
+	top, current, context := control.Top, control.Current, control.Context
 	answer := message.CallInPlace(index, tags, a, b)
 	if message.IsResult(answer) {
 		return answer
@@ -50,14 +51,14 @@ func CallForWord(index, tags, a, b int64) int64 {
 //
 //telos:busy
 func CallForReply(index, tags, a, b int64) *message.Reader {
-	top, current, context := Top, Current, Context
+	top, current, context := control.Top, control.Current, control.Context
 	return finishCall(message.CallInPlace(index, tags, a, b), top, current, context)
 }
 
 //telos:noinline
-func finishCall(answer int64, top *Guard, current *Process, context int64) *message.Reader {
+func finishCall(answer int64, top *control.Guard, current *control.Process, context int64) *message.Reader {
 	r := message.Finish(answer)
-	Top, Current, Context = top, current, context
+	control.Top, control.Current, control.Context = top, current, context
 	return checkReply(r)
 }
 

@@ -84,7 +84,7 @@ func enter(entry int32, nativeFrames, flags int64) int32 {
 		}
 		status = drive()
 	case entry == boundary.EnterAbort:
-		outgoing = 0
+		outgoing, outgoingLength = 0, 0
 		finish(boundary.Failed)
 	default:
 		trace(stack.Caller)
@@ -116,7 +116,7 @@ func start(entry, _, _ guest.Value) guest.Value {
 	return 0
 }
 
-//telos:busy
+//telos:inline
 func finish(status int32) {
 	dropExcuse()
 	stack.Drop()
@@ -133,7 +133,7 @@ func finish(status int32) {
 	}
 }
 
-//telos:busy
+//telos:inline
 func drive() int32 {
 	status := accept(int64(guest.Load64(boundary.MailSlice)))
 	if status == running {

@@ -18,6 +18,7 @@ var (
 var FuncError string
 
 // Post makes the first n bytes of data the computation's result, or the call that goes with boundary.Calling.
+// If data is nil, they are in the mailbox.
 //
 //telos:inline
 func Post(data []byte, n uint32) { outgoing, outgoingLength = guest.RefOf(data), n }
@@ -27,9 +28,12 @@ func Post(data []byte, n uint32) { outgoing, outgoingLength = guest.RefOf(data),
 //telos:inline
 func fillMailbox(status int32) {
 	span := uint64(0)
-	if status != boundary.Paused && outgoing != 0 {
-		span = uint64(uint32(outgoing)+abi.HeaderSize)<<32 | uint64(outgoingLength)
-		outgoing = 0
+	if status != boundary.Paused && outgoingLength != 0 {
+		at := uint32(boundary.MailBody)
+		if outgoing != 0 {
+			at = uint32(outgoing) + abi.HeaderSize
+		}
+		span, outgoing, outgoingLength = uint64(at)<<32|uint64(outgoingLength), 0, 0
 	}
 	guest.Store64(boundary.MailSent, span)
 	guest.Store64(boundary.MailUsed, uint64(unreported()))

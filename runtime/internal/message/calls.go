@@ -29,6 +29,26 @@ func Collect() *Reader {
 //telos:inline
 func (w *Writer) Return() { driver.Post(w.data, w.used) }
 
+// The bytes that a TagInt takes, and the start of a list or of a text.
+const (
+	IntSize   = 9
+	CountSize = 5
+)
+
+// IntAt returns the one numbered i, from 0, of the integers that lie in a row at an address.
+//
+//telos:inline
+func IntAt(at, i uint32) int64 { return int64(guest.Load64(at + i*IntSize + 1)) }
+
+// ReturnInt makes an integer the result of the embedder's call, with no Writer.
+//
+//telos:inline
+func ReturnInt(n int64) {
+	guest.Store8(boundary.MailBody, boundary.TagInt)
+	guest.Store64(boundary.MailBody+1, uint64(n))
+	driver.Post(nil, IntSize)
+}
+
 // Refuse answers the embedder's call by saying what is wrong with an argument,
 // counted from 1, or if that is 0 with the result.
 func Refuse(argument int, problem string) {

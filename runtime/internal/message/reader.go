@@ -87,17 +87,24 @@ func (r *Reader) Text() string {
 
 // Is reports whether the next text is the given one, and if so reads it.
 func (r *Reader) Is(text string) bool {
-	n, at := uint32(len(text)), address(r.data)+r.at+5
-	if r.Length() != n {
+	if r.Length() != uint32(len(text)) || !HasText(address(r.data)+r.at+CountSize, text) {
 		return false
 	}
-	for i := range n {
-		if guest.Load8(at+i) != guest.Load8(guest.Data(text)+i) {
+	r.at += CountSize + uint32(len(text))
+	return true
+}
+
+// HasText reports whether the bytes at an address start with text.
+//
+//telos:inline
+func HasText(at uint32, text string) bool {
+	n, i := uint32(len(text)), uint32(0)
+	for ; i+8 <= n; i += 8 {
+		if guest.Load64(at+i) != guest.Load64(guest.Data(text)+i) {
 			return false
 		}
 	}
-	r.at += 5 + n
-	return true
+	return (guest.Load64(at+i)^guest.Load64(guest.Data(text)+i))&(1<<uint64(8*(n-i))-1) == 0
 }
 
 // Bytes is Text, into an object that has room for it at offset.

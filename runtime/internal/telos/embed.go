@@ -4,6 +4,7 @@ import (
 	"math"
 
 	"github.com/telos/telos/ffi/boundary"
+	"github.com/telos/telos/internal/abi"
 	"github.com/telos/telos/internal/guest"
 	"github.com/telos/telos/runtime/internal/driver"
 	"github.com/telos/telos/runtime/internal/heap"
@@ -19,15 +20,48 @@ type Entry struct {
 	Record  *Type
 	Adapter uint32
 	Result  bool
+	Words   bool // the record has few fields, all ordinal, so that a call fits the mailbox
 }
 
 // Serve answers the embedder's call, given the address of a table of entries.
 //
 //telos:busy
 func Serve(entries uint32) {
-	r := message.Collect()
+	const index = boundary.MailBody + message.CountSize
+	if driver.Entry() == boundary.EnterCall && guest.Load32(boundary.MailLength) != 0 {
+		if entry := entryAt(entries, message.IntAt(index, 0)); entry.Words {
+			serveWords(entry, index+message.IntSize)
+			return
+		}
+	}
+	serveMessage(entries, message.Collect())
+}
+
+func entryAt(entries uint32, index int64) *Entry {
+	return guest.From[*Entry](guest.Ref(guest.Load32(entries + 4*uint32(index))))
+}
+
+// serveWords reads the arguments where they lie in the mailbox.
+//
+//telos:inline
+func serveWords(entry *Entry, at uint32) {
+	record := heap.NewShort(entry.Record.Layout, 0, guest.Load32(entry.Record.Layout+abi.LayoutSize)-abi.HeaderSize)
+	f := entry.Record.Fields
+	for ; f != nil && (f.Next != nil || !entry.Result); f = f.Next {
+		f.Type.store(uint32(record)+dataOffset+f.Offset, message.IntAt(at, 0))
+		at += message.IntSize
+	}
+	guest.Func[func(guest.Ref, uint32)](entry.Adapter)(record, dataOffset)
+	if entry.Result {
+		message.ReturnInt(f.Type.load(uint32(record) + dataOffset + f.Offset))
+	}
+}
+
+//telos:noinline
+//telos:busy
+func serveMessage(entries uint32, r *message.Reader) {
 	r.Count()
-	entry := guest.From[*Entry](guest.Ref(guest.Load32(entries + 4*uint32(r.Int()))))
+	entry := entryAt(entries, r.Int())
 	if driver.Entry() == boundary.EnterCallJSON {
 		serveJSON(r, entry)
 		return
@@ -35,21 +69,14 @@ func Serve(entries uint32) {
 	record := heap.New(entry.Record.Layout)
 	f := entry.Record.Fields
 	for ; f != nil && (f.Next != nil || !entry.Result); f = f.Next {
-		if t := f.Type; t.Kind <= KindEnumeration {
-			t.store(uint32(record)+dataOffset+f.Offset, r.Int())
-		} else {
-			Decode(r, t, record, dataOffset+f.Offset)
-		}
+		Decode(r, f.Type, record, dataOffset+f.Offset)
 	}
 	guest.Func[func(guest.Ref, uint32)](entry.Adapter)(record, dataOffset)
 	w := message.NewWriter()
-	switch {
-	case !entry.Result:
-		w.Tag(boundary.TagNil)
-	case f.Type.Kind <= KindEnumeration:
-		w.Int(f.Type.load(uint32(record) + dataOffset + f.Offset))
-	default:
+	if entry.Result {
 		Encode(w, f.Type, record, dataOffset+f.Offset)
+	} else {
+		w.Tag(boundary.TagNil)
 	}
 	w.Return()
 }

@@ -138,6 +138,8 @@ func (t *Type) valueOffset() uint32 {
 func (t *Type) count() uint32 { return uint32(t.High - t.Low + 1) }
 
 // load reads a value of the ordinal type t.
+//
+//telos:inline
 func (t *Type) load(at uint32) int64 {
 	var bits uint64
 	switch t.Size {
@@ -158,6 +160,8 @@ func (t *Type) load(at uint32) int64 {
 }
 
 // store writes a value of the ordinal type t.
+//
+//telos:inline
 func (t *Type) store(at uint32, n int64) {
 	switch t.Size {
 	case 1:

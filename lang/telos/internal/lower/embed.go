@@ -1,6 +1,9 @@
 package lower
 
 import (
+	"slices"
+
+	"github.com/telos/telos/ffi/boundary"
 	"github.com/telos/telos/internal/image"
 	"github.com/telos/telos/lang/internal/ir"
 	"github.com/telos/telos/lang/telos/internal/tree"
@@ -73,6 +76,12 @@ func adapt(r *tree.Routine) entry {
 	return e
 }
 
+// takesWords reports whether the routine has only a few parameters, and those and any result are ordinal.
+func (e entry) takesWords() bool {
+	const few = 16
+	return len(e.record.Fields) <= few && !slices.ContainsFunc(e.record.Fields, func(f *types.Field) bool { return wordTag(f.Type) != boundary.TagInt })
+}
+
 // entryTable returns the address of the addresses of the run time's Entries.
 func (l *lowering) entryTable(entries []entry) uint32 {
 	var table []uint32
@@ -80,7 +89,7 @@ func (l *lowering) entryTable(entries []entry) uint32 {
 		l.heapObject(e.record)
 		l.unitOf[e.adapter].fn.Seldom = true
 		table = append(table, l.static("Entry").word("Record", l.descriptor(e.record)).
-			word("Adapter", l.module.Index(l.unitOf[e.adapter].fn)).flag("Result", e.result).at)
+			word("Adapter", l.module.Index(l.unitOf[e.adapter].fn)).flag("Result", e.result).flag("Words", e.takesWords()).at)
 	}
 	return l.module.Raw(ir.Words(table...))
 }

@@ -113,7 +113,7 @@ func CallUndefined(self guest.Ref, n int32, a, b, c, more Value) Value {
 	f := guest.From[*object.Function](self)
 	s := object.SymbolOf(f.Name)
 	if guest.Is[*object.Symbol](f.Name) && IsGoFunction(s) {
-		f.Entry = CallGo
+		f.Entry, f.IsGo = CallGo, true
 		return CallGo(self, n, a, b, c, more)
 	}
 	if v := frames.Binding(s).Value; isCallable(v) {

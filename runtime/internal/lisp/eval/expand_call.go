@@ -84,8 +84,12 @@ func (e *expander) undefinedCall(form Value, s *object.Symbol) *object.Node {
 // Evaluates reports whether a call of the symbol has its arguments evaluated.
 //
 //telos:builtin %EVALUATES
+//telos:busy
 func Evaluates(symbol Value) bool {
 	s := object.SymbolArgument(symbol)
+	if s.Fn != nil && s.Fn.IsGo && s.Plist == Nil {
+		return true
+	}
 	refuseIfForeign(s)
 	f := s.Function()
 	return f.EvaluatesArguments() && (f.Kind != object.KindUndefined || s.Property(object.SymMacro) == Nil)

@@ -19,7 +19,55 @@ import (
 //
 //telos:busy
 func AnswerCall() {
-	r := message.Collect()
+	var v Value
+	if n, at := smallCall(); n < 0 {
+		v = readAndCall(message.Collect())
+	} else {
+		v = object.SymbolOf(keptFunction()).Function().Invoke(n, smallArgument(at, 0, n), smallArgument(at, 1, n), smallArgument(at, 2, n), Nil)
+	}
+	if v.IsInt() {
+		message.ReturnInt(v.Int())
+		return
+	}
+	w := message.NewWriter()
+	if problem := builtin.WriteValue(w, v); problem != "" {
+		message.Refuse(0, problem)
+		return
+	}
+	w.Return()
+}
+
+// smallCall reports whether the call can be read where it lies in the mailbox: it has
+// the last call's name, and at most three arguments, all small integers. If so it
+// returns their number and the address of the first, and else a negative number.
+//
+//telos:inline
+func smallCall() (n int32, at uint32) {
+	const name = boundary.MailBody + 2*message.CountSize
+	n, at = int32(guest.Load32(boundary.MailBody+1))-1, name+uint32(len(lastName))
+	if lastUpper == nil || n > lispcode.Positional || guest.Load32(boundary.MailLength) != at+uint32(n)*message.IntSize-boundary.MailBody ||
+		guest.Load32(name-4) != uint32(len(lastName)) || !message.HasText(name, lastName) {
+		return -1, 0
+	}
+	for i := range uint32(n) {
+		if x := message.IntAt(at, i); guest.Load8(at+i*message.IntSize) != boundary.TagInt || x < guest.MinInt || x > guest.MaxInt {
+			return -1, 0
+		}
+	}
+	return n, at
+}
+
+//telos:inline
+func smallArgument(at uint32, i, n int32) Value {
+	if i >= n {
+		return Nil
+	}
+	return guest.Int(message.IntAt(at, uint32(i)))
+}
+
+//telos:noinline
+//telos:busy
+func readAndCall(r *message.Reader) Value {
 	n := int32(r.Count()) - 1
 	fn := readFunction(r)
 	a, b, c, more := Nil, Nil, Nil, Nil
@@ -36,13 +84,7 @@ func AnswerCall() {
 		}
 		more = object.ReverseInPlace(more)
 	}
-	v := object.SymbolOf(fn).Function().Invoke(n, a, b, c, more)
-	w := message.NewWriter()
-	if problem := writeValue(w, v); problem != "" {
-		message.Refuse(0, problem)
-		return
-	}
-	w.Return()
+	return object.SymbolOf(fn).Function().Invoke(n, a, b, c, more)
 }
 
 // readValue is builtin.ReadValue, with no call for an integer.
@@ -86,8 +128,15 @@ func readFunction(r *message.Reader) Value {
 			return functionNamed(name)
 		}
 	}
+	return keptFunction()
+}
+
+// keptFunction is functionNamed for lastName.
+//
+//telos:inline
+func keptFunction() Value {
 	exact := object.FindHashed(lastName, lastHash)
-	if (exact == nil || exact == lastUpper || !eval.IsFunction(exact)) && lastUpper.Fn != nil && lastUpper.Fn.Kind != object.KindUndefined {
+	if (exact == nil || exact == lastUpper || exact.Fn == exact.Library || !eval.IsFunction(exact)) && lastUpper.Fn != nil && lastUpper.Fn.Kind != object.KindUndefined {
 		return lastUpper.Value()
 	}
 	return functionNamed(lastName)

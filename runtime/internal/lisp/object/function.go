@@ -36,6 +36,8 @@ type Function struct {
 	Pure, Examined bool // see pure.go
 	Tried          bool // it has had a trial expansion
 
+	IsGo bool // it is undefined, but has been found to name one of the embedder's functions
+
 	Calls        int32 // by the interpreter
 	Compilations uint8
 	Batch        *Batch

@@ -44,7 +44,7 @@ func TestEveryLispNameIsTestedAndDocumented(t *testing.T) {
 		t.Fatal(listing)
 	}
 	for _, e := range entries {
-		if !defined[e.Names[0]] || len(strings.Fields(e.Text)) < 3 || e.Section == extract.Unsorted {
+		if !defined[e.Names[0]] && !e.Variable || len(strings.Fields(e.Text)) < 3 || e.Section == extract.Unsorted {
 			t.Errorf("%s needs a definition, a comment and a section: %+v", e.Names[0], e)
 		}
 	}

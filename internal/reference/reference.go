@@ -10,7 +10,7 @@ import (
 	"strings"
 )
 
-// An Entry describes one function, procedure, macro or special form.
+// An Entry describes one function, procedure, macro, special form or variable.
 type Entry struct {
 	Section string `json:"section"`
 	// Names are all the names that it goes by, the usual one first.
@@ -19,6 +19,12 @@ type Entry struct {
 	Usage []string `json:"usage"`
 	// Parameters is what Lisp's ARGLIST gives, as text. TELOS has none.
 	Parameters string `json:"parameters,omitempty"`
+	// Required is how many arguments a Lisp function needs to do its work, though any may be left out.
+	Required int `json:"required,omitempty"`
+	// Macro is set of a Lisp macro, special form or NLAMBDA, whose operands are not simply evaluated.
+	Macro bool `json:"macro,omitempty"`
+	// Variable is set of a global variable of the Lisp's library.
+	Variable bool `json:"variable,omitempty"`
 	// Text says, in Markdown, what it does and returns.
 	Text string `json:"text"`
 	// Errors are the codes of the Lisp errors that it raises itself.

@@ -22,65 +22,65 @@
 ; Calls FN with each tail of LIST, and returns NIL. Here and below STEP, if given, is a function
 ; to use in place of CDR.
 ; Raises NOT-LIST.
-(DE MAP (LIST FN STEP)
+(DE MAP (LIST FN &OPTIONAL STEP)
   (FOR TAIL ON (%ITEMS) BY (%NEXT TAIL) DO (APPLY* FN TAIL)))
 
 ; Calls FN with each item of LIST, and returns NIL.
 ; Raises NOT-LIST.
-(DE MAPC (LIST FN STEP)
+(DE MAPC (LIST FN &OPTIONAL STEP)
   (FOR TAIL ON (%ITEMS) BY (%NEXT TAIL) DO (APPLY* FN (CAR TAIL))))
 
 ; Lists the values of FN for each item of LIST.
 ; Raises NOT-LIST.
-(DE MAPCAR (LIST FN STEP)
+(DE MAPCAR (LIST FN &OPTIONAL STEP)
   (FOR TAIL ON (%ITEMS) BY (%NEXT TAIL) COLLECT (APPLY* FN (CAR TAIL))))
 
 ; Lists the values of FN for each tail of LIST.
 ; Raises NOT-LIST.
-(DE MAPLIST (LIST FN STEP)
+(DE MAPLIST (LIST FN &OPTIONAL STEP)
   (FOR TAIL ON (%ITEMS) BY (%NEXT TAIL) COLLECT (APPLY* FN TAIL)))
 
 ; Joins, by NCONC, the values of FN for each tail of LIST.
 ; Raises NOT-LIST.
-(DE MAPCON (LIST FN STEP)
+(DE MAPCON (LIST FN &OPTIONAL STEP)
   (FOR TAIL ON (%ITEMS) BY (%NEXT TAIL) JOIN (APPLY* FN TAIL)))
 
 ; Joins, by NCONC, the values of FN for each item of LIST.
 ; Raises NOT-LIST.
-(DE MAPCONC (LIST FN STEP)
+(DE MAPCONC (LIST FN &OPTIONAL STEP)
   (FOR TAIL ON (%ITEMS) BY (%NEXT TAIL) JOIN (APPLY* FN (CAR TAIL))))
 
 ; Calls FN with an item of each of two lists, until either ends, and returns NIL.
-(DE MAP2C (XS YS FN STEP)
+(DE MAP2C (XS YS FN &OPTIONAL STEP)
   (FOR X ON (%ELEMENTS XS) BY (%NEXT X) AS Y ON (%ELEMENTS YS) BY (%NEXT Y) DO (APPLY* FN (CAR X) (CAR Y))))
 
 ; Lists the values of FN for an item of each of two lists, until either ends.
-(DE MAP2CAR (XS YS FN STEP)
+(DE MAP2CAR (XS YS FN &OPTIONAL STEP)
   (FOR X ON (%ELEMENTS XS) BY (%NEXT X) AS Y ON (%ELEMENTS YS) BY (%NEXT Y) COLLECT (APPLY* FN (CAR X) (CAR Y))))
 
 ; Lists the items of LIST for which FN is true.
 ; Raises NOT-LIST.
-(DE SUBSET (LIST FN STEP)
+(DE SUBSET (LIST FN &OPTIONAL STEP)
   (FOR TAIL ON (%ITEMS) BY (%NEXT TAIL) WHEN (APPLY* FN (CAR TAIL)) COLLECT (CAR TAIL)))
 
 ; Returns the tail of LIST that starts with the first item for which FN is true, or NIL.
 ; Raises NOT-LIST.
-(DE SOME (LIST FN STEP)
+(DE SOME (LIST FN &OPTIONAL STEP)
   (FOR TAIL ON (%ITEMS) BY (%NEXT TAIL) THEREIS (APPLY* FN (CAR TAIL))))
 
 ; Is true if FN is true of every item of LIST.
 ; Raises NOT-LIST.
-(DE EVERY (LIST FN STEP)
+(DE EVERY (LIST FN &OPTIONAL STEP)
   (FOR TAIL ON (%ITEMS) BY (%NEXT TAIL) ALWAYS (APPLY* FN (CAR TAIL))))
 
 ; Is true if FN is true of no item of LIST.
 ; Raises NOT-LIST.
-(DE NOTANY (LIST FN STEP)
+(DE NOTANY (LIST FN &OPTIONAL STEP)
   (NOT (SOME LIST FN STEP)))
 
 ; Is true if FN is NIL for some item of LIST.
 ; Raises NOT-LIST.
-(DE NOTEVERY (LIST FN STEP)
+(DE NOTEVERY (LIST FN &OPTIONAL STEP)
   (NOT (EVERY LIST FN STEP)))
 
 ; Calls FN with each value in the hash array TABLE and its key, oldest first, and returns TABLE.
@@ -91,7 +91,7 @@
 
 ; Returns two sorted lists joined in order, reusing their pairs. FN is as for SORT. Unless it puts
 ; an item of YS before one of XS, the one of XS goes first.
-(DE MERGE (XS YS FN)
+(DE MERGE (XS YS &OPTIONAL FN)
   (LET* ((HEAD (LIST NIL)) (LAST HEAD))
     (WHILE (AND XS YS)
       DO (IF (COND ((NULL FN) (NOT (ALPHORDER (CAR XS) (CAR YS))))
@@ -112,7 +112,7 @@
 ; Sorts a list or a vector in place, and returns it. FN is true of two items if the first goes
 ; before the second; NIL means ALPHORDER, and T that of their CARs. It is stable if FN is strict,
 ; and an error in FN changes nothing.
-(DE SORT (LIST FN)
+(DE SORT (LIST &OPTIONAL FN)
   (COND ((VECTORP LIST)
          (FOR X IN (SORT (%ELEMENTS LIST) FN) AS I FROM 1 DO (SETA LIST I X)))
         ((CDR LIST)

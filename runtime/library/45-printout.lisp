@@ -4,7 +4,7 @@
 
 ; Moves to COLUMN, counted from 0, on a new line if this one is past it.
 ; Raises FILE, NOT-NUMBER.
-(DE TAB (COLUMN FILE)
+(DE TAB (COLUMN &OPTIONAL FILE)
   (AND (> (POSITION FILE) COLUMN) (TERPRI FILE))
   (SPACES (- COLUMN (POSITION FILE)) FILE))
 

@@ -2,6 +2,10 @@
 ; whose forms see ERRORMESS. A value other than NIL stands in for the culprit.
 
 (%SPECIAL 'ERRORMESS)
+
+;;; Section: Errors
+
+; A list of entries `(number form…)`, for an error that has no handler.
 (SETQ ERRORTYPELST NIL)
 
 (DE %ERROR-NUMBER (CODE)

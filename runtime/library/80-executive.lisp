@@ -14,14 +14,14 @@
 
 ; Has an error that nothing handles open a break, if ON is true, with prompts if PROMPTING is. It
 ; returns ON.
-(DE BREAKONERROR (ON PROMPTING)
+(DE BREAKONERROR (ON &OPTIONAL PROMPTING)
   (SETQ %REPL ON)
   (SETQ %PROMPTING PROMPTING)
   (SETQ %BREAK (AND ON (FUNCTION %BREAK-ON-ERROR)))
   ON)
 
 ; Reads forms and prints their values, with prompts if PROMPTING is true, until the input ends.
-(DE REPL (PROMPTING)
+(DE REPL (&OPTIONAL PROMPTING)
   (BREAKONERROR T (OR PROMPTING %PROMPTING))
   (SETQ %LEVELS NIL)
   (%LISTEN NIL))

@@ -4,11 +4,11 @@
 //
 //	//telos:builtin NAME…            a Lisp built-in's names, or one TELOS heading
 //	//telos:form (NAME x form…)      a Lisp special form, or a macro's syntax
-//	//telos:parameters x &rest keys  a Lisp built-in's parameters, if it has any
+//	//telos:parameters x &rest keys  a Lisp built-in's parameters; &optional precedes any that it can do without
 //	//telos:raises CODE…             the Lisp errors that it raises
 //
 // The comment starts with the Go name, which is left out. In Lisp, a description is the
-// comment just above a definition or a MOVD:
+// comment just above a definition, a MOVD, or the SETQ of a variable:
 //
 //	; (SETF place value…)    if it has a syntax that its parameters do not show
 //	; Stores each VALUE…     where a parameter is written in upper case
@@ -20,6 +20,7 @@ package extract
 
 import (
 	"cmp"
+	"fmt"
 	"io/fs"
 	"regexp"
 	"slices"
@@ -78,14 +79,26 @@ func isPublic(name string) bool {
 	return name[0] != '%' && name[0] != '$' && (n < 3 || name[n-2] != '/' || name[n-1] < '0' || name[n-1] > '9')
 }
 
-// call writes a Lisp call: (REF x keys…) for the parameters "x &rest keys".
-func call(name, parameters string) string {
-	words := strings.Fields(parameters)
-	if i := slices.Index(words, "&rest"); i >= 0 {
-		words = slices.Delete(words, i, i+1)
-		words[len(words)-1] += "…"
+// setParameters takes them as "x &optional start &rest keys", and gives e the usage (NAME x [start] keys…).
+func setParameters(e *reference.Entry, parameters string) {
+	usage, listed := []string{e.Names[0]}, []string{}
+	shape := "%s"
+	for _, word := range strings.Fields(strings.ToLower(parameters)) {
+		switch word {
+		case "&optional":
+			shape = "[%s]"
+			continue
+		case "&rest":
+			shape = "%s…"
+		default:
+			usage = append(usage, fmt.Sprintf(shape, word))
+			if shape == "%s" {
+				e.Required++
+			}
+		}
+		listed = append(listed, strings.ToUpper(word))
 	}
-	return "(" + strings.Join(append([]string{name}, words...), " ") + ")"
+	e.Usage, e.Parameters = []string{"(" + strings.Join(usage, " ") + ")"}, "("+strings.Join(listed, " ")+")"
 }
 
 // operator returns the name in a form such as (QUOTE x).

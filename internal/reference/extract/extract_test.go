@@ -25,7 +25,7 @@ func TestTheReferencesAreFresh(t *testing.T) {
 func TestCommentsBecomeRows(t *testing.T) {
 	files, err := Files(fstest.MapFS{
 		"runtime/internal/lisp/a.go": {Data: []byte("package a\n\n//telos:section Lists\n\n" +
-			"// Pick returns `x`\n// or a|b.\n//\n//telos:builtin PICK CHOOSE PICK/2 %PICK\n//telos:parameters x &rest keys\n" +
+			"// Pick returns `x`\n// or a|b.\n//\n//telos:builtin PICK CHOOSE PICK/2 %PICK\n//telos:parameters x &optional n &rest keys\n" +
 			"//telos:raises RANGE\nfunc Pick() {}\n")},
 		"runtime/library/a.lisp": {Data: []byte(";;; Section: Control\n\n; (TWICE form…)\n; Runs each FORM, not NIL.\n" +
 			"; Raises SYNTAX, USER.\n(DEFMACRO TWICE BODY\n  NIL)\n(MOVD 'TWICE 'AGAIN)\n(DE %OWN (X) X)\n")},
@@ -40,7 +40,7 @@ func TestCommentsBecomeRows(t *testing.T) {
 	for _, want := range []string{
 		"# Kept\n" + marker + "\n[Control](#control) ·\n[Lists](#lists)\n",
 		"| `(TWICE form…)`<br>also `AGAIN` | Runs each `form`, not NIL. | `SYNTAX` `USER` |\n\n## Lists",
-		"| `(PICK x keys…)`<br>also `CHOOSE` | Returns `x` or a\\|b. | `RANGE` |\n",
+		"| `(PICK x [n] keys…)`<br>also `CHOOSE` | Returns `x` or a\\|b. | `RANGE` |\n",
 		"| `Function Trim(s: String): String` | Trims s. |\n",
 	} {
 		if !strings.Contains(pages, want) {

@@ -69,7 +69,7 @@ func withoutGoName(comment string) string {
 func (d directives) words(name string) []string { return strings.Fields(strings.Join(d[name], " ")) }
 
 func lispEntry(d directives) reference.Entry {
-	e := reference.Entry{Usage: d["form"], Errors: d.words("raises")}
+	e := reference.Entry{Usage: d["form"], Errors: d.words("raises"), Macro: d["form"] != nil || d["nlambda"] != nil}
 	for _, form := range e.Usage {
 		e.Names = append(e.Names, operator(form))
 	}
@@ -85,8 +85,7 @@ func lispEntry(d directives) reference.Entry {
 		e.Parameters = formParameters(e.Usage[0])
 		return e
 	}
-	parameters := strings.Join(d.words("parameters"), " ")
-	e.Parameters, e.Usage = "("+strings.ToUpper(parameters)+")", []string{call(e.Names[0], parameters)}
+	setParameters(&e, strings.Join(d.words("parameters"), " "))
 	return e
 }
 

@@ -13,9 +13,10 @@ var (
 	// A definition starts at the margin, and has its name and parameters on its first line.
 	definitionLine = regexp.MustCompile(`^\((DE|DF|DM|DEFMACRO) (\S+) (\((?:[^()]|\([^()]*\))*\)|[^\s()]+)`)
 	aliasLine      = regexp.MustCompile(`^\(MOVD '(\S+) '([^\s)]+)\)`)
+	variableLine   = regexp.MustCompile(`^\(SETQ ([A-Z*][^\s)]*)`)
 	listLine       = regexp.MustCompile(`^(Also|Raises) ([^a-z]+)\.$`)
 	// Words, apart from those that are already set as code.
-	wordPattern = regexp.MustCompile("`[^`]*`|[^\\s`,.;:()'\"…]+")
+	wordPattern = regexp.MustCompile("`[^`]*`|[^\\s`,.;:()[\\]'\"…]+")
 )
 
 // withLispLibrary adds what runtime/library defines to the built-ins' entries.
@@ -44,7 +45,13 @@ func withLispFile(entries []reference.Entry, source string) []reference.Entry {
 			section = title
 		}
 		if m := definitionLine.FindStringSubmatch(line); m != nil && isPublic(m[2]) {
-			entries = append(entries, described(section, unquoted(m[2]), parameterList(m[1], m[3]), comment))
+			e := described(section, unquoted(m[2]), parameterList(m[1], m[3]), comment)
+			e.Macro = m[1] != "DE"
+			entries = append(entries, e)
+		} else if m := variableLine.FindStringSubmatch(line); m != nil {
+			entries = append(entries, reference.Entry{
+				Section: section, Names: m[1:], Usage: m[1:], Variable: true, Text: strings.Join(comment, " "),
+			})
 		} else if m := aliasLine.FindStringSubmatch(line); m != nil && isPublic(m[2]) {
 			entries = withAlias(entries, section, unquoted(m[1]), unquoted(m[2]), comment)
 		}
@@ -61,7 +68,9 @@ func withAlias(entries []reference.Entry, section, original, alias string, comme
 	switch {
 	case i < 0:
 	case comment != nil:
-		entries = append(entries, described(section, alias, entries[i].Parameters, comment))
+		e := described(section, alias, entries[i].Parameters, comment)
+		e.Required, e.Macro = entries[i].Required, entries[i].Macro
+		entries = append(entries, e)
 	default:
 		entries[i].Names = append(entries[i].Names, alias)
 	}
@@ -82,7 +91,7 @@ func parameterList(definer, written string) string {
 }
 
 func described(section, name, parameters string, comment []string) reference.Entry {
-	e := reference.Entry{Section: section, Names: []string{name}, Parameters: parameters}
+	e := reference.Entry{Section: section, Names: []string{name}}
 	var text []string
 	for _, line := range comment {
 		switch m := listLine.FindStringSubmatch(line); {
@@ -97,7 +106,7 @@ func described(section, name, parameters string, comment []string) reference.Ent
 		}
 	}
 	if e.Usage == nil {
-		e.Usage = []string{call(name, strings.ToLower(parameters[1:len(parameters)-1]))}
+		setParameters(&e, parameters[1:len(parameters)-1])
 	} else {
 		e.Parameters = formParameters(e.Usage[0])
 	}

@@ -76,7 +76,9 @@ func parameterTable() (*source.File, error) {
 	entries, err := extract.Lisp(os.DirFS("."))
 	var lines strings.Builder
 	for _, e := range entries {
-		lines.WriteString("\n" + e.Names[0] + " " + e.Parameters)
+		if !e.Variable {
+			lines.WriteString("\n" + e.Names[0] + " " + e.Parameters)
+		}
 	}
 	return source.NewFile("parameters", `(SETQ %PARAMETERS "`+lines.String()+`")`), err
 }

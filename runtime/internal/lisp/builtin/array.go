@@ -98,7 +98,7 @@ func zeroOf(elementType Value) Value {
 // start as `initial`, or if that is NIL as the zero of a numeric `type`.
 //
 //telos:builtin ARRAY
-//telos:parameters size type initial origin
+//telos:parameters size &optional type initial origin
 //telos:raises NOT-NUMBER BAD-ARGUMENT
 func Array(size, elementType, initial, origin Value) Value {
 	n := sizeArgument(size)

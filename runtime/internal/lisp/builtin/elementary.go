@@ -115,7 +115,7 @@ func sine(degrees float64, quadrant int) float64 {
 // Sin returns the sine of `angle`, which is in degrees unless `radians` is true.
 //
 //telos:builtin SIN
-//telos:parameters angle radians
+//telos:parameters angle &optional radians
 //telos:raises NOT-NUMBER
 func Sin(angle, radians Value) Value {
 	if radians != Nil {
@@ -127,7 +127,7 @@ func Sin(angle, radians Value) Value {
 // Cos returns the cosine of `angle`, which is in degrees unless `radians` is true.
 //
 //telos:builtin COS
-//telos:parameters angle radians
+//telos:parameters angle &optional radians
 //telos:raises NOT-NUMBER
 func Cos(angle, radians Value) Value {
 	if radians != Nil {
@@ -139,7 +139,7 @@ func Cos(angle, radians Value) Value {
 // Tan returns the tangent of `angle`, which is in degrees unless `radians` is true.
 //
 //telos:builtin TAN
-//telos:parameters angle radians
+//telos:parameters angle &optional radians
 //telos:raises NOT-NUMBER
 func Tan(angle, radians Value) Value {
 	angle = data.NumberArgument(angle)
@@ -149,7 +149,7 @@ func Tan(angle, radians Value) Value {
 // Arctan returns the angle that has a `tangent`, in degrees unless `radians` is true.
 //
 //telos:builtin ARCTAN
-//telos:parameters tangent radians
+//telos:parameters tangent &optional radians
 //telos:raises NOT-NUMBER
 func Arctan(v, radians Value) Value {
 	angle := numeric.Arctan(floatArgument(v))

@@ -84,7 +84,7 @@ func fileProblem() Value { return eval.Raise("FILE", stream.Problem(), Unbound) 
 // Openfile opens a file and returns it. The `access` is `INPUT`, `OUTPUT` or `APPEND`.
 //
 //telos:builtin OPENFILE OPENSTREAM
-//telos:parameters name access
+//telos:parameters name &optional access
 //telos:raises BAD-ARGUMENT FILE NO-FILE
 func Openfile(name, access Value) Value {
 	mode := int32(boundary.ModeText)
@@ -121,7 +121,7 @@ func anyOpenFile(v Value) *File {
 // Openp returns `file` if it is open, and otherwise NIL.
 //
 //telos:builtin OPENP
-//telos:parameters file
+//telos:parameters &optional file
 func Openp(file Value) Value {
 	if f := anyOpenFile(file); f != nil {
 		return guest.Box(f)
@@ -132,7 +132,7 @@ func Openp(file Value) Value {
 // Closef closes `file`, and returns its name.
 //
 //telos:builtin CLOSEF
-//telos:parameters file
+//telos:parameters &optional file
 //telos:raises FILE
 func Closef(file Value) Value {
 	f := anyOpenFile(file)
@@ -182,7 +182,7 @@ func fileValue(f *File) Value {
 // Input makes `file` the primary input, and returns the one that was.
 //
 //telos:builtin INPUT
-//telos:parameters file
+//telos:parameters &optional file
 //telos:raises FILE
 func Input(file Value) Value {
 	old := fileValue(primaryInput)
@@ -193,7 +193,7 @@ func Input(file Value) Value {
 // Output makes `file` the primary output, and returns the one that was.
 //
 //telos:builtin OUTPUT
-//telos:parameters file
+//telos:parameters &optional file
 //telos:raises FILE
 func Output(file Value) Value {
 	old := fileValue(primaryOutput)

@@ -32,7 +32,7 @@ type formatter struct {
 // [Formatting](lisp.md#formatting) lists the directives.
 //
 //telos:builtin FORMAT
-//telos:parameters to control &rest arguments
+//telos:parameters to &optional control &rest arguments
 //telos:raises NOT-LIST NOT-NUMBER NOT-STRING FILE FORMAT
 //telos:nospread
 func Format(arguments Value) Value {

@@ -119,14 +119,14 @@ func readFrom(file, atEnd Value, table sexpr.Table) Value {
 // NIL.
 //
 //telos:builtin READ
-//telos:parameters file at-end
+//telos:parameters &optional file at-end
 //telos:raises END-OF-FILE FILE SYNTAX
 func Read(file, atEnd Value) Value { return readFrom(file, atEnd, sexpr.Typed) }
 
 // ReadInterlisp is READ in saved files, by Interlisp's rules.
 //
 //telos:builtin INTERLISP:READ
-//telos:parameters file
+//telos:parameters &optional file
 //telos:raises END-OF-FILE FILE SYNTAX
 func ReadInterlisp(file Value) Value { return readFrom(file, Nil, sexpr.Interlisp) }
 
@@ -145,7 +145,7 @@ func ReadFromString(chars Value) Value {
 // Eofp is true if no character is left in `file`.
 //
 //telos:builtin EOFP
-//telos:parameters file
+//telos:parameters &optional file
 //telos:raises FILE
 //telos:busy
 func Eofp(file Value) bool { return inputArgument(file).atEnd() }
@@ -169,21 +169,21 @@ func takeCharacter(file Value, advance bool) Value {
 // Readc reads a character, and returns it as an atom.
 //
 //telos:builtin READC
-//telos:parameters file
+//telos:parameters &optional file
 //telos:raises END-OF-FILE FILE
 func Readc(file Value) Value { return takeCharacter(file, true) }
 
 // Peekc returns the character that READC would, without reading it.
 //
 //telos:builtin PEEKC
-//telos:parameters file
+//telos:parameters &optional file
 //telos:raises END-OF-FILE FILE
 func Peekc(file Value) Value { return takeCharacter(file, false) }
 
 // ReadLine reads the rest of a line as a string, or gives NIL at the end of `file`.
 //
 //telos:builtin READ-LINE
-//telos:parameters file
+//telos:parameters &optional file
 //telos:raises FILE
 //telos:busy
 func ReadLine(file Value) Value {

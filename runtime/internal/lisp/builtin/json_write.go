@@ -31,7 +31,7 @@ func NewJSONWriter() *JSONWriter { return &JSONWriter{Out: text.NewJSONBuilder()
 // no JSON, such as a function, an infinity or a cycle, gives its path.
 //
 //telos:builtin JSON-STRING
-//telos:parameters x indent
+//telos:parameters x &optional indent
 //telos:raises NOT-NUMBER JSON
 func JSONString(v, indent Value) Value {
 	w := NewJSONWriter()

@@ -178,7 +178,7 @@ func Uninterned(name Value) Value { return object.NewSymbol(Princ(name)) }
 // Gensym makes a symbol that is no other, named A0001, A0002 and so on, or with `prefix` for the A.
 //
 //telos:builtin GENSYM
-//telos:parameters prefix
+//telos:parameters &optional prefix
 func Gensym(prefix Value) Value {
 	b := text.NewBuilder()
 	if prefix == Nil {

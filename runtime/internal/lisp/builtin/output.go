@@ -55,7 +55,7 @@ func printReadably(v, file Value, table sexpr.Table, end string) Value {
 // Prin1 prints `x` with no quotes or escapes, and returns it.
 //
 //telos:builtin PRIN1 PRINC
-//telos:parameters x file
+//telos:parameters x &optional file
 //telos:raises FILE
 func Prin1(v, file Value) Value {
 	p := FilePrinter(file)
@@ -67,28 +67,28 @@ func Prin1(v, file Value) Value {
 // Prin2 prints `x` so that READ gives the same back, and returns it.
 //
 //telos:builtin PRIN2
-//telos:parameters x file
+//telos:parameters x &optional file
 //telos:raises FILE
 func Prin2(v, file Value) Value { return printReadably(v, file, sexpr.Typed, "") }
 
 // Print is PRIN2 and a line end.
 //
 //telos:builtin PRINT
-//telos:parameters x file
+//telos:parameters x &optional file
 //telos:raises FILE
 func Print(v, file Value) Value { return printReadably(v, file, sexpr.Typed, "\n") }
 
 // Prin2Interlisp is PRIN2 in saved files, with Interlisp's escapes.
 //
 //telos:builtin INTERLISP:PRIN2
-//telos:parameters x file
+//telos:parameters x &optional file
 //telos:raises FILE
 func Prin2Interlisp(v, file Value) Value { return printReadably(v, file, sexpr.Interlisp, "") }
 
 // PrintInterlisp is PRINT in saved files, with Interlisp's escapes.
 //
 //telos:builtin INTERLISP:PRINT
-//telos:parameters x file
+//telos:parameters x &optional file
 //telos:raises FILE
 func PrintInterlisp(v, file Value) Value { return printReadably(v, file, sexpr.Interlisp, "\n") }
 
@@ -107,21 +107,21 @@ func repeatByte(c byte, n int64, file Value) Value {
 // Terpri ends the line, and returns NIL.
 //
 //telos:builtin TERPRI
-//telos:parameters file
+//telos:parameters &optional file
 //telos:raises FILE
 func Terpri(file Value) Value { return repeatByte('\n', 1, file) }
 
 // Spaces prints `n` blanks, and returns NIL.
 //
 //telos:builtin SPACES
-//telos:parameters n file
+//telos:parameters n &optional file
 //telos:raises NOT-NUMBER FILE
 func Spaces(n, file Value) Value { return repeatByte(' ', data.SmallArgument(n), file) }
 
 // Column returns the number of characters printed on the current line.
 //
 //telos:builtin POSITION
-//telos:parameters file
+//telos:parameters &optional file
 //telos:raises FILE
 func Column(file Value) Value { return guest.Int(int64(fileArgument(file, true).column)) }
 
@@ -129,7 +129,7 @@ func Column(file Value) Value { return guest.Int(int64(fileArgument(file, true).
 // NIL changes nothing.
 //
 //telos:builtin LINELENGTH
-//telos:parameters n
+//telos:parameters &optional n
 //telos:raises NOT-NUMBER
 func Linelength(n Value) Value {
 	old := guest.Int(int64(lineLength))

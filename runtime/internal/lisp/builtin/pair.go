@@ -42,7 +42,7 @@ func Cdr(l Value) Value {
 // MakePair makes a pair, whose CAR is `first` and whose CDR is `rest`.
 //
 //telos:builtin CONS
-//telos:parameters first rest
+//telos:parameters &optional first rest
 func MakePair(head, tail Value) Value { return guest.Cons(head, tail) }
 
 // replaceable checks the pair of an RPLACA or RPLACD. It gives NIL only when
@@ -69,7 +69,7 @@ func Rplaca(pair, v Value) Value {
 // Rplacd makes `x` the CDR of `pair`, and returns the pair.
 //
 //telos:builtin RPLACD FRPLACD
-//telos:parameters pair x
+//telos:parameters pair &optional x
 //telos:raises NOT-LIST
 func Rplacd(pair, v Value) Value {
 	if pair = replaceable(pair, v); pair != Nil {

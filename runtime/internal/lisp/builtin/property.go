@@ -40,7 +40,7 @@ func Putprop(symbol, key, v Value) Value {
 // list.
 //
 //telos:builtin ADDPROP
-//telos:parameters symbol key x front
+//telos:parameters symbol key x &optional front
 //telos:raises NOT-SYMBOL
 func Addprop(symbol, key, v, front Value) Value {
 	l := Getprop(symbol, key)

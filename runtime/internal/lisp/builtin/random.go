@@ -14,7 +14,7 @@ import (
 // With no bounds it returns a float from 0 up to 1.
 //
 //telos:builtin RAND
-//telos:parameters low high
+//telos:parameters &optional low high
 //telos:raises NOT-NUMBER BAD-ARGUMENT
 //telos:busy
 func Rand(lower, upper Value) Value {

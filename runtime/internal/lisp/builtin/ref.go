@@ -188,7 +188,7 @@ func Ref2(v, first, second Value) Value { return Ref1(Ref1(v, first), second) }
 // `default` if the key is missing.
 //
 //telos:builtin GET-KEY
-//telos:parameters x key default
+//telos:parameters x key &optional default
 func GetKey(v, key, otherwise Value) Value {
 	if part := partOf(v, key); part != Unbound {
 		return part

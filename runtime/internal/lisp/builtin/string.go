@@ -87,7 +87,7 @@ func Stringp(v Value) Value { return itself(v, data.IsString(v)) }
 // Mkstring returns the text that PRIN1 would print for `x`, or PRIN2 if `readably` is true.
 //
 //telos:builtin MKSTRING
-//telos:parameters x readably
+//telos:parameters x &optional readably
 func Mkstring(v, readably Value) Value {
 	switch {
 	case readably != Nil:
@@ -172,7 +172,7 @@ func Nchars(v Value) Value {
 // of range. Positions count from 1, or from -1 at the end, and NIL is that end.
 //
 //telos:builtin SUBSTRING
-//telos:parameters x first last
+//telos:parameters x &optional first last
 //telos:raises NOT-NUMBER
 //telos:busy
 func Substring(v, first, last Value) Value {
@@ -204,7 +204,7 @@ func anySubstring(v, first, last Value) Value {
 // on, or NIL.
 //
 //telos:builtin STRPOS
-//telos:parameters pattern x start
+//telos:parameters pattern x &optional start
 //telos:raises NOT-NUMBER
 //telos:busy
 func Strpos(pattern, v, start Value) Value {

@@ -35,7 +35,7 @@ func otherText(v Value) string {
 // An empty separator gives the characters, and none at all gives the words between white space.
 //
 //telos:builtin STRING-SPLIT
-//telos:parameters string separator
+//telos:parameters string &optional separator
 //telos:raises NOT-STRING
 //telos:busy
 func StringSplit(v, separator Value) Value {
@@ -78,7 +78,7 @@ func words(s string) Value {
 // StringJoin joins the texts of the items of `list`, with any `separator` between them.
 //
 //telos:builtin STRING-JOIN
-//telos:parameters list separator
+//telos:parameters list &optional separator
 //telos:raises NOT-LIST NOT-STRING
 func StringJoin(items, separator Value) Value {
 	items = listArgument(data.AsList(items))

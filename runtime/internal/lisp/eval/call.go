@@ -47,7 +47,7 @@ func Call1(fn, a Value) Value { return CallValue(fn, 1, a, Nil, Nil, Nil) }
 // Apply calls `fn` with a list of `arguments`, and returns its value.
 //
 //telos:builtin APPLY
-//telos:parameters fn arguments
+//telos:parameters fn &optional arguments
 //telos:raises NOT-FUNCTION UNDEFINED
 //telos:calls
 //telos:busy

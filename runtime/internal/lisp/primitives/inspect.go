@@ -18,7 +18,7 @@ import (
 // Stkargs lists the values of the variables of the frame at `pos`, from the outermost scope in.
 //
 //telos:builtin STKARGS
-//telos:parameters pos
+//telos:parameters &optional pos
 //telos:raises NO-FRAME RELEASED
 //telos:calls
 func Stkargs(pos Value) Value {
@@ -29,7 +29,7 @@ func Stkargs(pos Value) Value {
 // Variables lists the names of the variables of the frame at `pos`, in the order of STKARGS.
 //
 //telos:builtin VARIABLES
-//telos:parameters pos
+//telos:parameters &optional pos
 //telos:raises NO-FRAME RELEASED
 //telos:calls
 func Variables(pos Value) Value {

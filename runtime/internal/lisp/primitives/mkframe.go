@@ -16,7 +16,7 @@ import (
 // `apos`, the control link `cpos`, and the variables of `bpos`, copied if `copy` is true.
 //
 //telos:builtin MKFRAME
-//telos:parameters epos apos cpos bpos copy
+//telos:parameters &optional epos apos cpos bpos copy
 //telos:raises NO-FRAME RELEASED BAD-ARGUMENT
 //telos:nospread
 //telos:calls

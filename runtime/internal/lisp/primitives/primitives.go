@@ -19,7 +19,7 @@ var EnvevalScope *object.Scope
 // Environ returns a descriptor of the frame at `pos`.
 //
 //telos:builtin ENVIRON
-//telos:parameters pos
+//telos:parameters &optional pos
 //telos:raises NO-FRAME RELEASED
 //telos:calls
 func Environ(pos Value) Value { return stack.Then(environ, pos, Nil, Nil) }
@@ -29,7 +29,7 @@ func environ(pos, _, _ Value) Value { return guest.Box(frames.Position(pos).Reta
 // Setenv points the descriptor `ed` at `pos`, or with NIL releases it, and returns it.
 //
 //telos:builtin SETENV
-//telos:parameters ed pos
+//telos:parameters ed &optional pos
 //telos:raises NOT-DESCRIPTOR NO-FRAME RELEASED
 //telos:calls
 func Setenv(ed, pos Value) Value { return stack.Then(setenv, ed, pos, Nil) }
@@ -122,7 +122,7 @@ func ApplyInFrame(env *frames.Basic, fn, args Value) Value {
 // `cpos`.
 //
 //telos:builtin ENVEVAL
-//telos:parameters form apos cpos
+//telos:parameters form &optional apos cpos
 //telos:raises NO-FRAME RELEASED
 //telos:nospread
 //telos:calls
@@ -136,7 +136,7 @@ func enveval(args, _, _ Value) Value {
 // Envapply calls `fn` in a new frame, whose access link is `apos` and whose control link is `cpos`.
 //
 //telos:builtin ENVAPPLY
-//telos:parameters fn arguments apos cpos
+//telos:parameters fn &optional arguments apos cpos
 //telos:raises NO-FRAME RELEASED
 //telos:nospread
 //telos:calls
@@ -170,7 +170,7 @@ func setexfn(pos, fn, _ Value) Value {
 // Getexfn returns the exit function of the frame at `pos`, or NIL.
 //
 //telos:builtin GETEXFN
-//telos:parameters pos
+//telos:parameters &optional pos
 //telos:raises NO-FRAME RELEASED
 //telos:calls
 func Getexfn(pos Value) Value { return stack.Then(getexfn, pos, Nil, Nil) }
@@ -182,7 +182,7 @@ func getexfn(pos, _, _ Value) Value {
 // Framenm returns the name of the function whose frame is at `pos`.
 //
 //telos:builtin FRAMENM
-//telos:parameters pos
+//telos:parameters &optional pos
 //telos:raises NO-FRAME RELEASED
 //telos:calls
 func Framenm(pos Value) Value { return stack.Then(framenm, pos, Nil, Nil) }
@@ -192,7 +192,7 @@ func framenm(pos, _, _ Value) Value { return frames.PositionFor("FRAMENM", pos).
 // Retfrom evaluates `form` here, and makes the frame at `pos` return the value.
 //
 //telos:builtin RETFROM
-//telos:parameters form pos
+//telos:parameters form &optional pos
 //telos:raises NO-FRAME RELEASED
 //telos:calls
 func Retfrom(form, pos Value) Value { return stack.Then(retfrom, form, pos, Nil) }
@@ -208,7 +208,7 @@ func retfrom(form, pos, _ Value) Value {
 // Reteval evaluates `form` in the caller of `pos`, and makes the frame at `pos` return the value.
 //
 //telos:builtin RETEVAL
-//telos:parameters form pos
+//telos:parameters form &optional pos
 //telos:raises NO-FRAME RELEASED
 //telos:calls
 func Reteval(form, pos Value) Value { return stack.Then(reteval, form, pos, Nil) }

@@ -37,7 +37,7 @@ func stackLink(primitive string, pos Value) stack.Frame {
 // pointer.
 //
 //telos:builtin INTERLISP:ENVEVAL
-//telos:parameters form apos cpos aflag cflag
+//telos:parameters form &optional apos cpos aflag cflag
 //telos:raises NO-FRAME RELEASED
 //telos:nospread
 //telos:calls
@@ -52,7 +52,7 @@ func interlispEnveval(args, _, _ Value) Value {
 // pointer.
 //
 //telos:builtin INTERLISP:ENVAPPLY
-//telos:parameters fn arguments apos cpos aflag cflag
+//telos:parameters fn &optional arguments apos cpos aflag cflag
 //telos:raises NO-FRAME RELEASED
 //telos:nospread
 //telos:calls
@@ -67,7 +67,7 @@ func interlispEnvapply(args, _, _ Value) Value {
 // pointer.
 //
 //telos:builtin STKEVAL
-//telos:parameters pos form flag
+//telos:parameters pos form &optional flag
 //telos:raises NO-FRAME RELEASED
 //telos:calls
 func Stkeval(pos, form, flag Value) Value { return stack.Then(stkeval, pos, form, flag) }
@@ -80,7 +80,7 @@ func stkeval(pos, form, flag Value) Value {
 // Stkapply returns the value of calling `fn`, with the variables of `pos`.
 //
 //telos:builtin STKAPPLY
-//telos:parameters pos fn arguments flag
+//telos:parameters pos fn &optional arguments flag
 //telos:raises NO-FRAME RELEASED
 //telos:calls
 func Stkapply(pos, fn, args, flag Value) Value {
@@ -102,7 +102,7 @@ func returningFrame(primitive string, pos, flag Value) *frames.Descriptor {
 // InterlispRetfrom is RETFROM in saved files: the frame at `pos` returns `x`.
 //
 //telos:builtin INTERLISP:RETFROM
-//telos:parameters pos x flag
+//telos:parameters pos &optional x flag
 //telos:raises NO-FRAME RELEASED
 //telos:calls
 func InterlispRetfrom(pos, v, flag Value) Value { return stack.Then(interlispRetfrom, pos, v, flag) }
@@ -115,7 +115,7 @@ func interlispRetfrom(pos, v, flag Value) Value {
 // returns the value.
 //
 //telos:builtin INTERLISP:RETEVAL
-//telos:parameters pos form flag
+//telos:parameters pos form &optional flag
 //telos:raises NO-FRAME RELEASED
 //telos:calls
 func InterlispReteval(pos, form, flag Value) Value {
@@ -130,7 +130,7 @@ func interlispReteval(pos, form, flag Value) Value {
 // Retapply calls `fn` with the variables of `pos`, which returns the value.
 //
 //telos:builtin RETAPPLY
-//telos:parameters pos fn arguments flag
+//telos:parameters pos fn &optional arguments flag
 //telos:raises NO-FRAME RELEASED
 //telos:calls
 func Retapply(pos, fn, args, flag Value) Value {
@@ -145,7 +145,7 @@ func retapply(pos, call, flag Value) Value {
 // Retto continues the frame at `pos`, whose pending call gives `x`.
 //
 //telos:builtin RETTO
-//telos:parameters pos x flag
+//telos:parameters pos &optional x flag
 //telos:raises NO-FRAME RELEASED
 //telos:calls
 func Retto(pos, v, flag Value) Value { return stack.Then(retto, pos, v, flag) }
@@ -159,7 +159,7 @@ func retto(pos, v, flag Value) Value {
 // `to` with `x`.
 //
 //telos:builtin INTERLISP:RESUME %RESUME
-//telos:parameters from to x
+//telos:parameters from to &optional x
 //telos:raises NOT-DESCRIPTOR RELEASED
 //telos:calls
 func InterlispResume(from, to, v Value) Value { return stack.Then(resume, from, to, v) }

@@ -83,7 +83,7 @@ func countArgument(n Value) int64 {
 // pointer given as `old` is reused.
 //
 //telos:builtin STKPOS
-//telos:parameters name n pos old
+//telos:parameters name &optional n pos old
 //telos:raises NO-FRAME RELEASED
 //telos:calls
 func Stkpos(name, n, pos, old Value) Value {
@@ -105,7 +105,7 @@ func nthFrom(primitive string, count int64, pos Value) *frames.Descriptor {
 // control links.
 //
 //telos:builtin STKNTH
-//telos:parameters n pos old
+//telos:parameters &optional n pos old
 //telos:raises NO-FRAME RELEASED
 //telos:calls
 func Stknth(n, pos, old Value) Value {
@@ -120,7 +120,7 @@ func Stknth(n, pos, old Value) Value {
 // Stkname returns the name of the frame at `pos`.
 //
 //telos:builtin STKNAME
-//telos:parameters pos
+//telos:parameters &optional pos
 //telos:raises NO-FRAME RELEASED
 //telos:calls
 func Stkname(pos Value) Value {
@@ -131,7 +131,7 @@ func Stkname(pos Value) Value {
 // Stknthname returns the name of the frame `n` links back from `pos`, or NIL.
 //
 //telos:builtin STKNTHNAME
-//telos:parameters n pos
+//telos:parameters &optional n pos
 //telos:raises NO-FRAME RELEASED
 //telos:calls
 func Stknthname(n, pos Value) Value {
@@ -185,7 +185,7 @@ func SameFrame(a, b Value) bool {
 // Evalv returns the value of a variable as seen from `pos`, or `NOBIND`.
 //
 //telos:builtin EVALV
-//telos:parameters symbol pos
+//telos:parameters symbol &optional pos
 //telos:raises NO-FRAME RELEASED NOT-SYMBOL
 //telos:calls
 func Evalv(name, pos Value) Value {

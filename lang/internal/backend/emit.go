@@ -134,6 +134,8 @@ func (m *emitter) instr(in *ir.Instr) {
 	case ir.Move:
 	case ir.Select:
 		m.op(opSelect)
+	case ir.Infinite:
+		m.testExponent(ir.GeU)
 	case ir.ToInt:
 		m.op(opPrefix, opI64TruncSatF64S)
 	case ir.Load:
@@ -226,8 +228,20 @@ func (m *emitter) terminator(b *ir.Block) {
 	}
 }
 
+// testExponent compares the float on the stack, with its sign shifted out, to the least that is not finite.
+func (m *emitter) testExponent(comparison ir.Op) {
+	const fullExponent = -1 << 53
+	m.out = m.out.op(pureOpcodes[ir.ToBits][2]).constant(ir.Long(1)).op(pureOpcodes[ir.Shl][1]).
+		constant(ir.Long(fullExponent)).op(pureOpcodes[comparison][1])
+}
+
 func (m *emitter) pushNegation(cond *ir.Var) {
 	if !cond.Const {
+		if in := m.homes[cond.ID].deferred; in != nil && in.Op == ir.Infinite {
+			m.push(in.Args...)
+			m.testExponent(ir.LtU)
+			return
+		}
 		if in := m.homes[cond.ID].deferred; in != nil && in.Op.Compares() && in.Args[0].Type != ir.F64 {
 			m.instr(&ir.Instr{Op: in.Op.Opposite(), Args: in.Args})
 			return

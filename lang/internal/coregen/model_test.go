@@ -101,6 +101,8 @@ func floatValue(op ir.Op, xBits, yBits int64) int64 {
 	switch {
 	case op.Compares():
 		return number([]bool{x == y, x != y, x < y, x <= y, x > y, x >= y}[op-ir.Eq])
+	case op == ir.Infinite:
+		return number(math.IsInf(x, 0) || math.IsNaN(x))
 	case op == ir.Move || op == ir.ToBits:
 		return xBits
 	case op == ir.ToInt && x >= 1<<63:

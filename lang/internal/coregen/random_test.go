@@ -102,6 +102,33 @@ func (w *weaver) float(depth int) *ir.Var {
 	return w.Op(ir.Add+ir.Op(w.random.IntN(4)), w.float(depth-1), w.float(w.random.IntN(depth)))
 }
 
+// checkedFloats works out a row of floats, and leaves a sign of the first check that fails.
+func (w *weaver) checkedFloats() {
+	done, x := w.NewBlock(), w.float(1)
+	for i := range 2 + w.random.Int64N(4) {
+		y, op := w.float(0), pick(w.random, []ir.Op{ir.Add, ir.Sub, ir.Mul, ir.Div, ir.Sqrt})
+		if w.random.IntN(2) == 0 {
+			x, y = y, x
+		}
+		check := func(cond *ir.Var, sign int64) {
+			w.Unlikely(cond, func() { w.Set(w.vars[1][1], w.OpN(ir.Add, w.vars[1][1], sign)); w.Jump(done) }, nil)
+		}
+		switch op {
+		case ir.Sqrt:
+			check(w.Op(ir.Lt, x, ir.Float(0)), 10+i)
+			x = w.Unary(op, x)
+		case ir.Div:
+			check(w.Op(ir.Eq, y, ir.Float(0)), 20+i)
+			fallthrough
+		default:
+			x = w.Op(op, x, y)
+		}
+		check(w.Unary(ir.Infinite, x), 30+i)
+	}
+	w.Set(w.floats[0], x)
+	w.Enter(done)
+}
+
 // notNaN is for wherever bits show, since wasm leaves open which NaN an operation gives.
 func (w *weaver) notNaN(depth int) *ir.Var {
 	x := w.float(depth)
@@ -195,6 +222,8 @@ func (w *weaver) stmt(depth int) {
 		w.Poll()
 	case n == 6:
 		w.Set(w.vars[1][0], w.Op(ir.Add, w.OpN(ir.Mul, w.vars[1][0], 31), w.Unary(ir.Extend, w.test(1))))
+	case n == 12:
+		w.checkedFloats()
 	case n == 7 || n == 8:
 		w.Set(pick(w.random, w.floats), w.float(w.random.IntN(4)))
 	case n >= 9 && n <= 11:

@@ -119,7 +119,7 @@ func (b *Builder) Not(x *Var) *Var { return b.OpN(Eq, x, 0) }
 func (b *Builder) Unary(op Op, x *Var) *Var {
 	t := x.Type
 	switch op {
-	case Wrap:
+	case Wrap, Infinite:
 		t = I32
 	case Extend, ExtendU, ToInt, ToBits:
 		t = I64

@@ -54,6 +54,7 @@ const (
 	Ceil
 	Trunc
 	Nearest
+	Infinite // gives whether its operand is an infinity or a NaN
 
 	// Conversions.
 	Wrap     // I64 to I32

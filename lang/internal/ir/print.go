@@ -13,7 +13,7 @@ var (
 		Move: "move", Add: "add", Sub: "sub", Mul: "mul", Div: "div", DivU: "divu", Rem: "rem", RemU: "remu", And: "and", Or: "or",
 		Xor: "xor", Shl: "shl", Shr: "shr", ShrU: "shru", Rotl: "rotl", CopySign: "copysign", Eq: "eq", Ne: "ne", Lt: "lt",
 		Le: "le", Gt: "gt", Ge: "ge", LtU: "ltu", LeU: "leu", GtU: "gtu", GeU: "geu", Clz: "clz", Ctz: "ctz", Popcnt: "popcnt",
-		Neg: "neg", Abs: "abs", Sqrt: "sqrt", Floor: "floor", Ceil: "ceil", Trunc: "trunc", Nearest: "nearest", Wrap: "wrap",
+		Neg: "neg", Abs: "abs", Sqrt: "sqrt", Floor: "floor", Ceil: "ceil", Trunc: "trunc", Nearest: "nearest", Infinite: "infinite", Wrap: "wrap",
 		Extend: "extend", ExtendU: "extendu", ToFloat: "tofloat", ToInt: "toint", ToBits: "tobits", FromBits: "frombits",
 		Select: "select", Load: "load", GetRegister: "getregister", MemorySize: "memorysize", GetMeter: "getmeter", Store: "store",
 		Assume: "assume", Touch: "touch", Pin: "pin", SetRegister: "setregister", MemoryCopy: "memorycopy",

@@ -6,6 +6,7 @@ import "github.com/telos/telos/lang/internal/ir"
 type Effort struct {
 	TinyBody   int // no dearer than the call, so inlined even in cold code
 	SmallBody  int // inlined in a loop, or in a short caller
+	SoleLeaf   int // inlined in a loop, if it calls nothing and has no other call
 	ShortTotal int
 	RoomyTotal int // a caller grows no further than this
 
@@ -19,6 +20,7 @@ type Effort struct {
 	FirstTurn   int // copied to move work out of a loop
 	SecondLook  int // a function with more variables is numbered only once
 
+	Postpone  bool // checks of reals are repeated in cold code, to spare the hot
 	LoopsOnly bool // outside loops, code is spent on nothing
 }
 
@@ -31,8 +33,8 @@ const largeModule = 40_000
 
 var (
 	fullEffort = Effort{
-		TinyBody: 14, SmallBody: 60, ShortTotal: 250, RoomyTotal: 2500, Absorbed: 120, AbsorbedTotal: 600,
-		TwoVersions: 1200, Separate: 500, PeelOne: 700, PeelAll: 2000, FirstTurn: 400, SecondLook: 1500,
+		TinyBody: 14, SmallBody: 60, SoleLeaf: 160, ShortTotal: 250, RoomyTotal: 2500, Absorbed: 120, AbsorbedTotal: 600,
+		TwoVersions: 1200, Separate: 500, PeelOne: 700, PeelAll: 2000, FirstTurn: 400, SecondLook: 1500, Postpone: true,
 	}
 	largeEffort = Effort{
 		TinyBody: 14, SmallBody: 40, ShortTotal: 120, RoomyTotal: 1200,

@@ -74,6 +74,8 @@ func evaluateFloat(op ir.Op, xBits, yBits int64) (int64, bool) {
 	switch op {
 	case ir.ToBits:
 		return xBits, true
+	case ir.Infinite:
+		return truth(math.IsNaN(x - x)), true
 	case ir.Eq:
 		return truth(x == y), true
 	case ir.Ne:

@@ -135,7 +135,7 @@ func deduce(in *ir.Instr, of func(*ir.Var) fact) fact {
 	switch {
 	case in.Op.Compares() && from != ir.F64:
 		return compare(in.Op, a, b)
-	case in.Op.Compares():
+	case in.Op.Compares(), in.Op == ir.Infinite:
 		return between(0, 1)
 	case from == ir.F64 || t == ir.F64:
 		return anything(t)

@@ -11,11 +11,14 @@ import (
 // Inline replaces calls by bodies, callees first. It changes neither the fuel
 // that a program uses nor its backtraces.
 func Inline(m *ir.Module, effort Effort) {
-	n := &inliner{m, effort, map[*ir.Func]*inlinee{}}
+	n := &inliner{m, effort, map[*ir.Func]*inlinee{}, map[*ir.Func]int{}}
 	for _, f := range m.Funcs {
 		if f.Blocks != nil {
 			flow.Tidy(f)
 			verify.After("the front end", f, verify.Written)
+		}
+		if !f.Seldom {
+			eachCall(f, func(_ *ir.Block, callee *ir.Func) { n.calls[callee]++ })
 		}
 	}
 	if !m.Compact {
@@ -33,11 +36,13 @@ type inliner struct {
 	m      *ir.Module
 	effort Effort
 	state  map[*ir.Func]*inlinee
+	calls  map[*ir.Func]int // but for those that the host makes
 }
 
 // An inlinee is a function whose own calls have been dealt with.
 type inlinee struct {
 	possible  bool
+	calls     bool // in its hot code
 	hot, size int
 }
 
@@ -65,6 +70,8 @@ func (n *inliner) visit(f *ir.Func) *inlinee {
 				limit = callSize
 			} else if b.Cold || total > effort.RoomyTotal || total > effort.ShortTotal && !looping[b] {
 				limit = effort.TinyBody
+			} else if looping[b] && !callee.calls && n.calls[in.Callee] == 1 {
+				limit = max(limit, effort.SoleLeaf)
 			}
 			if callee.possible && (in.Callee.Inline == ir.InlineAlways || callee.hot <= limit && callee.size <= 3*limit) {
 				total += callee.size
@@ -82,6 +89,7 @@ func (n *inliner) visit(f *ir.Func) *inlinee {
 	s.possible = f.Inline != ir.InlineNever && f.Mark == nil && !f.NoReturn && !f.Root
 	for _, b := range f.Blocks {
 		for _, in := range b.Instrs {
+			s.calls = s.calls || !b.Cold && (in.Op == ir.Call || in.Op == ir.CallIndirect)
 			// These speak of the function's own frame.
 			s.possible = s.possible && in.Op != ir.Spill && in.Op != ir.Unwind
 			// A long loop is better off in a function that is called afresh than in one that was resumed.

@@ -33,6 +33,10 @@ func Optimise(f *ir.Func, dispatch *Dispatch, effort Effort, staticEnd uint32) {
 			break
 		}
 	}
+	if effort.Postpone {
+		postponeRealChecks(f)
+		verify.After("postponeRealChecks", f, verify.SSA)
+	}
 	repeatTagTests(f)
 	verify.After("repeatTagTests", f, verify.SSA)
 	removeDead(f)

@@ -51,6 +51,7 @@ var shapes = func() (table [ir.Trap + 1][]string) {
 		"ii>i ll>i":         {ir.LtU, ir.LeU, ir.GtU, ir.GeU},
 		"i>i l>l":           {ir.Clz, ir.Ctz, ir.Popcnt},
 		"f>f":               {ir.Neg, ir.Abs, ir.Sqrt, ir.Floor, ir.Ceil, ir.Trunc, ir.Nearest},
+		"f>i":               {ir.Infinite},
 		"l>i":               {ir.Wrap},
 		"i>l":               {ir.Extend, ir.ExtendU},
 		"i>f l>f":           {ir.ToFloat},

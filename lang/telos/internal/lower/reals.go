@@ -14,8 +14,7 @@ func (f *function) real(e tree.Expr) *ir.Var {
 	x, finite := f.formula(e)
 	if !finite {
 		f.at(e.Pos())
-		const fullExponent = -1 << 53 // of an infinity or a NaN, with the sign shifted out
-		f.fail(f.OpN(ir.GeU, f.OpN(ir.Shl, f.Unary(ir.ToBits, x), 1), fullExponent), "RealOverflow", given())
+		f.fail(f.Unary(ir.Infinite, x), "RealOverflow", given())
 	}
 	return x
 }

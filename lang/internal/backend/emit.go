@@ -135,7 +135,8 @@ func (m *emitter) instr(in *ir.Instr) {
 	case ir.Select:
 		m.op(opSelect)
 	case ir.Infinite:
-		m.testExponent(ir.GeU)
+		m.pushExponent()
+		m.op(opI64Eqz)
 	case ir.ToInt:
 		m.op(opPrefix, opI64TruncSatF64S)
 	case ir.Load:
@@ -228,18 +229,21 @@ func (m *emitter) terminator(b *ir.Block) {
 	}
 }
 
-// testExponent compares the float on the stack, with its sign shifted out, to the least that is not finite.
-func (m *emitter) testExponent(comparison ir.Op) {
-	const fullExponent = -1 << 53
-	m.out = m.out.op(pureOpcodes[ir.ToBits][2]).constant(ir.Long(1)).op(pureOpcodes[ir.Shl][1]).
-		constant(ir.Long(fullExponent)).op(pureOpcodes[comparison][1])
+// pushExponent replaces the float on the stack by its exponent plus one, which is 0 unless it is finite.
+func (m *emitter) pushExponent() {
+	m.op(pureOpcodes[ir.ToBits][2])
+	with := func(op ir.Op, n int64) { m.out = m.out.op(opI64Const).signed(n).op(pureOpcodes[op][1]) }
+	with(ir.ShrU, 52)
+	with(ir.Add, 1)
+	with(ir.And, 1<<11-1)
 }
 
 func (m *emitter) pushNegation(cond *ir.Var) {
 	if !cond.Const {
 		if in := m.homes[cond.ID].deferred; in != nil && in.Op == ir.Infinite {
 			m.push(in.Args...)
-			m.testExponent(ir.LtU)
+			m.pushExponent()
+			m.op(opI64Const, 0, pureOpcodes[ir.Ne][1])
 			return
 		}
 		if in := m.homes[cond.ID].deferred; in != nil && in.Op.Compares() && in.Args[0].Type != ir.F64 {

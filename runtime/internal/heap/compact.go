@@ -91,6 +91,9 @@ func mark(from, table, bottom, stack uint32) {
 	for stack > bottom {
 		at := guest.Load32(stack - 4)
 		size, after := scan(marking, at, from, table, stack-4)
+		if after-stack == 4 && guest.Load32(at)&abi.TagMask == abi.HeaderTag {
+			putNearerOnTop(after-8, at)
+		}
 		stack = after
 		block, first := blockOf(at, table), at>>3&63
 		for last := first + size>>3; ; last -= 64 {
@@ -104,6 +107,18 @@ func mark(from, table, bottom, stack uint32) {
 			}
 			block, first = block+blockSize, 0
 		}
+	}
+}
+
+// putNearerOnTop orders two entries of the stack, which the object at an address leads to.
+// A tree is then marked in the order that it lies in memory, which the processor can foresee.
+//
+//telos:inline
+func putNearerOnTop(entries, at uint32) {
+	under, top := guest.Load32(entries), guest.Load32(entries+4)
+	if max(under, at)-min(under, at) < max(top, at)-min(top, at) {
+		guest.Store32(entries, top)
+		guest.Store32(entries+4, under)
 	}
 }
 

@@ -19,6 +19,9 @@ func (l *lowering) resumeEntry(sites []*site) *opt.Dispatch {
 	}
 	looping := flow.Looping(f)
 	start, called := f.Blocks[0], f.Blocks[0].Succs[0]
+	if l.again != nil {
+		start, looping = l.again, nil // the source has no loops
+	}
 	start.Instrs, start.Succs, l.Block, l.Region = nil, nil, start, 0
 	address := f.Params[1]
 	if l.version == resume {
@@ -33,7 +36,7 @@ func (l *lowering) resumeEntry(sites []*site) *opt.Dispatch {
 	reloads := []*ir.Block{never}
 	for _, s := range sites {
 		reload := l.ColdBlock()
-		reload.Cold = !s.isThen() || l.after[s].Cold
+		reload.Cold = !s.isThen() && (l.again == nil || s.instr.Callee != l.source) || l.after[s].Cold
 		reloads = append(reloads, reload)
 	}
 	if len(sites) == 1 {

@@ -28,6 +28,7 @@ type lowering struct {
 	sites   map[*ir.Instr]*site
 	after   map[*site]*ir.Block
 	exits   map[exitKey]*exit
+	again   *ir.Block // where a recursive function's resume entry starts again, or nil
 
 	absorbing []*ir.Block // each starts with a call that is to be absorbed
 }
@@ -71,6 +72,10 @@ func (c *compiler) lower(arena *ir.Arena, source *ir.Func, v version, weight int
 	for i, b := range source.Blocks {
 		blocks[i] = f.NewBlock()
 		blocks[i].Cold, blocks[i].Instrs = b.Cold, f.InstrList(len(b.Instrs)+2)
+	}
+	if v == resume && c.recurses(source, p.sites) {
+		l.again = f.NewBlock()
+		l.Enter(l.again)
 	}
 	l.Jump(blocks[0])
 	for i, b := range source.Blocks {
@@ -122,6 +127,9 @@ func (l *lowering) instr(in *ir.Instr) {
 	case ir.Unwind:
 		l.returnSpilled()
 	case ir.Return:
+		if l.again != nil {
+			l.resumeOwnCaller(in.Args)
+		}
 		l.leave(in.Args, l.Op(ir.Sub, l.meter, l.depth))
 	case ir.Call, ir.CallIndirect, ir.Enter:
 		if s != nil && !s.resumable() {

@@ -37,6 +37,7 @@ var modes = []mode{
 	{name: "wazero-interpreter", flags: []string{"--wasm-interpreter"}},
 	{name: "interpret", flags: []string{"--interpret"}, lispOnly: true},
 	{name: "eager", flags: []string{"--eager"}, lispOnly: true},
+	{name: "eager-loops", flags: []string{"--eager-loops"}, stress: true, lispOnly: true},
 	{name: "eager-stress", flags: []string{"--eager"}, stress: true, lispOnly: true},
 }
 

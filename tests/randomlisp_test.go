@@ -22,7 +22,7 @@ func TestRandomLisp(t *testing.T) {
 			if want.Status != 0 {
 				t.Fatal(want)
 			}
-			for _, mode := range []string{"--eager=false", "--eager"} {
+			for _, mode := range []string{"--eager-loops", "--eager"} {
 				if got := runProgram(t, suite.Program{}, "run", mode, path); got != want {
 					t.Errorf("with %s, fuel %d for %d, %s\n%.1000s", mode, got.fuel, want.fuel, difference(got.Stdout, want.Stdout), got.Stderr)
 				}

@@ -6,28 +6,30 @@
 package wasmhost
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"maps"
 	"slices"
 	"sync"
 
+	"github.com/telos/telos/ffi/boundary"
 	"github.com/telos/telos/internal/image"
 	"github.com/telos/telos/internal/marshal"
 	"github.com/telos/telos/internal/tuning"
 	"github.com/telos/telos/lang"
+	"github.com/telos/telos/wasmhost/internal/compiler"
 	"github.com/telos/telos/wasmhost/internal/engine"
 	"github.com/telos/telos/wasmhost/internal/pool"
 )
 
 // An Engine starts machines, which share its compiled code. It is safe for concurrent use.
 type Engine struct {
-	wasm    engine.Engine
-	modules *modules
-	vacant  *pool.Pool[*linkage]
-	memo    memo
-	stress  int64
-	eager   bool
+	wasm     engine.Engine
+	modules  *modules
+	vacant   *pool.Pool[*linkage]
+	workshop *compiler.Workshop
+	stress   int64
 
 	mu       sync.Mutex
 	machines map[*Machine]struct{}
@@ -56,9 +58,10 @@ func NewEngine(ctx context.Context, opts ...Option) (*Engine, error) {
 		return nil, err
 	}
 	e := &Engine{
-		wasm: wasm, modules: newModules(wasm), memo: memo{dir: o.CacheDir},
-		stress: o.Stress, eager: o.Eager, machines: map[*Machine]struct{}{},
+		wasm: wasm, modules: newModules(wasm),
+		stress: o.Stress, machines: map[*Machine]struct{}{},
 	}
+	e.workshop = compiler.NewWorkshop(cmp.Or(o.Lisp, boundary.CompileBusy), &memo{dir: o.CacheDir}, e.modules.prepare)
 	e.vacant = pool.New(maxVacantBytes, e.discard)
 	return e, nil
 }
@@ -89,6 +92,7 @@ func (e *Engine) Close(ctx context.Context) (err error) {
 	first, machines := !e.closed, slices.Collect(maps.Keys(e.machines))
 	e.closed = true
 	e.mu.Unlock()
+	e.workshop.Close()
 	e.vacant.Close()
 	if first && len(machines) == 0 {
 		return e.wasm.Close(ctx)

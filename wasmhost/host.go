@@ -33,13 +33,7 @@ func (h *host) Take() []byte           { return h.sent }
 func (h *host) Give(message []byte)    { h.inbox = message }
 func (h *host) Image() *image.Image    { return h.image }
 
-func (h *host) Memo() service.Memo { return &h.engine.memo }
-
-func (h *host) Settings() service.Settings {
-	settings := h.config.settings()
-	settings.Eager = h.engine.eager
-	return settings
-}
+func (h *host) Settings() service.Settings { return h.config.settings() }
 
 func (h *host) Charge(fuel int64) { (*Machine)(h).spend(&h.hostShare, fuel) }
 

@@ -113,3 +113,14 @@ func TestRunawayMacroIsStoppedOnlyIfItIsUsed(t *testing.T) {
 		})
 	}
 }
+
+func TestLispRequestThatFailsIsCharged(t *testing.T) {
+	m := prepare(t, "late.lisp", "(de late (n x) (for i from 1 to n sum i) (car x))", wasmhost.Config{})
+	for _, x := range []any{7, nil, 7} {
+		before := m.Stats().Fuel
+		_, err := m.Call(t.Context(), "late", 5000, x)
+		if fuel := m.Stats().Fuel - before; (err == nil) != (x == nil) || fuel < 5000 || fuel > 6000 {
+			t.Errorf("with %v it costs %d, and the error is %v", x, fuel, err)
+		}
+	}
+}

@@ -64,6 +64,15 @@ func (ms *modules) acquire(ctx context.Context, wasm []byte) (*module, error) {
 	return m, nil
 }
 
+// prepare compiles wasm, so that a machine that links it soon need not wait.
+func (ms *modules) prepare(ctx context.Context, wasm []byte) error {
+	m, err := ms.acquire(ctx, wasm)
+	if err == nil {
+		ms.release(ctx, m)
+	}
+	return err
+}
+
 func (ms *modules) compile(ctx context.Context, m *module) {
 	m.err = guarded(func() (err error) {
 		m.compiled, err = ms.compiler.Compile(m.wasm)

@@ -15,9 +15,11 @@ var newService = [service.IDs]func(service.Host) service.Service{
 	service.Files:     files.New,
 	service.Calls:     calls.New,
 	service.Integers:  integers.New,
-	service.Compiler:  compiler.New,
+	service.Compiler:  newCompiler,
 	service.Scheduler: scheduler.New,
 	service.Contexts:  database.NewTreeService,
 	service.Database:  database.NewService,
 	service.Text:      text.New,
 }
+
+func newCompiler(h service.Host) service.Service { return compiler.New(h, h.(*host).engine.workshop) }

@@ -23,6 +23,7 @@ type machineFlags struct {
 	Interpret bool     `help:"Lisp: compile no user function."`
 
 	Eager           bool   `hidden:"" help:"Compile each Lisp function at its first call."`
+	EagerLoops      bool   `hidden:"" help:"Compile each Lisp function in the middle of its first loop."`
 	Stress          bool   `hidden:"" help:"Spill, collect and audit the heap at safe points."`
 	StressEvery     int64  `hidden:"" default:"1" help:"The mean fuel between those."`
 	StressSeed      uint32 `hidden:"" help:"The seed for when and how to collect."`
@@ -70,6 +71,9 @@ func (f *machineFlags) engine(ctx context.Context) (*wasmhost.Engine, error) {
 	options := []wasmhost.Option{wasmhost.WithCache(cacheDir())}
 	if f.Eager {
 		options = append(options, tuning.Eager)
+	}
+	if f.EagerLoops {
+		options = append(options, tuning.EagerLoops)
 	}
 	if f.Stress {
 		options = append(options, tuning.Stress(f.StressEvery, f.StressSeed))

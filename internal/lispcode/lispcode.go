@@ -10,9 +10,10 @@
 // such as a symbol, is an integer with its bits if it can never move; otherwise
 // it is an opaque index into the batch's constants, which the guest fills in.
 //
-// The answer is a list of integers: the bytes of static space, the new end of the
-// table, the address of the constants, the address of the word that marks the
-// batch as stale, and then each function's table index and further flags.
+// The answer is a list of integers: the new end of the table, the address of the
+// constants, the address of the word that marks the batch as stale, each function's
+// table index and further flags, and the address of the records of the handovers.
+// Each is the address of a site, or 0 for none, and a word for each slot of its frames.
 package lispcode
 
 import "github.com/telos/telos/internal/abi"
@@ -49,6 +50,10 @@ const (
 	Prologue        // node, before which is the safe point and the unit of fuel of a call
 )
 
+// HandoverShift places, above a node's kind, one more than its number among those
+// at which the interpreter may hand an activation over to the compiled code.
+const HandoverShift = 8
+
 // The flags of a function.
 const (
 	Rest      = 1 << iota // one more parameter takes the remaining arguments
@@ -81,6 +86,21 @@ const (
 	Hidden   // it is the library's, and cannot be found by name
 	Loose    // it is borrowed, and may be a global variable with no value
 	Special  // some function uses it free
+)
+
+// What a slot of a handover's frame holds: a kind, a depth and an index.
+const (
+	SlotZero    = iota
+	SlotTrue    // the mark of a function that has no scopes
+	SlotValue   // of a variable
+	SlotCell    // of a variable
+	SlotOperand // one that waits for this one's value; the outermost has index 0
+	SlotOuter   // the cache that an announced binding displaced
+
+	SlotKind       = 7
+	SlotDepthShift = 3
+	SlotMaxDepth   = 1<<14 - 1
+	SlotIndexShift = 17
 )
 
 // The compiler's record of a scope, whose address is the scope's Info.

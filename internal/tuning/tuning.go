@@ -9,7 +9,7 @@ type Options struct {
 	CacheDir    string
 	Interpreter bool
 	Stress      int64 // the flags of each entry
-	Eager       bool
+	Lisp        int64 // a mode of compiling from package boundary, or 0 for the usual one
 }
 
 // Stress spills the stack, collects garbage and audits the heap, at seeded
@@ -23,4 +23,7 @@ func Stress(interval int64, seed uint32) func(*Options) {
 
 // Eager compiles each Lisp function at its first call, not once it proves busy,
 // and makes a fault of the compiler an error.
-func Eager(o *Options) { o.Eager = true }
+func Eager(o *Options) { o.Lisp = boundary.CompileAlways }
+
+// EagerLoops is like Eager, but compiles a function in the middle of its first loop, which is handed over.
+func EagerLoops(o *Options) { o.Lisp = boundary.CompileLoops }

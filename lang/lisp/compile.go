@@ -47,7 +47,7 @@ func CompileBatch(message *wire.Value, staticTop, tableEnd uint32, room int64) (
 	if unit, err = backend.Compile(m); err != nil {
 		return unit, nil, err
 	}
-	fields := []uint32{unit.StaticEnd - staticTop, unit.TableEnd, result.Constants, result.Stale}
+	fields := []uint32{unit.TableEnd, result.Constants, result.Stale}
 	for i, f := range b.Functions[:b.Sent] {
 		flags := uint32(f.Flags & lispcode.Frameless)
 		if f.Quiet() {
@@ -55,6 +55,8 @@ func CompileBatch(message *wire.Value, staticTop, tableEnd uint32, room int64) (
 		}
 		fields = append(fields, result.Entries[i], flags)
 	}
+	fields = append(fields, result.DescribeHandovers(m))
+	unit.Data, unit.StaticEnd = m.Data, m.StaticEnd
 	return unit, wire.Append(nil, integers(fields...)), nil
 }
 

@@ -26,6 +26,7 @@ type way struct {
 var ways = []way{
 	{name: "interpreted", interpret: true, share: 1},
 	{name: "compiled", options: []wasmhost.Option{tuning.Eager}, share: 1},
+	{name: "handed over", options: []wasmhost.Option{tuning.EagerLoops}, share: 2},
 	{name: "compiled under stress", options: []wasmhost.Option{tuning.Eager, tuning.Stress(40, 1)}, share: 6},
 }
 

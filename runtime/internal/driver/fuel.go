@@ -65,7 +65,6 @@ func SetQuantum(fuel int64) {
 // setUsed aims the running meter again, and makes it say that so much fuel is used.
 func setUsed(fuel int64) {
 	left := horizon - FuelUsed()
-	used = fuel
 	aim()
 	guest.SetMeter(guest.Meter() + (horizon-fuel-left)<<abi.FuelShift)
 }

@@ -57,6 +57,18 @@ func allocateLarge(size uint64) uint32 {
 // StaticTop returns the address that the next call of Static will return.
 func StaticTop() uint32 { return staticTop }
 
+// MovedFor returns how many bytes of the heap Static(size) would move. It is more
+// than any heap if those are a parent's, which a fork's limit leaves no room to copy.
+func MovedFor(size uint32) int64 {
+	switch {
+	case (size+7)&^7 <= base-staticTop:
+		return 0
+	case pinned():
+		return 1 << 62
+	}
+	return int64(top()) - int64(base)
+}
+
 // Static adds zeroed room to static space, moving the heap up if it must. The
 // caller fills it with whole objects before anything spills.
 func Static(size uint32) uint32 {

@@ -11,7 +11,6 @@ import (
 
 	"github.com/telos/telos/internal/abi"
 	"github.com/telos/telos/internal/codec"
-	"github.com/telos/telos/internal/diskcache"
 	"github.com/telos/telos/internal/image"
 )
 
@@ -52,7 +51,6 @@ type Service interface {
 // Settings are the parts of a machine's configuration that services read.
 type Settings struct {
 	Interpret bool   // compile no Lisp function
-	Eager     bool   // compile each Lisp function at its first call
 	Memory    int64  // the limit
 	Database  string // the database file, or ""; if set, that service is made at the start
 
@@ -101,20 +99,12 @@ type Host interface {
 	Link(wasm []byte, data []abi.Segment) error
 	// Linked returns the bytes that Link has accounted for.
 	Linked() int64
-	// Memo returns the engine's store of compiled code.
-	Memo() Memo
 
 	// Image returns the program that the machine runs. Its Data may be gone.
 	Image() *image.Image
 	Settings() Settings
 	// Service returns another service of this machine, making it if need be.
 	Service(id ID) Service
-}
-
-// A Memo may keep entries, which never change, by a hash of all that they depend on.
-type Memo interface {
-	Get(key diskcache.Key) []byte // or nil
-	Put(key diskcache.Key, entry []byte)
 }
 
 // A Fault is a breach of the boundary's rules, which no compiled source commits.

@@ -14,6 +14,7 @@ type Batch struct {
 	Functions []*Function // those that the guest sent, then the copies that Analyse makes
 	Sent      int
 	Constants int
+	Handovers int // those that the guest has numbered
 	builtins  []*Builtin
 }
 
@@ -68,6 +69,7 @@ type Node struct {
 	Value        Value // a constant, a symbol or a function
 	Depth, Index int   // of a variable or a label; Index is also the entry of a Known or a Builtin, and the units of a Charge
 	Flags              // of a Known's function
+	Handover     int   // its number, or -1
 	Exposed      bool  // a Label that other code may name
 	Unbuilt      bool  // a FUNCTION whose closure or name will serve as well
 	Variable     *Variable

@@ -73,7 +73,11 @@ func (d *decoder) node(v *wire.Value, nesting int) *Node {
 	if nesting > maxNesting {
 		panic("nested too deeply")
 	}
-	n := &Node{Kind: int(v.Items[0].Int), Pos: position(v.Items[1].Int)}
+	head := v.Items[0].Int
+	n := &Node{Kind: int(uint8(head)), Handover: int(head>>lispcode.HandoverShift) - 1, Pos: position(v.Items[1].Int)}
+	if n.Handover == d.Handovers {
+		d.Handovers++
+	}
 	rest := v.Items[2:]
 	switch n.Kind {
 	case lispcode.Const:

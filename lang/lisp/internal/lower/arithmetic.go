@@ -83,14 +83,16 @@ func isInt(v *ir.Var) bool   { return v.Const && v.Bits&1 == 0 }
 func isFloat(v *ir.Var) bool { return v.Const && v.Bits&abi.FloatTag == abi.FloatTag }
 
 func (f *function) operands(n *batch.Node) []number {
-	numbers := make([]number, len(n.Operands))
+	numbers, outer := make([]number, len(n.Operands)), f.waiting
 	for i, operand := range n.Operands {
 		if isArithmetic(operand) {
 			f.at(operand, func() { numbers[i] = f.arithmetic(operand) })
 		} else {
 			numbers[i].value = f.value(operand)
 		}
+		f.waiting = append(f.waiting, numbers[i])
 	}
+	f.waiting = outer
 	return numbers
 }
 

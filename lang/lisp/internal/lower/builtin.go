@@ -69,7 +69,7 @@ func (f *function) builtin(n *batch.Node) *ir.Var {
 		return f.list(f.values(n.Operands))
 	case actions[name] != "":
 		v := padded(f.values(n.Operands), 1)[0]
-		return f.received(n, f.Then(f.load(regionFixed, ir.Int32, ir.Int(f.number(actions[name])), 0), v))
+		return f.received(n, f.awaited(n, f.Then(f.load(regionFixed, ir.Int32, ir.Int(f.number(actions[name])), 0), v)))
 	case isArithmetic(n):
 		return f.boxed(f.arithmetic(n))
 	case isComparison(n) || name == "NULL" || fastTests[name] != nil && f.isPredicate(n):
@@ -86,7 +86,7 @@ func (f *function) builtin(n *batch.Node) *ir.Var {
 	values := f.values(n.Operands)
 	fast := fastValueOf(name)
 	if fast == nil || n.Builtin.Has(lispcode.Nospread) && len(values) < 3 {
-		return f.received(n, asValue(f.Builder, f.callBuiltin(n.Builtin, values)))
+		return f.received(n, asValue(f.Builder, f.awaited(n, f.callBuiltin(n.Builtin, values))))
 	}
 	result, slow, done := f.Var(ir.Value), f.ColdBlock(), f.NewBlock()
 	f.Set(result, fast(f, parameters(n.Builtin, values), slow))

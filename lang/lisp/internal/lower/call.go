@@ -53,22 +53,22 @@ func (f *function) call(n *batch.Node) *ir.Var {
 	case n.Kind == lispcode.Apply:
 		return f.apply(n, values[0], values[1:])
 	case n.Kind == lispcode.Known && n.Callee != nil:
-		return f.callDirectly(n.Callee, values)
+		return f.awaited(n, f.callDirectly(n.Callee, values))
 	case n.Kind == lispcode.Known && n.Index != 0:
-		return f.CallIndirect(ir.Value, ir.Int(n.Index), f.packed(f.object(n.Value), values)...)
+		return f.awaited(n, f.CallIndirect(ir.Value, ir.Int(n.Index), f.packed(f.object(n.Value), values)...))
 	case n.Kind == lispcode.Known:
 		function := f.object(n.Value)
-		return f.callEntry(function, function, values)
+		return f.awaited(n, f.callEntry(function, function, values))
 	case n.Callee == nil:
 		function := f.Load(ir.RefSlot, f.object(n.Value), f.number("object.Symbol.Fn"))
-		return f.callEntry(function, function, values)
+		return f.awaited(n, f.callEntry(function, function, values))
 	}
 	result, done := f.Var(ir.Value), f.NewBlock()
 	f.whenStale(func() {
 		f.Set(result, f.Core("eval.CallSymbol", f.packed(f.constant(n.Value), values)...))
 		f.Jump(done)
 	})
-	f.Set(result, f.callDirectly(n.Callee, values))
+	f.Set(result, f.awaited(n, f.callDirectly(n.Callee, values)))
 	f.Enter(done)
 	return result
 }
@@ -144,9 +144,9 @@ func (f *function) apply(n *batch.Node, fn *ir.Var, values []*ir.Var) *ir.Var {
 	}
 	f.Enter(other)
 	if foreseen {
-		finish(f.Core("eval.CallUnforeseen", f.packed(fn, values)...))
+		finish(f.awaited(n, f.Core("eval.CallUnforeseen", f.packed(fn, values)...)))
 	} else {
-		finish(f.Core("eval.CallList", f.packed(fn, values)...))
+		finish(f.awaited(n, f.Core("eval.CallList", f.packed(fn, values)...)))
 	}
 	f.Enter(done)
 	return result

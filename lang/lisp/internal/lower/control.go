@@ -15,10 +15,12 @@ func (f *function) at(n *batch.Node, emit func()) {
 }
 
 func (f *function) values(nodes []*batch.Node) []*ir.Var {
-	values := make([]*ir.Var, len(nodes))
+	values, outer := make([]*ir.Var, len(nodes)), f.waiting
 	for i, n := range nodes {
 		values[i] = f.value(n)
+		f.waiting = append(f.waiting, number{value: values[i]})
 	}
+	f.waiting = outer
 	return values
 }
 
@@ -194,12 +196,7 @@ func (f *function) goTo(n *batch.Node) {
 	f.leaveTo(n.Depth)
 	target := f.scopes[n.Depth].prog.labels[n.Index]
 	if target.passed {
-		inner := f.Scope
-		if inner != nil {
-			f.Scope = f.scopes[n.Depth].ir
-		}
-		f.Poll()
-		f.Scope = inner
+		f.turn(n)
 	}
 	f.Jump(target.block)
 }

@@ -1,5 +1,5 @@
 // Package lower turns a batch of expanded Lisp functions into IR. The guest's
-// binding.go, promote.go and batch.go give the rules that the code keeps.
+// package frames gives the rules that the code keeps.
 package lower
 
 import (
@@ -30,6 +30,7 @@ var (
 type Result struct {
 	Constants, Stale uint32
 	Entries          []uint32 // 0 for a function that has one already
+	handovers        []handover
 }
 
 // A unit is what the functions of a batch share.
@@ -50,7 +51,7 @@ func Batch(m *ir.Module, b *batch.Batch) Result {
 	})
 	count := uint32(b.Constants)
 	u.Constants = m.Object(values, count, abi.HeaderSize+count*abi.SlotSize, nil) + abi.HeaderSize
-	u.Stale = m.Raw(ir.Words(0))
+	u.Stale, u.handovers = m.Raw(ir.Words(0)), make([]handover, b.Handovers)
 	for _, f := range b.Functions {
 		if name := cmp.Or(f.Name, "a form"); f.Called {
 			u.bodies[f] = m.NewFunc(name, ir.Value, repeat(ir.Value, len(f.Scope.Variables))...)
@@ -82,11 +83,12 @@ func repeat[T any](x T, n int) []T {
 // A function is one being lowered.
 type function struct {
 	*ir.Builder
-	unit   *unit
-	source *batch.Function
-	home   *ir.Var
-	scopes []*scope // by depth
-	hides  bool     // it binds a special variable without announcing it
+	unit    *unit
+	source  *batch.Function
+	home    *ir.Var
+	scopes  []*scope // by depth
+	waiting []number // the operands that wait for the node being lowered, the outermost first
+	hides   bool     // it binds a special variable without announcing it
 	// The GO or RETURN that a callee has handed to this frame.
 	transfer *ir.Var
 }

@@ -42,8 +42,7 @@ func init() {
 	frames.Halt = regimes.Halt
 	frames.Show = builtin.Show
 
-	eval.CountCall = compile.CountCall
-	eval.CompileFrom = compile.CompileFrom
+	eval.Busy = compile.Busy
 	eval.Unpack = compile.Unpack
 	eval.Princ = builtin.Princ
 	eval.PrintError = builtin.PrintError

@@ -78,12 +78,11 @@ func finishLibrary() {
 		}
 	}
 	// Each is expanded afresh, now that all that it names is defined.
-	g := compile.NewGathering()
-	g.Library = true
+	mapping := Nil
 	for list := functions; list.IsPair(); list = list.Cdr() {
 		f := guest.As[*object.Function](list.Car())
 		if eval.ExpandFunction(f, false); f.Is(lispcode.Mapping) {
-			g.Add(f)
+			mapping = guest.Cons(guest.Box(f), mapping)
 		}
 	}
 	for s := object.NextSymbol(nil); s != nil; s = object.NextSymbol(s) {
@@ -91,9 +90,9 @@ func finishLibrary() {
 			driver.Fail("the library calls " + s.Name + ", which it does not define")
 		}
 	}
-	if !g.Compile() {
+	if !compile.CompileLibrary(mapping) {
 		driver.Fail("the library cannot be compiled")
 	}
 	compile.Pack(functions)
-	g.Batch.Members, object.NilSymbol.Dependents, eval.Hints = Nil, nil, 0
+	eval.Hints = 0
 }

@@ -34,8 +34,8 @@ func Start(entry int32) {
 		eval.RenewAllowances()
 	}
 	if driver.Fresh {
-		mode := guest.Host(boundary.OpCompileMode, 0, 0, 0, 0, 0)
-		driver.Fresh, compile.CanCompile, compile.Eager = false, mode != boundary.CompileNever, mode == boundary.CompileAlways
+		driver.Fresh = false
+		compile.SetMode(guest.Host(boundary.OpCompileMode, 0, 0, 0, 0, 0))
 	}
 	if entry == boundary.EnterCall {
 		foreign.AnswerCall()
@@ -65,7 +65,5 @@ func finish(_, _, _ Value) Value {
 func Abandon() {
 	object.DropCaches()
 	regimes.AbandonProcess()
-	if compile.Compiling != nil {
-		compile.Compiling.Disband()
-	}
+	compile.Abandon()
 }

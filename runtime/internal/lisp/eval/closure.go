@@ -48,7 +48,9 @@ func CaptureFree(closure Value) Value {
 	i := 1
 	for v := FirstBorrowed(guest.As[*object.Function](c[0])); v != nil; v = v.Next {
 		if v.Lender == nil {
-			c[i] = guest.Box(frames.Binding(v.Symbol))
+			cell := frames.Binding(v.Symbol)
+			cell.NoteCaptured()
+			c[i] = guest.Box(cell)
 		}
 		proxies = proxies || guest.As[*object.Cell](c[i]).IsProxy()
 		i++

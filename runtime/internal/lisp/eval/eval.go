@@ -27,7 +27,7 @@ func Interpret(self guest.Ref, n int32, a, b, c, more Value) Value {
 		expandAtFirstCall(f)
 	}
 	body, scope := f.Body, f.Scope
-	if CountCall(f) && CompileFrom(f) {
+	if countTurn(f) && Busy(f, false) {
 		guest.Seldom()
 		return f.Entry(self, n, a, b, c, more)
 	}
@@ -38,6 +38,17 @@ func Interpret(self guest.Ref, n int32, a, b, c, more Value) Value {
 		next++
 	}
 	return activate(env, body)
+}
+
+// TurnMask is one less than the number of a function's turns after which Busy is called.
+var TurnMask uint32
+
+// countTurn counts a call of f or a turn of one of its loops, and reports whether Busy is to hear of it.
+//
+//telos:inline
+func countTurn(f *object.Function) bool {
+	f.Turns++
+	return f.Turns&TurnMask == 0
 }
 
 // bindArguments returns how many slots it filled.
@@ -70,6 +81,10 @@ func activate(env *frames.Basic, body *object.Node) Value {
 	env.Announce()
 	v := evalNode(body, env)
 	env.Retract()
+	if object.IsTransfer(v) {
+		guest.Seldom()
+		return stack.ThenFree(enterCompiled, v, Nil, Nil)
+	}
 	if exit := env.ExitFunction(); exit != Nil {
 		guest.Seldom()
 		return stack.ThenFree(ExitAfterReturn, exit, v, Nil)
@@ -167,7 +182,7 @@ func evalNode(n *object.Node, env *frames.Basic) Value {
 			}
 			b := evalOperand(n.First.Next, env)
 			if object.IsTransfer(b) {
-				return b
+				return passOn(b, 1, a, Nil, Nil, Nil)
 			}
 			if v := quickOfTwo(n.Quick, a, b); v != Unbound {
 				return v
@@ -194,6 +209,7 @@ func passSafePoint(n *object.Node, env *frames.Basic) {
 func stopAt(n *object.Node, env *frames.Basic) {
 	guest.Mark(guest.Box(&frames.Visit{Node: n, Env: env}))
 	guest.Poll()
+	frames.WriteOwnersBack() // see returnedAgain
 }
 
 // AtSafePoint reports whether a frame that a safe point has spilled is one of Lisp
@@ -212,7 +228,7 @@ func evalOperands(n *object.Node, env *frames.Basic) Value {
 		v := evalOperand(operand, env)
 		switch {
 		case object.IsTransfer(v):
-			return v
+			return passOn(v, count, a, b, c, more)
 		case count == 0:
 			a = v
 		case count == 1:
@@ -238,21 +254,30 @@ func evalOperands(n *object.Node, env *frames.Basic) Value {
 //
 //telos:busy
 func visit(n *object.Node, env *frames.Basic, count int32, a, b, c, more Value) Value {
-	guest.Mark(guest.Box(&frames.Visit{Node: n, Env: env}))
-	f := n.Function
+	mark := &frames.Visit{Node: n, Env: env}
+	guest.Mark(guest.Box(mark))
+	var result Value
 	switch n.Kind {
-	case lispcode.Free, lispcode.Local:
-		return FreeValue(n.Value)
-	case lispcode.SetFree:
-		return SetFree(n.Value, a)
-	case lispcode.Call:
-		f = guest.As[*object.Symbol](n.Value).Fn
+	case lispcode.Builtin, lispcode.Known, lispcode.Call:
+		f := n.Function
+		if n.Kind == lispcode.Call {
+			f = guest.As[*object.Symbol](n.Value).Fn
+		}
+		result = f.Invoke(count, a, b, c, more)
 	case lispcode.Apply:
-		return CallValue(a, count-1, b, c, object.Car(more), object.Cdr(more))
+		result = CallValue(a, count-1, b, c, object.Car(more), object.Cdr(more))
+	case lispcode.SetFree:
+		result = SetFree(n.Value, a)
 	case lispcode.Closure:
-		return makeClosure(f, env)
+		result = makeClosure(n.Function, env)
+	default:
+		result = FreeValue(n.Value)
 	}
-	return f.Invoke(count, a, b, c, more)
+	if mark.NoteReturn() || env.Root.Compiled {
+		guest.Seldom()
+		return returnedAgain(n, env, result)
+	}
+	return result
 }
 
 // evalBlock evaluates a LET or a PROG.
@@ -263,7 +288,7 @@ func evalBlock(n *object.Node, env *frames.Basic) Value {
 	last, earlier := Nil, Nil
 	for operand := n.First; operand != nil; operand = operand.Next {
 		if last = evalOperand(operand, env); object.IsTransfer(last) {
-			return last
+			return passOn(last, 0, Nil, Nil, Nil, earlier)
 		}
 		if operand.Next != nil {
 			earlier = guest.Cons(last, earlier)
@@ -303,6 +328,12 @@ func runBlock(env *frames.Basic, block *object.Node) Value {
 		}
 		if t.From != nil {
 			passSafePoint(t.From, env)
+			if f := env.Scope.Function; countTurn(f) && Busy(f, true) {
+				guest.Seldom()
+				if v = handOver(t.From, env, Nil); v != Unbound {
+					break
+				}
+			}
 		}
 		v, n = t.Value, t.To
 	}

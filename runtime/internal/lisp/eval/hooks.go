@@ -6,10 +6,8 @@ import "github.com/telos/telos/runtime/internal/lisp/object"
 //
 //telos:hook
 var (
-	// CountCall counts a call by the interpreter, and reports whether f is worth compiling.
-	CountCall func(f *object.Function) bool
-	// CompileFrom compiles f, and reports whether it could.
-	CompileFrom func(f *object.Function) bool
+	// Busy hears now and then of f's calls and the turns of its loops, and reports whether f has compiled code.
+	Busy func(f *object.Function, looping bool) bool
 	// Unpack rebuilds a library function's tree from the base image.
 	Unpack func(f *object.Function)
 	// Princ gives a value's text, with no quoting.

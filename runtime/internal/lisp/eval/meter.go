@@ -3,6 +3,7 @@ package eval
 import (
 	"github.com/telos/telos/internal/guest"
 	"github.com/telos/telos/internal/lispcode"
+	"github.com/telos/telos/runtime/internal/lisp/frames"
 	"github.com/telos/telos/runtime/internal/lisp/object"
 )
 
@@ -31,12 +32,15 @@ const (
 type meter struct {
 	depth    int32 // of the scope that it is in
 	returned int32 // the most owed at a RETURN from the innermost PROG
+	lasting  bool  // the function is a definition, or lies in one
 }
 
 // meterFunction adds the nodes that charge fuel to a new body.
 func meterFunction(body *object.Node, scope *object.Scope) {
-	new(meter).statement(body, variableWeight*scope.Count)
+	m := &meter{lasting: scope.Function.Is(lispcode.Kept) && !scope.Function.Is(lispcode.Form)}
+	m.statement(body, variableWeight*scope.Count)
 	chargeCall(body)
+	frames.PromoteIfStale()
 }
 
 // wrap puts a node of another kind in n's place, with a copy of n as its operand, and returns that copy.
@@ -44,6 +48,9 @@ func wrap(n *object.Node, kind uint8, units int32) *object.Node {
 	inner := &object.Node{
 		Position: n.Position, Kind: n.Kind, Quick: n.Quick, Late: n.Late, Index: n.Index, Value: n.Value,
 		First: n.First, Body: n.Body, Scope: n.Scope, Variable: n.Variable, Function: n.Function,
+	}
+	if n.Kind == lispcode.Go && guest.As[*object.Transfer](n.Value).From != nil {
+		guest.As[*object.Transfer](n.Value).From = inner
 	}
 	n.Kind, n.Quick, n.Late, n.Index, n.First, n.Body = kind, 0, false, units, inner, nil
 	return inner
@@ -69,6 +76,10 @@ func (m *meter) node(n *object.Node, owed int32) int32 {
 	Prepare(n)
 	owed += m.weight(n)
 	switch n.Kind {
+	case lispcode.Free, lispcode.SetFree:
+		if m.lasting { // so that its binders announce it, and no search is needed
+			frames.MakeSpecial(guest.As[*object.Symbol](n.Value))
+		}
 	case lispcode.If:
 		if n.Late { // the compiler may drop the test, so that has no charge
 			Prepare(n.First.Next.Next)
@@ -183,18 +194,8 @@ func chargeCall(n *object.Node) {
 	wrap(n, lispcode.Prologue, 1)
 }
 
-// calls reports whether evaluating n may run other Lisp code, other than a handler of errors.
-func calls(n *object.Node) bool {
-	switch n.Kind {
-	case lispcode.Call, lispcode.Known, lispcode.Apply:
-		return true
-	case lispcode.Builtin:
-		if !n.Function.Is(lispcode.Quiet) {
-			return true
-		}
-	}
-	return anyCalls(n.First) || anyCalls(n.Body)
-}
+// calls reports whether n or a node under it is a call.
+func calls(n *object.Node) bool { return n.IsCall() || anyCalls(n.First) || anyCalls(n.Body) }
 
 func anyCalls(n *object.Node) bool {
 	for ; n != nil; n = n.Next {

@@ -1,6 +1,7 @@
 package frames
 
 import (
+	"github.com/telos/telos/internal/abi"
 	"github.com/telos/telos/internal/guest"
 	"github.com/telos/telos/internal/lispcode"
 	"github.com/telos/telos/runtime/internal/lisp/data"
@@ -249,6 +250,16 @@ var ErrorsetScope *object.Scope
 type Visit struct {
 	Node *object.Node
 	Env  *Basic
+}
+
+// NoteReturn records, in the header's spare word, that the call has returned, and reports whether it had before.
+//
+//telos:inline
+func (v *Visit) NoteReturn() bool {
+	at := uint32(guest.RefOf(v)) + abi.AuxOffset
+	before := guest.Load32(at)
+	guest.Store32(at, 1)
+	return before != 0
 }
 
 // A Link marks a frame from which the search for variables goes elsewhere. The

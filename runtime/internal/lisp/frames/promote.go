@@ -79,6 +79,28 @@ func promoteFrame(f stack.Frame) {
 	f.SetSlot(0, guest.Box(home))
 }
 
+// Adopt makes the interpreter's basic frames the home of a compiled frame that takes
+// its place, as if promotion had made them.
+func Adopt(f stack.Frame, home *Basic) {
+	f.SetSlot(0, guest.Box(home))
+	root := home.Root
+	if !root.Compiled {
+		root.Plain = !AnyRelinked
+	}
+	for b, s := home, f.Scope(); b != nil; b, s = b.Parent, s.Parent() {
+		b.Compiled, b.first, b.assigned = true, uint16(s.First()), b.Scope.Assigned
+		for b.changing = b.Parent; b.changing != nil && b.changing.Scope.Assigned == 0; {
+			b.changing = b.changing.Parent
+		}
+		for i := range s.Count() {
+			if v := b.Slots[i]; guest.Is[*object.Cell](v) && v != f.Slot(s.First()+i) {
+				guest.Store8(guest.As[*object.Cell](v).ProxyAt(), 1)
+				root.exposed, root.Plain = true, false
+			}
+		}
+	}
+}
+
 // exchange copies f's variables from its basic frames, or to them. One that the
 // code itself keeps in a cell needs neither. It runs at every switch, so it reads
 // bare addresses.

@@ -6,12 +6,13 @@ import (
 	"github.com/telos/telos/runtime/internal/lisp/object"
 )
 
-// anyDiscarded says that the running frames must be held before one of them goes on.
+// anyDiscarded says that the running frames must be promoted before one of them goes on.
 var anyDiscarded bool
 
 // Discards counts the batches that have been discarded.
 var Discards uint32
 
+// PromoteIfStale gives homes to the running frames if code has been discarded, so that they look for that.
 func PromoteIfStale() {
 	if anyDiscarded {
 		anyDiscarded = false
@@ -19,7 +20,7 @@ func PromoteIfStale() {
 	}
 }
 
-// DiscardBatches discards those that rely on s for a reason. The caller then calls holdIfStale.
+// DiscardBatches discards those that rely on s for a reason. The caller then calls PromoteIfStale.
 func DiscardBatches(s *object.Symbol, reason uint8) {
 	list := s.Dependents
 	for s.Dependents = nil; list != nil; {
@@ -32,8 +33,10 @@ func DiscardBatches(s *object.Symbol, reason uint8) {
 	}
 }
 
+// Discard sends b's functions back to the interpreter.
 func Discard(b *object.Batch) {
-	if b.StaleAt == 0 {
+	if b.StaleAt == 0 { // it is only on offer
+		b.Members = Nil
 		return
 	}
 	guest.Store32(b.StaleAt, 1)
@@ -41,7 +44,7 @@ func Discard(b *object.Batch) {
 	Discards++
 	for ; b.Members.IsPair(); b.Members = b.Members.Cdr() {
 		if f := guest.As[*object.Function](b.Members.Car()); f.Batch == b {
-			f.Entry, f.Batch, f.Calls, f.Flags = Interpret, nil, 0, f.Flags&^lispcode.Quiet
+			f.Entry, f.Batch, f.Turns, f.Flags = Interpret, nil, 0, f.Flags&^lispcode.Quiet
 			f.Compilations = min(f.Compilations+1, object.MaxCompilations)
 		}
 	}

@@ -5,8 +5,8 @@ package object
 // interpreter. Its frames are then promoted, and by that know to call through
 // cells and to trust no cache.
 type Batch struct {
-	StaleAt uint32
-	Members Value
+	StaleAt uint32 // the address of the word that tells its code so; 0 until it is linked
+	Members Value  // NIL once it is discarded
 }
 
 // A dependent is a batch that relies on a symbol.
@@ -22,17 +22,19 @@ const (
 	BindsLocally         // that the symbol is not special
 )
 
-// When a function is compiled, and with what. Sizes are in nodes.
+// Bounds on what is compiled. Sizes are in nodes.
 const (
-	CallsToCompile  = 200
-	LibraryCalls    = 5000 // a macro's helpers are called often by a program that is merely long
-	MaxCompilations = 12   // the calls needed double with each
+	MaxCompilations = 12   // of one function, whose code is discarded again and again
 	MaxFunctionSize = 6000 // the time that an engine takes over one function grows faster than its size
 	MaxBatchSize    = 8000
 	MaxSpareSize    = 80 // a compiled function this small is compiled again with a new caller
 )
 
+// DependOn notes that b relies on s.
 func (s *Symbol) DependOn(b *Batch, reason uint8) {
+	for s.Dependents != nil && s.Dependents.Batch.Members == Nil {
+		s.Dependents = s.Dependents.Next
+	}
 	for d := s.Dependents; d != nil && d.Batch == b; d = d.Next {
 		if d.Reason == reason {
 			return

@@ -32,6 +32,12 @@ func (c *Cell) ProxyAt() uint32 { return uint32(guest.RefOf(c)) + abi.AuxOffset 
 
 func (c *Cell) IsProxy() bool { return guest.Load8(c.ProxyAt()) != 0 }
 
+// NoteCaptured records, in that word too, that a CLOSURE has taken c from its maker's callers.
+func (c *Cell) NoteCaptured() { guest.Store8(c.ProxyAt()+2, 1) }
+
+// IsCaptured reports whether NoteCaptured has been called.
+func (c *Cell) IsCaptured() bool { return guest.Load8(c.ProxyAt()+2) != 0 }
+
 var (
 	Miss        *Cell // always Unbound
 	FirstCached *Symbol

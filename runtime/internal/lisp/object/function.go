@@ -38,8 +38,11 @@ type Function struct {
 
 	IsGo bool // it is undefined, but has been found to name one of the embedder's functions
 
-	Calls        int32 // by the interpreter
-	Compilations uint8
+	Turns        uint32 // its calls and the turns of its loops, in the interpreter
+	Compilations uint8  // that have been discarded
+	Refusals     uint8  // of batches that it was in
+	Warm         bool   // it waits to join the next batch
+	Offered      bool   // it is in the batch that the host has been offered
 	Batch        *Batch
 	Member       int32 // 1 + its index in the batch being made
 }

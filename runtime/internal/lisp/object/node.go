@@ -14,7 +14,7 @@ type Node struct {
 	Loops    bool   // a Label that a GO goes back to
 	Exposed  bool   // a Label that other code may name
 	Owed     uint16 // of a Label: the most weight not yet charged at a GO forward to it
-	Index    int32  // of a Label or a variable; the units of a Charge
+	Index    int32  // of a Label or a variable; the units of a Charge; where a compiled call or Go has the record of its handover
 	Value    Value  // a constant, a symbol, a Label's tag, or a Go's transfer
 	First    *Node  // the operands are a row, joined by next
 	Next     *Node
@@ -115,6 +115,12 @@ type Transfer struct {
 
 func GoTransfer(s *Scope, label *Node) Value {
 	return guest.Box(&Transfer{Depth: s.Depth, Label: label.Index, Value: Nil, To: label})
+}
+
+// IsCall reports whether n itself may run other Lisp code, other than a handler of errors.
+func (n *Node) IsCall() bool {
+	return n.Kind == lispcode.Call || n.Kind == lispcode.Known || n.Kind == lispcode.Apply ||
+		n.Kind == lispcode.Builtin && !n.Function.Is(lispcode.Quiet)
 }
 
 // SetGo makes n a GO to a label of s, which may come before it.

@@ -13,20 +13,20 @@ import (
 // A batchWriter writes a batch as package lispcode describes it, and notes on
 // each symbol what the batch will take for granted.
 type batchWriter struct {
-	out           *message.Writer
-	batch         *object.Batch
-	constants     Value // latest first
-	constantCount int32
+	out   *message.Writer
+	offer *offer
+	spare bool // the function being written has its entry in another batch
 }
 
-func writeBatch(g *gathering) *batchWriter {
-	w := &batchWriter{out: message.NewWriter(), batch: g.Batch, constants: Nil}
-	object.NilSymbol.DependOn(w.batch, object.CallsDirectly)
-	w.list(g.count)
-	for list := g.Batch.Members; list.IsPair(); list = list.Cdr() {
+// write makes the message for o's members, of which there are so many.
+func (o *offer) write(count int32) *message.Writer {
+	w := &batchWriter{out: message.NewWriter(), offer: o}
+	object.NilSymbol.DependOn(o.batch, object.CallsDirectly)
+	w.list(count)
+	for list := o.members; list.IsPair(); list = list.Cdr() {
 		w.function(guest.As[*object.Function](list.Car()))
 	}
-	return w
+	return w.out
 }
 
 func (w *batchWriter) list(n int32) { w.out.Begin(boundary.TagList, uint32(n)) }
@@ -39,24 +39,24 @@ func (w *batchWriter) value(v Value) {
 		return
 	}
 	// A symbol that is used again keeps its index, which is how the compiler knows it.
-	i := w.constantCount - 1
+	i := w.offer.constantCount - 1
 	if guest.Is[*object.Symbol](v) {
-		for list := w.constants; i >= 0 && list.Car() != v; list = list.Cdr() {
+		for list := w.offer.constants; i >= 0 && list.Car() != v; list = list.Cdr() {
 			i--
 		}
 	} else {
 		i = -1
 	}
 	if i < 0 {
-		i, w.constants = w.constantCount, guest.Cons(v, w.constants)
-		w.constantCount++
+		i, w.offer.constants = w.offer.constantCount, guest.Cons(v, w.offer.constants)
+		w.offer.constantCount++
 	}
 	w.out.Word(boundary.TagOpaque, int64(i))
 }
 
 func (w *batchWriter) function(f *object.Function) {
 	flags, file := f.Flags, ""
-	if f.Batch != nil {
+	if w.spare = f.Batch != nil; w.spare {
 		flags |= lispcode.Spare
 	}
 	flags |= eval.Hints
@@ -87,7 +87,7 @@ func (w *batchWriter) scope(s *object.Scope) {
 		if v.Visible() && v.Symbol.Special {
 			flags |= lispcode.Special
 		} else if v.Visible() {
-			v.Symbol.DependOn(w.batch, object.BindsLocally)
+			v.Symbol.DependOn(w.offer.batch, object.BindsLocally)
 		}
 		w.list(2)
 		w.out.Int(int64(flags))
@@ -107,12 +107,12 @@ func (w *batchWriter) variable(v *object.Variable) {
 func (w *batchWriter) node(n *object.Node) {
 	if n.Kind == lispcode.If && n.Late {
 		s := guest.As[*object.Symbol](n.Value)
-		if s.DependOn(w.batch, object.CallsDirectly); s.Fn.Kind != object.KindUndefined && s.Fn.EvaluatesArguments() {
+		if s.DependOn(w.offer.batch, object.CallsDirectly); s.Fn.Kind != object.KindUndefined && s.Fn.EvaluatesArguments() {
 			n = n.First.Next
 		}
 	}
 	place := w.out.Begin(boundary.TagList, 0)
-	w.number(int32(n.Kind))
+	w.number(int32(n.Kind) | (1+w.handover(n))<<lispcode.HandoverShift)
 	w.out.Int(int64(n.Position))
 	count := 2 + w.operands(n)
 	for operand := n.First; operand != nil; operand = operand.Next {
@@ -176,13 +176,23 @@ func (w *batchWriter) operands(n *object.Node) int32 {
 	return 1
 }
 
+// handover numbers a node at which the interpreter may hand over to this batch, and gives -1 for any other.
+func (w *batchWriter) handover(n *object.Node) int32 {
+	if w.spare || eval.BuildingLibrary || !n.IsCall() && (n.Kind != lispcode.Go || guest.As[*object.Transfer](n.Value).From == nil) {
+		return -1
+	}
+	w.offer.handovers = guest.Cons(guest.Box(n), w.offer.handovers)
+	w.offer.handoverCount++
+	return w.offer.handoverCount - 1
+}
+
 func (w *batchWriter) callee(s *object.Symbol) {
 	w.value(guest.Box(s))
 	if s.Volatile || s.Fn.Member == 0 {
 		w.number(-1)
 		return
 	}
-	s.DependOn(w.batch, object.CallsDirectly)
+	s.DependOn(w.offer.batch, object.CallsDirectly)
 	w.number(s.Fn.Member - 1)
 }
 

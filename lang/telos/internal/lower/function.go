@@ -11,8 +11,9 @@ import (
 type function struct {
 	*lowering
 	*ir.Builder
-	unit *unit
-	pos  source.Pos
+	unit   *unit
+	pos    source.Pos
+	unpaid unpaid
 
 	words    map[*variable][]*ir.Var
 	places   map[*variable]place // the variables of with and for statements under way
@@ -111,6 +112,7 @@ func (l *lowering) define(u *unit) {
 	}
 	f.enter()
 	f.reveal()
+	f.unpaid.work = u.entryWork()
 	if u.routine.External {
 		f.external()
 	} else {

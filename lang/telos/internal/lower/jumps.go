@@ -15,6 +15,7 @@ type target struct {
 	block    *ir.Block
 	cleanups int
 	passed   bool
+	work     int // the most that a goto before it leaves unpaid
 }
 
 func (f *function) sequence(s *tree.Block) {
@@ -105,6 +106,7 @@ func (f *function) jump(l *tree.Label) {
 		if t.passed {
 			f.Poll()
 		}
+		t.work = max(t.work, f.unpaid.work)
 		f.Jump(t.block)
 	case l == leaveLabel && f.unit == f.unit.enclosing(types.Handler):
 		f.leave()

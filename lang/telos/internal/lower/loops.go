@@ -14,6 +14,7 @@ const batch = 1024
 func (f *function) while(s *tree.While) {
 	test, body, done := f.NewBlock(), f.NewBlock(), f.NewBlock()
 	f.Enter(test)
+	f.chargeWork(f.workOf(s.Cond))
 	f.condition(s.Cond, body, done)
 	f.Enter(body)
 	f.stmt(s.Body)
@@ -30,6 +31,7 @@ func (f *function) repeat(s *tree.Repeat) {
 	f.stmt(s.Body)
 	f.at(s.Until.Pos())
 	f.step(s)
+	f.chargeWork(f.workOf(s.Until))
 	f.condition(s.Until, done, again)
 	f.Enter(again)
 	f.at(s.Pos())

@@ -13,6 +13,10 @@ func (f *function) stmt(node tree.Stmt) {
 		return
 	}
 	f.at(node.Pos())
+	f.metered(node, func() { f.statement(node) })
+}
+
+func (f *function) statement(node tree.Stmt) {
 	f.step(node)
 	switch s := node.(type) {
 	case *tree.Block:

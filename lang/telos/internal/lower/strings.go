@@ -13,10 +13,14 @@ func (f *function) compareStrings(op ir.Op, e *tree.Binary) *ir.Var {
 	}
 	size := f.sizeOf(x, e.X.Type())
 	f.refuse(f.Op(ir.Ne, size, f.sizeOf(y, e.Y.Type())), "the strings have different lengths")
+	f.Poll()
 	return f.OpN(op, f.Core("telos.Compare", f.address(x), f.address(y), size), 0)
 }
 
 func (f *function) compareBytes(op ir.Op, x, y place, size int64) *ir.Var {
+	if size > stretch*bytesPerWork {
+		f.Poll()
+	}
 	if op != ir.Eq && op != ir.Ne || size > inlineCopy/2 {
 		return f.OpN(op, f.Core("telos.Compare", f.address(x), f.address(y), ir.Int(size)), 0)
 	}

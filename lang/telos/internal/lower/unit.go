@@ -33,6 +33,8 @@ type unit struct {
 	writes   bool // it or what it calls may change a structure that is not its own
 	resizes  bool // it or what it calls may change in place a Dynamic that is not its own
 
+	work int // see leafWork
+
 	fn, thunk   *ir.Func
 	frameObject object
 	views       []view // of its outsiders, in its heap frame

@@ -12,11 +12,15 @@ import (
 // is it held to the limit, so a run stops at the same place on every engine. The
 // guest gets a slice in sips, which shrink when they take long, so that a
 // cancelled context is soon seen however slow the engine or the program's steps.
+// A program may turn from its quickest steps to its slowest within a sip, so none
+// is more than maxSip, nor more than the slowest could take before a deadline.
 const (
-	maxSlice = 1_000_000
-	minSip   = 16
-	firstSip = 1 << 14
-	sipTime  = 4 * time.Millisecond
+	maxSlice    = 1_000_000
+	maxSip      = 1 << 16
+	slowestUnit = time.Microsecond
+	minSip      = 16
+	firstSip    = 1 << 14
+	sipTime     = 4 * time.Millisecond
 )
 
 // A meter holds a machine to its limits on fuel and memory.
@@ -116,22 +120,32 @@ func (m *Machine) refuel(used int64, collected bool) int64 {
 		return 0
 	case m.fits(m.wanted):
 		m.wanted = 0
-		return min(m.sip, m.slice)
+		return min(m.nextSip(), m.slice)
 	case collected:
 		m.wanted, m.excused = 0, m.hostBytes
 	}
 	return -1
 }
 
+func (m *Machine) nextSip() int64 {
+	if m.ctx.Done() == nil {
+		return maxSlice // so even the memory of such a run, like that of the base image, is always the same
+	}
+	return m.sip
+}
+
 func (m *Machine) adjustSip(used int64) {
 	if m.ctx.Done() == nil {
-		m.sip = maxSlice // so even the memory of such a run, like that of the base image, is always the same
 		return
 	}
 	now := time.Now()
 	if !m.sipBegan.IsZero() {
 		fitting := float64(used) * float64(sipTime) / float64(max(now.Sub(m.sipBegan), 1))
-		m.sip = max(int64(min(fitting, float64(2*m.sip), maxSlice)), minSip)
+		m.sip = max(int64(min(fitting, float64(2*m.sip))), minSip)
+	}
+	m.sip = min(m.sip, maxSip)
+	if deadline, ok := m.ctx.Deadline(); ok {
+		m.sip = min(m.sip, max(int64(deadline.Sub(now)/slowestUnit), 0)+firstSip)
 	}
 	m.sipBegan = now
 }

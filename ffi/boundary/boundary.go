@@ -98,3 +98,7 @@ const (
 	// OpStatus(n) gives the exit status of a computation that is about to be Done.
 	OpStatus
 )
+
+// OpAdmit returns Again if the services have used their share of the slice. It
+// comes before a costly operation that cannot itself answer so.
+const OpAdmit = 50

@@ -19,7 +19,7 @@ const (
 	OpToFloat     // returns the bits of the float nearest to x
 )
 
-// MaxIntegerBits bounds the time that one operation takes, since none can be interrupted.
+// MaxIntegerBits bounds the time that a product or a quotient takes, since neither can be interrupted.
 const MaxIntegerBits = 1 << 20
 
 // TooBig is the result of an operation that would pass MaxIntegerBits.

@@ -1,6 +1,10 @@
 package numeric
 
-import "math/bits"
+import (
+	"math/bits"
+
+	"github.com/telos/telos/internal/guest"
+)
 
 // Every float has a finite decimal expansion, and so has the point half-way to
 // its neighbour. Both directions of conversion rest on working that out.
@@ -40,6 +44,7 @@ func expand(m uint64, e int) {
 		}
 		multiply(factor)
 	}
+	guest.Charge(int64(limbCount * (limbCount + 24) / 128))
 	exactCount = (limbCount - 1) * limbDigits
 	for top := limbs[limbCount-1]; top > 0; top /= 10 {
 		exactCount++

@@ -3,6 +3,8 @@ package numeric
 import (
 	"math"
 	"math/bits"
+
+	"github.com/telos/telos/internal/guest"
 )
 
 // Half of pi, as a wide number and in four parts. The first three parts have
@@ -100,6 +102,7 @@ func window(skip int) uint64 {
 // reduceLarge is reduce by Payne and Hanek's method: of x * 2/pi only the last
 // two bits before the point matter, and the first 126 after it.
 func reduceLarge(x float64) (int, float64, float64) {
+	guest.Charge(1)
 	m, e := unpack(x)
 	w0, w1, w2 := window(e+62), window(e+126), window(e+190)
 	lower := m*w1 + highProduct(m, w2)

@@ -35,20 +35,22 @@ func Errors() *Stream {
 
 // Open opens a granted file in one of the boundary's modes, or returns nil.
 func Open(name string, mode int32) *Stream {
+	system.Admit()
 	flushAll()
 	file := guest.Host(boundary.OpOpen, int64(guest.Data(name)), int64(len(name)), int64(mode), 0, 0)
 	if file == boundary.Refused {
 		return nil
 	}
-	return adopt(file)
+	return adopt(file, systemWeight)
 }
 
 // Scratch returns an empty file in the host's memory, open for writing.
-func Scratch() *Stream { return adopt(system.Call(boundary.OpScratch, 0, 0, 0, 0, 0)) }
+func Scratch() *Stream { return adopt(system.Call(boundary.OpScratch, 0, 0, 0, 0, 0), bufferSize) }
 
-// adopt gives the file a weight that has dropped ones collected before the host runs out of them.
-func adopt(file int64) *Stream {
-	const weight = 64 << 10
+// systemWeight has the system's files, once dropped, collected before the host runs out of them.
+const systemWeight = 64 << 10
+
+func adopt(file int64, weight uint32) *Stream {
 	handle := heap.NewHandle(uint32(file), weight)
 	return &Stream{file: uint32(file), handle: handle}
 }
@@ -56,6 +58,7 @@ func adopt(file int64) *Stream {
 // Restart opens s anew in a mode: Pascal's reset and rewrite. It clears Failed,
 // and reports success. The console's streams only go on as they were.
 func (s *Stream) Restart(mode int32) bool {
+	system.Admit()
 	s.Failed = false
 	flushAll()
 	if s.file > boundary.Stderr {
@@ -81,6 +84,7 @@ func (s *Stream) moveTo(position int64) bool {
 
 // Size returns the length of the file, or -1 if it has none.
 func (s *Stream) Size() int64 {
+	system.Admit()
 	s.Flush()
 	return s.ask(boundary.OpSize, 0)
 }
@@ -101,11 +105,13 @@ func (s *Stream) ask(op int32, argument int64) int64 {
 
 // Remove deletes a granted file, and reports success.
 func Remove(name string) bool {
+	system.Admit()
 	return guest.Host(boundary.OpRemove, int64(guest.Data(name)), int64(len(name)), 0, 0, 0) != boundary.Refused
 }
 
 // Rename renames a granted file, and reports success.
 func Rename(name, to string) bool {
+	system.Admit()
 	flushAll()
 	return guest.Host(boundary.OpRename, int64(guest.Data(name)), int64(len(name)),
 		int64(guest.Data(to)), int64(len(to)), 0) != boundary.Refused

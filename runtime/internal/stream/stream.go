@@ -119,6 +119,16 @@ func (s *Stream) Write(from, n uint32) {
 	}
 }
 
+// WriteFrom writes n bytes of an object, from offset on. Unlike the other writes
+// it has safe points, so it suits any length.
+func (s *Stream) WriteFrom(object guest.Ref, offset, n uint32) {
+	for ; n > bufferSize; offset, n = offset+bufferSize, n-bufferSize {
+		s.Write(uint32(object)+offset, bufferSize)
+		guest.Poll()
+	}
+	s.Write(uint32(object)+offset, n)
+}
+
 // WriteString writes text.
 func (s *Stream) WriteString(text string) { s.Write(guest.Data(text), uint32(len(text))) }
 

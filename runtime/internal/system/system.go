@@ -18,6 +18,10 @@ func Call(op int32, a, b, c, d, e int64) int64 {
 	}
 }
 
+// Admit lets the host look at its limits, before a costly operation that never
+// answers boundary.Again. It may spill.
+func Admit() { Call(boundary.OpAdmit, 0, 0, 0, 0, 0) }
+
 // Wait follows boundary.Again: it returns to the host until a retry may succeed.
 // Objects may move, but no other process runs.
 func Wait() { driver.Suspend(boundary.Waiting) }

@@ -5,6 +5,7 @@ import (
 	"github.com/telos/telos/internal/guest"
 	"github.com/telos/telos/runtime/internal/control"
 	"github.com/telos/telos/runtime/internal/database"
+	"github.com/telos/telos/runtime/internal/driver"
 	"github.com/telos/telos/runtime/internal/heap"
 )
 
@@ -209,8 +210,13 @@ func isPartOf(p *control.Process, r guest.Ref) bool {
 
 // contains reports whether q is p, or belongs to an overseer under way in p.
 func contains(p, q *control.Process) bool {
-	for q != nil && q != p {
-		q = q.Owner
+	const shallow = 8
+	depth := int64(0)
+	for ; q != nil && q != p; q = q.Owner {
+		depth++
+	}
+	if depth > shallow {
+		driver.Overhead(depth)
 	}
 	return q != nil
 }

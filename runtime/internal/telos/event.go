@@ -56,6 +56,7 @@ func Disable(running *control.Guard, team int32) {
 
 func isInTeam(h *control.Handler, id int32) bool {
 	for team := h.Team; team != nil; team = team.Parent {
+		guest.Charge(1)
 		if team.ID == id {
 			return true
 		}
@@ -142,6 +143,7 @@ func Escape(event int32, name string, block guest.Ref) {
 
 func handlingError() bool {
 	for g := control.Top; g != nil; g = g.Next {
+		guest.Charge(1)
 		if g.Kind == control.Handling && g.Subject.Layout() == guest.LayoutOf[*control.Handler]() {
 			return guest.From[*control.Handler](g.Subject).Event == RunError
 		}

@@ -236,7 +236,7 @@ func (f *File) advance() { f.ahead, f.full = unknown, false }
 func Put(f *File) {
 	f.need(writing)
 	if f.stream != nil {
-		f.stream.Write(uint32(f.buffer)+dataOffset, f.t.Elem.Size)
+		f.stream.WriteFrom(f.buffer, dataOffset, f.t.Elem.Size)
 		f.wrote()
 		return
 	}

@@ -51,6 +51,7 @@ func Goto(g *control.Guard, label int32) {
 		if above == g {
 			abandon(g, label)
 		}
+		guest.Charge(1)
 	}
 	Raise("the block that holds the label is not running")
 }

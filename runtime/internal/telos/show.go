@@ -1,5 +1,7 @@
 package telos
 
+import "github.com/telos/telos/internal/guest"
+
 // show writes a value of the ordinal type t as a program would.
 func (t *Type) show(n int64) string {
 	if t.Kind == KindChar && n >= 0 && n <= 255 {
@@ -10,7 +12,9 @@ func (t *Type) show(n int64) string {
 		if i == n {
 			return name.Name
 		}
-		i++
+		if i++; i%64 == 0 {
+			guest.Charge(1)
+		}
 	}
 	return decimal(n)
 }

@@ -13,6 +13,9 @@ type visitor func(table *objectTable, kind int32, object guest.Ref, offset uint3
 // kindBinding is what a visitor is told of a Bound field.
 const kindBinding = -1
 
+// smallRecord is the most bytes that a record may have and be visited for no fuel of its own.
+const smallRecord = 64
+
 // visitObject visits the active fields of an object that New made, or the elements of a value that grows.
 func visitObject(object guest.Ref, table *objectTable, v visitor) {
 	t := typeOf(object)
@@ -25,6 +28,9 @@ func visitObject(object guest.Ref, table *objectTable, v visitor) {
 
 func visitRow(t *Type, n uint32, object guest.Ref, offset uint32, table *objectTable, v visitor) {
 	for i := uint32(0); t.Runs != 0 && i < n; i++ {
+		if i%4 == 1 {
+			guest.Poll()
+		}
 		visit(t, object, offset+i*t.Size, table, v)
 	}
 }
@@ -35,6 +41,9 @@ func visit(t *Type, object guest.Ref, offset uint32, table *objectTable, v visit
 	case t.Kind == KindArray:
 		visitRow(t.Elem, t.Index.count(), object, offset, table, v)
 	case t.Kind == KindRecord:
+		if t.Size > smallRecord {
+			guest.Poll()
+		}
 		for f := t.Fields; f != nil; f = f.Next {
 			if f.Bound {
 				v(table, kindBinding, object, offset+f.Offset)

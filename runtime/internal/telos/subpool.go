@@ -3,6 +3,7 @@ package telos
 import (
 	"github.com/telos/telos/internal/abi"
 	"github.com/telos/telos/internal/guest"
+	"github.com/telos/telos/runtime/internal/driver"
 	"github.com/telos/telos/runtime/internal/heap"
 )
 
@@ -92,12 +93,13 @@ func after(r guest.Ref) guest.Ref {
 
 // DisposeSubpool disposes every object in a subpool.
 func DisposeSubpool(number int32) {
+	guest.Poll()
 	s := removeSubpool(number)
 	if s == nil {
 		return
 	}
 	var capsules *component // disposing one may spill, so it waits until after the walk
-	top := guest.Get(abi.HeapTop)
+	top, walked := guest.Get(abi.HeapTop), int64(0)
 	if s.end != nil {
 		top = uint32(guest.RefOf(s.end))
 	}
@@ -105,6 +107,7 @@ func DisposeSubpool(number int32) {
 		latest = nil
 	}
 	for r := guest.RefOf(s); uint32(r) < top; r = after(r) {
+		walked++
 		if !isObject(r) || role(r) != RoleVariable || guest.Load32(ownerAt(r)) != uint32(number) {
 			continue
 		}
@@ -114,6 +117,7 @@ func DisposeSubpool(number int32) {
 			guest.Store32(uint32(r), typeOf(r).Disposed|abi.HeaderTag)
 		}
 	}
+	driver.Overhead(walked)
 	for ; capsules != nil; capsules = capsules.next {
 		Dispose(capsules.value)
 	}

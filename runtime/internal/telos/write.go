@@ -72,7 +72,7 @@ func WriteString(f *File, object guest.Ref, offset uint32, length, width int32) 
 	if width >= 0 {
 		length = min(length, width)
 	}
-	f.stream.Write(uint32(object)+offset, uint32(length))
+	f.stream.WriteFrom(object, offset, uint32(length))
 	f.wrote()
 }
 

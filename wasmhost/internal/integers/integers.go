@@ -14,9 +14,8 @@ import (
 )
 
 const (
-	maxBytes  = 1 + boundary.MaxIntegerBits/8
-	maxDigits = boundary.MaxIntegerBits*30103/100000 + 1
-	callFuel  = 10
+	maxBytes = 1 + boundary.MaxIntegerBits/8
+	callFuel = 10
 )
 
 type integers struct {
@@ -24,6 +23,9 @@ type integers struct {
 	host    service.Host
 	x, y, z big.Int // kept only so that their room is used again
 	encoded []byte
+	fuel    int64 // what the operation under way will be charged
+
+	unfinished *conversion // a copy of the machine starts it again
 }
 
 // New returns the service for one machine.
@@ -33,20 +35,34 @@ func (s *integers) Call(op int32, x, y, result, _, _ int64) int64 {
 	if op != boundary.OpToFloat && !s.host.Admit(0) {
 		return boundary.Again
 	}
+	s.fuel = 0
+	n := s.perform(op, x, y, result)
+	if n != boundary.Again || op == boundary.OpToFloat {
+		s.host.Charge(s.fuel)
+	}
+	return n
+}
+
+func (s *integers) perform(op int32, x, y, result int64) int64 {
 	switch op {
 	case boundary.OpToFloat:
 		f, _ := new(big.Float).SetInt(s.decode(&s.x, x)).Float64()
 		return int64(math.Float64bits(f))
 	case boundary.OpToDecimal:
 		s.chargeProduct(s.decode(&s.x, x), &s.x)
-		s.encoded = s.x.Append(s.encoded[:0], 10)
+		if !s.toDecimal(&s.x, s.bytesAt(x)) {
+			return boundary.Again
+		}
 		return s.reply(result)
 	case boundary.OpFromDecimal:
 		digits := s.read(x)
-		if len(digits) > maxDigits {
+		if len(digits) > mostDigits(boundary.MaxIntegerBits) {
 			return boundary.TooBig
 		}
-		s.chargeProduct(s.z.Set(parse(digits)), &s.z)
+		if !s.fromDecimal(digits) {
+			return boundary.Again
+		}
+		s.chargeProduct(&s.z, &s.z)
 	default:
 		if !s.compute(op, s.decode(&s.x, x), s.decode(&s.y, y)) {
 			return boundary.TooBig
@@ -111,29 +127,18 @@ func (s *integers) shift(x, y *big.Int) bool {
 	return true
 }
 
-// parse halves long text, since math/big reads digits in quadratic time.
-func parse(digits []byte) *big.Int {
-	if len(digits) <= 2000 {
-		n, ok := new(big.Int).SetString(string(digits), 10)
-		if !ok {
-			service.Faultf("the text of a big integer is not digits")
-		}
-		return n
-	}
-	half := len(digits) / 2
-	n := new(big.Int).Exp(big.NewInt(10), big.NewInt(int64(len(digits)-half)), nil)
-	return n.Mul(n, parse(digits[:half])).Add(n, parse(digits[half:]))
-}
-
 // chargeProduct counts in bits, so that fuel is the same whatever the host's word size.
 func (s *integers) chargeProduct(x, y *big.Int) {
-	s.host.Charge(int64(x.BitLen()/64) * int64(y.BitLen()/64) / 32)
+	s.fuel += int64(x.BitLen()/64) * int64(y.BitLen()/64) / 32
 }
 
 func (s *integers) read(span int64) []byte {
-	n := int64(uint32(span))
-	s.host.Charge(callFuel + n/16)
-	return s.host.Read(int64(uint32(span>>32)), n)
+	s.fuel += callFuel + int64(uint32(span))/16
+	return s.bytesAt(span)
+}
+
+func (s *integers) bytesAt(span int64) []byte {
+	return s.host.Read(int64(uint32(span>>32)), int64(uint32(span)))
 }
 
 func (s *integers) decode(n *big.Int, span int64) *big.Int {
@@ -174,7 +179,7 @@ func (s *integers) encode(n *big.Int) {
 
 func (s *integers) reply(span int64) int64 {
 	n := int64(len(s.encoded))
-	s.host.Charge(n / 16)
+	s.fuel += n / 16
 	if n <= int64(uint32(span)) {
 		s.host.Write(int64(uint32(span>>32)), s.encoded)
 	}

@@ -208,10 +208,12 @@ func (p *Printer) atom(v Value) {
 
 // symbol writes a name so that it reads back as the same symbol.
 func (p *Printer) symbol(name string) {
-	guest.Charge(int64(len(name) / 4))
 	misread := name == "" || name == "." || sexpr.Classify(name) != sexpr.Symbol || sexpr.IsLabel(name)
 	if p.table != sexpr.Typed {
 		for i := range len(name) {
+			if i&3 == 3 {
+				guest.Poll()
+			}
 			if misread && i == 0 || p.table.Special(name[i], i == 0) {
 				p.Out.Put('%')
 			}
@@ -220,6 +222,9 @@ func (p *Printer) symbol(name string) {
 		return
 	}
 	for i := range len(name) {
+		if i&3 == 3 {
+			guest.Poll()
+		}
 		misread = misread || p.table.Special(name[i], i == 0)
 	}
 	if misread {

@@ -1,6 +1,7 @@
 package builtin
 
 import (
+	"github.com/telos/telos/internal/abi"
 	"github.com/telos/telos/internal/guest"
 	"github.com/telos/telos/runtime/internal/driver"
 	"github.com/telos/telos/runtime/internal/heap"
@@ -15,13 +16,21 @@ import (
 //telos:builtin CLOCK
 func Clock() Value { return guest.Int(system.Clock() / 1_000_000) }
 
-// Reclaim collects garbage now.
+// lastReclaim is the fuel used when RECLAIM last collected. The heap's size differs
+// between modes, so it may decide whether to collect but not what that costs.
+var lastReclaim int64
+
+// Reclaim collects garbage now, unless the heap is large and the program has done
+// little since it last asked.
 //
 //telos:builtin RECLAIM
 func Reclaim() Value {
-	const collectionFuel = 10_000
+	const collectionFuel, bytesPerFuel = 10_000, 512
 	guest.Charge(collectionFuel)
-	heap.Collect()
+	if used := driver.FuelUsed(); used-lastReclaim >= int64(guest.Get(abi.HeapTop)/bytesPerFuel) || lastReclaim == 0 {
+		lastReclaim = used
+		heap.Collect()
+	}
 	return Nil
 }
 

@@ -107,6 +107,10 @@ func BigOperation(op int32, a, b Value) Value {
 }
 
 func bigToFloat(b Big) float64 {
+	const longestFinite, infinity = 1 + 1024/8, 0x7FF << 52
+	if len(b) > longestFinite {
+		return math.Float64frombits(uint64(b[0])<<63 | infinity)
+	}
 	return math.Float64frombits(uint64(guest.Host(boundary.OpToFloat, span(guest.RefOf(b)), 0, 0, 0, 0)))
 }
 

@@ -98,12 +98,16 @@ func (t *HashTable) refresh() {
 	}
 }
 
+// A search costs a unit for each freeEntries entries that it passes, since a program can
+// choose keys that share a chain. Those that move are not counted: their chains depend on the collector.
+const freeEntries = 8
+
 // find returns key's entry, or 0. The commonest keys are found with no call.
 //
 //telos:inline
 func (t *HashTable) find(key Value) int32 {
 	if key.IsInt() || guest.Is[*object.Symbol](key) {
-		for entry := t.chains[t.chain(hashAtom(key))]; entry != 0; entry = t.after(entry) {
+		for entry, n := t.chains[t.chain(hashAtom(key))], 0; entry != 0 && n < freeEntries; entry, n = t.after(entry), n+1 {
 			if t.Slots[entry] == key {
 				return entry
 			}
@@ -128,8 +132,13 @@ func (t *HashTable) Search(key Value) int32 {
 	default:
 		hash = hashAtom(key)
 	}
-	entry := t.chains[t.chain(hash)]
+	entry, passed := t.chains[t.chain(hash)], 0
 	for entry != 0 && t.Slots[entry] != key {
+		if !movable && !t.movable(t.Slots[entry]) {
+			if passed++; passed%freeEntries == 0 {
+				guest.Charge(1)
+			}
+		}
 		changes, next := t.Changes, t.after(entry)
 		if t.hashOf(entry) == hash && !movable && Equal(key, t.Slots[entry]) && changes == t.Changes {
 			break

@@ -15,7 +15,8 @@ type expander struct {
 	root, scope *object.Scope
 	position    uint32
 	size        int32
-	loads       bool // the text so far calls LOAD, which may define any name
+	unpaid      int32 // see spend
+	loads       bool  // the text so far calls LOAD, which may define any name
 	// A trial expands a function before its first call, so it gives up on
 	// anything that a program could notice.
 	trial, gaveUp bool
@@ -201,8 +202,33 @@ func (e *expander) form(form Value) *object.Node {
 }
 
 // resolve returns the variable that a name stands for in the text, or nil if it is free.
+// Each compound form costs a unit to expand. Its atoms, and the search for each
+// variable and label, are counted in steps of a search, of which unitWork make a unit.
+const (
+	unitWork    = 128
+	operandWork = 16
+)
+
+func (e *expander) spend(work int32) {
+	if e.unpaid += work; e.unpaid >= unitWork {
+		guest.Charge(int64(e.unpaid/unitWork - 1))
+		e.unpaid %= unitWork
+		guest.Poll()
+	}
+}
+
+// label finds a tag among a scope's labels.
+func (e *expander) label(s *object.Scope, tag Value) *object.Node {
+	e.spend(1)
+	if s.Labels.IsPair() {
+		e.spend(guest.As[*object.Node](s.Labels.Car()).Index)
+	}
+	return s.Label(tag)
+}
+
 func (e *expander) resolve(symbol *object.Symbol) *object.Variable {
 	for s := e.scope; s != nil; s = s.Parent {
+		e.spend(1 + s.Count)
 		if v := s.Find(symbol); v != nil {
 			return v
 		}
@@ -231,6 +257,7 @@ func (e *expander) resolve(symbol *object.Symbol) *object.Variable {
 func (e *expander) operands(forms Value, passedDown int32) *object.Node {
 	var first, last *object.Node
 	for ; forms.IsPair(); forms = forms.Cdr() {
+		e.spend(operandWork)
 		var n *object.Node
 		if passedDown--; passedDown >= 0 {
 			n = e.passedDown(forms.Car())

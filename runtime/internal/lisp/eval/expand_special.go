@@ -246,7 +246,7 @@ func (e *expander) statements(forms Value) *object.Node {
 	scope, count := e.scope, int32(0)
 	for list := forms; list.IsPair(); list = list.Cdr() {
 		guest.Poll()
-		if tag := list.Car(); isTag(tag) && scope.Label(tag) == nil {
+		if tag := list.Car(); isTag(tag) && e.label(scope, tag) == nil {
 			label := e.node(lispcode.Label, nil)
 			label.Value, label.Index = tag, count
 			label.Exposed = tag.IsInt() || object.SymbolOf(tag).Interned
@@ -259,7 +259,7 @@ func (e *expander) statements(forms Value) *object.Node {
 	for ; forms.IsPair(); forms = forms.Cdr() {
 		if form := forms.Car(); !isTag(form) {
 			last.Next = e.form(form)
-		} else if label := scope.Label(form); label != nil && !label.Late {
+		} else if label := e.label(scope, form); label != nil && !label.Late {
 			last.Next, label.Late = label, true
 		} else {
 			continue
@@ -271,7 +271,7 @@ func (e *expander) statements(forms Value) *object.Node {
 
 func (e *expander) goForm(tag Value) *object.Node {
 	for s := e.scope; s != nil; s = s.Parent {
-		if label := s.Label(tag); label != nil {
+		if label := e.label(s, tag); label != nil {
 			n := e.node(lispcode.Go, nil)
 			if n.SetGo(s, label, label.Late); label.Late {
 				e.function.Flags |= lispcode.Loops
@@ -281,7 +281,7 @@ func (e *expander) goForm(tag Value) *object.Node {
 	}
 	for x := e.outer; x != nil; x = x.outer {
 		for s := x.scope; s != nil; s = s.Parent {
-			if label := s.Label(tag); label != nil {
+			if label := e.label(s, tag); label != nil {
 				label.Exposed = true
 			}
 		}
@@ -291,6 +291,7 @@ func (e *expander) goForm(tag Value) *object.Node {
 
 func (e *expander) returnForm(value *object.Node) *object.Node {
 	for s := e.scope; s != nil; s = s.Parent {
+		e.spend(1)
 		if s.IsProg {
 			n := e.node(lispcode.Return, value)
 			n.Scope = s

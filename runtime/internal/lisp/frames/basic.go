@@ -145,9 +145,17 @@ func (b *Basic) ExitFunction() Value {
 }
 
 // remember notes the binding of s that is in force below the root b.
+// mostAnswers bounds what an activation remembers, since a program can make up names for ever.
+const mostAnswers = 128
+
 func (b *Basic) remember(s *object.Symbol, c *object.Cell) {
 	if a := b.Activation(); !a.Relinked {
 		a.Answers = &announcement{symbol: s, cell: c, next: a.Answers}
+		for kept, n := a.Answers, 1; kept != nil; kept, n = kept.next, n+1 {
+			if n == mostAnswers {
+				kept.next = nil
+			}
+		}
 	}
 }
 

@@ -2,11 +2,15 @@ package frames
 
 import (
 	"github.com/telos/telos/internal/guest"
+	"github.com/telos/telos/runtime/internal/driver"
 	"github.com/telos/telos/runtime/internal/lisp/object"
 	"github.com/telos/telos/stack"
 )
 
-const searchesToSpecial = 32
+const (
+	searchesToSpecial = 32
+	shortSearch       = 16 // frames, which the fuel of the code that asks pays for
+)
 
 // MakeSpecial is followed by holdIfStale or holdAll.
 func MakeSpecial(s *object.Symbol) {
@@ -54,6 +58,9 @@ func FindBinding(from stack.Frame, s *object.Symbol) *object.Cell {
 			break
 		}
 		passed++
+	}
+	if passed > shortSearch {
+		driver.Overhead(2 * passed)
 	}
 	// The answer is left at distances that double, so the next search is short
 	// even if the nearest frames have returned by then.

@@ -3,6 +3,7 @@ package object
 import (
 	"github.com/telos/telos/internal/abi"
 	"github.com/telos/telos/internal/guest"
+	"github.com/telos/telos/runtime/internal/driver"
 	"github.com/telos/telos/runtime/internal/heap"
 )
 
@@ -36,6 +37,7 @@ const (
 	maxSourceBytes = 256 << 10
 	symbolBytes    = 100 // about, with its cell but not its name
 	fewestBuckets  = 2048
+	longBucket     = 16 // only names that were chosen to share a hash make one longer
 )
 
 func bootTable() {
@@ -52,12 +54,14 @@ func FindSymbol(name string) *Symbol { return FindHashed(name, HashText(name)) }
 //
 //telos:busy
 func FindHashed(name string, hash uint32) *Symbol {
-	for s := Buckets[bucketOf(hash)]; s != nil; s = s.next {
-		if s.Hash == hash && s.Name == name {
-			return s
-		}
+	s, passed := Buckets[bucketOf(hash)], int64(0)
+	for ; s != nil && (s.Hash != hash || s.Name != name); s = s.next {
+		passed++
 	}
-	return nil
+	if passed > longBucket {
+		driver.Overhead(2 * passed * int64(1+len(name)/32))
+	}
+	return s
 }
 
 // Intern returns the symbol of that name.
@@ -117,30 +121,37 @@ func (s *Symbol) precedes(other *Symbol) bool {
 	return s.Hash < other.Hash || s.Hash == other.Hash && s.Name < other.Name
 }
 
+// unlink takes s out of its bucket, unless it lies too far in to be put back quickly.
 func (s *Symbol) unlink() {
-	interned--
-	s.Interned = false
 	i := bucketOf(s.Hash)
 	if before := Buckets[i]; before == s {
 		Buckets[i] = s.next
 	} else {
-		for before.next != s {
-			before = before.next
+		for passed := 0; before.next != s; before, passed = before.next, passed+1 {
+			if passed == longBucket {
+				return
+			}
 		}
 		before.next = s.next
 	}
-	s.next = nil
+	interned--
+	s.Interned, s.next = false, nil
 }
 
 func resizeBuckets() {
 	resized := guest.From[[]*Symbol](heap.NewUncharged(guest.LayoutOf[[]*Symbol](), uint32(max(2*interned, fewestBuckets))))
 	old := Buckets
-	Buckets, interned = resized, 0
+	Buckets = resized
+	var last *Symbol // they come in order, so each goes at the end of its bucket
 	for _, s := range old {
 		for s != nil {
-			next := s.next
-			s.link()
-			s = next
+			if i := bucketOf(s.Hash); Buckets[i] == nil {
+				Buckets[i] = s
+			} else {
+				last.next = s
+			}
+			last, s = s, s.next
+			last.next = nil
 		}
 	}
 }

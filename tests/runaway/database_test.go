@@ -30,7 +30,7 @@ func TestDatabaseFilesKeepToTheLimit(t *testing.T) {
 					t.Fatalf("the process held %d MiB; %s", peak>>20, got)
 				}
 			}
-			if info, err := os.Stat(db); err != nil || info.Size() > runawayMemory/2 {
+			if info, err := os.Stat(db); err != nil || info.Size() > suite.RunawayMemory/2 {
 				t.Errorf("the file is %v, %v", info, err)
 			}
 		})

@@ -6,7 +6,6 @@ import (
 	"fmt"
 	"os"
 	"path/filepath"
-	"regexp"
 	"strings"
 	"testing"
 
@@ -15,40 +14,33 @@ import (
 
 func TestMain(m *testing.M) { suite.Main(m) }
 
-const (
-	runawayMemory = 16 << 20
-	mostResident  = 2*runawayMemory + 96<<20
-)
+const mostResident = 2*suite.RunawayMemory + 96<<20
 
-var (
-	runawayHeading = regexp.MustCompile(`(memory|fuel|output): ([\w ,'-]*\w)`)
-	runawayFlags   = map[string][]string{
+func limitFlags(r suite.Runaway) []string {
+	return map[string][]string{
 		"memory": {"--timeout", "60s"},
-		"fuel":   {"--fuel", "3000000"},
+		"fuel":   {"--fuel", fmt.Sprint(r.Fuel)},
 		"output": {"--max-output", "64KiB"},
-	}
-)
+	}[r.Limit]
+}
 
 // TestRunaways runs each chunk of the files in testdata/runaway, whose first
 // line names the limit that must stop it. None may print "escaped".
 func TestRunaways(t *testing.T) {
 	t.Parallel()
-	for _, path := range suite.Glob(t, "tests/testdata/runaway/*") {
-		for _, chunk := range suite.Chunks(t, path) {
-			heading := runawayHeading.FindStringSubmatch(chunk)
-			t.Run(filepath.Base(path)+"/"+heading[2], func(t *testing.T) {
-				t.Parallel()
-				limit, source := heading[1], suite.File(t, filepath.Base(path), chunk)
-				cmd := suite.Command(t, append([]string{"run", source, "--memory", "16MiB"}, runawayFlags[limit]...)...)
-				got := suite.Finish(t, cmd)
-				if got.Status != 3 || !strings.Contains(got.Stderr, limit+" limit reached") || strings.Contains(strings.ToLower(got.Stdout), "escaped") {
-					t.Errorf("the %s limit should stop it; %s", limit, got)
-				}
-				if peak := suite.PeakMemory(cmd.ProcessState); peak > mostResident {
-					t.Errorf("the process held %d MiB", peak>>20)
-				}
-			})
-		}
+	for _, r := range suite.Runaways(t) {
+		t.Run(r.Name, func(t *testing.T) {
+			t.Parallel()
+			source := suite.File(t, filepath.Base(r.File), r.Text)
+			cmd := suite.Command(t, append([]string{"run", source, "--memory", fmt.Sprint(suite.RunawayMemory)}, limitFlags(r)...)...)
+			got := suite.Finish(t, cmd)
+			if got.Status != 3 || !strings.Contains(got.Stderr, r.Limit+" limit reached") || strings.Contains(strings.ToLower(got.Stdout), "escaped") {
+				t.Errorf("the %s limit should stop it; %s", r.Limit, got)
+			}
+			if peak := suite.PeakMemory(cmd.ProcessState); peak > mostResident {
+				t.Errorf("the process held %d MiB", peak>>20)
+			}
+		})
 	}
 }
 

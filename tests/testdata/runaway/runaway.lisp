@@ -38,14 +38,14 @@
 ; fuel: processes that spin
 (JOIN (PROCESS '(while T do (YIELD))))
 ----
-; fuel: products of huge numbers
+; fuel 3000000: products of huge numbers
 (SETQ N (EXPT 3 300000))
 (while T do (TIMES N N))
 ----
-; fuel: huge powers
+; fuel 3000000: huge powers
 (while T do (NLSETQ (EXPT 7 (EXPT 10 12))) (EXPT 7 300000))
 ----
-; fuel: printing huge numbers
+; fuel 9000000: printing huge numbers
 (SETQ N (EXPT 3 600000))
 (while T do (MKSTRING N))
 ----
@@ -126,7 +126,7 @@
 (RPTQ 60 (SETQ X (LIST X X)))
 (PRINT X)
 ----
-; fuel: a function that would be costly to compile
+; fuel 1000000: a function that would be costly to compile
 (setq names (for i from 1 to 400 collect (gensym)))
 (de g (x) (if (< x 0) (g 1) x))
 (eval `(de crowded ()

@@ -5,6 +5,7 @@ import (
 	"os"
 	"runtime"
 	"runtime/debug"
+	"runtime/metrics"
 	"sync"
 
 	"github.com/telos/telos/internal/hugepages"
@@ -18,6 +19,7 @@ const firstCollection = hugepages.HeapGarbage + 24<<20
 var collector struct {
 	sync.Mutex
 	started bool
+	running bool // a machine is, so compiling is over
 	percent int
 	limit   int64
 }
@@ -32,9 +34,23 @@ func startCollector() {
 	debug.SetGCPercent(-1)
 	debug.SetMemoryLimit(firstCollection)
 	hugepages.AdviseHeap()
+	afterEachCollection()
+}
+
+// compileGarbage is how much compiling may leave between collections, unless more than that is live.
+const compileGarbage = 80 << 20
+
+// afterEachCollection tunes the collector after the next one, and goes on doing so while compiling lasts.
+func afterEachCollection() {
 	runtime.AddCleanup(new(*int), func(struct{}) {
 		collector.Lock()
 		defer collector.Unlock()
+		if !collector.running {
+			live := []metrics.Sample{{Name: "/gc/heap/live:bytes"}}
+			metrics.Read(live)
+			collector.percent = int(min(max(100*compileGarbage/(live[0].Value.Uint64()+1), 100), 400))
+			afterEachCollection()
+		}
 		collector.started = true
 		tuneCollector()
 	}, struct{}{})
@@ -44,6 +60,7 @@ func startCollector() {
 func collectForRunning(limit int64) {
 	collector.Lock()
 	defer collector.Unlock()
+	collector.running = true
 	collector.percent, collector.limit = 200, min(limit, 1<<60)+48<<20
 	tuneCollector()
 }

@@ -12,21 +12,22 @@ import (
 // ErrBudget is the cause of the Error that refuses a program for passing Options.Budget.
 var ErrBudget = budget.ErrSpent
 
-// The budget that is given unless Options has one: so much a byte of source, and at least what 100 KB gets.
+// Unless Options has a budget, source of up to leastSize bytes gets leastBudget, and each further byte unitsPerByte.
 const (
-	unitsPerByte = 30
-	leastBudget  = 100_000 * unitsPerByte
+	leastSize    = 100 << 10
+	leastBudget  = 3_000_000
+	unitsPerByte = 50
 )
 
 func (o Options) budgetFor(sources []Source) int64 {
 	if o.Budget != 0 {
 		return o.Budget
 	}
-	var units int64
+	var size int64
 	for _, s := range sources {
-		units += unitsPerByte * int64(len(s.Text))
+		size += int64(len(s.Text))
 	}
-	return max(units, leastBudget)
+	return leastBudget + unitsPerByte*max(size-leastSize, 0)
 }
 
 // stopped is the error of a compilation that its context or its budget has ended.

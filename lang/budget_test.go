@@ -120,6 +120,20 @@ func TestPastTheBudgetIsRefusedWithAPlace(t *testing.T) {
 	}
 }
 
+func TestATightBudgetGivesSmallerCode(t *testing.T) {
+	source := program("procedure g; begin "+numbered(20, "while i < j do i := i * # + f(j);")+" end;", "while i < j do g")
+	size := func(budget int64) int {
+		p, err := lang.Options{Budget: budget}.Compile(source)
+		if err != nil {
+			t.Fatal(err)
+		}
+		return len(image.Of((*image.Program)(p)).Modules[1])
+	}
+	if ample, tight := size(0), size(16_000); tight >= ample {
+		t.Errorf("%d bytes, against %d with the usual budget", tight, ample)
+	}
+}
+
 func TestTheBudgetGrowsWithTheSource(t *testing.T) {
 	long := lang.Source{Name: "long.tel", Text: "program p; {" + repeat(" ", 4<<20) + "} begin end."}
 	if _, err := lang.Compile(long); err != nil {

@@ -36,7 +36,7 @@ type Options struct {
 
 	// Budget bounds the work of compiling, with that of making machine code in Start. A unit is
 	// worth about a microsecond and 100 bytes, and a program costs the same on every machine.
-	// If 0, it is 30 for each byte of source, and at least 3,000,000. See ErrBudget.
+	// If 0, it is 3,000,000, and 50 more for each byte of source past 100 KiB. See ErrBudget.
 	Budget int64
 }
 

@@ -25,6 +25,9 @@ type choice struct {
 	recursive bool // so it is not absorbed again in a copy of the caller
 }
 
+// mostAbsorbed bounds the instructions that a whole module takes in.
+const mostAbsorbed = 10_000
+
 // chooseAbsorbed goes through callees first.
 func (c *compiler) chooseAbsorbed(f *ir.Func) *absorption {
 	if a := c.absorptions[f]; a != nil {
@@ -52,7 +55,8 @@ func (c *compiler) chooseAbsorbed(f *ir.Func) *absorption {
 			} else if !chosen.looping && !chosen.recursive {
 				limit /= 2
 			}
-			if callee.possible && cost <= limit && total+cost <= c.effort.AbsorbedTotal {
+			if callee.possible && cost <= limit && total+cost <= c.effort.AbsorbedTotal && c.absorbed < mostAbsorbed {
+				c.absorbed += cost
 				if a.calls[in], total = chosen, total+cost; !chosen.recursive {
 					a.hot += cost
 				}

@@ -25,6 +25,7 @@ type compiler struct {
 	spills      [abi.MaxSpillArgs + 1]*ir.Func
 	overflow    *ir.Func
 	absorptions map[*ir.Func]*absorption
+	absorbed    int // instructions, in all
 	scopes      map[*ir.Scope]uint32
 	entries     []*entry // the wasm functions defined, in order
 	dearest     source.Pos

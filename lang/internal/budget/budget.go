@@ -55,6 +55,9 @@ func (b *Budget) Spend(units int64, at source.Pos) {
 	}
 }
 
+// Allows reports whether so many units are left.
+func (b *Budget) Allows(units int64) bool { return b == nil || b.left.Load() >= units }
+
 // Heed panics with a *Stop if the context has ended.
 func (b *Budget) Heed() {
 	if b != nil && b.ctx.Err() != nil {

@@ -27,9 +27,15 @@ type Effort struct {
 // BusyTwoVersions is TwoVersions for a function known to be busy.
 const BusyTwoVersions = 5000
 
+// rareTwoVersions is TwoVersions for a rare one. Up to this size, two take less code than one body with two entries.
+const rareTwoVersions = 24
+
 // largeModule is about 1,500 lines of Pascal, past which the time that
 // compiling takes starts to matter.
 const largeModule = 40_000
+
+// unitsPerInstr is more of the budget than most modules need for each instruction as it was written.
+const unitsPerInstr = 25
 
 var (
 	fullEffort = Effort{
@@ -40,6 +46,7 @@ var (
 		TinyBody: 14, SmallBody: 40, ShortTotal: 120, RoomyTotal: 1200,
 		TwoVersions: 250, Separate: 120, PeelOne: 150, PeelAll: 300, SecondLook: 400,
 	}
+	leanEffort    = Effort{TinyBody: callSize, SmallBody: callSize, TwoVersions: rareTwoVersions}
 	compactEffort = Effort{
 		TinyBody: 12, SmallBody: 36, ShortTotal: 50, RoomyTotal: 1200,
 		TwoVersions: 70, PeelOne: 120, PeelAll: 120, SecondLook: 1500,
@@ -55,6 +62,9 @@ func EffortFor(m *ir.Module) Effort {
 	for _, f := range m.Funcs {
 		size += f.Size()
 	}
+	if !m.Budget.Allows(unitsPerInstr * int64(size)) {
+		return leanEffort // slower code is better than a refusal
+	}
 	if size > largeModule {
 		return largeEffort
 	}
@@ -68,7 +78,7 @@ func (e Effort) For(m *ir.Module, f *ir.Func) Effort {
 		e.FirstTurn = 0 // the core's loops are written with their work outside
 	}
 	if f.Rare {
-		e.LoopsOnly, e.TwoVersions = true, 0
+		e.LoopsOnly, e.TwoVersions = true, min(e.TwoVersions, rareTwoVersions)
 	}
 	return e
 }

@@ -11,11 +11,12 @@ import (
 // Inline replaces calls by bodies, callees first. It changes neither the fuel
 // that a program uses nor its backtraces.
 func Inline(m *ir.Module, effort Effort) {
-	n := &inliner{m, effort, map[*ir.Func]*inlinee{}, map[*ir.Func]int{}}
+	n := &inliner{m: m, effort: effort, state: map[*ir.Func]*inlinee{}, calls: map[*ir.Func]int{}, growth: leastGrowth}
 	for _, f := range m.Funcs {
 		if f.Blocks != nil {
 			flow.Tidy(f)
 			verify.After("the front end", f, verify.Written)
+			n.growth += f.Size() / 2
 		}
 		if !f.Seldom {
 			eachCall(f, func(_ *ir.Block, callee *ir.Func) { n.calls[callee]++ })
@@ -32,11 +33,15 @@ func Inline(m *ir.Module, effort Effort) {
 // A body of this many instructions takes no more code than a call of it.
 const callSize = 3
 
+// Inlining may add half to a module, and this many instructions more.
+const leastGrowth = 15_000
+
 type inliner struct {
 	m      *ir.Module
 	effort Effort
 	state  map[*ir.Func]*inlinee
 	calls  map[*ir.Func]int // but for those that the host makes
+	growth int              // how many instructions the module may yet gain
 }
 
 // An inlinee is a function whose own calls have been dealt with.
@@ -66,7 +71,7 @@ func (n *inliner) visit(f *ir.Func) *inlinee {
 			}
 			callee := n.visit(in.Callee)
 			limit := effort.SmallBody
-			if effort.LoopsOnly && !looping[b] {
+			if effort.LoopsOnly && !looping[b] || n.growth < 0 && !n.m.Compact {
 				limit = callSize
 			} else if b.Cold || total > effort.RoomyTotal || total > effort.ShortTotal && !looping[b] {
 				limit = effort.TinyBody
@@ -74,7 +79,7 @@ func (n *inliner) visit(f *ir.Func) *inlinee {
 				limit = max(limit, effort.SoleLeaf)
 			}
 			if callee.possible && (in.Callee.Inline == ir.InlineAlways || callee.hot <= limit && callee.size <= 3*limit) {
-				total += callee.size
+				total, n.growth = total+callee.size, n.growth-callee.size
 				f.Spend(ir.InstrUnits * callee.size)
 				rest := Splice(f, b, at, in.Callee)
 				work, looping[rest] = append(work, rest), looping[b]

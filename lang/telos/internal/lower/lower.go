@@ -51,6 +51,9 @@ func Program(p *tree.Program, core *abi.Core, img *image.Image, o Options) (*ir.
 	entries := l.embed(img)
 	l.analysis = analyse(p, l.layouts.traits, o.Debug)
 	l.owned, l.hashed = l.features.clone, l.features.varHash
+	for _, e := range entries {
+		l.unitOf[e.adapter].nests = false // it makes one call and cannot recur, so it needs no safe point
+	}
 	l.house()
 	if len(l.errors) > 0 {
 		return nil, 0, l.errors

@@ -27,12 +27,20 @@ type Source struct {
 // A Program is compiled source. Any number of machines may share it.
 type Program image.Program
 
+// A Dialect is a kind of Pascal other than ISO 7185.
+type Dialect string
+
+// FreePascal has Free Pascal's widths, Booleans, mod and directives. A uses clause or a {$mode} directive implies it.
+const FreePascal Dialect = "fpc"
+
 // Options change how source is read. The zero Options are Compile's.
 type Options struct {
-	Language  Language // of every source; if empty, their names decide
-	Strict    bool     // TELOS: accept only the language of the thesis
-	Interlisp bool     // Lisp: read every file as Interlisp source
-	Debug     bool     // slower code, which takes steps and shows every variable; see wasmhost.Config.Step
+	Language      Language // of every source; if empty, their names decide
+	Strict        bool     // TELOS: accept only the language of the thesis
+	Dialect       Dialect  // TELOS: whose defaults a Pascal program expects; if empty, its text decides
+	LooseVariants bool     // TELOS: let a variant's fields be used whatever its tag is
+	Interlisp     bool     // Lisp: read every file as Interlisp source
+	Debug         bool     // slower code, which takes steps and shows every variable; see wasmhost.Config.Step
 
 	// Budget bounds the work of compiling, with that of making machine code in Start. A unit is
 	// worth about a microsecond and 100 bytes, and a program costs the same on every machine.

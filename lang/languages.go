@@ -37,7 +37,15 @@ var frontEnds = map[Language]frontEnd{
 		return idea.Compile(files, o.Debug)
 	},
 	TELOS: func(files []*source.File, o Options, work *budget.Budget, partial bool) (*image.Image, error) {
-		return telos.Compile(files, telos.Options{Strict: o.Strict, Partial: partial, Debug: o.Debug, Budget: work})
+		switch {
+		case o.Dialect != "" && o.Dialect != FreePascal:
+			return nil, fmt.Errorf("unknown dialect %q: the only one is fpc", o.Dialect)
+		case o.Strict && (o.Dialect != "" || o.LooseVariants):
+			return nil, errors.New("--strict allows neither a dialect nor loose variants")
+		}
+		return telos.Compile(files, telos.Options{
+			Strict: o.Strict, FreePascal: o.Dialect == FreePascal, LooseVariants: o.LooseVariants, Partial: partial, Debug: o.Debug, Budget: work,
+		})
 	},
 }
 

@@ -15,7 +15,8 @@ import (
 
 var pascalSeeds = flag.Uint64("pascal-seeds", 12, "how many random Pascal programs to compare with Free Pascal")
 
-// TestRandomPascal runs random programs here and under Free Pascal's ISO mode.
+// TestRandomPascal runs random programs here and under Free Pascal: two in three
+// in its ISO mode, and the rest in its own dialect.
 func TestRandomPascal(t *testing.T) {
 	t.Parallel()
 	if _, err := exec.LookPath("fpc"); err != nil {
@@ -25,8 +26,12 @@ func TestRandomPascal(t *testing.T) {
 		t.Run(fmt.Sprint(seed), func(t *testing.T) {
 			t.Parallel()
 			dir := t.TempDir()
-			path := suite.Write(t, filepath.Join(dir, "random.pas"), randompascal.Program(seed))
-			oracle(t, dir, "fpc", "-Miso", "-Cr", "-Co", path)
+			mode, program := "-Miso", randompascal.Program
+			if seed%3 == 2 {
+				mode, program = "-Mobjfpc", randompascal.Free
+			}
+			path := suite.Write(t, filepath.Join(dir, "random.pas"), program(seed))
+			oracle(t, dir, "fpc", mode, "-Cr", "-Co", path)
 			want := oracle(t, dir, filepath.Join(dir, "random"))
 			got := suite.Telos(t, "", "run", path)
 			if got.Status != 0 {

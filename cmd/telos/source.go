@@ -16,14 +16,19 @@ import (
 
 // sourceFlags say how source is read.
 type sourceFlags struct {
-	Lang      string `placeholder:"lisp|telos|idea" help:"The language, if the extension does not tell it."`
-	Strict    bool   `help:"TELOS: accept only the language of the thesis."`
-	Interlisp bool   `help:"Lisp: read every file as Interlisp source."`
-	Budget    count  `name:"compile-budget" placeholder:"N" help:"Limit on the work of compiling: about a unit for each microsecond."`
+	Lang          string `placeholder:"lisp|telos|idea" help:"The language, if the extension does not tell it."`
+	Strict        bool   `help:"TELOS: accept only the language of the thesis."`
+	Dialect       string `placeholder:"fpc" help:"TELOS: take Free Pascal's defaults, as a uses clause or a mode directive does."`
+	LooseVariants bool   `help:"TELOS: let a variant's fields be used whatever its tag is."`
+	Interlisp     bool   `help:"Lisp: read every file as Interlisp source."`
+	Budget        count  `name:"compile-budget" placeholder:"N" help:"Limit on the work of compiling: about a unit for each microsecond."`
 }
 
 func (f *sourceFlags) options() lang.Options {
-	return lang.Options{Language: lang.Language(strings.ToLower(f.Lang)), Strict: f.Strict, Interlisp: f.Interlisp, Budget: int64(f.Budget)}
+	return lang.Options{
+		Language: lang.Language(strings.ToLower(f.Lang)), Strict: f.Strict, Interlisp: f.Interlisp, Budget: int64(f.Budget),
+		Dialect: lang.Dialect(strings.ToLower(f.Dialect)), LooseVariants: f.LooseVariants,
+	}
 }
 
 // program compiles files, or loads the one module that they name.

@@ -17,6 +17,10 @@ import (
 type Options struct {
 	// Strict accepts only the language of the thesis.
 	Strict bool
+	// FreePascal reads every file in Free Pascal's dialect.
+	FreePascal bool
+	// LooseVariants lets a variant's fields be used whatever its tag is.
+	LooseVariants bool
 	// Partial only checks, and allows modules without the rest of their program.
 	Partial bool
 	// Debug lets a run pause before each statement, with every variable in view.
@@ -28,13 +32,17 @@ type Options struct {
 // Compile makes an image of a program's modules, or if Partial none. Faults in
 // the text are a source.Errors.
 func Compile(files []*source.File, o Options) (*image.Image, error) {
-	program, err := check.Files(files, check.Options{Strict: o.Strict, Partial: o.Partial, Budget: o.Budget, Core: runtime.Telos()})
+	program, err := check.Files(files, check.Options{
+		Strict: o.Strict, FreePascal: o.FreePascal, Partial: o.Partial, Budget: o.Budget, Core: runtime.Telos(),
+	})
 	if err != nil || program == nil {
 		return nil, err
 	}
 	expand.Program(program)
 	core, img := runtime.Telos(), &image.Image{}
-	module, main, err := lower.Program(program, core, img, lower.Options{Strict: o.Strict, Debug: o.Debug, Budget: o.Budget})
+	module, main, err := lower.Program(program, core, img, lower.Options{
+		Strict: o.Strict, LooseVariants: o.LooseVariants || program.FreePascal, Debug: o.Debug, Budget: o.Budget,
+	})
 	if err != nil || o.Partial {
 		return nil, err
 	}

@@ -72,8 +72,8 @@ func (s *Stream) Position() int64 {
 	return s.ask(boundary.OpPosition, 0) + int64(s.used) - int64(s.end-s.at)
 }
 
-// moveTo moves to a position, and reports success.
-func (s *Stream) moveTo(position int64) bool {
+// MoveTo moves to a position, and reports success.
+func (s *Stream) MoveTo(position int64) bool {
 	s.Flush()
 	if !s.check(s.ask(boundary.OpSeek, position)) {
 		return false

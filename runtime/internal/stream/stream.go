@@ -138,7 +138,7 @@ func (s *Stream) WriteString(text string) { s.Write(guest.Data(text), uint32(len
 func (s *Stream) drain() {
 	s.Flush()
 	if s.at != s.end {
-		s.moveTo(s.Position())
+		s.MoveTo(s.Position())
 	}
 	if s.file == boundary.Stderr && output != nil {
 		output.Flush()

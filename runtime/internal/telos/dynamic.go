@@ -61,9 +61,9 @@ func newDynamic(t *Type, n, room int) guest.Ref {
 //telos:noreturn
 func ElementError(index, low, n int) {
 	if n == 0 {
-		Raise("index " + decimal(int64(index)) + " is out of range: the length is 0")
+		RaiseAs(rangeError, "index "+decimal(int64(index))+" is out of range: the length is 0")
 	}
-	Raise("index " + decimal(int64(index)) + " is out of range " + decimal(int64(low)) + ".." + decimal(int64(low+n-1)))
+	RaiseAs(rangeError, "index "+decimal(int64(index))+" is out of range "+decimal(int64(low))+".."+decimal(int64(low+n-1)))
 }
 
 //telos:noreturn
@@ -239,4 +239,12 @@ func DeleteElements(a guest.Ref, t *Type, index, count int) guest.Ref {
 	a, count = withRoom(a, t, old), min(count, old-index)
 	moveRow(t.Elem, old-index-count, a, t.offsetOf(index), a, t.offsetOf(index+count))
 	return SetLength(a, t, old-count)
+}
+
+// CopyBack gives the n elements of a plain array, at a place, the values that its copy a has come to have.
+func CopyBack(a guest.Ref, t *Type, object guest.Ref, offset uint32, n int) {
+	if lengthOf(a) != n {
+		Raise("the array's length is fixed, but the routine changed it")
+	}
+	copyRow(t.Elem, n, object, offset, a, DynamicElements)
 }

@@ -13,8 +13,30 @@ var errorMessage string
 // Raise causes a RunError.
 //
 //telos:noreturn
-func Raise(text string) {
-	errorMessage = text
+func Raise(text string) { RaiseAs(anyError, text) }
+
+// The classes of RunError, by which Free Pascal's try statement tells them apart.
+const (
+	anyError = iota
+	divisionError
+	rangeError
+	overflowError
+	convertError
+	fileError
+	pointerError
+)
+
+// errorClass is that of the latest RunError.
+var errorClass int32
+
+// ErrorClass returns that class.
+func ErrorClass() int32 { return errorClass }
+
+// RaiseAs causes a RunError of a class.
+//
+//telos:noreturn
+func RaiseAs(class int32, text string) {
+	errorClass, errorMessage = class, text
 	causeEscape(RunError, 0)
 	fail(text)
 }
@@ -59,7 +81,7 @@ func MemberError(n int64, t *Type) { outside("set member ", n, t.Low, t.High, t)
 
 //telos:noreturn
 func outside(what string, n, low, high int64, t *Type) {
-	Raise(what + t.show(n) + " is out of range " + t.show(low) + ".." + t.show(high))
+	RaiseAs(rangeError, what+t.show(n)+" is out of range "+t.show(low)+".."+t.show(high))
 }
 
 // CaseError reports a selector for which a case statement has no arm.
@@ -77,7 +99,7 @@ func VariantError(n int64, t *Type, field string) {
 // Overflow reports an integer result that does not fit.
 //
 //telos:noreturn
-func Overflow() { Raise("integer overflow") }
+func Overflow() { RaiseAs(overflowError, "integer overflow") }
 
 // RealOverflow reports a real result that is not finite.
 //
@@ -87,7 +109,7 @@ func RealOverflow() { Raise("real overflow") }
 // ZeroDivide reports a division by zero.
 //
 //telos:noreturn
-func ZeroDivide() { Raise("division by zero") }
+func ZeroDivide() { RaiseAs(divisionError, "division by zero") }
 
 // ModError reports a modulus that is not positive.
 //
@@ -104,10 +126,10 @@ func ModError(n int64) {
 //telos:noreturn
 func PointerError(r guest.Ref) {
 	if r == 0 {
-		Raise("the pointer is Nil")
+		RaiseAs(pointerError, "the pointer is Nil")
 	}
 	if role(r) == RoleDisposed {
-		Raise("the object has been disposed")
+		RaiseAs(pointerError, "the object has been disposed")
 	}
 	if role(r) == RoleVariable {
 		Raise("the pointer leads to an object of type " + typeOf(r).Name + ", not of the type needed here")

@@ -12,7 +12,7 @@ import (
 // ahead only when asked what is next, so a prompt comes before the wait.
 type File struct {
 	name    string
-	path    string // of a program parameter that has an argument
+	path    string // of a program parameter that has an argument, or as Assign gave it
 	t       *Type
 	buffer  guest.Ref // the buffer variable
 	stream  *stream.Stream
@@ -22,6 +22,9 @@ type File struct {
 	exists  bool // it is a program parameter, or has been rewritten
 	full    bool // a text file's buffer variable holds what is ahead
 	midLine bool
+	named   bool // by the program, so it is looked for again each time that it is opened
+	updates bool // it may be both read and written
+	failed  bool // to open, when that was last tried
 
 	// Components that hold pointers stay where the collector sees them.
 	first, last, next *component
@@ -69,6 +72,10 @@ func BindArgument(f *File, i int32) {
 
 // Reset starts reading f.
 func Reset(f *File) {
+	if f.named {
+		OpenFile(f, false, true)
+		return
+	}
 	if !f.exists && !f.console {
 		f.fail("has not been written, so it cannot be reset")
 	}
@@ -82,6 +89,10 @@ func Reset(f *File) {
 
 // Rewrite empties f, and starts writing it.
 func Rewrite(f *File) {
+	if f.named {
+		OpenFile(f, true, true)
+		return
+	}
 	f.restart(writing, boundary.ModeWrite)
 	f.first, f.last, f.exists = nil, nil, true
 }
@@ -99,11 +110,11 @@ func (f *File) restart(mode uint8, access int32) {
 		}
 	case f.stream != nil:
 		if !f.stream.Restart(access) {
-			Raise(stream.Problem())
+			RaiseAs(fileError, stream.Problem())
 		}
 	case f.path != "":
 		if f.stream = stream.Open(f.path, access); f.stream == nil {
-			Raise(stream.Problem())
+			RaiseAs(fileError, stream.Problem())
 		}
 	default:
 		if f.stream = stream.Scratch(); mode == reading {
@@ -114,18 +125,24 @@ func (f *File) restart(mode uint8, access int32) {
 }
 
 //telos:noreturn
-func (f *File) fail(problem string) { Raise("file " + f.name + " " + problem) }
+func (f *File) fail(problem string) { RaiseAs(fileError, "file "+f.name+" "+problem) }
 
 func (f *File) need(mode uint8) {
 	if f == nil || f.mode != mode {
-		f.wrongMode(mode)
+		f.changeMode(mode)
 	}
 }
 
-//telos:noreturn
-func (f *File) wrongMode(mode uint8) {
+// changeMode turns from reading to writing or back, in a file that allows that. In any other it is an error.
+//
+//telos:noinline
+func (f *File) changeMode(mode uint8) {
+	if f != nil && f.updates && f.mode != unopened {
+		f.update(mode)
+		return
+	}
 	if f == nil || f.mode == unopened {
-		Raise("the file has been neither reset nor rewritten")
+		RaiseAs(fileError, "the file has been neither reset nor rewritten")
 	}
 	if mode == reading {
 		f.fail("is being written, so it cannot be read")
@@ -140,7 +157,7 @@ func (f *File) checkStream() {
 }
 
 //telos:noreturn
-func streamError() { Raise(stream.Problem()) }
+func streamError() { RaiseAs(fileError, stream.Problem()) }
 
 // look returns what is ahead in f, which is being read.
 func (f *File) look() int32 {
@@ -157,7 +174,7 @@ func (f *File) fetch() {
 		return
 	}
 	c := f.stream.Get()
-	if c == '\n' || c == stream.End && f.midLine {
+	if c == '\n' || c == stream.End && f.midLine && !FreePascal {
 		c = endOfLine
 	}
 	f.ahead, f.midLine = c, c >= 0
@@ -208,7 +225,7 @@ func character(ahead int32) int32 {
 
 // EOF reports whether nothing is left to read in f.
 func EOF(f *File) bool {
-	if f != nil && f.mode == writing {
+	if f != nil && f.mode == writing && !f.updates {
 		return true
 	}
 	f.need(reading)

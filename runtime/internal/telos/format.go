@@ -29,7 +29,9 @@ func Format(pattern string, t *Type, object guest.Ref, offset uint32) string {
 }
 
 //telos:noreturn
-func (f *formatter) fail(problem string) { Raise("the format " + quoted(f.pattern) + " " + problem) }
+func (f *formatter) fail(problem string) {
+	RaiseAs(convertError, "the format "+quoted(f.pattern)+" "+problem)
+}
 
 func (f *formatter) accept(c byte) bool {
 	found := f.at < len(f.pattern) && f.pattern[f.at] == c
@@ -209,4 +211,16 @@ func general(x float64, digits int) string {
 		return putDecimal(x, count-1, false) + "E" + decimal(int64(exponent))
 	}
 	return putDecimal(x, count-point, false)
+}
+
+// RealText is Str for a real. A width or a number of decimals that was not given is negative.
+func RealText(x float64, width, decimals int) string {
+	if decimals >= 0 {
+		return PadLeft(fixed(x, min(decimals, 1<<20), false), width)
+	}
+	if width < 0 {
+		width = RealWidth
+	}
+	digits := min(max(width, realTrimming+1)-realTrimming+1, realDigits)
+	return PadLeft(scientific(x, digits, exponentLetter()), max(width, digits+realTrimming-1))
 }

@@ -84,7 +84,7 @@ func digitValue(c byte) uint64 {
 //telos:borrows
 func StrToInt(s string) int {
 	if readInteger(s, math.MinInt32, math.MaxInt32) != 0 {
-		Raise(quoted(s) + " is not an Integer")
+		RaiseAs(convertError, quoted(s)+" is not an Integer")
 	}
 	return int(numeral)
 }
@@ -95,7 +95,7 @@ func StrToInt(s string) int {
 //telos:borrows
 func StrToInt64(s string) int64 {
 	if readInteger(s, math.MinInt64, math.MaxInt64) != 0 {
-		Raise(quoted(s) + " is not an Int64")
+		RaiseAs(convertError, quoted(s)+" is not an Int64")
 	}
 	return numeral
 }
@@ -154,7 +154,7 @@ func readFloat(s string) float64 {
 func StrToFloat(s string) float64 {
 	x := readFloat(s)
 	if !numeric.Finite(x) {
-		Raise(quoted(s) + " is not a number")
+		RaiseAs(convertError, quoted(s)+" is not a number")
 	}
 	return x
 }
@@ -186,3 +186,104 @@ func TryStrToFloat(s string, object guest.Ref, offset uint32) bool {
 //
 //telos:builtin Function FloatToStr(x: Real): String
 func FloatToStr(x float64) string { return general(x, 15) }
+
+// Val reads s into the number of type t at a place. It returns 0, or the index at which s goes wrong.
+func Val(s string, t *Type, object guest.Ref, offset uint32) int {
+	if t.Kind == KindReal {
+		x, code := readFloat(s), 0
+		if !numeric.Finite(x) {
+			x, code = 0, max(readInteger(s, math.MinInt64, math.MaxInt64), 1)
+		}
+		guest.Store64(uint32(object)+offset, math.Float64bits(x))
+		return code
+	}
+	code := readInteger(s, min(t.Low, 0), max(t.High, 0))
+	if code == 0 && (numeral < t.Low || numeral > t.High) {
+		code = len(s)
+	}
+	if code != 0 {
+		numeral = 0
+	}
+	t.store(uint32(object)+offset, numeral)
+	return code
+}
+
+// RepeatByte gives a word with b in each of its bytes.
+func RepeatByte(b byte) uint64 { return uint64(b) * 0x0101010101010101 }
+
+// HexStr gives just the last `digits` of `n` in hexadecimal.
+//
+//telos:builtin Function HexStr(n: Int64; digits: Integer): String
+func HexStr(n int64, digits int) string { return RightStr(inBase(uint64(n), 4, digits), digits) }
+
+// OctStr gives just the last `digits` of `n` in octal.
+//
+//telos:builtin Function OctStr(n: Int64; digits: Integer): String
+func OctStr(n int64, digits int) string { return RightStr(inBase(uint64(n), 3, digits), digits) }
+
+// BinStr gives just the last `digits` of `n` in binary.
+//
+//telos:builtin Function BinStr(n: Int64; digits: Integer): String
+//telos:builtin Function IntToBin(n: Int64; digits: Integer): String
+func BinStr(n int64, digits int) string { return RightStr(inBase(uint64(n), 1, digits), digits) }
+
+// BoolToStr gives -1 or 0.
+//
+//telos:builtin Function BoolToStr(b: Boolean): String
+func BoolToStr(b bool) string { return BoolToWord(b, false) }
+
+// BoolToWord is BoolToStr, but with `words` gives True or False.
+//
+//telos:builtin Function BoolToStr(b, words: Boolean): String
+func BoolToWord(b, words bool) string {
+	if words {
+		return ChooseString(b, "True", "False")
+	}
+	return ChooseString(b, "-1", "0")
+}
+
+// ChooseString gives `yes` if `b` is true, and otherwise `no`.
+//
+//telos:builtin Function IfThen(b: Boolean; yes, no: String): String
+//telos:builtin Function BoolToStr(b: Boolean; yes, no: String): String
+func ChooseString(b bool, yes, no string) string {
+	if b {
+		return yes
+	}
+	return no
+}
+
+// FormatFloat gives `x` by a `picture` such as #,##0.00: a 0 is a digit that is always
+// written, a # one that is written if it is needed, and a comma asks for commas
+// between thousands. Other text stays, before or after the number.
+//
+//telos:builtin Function FormatFloat(picture: String; x: Real): String
+func FormatFloat(picture string, x float64) string {
+	guest.Charge(int64(len(picture)))
+	first, end, dot, commas, whole, least, most := len(picture), len(picture), false, false, 0, 0, 0
+	for i := 0; i < end; i++ {
+		switch c := picture[i]; {
+		case c != '0' && c != '#' && c != '.' && c != ',':
+			if first < i {
+				end = i
+			}
+			continue
+		case c == '.' || c == ',':
+			dot, commas = dot || c == '.', commas || c == ','
+		case dot:
+			if most++; c == '0' {
+				least = most
+			}
+		case c == '0' || whole > 0:
+			whole++
+		}
+		first = min(first, i)
+	}
+	s := fixed(math.Abs(x), most, commas)
+	digits, stop := len(s)-most-min(most, 1), len(s)
+	for stop > len(s)-most+least && s[stop-1] == '0' || s[stop-1] == '.' {
+		stop--
+	}
+	s = ChooseString(whole == 0 && s[0] == '0', s[1:stop], StringOfChar('0', whole-digits)+s[:stop])
+	return ChooseString(x < 0 && count > 0, "-", "") + picture[:first] + s + picture[end:]
+}

@@ -168,6 +168,7 @@ func Join(pieces guest.Ref, separator string) string {
 //
 //telos:builtin Function StringReplace(s, old, replacement: String): String
 //telos:builtin Function ReplaceStr(s, old, replacement: String): String
+//telos:builtin Function AnsiReplaceStr(s, old, replacement: String): String
 func ReplaceStr(s, old, replacement string) string { return text.Replace(s, old, replacement) }
 
 // StringReplace is ReplaceStr as Free Pascal has it. It replaces only the first `old` unless
@@ -251,3 +252,13 @@ func PadLeft(s string, width int) string { return StringOfChar(' ', max(width, 0
 //telos:builtin Function PadRight(s: String; width: Integer): String
 //telos:borrows
 func PadRight(s string, width int) string { return s + StringOfChar(' ', max(width, 0)-len(s)) }
+
+// QuotedStr gives `s` as a program would write it, in quotes.
+//
+//telos:builtin Function QuotedStr(s: String): String
+func QuotedStr(s string) string { return "'" + text.Replace(s, "'", "''") + "'" }
+
+// Space gives a string of `count` blanks.
+//
+//telos:builtin Function Space(count: Integer): String
+func Space(count int) string { return StringOfChar(' ', count) }

@@ -14,7 +14,7 @@ import (
 func ParseTime(s string) int64 {
 	seconds := text.ParseTime(s)
 	if seconds == text.NoTime {
-		Raise(quoted(s) + " is not a time")
+		RaiseAs(convertError, quoted(s)+" is not a time")
 	}
 	return seconds
 }

@@ -11,6 +11,9 @@ import (
 // Strict makes errors of what the standard forbids but Free Pascal lets pass.
 var Strict bool
 
+// FreePascal has text read and written as Free Pascal does outside its ISO mode.
+var FreePascal bool
+
 // Globals is the static object that holds the program's global variables.
 var Globals guest.Ref
 

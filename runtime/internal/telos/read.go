@@ -21,16 +21,26 @@ func ReadLine(f *File) {
 	if !Strict && f != nil && f.mode == reading && f.look() == endOfFile && f.console {
 		return // a program may end with readln, to wait for a key
 	}
-	for f.peek() != endOfLine {
+	for !f.atFreeEnd() && f.peek() != endOfLine {
 		f.advance()
 		guest.Poll()
 	}
 	f.advance()
 }
 
+// atFreeEnd reports whether f is at its end in Free Pascal, where to read there is no error.
+func (f *File) atFreeEnd() bool { return FreePascal && EOF(f) }
+
 // ReadChar reads a character; a line's end is a blank.
 func ReadChar(f *File) int32 {
+	const endMark = 26
+	if f.atFreeEnd() {
+		return endMark
+	}
 	c := character(f.peek())
+	if FreePascal && f.ahead == endOfLine {
+		c = '\n'
+	}
 	if f.full {
 		c = int32(guest.Load8(uint32(f.buffer) + dataOffset))
 	}
@@ -40,7 +50,9 @@ func ReadChar(f *File) int32 {
 
 // ReadInteger reads an integer of type t.
 func ReadInteger(f *File, t *Type) int64 {
-	f.skipBlanks()
+	if !f.skipBlanks() {
+		return 0
+	}
 	limit := uint64(t.High)
 	negative := f.readSign()
 	if negative {
@@ -64,7 +76,9 @@ func ReadInteger(f *File, t *Type) int64 {
 // ReadReal reads a number.
 func ReadReal(f *File) float64 {
 	const farExponent = 1 << 24
-	f.skipBlanks()
+	if !f.skipBlanks() {
+		return 0
+	}
 	negative := f.readSign()
 	if Strict || f.look() != '.' {
 		f.needDigit("a number")
@@ -115,10 +129,14 @@ func (f *File) take() int32 {
 	return c
 }
 
-func (f *File) skipBlanks() {
-	for c := f.peek(); c == endOfLine || c == ' ' || c >= '\t' && c <= '\r'; c = f.peek() {
-		f.take()
+// skipBlanks reports whether there is something after them to read.
+func (f *File) skipBlanks() bool {
+	for ; !f.atFreeEnd(); f.take() {
+		if c := f.peek(); c != endOfLine && c != ' ' && (c < '\t' || c > '\r') {
+			return true
+		}
 	}
+	return false
 }
 
 func (f *File) readSign() bool { return (f.look() == '+' || f.ahead == '-') && f.take() == '-' }

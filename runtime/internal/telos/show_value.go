@@ -28,7 +28,7 @@ func Show(t *Type, object guest.Ref, offset uint32) string {
 }
 
 // quoted writes s as a program would.
-func quoted(s string) string { return "'" + text.Replace(abridged(s), "'", "''") + "'" }
+func quoted(s string) string { return QuotedStr(abridged(s)) }
 
 // abridged cuts text short for a message.
 func abridged(s string) string {
@@ -99,11 +99,7 @@ func (s *shower) separate() {
 	}
 }
 
-func (s *shower) text(value string) {
-	s.b.Put('\'')
-	s.b.Write(text.Replace(value, "'", "''"))
-	s.b.Put('\'')
-}
+func (s *shower) text(value string) { s.b.Write(QuotedStr(value)) }
 
 func (s *shower) array(t *Type, object guest.Ref, offset uint32) {
 	n := t.Index.count()

@@ -82,9 +82,14 @@ func (f *File) writeText(text string, width int32) {
 
 // WriteBoolean writes true or false.
 func WriteBoolean(f *File, b bool, width int32) {
-	if b {
+	switch {
+	case FreePascal && b:
+		WriteText(f, "TRUE", width)
+	case FreePascal:
+		WriteText(f, "FALSE", width)
+	case b:
 		f.writeText("true", width)
-	} else {
+	default:
 		f.writeText("false", width)
 	}
 }

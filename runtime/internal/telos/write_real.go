@@ -26,7 +26,7 @@ func WriteReal(f *File, x float64, width int32) {
 	f.writeDigits(0, 1)
 	f.stream.Put('.')
 	f.writeDigits(1, int(decimals)+1)
-	f.stream.Put('e')
+	f.stream.Put(exponentLetter()[0])
 	exponent := point - 1
 	if exponent < 0 {
 		f.stream.Put('-')
@@ -134,4 +134,11 @@ func (f *File) writeDigits(from, to int) {
 		}
 	}
 	f.repeat('0', int32(to-from))
+}
+
+func exponentLetter() string {
+	if FreePascal {
+		return "E"
+	}
+	return "e"
 }

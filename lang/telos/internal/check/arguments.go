@@ -60,7 +60,7 @@ func (c *checker) actuals(in *invocation, form *types.Form) []operand {
 		}
 		return []operand{c.argumentList(values, list)}
 	}
-	if len(args) != n {
+	if len(args) != n && (len(args) > n || c.defaults[form.Params[len(args)]] == nil) {
 		hint := ""
 		if list != nil && rest == nil && len(args) > n {
 			hint = `: put ";" before the values of the last`
@@ -73,8 +73,15 @@ func (c *checker) actuals(in *invocation, form *types.Form) []operand {
 	for i, x := range args {
 		if wanted, ok := form.Params[i].Type.(*types.Form); ok {
 			operands[i] = operand{Expr: c.routineArgument(x, wanted), source: x}
+		} else if in.checked != nil && in.checked[i].Expr != nil {
+			operands[i] = in.checked[i]
 		} else {
 			operands[i] = c.operandFor(x, form.Params[i].Type)
+		}
+	}
+	for i := len(args); i < n; i++ {
+		if operands[i] = (operand{Expr: c.defaults[form.Params[i]], source: in.callee}); operands[i].Expr == nil {
+			c.fail(in.at, "%s needs a value for %s", in.name, form.Params[i].Name)
 		}
 	}
 	if rest != nil {
@@ -99,6 +106,9 @@ func (c *checker) operandFor(x syntax.Expr, t types.Type) operand {
 	}
 	if types.PointerIn(t, types.Routine) != nil {
 		if r, ok := c.resolve(x).(*routine); ok && (types.PointerIn(r.Form.Result, types.Routine) == nil || len(r.Form.Params) > 0) {
+			if c.FreePascal {
+				return operand{Expr: c.reference(x.Pos(), r.Routine), source: x}
+			}
 			c.fail(x.Pos(), "a routine's name is not a reference: write Ref(%s)", spell(x))
 		}
 	}
@@ -128,7 +138,7 @@ func (c *checker) argument(in *invocation, p *types.Param, o operand) tree.Expr 
 	case types.Var:
 		return c.varArgument(in, o, p.Type)
 	case types.ReadOnly:
-		if o.packed && tree.IsPlace(o.Expr) {
+		if o.packed && tree.IsPlace(o.Expr) && !c.FreePascal {
 			c.fail(o.source.Pos(), "a component of a packed variable may not be a ReadOnly argument")
 		}
 		if o.pattern == nil && o.wide == nil && types.Same(o.Type(), p.Type) && tree.InDatabase(o.Expr) == nil {
@@ -154,10 +164,10 @@ func (c *checker) argument(in *invocation, p *types.Param, o operand) tree.Expr 
 func (c *checker) varArgument(in *invocation, o operand, t types.Type) tree.Expr {
 	at, name := o.source.Pos(), spell(o.source)
 	c.changeable(o)
-	if o.packed {
+	if o.packed && !c.FreePascal {
 		c.fail(at, "a component of a packed variable may not be passed by var")
 	}
-	if s, ok := o.Expr.(*tree.Select); ok && s.Field.TagOf != nil {
+	if s, ok := o.Expr.(*tree.Select); ok && s.Field.TagOf != nil && !c.FreePascal {
 		c.fail(at, "a tag field may not be passed by var")
 	}
 	if o.variable != nil {
@@ -177,8 +187,14 @@ func (c *checker) varArgument(in *invocation, o operand, t types.Type) tree.Expr
 		return o.Expr
 	}
 	a, ok := o.Type().(*types.Array)
-	if b, alsoOK := t.(*types.Array); ok && alsoOK && conforms(a, b) {
+	if b, alsoOK := t.(*types.Array); ok && alsoOK && (conforms(a, b) || c.FreePascal && alike(a, b)) {
 		return converted(o.Expr, tree.Rebound, t)
+	}
+	if list := types.DynamicOf(t, types.List); ok && list != nil && a.Elem == list.Elem && !in.lingers {
+		return c.copyInAndOut(in, o.Expr, list)
+	}
+	if c.FreePascal && sameValues(o.Type(), t) {
+		return o.Expr
 	}
 	c.fail(at, "a var argument must have just the type %s, and %s is %s%s", t, name, o.Type(), c.advice(o.Expr, t))
 	return nil

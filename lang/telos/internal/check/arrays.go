@@ -11,7 +11,9 @@ import (
 
 func (c *checker) indexType(x syntax.Type) *types.Ordinal {
 	t := c.ordinalType(x, "an index type")
-	if t.Host == types.Int64 {
+	if t.Host == types.Int64 && types.Integer.Contains(t) {
+		return types.Integer.Subrange(t.Low, t.High)
+	} else if t.Host == types.Int64 {
 		c.fail(x.Pos(), "this index type is too large: it must lie within Integer")
 	}
 	return t
@@ -57,6 +59,10 @@ func indexesOf(a *types.Array) []*types.Ordinal {
 
 func (c *checker) sizedType(x *syntax.Sized) types.Type {
 	t := c.namedType(x.Array)
+	if t == types.String && len(x.Indexes) == 1 { // Free Pascal's limit on the length, which is not kept
+		c.ordinalConstant(x.Indexes[0], types.Integer)
+		return t
+	}
 	a, ok := t.(*types.Array)
 	if !ok {
 		c.fail(x.Pos(), "only an array type can be given a size, and %s is not one", t)

@@ -22,6 +22,7 @@ type invocation struct {
 	lingers  bool      // its var parameters are used after it returns
 	owner    *instance // the capsule whose routine it calls
 	watch    *watchSite
+	checked  []operand // the arguments that the choice of an overloaded routine has looked at
 }
 
 func (c *checker) invocationOf(x syntax.Expr) *invocation {
@@ -49,6 +50,9 @@ func (c *checker) invocationOf(x syntax.Expr) *invocation {
 func (c *checker) callee(in *invocation) *tree.Call {
 	switch o := in.object.(type) {
 	case *routine:
+		if o.overloaded != nil {
+			o = c.chooseOverload(in, o)
+		}
 		in.owner = o.capsule
 		return callOf(in.at, o.Routine)
 	case *variable:
@@ -91,13 +95,15 @@ func (c *checker) procedureCall(in *invocation) tree.Stmt {
 	var s tree.Stmt
 	if std, ok := in.object.(*standard); !ok {
 		call := c.callee(in)
-		if kind := call.Form.Kind; kind != types.Procedure && kind != types.Overseer {
+		if kind := call.Form.Kind; kind != types.Procedure && kind != types.Overseer && (kind != types.Function || !c.FreePascal) {
 			c.misuse(in, kind)
 		}
 		c.mayLeave(false)
 		s, in.overseer = do(c.withArguments(in, call)), call.Form.Kind == types.Overseer
 	} else if std.procedure != nil {
 		s = in.watchedStmt(std.procedure(in))
+	} else if std.function != nil && c.FreePascal {
+		s = c.discard(std.function)(in)
 	} else {
 		c.misuse(in, std.routineKind())
 	}
@@ -108,6 +114,9 @@ func (c *checker) procedureCall(in *invocation) tree.Stmt {
 }
 
 func (c *checker) functionCall(in *invocation) operand {
+	if named, ok := in.object.(*typeName); ok && len(in.args) == 1 && !c.Strict {
+		return operand{Expr: c.cast(in.at, c.expr(in.args[0]), named.typ)}
+	}
 	var x tree.Expr
 	switch std, _ := in.object.(*standard); {
 	case std == nil:

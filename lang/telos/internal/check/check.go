@@ -25,6 +25,8 @@ type Options struct {
 	Strict bool
 	// Budget bounds the work, which capsule instances multiply. It may be nil.
 	Budget *budget.Budget
+	// FreePascal reads every file in that dialect. One file that is in it has the whole program checked so.
+	FreePascal bool
 	// Partial lets the main program be absent, and with it any bodies. Files
 	// then returns no program.
 	Partial bool
@@ -36,13 +38,14 @@ type Options struct {
 func Files(files []*source.File, options Options) (*tree.Program, error) {
 	var modules []*syntax.Module
 	var faults source.Errors
-	sound := true
+	sound, dialects := true, map[*source.File]*syntax.Dialect{}
 	for _, f := range files {
-		r := syntax.Parse(f, options.Strict)
+		r := parse(f, options)
+		dialects[f] = &r.Dialect
 		modules, faults, sound = append(modules, r.Modules...), append(faults, r.Errors...), sound && r.Sound
 	}
 	if !sound {
-		return nil, summarised(faults)
+		return nil, faults
 	}
 	// A pointer's target carries its bounds only if something sizes it, which
 	// may come to light after the pointer is used. Then the check starts again.
@@ -51,6 +54,7 @@ func Files(files []*source.File, options Options) (*tree.Program, error) {
 		known := len(sized)
 		c := newChecker(options, sized)
 		c.unparsed = len(faults) > 0
+		c.takeDialects(files, dialects)
 		c.run(modules)
 		if len(sized) > known {
 			continue
@@ -61,8 +65,15 @@ func Files(files []*source.File, options Options) (*tree.Program, error) {
 		slices.SortStableFunc(faults, func(a, b *source.Error) int {
 			return cmp.Or(slices.Index(files, a.Pos.File)-slices.Index(files, b.Pos.File), a.Pos.Offset-b.Pos.Offset)
 		})
-		return nil, summarised(faults)
+		return nil, faults
 	}
+}
+
+func parse(f *source.File, options Options) syntax.Result {
+	if options.FreePascal {
+		return syntax.ParseFree(f)
+	}
+	return syntax.Parse(f, options.Strict)
 }
 
 // A where is everything that depends on the place being checked. It is saved
@@ -79,6 +90,8 @@ type where struct {
 	private  bool // in a routine module
 	indexing bool // in a matchroutine's index part
 
+	ways     *chain[*way]  // the loops and try statements around this place
+	caught   *caught       // by the innermost except part, or nil
 	defining *types.Record // whose definition this is, so that it may hold arrays of itself
 }
 
@@ -96,6 +109,7 @@ type checker struct {
 	typeFacts
 	capsuleFacts
 	eventFacts
+	freeFacts
 
 	program    *tree.Program
 	main       *routine
@@ -116,6 +130,7 @@ func newChecker(options Options, sized map[syntax.Node]bool) *checker {
 		Options: options, typeFacts: newTypeFacts(sized), capsuleFacts: newCapsuleFacts(), eventFacts: newEventFacts(),
 		program: &tree.Program{Less: map[types.Type]*tree.Routine{}}, unlisted: map[*tree.Var]bool{}, reported: map[source.Pos]bool{},
 	}
+	c.freeFacts = newFreeFacts()
 	c.main = &routine{Routine: &tree.Routine{Form: &types.Form{}}}
 	c.routine, c.traits = c.main, c.newTraits()
 	c.predeclare()

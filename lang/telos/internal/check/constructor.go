@@ -10,6 +10,9 @@ import (
 )
 
 func (c *checker) constructor(x *syntax.Constructor) tree.Expr {
+	if x.Type == nil {
+		c.fail(x.Pos(), "a list in brackets may stand only for a record or an array")
+	}
 	t := c.namedType(x.Type)
 	if x.Pattern {
 		return c.objectPattern(x.Pos(), c.heapType(t), x.Items)

@@ -53,15 +53,21 @@ func (c *checker) conversion(x tree.Expr, t types.Type) tree.Expr {
 			return c.fitSet(x, t, false)
 		}
 	case *types.Array:
-		if _, constant := x.(*tree.Const); s == types.String && !constant {
+		if s == types.String {
 			return c.asCharacters(x, t)
 		}
-		return c.arrayConversion(x, t)
+		if y := c.arrayConversion(x, t); y != nil || !c.FreePascal {
+			return y
+		}
+		return c.freeArrayConversion(x, t)
 	case *types.Dynamic:
 		return c.dynamicConversion(x, t)
 	case *types.Pointer:
 		if s == types.Nil {
 			return constOf(x.Pos(), t, nil)
+		}
+		if r := c.congruentReference(x, t); r != nil {
+			return r
 		}
 		if p, ok := s.(*types.Pointer); ok && (t.Covers(p) || p.Space == types.Pattern && t.Covers(types.PointerTo(types.Heap))) {
 			return converted(x, tree.Widen, t)

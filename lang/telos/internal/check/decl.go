@@ -11,7 +11,7 @@ import (
 // block checks the declarations and statements of the current routine.
 func (c *checker) block(b *syntax.Block) {
 	r := c.routine
-	c.region = nil
+	c.region, c.ways, c.caught = nil, nil, nil
 	c.declarations(b)
 	c.requireBodies(c.scope, "")
 	if b.Indexing != nil {
@@ -29,6 +29,12 @@ func (c *checker) block(b *syntax.Block) {
 		r.Body = c.sequence(body.Pos(), body.List, true)
 	}
 	r.End = b.End
+	if r.first != nil || r.exit != nil {
+		r.Body = block(body.Pos(), append(r.first, r.Body)...)
+	}
+	if r.exit != nil {
+		r.Body.List = append(r.Body.List, &tree.Labeled{Placed: placed(b.End), Label: r.exit})
+	}
 }
 
 func (c *checker) declarations(b *syntax.Block) {
@@ -50,10 +56,7 @@ func (c *checker) declaration(d syntax.Decl) {
 			c.labelDecl(name)
 		}
 	case *syntax.ConstDecl:
-		c.declareAs(d.Name, func() object {
-			k := c.constant(d.Value)
-			return &constant{k.T, k.Value}
-		})
+		c.declareAs(d.Name, func() object { return c.constDecl(d) })
 	case *syntax.TypePart:
 		c.typePart(d)
 	case *syntax.VarDecl:
@@ -141,6 +144,9 @@ func (c *checker) varDecl(d *syntax.VarDecl) {
 			c.routine.Locals = append(c.routine.Locals, v)
 		}
 		c.declare(name, &variable{Var: v, relative: d.Relative})
+		if d.Initial != nil {
+			c.initialise(v, d.Relative, d.Initial)
+		}
 	}
 }
 
@@ -159,18 +165,18 @@ func (c *checker) requireBodies(s *scope, why string) {
 	}
 }
 
-// constant = [sign] (number | name) | string
+// constant checks an expression whose value must be known now.
 func (c *checker) constant(x syntax.Expr) *tree.Const {
 	if o := c.resolve(x); o != nil {
-		if _, ok := o.(*constant); !ok {
+		if _, ok := o.(*constant); !ok && (c.Strict || !isStandard(o)) {
 			c.fail(x.Pos(), "%s is %s, not a constant", spell(x), o.kind())
 		}
 	}
 	if signed, ok := x.(*syntax.Unary); ok {
 		c.constant(signed.X)
 	}
-	k, ok := c.expr(x).(*tree.Const)
-	if !ok || k.Value == nil {
+	k := evaluated(c.expr(x))
+	if k == nil || k.Value == nil {
 		c.fail(x.Pos(), "a constant is needed here")
 	}
 	return k

@@ -114,6 +114,11 @@ func typeOf(t types.Type) tree.Expr { return &tree.TypeOf{Typed: tree.Typed{T: t
 
 func located(x tree.Expr) tree.Expr { return &tree.Located{Typed: typed(x.Pos(), types.Nil), X: x} }
 
+// changed is located, for a variable that the call may assign.
+func changed(x tree.Expr) tree.Expr {
+	return &tree.Located{Typed: typed(x.Pos(), types.Nil), X: x, Changed: true}
+}
+
 func lengthOf(x tree.Expr) tree.Expr {
 	if k, ok := x.(*tree.Const); ok {
 		s, _ := k.Value.(string)
@@ -166,6 +171,9 @@ func (c *checker) dynamicElement(whole operand, x *syntax.Index) operand {
 	}
 	o := whole.component(element(c.load(whole), c.exprOf(x.Index, types.Integer)), false)
 	o.lasting, o.inVariant, o.prepare = true, false, whole.prepare
+	if o.frozen == constIsFrozen { // the parameter is only the reference
+		o.frozen = ""
+	}
 	if v := whole.variable; v != nil {
 		o.prepare = func() { v.elementsChanged = true }
 	}

@@ -22,6 +22,8 @@ func (c *checker) computed(x syntax.Expr) tree.Expr {
 		return c.constructor(x)
 	case *syntax.NewProcess, *syntax.Clone:
 		return c.processExpr(x, false)
+	case *syntax.Address:
+		return c.address(x)
 	case *syntax.Width:
 		c.fail(x.Width.Pos(), "only write and writeln take a width, and only for a text file")
 	}
@@ -49,6 +51,9 @@ func literal(at source.Pos, value any) tree.Expr {
 
 func (c *checker) unary(x *syntax.Unary) tree.Expr {
 	at, v := x.Pos(), c.expr(x.X)
+	if x.Op == syntax.Not && types.IsInteger(v.Type()) && !c.Strict {
+		return complement(at, v)
+	}
 	if x.Op == syntax.Not {
 		if types.HostOf(v.Type()) != types.Boolean {
 			c.fail(at, "not needs a Boolean, not %s", v.Type())
@@ -116,6 +121,21 @@ func (c *checker) binary(e *syntax.Binary) tree.Expr {
 }
 
 func (c *checker) operation(at source.Pos, token syntax.Token, x, y tree.Expr) tree.Expr {
+	switch token {
+	case syntax.Power:
+		return c.power(at, x, y)
+	case syntax.SymmetricDifference:
+		pre := prelude{c: c}
+		x, y = pre.value(c.settled(x)), pre.value(c.settled(y))
+		if _, isSet := x.Type().(*types.Set); !isSet {
+			c.fail(at, ">< needs sets, not %s", x.Type())
+		}
+		return pre.expr(c.operation(at, syntax.Plus, c.operation(at, syntax.Minus, x, y), c.operation(at, syntax.Minus, y, x)))
+	default:
+	}
+	if result := c.bitOperation(at, token, x, y); result != nil {
+		return result
+	}
 	op, s, t := operators[token], x.Type(), y.Type()
 	result := c.dynamicOperation(at, op, x, y)
 	switch _, sets := t.(*types.Set); {
@@ -140,6 +160,9 @@ func (c *checker) operation(at source.Pos, token syntax.Token, x, y tree.Expr) t
 		common := commonNumber(s, t)
 		if op == tree.Divide {
 			common = types.Real
+		}
+		if c.FreePascal && common != types.Real {
+			return c.freeArithmetic(at, op, x, y)
 		}
 		result = folded(at, common, op, c.convert(x, common), c.convert(y, common))
 	}
@@ -170,7 +193,11 @@ func (c *checker) comparison(at source.Pos, token syntax.Token, x, y tree.Expr) 
 	case types.IsDynamic(s) || types.IsDynamic(t):
 		return nil
 	case isText(x) || isText(y):
-		if x, y = c.commonString(x, y); x == nil {
+		if a, b := c.commonString(x, y); a != nil {
+			x, y = a, b
+		} else if c.FreePascal && isStringLike(x) && isStringLike(y) {
+			x, y = c.asString(x), c.asString(y)
+		} else {
 			return nil
 		}
 	case types.IsPointer(s) && types.IsPointer(t) && op <= tree.NotEqual:

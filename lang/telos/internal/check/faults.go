@@ -2,8 +2,6 @@ package check
 
 import (
 	"fmt"
-	"slices"
-	"strings"
 
 	"github.com/telos/telos/internal/source"
 	"github.com/telos/telos/lang/telos/internal/syntax"
@@ -67,19 +65,6 @@ func (c *checker) intactSince(losses int) bool { return !c.unparsed && c.losses 
 
 // maxErrors is how many faults in one program are worth reading.
 const maxErrors = 100
-
-// summarised cuts a long list of faults short if they show the source to be in another dialect.
-func summarised(faults source.Errors) source.Errors {
-	const few = 3
-	foreign := slices.DeleteFunc(slices.Clone(faults), func(e *source.Error) bool { return !strings.Contains(e.Message, "Turbo Pascal") })
-	if len(foreign) <= few {
-		return faults
-	}
-	rest := foreign[few].Pos
-	foreign = foreign[:few]
-	foreign.Add(rest, "this program is Turbo Pascal, not ISO 7185 Pascal or TELOS; %s not shown", plural(len(faults)-few, "more error"))
-	return foreign
-}
 
 // place describes where something earlier stands, for a message about at.
 func place(earlier, at source.Pos) string {

@@ -27,6 +27,7 @@ func (c *checker) file(in *invocation, usual *tree.Var, changes bool) tree.Expr 
 }
 
 func (c *checker) requireText(in *invocation, f tree.Expr) tree.Expr {
+	c.useAsText(f)
 	if !f.Type().(*types.File).Text {
 		c.fail(f.Pos(), "%s needs a text file, not %s", in.name, f.Type())
 	}
@@ -79,8 +80,8 @@ func (c *checker) items(in *invocation, usual *tree.Var, line bool) (file tree.E
 	}
 	if line {
 		c.requireText(in, file)
-	} else if len(items) == 0 {
-		c.fail(in.at, "%s needs something after the file", in.name)
+	} else if len(items) == 0 && !c.FreePascal {
+		c.fail(in.at, "%s needs something to read or write", in.name)
 	}
 	return file, items
 }
@@ -102,6 +103,9 @@ func (c *checker) read(line bool) func(*invocation) tree.Stmt {
 		for _, it := range items {
 			c.refuseWidth(it)
 			at, t := it.Pos(), c.changeable(it.operand).Type()
+			if t == types.String || types.IsNumber(t) {
+				c.useAsText(file)
+			}
 			if !file.Type().(*types.File).Text {
 				b.List = append(b.List, c.assign(it.operand, c.convert(buffer(it, file), t)), perform(at, tree.Get, file))
 				continue
@@ -127,6 +131,9 @@ func (c *checker) write(line bool) func(*invocation) tree.Stmt {
 		file, items := c.items(in, c.program.Output, line)
 		b := block(in.at)
 		for _, it := range items {
+			if it.width != nil || types.HostOf(it.Type()) != types.Char {
+				c.useAsText(file)
+			}
 			if f := file.Type().(*types.File); f.Text {
 				b.List = append(b.List, c.writeText(in, file, it))
 			} else {
@@ -160,7 +167,7 @@ func (c *checker) writeText(in *invocation, file tree.Expr, it item) tree.Stmt {
 	if it.message {
 		return perform(at, tree.WriteErrorMessage, file, width)
 	}
-	if host := types.HostOf(t); t == types.String || !types.IsNumber(t) && host != types.Char && host != types.Boolean && !isText(x) {
+	if host := types.HostOf(t); t == types.String || c.FreePascal && isStringLike(x) || !types.IsNumber(t) && host != types.Char && host != types.Boolean && !isText(x) {
 		return c.writeShown(in, file, x, width)
 	}
 	if s, ok := stringValue(x); ok && s == "" {
@@ -192,4 +199,13 @@ func (c *checker) writeShown(in *invocation, file, x, width tree.Expr) tree.Stmt
 		return do(library(at, nil, "WriteName", file, c.shown(x), width))
 	}
 	return do(library(at, nil, "WriteText", file, lent(c.shown(x)), width))
+}
+
+// useAsText starts the check again if f is a file of Char that is not yet known
+// to be text. Old programs declare their text files so.
+func (c *checker) useAsText(f tree.Expr) {
+	if t := f.Type().(*types.File); !t.Text && types.HostOf(t.Elem) == types.Char && !c.Strict {
+		c.sized[c.fileDeclarations[t]] = true
+		panic(c.backOut())
+	}
 }

@@ -21,7 +21,7 @@ func ordinalValue(x tree.Expr) (int64, bool) {
 func folded(at source.Pos, t types.Type, op tree.Operator, x, y tree.Expr) tree.Expr {
 	a, known := ordinalValue(x)
 	b, alsoKnown := ordinalValue(y)
-	if !known || !alsoKnown || op == tree.Div && b == 0 || op == tree.Mod && b <= 0 {
+	if !known || !alsoKnown || (op == tree.Div || op == tree.Remainder) && b == 0 || op == tree.Mod && b <= 0 {
 		return binary(at, t, op, x, y)
 	}
 	if op >= tree.Equal {
@@ -29,7 +29,7 @@ func folded(at source.Pos, t types.Type, op tree.Operator, x, y tree.Expr) tree.
 	}
 	z := new(big.Int)
 	map[tree.Operator]func(x, y *big.Int) *big.Int{
-		tree.Add: z.Add, tree.Subtract: z.Sub, tree.Multiply: z.Mul, tree.Div: z.Quo, tree.Mod: z.Mod,
+		tree.Add: z.Add, tree.Subtract: z.Sub, tree.Multiply: z.Mul, tree.Div: z.Quo, tree.Mod: z.Mod, tree.Remainder: z.Rem,
 	}[op](big.NewInt(a), big.NewInt(b))
 	if host := types.HostOf(t); !z.IsInt64() || z.Int64() < host.Low || z.Int64() > host.High {
 		return binary(at, t, op, x, y)

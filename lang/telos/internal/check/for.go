@@ -11,13 +11,14 @@ import (
 
 func (c *checker) forStmt(s *syntax.For) tree.Stmt {
 	at, v := s.Var.Pos(), (*variable)(nil)
+	w := c.enterLoop()
 	if !c.try(func() { v = c.controlVariable(s.Var) }) {
 		return c.stmt(s.Body)
 	}
 	host := types.HostOf(v.Type)
 	loop := &tree.For{Placed: placed(s.Pos()), Var: v.Var, From: c.leading(s.From, host), To: c.leading(s.To, host), Down: s.Down}
 	c.loops = c.loops.with(v)
-	loop.Body = c.stmt(s.Body)
+	loop.Body = w.body(c.stmt(s.Body))
 	target := c.entire(at, v).Expr
 	c.later(func() {
 		if v.shared || v.relative { // then the loop counts in a variable that nothing else can reach
@@ -25,12 +26,16 @@ func (c *checker) forStmt(s *syntax.For) tree.Stmt {
 			loop.Var, loop.Body = counter.Var, block(at, set(target, counter), loop.Body)
 		}
 	})
-	return loop
+	return w.around(loop)
 }
 
 func (c *checker) controlVariable(name *syntax.Name) *variable {
 	at := name.Pos()
 	v, ok := c.lookup(name).(*variable)
+	if _, short := c.lookup(name).(shorthand); short && !c.Strict {
+		v = c.operand(name).variable // it may be Result
+		ok = v != nil
+	}
 	if !ok {
 		c.fail(at, "a control variable must be an entire variable, and %s is not", name.Text)
 	}
@@ -71,6 +76,7 @@ func (c *checker) forIn(s *syntax.ForIn) tree.Stmt {
 	var loop *tree.For
 	var present tree.Expr
 	var take tree.Stmt
+	w := c.enterLoop()
 	if !c.try(func() {
 		var value tree.Expr
 		target := c.changeable(c.operand(s.Var))
@@ -79,10 +85,11 @@ func (c *checker) forIn(s *syntax.ForIn) tree.Stmt {
 	}) {
 		return c.stmt(s.Body)
 	}
-	if loop.Placed, loop.Body = placed(at), block(at, take, c.stmt(s.Body)); present != nil {
+	loop.Placed, loop.Body = placed(at), block(at, take, w.body(c.stmt(s.Body)))
+	if present != nil {
 		loop.Body = when(present, loop.Body)
 	}
-	return pre.stmt(loop)
+	return pre.stmt(w.around(loop))
 }
 
 // enumerate returns a loop with no body, and the value for each of its rounds.

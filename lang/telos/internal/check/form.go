@@ -75,7 +75,10 @@ func (c *checker) parameters(sections []*syntax.Section) (params []*types.Param)
 				if count += weight(t); count > maxParameters {
 					c.fail(name.Pos(), "there are too many parameters here: the limit is %d, and each pair of bounds counts as one", maxParameters)
 				}
-				params = append(params, &types.Param{Name: name.Text, Type: t, Mode: s.Mode, Section: i})
+				params = append(params, &types.Param{Name: name.Text, Type: t, Mode: modeOf(s, t), Section: i})
+				if s.Default != nil {
+					c.defaults[params[len(params)-1]] = c.defaultValue(s, t)
+				}
 				if !c.Strict && isTypeName(c.find(name)) {
 					continue // the type stays usable for later parameters
 				}
@@ -104,7 +107,7 @@ func (c *checker) parameterType(s *syntax.Section) types.Type {
 		t = c.openOf(a)
 	}
 	c.requireRoom(s.Type.Pos(), t)
-	if s.Mode == types.Value && c.holdsFile(t) {
+	if modeOf(s, t) == types.Value && c.holdsFile(t) {
 		c.fail(s.Type.Pos(), "a file cannot be copied, so it must be a var parameter")
 	}
 	return t

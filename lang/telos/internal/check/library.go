@@ -2,9 +2,6 @@ package check
 
 import (
 	"maps"
-	"math"
-	"math/bits"
-	"reflect"
 	"slices"
 	"strings"
 	"sync"
@@ -66,6 +63,12 @@ func (c *checker) libraryName(key string) object {
 			c.library[keyOf(name)] = o
 		}
 	}
+	if result := c.resultNamed(key); result != nil {
+		return result
+	}
+	if i := slices.Index(colours, key); i >= 0 && c.units["crt"] {
+		return &constant{types.Integer, int64(i)}
+	}
 	if list := routinesOf(c.Core)[key]; c.library[key] == nil && list != nil {
 		c.library[key] = c.coreStandard(list)
 	}
@@ -90,7 +93,7 @@ func (c *checker) libraryNames(yield func(string) bool) {
 
 func (c *checker) genericNames() map[string]object {
 	flags := types.NewHost("TReplaceFlag", 0, 1, "rfReplaceAll", "rfIgnoreCase")
-	return map[string]object{
+	names := map[string]object{
 		"String": &typeName{types.String},
 		"Table":  &container{"Table", types.Table, 2, c.tableOperations()},
 		"Heap":   &container{"Heap", types.PriorityQueue, 1, c.heapOperations()},
@@ -103,7 +106,7 @@ func (c *checker) genericNames() map[string]object {
 		"Low":       function(1, 1, c.low),
 		"High":      function(1, 1, c.high),
 		"SetLength": procedure(2, many, c.setLength),
-		"Append":    procedure(2, 2, c.append),
+		"Append":    procedure(1, 2, c.append),
 		"Insert":    procedure(3, 3, c.insert),
 		"Copy":      function(1, 3, c.copyPart),
 		"Concat":    function(1, many, c.concat),
@@ -115,6 +118,8 @@ func (c *checker) genericNames() map[string]object {
 		"ToJSON":    function(1, 1, c.toJSON),
 		"ParseJSON": procedure(2, 2, c.parseJSON),
 	}
+	maps.Copy(names, c.freePascalNames())
+	return names
 }
 
 // coreStandard makes a standard routine of the core's functions of one name.
@@ -128,14 +133,7 @@ func (c *checker) coreStandard(list []coreRoutine) *standard {
 		s.least, s.most = min(s.least, len(forms[i].Params)), max(s.most, len(forms[i].Params))
 	}
 	call := func(in *invocation) tree.Expr {
-		operands := make([]operand, len(in.args))
-		for i, x := range in.args {
-			if len(forms) == 1 {
-				operands[i] = c.operandFor(x, forms[0].Params[i].Type)
-			} else {
-				operands[i] = c.operand(x)
-			}
-		}
+		operands := c.overloadOperands(in.args)
 		i := bestForm(forms, operands)
 		if i < 0 {
 			c.fail(in.at, "%s does not take %s", in.name, plural(len(operands), "argument"))
@@ -150,53 +148,20 @@ func (c *checker) coreStandard(list []coreRoutine) *standard {
 	return s
 }
 
-// bestForm returns which form the operands need least conversion to fit, or -1
-// if none has as many parameters.
-func bestForm(forms []*types.Form, operands []operand) int {
-	best, least := -1, math.MaxInt
-	for i, form := range forms {
-		if len(form.Params) != len(operands) {
-			continue
-		}
-		cost := 0
-		for n, p := range form.Params {
-			cost += conversionCost(operands[n].Expr, p)
-		}
-		if cost < least {
-			best, least = i, cost
-		}
-	}
-	return best
-}
-
-func conversionCost(x tree.Expr, p *types.Param) int {
-	const unfit = 1000
-	switch s, t := x.Type(), p.Type; {
-	case types.Same(s, t):
-		return 0
-	case p.Mode == types.Var:
-		return unfit
-	case compatibleOrdinals(s, t) && t.(*types.Ordinal).Contains(s.(*types.Ordinal)):
-		return 1 + bits.Len64(uint64(t.(*types.Ordinal).Count()))/16
-	case types.IsInteger(s) && t == types.Real, t == types.String && isStringLike(x):
-		return 8
-	case compatibleOrdinals(s, t), s == types.Nil && types.IsPointer(t), reflect.TypeOf(s) == reflect.TypeOf(t) && !types.IsOrdinal(t):
-		return 20
-	}
-	return unfit
-}
-
 func (c *checker) coreCall(in *invocation, r coreRoutine, form *types.Form, operands []operand) tree.Expr {
 	call := library(in.at, form.Result, r.function)
 	if types.DynamicOf(form.Result, types.List) != nil {
 		call.Args = append(call.Args, typeOf(form.Result))
 	}
 	for i, p := range form.Params {
+		if operands[i].Expr == nil {
+			operands[i] = c.operandFor(in.args[i], p.Type)
+		}
 		x := c.argument(in, p, operands[i])
 		switch {
 		case types.IsFile(p.Type):
 		case p.Mode == types.Var:
-			x = &tree.Located{Typed: typed(x.Pos(), types.Nil), X: x, Changed: true}
+			x = changed(x)
 		case r.borrows && types.IsDynamic(p.Type):
 			x = lent(x)
 		}

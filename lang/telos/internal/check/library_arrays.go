@@ -115,6 +115,9 @@ func (c *checker) resize(in *invocation, a tree.Expr, lengths []tree.Expr) tree.
 //
 //telos:builtin Procedure Append(Var a; x)
 func (c *checker) append(in *invocation) tree.Stmt {
+	if len(in.args) == 1 {
+		return c.appendToFile(in)
+	}
 	a, t := c.growing(in, in.args[0])
 	if t == types.String {
 		return edit(in.at, a, "Extend", lent(c.exprOf(in.args[1], t)))
@@ -193,7 +196,7 @@ func (c *checker) concat(in *invocation) tree.Expr {
 		x = c.convert(x, types.String)
 	}
 	for _, arg := range in.args[1:] {
-		x = c.dynamicOperation(in.at, tree.Add, x, c.exprOf(arg, x.Type()))
+		x = c.convert(c.dynamicOperation(in.at, tree.Add, x, c.exprOf(arg, x.Type())), x.Type())
 	}
 	return x
 }

@@ -159,7 +159,10 @@ func (c *checker) mainModule(m *syntax.Module, all environments, modules []*synt
 	c.openScope(m.Pos())
 	c.main.Name, c.main.Pos = m.Name.Text, m.Pos()
 	c.program.Main = c.main.Routine
-	files := c.standardFiles(m.Names)
+	var files []*syntax.Name
+	if !c.FreePascal { // which takes no notice of them
+		files = c.standardFiles(m.Names)
+	}
 	c.block(m.Block)
 	for _, name := range files {
 		c.try(func() { c.programParameter(name) })

@@ -1,6 +1,7 @@
 package check
 
 import (
+	"github.com/telos/telos/internal/source"
 	"github.com/telos/telos/lang/telos/internal/tree"
 	"github.com/telos/telos/lang/telos/internal/types"
 )
@@ -17,6 +18,9 @@ func (c *checker) only(in *invocation, wanted string, fits func(types.Type) bool
 func (c *checker) arithmetic(op tree.Op) func(*invocation) tree.Expr {
 	return func(in *invocation) tree.Expr {
 		x := c.only(in, "a number", types.IsNumber)
+		if c.FreePascal && op == tree.Sqr && x.Type() != types.Real {
+			x = c.convert(x, types.Int64)
+		}
 		return builtin(in.at, hostType(x.Type()), op, x)
 	}
 }
@@ -32,6 +36,9 @@ func (c *checker) transfer(op tree.Op) func(*invocation) tree.Expr {
 		x := c.only(in, "a real", types.IsNumber)
 		if x.Type() != types.Real {
 			c.convenience(x.Pos(), "%s needs a real, not %s", in.name, x.Type())
+		}
+		if c.FreePascal {
+			return builtin(in.at, types.Int64, op, c.convert(x, types.Real))
 		}
 		return builtin(in.at, types.Integer, op, c.convert(x, types.Real))
 	}
@@ -66,7 +73,23 @@ func (c *checker) odd(in *invocation) tree.Expr {
 
 func (c *checker) random(in *invocation) tree.Expr {
 	c.convenience(in.at, "there is no Random")
-	return builtin(in.at, types.Integer, tree.Random, c.exprOf(in.args[0], types.Integer))
+	switch {
+	case len(in.args) == 0 && c.FreePascal:
+		return library(in.at, types.Real, "TwisterReal", c.randSeed(in.at))
+	case len(in.args) == 0:
+		return library(in.at, types.Real, "RandomReal")
+	}
+	return c.randomBelow(in.at, c.only(in, "an integer", types.IsInteger))
+}
+
+func (c *checker) randomBelow(at source.Pos, n tree.Expr) tree.Expr {
+	if c.FreePascal {
+		if _, length := n.(*tree.Length); length || types.HostOf(n.Type()) == types.Int64 { // there a length has 64 bits
+			return library(at, types.Int64, "TwisterBelow64", c.randSeed(at), inRange(n, types.Int64))
+		}
+		return library(at, types.Integer, "TwisterBelow", c.randSeed(at), n)
+	}
+	return builtin(at, types.Integer, tree.Random, inRange(n, types.Integer))
 }
 
 func (c *checker) halt(in *invocation) tree.Stmt {

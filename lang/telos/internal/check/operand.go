@@ -76,7 +76,11 @@ func (c *checker) named(x syntax.Expr) operand {
 		}
 	case shorthand:
 		return o(at)
-	case *routine, *standard:
+	case *routine:
+		if c.meansResult(o) {
+			return c.resultOf(at, o)
+		}
+	case *standard:
 	case errorMessage:
 		c.convenience(at, "ErrorMessage may only be written, by write or writeln")
 		return operand{Expr: library(at, types.String, "ErrorMessage")}
@@ -97,6 +101,9 @@ func (c *checker) entire(at source.Pos, v *variable) operand {
 	}
 	if v.mode == types.ReadOnly {
 		o.readOnly = v.Name
+	}
+	if v.fixed {
+		o.frozen = constIsFrozen
 	}
 	return o
 }
@@ -140,6 +147,11 @@ func arrowHint(t types.Type) string {
 }
 
 func (c *checker) selection(x *syntax.Select) operand {
+	if name, ok := x.X.(*syntax.Name); ok {
+		if e, ok := c.find(name).(*caught); ok {
+			return c.exceptionField(e, x.Name)
+		}
+	}
 	if o, ok := c.eventParameter(x); ok {
 		return o
 	}
@@ -159,7 +171,10 @@ func (c *checker) selection(x *syntax.Select) operand {
 	return operand{}
 }
 
-const headerIsFrozen = "outside its capsule, a header variable may only be read"
+const (
+	headerIsFrozen = "outside its capsule, a header variable may only be read"
+	constIsFrozen  = "a const parameter may only be read"
+)
 
 func (c *checker) selectField(at source.Pos, record operand, f *types.Field) operand {
 	r := record.Type().(*types.Record)

@@ -130,13 +130,14 @@ func (c *checker) forStep(s *syntax.ForStep) tree.Stmt {
 		}
 		loop.Handlers = c.handlerList(in.handlers, handlerSite{})
 	})
-	if loop.Body = c.stmt(s.Body); !ok {
+	w := c.enterLoop()
+	if loop.Body = w.body(c.stmt(s.Body)); !ok {
 		return loop.Body
 	}
 	if in.watch != nil {
 		loop.Body = block(in.at, c.signals(in.at, in.watch, true, nil), loop.Body, c.signals(in.at, in.watch, false, nil))
 	}
-	return in.stmt(in.watchedStmt(loop))
+	return w.around(in.stmt(in.watchedStmt(loop)))
 }
 
 // processParameter checks p.name.

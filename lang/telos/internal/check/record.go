@@ -23,37 +23,21 @@ func (c *checker) fieldList(r *types.Record, list *syntax.FieldList, in *types.V
 		part.Tag = c.newField(r, list.Tag, part.TagType, in)
 		part.Tag.TagOf = part
 	}
-	seen := map[int64]bool{}
+	labels := &caseLabels{seen: map[int64]bool{}, listAll: true}
 	for _, x := range list.Variants {
-		v := &types.Variant{Part: part, Labels: c.caseLabels(x.Labels, part.TagType, seen)}
+		v := &types.Variant{Part: part, Labels: c.labelsOf(x.Labels, part.TagType, labels)}
 		for i, label := range v.Labels {
 			if part.ByLabel[label] = v; label < part.TagType.Low || label > part.TagType.High {
-				c.report(x.Labels[i].Pos(), "%s is not a value of the tag's type, %s", part.TagType.Format(label), part.TagType)
+				c.report(x.Labels[min(i, len(x.Labels)-1)].Pos(), "%s is not a value of the tag's type, %s", part.TagType.Format(label), part.TagType)
 			}
 		}
 		v.Fields, v.Variants = c.fieldList(r, x.Fields, v)
 		part.Variants = append(part.Variants, v)
 	}
-	if int64(len(seen)) < part.TagType.Count() {
+	if int64(len(labels.seen)) < part.TagType.Count() {
 		c.convenience(list.TagType.Pos(), "every value of %s must have a variant", part.TagType)
 	}
 	return fields, part
-}
-
-// caseLabels checks the labels of one variant or arm, and adds them to seen.
-func (c *checker) caseLabels(labels []syntax.Expr, t *types.Ordinal, seen map[int64]bool) []int64 {
-	values := make([]int64, len(labels))
-	for i, x := range labels {
-		values[i] = c.ordinalConstant(x, t)
-		if values[i] > t.Host.High || values[i] < t.Host.Low {
-			c.fail(x.Pos(), "this label is outside the range of %s", t.Host)
-		}
-		if seen[values[i]] {
-			c.report(x.Pos(), "the label %s appears twice", t.Format(values[i]))
-		}
-		seen[values[i]] = true
-	}
-	return values
 }
 
 func (c *checker) fieldGroups(r *types.Record, groups []*syntax.FieldGroup, in *types.Variant) (fields []*types.Field) {

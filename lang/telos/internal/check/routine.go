@@ -27,6 +27,11 @@ type routine struct {
 	joined   []*routine    // teams that a team includes or enables
 	yielding *yielding     // of a team that has a Yield
 	copiers  map[types.Type]*tree.Routine
+
+	first      []tree.Stmt // give its variables their first values
+	exit       *tree.Label // at its end, if it has an Exit
+	overloaded *routine    // the one before it of the same name, or nil
+	overload   bool        // its heading says that others may have its name
 }
 
 func (r *routine) kind() string { return article(r.Form.Kind) }
@@ -82,7 +87,7 @@ func (c *checker) routineDecl(d *syntax.RoutineDecl) {
 			c.declare(d.Name, broken{})
 			return
 		}
-		c.declare(d.Name, r)
+		c.declareRoutine(d, r)
 	} else if d.Directive != nil && d.Directive.Key == "forward" {
 		if r.forward {
 			c.fail(d.Directive.Pos(), "%s is already declared forward", d.Name.Text)
@@ -159,6 +164,9 @@ func (c *checker) earlierHeading(d *syntax.RoutineDecl) (r *routine, ok bool) {
 		return nil, false
 	}
 	r, _ = o.(*routine)
+	if c.mayOverload(r, d) {
+		r = c.overloadFor(r, d.Heading)
+	}
 	switch {
 	case r == nil || !r.awaitsBody && o != c.supplied(d.Name) || d.Block == nil && d.Directive == nil:
 		return nil, true
@@ -198,10 +206,13 @@ func (c *checker) routineBody(r *routine, d *syntax.RoutineDecl) {
 		v.Name = h.Object.Text
 		c.declare(h.Object, &variable{Var: v, mode: types.ReadOnly, parameter: true})
 	}
+	if r.Result != nil && c.hasMode("objfpc", "delphi") {
+		c.scope.opened = func(key string) object { return c.resultNamed(key) }
+	}
 	losses := c.losses
 	c.block(d.Block)
 	c.copyChangedArrays(r, h.Params)
-	if r.Result != nil && !r.assigned && !r.leaves && c.intactSince(losses) {
+	if r.Result != nil && !c.FreePascal && !r.assigned && !r.leaves && c.intactSince(losses) {
 		c.report(d.Name.Pos(), "the function %s never assigns its result", d.Name.Text)
 	}
 }
@@ -215,7 +226,7 @@ func (c *checker) declareParameters(r *routine, sections []*syntax.Section) {
 		for _, name := range s.Names {
 			v := r.Params[i]
 			v.Name, v.Pos = name.Text, name.Pos()
-			c.declare(name, &variable{Var: v, mode: r.Form.Params[i].Mode, parameter: true})
+			c.declare(name, &variable{Var: v, mode: s.Mode, fixed: s.Const, parameter: true})
 			i++
 		}
 	}

@@ -2,7 +2,6 @@ package check
 
 import (
 	"math"
-	"slices"
 	"strings"
 
 	"github.com/telos/telos/internal/source"
@@ -35,6 +34,7 @@ type (
 		shared    bool       // something other than its own routine's statements may assign it
 		threat    source.Pos // where a routine within its own may assign it
 
+		fixed           bool // it is a const parameter
 		elementsChanged bool // it is a dynamic array, and some statement may change an element
 	}
 
@@ -153,12 +153,6 @@ func (c *checker) find(name *syntax.Name) object {
 	return nil
 }
 
-// turboNames are the commonest things that Turbo Pascal predeclares.
-var turboNames = strings.Fields(`ansistring assign assignfile assigned break byte cardinal close closefile clrscr
-	concat continue copy dec delay double exit extended fillchar freemem getmem gotoxy high inc inttostr keypressed
-	length longint longword low paramcount paramstr pi pointer pos randomize readkey result setlength shortint
-	shortstring single sizeof smallint str string textcolor upcase val word`)
-
 func (c *checker) lookup(name *syntax.Name) object {
 	switch o := c.find(name).(type) {
 	case nil:
@@ -169,8 +163,8 @@ func (c *checker) lookup(name *syntax.Name) object {
 		if c.libraryName(name.Key) != nil {
 			c.fail(name.Pos(), "%s is not declared: under --strict, there is no library", name.Text)
 		}
-		if slices.Contains(turboNames, name.Key) {
-			c.fail(name.Pos(), "%s is not declared: Turbo Pascal has it, but ISO 7185 Pascal and TELOS do not", name.Text)
+		if lacking := lackedBy(name.Key); lacking != "" {
+			c.fail(name.Pos(), "%s is not declared: Telos does not have %s", name.Text, lacking)
 		}
 		c.fail(name.Pos(), "%s is not declared%s", name.Text, source.Suggest(name.Text, c.visibleNames))
 	case broken:

@@ -63,9 +63,16 @@ func (c *checker) statement(s syntax.Stmt) tree.Stmt {
 		}
 		return c.caseStmt(s)
 	case *syntax.While:
-		return &tree.While{Placed: at, Cond: c.leading(s.Cond, types.Boolean), Body: c.stmt(s.Body)}
+		cond, w := c.leading(s.Cond, types.Boolean), c.enterLoop()
+		return w.around(&tree.While{Placed: at, Cond: cond, Body: w.body(c.stmt(s.Body))})
 	case *syntax.Repeat:
-		return &tree.Repeat{Placed: at, Body: c.sequence(s.Pos(), s.List, false), Until: c.leading(s.Until, types.Boolean)}
+		w := c.enterLoop()
+		body := w.body(c.sequence(s.Pos(), s.List, false)).(*tree.Block)
+		return w.around(&tree.Repeat{Placed: at, Body: body, Until: c.leading(s.Until, types.Boolean)})
+	case *syntax.Try:
+		return c.tryStmt(s)
+	case *syntax.Raise:
+		return c.raise(s)
 	case *syntax.For:
 		return c.forStmt(s)
 	case *syntax.ForIn:
@@ -105,6 +112,11 @@ func (c *checker) ordinal(x syntax.Expr, role string) tree.Expr {
 
 func (c *checker) assignment(s *syntax.Assign) tree.Stmt {
 	target := c.assigned(s.Target)
+	if s.Op != 0 {
+		pre := prelude{c: c}
+		target.Expr = kept(&pre, target.Expr)
+		return pre.stmt(c.assign(target, c.convert(c.operation(s.Pos(), s.Op, target.Expr, c.expr(s.Value)), target.Type())))
+	}
 	switch s.Value.(type) {
 	case *syntax.NewProcess, *syntax.Clone:
 		return c.assign(target, c.convert(c.processExpr(s.Value, target.inHeader), target.Type()))
@@ -119,11 +131,10 @@ func (c *checker) assignment(s *syntax.Assign) tree.Stmt {
 func (c *checker) assigned(x syntax.Expr) operand {
 	switch o := c.resolve(x).(type) {
 	case *routine:
-		for r := c.routine; r != nil && o.Result != nil; r = r.outer {
-			if r == o {
-				o.assigned = true
-				return operand{Expr: use(x.Pos(), o.Result), source: x}
-			}
+		if r := c.enclosingFunction(o); r != nil {
+			result := c.resultOf(x.Pos(), r)
+			result.source = x
+			return result
 		}
 		c.fail(x.Pos(), "%s is %s: only a function's result may be assigned, and only within it", spell(x), o.kind())
 	case nil, shorthand:
@@ -143,7 +154,7 @@ func (c *checker) refusePartialResult(x syntax.Expr) {
 	case *syntax.Index:
 		c.refusePartialResult(x.X)
 	case *syntax.Name:
-		if r, ok := c.find(x).(*routine); ok && r.Result != nil && !types.IsPointer(r.Form.Result) {
+		if r, ok := c.find(x).(*routine); ok && r.Result != nil && !types.IsPointer(r.Form.Result) && !c.meansResult(r) {
 			c.fail(x.Pos(), "a function's result is assigned whole: here %s would be a call", x.Text)
 		}
 	}
@@ -158,30 +169,4 @@ func (c *checker) assign(target operand, value tree.Expr) tree.Stmt {
 		return edit(target.Pos(), target.Expr, "Extend", lent(more))
 	}
 	return c.copy(target.Expr, value)
-}
-
-func (c *checker) caseStmt(s *syntax.Case) tree.Stmt {
-	result := &tree.Case{Placed: placed(s.Pos())}
-	c.try(func() {
-		x := c.expr(s.X)
-		if !types.IsOrdinal(x.Type()) && x.Type() != types.String {
-			c.fail(s.X.Pos(), "the selector of a case statement must be ordinal, not %s", x.Type())
-		}
-		result.X = x
-	})
-	if result.X != nil && result.X.Type() == types.String {
-		return c.stringCase(s, result.X)
-	}
-	seen := map[int64]bool{}
-	for _, arm := range s.Arms {
-		var labels []int64
-		if result.X != nil {
-			c.try(func() { labels = c.caseLabels(arm.Labels, result.X.Type().(*types.Ordinal), seen) })
-		}
-		result.Arms = append(result.Arms, tree.Arm{Labels: labels, Body: c.stmt(arm.Body)})
-	}
-	if s.Otherwise != nil {
-		result.Otherwise = c.stmt(s.Otherwise)
-	}
-	return result
 }

@@ -108,14 +108,20 @@ func (c *checker) asCharacters(x tree.Expr, t *types.Array) tree.Expr {
 	if t.Elem != types.Char || t.Open && !types.IsString(t) {
 		return nil
 	}
+	if s, known := stringValue(x); known && !t.Open && int64(len(s)) == t.Index.Count() {
+		return constOf(x.Pos(), t, s)
+	}
 	return pointee(x.Pos(), library(x.Pos(), types.PointerTo(types.Heap, t), "Characters", typeOf(t), lent(x)))
 }
+
+// literalString is a constant as if it were written in quotes, so that it may go wherever such a one may.
+func literalString(at source.Pos, s string) tree.Expr { return constOf(at, types.StringOf(len(s)), s) }
 
 // joined is x + y, for two Strings.
 func joined(at source.Pos, x, y tree.Expr) tree.Expr {
 	a, known := stringValue(x)
 	if b, alsoKnown := stringValue(y); known && alsoKnown {
-		return constOf(at, types.String, a+b)
+		return literalString(at, a+b)
 	}
 	return library(at, types.String, "Concat", lent(x), lent(y))
 }
@@ -131,7 +137,7 @@ func extension(s, value tree.Expr) tree.Expr {
 		return right
 	}
 	if middle := extension(s, left); middle != nil {
-		return joined(sum.At, middle, right)
+		return library(sum.At, types.String, "Concat", lent(middle), lent(right))
 	}
 	return nil
 }
@@ -140,7 +146,10 @@ func extension(s, value tree.Expr) tree.Expr {
 func (c *checker) stringCase(s *syntax.Case, selector tree.Expr) tree.Stmt {
 	at, seen := s.X.Pos(), map[string]bool{}
 	value := c.temporary(at, types.String)
-	result := &tree.Case{Placed: placed(s.Pos()), Otherwise: do(library(at, nil, "StringCaseError", value))}
+	result := &tree.Case{Placed: placed(s.Pos())}
+	if !c.FreePascal {
+		result.Otherwise = do(library(at, nil, "StringCaseError", value))
+	}
 	number := c.temporary(at, types.Integer)
 	choose := block(at, set(value, selector), set(number, literal(at, int64(-1))))
 	for i, arm := range s.Arms {
@@ -159,10 +168,8 @@ func (c *checker) stringCase(s *syntax.Case, selector tree.Expr) tree.Stmt {
 		}
 		result.Arms = append(result.Arms, tree.Arm{Labels: []int64{int64(i)}, Body: c.stmt(arm.Body)})
 	}
-	if result.X = after(choose, number); s.Otherwise != nil {
-		result.Otherwise = c.stmt(s.Otherwise)
-	}
-	return result
+	result.X = after(choose, number)
+	return c.withOtherwise(s, result)
 }
 
 // amongStrings checks s In [a, b, c].

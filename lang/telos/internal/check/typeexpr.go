@@ -8,7 +8,7 @@ import (
 
 // typeFacts is what the checker knows of types and the lowering need not.
 type typeFacts struct {
-	sized      map[syntax.Node]bool // array declarations that are sized at run time
+	sized      map[syntax.Node]bool // array declarations that are sized at run time, and files of Char that are used as text
 	declaredBy map[*types.Array]syntax.Node
 	opened     map[*types.Array]*types.Array
 	sizes      map[types.Type]extent
@@ -81,7 +81,9 @@ func (c *checker) newType(x syntax.Type) types.Type {
 		if c.holdsFile(elem) {
 			c.fail(x.Elem.Pos(), "a file may not hold files")
 		}
-		return &types.File{Elem: elem}
+		t := &types.File{Elem: elem, Text: c.sized[x]}
+		c.fileDeclarations[t], c.program.Filed = x, append(c.program.Filed, elem)
+		return t
 	}
 	return c.pointerType(x.(*syntax.Pointer))
 }
@@ -95,7 +97,9 @@ func (c *checker) namedType(x syntax.Node) types.Type {
 	case *container:
 		c.fail(x.Pos(), "%s needs its type parameters, as in Table(String, Integer) or Heap(Integer)", spell(x))
 	case *typeName:
-		if _, ok := o.typ.(*types.Form); ok {
+		if form, ok := o.typ.(*types.Form); ok && c.FreePascal && form.Kind <= types.Function {
+			return c.referenceTo(form)
+		} else if ok {
 			c.fail(x.Pos(), "%s is a parameter form, not a type: write RoutineRef %[1]s or ProcessRef %[1]s", spell(x))
 		}
 		return o.typ
@@ -144,6 +148,8 @@ func (c *checker) subrange(x *syntax.Range) *types.Ordinal {
 	}
 	if high > host.High {
 		host = types.Int64
+	} else if host == types.Int64 && types.Integer.Contains(host.Subrange(low, high)) {
+		host = types.Integer
 	}
 	return host.Subrange(low, high)
 }

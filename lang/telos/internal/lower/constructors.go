@@ -50,6 +50,7 @@ func (f *function) constructRecord(e *tree.RecordOf, allocate allocator) place {
 			f.storeWords(field, f.reference(f.target(item.Value)))
 		} else {
 			f.fill(field, item.Field.Type, item.Value)
+			f.markTag(field, item.Field)
 		}
 	}
 	return p

@@ -38,6 +38,8 @@ func (f *function) operand(e tree.Expr) *ir.Var {
 		return f.binary(e)
 	case *tree.Convert:
 		return f.convert(e)
+	case *tree.Bitwise:
+		return f.bitwise(e)
 	case *tree.Call:
 		return f.call(e)
 	case *tree.Builtin:

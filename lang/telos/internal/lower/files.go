@@ -80,7 +80,12 @@ func (f *function) write(e *tree.Builtin) {
 	value, width, digits := e.Args[1], e.Args[2], e.Args[3]
 	var name string
 	var args []*ir.Var
-	usual := func(name string) *ir.Var { return f.width(width, ir.Int(f.number(name+"Width"))) }
+	usual := func(name string) *ir.Var {
+		if f.program.FreePascal && name != "Real" {
+			return f.width(width, ir.Int(0))
+		}
+		return f.width(width, ir.Int(f.number(name+"Width")))
+	}
 	switch t := value.Type(); {
 	case t == types.Real && digits != nil:
 		name, args = "Fixed", []*ir.Var{f.scalar(value), usual("Real"), f.width(digits, nil)}

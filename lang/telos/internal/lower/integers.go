@@ -5,6 +5,7 @@ import (
 
 	"github.com/telos/telos/lang/internal/ir"
 	"github.com/telos/telos/lang/telos/internal/tree"
+	"github.com/telos/telos/lang/telos/internal/types"
 )
 
 var arithmetics = map[tree.Operator]ir.Op{tree.Add: ir.Add, tree.Subtract: ir.Sub, tree.Multiply: ir.Mul, tree.Divide: ir.Div}
@@ -17,6 +18,8 @@ func (f *function) arithmetic(operator tree.Operator, x, y *ir.Var) *ir.Var {
 		return f.quotient(x, y)
 	case tree.Mod:
 		return f.modulo(x, y)
+	case tree.Remainder:
+		return f.remainder(x, y)
 	}
 	op := arithmetics[operator]
 	if x.Const && op != ir.Sub {
@@ -132,4 +135,32 @@ func (f *function) modulo(x, y *ir.Var) *ir.Var {
 		rest = f.Op(ir.Add, rest, f.Op(ir.And, sign, y))
 	}
 	return within(rest, outcome)
+}
+
+// remainder is Free Pascal's mod.
+func (f *function) remainder(x, y *ir.Var) *ir.Var {
+	if known(x).low >= 0 && known(y).low > 0 {
+		return f.modulo(x, y)
+	}
+	f.fail(f.Not(y), "ZeroDivide", given())
+	if known(y).low <= 0 { // to divide the least integer by -1 would trap
+		return f.Op(ir.Rem, x, f.Select(f.OpN(ir.Eq, y, -1), ir.Const(y.Type, 1), y))
+	}
+	return within(f.Op(ir.Rem, x, y), interval{1 - known(y).high, known(y).high - 1})
+}
+
+var bitOperators = [...]ir.Op{
+	tree.BitAnd: ir.And, tree.BitOr: ir.Or, tree.BitXor: ir.Xor, tree.ShiftLeft: ir.Shl, tree.ShiftRight: ir.ShrU, tree.ShiftSigned: ir.Shr,
+}
+
+func (f *function) bitwise(e *tree.Bitwise) *ir.Var {
+	x, y := f.hostValue(e.X), f.hostValue(e.Y)
+	outcome := rangeOf(e.Type().(*types.Ordinal))
+	switch {
+	case e.Op == tree.BitAnd && known(y).low >= 0:
+		outcome = outcome.meet(interval{0, known(y).high})
+	case e.Op == tree.ShiftRight && known(x).low >= 0:
+		outcome = outcome.meet(interval{0, known(x).high})
+	}
+	return within(f.Copy(f.Op(bitOperators[e.Op], x, y)), outcome)
 }

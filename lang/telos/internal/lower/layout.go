@@ -26,6 +26,8 @@ type layouts struct {
 
 	shapes      map[types.Type]shape
 	offsets     map[*types.Field]int64
+	marks       map[*types.VariantPart]int64 // where the byte lies that says that a tag has been set
+	unmarked    func(*types.Record) bool
 	runLayouts  map[types.Type]uint32
 	descriptors map[types.Type]uint32
 	nameLists   map[*types.Ordinal]uint32
@@ -37,6 +39,7 @@ type layouts struct {
 func newLayouts(m *ir.Module) *layouts {
 	return &layouts{
 		traits: newTraits(), module: m, shapes: map[types.Type]shape{}, offsets: map[*types.Field]int64{},
+		marks:      map[*types.VariantPart]int64{},
 		runLayouts: map[types.Type]uint32{}, descriptors: map[types.Type]uint32{}, nameLists: map[*types.Ordinal]uint32{},
 		heapObjects: map[types.Type]twins{}, temporaries: map[types.Type]object{}, forms: map[*types.Form]*block{},
 	}

@@ -19,6 +19,8 @@ import (
 type Options struct {
 	// Strict makes run-time errors of what the standard forbids but Free Pascal allows.
 	Strict bool
+	// LooseVariants leaves out the checks of tags. Fields of different types still never share room.
+	LooseVariants bool
 	// Debug lets a run pause before each statement, and keeps all variables in heap frames.
 	Debug bool
 	// Budget bounds the work, and may be nil.
@@ -48,6 +50,7 @@ func Program(p *tree.Program, core *abi.Core, img *image.Image, o Options) (*ir.
 		closures: map[closureKey]uint32{}, regions: map[any]ir.Region{},
 	}
 	l.debug, l.module.Budget = o.Debug, o.Budget
+	l.noteTags(p, o)
 	entries := l.embed(img)
 	l.analysis = analyse(p, l.layouts.traits, o.Debug)
 	l.owned, l.hashed = l.features.clone, l.features.varHash
@@ -102,10 +105,16 @@ func (f *function) initialise() {
 		f.Core("telos.OpenSubpool", ir.Int(0))
 	}
 	file := func(v *tree.Var) *ir.Var { return f.openFile(&tree.Use{Typed: tree.Typed{T: v.Type}, Var: v}) }
+	if f.program.FreePascal {
+		f.Init(ir.U8, ir.Int(f.number("FreePascal")), 0, ir.Int(1))
+	}
 	f.Core("telos.BindInput", file(f.program.Input))
 	f.Core("telos.BindOutput", file(f.program.Output))
 	for i, v := range f.program.Files {
 		f.Core("telos.BindArgument", file(v), ir.Int(i))
+	}
+	if r := f.program.Initial; r != nil {
+		f.Call(f.unitOf[r].fn)
 	}
 }
 

@@ -151,15 +151,19 @@ func (f *function) uncheckedMember(p place, t types.Type, field *types.Field) pl
 }
 
 func (f *function) checkVariant(p place, t types.Type, v *types.Variant, field *types.Field) {
-	if v == nil {
+	if v == nil || f.LooseVariants {
 		return
 	}
 	f.checkVariant(p, t, v.Part.Parent, field)
 	if tag := v.Part.Tag; tag != nil {
 		x := f.loadScalar(f.uncheckedMember(p, t, tag), tag.Type)
-		f.fail(f.Not(f.among(x, intervalsOf(v.Labels))), "VariantError", func() []*ir.Var {
-			return []*ir.Var{f.widen(x), f.typeOf(tag.Type), f.text(field.Name)}
-		})
+		f.Unlikely(f.Not(f.among(x, intervalsOf(v.Labels))), func() {
+			set := ir.Int(1)
+			if mark, marked := f.marks[v.Part]; marked {
+				set = f.Op(ir.Or, f.OpN(ir.Ne, x, 0), f.loadIn(anyRegion, ir.U8, p.plus(mark)))
+			}
+			f.fail(set, "VariantError", given(f.widen(x), f.typeOf(tag.Type), f.text(field.Name)))
+		}, nil)
 	}
 }
 

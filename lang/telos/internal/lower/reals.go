@@ -89,7 +89,9 @@ func (f *function) elementary(e *tree.Builtin) *ir.Var {
 func (f *function) toInteger(e *tree.Builtin) *ir.Var {
 	x, _ := f.formula(e.Args[0])
 	f.at(e.Pos())
-	if e.Op == tree.Round {
+	if e.Op == tree.Round && f.program.FreePascal {
+		x = f.Unary(ir.Nearest, x)
+	} else if e.Op == tree.Round {
 		// Just under a half, so that the sum never rounds up to the next integer wrongly.
 		x = f.Op(ir.Add, x, f.Op(ir.CopySign, ir.Float(math.Nextafter(0.5, 0)), x))
 	}

@@ -4,6 +4,7 @@ import (
 	"maps"
 
 	"github.com/telos/telos/lang/internal/ir"
+	"github.com/telos/telos/lang/telos/internal/tree"
 	"github.com/telos/telos/lang/telos/internal/types"
 )
 
@@ -24,7 +25,7 @@ func (l *layouts) fieldShape(f *types.Field) shape {
 // one type, so that none can be read as another. The exception is the overlay:
 // in an untagged part, all that holds no pointer lies over the same bytes.
 func (l *layouts) recordShape(t *types.Record) shape {
-	r := recordLayout{layouts: l, room: map[types.Type][]int64{}}
+	r := recordLayout{marked: t.Variants != nil && !l.unmarked(t), layouts: l, room: map[types.Type][]int64{}}
 	for _, f := range t.Fields {
 		l.offsets[f] = r.add(l.fieldShape(f))
 	}
@@ -37,7 +38,8 @@ func (l *layouts) recordShape(t *types.Record) shape {
 type recordLayout struct {
 	*layouts
 	shape
-	room map[types.Type][]int64 // the places that variants have for each type
+	marked bool
+	room   map[types.Type][]int64 // the places that variants have for each type
 }
 
 // An overlay is the bytes of an outermost untagged part, laid out from 0.
@@ -54,6 +56,9 @@ func (r *recordLayout) part(p *types.VariantPart, taken map[types.Type]int, over
 	}
 	if p.Tag != nil {
 		r.field(p.Tag, taken, over)
+		if r.marked && !p.Tag.Untagged() {
+			r.marks[p] = r.add(kindShape(ir.U8))
+		}
 	} else if over == nil {
 		over = &overlay{}
 		defer r.settle(over)
@@ -101,4 +106,22 @@ func (r *recordLayout) settle(over *overlay) {
 func (l *layouts) offset(t types.Type, f *types.Field) int64 {
 	l.shape(t)
 	return l.offsets[f]
+}
+
+// noteTags decides which records mark their tags as set. While a tag never has
+// been, any of its variants may be used, as the compilers of the 1970s allowed. A
+// record that a file may hold has no marks, since its bytes may be on a disk.
+func (l *layouts) noteTags(p *tree.Program, o Options) {
+	filed := map[types.Type]bool{}
+	for _, t := range p.Filed {
+		types.Holds(t, func(part types.Type) bool { filed[part] = true; return false })
+	}
+	l.unmarked = func(t *types.Record) bool { return o.Strict || o.LooseVariants || filed[t] }
+}
+
+// markTag notes, if field is a tag, that the one at p has been set.
+func (f *function) markTag(p place, field *types.Field) {
+	if mark, marked := f.marks[field.TagOf]; marked {
+		f.storeIn(anyRegion, ir.U8, p.plus(mark-f.offsets[field]), ir.Int(1))
+	}
 }

@@ -78,7 +78,11 @@ func (f *function) assign(s *tree.Assign) {
 	t := s.Target.Type()
 	if isScalar(t) {
 		x := f.scalarFor(t, s.Value)
-		f.storeScalar(f.target(s.Target), t, x)
+		p := f.target(s.Target)
+		f.storeScalar(p, t, x)
+		if field, ok := s.Target.(*tree.Select); ok {
+			f.markTag(p, field.Field)
+		}
 		return
 	}
 	if set, ok := t.(*types.Set); ok {

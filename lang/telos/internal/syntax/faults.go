@@ -69,4 +69,7 @@ func (p *parser) found() string {
 	return p.token.describe()
 }
 
-const notTurbo = "this is Turbo Pascal or one of its heirs, which have %s; TELOS extends ISO 7185 Pascal, which does not"
+// lacking is the fault for what other Pascals have.
+const lacking = "Telos does not have %s"
+
+const noClasses = "classes and objects: a capsule hides a type behind its routines"

@@ -94,12 +94,17 @@ type (
 	// Constructor is T[! !], ->T[! !] or T[? ?].
 	Constructor struct {
 		placed
-		Type             Expr
+		Type             Expr // nil for a first value, (a, b) or (x: a; y: b)
 		Pointer, Pattern bool
 		Low              Expr // or nil
 		Items            []*Item
 	}
 
+	// Address is @X.
+	Address struct {
+		placed
+		X Expr
+	}
 	// NewProcess is NewProcess X.
 	NewProcess struct {
 		placed
@@ -140,10 +145,11 @@ type (
 		Stmt  Stmt
 	}
 
-	// Assign is Target := Value.
+	// Assign is Target := Value, or with an Op such as Plus, Target += Value.
 	Assign struct {
 		placed
 		Target, Value Expr
+		Op            Token
 	}
 
 	// CallStmt is a routine statement.
@@ -219,6 +225,18 @@ type (
 		Body Stmt
 	}
 
+	// Try is try Body finally Finally end, or try Body except On else Except end.
+	Try struct {
+		placed
+		Body, Finally Stmt
+		On            []*On
+		Except        Stmt // or nil
+	}
+	// Raise is raise X, where X may be nil.
+	Raise struct {
+		placed
+		X Expr
+	}
 	// Cause is an event statement.
 	Cause struct {
 		placed
@@ -252,4 +270,11 @@ type (
 type Arm struct {
 	Labels []Expr
 	Body   Stmt
+}
+
+// An On is on Var : Class do Body.
+type On struct {
+	Var   *Name // or nil
+	Class *Name
+	Body  Stmt
 }

@@ -65,7 +65,9 @@ func (p *parser) partHere() part {
 		return headerPart
 	case p.isWord("escape", "signal", "suspend") && p.nextIsWord("event"):
 		return eventPart
-	case p.is(kwProcedure, kwFunction) || p.isPrefix("coroutine", "overseer", "matchroutine", "team", "capsule"):
+	case p.is(kwProcedure, kwFunction) || p.isPrefix("coroutine", "overseer", "matchroutine", "team", "capsule"),
+		p.isPrefix("constructor", "destructor"), p.isWord("generic", "class") && p.nextIs(kwProcedure, kwFunction),
+		p.isWord("operator") && p.nextIs(Plus, Minus, Star, Slash, Becomes):
 		return routinePart
 	}
 	return noPart
@@ -124,11 +126,12 @@ func (p *parser) part(b *Block, part part, kind blockKind) {
 	case constPart:
 		definitions(func() {
 			name := p.newName()
-			if p.is(colon) {
-				p.fail(p.here().at, notTurbo, "typed constants")
+			if p.accept(colon) {
+				add(&ConstDecl{name.placed, name, p.typeDenoter(), p.initialValue()})
+				return
 			}
 			p.expect(Equal)
-			add(&ConstDecl{name.placed, name, p.constant()})
+			add(&ConstDecl{name.placed, name, nil, p.constantOf(p.expression)})
 		})
 	case typePart:
 		defs := &TypePart{placed: at}
@@ -138,10 +141,13 @@ func (p *parser) part(b *Block, part part, kind blockKind) {
 		definitions(func() {
 			names := listOf(p, comma, p.newName)
 			p.expect(colon)
-			add(&VarDecl{names[0].placed, names, p.typeDenoter(), part == relativePart})
+			d := &VarDecl{placed: names[0].placed, Names: names, Type: p.typeDenoter(), Relative: part == relativePart}
 			if p.is(Equal) {
-				p.fail(p.here().at, notTurbo, "initialised variables")
+				d.Initial = p.initialValue()
+			} else if p.isPrefix("absolute") {
+				p.fail(p.here().at, lacking, "absolute variables: an untagged variant lays one value over another")
 			}
+			add(d)
 		})
 	case headerPart:
 		declaration(func() { add(p.header()) })
@@ -166,6 +172,15 @@ func (p *parser) definitions(definition func()) {
 		}
 		definition()
 	}
+}
+
+// initialValue = "=" expression, in which brackets may hold a list
+func (p *parser) initialValue() Expr {
+	p.convenience(p.here().at, "a variable has no first value, and a constant no type")
+	p.expect(Equal)
+	p.initial = true
+	defer func() { p.initial = false }()
+	return p.expression()
 }
 
 // terminator takes the semicolon after a declaration. The last one of a module

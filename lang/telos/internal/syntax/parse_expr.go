@@ -1,25 +1,29 @@
 package syntax
 
-import "strconv"
+import (
+	"slices"
+	"strconv"
+)
 
-// constant = [sign] (number | qualified) | string
-func (p *parser) constant() Expr {
-	at, sign := p.here(), p.token
-	signed := p.accept(Plus) || p.accept(Minus)
-	var x Expr
-	switch {
-	case p.is(identifier):
-		x = p.qualified()
-	case p.is(intNumber, realNumber, quoted):
-		x = p.literal()
-	default:
+// constant = simple
+func (p *parser) constant() Expr { return p.constantOf(p.simple) }
+
+// constantOf parses a constant, which under --strict is [sign] (number | qualified) | string.
+func (p *parser) constantOf(expression func() Expr) Expr {
+	if !p.is(identifier, intNumber, realNumber, quoted, Plus, Minus, Not, leftParen, leftBracket, kwNil) {
 		p.expected("a constant")
 	}
-	if p.is(Plus, Minus, Star, Slash, Div, Mod) {
-		p.fail(p.here().at, notTurbo, "expressions as constants")
+	p.inConstant = true
+	defer func() { p.inConstant = false }()
+	x := expression()
+	plain := x
+	if signed, ok := x.(*Unary); ok && signed.Op != Not {
+		plain = signed.X
 	}
-	if signed {
-		return &Unary{at, sign, x}
+	switch plain.(type) {
+	case *Literal, *Name, *Qualified:
+	default:
+		p.convenience(plain.Pos(), "a constant is not an expression")
 	}
 	return x
 }
@@ -75,30 +79,72 @@ func (p *parser) expression() Expr {
 
 func (p *parser) atRelation() bool { return p.token >= Equal && p.token <= GreaterEqual || p.is(In) }
 
-// simple = [sign] term {("+" | "-" | "or") term}
+// simple = [sign] term {("+" | "-" | "or" | "xor" | "><") term}
 func (p *parser) simple() Expr {
 	at, sign := p.here(), p.token
 	if p.accept(Plus) || p.accept(Minus) {
-		return p.chain(&Unary{at, sign, p.term()}, p.term, Plus, Minus, Or)
+		return p.chain(&Unary{at, sign, p.term()}, p.term, Plus, Minus, Or, Xor, SymmetricDifference)
 	}
-	return p.chain(p.term(), p.term, Plus, Minus, Or)
+	return p.chain(p.term(), p.term, Plus, Minus, Or, Xor, SymmetricDifference)
 }
 
-// term = factor {("*" | "/" | "div" | "mod" | "and") factor}
-func (p *parser) term() Expr { return p.chain(p.factor(), p.factor, Star, Slash, Div, Mod, And) }
+// power = factor {"**" factor}
+func (p *parser) power() Expr { return p.chain(p.factor(), p.factor, Power) }
+
+// term = power {("*" | "/" | "div" | "mod" | "and" | "shl" | "shr") power}
+func (p *parser) term() Expr {
+	return p.chain(p.power(), p.power, Star, Slash, Div, Mod, And, Shl, Shr)
+}
 
 func (p *parser) chain(x Expr, operand func() Expr, operators ...Token) Expr {
 	defer p.backTo(p.depth)
-	for p.is(operators...) {
-		at, op := p.here(), p.token
+	for slices.Contains(operators, p.operator()) {
+		at, op := p.here(), p.operator()
+		if op >= Shl {
+			p.convenience(at.at, "there is no %s", op)
+		}
+		if op >= Power {
+			p.advance()
+		}
 		p.deeper()
 		p.advance()
 		x = &Binary{at, op, x, operand()}
 	}
-	if p.isWord("shl", "shr", "xor") && p.nextIs(identifier, intNumber, leftParen) {
-		p.fail(p.here().at, notTurbo, "shl, shr and xor")
-	}
 	return x
+}
+
+// operator is the current token, where an operator may stand.
+func (p *parser) operator() Token {
+	if p.token == identifier && wordOperators[p.text] != 0 && p.nextIs(identifier, intNumber, leftParen, Not, Minus) {
+		return wordOperators[p.text]
+	}
+	if p.is(Star) && p.nextIs(Star) && p.peek().start == p.end {
+		return Power
+	}
+	if p.is(Greater) && p.nextIs(Less) && p.peek().start == p.end {
+		return SymmetricDifference
+	}
+	return p.token
+}
+
+// bracket = "(" expression ")", or in a first value "(" item {("," | ";") item} [";"] ")"
+func (p *parser) bracket() Expr {
+	at, open := p.here(), p.lexeme
+	p.advance()
+	list := &Constructor{placed: at}
+	for first := true; first || p.initial && (p.accept(comma) || p.accept(semicolon) && !p.is(rightParen)); first = false {
+		item := &Item{}
+		if p.initial && p.is(identifier) && p.nextIs(colon) {
+			item.Label = p.name()
+			p.advance()
+		}
+		item.Value, list.Items = p.expression(), append(list.Items, item)
+	}
+	p.closing(open, rightParen)
+	if len(list.Items) == 1 && list.Items[0].Label == nil {
+		return &Paren{at, list.Items[0].Value}
+	}
+	return list
 }
 
 // factor = literal | designator | "(" expression ")" | "not" factor | set |
@@ -108,10 +154,8 @@ func (p *parser) factor() Expr {
 	switch {
 	case p.is(intNumber, realNumber, quoted, kwNil):
 		return p.literal()
-	case p.accept(leftParen):
-		x := &Paren{at, p.expression()}
-		p.closing(open, rightParen)
-		return x
+	case p.is(leftParen):
+		return p.bracket()
 	case p.accept(Not):
 		defer p.backTo(p.deeper())
 		return &Unary{at, Not, p.factor()}
@@ -123,7 +167,9 @@ func (p *parser) factor() Expr {
 		return &SetOf{at, bracketed(p, leftBracket, comma, rightBracket, p.member)}
 	case p.accept(arrow):
 		name := p.qualified()
-		if !p.is(leftObject) {
+		if !p.is(leftObject) && p.spelling(open) == "@" && !p.strict {
+			return &Address{at, p.selectors(at, name)}
+		} else if !p.is(leftObject) {
 			p.fail(at.at, "%s before a name starts a constructor, ->T[! … !]; there is no address operator", p.spelling(open))
 		}
 		c := p.constructor(at, name)
@@ -137,10 +183,11 @@ func (p *parser) factor() Expr {
 		return &Clone{at, p.designator()}
 	case p.is(dot) && p.nextIs(intNumber, realNumber):
 		p.fail(at.at, "a real number needs a digit before its point")
-	case p.is(dollar):
-		p.fail(at.at, notTurbo, "hexadecimal numbers")
 	case p.is(Plus, Minus):
-		p.fail(at.at, "a sign may not follow an operator: put the signed term in brackets")
+		p.convenience(at.at, "a sign may not follow an operator: put the signed term in brackets")
+		defer p.backTo(p.deeper())
+		p.advance()
+		return &Unary{at, open.token, p.factor()}
 	case !p.is(identifier):
 		p.expected("an expression")
 	}
@@ -158,12 +205,16 @@ func (p *parser) member() Expr {
 
 // designator = qualified [constructor] {"[" expressions "]" | "." name | "->" | arguments | "[*" handlers "*]"}
 func (p *parser) designator() Expr {
-	defer p.backTo(p.depth)
 	start := p.here()
 	x := p.qualified()
 	if p.is(leftObject, leftPattern) {
 		x = p.constructor(start, x)
 	}
+	return p.selectors(start, x)
+}
+
+func (p *parser) selectors(start placed, x Expr) Expr {
+	defer p.backTo(p.depth)
 	for {
 		at, open := p.here(), p.lexeme
 		switch {
@@ -174,7 +225,7 @@ func (p *parser) designator() Expr {
 				return x
 			})
 			continue
-		case p.accept(dot):
+		case !p.inConstant && p.accept(dot):
 			x = &Select{start, x, p.name()}
 		case p.accept(arrow):
 			x = &Deref{at, x}
@@ -200,7 +251,9 @@ func (p *parser) arguments(call *Call) *Call {
 	open := p.lexeme
 	p.advance()
 	if p.is(rightParen) {
-		p.fail(p.here().at, "a call without arguments is written without brackets")
+		p.convenience(p.here().at, "a call without arguments is written without brackets")
+		p.advance()
+		return call
 	}
 	call.Args = listOf(p, comma, p.argument)
 	if p.is(semicolon) && p.closesAhead() {

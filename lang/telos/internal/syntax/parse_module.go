@@ -7,18 +7,22 @@ func (p *parser) modules() {
 		p.abandon("there is no program here: a file starts with program, Declarations, Extend or Environment")
 	case p.is(leftParen, semicolon):
 		p.abandon("this looks like Lisp, not TELOS: name the file .lisp, or give --lang lisp")
-	case p.isPrefix("unit", "library", "uses"):
-		p.abandon(notTurbo, "units")
+	case p.isPrefix("unit", "library"):
+		p.abandon(lacking, "units of one's own: write Declarations and Routines modules")
 	}
 	for {
 		if !p.try(p.module) {
 			panic(giveUp{})
 		}
-		if !p.nextIs(kwProgram) && !p.nextIsWord("declarations", "extend", "environment") {
+		if !p.moduleAhead() {
 			return
 		}
 		p.advance()
 	}
+}
+
+func (p *parser) moduleAhead() bool {
+	return p.nextIs(kwProgram) || p.nextIsWord("declarations", "extend", "environment")
 }
 
 // module = (declarations | extension | [environment] program | environment routines) "."
@@ -66,8 +70,24 @@ func (p *parser) environmentNames(count int) []*Name {
 	return names
 }
 
-// program = "program" name ["(" names ")"] ";" block
+// program = [heading] ["uses" names ";"] block
 func (p *parser) program(m *Module) {
+	if p.partHere() == noPart && !p.is(kwBegin) && !p.isPrefix("uses") || p.strict {
+		p.programHeading(m)
+	} else {
+		m.Name = NameAt(m.at, "program", "program")
+	}
+	if p.isPrefix("uses") {
+		p.convenience(p.here().at, "a program uses no units")
+		p.advance()
+		p.scanner.Units = append(p.scanner.Units, listOf(p, comma, p.name)...)
+		p.terminator()
+	}
+	m.Block = p.block(programBlock)
+}
+
+// heading = "program" name ["(" names ")"] ";"
+func (p *parser) programHeading(m *Module) {
 	p.expect(kwProgram)
 	m.Name = p.newName()
 	if p.is(leftParen) {
@@ -76,8 +96,4 @@ func (p *parser) program(m *Module) {
 		p.convenience(p.here().at, "a program's heading must list its files")
 	}
 	p.terminator()
-	if p.isPrefix("uses") {
-		p.abandon(notTurbo, "units and uses clauses")
-	}
-	m.Block = p.block(programBlock)
 }

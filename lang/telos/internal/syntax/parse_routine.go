@@ -2,6 +2,7 @@ package syntax
 
 import (
 	"slices"
+	"strings"
 
 	"github.com/telos/telos/internal/source"
 	"github.com/telos/telos/lang/telos/internal/types"
@@ -37,6 +38,12 @@ func (p *parser) routine(b *Block, within blockKind) {
 		return
 	}
 	p.terminator()
+	for p.isWord(hints...) && p.nextIs(semicolon) {
+		p.convenience(p.here().at, "%s is not a directive", p.found())
+		d.Overload = d.Overload || p.text == "overload"
+		p.advance()
+		p.advance()
+	}
 	switch {
 	case p.is(identifier) && p.nextIs(semicolon, dot, kwEnd) && p.partHere() == noPart:
 		d.Directive = p.name()
@@ -48,6 +55,9 @@ func (p *parser) routine(b *Block, within blockKind) {
 		d.Block = p.block(routineBlock)
 	}
 }
+
+// hints may follow a heading in Free Pascal. Only overload changes what a program means.
+var hints = strings.Fields("overload inline cdecl register stdcall pascal far near")
 
 // matchBlock = {part} ["Indexing" compound ";"] compound
 func (p *parser) matchBlock() *Block {
@@ -76,13 +86,19 @@ func (p *parser) teamBlock() *Block {
 func (p *parser) heading(named bool) *Heading {
 	defer p.backTo(p.deeper())
 	kind, ok := routineKinds[p.text]
-	if !ok || p.is(quoted) {
+	if p.isWord("constructor", "destructor", "class") {
+		p.fail(p.here().at, lacking, noClasses)
+	} else if p.isWord("operator", "generic") {
+		p.fail(p.here().at, lacking, p.text+" routines")
+	} else if !ok || p.is(quoted) {
 		p.expected("Procedure, Function, Coroutine, Overseer or MatchRoutine")
 	}
 	h := &Heading{placed: p.here(), Kind: kind}
 	p.advance()
 	if named {
-		h.Name = p.newName()
+		if h.Name = p.newName(); p.is(dot) && p.nextIs(identifier) && !p.moduleAhead() {
+			p.fail(p.here().at, lacking, noClasses)
+		}
 	}
 	h.Params = p.parameters()
 	switch {
@@ -112,7 +128,9 @@ func (p *parser) parameters() []*Section {
 		return nil
 	}
 	if p.is(rightParen) {
-		p.fail(p.here().at, "a routine without parameters is declared without brackets")
+		p.convenience(p.here().at, "a routine without parameters is declared without brackets")
+		p.advance()
+		return nil
 	}
 	sections := []*Section{p.section()}
 	for p.accept(semicolon) || p.accept(comma) {
@@ -122,7 +140,7 @@ func (p *parser) parameters() []*Section {
 	return sections
 }
 
-// section = ["var" | "ReadOnly"] names ":" (name ["*"] | conformant) | heading
+// section = ["var" | "ReadOnly" | "const" | "out"] names ":" (name ["*"] | conformant) ["=" expression] | heading
 func (p *parser) section() *Section {
 	s := &Section{}
 	switch {
@@ -130,8 +148,13 @@ func (p *parser) section() *Section {
 		p.convenience(p.here().at, "a routine may not be a parameter: pass a RoutineRef")
 		h := p.heading(true)
 		return &Section{Names: []*Name{h.Name}, Type: h}
-	case p.is(kwConst):
-		p.fail(p.here().at, "a const parameter is Turbo Pascal: write ReadOnly")
+	case p.is(kwConst) || p.isPrefix("constref"):
+		p.convenience(p.here().at, "a parameter is not const: write ReadOnly")
+		p.advance()
+		s.Const = true
+	case p.isPrefix("out") && !p.strict:
+		p.advance()
+		s.Mode = types.Var
 	case p.accept(kwVar):
 		s.Mode = types.Var
 	case p.isPrefix("readonly"):
@@ -139,9 +162,17 @@ func (p *parser) section() *Section {
 		s.Mode = types.ReadOnly
 	}
 	s.Names = listOf(p, comma, p.newName)
+	if p.is(semicolon, rightParen) && p.scanner.Free {
+		p.fail(p.here().at, lacking, "parameters without a type")
+	}
 	p.expect(colon)
 	s.Type = p.parameterType()
 	s.AnySize = p.accept(Star)
+	if p.is(Equal) {
+		p.convenience(p.here().at, "a parameter has no default")
+		p.advance()
+		s.Default = p.expression()
+	}
 	return s
 }
 

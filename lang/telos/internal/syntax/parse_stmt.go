@@ -19,7 +19,7 @@ func (p *parser) startsStatement(l lexeme) bool {
 
 // atClause reports whether Otherwise or Except is here, and is no variable or routine.
 func (p *parser) atClause() bool {
-	return p.isWord("otherwise", "except") && p.startsStatement(p.peek())
+	return p.isWord("otherwise", "except") && p.startsStatement(p.peek()) || p.scanner.Free && p.isWord("except", "finally")
 }
 
 // compound = "begin" statements "end" | "BeginX" statements "Except" handlers "End"
@@ -107,6 +107,15 @@ func (p *parser) unlabeled() Stmt {
 		return p.with()
 	case p.isPrefix("escape", "signal", "suspend", "continue", "forstep", "incontext"):
 		return p.controlStatement()
+	case p.scanner.Free && p.acceptWord("try"):
+		return p.tryStatement(at, open)
+	case p.scanner.Free && p.acceptWord("raise"):
+		if !p.is(identifier) || p.atClause() {
+			return &Raise{placed: at}
+		}
+		return &Raise{at, p.designator()}
+	case p.isWord("try") && p.startsStatement(p.peek()) && !p.nextIsWord("otherwise", "except"):
+		p.abandon("try belongs to Free Pascal's dialect: add uses SysUtils, or write BeginX … Except")
 	case p.is(intNumber):
 		p.fail(at.at, `a statement cannot start with a number, unless it is a label and ":" follows`)
 	case !p.is(identifier) || p.atClause():
@@ -114,7 +123,13 @@ func (p *parser) unlabeled() Stmt {
 	}
 	x := p.designator()
 	if p.accept(Becomes) {
-		return &Assign{at, x, p.expression()}
+		return &Assign{placed: at, Target: x, Value: p.expression()}
+	}
+	if op := p.token; p.is(Plus, Minus, Star, Slash) && p.nextIs(Equal) && p.peek().start == p.end {
+		p.convenience(p.here().at, `assignment is written ":="`)
+		p.advance()
+		p.advance()
+		return &Assign{at, x, p.expression(), op}
 	}
 	if p.is(Equal) {
 		p.fail(p.here().at, `assignment is written ":="`)
@@ -174,7 +189,7 @@ func (p *parser) caseStatement() Stmt {
 	}
 	if at := p.here(); atOtherwise() {
 		if p.is(kwElse) {
-			p.report(at.at, "else in a case statement is Turbo Pascal: write Otherwise")
+			p.convenience(at.at, "the last arm of a case statement is Otherwise, not else")
 		}
 		p.advance()
 		s.Otherwise = &Compound{placed: at, List: p.statements()}
@@ -186,7 +201,9 @@ func (p *parser) caseStatement() Stmt {
 func (p *parser) caseLabel() Expr {
 	x := p.constant()
 	if p.is(dotDot) {
-		p.fail(p.here().at, notTurbo, "ranges as case labels")
+		p.convenience(p.here().at, "a case label is not a range")
+		p.advance()
+		return &Range{placed{x.Pos()}, x, p.constant()}
 	}
 	return x
 }
@@ -209,6 +226,34 @@ func (p *parser) forStatement(at placed) Stmt {
 	}
 	s.To = p.expressionBefore(kwDo)
 	s.Body = p.statement()
+	return s
+}
+
+// tryStatement = "try" statements ("finally" statements | "except" ({on ";"} ["else" statements] | statements)) "end"
+// on = "on" [name ":"] name "do" statement
+func (p *parser) tryStatement(at placed, open lexeme) Stmt {
+	list := func() Stmt { return &Compound{placed: p.here(), List: p.statements()} }
+	s := &Try{placed: at, Body: list()}
+	if p.acceptWord("finally") {
+		s.Finally = list()
+		p.closing(open, kwEnd)
+		return s
+	}
+	p.expectWord("except", "except")
+	for p.isPrefix("on") {
+		p.advance()
+		on := &On{Class: p.name()}
+		if p.accept(colon) {
+			on.Var, on.Class = on.Class, p.name()
+		}
+		p.expect(kwDo)
+		on.Body, s.On = p.statement(), append(s.On, on)
+		p.accept(semicolon)
+	}
+	if s.On == nil || p.accept(kwElse) {
+		s.Except = list()
+	}
+	p.closing(open, kwEnd)
 	return s
 }
 

@@ -1,9 +1,16 @@
 package syntax
 
-import "github.com/telos/telos/lang/telos/internal/types"
+import (
+	"strings"
+
+	"github.com/telos/telos/lang/telos/internal/types"
+)
 
 // typeDef = name "=" (type | form | capsule)
 func (p *parser) typeDef() *TypeDef {
+	if p.isPrefix("generic") || p.nextIs(Less) {
+		p.refuseStructure("generics: a capsule takes type parameters")
+	}
 	d := &TypeDef{Name: p.newName()}
 	p.expect(Equal)
 	switch {
@@ -13,11 +20,51 @@ func (p *parser) typeDef() *TypeDef {
 	case p.isWord("capsule") && !p.nextIs(semicolon, dotDot, leftBracket):
 		d.Type = p.capsule()
 	case p.isWord("class", "object", "interface") && !p.nextIs(semicolon, dotDot, leftBracket):
-		p.abandon(notTurbo, "objects and classes")
+		p.refuseStructure(noClasses)
 	default:
 		d.Type = p.typeDenoter()
 	}
 	return d
+}
+
+// refuseStructure fails at a kind of type that other Pascals have, once it has
+// passed the definition, so that the rest of the program is still checked.
+func (p *parser) refuseStructure(what string) {
+	at := p.here().at
+	for open := 0; !p.is(endOfFile, kwBegin) && (open > 0 || !p.is(semicolon)); p.advance() {
+		switch {
+		case p.is(kwRecord), p.isWord("class", "object", "interface") && p.previous.token == Equal && !p.nextIs(semicolon, kwOf):
+			open++
+		case p.is(kwEnd), p.is(rightParen) && p.nextIs(semicolon) && p.lookAhead(1).token != kwEnd && p.previous.token == identifier && p.opensClass():
+			open--
+		}
+	}
+	p.passedWhole = true
+	p.fail(at, lacking, what)
+}
+
+// opensClass reports whether the bracket that is about to close is that of class(Parent).
+func (p *parser) opensClass() bool {
+	before := strings.TrimRight(p.file.Text[:p.previous.start], "( \t\n")
+	return len(before) >= len("class") && strings.EqualFold(before[len(before)-len("class"):], "class")
+}
+
+// rangeAhead reports whether the type that starts here is a subrange, whose bounds may be expressions.
+func (p *parser) rangeAhead() bool {
+	for i, open, l := 0, 0, p.lexeme; ; i, l = i+1, p.lookAhead(i) {
+		switch t := l.token; {
+		case t == leftParen || t == leftBracket:
+			open++
+		case t == dotDot && open == 0:
+			return true
+		case t == rightParen || t == rightBracket:
+			if open--; open < 0 {
+				return false
+			}
+		case t == endOfFile, t == semicolon, t >= kwArray, open == 0 && (t == comma || t == Equal):
+			return false
+		}
+	}
 }
 
 // typeName parses a type where only its name may stand, or one that is the
@@ -51,8 +98,14 @@ func (p *parser) typeDenoter() Type {
 	defer p.backTo(p.deeper())
 	at := p.here()
 	switch {
+	case p.is(identifier, leftParen) && p.rangeAhead(), p.is(intNumber, realNumber, quoted, Plus, Minus):
+		low := p.constant()
+		p.expect(dotDot)
+		return &Range{at, low, p.constant()}
 	case p.is(leftParen):
-		return &Enumeration{at, bracketed(p, leftParen, comma, rightParen, p.newName)}
+		return &Enumeration{at, bracketed(p, leftParen, comma, rightParen, p.enumerated)}
+	case p.isPrefix("specialize"):
+		p.fail(at.at, lacking, "generics: a capsule takes type parameters")
 	case p.accept(arrow):
 		return p.pointer(at, types.Heap, 0)
 	case p.isWord("db") && p.nextIs(arrow):
@@ -69,23 +122,32 @@ func (p *parser) typeDenoter() Type {
 		return p.structured(at, true)
 	case p.is(kwArray, kwRecord, kwSet, kwFile) || p.isWord("parameters") && p.nextIs(kwOf):
 		return p.structured(at, false)
-	case p.isWord("string") && p.nextIs(leftBracket) && p.lookAhead(1).token == intNumber && p.lookAhead(2).token == rightBracket:
-		p.fail(at.at, "string[n] is Turbo Pascal: write packed array [1..n] of Char")
-	case !p.is(identifier, intNumber, realNumber, quoted, Plus, Minus):
+	case !p.is(identifier):
 		p.expected("a type")
 	}
-	named := p.is(identifier)
-	first := p.constant()
+	first := p.qualified()
 	switch {
-	case !named || p.is(dotDot):
-		p.expect(dotDot)
-		return &Range{at, first, p.constant()}
 	case p.is(leftBracket):
-		return &Sized{at, first, bracketed(p, leftBracket, comma, rightBracket, p.typeDenoter)}
+		return &Sized{at, first, bracketed(p, leftBracket, comma, rightBracket, p.size)}
 	case p.is(leftParen):
 		return &Instance{at, first, bracketed(p, leftParen, comma, rightParen, p.typeName)}
 	}
 	return first
+}
+
+func (p *parser) enumerated() *Name {
+	if p.nextIs(Equal, Becomes) {
+		p.fail(p.here().at, lacking, "enumerations with given values: declare constants")
+	}
+	return p.newName()
+}
+
+// size = type | number, which is the n of String[n]
+func (p *parser) size() Type {
+	if p.is(intNumber) && !p.rangeAhead() {
+		return p.constant()
+	}
+	return p.typeDenoter()
 }
 
 // pointer = prefix name {"Or" name}, where the prefix has the given number of tokens.
@@ -118,6 +180,9 @@ func (p *parser) structured(at placed, packed bool) Type {
 		p.expect(kwOf)
 		return &Set{at, packed, p.typeDenoter()}
 	case p.accept(kwFile):
+		if p.is(semicolon) && p.scanner.Free {
+			p.fail(at.at, lacking, "files without a type: write file of Byte")
+		}
 		p.expect(kwOf)
 		return &File{at, p.typeDenoter()}
 	case !p.acceptWord("parameters"):

@@ -14,6 +14,7 @@ const MaxDepth = 10_000
 type Result struct {
 	Modules []*Module
 	Errors  source.Errors
+	Dialect Dialect
 	// Sound reports that any errors cost only statements and what is Lost, so that checking the
 	// modules will find real faults and not echoes.
 	Sound bool
@@ -21,9 +22,16 @@ type Result struct {
 
 // Parse reads the modules of a file. With strict, it refuses the conveniences
 // and reserves the words that TELOS adds.
-func Parse(file *source.File, strict bool) (result Result) {
+func Parse(file *source.File, strict bool) Result {
+	return parse(file, strict, !strict && impliesFree(file.Text))
+}
+
+// ParseFree is Parse for a file in Free Pascal's dialect, whether or not it says so.
+func ParseFree(file *source.File) Result { return parse(file, false, true) }
+
+func parse(file *source.File, strict, free bool) (result Result) {
 	p := &parser{file: file, scanner: scanner{text: file.Text}, strict: strict, lastFault: -1}
-	p.Sound = true
+	p.Sound, p.scanner.Free = true, free
 	defer func() {
 		if r := recover(); r != nil {
 			if _, ok := r.(giveUp); !ok {
@@ -31,7 +39,7 @@ func Parse(file *source.File, strict bool) (result Result) {
 			}
 			p.Sound = false
 		}
-		result = p.Result
+		result, result.Dialect = p.Result, p.scanner.Dialect
 	}()
 	p.advance()
 	p.modules()
@@ -44,13 +52,16 @@ type parser struct {
 	scanner scanner
 	strict  bool
 
-	lexeme              // the current one
-	ahead      []lexeme // scanned, but not yet current
-	previous   lexeme
-	depth      int
-	backingOut bool // fail is panicking to the nearest try
-	lastFault  int  // where the parser stood at its latest error
-	echoes     int  // further errors there
+	lexeme               // the current one
+	ahead       []lexeme // scanned, but not yet current
+	previous    lexeme
+	depth       int
+	passedWhole bool // the declaration that is failing has been passed to its end
+	backingOut  bool // fail is panicking to the nearest try
+	lastFault   int  // where the parser stood at its latest error
+	echoes      int  // further errors there
+	inConstant  bool // a dot selects no field, since it may end the module
+	initial     bool // the expression is a variable's first value, which may be a list in brackets
 }
 
 func (p *parser) here() placed { return placed{p.file.At(p.start)} }
@@ -70,6 +81,9 @@ func (p *parser) advance() {
 		if p.text != harmless {
 			break
 		}
+	}
+	if p.lenient != "" {
+		p.convenience(p.here().at, "%s", p.lenient)
 	}
 	if p.strict && p.previous.end == p.start && (p.token == identifier || p.token >= And) &&
 		(p.previous.token == intNumber || p.previous.token == realNumber) {

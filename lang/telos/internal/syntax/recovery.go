@@ -13,6 +13,12 @@ func (p *parser) declaration(parse func()) (lost Lost) {
 	if p.try(func() { parse(); p.terminator() }) {
 		return nil
 	}
+	if sound := p.Sound; p.passedWhole {
+		lost = p.lostSince(start)
+		p.Sound, p.passedWhole = sound, false
+		p.accept(semicolon)
+		return lost
+	}
 	if p.start == start && p.partHere() == noPart && !p.is(kwBegin) {
 		p.advance()
 	}
@@ -36,7 +42,7 @@ func (p *parser) declaration(parse func()) (lost Lost) {
 
 // lexemesSince scans again what the parser has passed since an offset.
 func (p *parser) lexemesSince(start int) (list []lexeme) {
-	again := scanner{text: p.file.Text[:p.start], at: start}
+	again := scanner{Dialect: Dialect{Free: p.scanner.Free, Mode: p.scanner.Mode}, text: p.file.Text[:p.start], at: start}
 	for l := again.next(); l.token != endOfFile; l = again.next() {
 		list = append(list, l)
 	}
@@ -137,7 +143,7 @@ func (p *parser) item(parse func()) {
 		switch {
 		case open == 0 && (p.is(semicolon) || p.atListEnd()):
 			return
-		case p.is(kwBegin, kwCase, kwRepeat, leftHandlers) || p.atBeginX() || p.isPrefix("typecase"):
+		case p.is(kwBegin, kwCase, kwRepeat, leftHandlers) || p.atBeginX() || p.isPrefix("typecase") || p.scanner.Free && p.isWord("try"):
 			open++
 		case p.isPrefix("continue"):
 			open += 2 // its Until closes nothing
@@ -150,7 +156,7 @@ func (p *parser) item(parse func()) {
 // imply makes t the current token, before the one that was.
 func (p *parser) imply(t Token) {
 	current := p.lexeme
-	current.fault = ""
+	current.fault, current.lenient = "", ""
 	p.ahead = slices.Insert(p.ahead, 0, current)
 	p.lexeme = lexeme{token: t, start: current.start, end: current.start}
 }
@@ -173,10 +179,10 @@ func (p *parser) respelt() bool {
 // misspeltWord fails if a name with more after it on its line is nearly a statement's first word.
 func (p *parser) misspeltWord(name *Name) {
 	if name.Key == "return" {
-		p.fail(name.at, "there is no return statement: a function assigns its result to its own name")
+		p.fail(name.at, "there is no return statement: write Exit(value), or assign the result to the function's name")
 	}
-	if name.Key == "try" {
-		p.abandon(notTurbo, "try statements")
+	if name.Key == "asm" {
+		p.abandon(lacking, "assembler")
 	}
 	words := slices.Values([]string{"begin", "case", "for", "goto", "while", "repeat", "until", "with", "else",
 		"Typecase", "ForStep", "Escape", "Signal", "Suspend", "Continue", "Incontext"})

@@ -18,9 +18,15 @@ type lexeme struct {
 	// fault is reported when the parser reaches the lexeme, so that text after
 	// the program's end draws no errors.
 	fault string
+	// lenient is the fault under --strict, if there is one only there.
+	lenient string
 }
 
 type scanner struct {
+	Dialect
+	defined map[string]bool // by {$define} and {$undef}
+	last    lexeme
+
 	text string
 	at   int
 	// suspect is the latest comment of several lines that holds another's
@@ -45,30 +51,40 @@ func (s *scanner) skipWhile(test func(byte) bool) {
 }
 
 func (s *scanner) next() lexeme {
-	for {
+	s.last = s.scan()
+	return s.last
+}
+
+func (s *scanner) scan() lexeme {
+	for lenient := ""; ; {
 		s.skipWhile(func(b byte) bool { return b == ' ' || b >= '\t' && b <= '\r' })
-		l := lexeme{start: s.at}
+		l := lexeme{start: s.at, lenient: lenient}
 		switch b := s.byteAt(0); {
 		case s.at == len(s.text):
 		case b == '{' || b == '(' && s.byteAt(1) == '*':
-			if s.comment() {
-				body := s.text[l.start+1 : s.at]
-				if _, rest, _ := strings.Cut(body, "\n"); strings.Contains(rest, "{") || strings.Contains(rest, "(*") {
-					s.suspect = lexeme{start: l.start, end: s.at}
-				}
+			if !s.comment() {
+				l.fault = "this comment is never closed"
+			} else if fault := s.noteComment(l.start); fault != "" {
+				s.passOver(&l, fault)
+			} else {
 				continue
 			}
-			l.fault = "this comment is never closed"
+		case b == '/' && s.byteAt(1) == '/':
+			s.skipWhile(func(b byte) bool { return b != '\n' })
+			lenient = "the comment before this must be written { … }"
+			continue
+		case s.atRadix():
+			s.radixNumber(&l)
 		case isLetter(b) || s.foreignLetter() != 0:
 			s.word(&l)
 		case b == '&' && isLetter(s.byteAt(1)):
 			s.at++
 			l.start++
 			s.word(&l)
-			l.token = identifier
+			l.token, l.lenient = identifier, "a reserved word cannot be made a name"
 		case isDigit(b):
 			s.number(&l)
-		case b == '\'':
+		case b == '\'' || s.atCharacterCode():
 			s.quoted(&l)
 		default:
 			s.symbol(&l)
@@ -78,8 +94,23 @@ func (s *scanner) next() lexeme {
 	}
 }
 
+// noteComment looks at the comment that has just been skipped, and returns any fault.
+func (s *scanner) noteComment(start int) string {
+	body := s.text[start+1 : s.at]
+	if _, rest, _ := strings.Cut(body, "\n"); !s.Free && (strings.Contains(rest, "{") || strings.Contains(rest, "(*")) {
+		s.suspect = lexeme{start: start, end: s.at}
+	}
+	if text, ok := strings.CutPrefix(strings.TrimPrefix(body, "*"), "$"); ok {
+		return s.directive(strings.ToLower(strings.TrimRight(text, "*)} ")))
+	}
+	return ""
+}
+
 // comment skips a comment. As the standard says, either closer ends either opener.
 func (s *scanner) comment() (closed bool) {
+	if s.Free {
+		return s.freeComment()
+	}
 	if s.byteAt(0) == '(' {
 		s.at++
 	}
@@ -125,7 +156,7 @@ func (s *scanner) word(l *lexeme) {
 func (s *scanner) number(l *lexeme) {
 	l.token = intNumber
 	s.skipWhile(isDigit)
-	if s.byteAt(0) == '.' && isDigit(s.byteAt(1)) {
+	if s.byteAt(0) == '.' && (isDigit(s.byteAt(1)) || s.Free && s.byteAt(1) != '.' && !isLetter(s.byteAt(1))) {
 		l.token = realNumber
 		s.at++
 		s.skipWhile(isDigit)
@@ -141,27 +172,33 @@ func (s *scanner) number(l *lexeme) {
 	l.text = s.text[l.start:s.at]
 }
 
+// quoted scans a string: pieces in quotes and character codes, with nothing between them.
 func (s *scanner) quoted(l *lexeme) {
-	for {
+	var text strings.Builder
+	for afterQuote := false; s.byteAt(0) == '\'' || s.atCharacterCode(); {
+		if s.byteAt(0) == '#' {
+			text.WriteString(s.characterCode(l))
+			afterQuote = false
+			continue
+		}
+		start := s.at + 1
+		if afterQuote { // a doubled quote stands for one
+			start--
+		}
 		s.at++
 		s.skipWhile(func(b byte) bool { return b != '\'' && b != '\n' })
 		if s.byteAt(0) != '\'' {
 			l.token, l.fault = illegal, "this string is not closed on its line"
 			return
 		}
-		if s.at++; s.byteAt(0) != '\'' {
-			break
-		}
+		text.WriteString(s.text[start:s.at])
+		s.at++
+		afterQuote = true
 	}
-	l.token, l.text = quoted, strings.ReplaceAll(s.text[l.start+1:s.at-1], "''", "'")
+	l.token, l.text = quoted, text.String()
 }
 
 func (s *scanner) symbol(l *lexeme) {
-	if s.byteAt(0) == '/' && s.byteAt(1) == '/' {
-		s.skipWhile(func(b byte) bool { return b != '\n' })
-		s.passOver(l, "// starts a comment in Turbo Pascal's heirs, but not here: write { … }")
-		return
-	}
 	for size := min(3, len(s.text)-s.at); size > 0; size-- {
 		if t, ok := symbols[s.text[s.at:s.at+size]]; ok {
 			l.token = t
@@ -180,8 +217,7 @@ func (s *scanner) symbol(l *lexeme) {
 		l.fault = "a string is written between single quotes, 'like this'"
 	case r == '!' && s.byteAt(0) == '=':
 		l.fault = `inequality is written "<>"`
-	case r == '#' && isDigit(s.byteAt(0)):
-		l.fault = "#n is Turbo Pascal: write chr(n)"
+
 	default:
 		l.fault = fmt.Sprintf("the character %#U cannot stand here", r)
 	}

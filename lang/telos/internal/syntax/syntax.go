@@ -59,10 +59,11 @@ type (
 		Labels []*Name
 	}
 
-	// ConstDecl is Name = Value.
+	// ConstDecl is Name = Value, or Name : Type = Value.
 	ConstDecl struct {
 		placed
 		Name  *Name
+		Type  Type // or nil
 		Value Expr
 	}
 
@@ -78,6 +79,7 @@ type (
 		Names    []*Name
 		Type     Type
 		Relative bool
+		Initial  Expr // or nil
 	}
 
 	// EventDecl declares an event; Name is a *Name or a *Qualified.
@@ -93,6 +95,7 @@ type (
 		placed
 		*Heading
 		Directive *Name
+		Overload  bool
 		Block     *Block
 	}
 
@@ -135,6 +138,8 @@ type Section struct {
 	Names   []*Name
 	Type    Type
 	AnySize bool // the type is followed by *
+	Const   bool // a value that the routine may not change
+	Default Expr // or nil
 }
 
 // A Type is one of the nodes below, or a *Name or *Qualified.

@@ -79,12 +79,23 @@ const (
 	kwVar
 	kwWhile
 	kwWith
+
+	// These are names to the scanner, and operators only after an operand.
+	Shl
+	Shr
+	Xor
+
+	// These are two symbols to the scanner.
+	Power
+	SymmetricDifference
 )
+
+var wordOperators = map[string]Token{"shl": Shl, "shr": Shr, "xor": Xor}
 
 var spellings = append([]string{"the end of the file", "a stray character", "a name", "a number", "a number", "a string"},
 	strings.Fields(`+ - * / = <> < <= > >= := ( ) [ ] [! !] [? ?] [* *] . .. , ; : -> $
 		and div in mod not or array begin case const do downto else end file for function goto if label nil of
-		packed procedure program record repeat set then to type until var while with`)...)
+		packed procedure program record repeat set then to type until var while with shl shr xor ** ><`)...)
 
 func (t Token) String() string { return spellings[t] }
 

@@ -64,6 +64,14 @@ type (
 		X, Y Expr
 	}
 
+	// Bitwise has operands of the node's host type, and never overflows. The count
+	// of a shift is taken modulo the width. Its value lies within the node's type.
+	Bitwise struct {
+		Typed
+		Op   BitOperator
+		X, Y Expr
+	}
+
 	// SetOf is a set constructor. A member outside the type's base is an error,
 	// or with Clip is left out. As the right operand of In it is only a list of
 	// tests, and its base may be of any size.
@@ -140,7 +148,8 @@ const (
 	Multiply
 	Divide // reals
 	Div
-	Mod // never negative; an error unless Y > 0
+	Mod       // never negative; an error unless Y > 0
+	Remainder // has the sign of X
 	And
 	Or
 	Equal
@@ -174,4 +183,17 @@ const (
 	// Narrow takes a multi-type pointer to one target. It is an error if the
 	// pointer is neither Nil nor leads to that type or form.
 	Narrow
+)
+
+// A BitOperator works on the bits of integers.
+type BitOperator int
+
+// ShiftRight brings in zeros, and ShiftSigned copies of the sign.
+const (
+	BitAnd BitOperator = iota
+	BitOr
+	BitXor
+	ShiftLeft
+	ShiftRight
+	ShiftSigned
 )

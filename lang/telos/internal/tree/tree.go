@@ -21,10 +21,14 @@ type Program struct {
 	Relatives     []*Var     // reached only by Relative nodes
 	Routines      []*Routine // all but Main, nested ones and handlers too; parents come first
 	Main          *Routine
+	Initial       *Routine  // gives the globals their first values, or is nil
+	FreePascal    bool      // it reads, writes and rounds as Free Pascal does
 	Events        []*Event  // the system's, then the program's
 	Database      *Database // set by package expand
 	// Less has the LT of each capsule that a Heap or Sort puts in order.
 	Less map[types.Type]*Routine
+	// Filed has the types of the components of files, whose layout files on disk depend on.
+	Filed []types.Type
 }
 
 // A Routine is a procedure, function, coroutine, overseer, matchroutine, team

@@ -43,6 +43,8 @@ func (w Walker) exprParts(node any) {
 		w.exprs(&e.Array)
 	case *Binary:
 		w.exprs(&e.X, &e.Y)
+	case *Bitwise:
+		w.exprs(&e.X, &e.Y)
 	case *SetOf:
 		w.members(e.Members)
 	case *Convert:

@@ -1,11 +1,8 @@
 package backend
 
-import (
-	"github.com/telos/telos/internal/source"
-	"github.com/telos/telos/lang/internal/ir"
-)
+import "github.com/telos/telos/internal/source"
 
-// The budget is charged for optimising and for the engine's making of machine code by the
+// The budget is charged for the rest of compiling, the engine's included, by the
 // bytes of wasm that come out. So that a refusal is quick, the least that each
 // function is likely to take is paid before any is optimised.
 const (
@@ -32,7 +29,7 @@ func (c *compiler) payAhead() {
 			bytes += slotBytes * int64(len(s.slots))
 		}
 		e.paid = unitsFor(bytes)
-		if total += e.paid + ir.InstrUnits*int64(e.source.Size()); e.paid > most && e.source.Pos != (source.Pos{}) {
+		if total += e.paid; e.paid > most && e.source.Pos != (source.Pos{}) {
 			most, c.dearest = e.paid, e.source.Pos
 		}
 	}

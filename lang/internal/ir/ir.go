@@ -138,8 +138,8 @@ type Func struct {
 	spare []Var  // without an arena, variables are still allocated several at a time
 }
 
-// InstrUnits is what an instruction takes from the budget when it is written.
-const InstrUnits = 2
+// InstrUnits is what an instruction takes from the budget when it is written: for its memory, and for optimising it.
+const InstrUnits = 4
 
 // Spend counts work on f against its module's budget.
 func (f *Func) Spend(units int) { f.budget.Spend(int64(units), f.Pos) }

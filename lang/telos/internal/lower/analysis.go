@@ -3,6 +3,7 @@ package lower
 import (
 	"slices"
 
+	"github.com/telos/telos/lang/internal/budget"
 	"github.com/telos/telos/lang/telos/internal/tree"
 	"github.com/telos/telos/lang/telos/internal/types"
 )
@@ -10,6 +11,7 @@ import (
 // An analysis holds what is known of the whole program.
 type analysis struct {
 	traits    traits
+	budget    *budget.Budget
 	units     []*unit
 	unitOf    map[any]*unit // by routine, or by the statement that has a part
 	variables map[*tree.Var]*variable
@@ -45,9 +47,9 @@ type exit struct {
 // A handler's parts end it by going to these.
 var resumeLabel, leaveLabel = &tree.Label{Name: "Resume"}, &tree.Label{Name: "Leave"}
 
-func analyse(p *tree.Program, t traits, debug bool) *analysis {
+func analyse(p *tree.Program, t traits, debug bool, work *budget.Budget) *analysis {
 	a := &analysis{
-		traits: t, exited: map[exit]bool{},
+		traits: t, budget: work, exited: map[exit]bool{},
 		unitOf: map[any]*unit{}, variables: map[*tree.Var]*variable{}, labels: map[*tree.Label]*label{},
 		loops: map[*unit][]*unit{}, closedOver: map[string][]*unit{}, aliased: map[*types.Field]bool{}, untrusted: map[types.Type]bool{},
 	}

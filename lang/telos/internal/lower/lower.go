@@ -52,7 +52,7 @@ func Program(p *tree.Program, core *abi.Core, img *image.Image, o Options) (*ir.
 	l.debug, l.module.Budget = o.Debug, o.Budget
 	l.noteTags(p, o)
 	entries := l.embed(img)
-	l.analysis = analyse(p, l.layouts.traits, o.Debug)
+	l.analysis = analyse(p, l.layouts.traits, o.Debug, o.Budget)
 	l.owned, l.hashed = l.features.clone, l.features.varHash
 	for _, e := range entries {
 		l.unitOf[e.adapter].nests = false // it makes one call and cannot recur, so it needs no safe point

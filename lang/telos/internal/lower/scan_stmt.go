@@ -170,9 +170,13 @@ func (s *scan) jump(to *tree.Label) {
 	}
 }
 
+// exitUnits is what the budget is charged for each unit that a label can end.
+const exitUnits = 8
+
 func (s *scan) exit(to *tree.Label, within *unit) {
 	for u := s.unit; u != within; u = u.parent {
 		if !s.exited[exit{u, to}] {
+			s.budget.Spend(exitUnits, s.routine.Pos)
 			s.exited[exit{u, to}], u.exits = true, append(u.exits, to)
 		}
 	}

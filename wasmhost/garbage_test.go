@@ -26,14 +26,16 @@ var reloadedRules = map[string]string{
 STOP`,
 }
 
-// TestRulesCanBeReloadedForEver loads, in all, several times the memory limit.
+// TestRulesCanBeReloadedForEver loads, in all, several times the memory limit. Each
+// version is compiled, until code has taken its share of that limit.
 func TestRulesCanBeReloadedForEver(t *testing.T) {
-	const versions, turns, memory = 300, 40, 4 << 20
+	const versions, turns, memory = 60, 40, 6 << 20
 	for name, text := range reloadedRules {
 		t.Run(name, func(t *testing.T) {
 			path := filepath.Join(t.TempDir(), name)
-			m := prepare(t, "service.lisp", "(de retire () nil) (de reload (file) (retire) (load file) nil)",
-				wasmhost.Config{Files: []string{path}, Limits: wasmhost.Limits{Memory: memory}})
+			service := compile(t, "service.lisp", "(de retire () nil) (de reload (file) (retire) (load file) nil)")
+			m := owned(t)(eagerEngine().Start(t.Context(), service, wasmhost.Config{Files: []string{path}, Limits: wasmhost.Limits{Memory: memory}}))
+			check(t, m.Run(t.Context()))
 			text := strings.ReplaceAll(text, "PADDING", strings.Repeat("x", 4*memory/versions))
 			for version := range versions {
 				check(t, os.WriteFile(path, []byte(strings.ReplaceAll(text, "VERSION", fmt.Sprint(version))), 0o600))
@@ -43,6 +45,20 @@ func TestRulesCanBeReloadedForEver(t *testing.T) {
 				}
 			}
 		})
+	}
+}
+
+// TestNamesInSourceDoNotPileUp reads far more of them than may stay for good.
+func TestNamesInSourceDoNotPileUp(t *testing.T) {
+	path := filepath.Join(t.TempDir(), "names.lisp")
+	m := prepare(t, "service.lisp", "(de reload (file) (load file) (length names))", wasmhost.Config{Files: []string{path}, Limits: wasmhost.Limits{Memory: 3 << 20}})
+	for version := range 50 {
+		var names strings.Builder
+		for i := range 1000 {
+			fmt.Fprintf(&names, "(name-%d-%d)", version, i)
+		}
+		check(t, os.WriteFile(path, []byte("(setq names '("+names.String()+"))"), 0o600))
+		wantCall(t, m, int64(1000), "reload", path)
 	}
 }
 

@@ -49,6 +49,8 @@ func runDamage(t *testing.T, core *abi.Core, choice int) (got stressed) {
 	for _, s := range core.Data {
 		m.Memory().Write(s.Address, s.Bytes)
 	}
+	m.Memory().WriteUint64Le(boundary.MailRoom, 64<<20)
+	m.Memory().WriteUint64Le(boundary.MailSlice, 64<<20)
 	_, err = m.ExportedFunction(boundary.Enter).Call(t.Context(), boundary.EnterRun, 300, boundary.FlagStress)
 	if (err != nil) != (got.failure != "") {
 		t.Errorf("damage %d: the audit says %q, but the run ends with %v", choice, got.failure, err)

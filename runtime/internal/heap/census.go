@@ -26,3 +26,18 @@ func Census(found []guest.Value, wanted func(guest.Value) bool) int {
 	}
 	return n
 }
+
+// EachFrame gives visit the site of every frame in the heap, live or not. Visit must not spill.
+func EachFrame(visit func(site uint32)) {
+	for at, end := base, guest.Get(abi.HeapTop); at < end; {
+		layout := layoutAt(at)
+		if layout == abi.PairLayout {
+			at += abi.PairSize
+			continue
+		}
+		if guest.Load8(layout+abi.LayoutClass) == abi.ClassFrame {
+			visit(layout)
+		}
+		at += sizeOf(at, layout)
+	}
+}

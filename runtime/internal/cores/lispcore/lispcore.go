@@ -26,8 +26,8 @@ func init() {
 	driver.Overrun = eval.StopTrial
 	driver.Break = regimes.WantBreak
 	heap.BeforeCollection = frames.BeforeCollection
-	heap.BeforeFull = object.DropBlankSymbols
-	heap.AfterFull = object.RestoreBlankSymbols
+	heap.BeforeFull = boot.BeforeFull
+	heap.AfterFull = boot.AfterFull
 	stack.Reload = frames.Reload
 	stack.WriteBack = frames.WriteBack
 

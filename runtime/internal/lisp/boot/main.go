@@ -67,3 +67,15 @@ func Abandon() {
 	regimes.AbandonProcess()
 	compile.Abandon()
 }
+
+// BeforeFull lets go of what may be garbage though tables refer to it, for a full collection.
+func BeforeFull() {
+	object.DropBlankSymbols()
+	compile.ReleaseCode()
+}
+
+// AfterFull takes back what has survived.
+func AfterFull() {
+	object.RestoreBlankSymbols()
+	compile.RestoreCode()
+}

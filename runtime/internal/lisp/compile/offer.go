@@ -174,6 +174,9 @@ func (o *offer) link(size uint32) {
 			guest.StoreValue(constants+uint32(i-1)*abi.SlotSize, v)
 		}
 	}
+	if !guest.As[*object.Function](o.members.Car()).Is(lispcode.Library) {
+		noteLinked(o.batch, o.at, o.at+size, constants, o.constantCount)
+	}
 	record := uint32(answer.Int())
 	for list := object.ReverseInPlace(o.handovers); list.IsPair(); list = list.Cdr() {
 		if guest.Load32(record) != 0 {

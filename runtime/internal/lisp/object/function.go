@@ -44,7 +44,8 @@ type Function struct {
 	Warm         bool   // it waits to join the next batch
 	Offered      bool   // it is in the batch that the host has been offered
 	Batch        *Batch
-	Member       int32 // 1 + its index in the batch being made
+	Owned        guest.Ref // what its batch refers to; see compile/release.go
+	Member       int32     // 1 + its index in the batch being made
 }
 
 // The kinds of function.

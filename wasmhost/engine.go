@@ -20,14 +20,12 @@ import (
 	"github.com/telos/telos/lang"
 	"github.com/telos/telos/wasmhost/internal/compiler"
 	"github.com/telos/telos/wasmhost/internal/engine"
-	"github.com/telos/telos/wasmhost/internal/pool"
 )
 
 // An Engine starts machines, which share its compiled code. It is safe for concurrent use.
 type Engine struct {
 	wasm     engine.Engine
 	modules  *modules
-	vacant   *pool.Pool[*linkage]
 	workshop *compiler.Workshop
 	stress   int64
 
@@ -62,7 +60,6 @@ func NewEngine(ctx context.Context, opts ...Option) (*Engine, error) {
 		stress: o.Stress, machines: map[*Machine]struct{}{},
 	}
 	e.workshop = compiler.NewWorkshop(cmp.Or(o.Lisp, boundary.CompileBusy), &memo{dir: o.CacheDir}, e.modules.prepare)
-	e.vacant = pool.New(maxVacantBytes, e.discard)
 	return e, nil
 }
 
@@ -93,7 +90,6 @@ func (e *Engine) Close(ctx context.Context) (err error) {
 	e.closed = true
 	e.mu.Unlock()
 	e.workshop.Close()
-	e.vacant.Close()
 	if first && len(machines) == 0 {
 		return e.wasm.Close(ctx)
 	}

@@ -5,7 +5,6 @@ import (
 	"context"
 
 	"github.com/telos/telos/ffi/boundary"
-	"github.com/telos/telos/wasmhost/internal/engine"
 )
 
 // Fork returns an independent copy of the machine, paused if this one is. It has
@@ -53,7 +52,7 @@ func (m *Machine) whileIdle(makeCopy func() (*Machine, error)) (*Machine, error)
 func (m *Machine) fork(ctx context.Context, config Config, heldBefore int64) (*Machine, error) {
 	return m.engine.newMachine(ctx, m.image, config, m.funcs, func(child *Machine) error {
 		child.heldBefore = heldBefore
-		return child.copy(ctx, m)
+		return child.copy(m)
 	})
 }
 
@@ -68,8 +67,8 @@ func (m *Machine) freeze() (held int64, err error) {
 	return m.liveBytes + m.hostBytes, err
 }
 
-func (m *Machine) copy(ctx context.Context, parent *Machine) (err error) {
-	if err := m.load(ctx, parent.wasm, engine.Memory{Parent: parent.instance, Size: parent.instance.Size()}); err != nil {
+func (m *Machine) copy(parent *Machine) (err error) {
+	if err := m.loadCopy(parent); err != nil {
 		return err
 	}
 	m.state, m.fuelUsed, m.hostBytes, m.liveBytes = parent.state, parent.fuelUsed, parent.hostBytes, parent.liveBytes

@@ -64,6 +64,15 @@ func (ms *modules) acquire(ctx context.Context, wasm []byte) (*module, error) {
 	return m, nil
 }
 
+// share adds a user to modules that have one.
+func (ms *modules) share(modules []*module) {
+	ms.mu.Lock()
+	defer ms.mu.Unlock()
+	for _, m := range modules {
+		m.users++
+	}
+}
+
 // prepare compiles wasm, so that a machine that links it soon need not wait.
 func (ms *modules) prepare(ctx context.Context, wasm []byte) error {
 	m, err := ms.acquire(ctx, wasm)

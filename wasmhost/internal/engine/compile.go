@@ -6,6 +6,7 @@ import (
 	"context"
 	"errors"
 	goruntime "runtime"
+	"slices"
 	"sync"
 
 	"github.com/tetratelabs/wazero"
@@ -14,9 +15,16 @@ import (
 	"github.com/telos/telos/runtime"
 )
 
-type wazeroModule struct{ compiled wazero.CompiledModule }
+type wazeroModule struct {
+	engine    *wazeroEngine
+	compiled  wazero.CompiledModule
+	borrowers borrowers
+}
 
-func (m wazeroModule) Close(ctx context.Context) { _ = m.compiled.Close(ctx) }
+func (m *wazeroModule) Close(ctx context.Context) {
+	m.engine.vacant.Purge(func(l *linkage) bool { return slices.Contains(l.compiled, m) })
+	_ = m.compiled.Close(ctx)
+}
 
 // compileJobs counts the calls of Compile under way, since wazero must not be closed beneath one.
 type compileJobs struct {
@@ -34,7 +42,7 @@ func (e *wazeroEngine) Compile(wasm []byte) (_ Module, err error) {
 	defer e.endJob()
 	defer recoverInto(&err)
 	ctx := experimental.WithCompilationWorkers(context.Background(), workersFor(wasm))
-	var m wazeroModule
+	m := &wazeroModule{engine: e}
 	if e.cache != nil {
 		m.compiled, err = e.cache.compile(ctx, e.runtime, wasm)
 	} else {
@@ -73,6 +81,7 @@ func (e *wazeroEngine) Close(ctx context.Context) error {
 	e.jobs.Lock()
 	defer e.jobs.Unlock()
 	e.jobs.closing = true
+	e.vacant.Close()
 	e.memories.Close()
 	return e.closeIfUnused(ctx)
 }

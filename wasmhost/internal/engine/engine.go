@@ -25,8 +25,8 @@ type Options struct {
 // An Engine is safe for concurrent use.
 type Engine interface {
 	Compile(wasm []byte) (Module, error)
-	// Instantiate makes an instance of a core, whose one import is host.
-	Instantiate(ctx context.Context, core Module, host Import, memory Memory) (Instance, error)
+	// Instantiate makes an instance of a core, whose one import is host, and of the modules that follow it.
+	Instantiate(modules []Module, host Import, memory Memory) (Instance, error)
 	// Depth is how many native frames a guest may use before it spills.
 	Depth() int64
 	Close(ctx context.Context) error
@@ -57,7 +57,7 @@ type Module interface {
 // An Instance is a core with the modules linked to it. One goroutine uses it at a time.
 type Instance interface {
 	// Link instantiates a module that imports from the core.
-	Link(ctx context.Context, module Module) error
+	Link(module Module) error
 	// Enter calls the core's entry. An error is a trap.
 	Enter(entry int32, a, b int64) (status int32, err error)
 	// Size returns the size of memory in bytes.
@@ -70,10 +70,5 @@ type Instance interface {
 	Read(at, n uint32) []byte
 	// Write copies data into memory that the caller has checked to exist.
 	Write(at uint32, data []byte)
-	// Vacate gives up the memory and the host, and reports whether Occupy may follow.
-	// A guest keeps all its state in memory between entries, so nothing else of it remains.
-	Vacate() bool
-	// Occupy gives a vacant instance another host and memory.
-	Occupy(host Import, memory Memory) error
-	Close(ctx context.Context)
+	Close()
 }

@@ -3,161 +3,150 @@
 package engine
 
 import (
-	"context"
-	"errors"
-	"maps"
 	"slices"
-
-	"github.com/tetratelabs/wazero/api"
-	"github.com/tetratelabs/wazero/experimental"
+	"sync"
+	"sync/atomic"
 
 	"github.com/telos/telos/ffi/boundary"
 	"github.com/telos/telos/wasmhost/internal/linear"
 )
 
-// maxPages is all that a 32-bit memory can have.
-const maxPages = 1 << 16
-
+// A wazeroInstance is a memory and a list of modules. It borrows a linkage to run,
+// and keeps that for its next entry, until others with the same modules need it.
 type wazeroInstance struct {
 	engine  *wazeroEngine
-	caller  caller
-	modules []api.Module // the core first
-	memory  allocator
-	least   int64 // the most memory that any module declares, on which its code may rely
-	view    api.Memory
-	enter   api.Function
-	stack   [3]uint64
-	entered bool
+	host    Import
+	family  *family
+	modules []*wazeroModule
+	memory  linear.Memory
+	running *linkage                // during an entry
+	kept    atomic.Pointer[linkage] // between entries; another goroutine may take it
 }
 
-// An allocator gives wazero an instance's one memory.
-type allocator struct {
-	linear.Memory
-	claimed bool
-	showing bool // see show
+// Linkages that no instance has wait in a pool of this many bytes, at about linkageCost each.
+const (
+	maxVacantBytes = 32 << 20
+	linkageCost    = 160 << 10
+)
+
+// borrowers are the instances that last took a linkage that ends with some module.
+// So many idle machines of one program, or of Lisp, hold only so many linkages.
+type borrowers struct {
+	mu     sync.Mutex
+	latest [16]*wazeroInstance
+	next   int
 }
 
-func (a *allocator) Allocate(_, _ uint64) experimental.LinearMemory {
-	if a.claimed {
-		panic("a second memory")
+// add returns the instance that must make room, or nil.
+func (b *borrowers) add(in *wazeroInstance) (oldest *wazeroInstance) {
+	b.mu.Lock()
+	defer b.mu.Unlock()
+	oldest, b.latest[b.next], b.next = b.latest[b.next], in, (b.next+1)%len(b.latest)
+	return oldest
+}
+
+func (e *wazeroEngine) Instantiate(modules []Module, host Import, memory Memory) (Instance, error) {
+	in := &wazeroInstance{engine: e, host: host, modules: make([]*wazeroModule, len(modules))}
+	for i, m := range modules {
+		in.modules[i] = m.(*wazeroModule)
 	}
-	a.claimed = true
-	return a
-}
-
-func (a *allocator) Reallocate(size uint64) []byte {
-	switch {
-	case !a.showing && size > uint64(len(a.Bytes)) && !a.Grow(int64(size)):
-		return nil
-	case a.Bytes == nil:
-		return []byte{} // nil would be a refusal
-	default:
-		return a.Bytes
+	var ok bool
+	if parent, _ := memory.Parent.(*wazeroInstance); parent != nil {
+		in.family = parent.family
+		in.memory, ok = e.memories.Copy(&parent.memory, memory.Limit)
+	} else {
+		in.family = new(family)
+		in.memory, ok = e.memories.New(memory.Data, memory.Size, memory.Limit, memory.Again)
 	}
-}
-
-// Free does nothing: wazero calls it when any module that imports the memory
-// closes, even one that failed to link while the guest runs.
-func (a *allocator) Free() {}
-
-// show has wazero use the memory's bytes, which have moved. It asks its allocator
-// only when told to grow, but then takes whatever it is given, even less than before.
-func (in *wazeroInstance) show() {
-	in.memory.showing = true
-	_, ok := in.view.Grow(1)
-	in.memory.showing = false
 	if !ok {
-		panic("wazero keeps a memory that has moved")
+		return nil, ErrNoRoom
 	}
-}
-
-func (e *wazeroEngine) Instantiate(ctx context.Context, core Module, host Import, memory Memory) (Instance, error) {
-	in := &wazeroInstance{engine: e, caller: caller{context.Background(), host}}
-	err := in.fill(memory)
-	if err == nil {
-		err = in.Link(ctx, core)
-	}
-	if err == nil {
-		in.view, in.enter = in.modules[0].ExportedMemory(boundary.Memory), in.modules[0].ExportedFunction(boundary.Enter)
-		if in.view == nil || in.enter == nil || !unbounded(in.view) {
-			err = errors.New("the first module is not a core")
-		}
-	}
-	if err != nil {
-		in.Close(ctx)
+	if err := in.borrow(); err != nil { // now, so that a module that cannot be linked is refused at once
+		in.Close()
 		return nil, err
 	}
+	in.rest()
 	return in, nil
 }
 
-// unbounded reports whether wazero will always let a memory grow, as show needs.
-func unbounded(view api.Memory) bool {
-	most, _ := view.Definition().Max()
-	return most == maxPages
-}
-
-func (in *wazeroInstance) fill(memory Memory) error {
-	var ok bool
-	if parent, _ := memory.Parent.(*wazeroInstance); parent != nil {
-		defer parent.show()
-		in.memory.Memory, ok = in.engine.memories.Copy(&parent.memory.Memory, memory.Limit)
-	} else {
-		in.memory.Memory, ok = in.engine.memories.New(memory.Data, memory.Size, memory.Limit, memory.Again)
+// borrow sets running.
+func (in *wazeroInstance) borrow() (err error) {
+	in.memory.Changed()
+	if in.running = in.kept.Swap(nil); in.running != nil {
+		in.running.follow(&in.memory)
+		return nil
 	}
-	if !ok || in.least > in.Size() && !in.memory.Grow(in.least) {
+	if oldest := in.modules[len(in.modules)-1].borrowers.add(in); oldest != nil {
+		oldest.giveUp()
+	}
+	l, found := in.engine.vacant.Take(func(l *linkage) bool { return l.suits(in) })
+	if !found {
+		if l, err = newLinkage(in); err != nil {
+			return err
+		}
+	} else if l.least > in.Size() && !in.memory.Grow(l.least) {
+		l.close()
 		return ErrNoRoom
 	}
+	in.running, l.family, l.caller.host = l, in.family, in.host
+	l.show(&in.memory)
 	return nil
 }
 
-func (in *wazeroInstance) Occupy(host Import, memory Memory) error {
-	in.caller.host = host
-	defer in.show()
-	return in.fill(memory)
+// rest undoes borrow.
+func (in *wazeroInstance) rest() {
+	in.running.noteShown()
+	in.kept.Store(in.running)
+	in.running = nil
 }
 
-func (in *wazeroInstance) Vacate() bool {
-	in.caller.host = nil
-	in.memory.Release()
-	in.show()
-	return true
+// giveUp leaves the linkage for another, unless it is in use. Any goroutine may call it.
+func (in *wazeroInstance) giveUp() {
+	switch l := in.kept.Swap(nil); {
+	case l == nil:
+	case l.spoilt:
+		l.close()
+	default:
+		l.caller.host = nil
+		l.show(nil)
+		in.engine.vacant.Put(l, linkageCost)
+	}
 }
 
-func (in *wazeroInstance) Link(ctx context.Context, module Module) (err error) {
-	defer recoverInto(&err)
-	compiled := module.(wazeroModule).compiled
-	ctx = experimental.WithMemoryAllocator(ctx, &in.memory)
-	ctx = experimental.WithImportResolver(ctx, in.resolve)
-	in.memory.Changed()
-	m, err := in.engine.runtime.InstantiateModule(ctx, compiled, in.engine.config)
-	if err != nil {
-		return err
+func (in *wazeroInstance) Link(module Module) (err error) {
+	if in.running == nil {
+		if err := in.borrow(); err != nil {
+			return err
+		}
+		defer in.rest()
 	}
-	in.modules = append(in.modules, m)
-	for _, memory := range slices.AppendSeq(compiled.ImportedMemories(), maps.Values(compiled.ExportedMemories())) {
-		in.least = max(in.least, int64(memory.Min())*PageSize)
+	l, m, next := in.running, module.(*wazeroModule), len(in.modules)
+	if l.spoilt || next == len(l.compiled) || l.compiled[next] != m {
+		err = l.link(m)
+		l.spoilt = l.spoilt || err != nil || len(l.compiled) != next+1
 	}
-	return nil
-}
-
-func (in *wazeroInstance) resolve(name string) api.Module {
-	if name == boundary.Core && len(in.modules) > 0 {
-		return in.modules[0]
+	if err == nil {
+		in.modules = append(slices.Clip(in.modules), m)
 	}
-	return nil
+	return err
 }
 
 func (in *wazeroInstance) Enter(entry int32, a, b int64) (int32, error) {
-	in.memory.Changed()
-	if in.entered { // one api.Function has one stack
+	if l := in.running; l != nil { // one api.Function has one stack
 		stack := []uint64{uint64(entry), uint64(a), uint64(b)}
-		err := in.modules[0].ExportedFunction(boundary.Enter).CallWithStack(&in.caller, stack)
+		err := l.modules[0].ExportedFunction(boundary.Enter).CallWithStack(&l.caller, stack)
 		return int32(stack[0]), err
 	}
-	in.stack, in.entered = [3]uint64{uint64(entry), uint64(a), uint64(b)}, true
-	err := in.enter.CallWithStack(&in.caller, in.stack[:])
-	in.entered = false
-	return int32(in.stack[0]), err
+	if err := in.borrow(); err != nil {
+		return 0, err
+	}
+	l := in.running
+	l.stack = [3]uint64{uint64(entry), uint64(a), uint64(b)}
+	err := l.enter.CallWithStack(&l.caller, l.stack[:])
+	status := int32(l.stack[0])
+	l.spoilt = l.spoilt || err != nil
+	in.rest()
+	return status, err
 }
 
 func (in *wazeroInstance) Size() int64 { return int64(len(in.memory.Bytes)) }
@@ -171,10 +160,8 @@ func (in *wazeroInstance) Write(at uint32, data []byte) {
 	copy(in.memory.Bytes[at:], data)
 }
 
-func (in *wazeroInstance) Close(ctx context.Context) {
-	for _, m := range slices.Backward(in.modules) {
-		_ = m.Close(ctx) // it has no files
-	}
-	in.modules = nil
+func (in *wazeroInstance) Close() {
+	in.giveUp()
 	in.memory.Release()
+	in.host = nil // borrowers may keep the instance, and must not keep its machine
 }

@@ -97,25 +97,28 @@ type browserInstance struct {
 	size int64 // of memory, or 0 if that may have grown
 }
 
-func (browserEngine) Instantiate(_ context.Context, core Module, host Import, memory Memory) (Instance, error) {
-	id := jsInstantiate(int32(core.(browserModule)))
+func (browserEngine) Instantiate(modules []Module, host Import, memory Memory) (Instance, error) {
+	id := jsInstantiate(int32(modules[0].(browserModule)))
 	if id < 0 {
 		return nil, problem(id)
 	}
-	in := &browserInstance{id: id}
-	if err := in.Occupy(host, memory); err != nil {
-		jsRelease(id)
+	in := &browserInstance{id: id, host: host}
+	err := in.fill(memory)
+	for i := 1; i < len(modules) && err == nil; i++ {
+		err = in.Link(modules[i])
+	}
+	if err != nil {
+		in.Close()
 		return nil, err
 	}
 	return in, nil
 }
 
-// Occupy serves only a new instance, whose memory is zero.
-func (in *browserInstance) Occupy(host Import, memory Memory) error {
+func (in *browserInstance) fill(memory Memory) error {
 	if short := memory.Size - in.Size(); memory.Size > memory.Limit || short > 0 && jsGrow(in.id, uint32(short/PageSize)) < 0 {
 		return ErrNoRoom
 	}
-	in.host, in.size = host, 0
+	in.size = 0
 	if memory.Parent != nil {
 		in.Write(0, memory.Parent.Read(0, uint32(memory.Size)))
 	}
@@ -125,10 +128,7 @@ func (in *browserInstance) Occupy(host Import, memory Memory) error {
 	return nil
 }
 
-// Vacate reports false, since a browser's memory can neither shrink nor be replaced.
-func (in *browserInstance) Vacate() bool { return false }
-
-func (in *browserInstance) Link(_ context.Context, module Module) error {
+func (in *browserInstance) Link(module Module) error {
 	return problem(jsLink(in.id, int32(module.(browserModule))))
 }
 
@@ -160,4 +160,4 @@ func (in *browserInstance) Write(at uint32, data []byte) {
 	runtime.KeepAlive(data)
 }
 
-func (in *browserInstance) Close(context.Context) { jsRelease(in.id) }
+func (in *browserInstance) Close() { jsRelease(in.id) }

@@ -14,6 +14,7 @@ import (
 
 	"github.com/telos/telos/ffi/boundary"
 	"github.com/telos/telos/wasmhost/internal/linear"
+	"github.com/telos/telos/wasmhost/internal/pool"
 )
 
 // Native depths. wazero's interpreter gives up at 2,000 frames, and uses the Go stack for them.
@@ -29,12 +30,13 @@ type wazeroEngine struct {
 	depth    int64
 	jobs     compileJobs
 	memories *linear.Store
+	vacant   *pool.Pool[*linkage]
 }
 
 // New returns an engine that runs guests with wazero. It never uses
 // WithCloseOnContextDone, which slows loops many times over: guests count fuel.
 func New(ctx context.Context, o Options) (Engine, error) {
-	e := &wazeroEngine{depth: compilerDepth, memories: linear.NewStore()}
+	e := &wazeroEngine{depth: compilerDepth, memories: linear.NewStore(), vacant: pool.New(maxVacantBytes, (*linkage).close)}
 	config := wazero.NewRuntimeConfig()
 	if o.Interpreter {
 		config = wazero.NewRuntimeConfigInterpreter()

@@ -13,9 +13,9 @@ import (
 	"testing"
 
 	"github.com/telos/telos/ffi/boundary"
-	"github.com/telos/telos/internal/abi"
 	"github.com/telos/telos/internal/diskcache"
 	"github.com/telos/telos/runtime"
+	"github.com/telos/telos/wasmhost/internal/linear"
 )
 
 // open starts a core, and checks that its code runs as far as asking for fuel.
@@ -30,7 +30,7 @@ func open(t *testing.T, o Options) (Engine, Instance) {
 	if err != nil {
 		t.Fatal(err)
 	}
-	in, err := e.Instantiate(ctx, module, func(op int32, _, _, _, _, _ int64) int64 {
+	in, err := e.Instantiate([]Module{module}, func(op int32, _, _, _, _, _ int64) int64 {
 		if op == boundary.OpRoom {
 			return 16 << 20
 		}
@@ -40,7 +40,7 @@ func open(t *testing.T, o Options) (Engine, Instance) {
 		t.Fatal(err)
 	}
 	t.Cleanup(func() {
-		in.Close(ctx)
+		in.Close()
 		_ = e.Close(ctx)
 	})
 	if status, err := in.Enter(boundary.EnterRun, e.Depth(), 0); status != boundary.Paused || err != nil {
@@ -157,7 +157,7 @@ func TestMemoryKeepsItsContentAndItsLimit(t *testing.T) {
 	if err != nil {
 		t.Fatal(err)
 	}
-	if in.Link(t.Context(), module) == nil {
+	if in.Link(module) == nil {
 		t.Error("a module that traps was linked")
 	}
 	if got := string(in.Read(1000, 4)); got != "kept" {
@@ -166,7 +166,7 @@ func TestMemoryKeepsItsContentAndItsLimit(t *testing.T) {
 }
 
 func grow(in Instance, pages uint32) bool {
-	_, ok := in.(*wazeroInstance).view.Grow(pages)
+	_, ok := in.(*wazeroInstance).kept.Load().view.Grow(pages)
 	return ok
 }
 
@@ -174,18 +174,40 @@ func grow(in Instance, pages uint32) bool {
 func TestWazeroSeesAnotherMemory(t *testing.T) {
 	for _, o := range []Options{{}, {Interpreter: true}} {
 		_, in := open(t, o)
-		view := in.(*wazeroInstance).view
-		for _, pages := range []int64{9, 3, 200, 2} {
-			if !in.Vacate() || view.Size() != 0 {
-				t.Fatalf("a vacant instance has %d bytes", view.Size())
+		l := in.(*wazeroInstance).kept.Load()
+		for _, pages := range []int{9, 3, 200, 2} {
+			if l.show(nil); l.view.Size() != 0 {
+				t.Fatalf("a vacant linkage has %d bytes", l.view.Size())
 			}
-			data := []abi.Segment{{Address: 70, Bytes: []byte{byte(pages)}}}
-			if err := in.Occupy(nil, Memory{Data: data, Size: pages * PageSize, Limit: 16 << 20}); err != nil {
-				t.Fatal(err)
-			}
-			if b, _ := view.ReadByte(70); int64(view.Size()) != pages*PageSize || int64(b) != pages {
-				t.Errorf("given %d pages, wazero has %d bytes, which hold %d", pages, view.Size(), b)
+			memory := &linear.Memory{Bytes: make([]byte, pages*PageSize)}
+			memory.Bytes[70] = byte(pages)
+			l.show(memory)
+			if b, _ := l.view.ReadByte(70); int(l.view.Size()) != pages*PageSize || int(b) != pages {
+				t.Errorf("given %d pages, wazero has %d bytes, which hold %d", pages, l.view.Size(), b)
 			}
 		}
+	}
+}
+
+func TestIdleInstancesShareLinkages(t *testing.T) {
+	e, first := open(t, Options{})
+	parent := first.(*wazeroInstance)
+	all, linkages := make([]Instance, 100), map[*linkage]bool{}
+	for i := range all {
+		in, err := e.Instantiate([]Module{parent.modules[0]}, parent.host, Memory{Parent: parent, Size: parent.Size(), Limit: 16 << 20})
+		if err != nil {
+			t.Fatal(err)
+		}
+		defer in.Close()
+		all[i] = in
+	}
+	for _, in := range slices.Concat(all, all) {
+		if status, err := in.Enter(boundary.EnterResume, e.Depth(), 0); status != boundary.Paused || err != nil {
+			t.Fatalf("status %d, %v", status, err)
+		}
+		linkages[in.(*wazeroInstance).kept.Load()] = true
+	}
+	if len(linkages) > len(borrowers{}.latest) {
+		t.Errorf("%d instances have used %d linkages", len(all), len(linkages))
 	}
 }

@@ -41,7 +41,7 @@ const (
 	Label           // index, 1 if other code may name it
 	Go              // depth, index
 	Return          // depth, node
-	Builtin         // number, table index, node…
+	Builtin         // number, table index, kinds seen, the node itself if there are any, node…
 	Call            // symbol, index in the batch or -1, node…
 	Known           // flags, function, table index or 0, index in the batch or -1, node…
 	Apply           // node, node…
@@ -50,32 +50,42 @@ const (
 	Prologue        // node, before which is the safe point and the unit of fuel of a call
 )
 
+// The kinds of value that the interpreter has seen as an operand of arithmetic.
+const (
+	SeenFloat = 1 << iota
+	SeenInteger
+	SeenOther
+
+	SeenSecondShift = 3 // places those of the second operand
+)
+
 // HandoverShift places, above a node's kind, one more than its number among those
 // at which the interpreter may hand an activation over to the compiled code.
 const HandoverShift = 8
 
 // The flags of a function.
 const (
-	Rest      = 1 << iota // one more parameter takes the remaining arguments
-	Nospread              // the parameters are the count and the list of the arguments
-	Nlambda               // its arguments are not evaluated
-	Library               // it is the library's, whose definitions never change
-	Quiet                 // it uses no variable free, and calls only functions that are quiet
-	Folds                 // a built-in of two arguments, applied from left to right
-	Chains                // a built-in of two arguments, true of each adjacent pair
-	Mapping               // it does not keep its functional arguments
-	Inner                 // it is no frame of its own, but part of its caller's
-	Interlisp             // its dialect
-	Loops                 // it goes back to a label
-	Kept                  // it is likely to outlast one call
-	Spare                 // it has an entry in another batch already
-	Versioned             // a second context has been made
-	FromZero              // the program seems to have arrays counted from 0
-	FromOne               // or from 1
-	Floats                // or floats
-	Frameless             // it is the library's, and nothing needs its variables or its place among the frames
-	Captures              // it is a CLOSURE, which also takes variables from its maker's callers
-	Form                  // it stands for one evaluation of a form
+	Rest       = 1 << iota // one more parameter takes the remaining arguments
+	Nospread               // the parameters are the count and the list of the arguments
+	Nlambda                // its arguments are not evaluated
+	Library                // it is the library's, whose definitions never change
+	Quiet                  // it uses no variable free, and calls only functions that are quiet
+	Folds                  // a built-in of two arguments, applied from left to right
+	Chains                 // a built-in of two arguments, true of each adjacent pair
+	Mapping                // it does not keep its functional arguments
+	Inner                  // it is no frame of its own, but part of its caller's
+	Interlisp              // its dialect
+	Loops                  // it goes back to a label
+	Kept                   // it is likely to outlast one call
+	Spare                  // it has an entry in another batch already
+	Versioned              // a second context has been made
+	FromZero               // the program seems to have arrays counted from 0
+	FromOne                // or from 1
+	Floats                 // or floats
+	Frameless              // it is the library's, and nothing needs its variables or its place among the frames
+	Captures               // it is a CLOSURE, which also takes variables from its maker's callers
+	Form                   // it stands for one evaluation of a form
+	Arithmetic             // a built-in whose operands the interpreter notes
 )
 
 // The flags of a variable.

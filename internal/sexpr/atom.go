@@ -133,6 +133,9 @@ func (s *Scanner) strayAt(i int) string {
 
 // Classify returns Integer, Octal or Float if all of word is one, and else Symbol.
 func Classify(word string) Token {
+	if len(word) > 0 && word[0] > '9' {
+		return Symbol
+	}
 	start := skipSign(word, 0)
 	i := skipDigits(word, start, '9')
 	digits := i - start

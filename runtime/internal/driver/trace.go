@@ -54,7 +54,7 @@ func walk(f stack.Frame) {
 		}
 		position, file := f.Position(), f.Scope()
 		for s := f.Scope(); s != 0; s = s.Parent() {
-			if s.Name() != "" {
+			if s.Name() != "" && position != 0 { // a frame with no position has been reported from above
 				Report(s.Name(), file.File(), position>>abi.ColumnBits, position&(1<<abi.ColumnBits-1))
 			}
 			if s.Call() != 0 {

@@ -78,7 +78,22 @@ func CopyBytes(object guest.Ref, offset, n uint32) string {
 }
 
 // Equal is a == b.
-func Equal(a, b string) bool { return len(a) == len(b) && Compare(a, b) == 0 }
+//
+//telos:busy
+//telos:harmless
+func Equal(a, b string) bool {
+	n := uint32(len(a))
+	if n != uint32(len(b)) {
+		return false
+	}
+	x, y := guest.Data(a), guest.Data(b)
+	for ; n > 8; x, y, n = x+8, y+8, n-8 {
+		if guest.Load64(x) != guest.Load64(y) {
+			return false
+		}
+	}
+	return n == 0 || (guest.Load64(x)^guest.Load64(y))<<(64-8*uint64(n)) == 0
+}
 
 // Compare is negative if a < b, 0 if they are equal, and otherwise positive.
 //

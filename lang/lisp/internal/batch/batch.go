@@ -66,10 +66,11 @@ type Variable struct {
 type Node struct {
 	Kind         int
 	Pos          ir.Position
-	Value        Value // a constant, a symbol or a function
+	Value        Value // a constant, a symbol or a function; the guest's node, if it has Seen
 	Depth, Index int   // of a variable or a label; Index is also the entry of a Known or a Builtin, and the units of a Charge
 	Flags              // of a Known's function
 	Handover     int   // its number, or -1
+	Seen         int   // of arithmetic: lispcode's kinds of operand
 	Exposed      bool  // a Label that other code may name
 	Unbuilt      bool  // a FUNCTION whose closure or name will serve as well
 	Variable     *Variable

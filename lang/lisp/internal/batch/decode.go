@@ -102,6 +102,9 @@ func (d *decoder) node(v *wire.Value, nesting int) *Node {
 		n.Depth, rest = int(rest[0].Int), rest[1:]
 	case lispcode.Builtin:
 		n.Builtin, n.Index, rest = d.builtins[rest[0].Int], int(rest[1].Int), rest[2:]
+		if n.Seen, rest = int(rest[0].Int), rest[1:]; n.Seen != 0 {
+			n.Value, rest = d.value(&rest[0]), rest[1:]
+		}
 	case lispcode.Call:
 		n.Value, n.Callee, rest = d.value(&rest[0]), d.member(rest[1].Int), rest[2:]
 	case lispcode.Known:

@@ -85,7 +85,7 @@ func isFloat(v *ir.Var) bool { return v.Const && v.Bits&abi.FloatTag == abi.Floa
 func (f *function) operands(n *batch.Node) []number {
 	numbers, outer := make([]number, len(n.Operands)), f.waiting
 	for i, operand := range n.Operands {
-		if isArithmetic(operand) {
+		if isArithmetic(operand) && !isReal(operand) {
 			f.at(operand, func() { numbers[i] = f.arithmetic(operand) })
 		} else {
 			numbers[i].value = f.value(operand)
@@ -167,13 +167,15 @@ func (f *function) floatOperation(op ir.Op, x []number, slow *ir.Block) *ir.Var 
 	return f.Op(op, a, b)
 }
 
+// exactInFloat bounds the tagged integers that a float holds exactly.
+const exactInFloat = 1 << 53
+
 // float returns a number as a float. An integer is rounded only if that is allowed.
 func (f *function) float(x number, rounds bool, slow *ir.Block) *ir.Var {
-	const exact = 1 << 53
 	switch v := x.value; {
 	case isFloat(v):
 		return ir.Float(math.Float64frombits(bits.RotateLeft64(uint64(v.Bits), -abi.FloatTurn) - abi.FloatBias))
-	case isInt(v) && (rounds || v.Bits < exact && v.Bits > -exact):
+	case isInt(v) && (rounds || v.Bits < exactInFloat && v.Bits > -exactInFloat):
 		return ir.Float(float64(v.Bits >> 1))
 	}
 	result, done, other := f.Var(ir.F64), f.NewBlock(), slow
@@ -185,7 +187,7 @@ func (f *function) float(x number, rounds bool, slow *ir.Block) *ir.Var {
 		other = f.ColdBlock()
 	}
 	f.guard(f.isUnboxedFloat(x.value), other)
-	f.Set(result, f.Unary(ir.FromBits, f.OpN(ir.Sub, f.OpN(ir.Rotl, x.value, 64-abi.FloatTurn), abi.FloatBias)))
+	f.Set(result, f.untagged(x.value))
 	if f.Jump(done); rounds {
 		f.Enter(other)
 		f.guard(f.areInts(x.value), slow)
@@ -205,7 +207,7 @@ func (f *function) boxed(x number) *ir.Var {
 	}
 	v := f.Copy(x.value)
 	f.If(f.isUnbound(v), func() {
-		f.Set(v, f.OpN(ir.Rotl, f.OpN(ir.Add, f.Unary(ir.ToBits, x.float), abi.FloatBias), abi.FloatTurn))
+		f.Set(v, f.tagged(x.float))
 		f.Unlikely(f.Not(f.isUnboxedFloat(v)), func() { f.Set(v, f.Core("data.MakeFloat", x.float)) }, nil)
 	}, nil)
 	return v

@@ -38,13 +38,18 @@ func parameters(builtin *batch.Builtin, values []*ir.Var) []*ir.Var {
 // slowPath calls a built-in whose fast path has declined. It spills to do so, unless that may be common.
 func (f *function) slowPath(n *batch.Node, values []*ir.Var, declinesFloats bool) *ir.Var {
 	name := nameOf(n)
-	if n.Builtin.Has(lispcode.Nospread) || name == "GETPROP" || name == "EQUAL" || name == "EQP" || declinesFloats && takesFloats[name] && f.source.Has(lispcode.Floats|lispcode.Library) {
+	if n.Builtin.Has(lispcode.Nospread) || oftenDeclined[name] || declinesFloats && takesFloats[name] && f.source.Has(lispcode.Floats|lispcode.Library) {
 		return f.callBuiltin(n.Builtin, values)
 	}
 	if n.Builtin.Arity <= 2 {
 		return f.Core("eval.Slowly", append([]*ir.Var{ir.Int(n.Index)}, padded(values, 2)...)...)
 	}
 	return f.Core("eval.SlowlyWithMore", append([]*ir.Var{ir.Int(n.Index)}, padded(values, 4)...)...)
+}
+
+var oftenDeclined = map[string]bool{
+	"GETPROP": true, "EQUAL": true, "EQP": true, "%ELEMENTS": true,
+	"NCHARS": true, "NTHCHARCODE": true, "SUBSTRING": true, "CONCAT/2": true,
 }
 
 var takesFloats = map[string]bool{
@@ -70,6 +75,8 @@ func (f *function) builtin(n *batch.Node) *ir.Var {
 	case actions[name] != "":
 		v := padded(f.values(n.Operands), 1)[0]
 		return f.received(n, f.awaited(n, f.Then(f.load(regionFixed, ir.Int32, ir.Int(f.number(actions[name])), 0), v)))
+	case isReal(n) && !isComparison(n):
+		return f.realValue(n)
 	case isArithmetic(n):
 		return f.boxed(f.arithmetic(n))
 	case isComparison(n) || name == "NULL" || fastTests[name] != nil && f.isPredicate(n):
@@ -107,6 +114,8 @@ func (f *function) testBuiltin(n *batch.Node, yes, no *ir.Block) {
 	switch {
 	case name == "NULL" && len(n.Operands) == 1:
 		f.test(n.Operands[0], no, yes)
+	case isComparison(n) && isReal(n):
+		f.realTest(n, yes, no)
 	case isComparison(n):
 		f.compare(n, yes, no)
 	case fast != nil:

@@ -33,10 +33,16 @@ var fastValues = map[string]fastValue{
 	"ASET/4":      (*function).storeInGrid,
 	"AREF":        (*function).fetchFromGrid,
 	"ASET":        (*function).storeInGrid,
+	"%ELEMENTS":   (*function).elements,
 	"GETPROP":     (*function).property,
 	"%NEW-RECORD": (*function).newRecord,
 	"%FETCH":      (*function).fetchField,
 	"%REPLACE":    (*function).replaceField,
+
+	"NCHARS":      (*function).characterCount,
+	"NTHCHARCODE": (*function).characterCode,
+	"SUBSTRING":   (*function).substring,
+	"CONCAT/2":    (*function).concat,
 
 	"LOGAND": bitwise(ir.And),
 	"LOGOR":  bitwise(ir.Or),
@@ -72,6 +78,16 @@ var fastTests = map[string]fastTest{
 
 func (f *function) isPair(v *ir.Var) *ir.Var { return f.Is(v, abi.PairLayout) }
 
+// isList is true of a pair and of NIL.
+func (f *function) isList(v *ir.Var) *ir.Var {
+	return f.OpN(ir.Eq, f.OpN(ir.Or, f.Unary(ir.Wrap, v), abi.PairLayout), abi.PairWord)
+}
+
+func (f *function) elements(x []*ir.Var, slow *ir.Block) *ir.Var {
+	f.guard(f.isList(x[0]), slow)
+	return x[0]
+}
+
 func half(letter byte) (ir.Region, uint32) {
 	if letter == 'A' {
 		return regionCar, 0
@@ -84,7 +100,7 @@ func path(letters string) fastValue {
 	return func(f *function, x []*ir.Var, slow *ir.Block) *ir.Var {
 		v := x[0]
 		for i := len(letters) - 1; i >= 0; i-- {
-			f.guard(f.OpN(ir.Eq, f.OpN(ir.Or, f.Unary(ir.Wrap, v), abi.PairLayout), abi.PairWord), slow)
+			f.guard(f.isList(v), slow)
 			region, offset := half(letters[i])
 			v = f.load(region, ir.ValueSlot, f.Pointee(v), offset)
 		}
@@ -191,7 +207,26 @@ func (f *function) field(x []*ir.Var, slow *ir.Block) *ir.Var {
 	f.testRecord(x, matches, slow, nil)
 	f.Enter(matches)
 	f.guard(f.OpN(ir.Ne, x[2], 0), slow)
+	if last := f.unit.lastField[f.loaded[x[1]]]; last > 0 {
+		f.slot(f.Pointee(x[0]), ir.Const(ir.Value, last), slow) // this check then serves for all its fields
+	}
 	return f.slot(f.Pointee(x[0]), x[2], slow)
+}
+
+// lastFields finds, for each type of record, the highest tagged index that the batch uses.
+func lastFields(b *batch.Batch) map[batch.Value]int64 {
+	last := map[batch.Value]int64{}
+	for _, f := range b.Functions {
+		f.Body.Walk(func(n *batch.Node) {
+			if name := nameOf(n); name != "%FETCH" && name != "%REPLACE" || len(n.Operands) < 3 {
+				return
+			}
+			if kind, index := n.Operands[1], n.Operands[2]; kind.Kind == lispcode.Const && kind.Value.Moves && index.Kind == lispcode.Const && !index.Value.Moves && index.Value.Bits&1 == 0 {
+				last[kind.Value] = max(last[kind.Value], index.Value.Bits)
+			}
+		})
+	}
+	return last
 }
 
 func (f *function) fetchField(x []*ir.Var, slow *ir.Block) *ir.Var {

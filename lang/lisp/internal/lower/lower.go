@@ -37,14 +37,15 @@ type Result struct {
 type unit struct {
 	*ir.Module
 	Result
-	bodies map[*batch.Function]*ir.Func
-	cells  map[batch.Value]ir.Region
+	bodies    map[*batch.Function]*ir.Func
+	lastField map[batch.Value]int64
+	cells     map[batch.Value]ir.Region
 }
 
 // Batch adds b's functions to m.
 func Batch(m *ir.Module, b *batch.Batch) Result {
 	b.Analyse()
-	u := &unit{Module: m, bodies: map[*batch.Function]*ir.Func{}, cells: map[batch.Value]ir.Region{}}
+	u := &unit{Module: m, bodies: map[*batch.Function]*ir.Func{}, cells: map[batch.Value]ir.Region{}, lastField: lastFields(b)}
 	values := m.Layout(ir.Layout{
 		Size: abi.HeaderSize, Stride: abi.SlotSize,
 		ElemRuns: []ir.Run{{Count: 1, Stride: abi.SlotSize, Holds: abi.HoldsValue}},
@@ -86,16 +87,17 @@ type function struct {
 	unit    *unit
 	source  *batch.Function
 	home    *ir.Var
-	scopes  []*scope // by depth
-	waiting []number // the operands that wait for the node being lowered, the outermost first
-	hides   bool     // it binds a special variable without announcing it
+	scopes  []*scope                // by depth
+	waiting []number                // the operands that wait for the node being lowered, the outermost first
+	loaded  map[*ir.Var]batch.Value // the constant that each of these holds
+	hides   bool                    // it binds a special variable without announcing it
 	// The GO or RETURN that a callee has handed to this frame.
 	transfer *ir.Var
 }
 
 func (u *unit) lower(source *batch.Function) {
 	body := u.bodies[source]
-	f := &function{Builder: u.Build(body), unit: u, source: source}
+	f := &function{Builder: u.Build(body), unit: u, source: source, loaded: map[*ir.Var]batch.Value{}}
 	f.hides = source.Binds(func(v *batch.Variable) bool { return v.Has(lispcode.Special) && !source.Announces(v) })
 	f.home, f.transfer = f.Var(ir.Value), f.Var(ir.Value)
 	if !source.Has(lispcode.Frameless) {
@@ -151,7 +153,9 @@ func (f *function) store(region ir.Region, base *ir.Var, offset uint32, v *ir.Va
 
 func (f *function) constant(v batch.Value) *ir.Var {
 	if v.Moves {
-		return f.load(regionFixed, ir.ValueSlot, ir.Int(f.unit.constantAt(v)), 0)
+		x := f.load(regionFixed, ir.ValueSlot, ir.Int(f.unit.constantAt(v)), 0)
+		f.loaded[x] = v
+		return x
 	}
 	return ir.Const(ir.Value, v.Bits)
 }

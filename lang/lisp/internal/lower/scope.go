@@ -158,13 +158,17 @@ func (f *function) orSearch(v *ir.Var, symbol batch.Value) *ir.Var {
 
 func (f *function) variable(n *batch.Node) variable { return f.scopes[n.Depth].variables[n.Index] }
 
-// local gives a copy, since any call may assign to the variable by name.
 func (f *function) local(n *batch.Node) *ir.Var {
 	v := f.variable(n)
-	switch {
-	case v.Has(lispcode.Loose):
-		return f.orSearch(f.cellValue(v.Symbol, f.Pointee(v.local)), v.Symbol)
-	case v.boxed:
+	if v.Has(lispcode.Loose) {
+		return f.orSearch(f.bound(v), v.Symbol)
+	}
+	return f.bound(v)
+}
+
+// bound gives a copy of what a variable holds, since any call may assign to it by name.
+func (f *function) bound(v variable) *ir.Var {
+	if v.boxed {
 		return f.cellValue(v.Symbol, f.Pointee(v.local))
 	}
 	return f.Copy(v.local)

@@ -13,9 +13,9 @@ import (
 // A batchWriter writes a batch as package lispcode describes it, and notes on
 // each symbol what the batch will take for granted.
 type batchWriter struct {
-	out   *message.Writer
-	offer *offer
-	spare bool // the function being written has its entry in another batch
+	out     *message.Writer
+	offer   *offer
+	current *object.Function // being written
 }
 
 // write makes the message for o's members, of which there are so many.
@@ -38,14 +38,15 @@ func (w *batchWriter) value(v Value) {
 		w.out.Int(int64(v))
 		return
 	}
-	// A symbol that is used again keeps its index, which is how the compiler knows it.
-	i := w.offer.constantCount - 1
-	if guest.Is[*object.Symbol](v) {
-		for list := w.offer.constants; i >= 0 && list.Car() != v; list = list.Cdr() {
-			i--
+	// The compiler knows a symbol by its index, so one that is used again must keep
+	// that. Of other values only the latest are searched: it spares a record's type from being checked twice.
+	const latest = 200
+	i, searched := w.offer.constantCount-1, 0
+	for list := w.offer.constants; i >= 0 && list.Car() != v; list = list.Cdr() {
+		i--
+		if searched++; searched > latest && !guest.Is[*object.Symbol](v) {
+			i = -1
 		}
-	} else {
-		i = -1
 	}
 	if i < 0 {
 		i, w.offer.constants = w.offer.constantCount, guest.Cons(v, w.offer.constants)
@@ -56,7 +57,7 @@ func (w *batchWriter) value(v Value) {
 
 func (w *batchWriter) function(f *object.Function) {
 	flags, file := f.Flags, ""
-	if w.spare = f.Batch != nil; w.spare {
+	if w.current = f; f.Batch != nil {
 		flags |= lispcode.Spare
 	}
 	flags |= eval.Hints
@@ -161,7 +162,12 @@ func (w *batchWriter) operands(n *object.Node) int32 {
 	case lispcode.Builtin:
 		w.number(n.Function.Number)
 		w.out.Int(int64(guest.IndexOf(n.Function.Entry)))
-		return 2
+		seen := eval.SeenOf(w.current, n)
+		if w.number(int32(seen)); seen == 0 {
+			return 3
+		}
+		w.value(guest.Box(n))
+		return 4
 	case lispcode.Call:
 		w.callee(guest.As[*object.Symbol](n.Value))
 		return 2
@@ -178,7 +184,7 @@ func (w *batchWriter) operands(n *object.Node) int32 {
 
 // handover numbers a node at which the interpreter may hand over to this batch, and gives -1 for any other.
 func (w *batchWriter) handover(n *object.Node) int32 {
-	if w.spare || eval.BuildingLibrary || !n.IsCall() && (n.Kind != lispcode.Go || guest.As[*object.Transfer](n.Value).From == nil) {
+	if w.current.Batch != nil || eval.BuildingLibrary || !n.IsCall() && (n.Kind != lispcode.Go || guest.As[*object.Transfer](n.Value).From == nil) {
 		return -1
 	}
 	w.offer.handovers = guest.Cons(guest.Box(n), w.offer.handovers)

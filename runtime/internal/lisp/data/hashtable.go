@@ -155,7 +155,12 @@ func (t *HashTable) Search(key Value) int32 {
 //
 //telos:busy
 func (t *HashTable) Resize(size int32) {
-	slots, chains := make([]Value, entrySize*size), make([]int32, size)
+	const smallTable = 64
+	heads := size
+	if size > smallTable {
+		heads *= 2 // so that most keys are the first in their chains
+	}
+	slots, chains := make([]Value, entrySize*size), make([]int32, heads)
 	guest.Charge(int64(size))
 	old, last := t.Slots, t.Last
 	t.Slots, t.chains, t.Last, t.firstYoung = slots, chains, 0, entrySize
@@ -189,7 +194,7 @@ func (t *HashTable) Put(key, v Value) {
 		if int(t.Last)+entrySize < len(t.Slots) {
 			break
 		}
-		size := int32(len(t.chains))
+		size := int32(len(t.Slots) / entrySize)
 		if t.Count > size/2 {
 			size *= 2
 		}

@@ -262,6 +262,8 @@ func visit(n *object.Node, env *frames.Basic, count int32, a, b, c, more Value) 
 		f := n.Function
 		if n.Kind == lispcode.Call {
 			f = guest.As[*object.Symbol](n.Value).Fn
+		} else if f.Is(lispcode.Arithmetic) {
+			noteOperands(n, a, b)
 		}
 		result = f.Invoke(count, a, b, c, more)
 	case lispcode.Apply:

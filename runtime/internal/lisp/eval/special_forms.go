@@ -138,6 +138,7 @@ var loadFunction, funcallFunction, applyFunction, FunargFunction, aswitchFunctio
 // BootSpecialForms defines them, once the built-ins are defined.
 func BootSpecialForms() {
 	bootQuick()
+	bootReals()
 	names := []string{
 		formDe: "DE", formDf: "DF", formDm: "DM", formLambda: "LAMBDA", formFunction: "FUNCTION",
 		formClosure: "CLOSURE", formArg: "ARG", formSetarg: "SETARG", formQuote: "QUOTE", formSetq: "SETQ",

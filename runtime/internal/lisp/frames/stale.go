@@ -4,6 +4,7 @@ import (
 	"github.com/telos/telos/internal/guest"
 	"github.com/telos/telos/internal/lispcode"
 	"github.com/telos/telos/runtime/internal/lisp/object"
+	"github.com/telos/telos/stack"
 )
 
 // anyDiscarded says that the running frames must be promoted before one of them goes on.
@@ -48,4 +49,9 @@ func Discard(b *object.Batch) {
 			f.Compilations = min(f.Compilations+1, object.MaxCompilations)
 		}
 	}
+}
+
+// IsOf reports whether a compiled frame is running b's code.
+func IsOf(f stack.Frame, b *object.Batch) bool {
+	return infoWord(f.Scope(), lispcode.InfoStale) == b.StaleAt
 }

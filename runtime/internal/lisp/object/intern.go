@@ -68,6 +68,8 @@ func FindHashed(name string, hash uint32) *Symbol {
 func Intern(name string) Value { return InternSymbol(name).Value() }
 
 // InternSymbol is Intern, for a caller that wants the Symbol.
+//
+//telos:busy
 func InternSymbol(name string) *Symbol {
 	hash := HashText(name)
 	if s := FindHashed(name, hash); s != nil {
@@ -78,7 +80,8 @@ func InternSymbol(name string) *Symbol {
 
 //telos:noinline
 func newInterned(name string, hash uint32) *Symbol {
-	if interned > len(Buckets) || len(Buckets) > 16*interned+fewestBuckets {
+	// A large table is kept sparser, since each symbol that a search passes is then likely to miss the cache.
+	if interned > len(Buckets) || interned > fewestBuckets && 2*interned > len(Buckets) || len(Buckets) > 16*interned+fewestBuckets {
 		resizeBuckets()
 	}
 	var s *Symbol
@@ -139,7 +142,7 @@ func (s *Symbol) unlink() {
 }
 
 func resizeBuckets() {
-	resized := guest.From[[]*Symbol](heap.NewUncharged(guest.LayoutOf[[]*Symbol](), uint32(max(2*interned, fewestBuckets))))
+	resized := guest.From[[]*Symbol](heap.NewUncharged(guest.LayoutOf[[]*Symbol](), uint32(max(4*interned, fewestBuckets))))
 	old := Buckets
 	Buckets = resized
 	var last *Symbol // they come in order, so each goes at the end of its bucket

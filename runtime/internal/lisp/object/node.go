@@ -11,6 +11,8 @@ type Node struct {
 	Kind     uint8
 	Quick    uint8  // of a Builtin that the interpreter may do itself: its function's
 	Late     bool   // an If that guards a call of what was undefined; a Label already passed
+	Seen     uint8  // of arithmetic: lispcode's kinds of operand
+	Misses   uint8  // of arithmetic: how often compiled code has left it to the interpreter
 	Loops    bool   // a Label that a GO goes back to
 	Exposed  bool   // a Label that other code may name
 	Owed     uint16 // of a Label: the most weight not yet charged at a GO forward to it

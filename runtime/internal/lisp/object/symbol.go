@@ -11,15 +11,17 @@ import (
 //
 //telos:export
 type Symbol struct {
-	Hash  uint32
+	// A search of the table reads these three, so they lie together.
+	Hash uint32
+	Name string
+	next *Symbol // in its bucket
+
 	Cell  *Cell     // the binding now in force, or miss; see binding.go
 	Fn    *Function // the definition that users' code sees
 	Plist Value
-	Name  string
 
 	Top        *Cell
 	Library    *Function // the definition that the library's code sees
-	next       *Symbol   // in its bucket
 	nextCached *Symbol
 	Dependents *dependent
 	stamp      uint32

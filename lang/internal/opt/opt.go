@@ -37,6 +37,8 @@ func Optimise(f *ir.Func, dispatch *Dispatch, effort Effort, staticEnd uint32) {
 		postponeRealChecks(f)
 		verify.After("postponeRealChecks", f, verify.SSA)
 	}
+	carryFloats(f)
+	verify.After("carryFloats", f, verify.SSA)
 	repeatTagTests(f)
 	verify.After("repeatTagTests", f, verify.SSA)
 	removeDead(f)

@@ -34,6 +34,7 @@ var passes = map[string]pass{
 	"ssa":       {alone(toSSA), verify.Reducible, verify.SSA},
 	"number":    {alone(func(f *ir.Func) { number(f); removeDead(f) }), verify.SSA, verify.SSA},
 	"postpone":  {alone(func(f *ir.Func) { postponeRealChecks(f); removeDead(f) }), verify.SSA, verify.SSA},
+	"carry":     {alone(func(f *ir.Func) { carryFloats(f); removeDead(f) }), verify.SSA, verify.SSA},
 	"tags":      {alone(repeatTagTests), verify.SSA, verify.SSA},
 	"dead":      {alone(removeDead), verify.SSA, verify.SSA},
 	"branches":  {alone(splitHotBranches), verify.SSA, verify.SSA},

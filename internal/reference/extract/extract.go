@@ -47,7 +47,13 @@ func Lisp(root fs.FS) ([]reference.Entry, error) {
 // Telos reads TELOS's library from the module at root.
 func Telos(root fs.FS) ([]reference.Entry, error) {
 	entries, err := fromGo(root, telosEntry, "lang/telos", "runtime/internal/telos")
-	return inSections(entries, nil), err
+	return inSections(entries, telosSections), err
+}
+
+// telosSections is the order of TELOS's reference.
+var telosSections = []string{
+	"Strings and arrays", "Tables and heaps", "Text", "Values as text", "JSON", "Regular expressions", "Time", "Numbers and ordinals",
+	"Files", "The heap", "Control", "Patterns and the database", "Contexts", "Free Pascal's dates", "The terminal",
 }
 
 // lispSections is the order of the Lisp's reference.

@@ -5,6 +5,8 @@ import (
 	"github.com/telos/telos/runtime/internal/system"
 )
 
+//telos:section The terminal
+
 // Crt's routines write escape sequences, but as in Free Pascal only if the console is a terminal.
 
 func escape(sequence string) {

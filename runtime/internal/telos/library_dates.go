@@ -8,6 +8,8 @@ import (
 	"github.com/telos/telos/runtime/internal/text"
 )
 
+//telos:section Free Pascal's dates
+
 // A TDateTime is Free Pascal's: days since 30 December 1899, here in UTC.
 const (
 	daysTo1970 = 25569

@@ -6,6 +6,8 @@ import (
 	"github.com/telos/telos/runtime/internal/system"
 )
 
+//telos:section Files
+
 // consoleName is what Knuth's programs call the terminal.
 const consoleName = "TTY:"
 
@@ -24,7 +26,7 @@ func AssignPadded(f *File, name string) { AssignFile(f, TrimRight(name)) }
 // ioResult is the code of the latest failure that was not checked, or 0.
 var ioResult int
 
-// IOResult gives 0, unless a file could not be opened, closed, erased or renamed since it was last called, under {$I-}.
+// IOResult gives 0, or 2 if a file could not be opened, closed, erased or renamed since it was last called, under {$I-}.
 //
 //telos:builtin Function IOResult: Integer
 func IOResult() int {

@@ -8,6 +8,8 @@ import (
 	"github.com/telos/telos/runtime/internal/numeric"
 )
 
+//telos:section Numbers and ordinals
+
 // finite checks the result of a function of reals.
 func finite(x float64) float64 {
 	if !numeric.Finite(x) {
@@ -56,7 +58,7 @@ func ChooseInteger(b bool, yes, no int64) int64 {
 	return no
 }
 
-// ChooseReal is that for reals.
+// ChooseReal is IfThen for reals.
 //
 //telos:builtin Function IfThen(b: Boolean; yes, no: Real): Real
 func ChooseReal(b bool, yes, no float64) float64 {

@@ -9,6 +9,8 @@ import (
 	"github.com/telos/telos/runtime/internal/text"
 )
 
+//telos:section Values as text
+
 // IntToStr gives `n` in decimal.
 //
 //telos:builtin Function IntToStr(n: Int64): String

@@ -5,6 +5,8 @@ import (
 	"github.com/telos/telos/runtime/internal/text"
 )
 
+//telos:section Regular expressions
+
 // RegexMatch gives the first match of `pattern` in `s`: the whole of it, and then each of its
 // groups. The array is empty if nothing matches. Patterns have the syntax of
 // Go's regexp, and a bad one is a RunError.

@@ -5,6 +5,8 @@ import (
 	"github.com/telos/telos/runtime/internal/text"
 )
 
+//telos:section Text
+
 // Pos gives the index in `s` of the first `part`, or 0 if there is none or `part` is empty.
 //
 //telos:builtin Function Pos(part, s: String): Integer
@@ -171,7 +173,7 @@ func Join(pieces guest.Ref, separator string) string {
 //telos:builtin Function AnsiReplaceStr(s, old, replacement: String): String
 func ReplaceStr(s, old, replacement string) string { return text.Replace(s, old, replacement) }
 
-// StringReplace is ReplaceStr as Free Pascal has it. It replaces only the first `old` unless
+// StringReplace replaces only the first `old` unless
 // `flags` has rfReplaceAll. With rfIgnoreCase, the case of the letters A to Z does not matter.
 //
 //telos:builtin Function StringReplace(s, old, replacement: String; flags: TReplaceFlags): String

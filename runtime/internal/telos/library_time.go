@@ -6,6 +6,8 @@ import (
 	"github.com/telos/telos/runtime/internal/text"
 )
 
+//telos:section Time
+
 // ParseTime gives the seconds from the start of 1970, in UTC, to the time `s`. That is in the
 // form of RFC 3339, as 2026-03-14T18:22:05Z is, or is a date alone. Any other text is a RunError.
 //

@@ -7,7 +7,13 @@ import (
 	"github.com/telos/telos/lang/telos/internal/types"
 )
 
-// bound checks HiBound and LoBound.
+//telos:section Strings and arrays
+
+// bound gives the upper or the lower bound of an array's `dimension`, counted from 1. No such dimension is
+// a RunError.
+//
+//telos:builtin Function HiBound(a; dimension: Integer)
+//telos:builtin Function LoBound(a; dimension: Integer)
 func (c *checker) bound(high bool) func(*invocation) tree.Expr {
 	return func(in *invocation) tree.Expr {
 		array := c.operand(in.args[0]).Expr
@@ -56,10 +62,16 @@ func boundsOf(at source.Pos, array tree.Expr, high bool) (bounds []tree.Expr) {
 	return bounds
 }
 
+// pack fills the packed array `z` from the elements of `a`, from `start` on. Too few is a RunError.
+//
+//telos:builtin Procedure Pack(a; start; Var z)
 func (c *checker) pack(in *invocation) tree.Stmt {
 	return c.transferArray(in, tree.Pack, c.operand(in.args[0]), in.args[1], c.changeable(c.operand(in.args[2])))
 }
 
+// unpack copies the packed array `z` to the elements of `a`, from `start` on. Too few is a RunError.
+//
+//telos:builtin Procedure Unpack(z; Var a; start)
 func (c *checker) unpack(in *invocation) tree.Stmt {
 	return c.transferArray(in, tree.Unpack, c.changeable(c.operand(in.args[1])), in.args[2], c.operand(in.args[0]))
 }

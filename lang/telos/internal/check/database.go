@@ -7,6 +7,8 @@ import (
 	"github.com/telos/telos/lang/telos/internal/types"
 )
 
+//telos:section Patterns and the database
+
 // load gives the value of an operand. In the database, a pointer becomes a
 // component pointer, and a structure that holds pointers is fetched.
 func (c *checker) load(o operand) tree.Expr {
@@ -68,6 +70,10 @@ func (c *checker) demon(in *invocation, object types.Type, context tree.Expr, ar
 	in.watch = &watchSite{op: keyOf(in.name), object: object, demon: true, args: args, context: context}
 }
 
+// store makes an object with the value `x` in the current context, and gives its pointer. It may be a
+// statement. A value of more than 128 MiB is a RunError.
+//
+//telos:builtin Function Store(x)
 func (c *checker) store(in *invocation) tree.Expr {
 	x := c.expr(in.args[0])
 	t := c.objectType(x)
@@ -99,6 +105,10 @@ func (c *checker) component(in *invocation, o operand) tree.Expr {
 	return x
 }
 
+// change gives a `component` of an object the value `x` in the current context. It may hold no -> pointer.
+// Here and below, an object with no value in the context is a RunError.
+//
+//telos:builtin Procedure Change(component; x)
 func (c *checker) change(in *invocation) tree.Stmt {
 	o := c.structure(in.args[0])
 	x := c.component(in, o)
@@ -132,6 +142,9 @@ func (c *checker) object(in *invocation, x syntax.Expr) (pointer, context tree.E
 	return pointer, context
 }
 
+// replace gives an object a whole new value in the current context.
+//
+//telos:builtin Procedure Replace(p; x)
 func (c *checker) replace(in *invocation) tree.Stmt {
 	pointer, context := c.object(in, in.args[0])
 	t := pointer.Type().(*types.Pointer).Target()
@@ -145,6 +158,10 @@ func (c *checker) replace(in *invocation) tree.Stmt {
 	return perform(in.at, tree.Replace, pointer, value, context)
 }
 
+// delete removes the value that the current context gave an object, if any. With its last value the object
+// goes.
+//
+//telos:builtin Procedure Delete(p)
 func (c *checker) delete(in *invocation) tree.Stmt {
 	if len(in.args) == 3 && !c.Strict {
 		return c.deletePart(in)
@@ -158,6 +175,10 @@ func (c *checker) delete(in *invocation) tree.Stmt {
 	return perform(in.at, tree.Delete, pointer, context)
 }
 
+// fetch copies an object, or a component of one, to the heap, and gives a pointer to the copy. The subpool
+// may be left out.
+//
+//telos:builtin Function Fetch(subpool: Integer; component)
 func (c *checker) fetch(in *invocation) tree.Expr {
 	subpool, o, rest := c.subpool(in)
 	if len(rest) > 0 {
@@ -172,6 +193,9 @@ func (c *checker) fetch(in *invocation) tree.Expr {
 	return builtin(in.at, types.PointerTo(types.Heap, x.Type()), tree.Fetch, subpool, x)
 }
 
+// defined tells whether an object has a value in a context, which is the current one if it is left out.
+//
+//telos:builtin Function Defined(p; c: ContextRef): Boolean
 func (c *checker) defined(in *invocation) tree.Expr {
 	pointer, context := c.object(in, in.args[0])
 	if len(in.args) == 2 {
@@ -189,6 +213,9 @@ func (c *checker) search(in *invocation, o operand) (tree.Expr, types.Type) {
 	return pattern, t
 }
 
+// findOne gives the first object that matches a pattern, or Nil.
+//
+//telos:builtin Function Find(pattern)
 func (c *checker) findOne(in *invocation) tree.Expr {
 	pattern, t := c.search(in, c.operand(in.args[0]))
 	if c.isWatched(in) {
@@ -208,6 +235,9 @@ func (c *checker) receiver(in *invocation, x syntax.Expr, space types.Space, wan
 	return c.varArgument(in, o, p), p
 }
 
+// findEach is a coroutine that gives `p` each object that matches a pattern.
+//
+//telos:builtin FindEach(pattern; Var p)
 func (c *checker) findEach(in *invocation) tree.Expr {
 	o := c.operand(in.args[0])
 	found, p := c.receiver(in, in.args[1], types.Object, "a database object pointer")
@@ -221,6 +251,10 @@ func (c *checker) findEach(in *invocation) tree.Expr {
 	return builtin(in.at, nil, tree.FindEach, pattern, found)
 }
 
+// patternGet is a coroutine that gives `p` each object that holds a pattern that matches `x`, and `copy` a
+// copy of it in the heap.
+//
+//telos:builtin PatternGet(x; Var copy, p)
 func (c *checker) patternGet(in *invocation) tree.Expr {
 	x := c.settled(c.expr(in.args[0]))
 	if t := c.objectType(x); tree.InDatabase(x) != nil {
@@ -235,3 +269,8 @@ func (c *checker) patternGet(in *invocation) tree.Expr {
 	}
 	return builtin(in.at, nil, tree.PatternGet, x, duplicate, original)
 }
+
+// commit writes the root context's changes to the database's file, if there is one. A failure is a RunError.
+//
+//telos:builtin Procedure Commit
+func (c *checker) commit(in *invocation) tree.Stmt { return perform(in.at, tree.Commit) }

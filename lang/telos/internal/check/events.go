@@ -7,6 +7,8 @@ import (
 	"github.com/telos/telos/lang/telos/internal/types"
 )
 
+//telos:section Control
+
 type event struct {
 	*tree.Event
 	params []*syntax.Section // as declared
@@ -218,6 +220,9 @@ func (c *checker) inHandler(in *invocation) *handler {
 	return c.routine.handler
 }
 
+// resume ends a handler, and goes back to what caused its signal or suspend event.
+//
+//telos:builtin Procedure Resume
 func (c *checker) resume(in *invocation) tree.Stmt {
 	if e := c.inHandler(in).event; e.Kind == tree.Escape {
 		c.fail(in.at, "Resume is not allowed in a handler for %s: an escape event ends what caused it", e.Name)
@@ -226,6 +231,9 @@ func (c *checker) resume(in *invocation) tree.Stmt {
 	return &tree.Resume{Placed: placed(in.at)}
 }
 
+// yield ends a handler on a function call, and gives that call its value.
+//
+//telos:builtin Procedure Yield(value)
 func (c *checker) yield(in *invocation) tree.Stmt {
 	h, value := c.inHandler(in), c.operand(in.args[0])
 	var y yielding

@@ -11,6 +11,8 @@ import (
 	"github.com/telos/telos/lang/telos/internal/types"
 )
 
+//telos:section Control
+
 // Free Pascal's exceptions are RunErrors, each of which has a class as well as a
 // message. A try statement notes the error in a handler, and deals with it once
 // its body has been abandoned.

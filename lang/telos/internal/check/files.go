@@ -6,6 +6,8 @@ import (
 	"github.com/telos/telos/lang/telos/internal/types"
 )
 
+//telos:section Files
+
 // errorMessage is the name ErrorMessage, which only write understands.
 type errorMessage struct{}
 
@@ -34,18 +36,33 @@ func (c *checker) requireText(in *invocation, f tree.Expr) tree.Expr {
 	return f
 }
 
+// fileProcedure moves to a file's next component, or appends its buffer variable. To read past the end is
+// a RunError.
+//
+//telos:builtin Procedure Get(Var f)
+//telos:builtin Procedure Put(Var f)
 func (c *checker) fileProcedure(op tree.Op) func(*invocation) tree.Stmt {
 	return func(in *invocation) tree.Stmt { return perform(in.at, op, c.file(in, nil, true)) }
 }
 
+// page ends any line under way, and writes a form feed. Here and below, the file may be left out for input
+// or output.
+//
+//telos:builtin Procedure Page(Var f: Text)
 func (c *checker) page(in *invocation) tree.Stmt {
 	return perform(in.at, tree.Page, c.requireText(in, c.file(in, c.program.Output, true)))
 }
 
+// eof tells whether nothing is left to read.
+//
+//telos:builtin Function Eof(Var f): Boolean
 func (c *checker) eof(in *invocation) tree.Expr {
 	return builtin(in.at, types.Boolean, tree.EOF, c.file(in, c.program.Input, false))
 }
 
+// eoln tells whether the end of a line is next.
+//
+//telos:builtin Function Eoln(Var f: Text): Boolean
 func (c *checker) eoln(in *invocation) tree.Expr {
 	return builtin(in.at, types.Boolean, tree.EOLN, c.requireText(in, c.file(in, c.program.Input, false)))
 }
@@ -96,6 +113,12 @@ func (c *checker) refuseWidth(it item) {
 	}
 }
 
+// read reads a value into each variable, and for ReadLn then passes the end of the line. From a text file
+// it reads characters, numbers, and as a String the rest of the line. Text that is no number, or the end
+// of the file, is a RunError.
+//
+//telos:builtin Procedure Read(Var f; Var x…)
+//telos:builtin Procedure ReadLn(Var f: Text; Var x…)
 func (c *checker) read(line bool) func(*invocation) tree.Stmt {
 	return func(in *invocation) tree.Stmt {
 		file, items := c.items(in, c.program.Input, line)
@@ -126,6 +149,11 @@ func (c *checker) read(line bool) func(*invocation) tree.Stmt {
 	}
 }
 
+// write writes each value, and for WriteLn then ends the line. For a text file, `x:width` fills a field,
+// and `x:width:decimals` writes a real with a fixed point.
+//
+//telos:builtin Procedure Write(Var f; x…)
+//telos:builtin Procedure WriteLn(Var f: Text; x…)
 func (c *checker) write(line bool) func(*invocation) tree.Stmt {
 	return func(in *invocation) tree.Stmt {
 		file, items := c.items(in, c.program.Output, line)

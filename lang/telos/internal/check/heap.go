@@ -6,6 +6,8 @@ import (
 	"github.com/telos/telos/lang/telos/internal/types"
 )
 
+//telos:section The heap
+
 // subpool takes an optional subpool from the front of the arguments. It returns
 // the operand after it, and the arguments after that.
 func (c *checker) subpool(in *invocation) (subpool tree.Expr, next operand, rest []syntax.Expr) {
@@ -24,7 +26,10 @@ func (c *checker) heapPointer(in *invocation, x tree.Expr) *types.Pointer {
 	return p
 }
 
-// newObject checks New([subpool,] p [, type] [, tags | , bounds]).
+// newObject makes `p` point to a new object, all zero. A subpool may come first. After `p` come the type,
+// if it is multi-type, and then tags, or bounds as low..high.
+//
+//telos:builtin Procedure New(subpool: Integer; Var p; settings…)
 func (c *checker) newObject(in *invocation) tree.Stmt {
 	subpool, target, rest := c.subpool(in)
 	p := c.heapPointer(in, target.Expr)
@@ -112,6 +117,11 @@ func (c *checker) disposable(in *invocation, o operand) tree.Expr {
 	return x
 }
 
+// dispose ends the object that `p` points to, or every one in a subpool. Any later use of one is a
+// RunError, as is a `p` that is Nil.
+//
+//telos:builtin Procedure Dispose(p)
+//telos:builtin Procedure Dispose(subpool: Integer)
 func (c *checker) dispose(in *invocation) tree.Stmt {
 	o := c.operand(in.args[0])
 	if types.IsInteger(o.Type()) && len(in.args) == 1 {
@@ -126,10 +136,17 @@ func (c *checker) dispose(in *invocation) tree.Stmt {
 	return perform(in.at, tree.Dispose, x)
 }
 
+// disposeStructure disposes all that can be reached from `p`.
+//
+//telos:builtin Procedure DisposeStructure(p)
 func (c *checker) disposeStructure(in *invocation) tree.Stmt {
 	return perform(in.at, tree.DisposeStructure, c.disposable(in, c.operand(in.args[0])))
 }
 
+// copyStructure copies all that can be reached from `p`, keeping sharing and cycles, and gives the pointer
+// to the copy. The subpool may be left out.
+//
+//telos:builtin Function CopyStructure(subpool: Integer; p)
 func (c *checker) copyStructure(in *invocation) tree.Expr {
 	subpool, o, rest := c.subpool(in)
 	if len(rest) > 0 {
@@ -143,6 +160,10 @@ func (c *checker) copyStructure(in *invocation) tree.Expr {
 	return builtin(in.at, x.Type(), tree.CopyStructure, subpool, x)
 }
 
+// varHash gives a number that identifies a variable, whatever it holds and wherever the collector moves
+// it.
+//
+//telos:builtin Function VarHash(Var v): Integer
 func (c *checker) varHash(in *invocation) tree.Expr {
 	var o operand
 	if d, ok := in.args[0].(*syntax.Deref); ok { // the object's type does not matter

@@ -6,6 +6,8 @@ import (
 	"github.com/telos/telos/lang/telos/internal/types"
 )
 
+//telos:section Control
+
 // Exit, Break and Continue are gotos, to labels that are made when they are first needed.
 
 // A way is a loop, which Break and Continue leave, or a try statement, whose finally part runs first.
@@ -75,7 +77,8 @@ func (c *checker) breakLoop(in *invocation) tree.Stmt {
 	return c.jumpTo(in.at, &w.after, w.owner, w)
 }
 
-// Continue, with nothing after it, ends this round of the innermost loop.
+// continueLoop ends this round of the innermost loop. With a process after it, Continue is TELOS's
+// statement.
 //
 //telos:builtin Procedure Continue
 func (c *checker) continueLoop(in *invocation) tree.Stmt {

@@ -6,6 +6,8 @@ import (
 	"github.com/telos/telos/lang/telos/internal/types"
 )
 
+//telos:section Strings and arrays
+
 // Length gives the number of bytes in a string, of elements in an array, or of
 // entries in a table or a heap.
 //

@@ -9,6 +9,8 @@ import (
 	"github.com/telos/telos/lang/telos/internal/types"
 )
 
+//telos:section Strings and arrays
+
 // No program sees the bytes of its variables. FillChar and Move work on whole
 // elements, which they count in the sizes that Free Pascal would give them.
 

@@ -11,6 +11,8 @@ import (
 	"github.com/telos/telos/lang/telos/internal/types"
 )
 
+//telos:section Tables and heaps
+
 // containerOf returns Table or Heap if t is an instance of it, or else nil.
 func (c *checker) containerOf(t types.Type) *container {
 	var def *container

@@ -8,6 +8,8 @@ import (
 	"github.com/telos/telos/lang/telos/internal/types"
 )
 
+//telos:section Files
+
 func (c *checker) fileNames() map[string]object {
 	return map[string]object{
 		"Assign":     procedure(2, 2, c.assignFile),
@@ -52,10 +54,13 @@ func (c *checker) onFile(in *invocation, result types.Type, name string, args ..
 	return library(in.at, result, name, append([]tree.Expr{c.file(in, nil, true)}, args...)...)
 }
 
-// Reset starts reading a file, and Rewrite empties it and starts writing. Given a `name`, they first
-// give it to the file, without blanks at its end. The `options` are as in Knuth's programs: with /O
-// a failure is no RunError, but is left for ErStat, and with /I the file starts at the end of an empty line.
+// open starts reading a file, or for Rewrite empties it and starts writing. A file that cannot be opened
+// is a RunError. A `name` is first given to the file, without blanks at its end. The `options` are as in
+// Knuth's programs: with /O a failure is left for ErStat, and with /I the file starts at the end of an
+// empty line.
 //
+//telos:builtin Procedure Reset(Var f)
+//telos:builtin Procedure Rewrite(Var f)
 //telos:builtin Procedure Reset(Var f; name, options: String)
 //telos:builtin Procedure Rewrite(Var f; name, options: String)
 func (c *checker) open(op tree.Op) func(*invocation) tree.Stmt {
@@ -79,7 +84,7 @@ func (c *checker) open(op tree.Op) func(*invocation) tree.Stmt {
 	}
 }
 
-// Append, given only a text file, starts writing at its end.
+// appendToFile starts writing at the end of a text file that has a name.
 //
 //telos:builtin Procedure Append(Var f: Text)
 func (c *checker) appendToFile(in *invocation) tree.Stmt {

@@ -7,6 +7,8 @@ import (
 	"github.com/telos/telos/lang/telos/internal/types"
 )
 
+//telos:section Numbers and ordinals
+
 // kept is prelude.keep, but leaves alone a place that may as well be named twice.
 func kept(pre *prelude, x tree.Expr) tree.Expr {
 	if tree.SamePlace(x, x) {
@@ -15,7 +17,8 @@ func kept(pre *prelude, x tree.Expr) tree.Expr {
 	return pre.keep(x)
 }
 
-// Inc adds `n`, or 1, to an ordinal variable, and Dec takes it away. A result outside the variable's type is a RunError.
+// step adds `n`, or 1, to an ordinal variable, or for Dec takes it away. A result outside the variable's
+// type is a RunError.
 //
 //telos:builtin Procedure Inc(Var x; n: Int64)
 //telos:builtin Procedure Dec(Var x; n: Int64)
@@ -40,7 +43,7 @@ func (c *checker) step(token syntax.Token) func(*invocation) tree.Stmt {
 	}
 }
 
-// Include puts `x` into a set, and Exclude takes it out.
+// changeMember puts `x` into a set, or for Exclude takes it out.
 //
 //telos:builtin Procedure Include(Var s; x)
 //telos:builtin Procedure Exclude(Var s; x)
@@ -57,6 +60,8 @@ func (c *checker) changeMember(token syntax.Token) func(*invocation) tree.Stmt {
 	}
 }
 
+//telos:section The heap
+
 // Assigned tells whether a pointer or a reference is not Nil, or a dynamic array not empty.
 //
 //telos:builtin Function Assigned(p): Boolean
@@ -67,6 +72,8 @@ func (c *checker) isAssigned(in *invocation) tree.Expr {
 func (c *checker) randSeed(at source.Pos) tree.Expr {
 	return changed(use(at, c.libraryVariable("RandSeed", longWord)))
 }
+
+//telos:section Numbers and ordinals
 
 // Randomize gives RandSeed a value that comes from the run's seed. In Free Pascal's
 // dialect, Random goes by RandSeed, and gives the numbers that it does there.
@@ -84,6 +91,8 @@ func (c *checker) randomRange(in *invocation) tree.Expr {
 	n := binary(in.at, types.Int64, tree.Subtract, inRange(c.exprOf(in.args[1], types.Integer), types.Int64), low)
 	return inRange(binary(in.at, types.Int64, tree.Add, low, inRange(c.randomBelow(in.at, n), types.Int64)), types.Integer)
 }
+
+//telos:section Values as text
 
 // Str gives a string the text that write would write for `x`, which may have a width and decimals.
 //

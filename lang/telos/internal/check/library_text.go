@@ -7,6 +7,8 @@ import (
 	"github.com/telos/telos/lang/telos/internal/types"
 )
 
+//telos:section Values as text
+
 // describedValue gives the arguments by which the core reads a value of any type.
 func (c *checker) describedValue(x tree.Expr) []tree.Expr {
 	if x = c.settled(x); isText(x) && (types.IsOpen(x.Type()) || !types.IsString(x.Type()) || !tree.IsPlace(x)) {
@@ -62,6 +64,8 @@ func (c *checker) format(in *invocation) tree.Expr {
 	}
 	return library(in.at, types.String, "Format", pattern, typeOf(record), located(values))
 }
+
+//telos:section JSON
 
 // ToJSON gives a value as JSON. A cycle of pointers is a RunError. In a string,
 // a byte that is not UTF-8 becomes U+FFFD.

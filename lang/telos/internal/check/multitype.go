@@ -7,6 +7,8 @@ import (
 	"github.com/telos/telos/lang/telos/internal/types"
 )
 
+//telos:section The heap
+
 // A narrowing is what a Typecase arm or a With knows of a multi-type variable.
 // An alias may falsify it, so each use is checked again when it runs.
 type narrowing struct {
@@ -123,6 +125,9 @@ func (c *checker) withType(s *syntax.With) tree.Stmt {
 	})
 }
 
+// sameType tells whether two pointers or references lead to one type or form. For Nil it is false.
+//
+//telos:builtin Function SameType(p, q): Boolean
 func (c *checker) sameType(in *invocation) tree.Expr {
 	pointer := func(x syntax.Expr) (tree.Expr, types.Space) {
 		o := c.operand(x)
@@ -144,6 +149,11 @@ func (c *checker) sameType(in *invocation) tree.Expr {
 	return builtin(in.at, types.Boolean, tree.SameType, x, y)
 }
 
+//telos:section Control
+
+// ref gives the reference to a routine that is inside no other.
+//
+//telos:builtin Function Ref(routine)
 func (c *checker) ref(in *invocation) tree.Expr {
 	r, ok := c.resolve(in.args[0]).(*routine)
 	if !ok || r.Form.Kind == types.Team {

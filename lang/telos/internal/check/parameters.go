@@ -8,6 +8,8 @@ import (
 	"github.com/telos/telos/lang/telos/internal/types"
 )
 
+//telos:section Control
+
 // parameterRecord is the type Parameters Of form.
 func (c *checker) parameterRecord(at source.Pos, form *types.Form) *types.Record {
 	if r := c.records[form]; r != nil {
@@ -61,6 +63,9 @@ func (c *checker) bindable(o operand, p *types.Param, sibling bool) tree.Expr {
 	return x
 }
 
+// bind makes a Var or ReadOnly `parameter`, of a parameter record or a process, stand for a variable.
+//
+//telos:builtin Procedure Bind(parameter; Var v)
 func (c *checker) bind(in *invocation) tree.Stmt {
 	field, v := c.operand(in.args[0]), c.operand(in.args[1])
 	if field.wide != nil {
@@ -123,6 +128,10 @@ func (c *checker) recordedCall(in *invocation, wanted string, kinds ...types.Rou
 	return call
 }
 
+// execute makes the call of a procedure or an overseer that a parameter record describes. A routine that
+// is Nil, or a parameter that is not bound, is a RunError.
+//
+//telos:builtin Procedure Execute(call)
 func (c *checker) execute(in *invocation) tree.Stmt {
 	call := c.recordedCall(in, "a procedure or an overseer", types.Procedure, types.Overseer)
 	in.overseer = call.Form.Kind == types.Overseer
@@ -130,6 +139,9 @@ func (c *checker) execute(in *invocation) tree.Stmt {
 	return do(call)
 }
 
+// eval is Execute for a function, and gives its result.
+//
+//telos:builtin Function Eval(call)
 func (c *checker) eval(in *invocation) tree.Expr {
 	return c.recordedCall(in, "a function", types.Function)
 }

@@ -7,6 +7,8 @@ import (
 	"github.com/telos/telos/lang/telos/internal/types"
 )
 
+//telos:section Patterns and the database
+
 // anyPattern is the type of a standard pattern until it learns what it matches.
 var anyPattern = &types.Pointer{Named: types.Named{Name: "a pattern"}, Space: types.Pattern}
 
@@ -111,14 +113,25 @@ func (c *checker) valuePattern(x tree.Expr, t types.Type) tree.Expr {
 	return m
 }
 
+// matchAny is the pattern that matches everything.
+//
+//telos:builtin Any
+//telos:builtin MatchAny
 func (c *checker) matchAny(in *invocation, t types.Type) tree.Expr {
 	return &tree.MatchAny{Typed: typed(in.at, types.PointerTo(types.Pattern, t))}
 }
 
+// matchValue is the pattern that matches what equals `x`.
+//
+//telos:builtin MatchValue(x)
 func (c *checker) matchValue(in *invocation, t types.Type) tree.Expr {
 	return c.valuePattern(c.exprOf(in.args[0], t), t)
 }
 
+// matchObject is the pattern that matches a record whose fields match, in order, or an array whose every
+// element does.
+//
+//telos:builtin MatchObject(patterns…)
 func (c *checker) matchObject(in *invocation, t types.Type) tree.Expr {
 	items := make([]*syntax.Item, len(in.args))
 	for i, x := range in.args {
@@ -196,6 +209,9 @@ func (c *checker) pattern(in *invocation, o operand) (tree.Expr, types.Type) {
 	return c.patternOf(operand{Expr: x}, types.PointerTo(types.Pattern, t)), t
 }
 
+// match tells whether `x` matches a pattern. One that is Nil is a RunError.
+//
+//telos:builtin Function Match(pattern; x): Boolean
 func (c *checker) match(in *invocation) tree.Expr {
 	pattern, object := c.operand(in.args[0]), c.operand(in.args[1])
 	t := matched(pattern.Type())
@@ -207,6 +223,9 @@ func (c *checker) match(in *invocation) tree.Expr {
 		c.argument(in, &types.Param{Type: t, Mode: types.ReadOnly}, object))
 }
 
+// indexBy says, in a matchroutine's Indexing part, that whatever it matches holds each value.
+//
+//telos:builtin Procedure Index(values…)
 func (c *checker) indexBy(in *invocation) tree.Stmt {
 	if !c.indexing {
 		c.fail(in.at, "Index may be called only in the Indexing part of a matchroutine")

@@ -9,6 +9,8 @@ import (
 	"github.com/telos/telos/lang/telos/internal/types"
 )
 
+//telos:section Control
+
 // requireOversight fails unless processes may be handled here.
 func (c *checker) requireOversight(at source.Pos, what string) {
 	if c.capsule == nil && c.routine.within(types.Overseer) == nil {
@@ -112,6 +114,9 @@ func (c *checker) continueStmt(s *syntax.Continue) tree.Stmt {
 	return result
 }
 
+// terminate ends a process. One that is running, or is another overseer's, is a RunError.
+//
+//telos:builtin Procedure Terminate(p)
 func (c *checker) terminate(in *invocation) tree.Stmt {
 	c.requireOversight(in.at, "Terminate")
 	return perform(in.at, tree.Terminate, c.process(in.args[0], "Terminate"))

@@ -7,6 +7,8 @@ import (
 	"github.com/telos/telos/lang/telos/internal/types"
 )
 
+//telos:section Control
+
 // install checks the body of a team.
 func (c *checker) install(body *syntax.Compound) tree.Stmt {
 	team := c.routine
@@ -112,10 +114,17 @@ func (c *checker) yieldingFor(in *invocation, t types.Type, site handlerSite) yi
 	return y
 }
 
+// enable adds the handlers of a team's call to the list of the handler that is running.
+//
+//telos:builtin Procedure Enable(team(arguments…))
 func (c *checker) enable(in *invocation) tree.Stmt {
 	return &tree.Enable{Placed: placed(in.at), Team: c.teamCall(in.args[0], c.inHandler(in).handlerSite)}
 }
 
+// disable takes a team's handlers off the list of the handler that is running, or with no argument that
+// handler itself.
+//
+//telos:builtin Procedure Disable(team)
 func (c *checker) disable(in *invocation) tree.Stmt {
 	c.inHandler(in)
 	s := &tree.Disable{Placed: placed(in.at)}

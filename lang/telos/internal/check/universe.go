@@ -144,7 +144,7 @@ func (c *checker) databaseNames() map[string]object {
 		"Replace":    procedure(2, 2, c.replace),
 		"Delete":     procedure(1, 3, c.delete),
 		"Fetch":      function(1, 2, c.fetch),
-		"Commit":     procedure(0, 0, func(in *invocation) tree.Stmt { return perform(in.at, tree.Commit) }),
+		"Commit":     procedure(0, 0, c.commit),
 		"Defined":    function(1, 2, c.defined),
 		"Find":       function(1, 1, c.findOne),
 		"FindEach":   &standard{least: 2, most: 2, coroutine: c.findEach},

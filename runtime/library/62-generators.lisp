@@ -1,38 +1,24 @@
-; Generators. A handle is a pair of descriptors: where its consumer waits, and
-; where the generator does. PRODUCE finds the handle as it would any free variable.
-; For direct calls of the first three functions the core has faster equivalents.
+; Generators, over the core's GENERATE and PRODUCE, and possibilities lists.
+; %GENERATOR is bound to the handle of the one that is running.
 
 (%SPECIAL '%GENERATOR)
 (%SPECIAL '%NOTED)
 (SETQ %GENERATOR NIL)
 (SETQ %NOTED NIL)
 
+; (GENERATOR form)
+; Returns the handle of a generator that will evaluate FORM, for GENERATE.
 (DEFMACRO GENERATOR (FORM)
   (%CODE `(%MAKE-GENERATOR (%THUNK ,FORM))))
-
-(DE %MAKE-GENERATOR (BODY)
-  (LET ((%GENERATOR (CONS (ENVIRON 2) (ENVIRON NIL))))
-    (PRODUCE %GENERATOR)                      ; the first "consumer" is the maker
-    (%ON-BEHALF-OF (CAR %GENERATOR) BODY)     ; errors go to the consumer's ERRORSET
-    (DO (PRODUCE %GENERATOR))))
 
 (DE %HANDLEP (X)
   (AND (LISTP X) (STACKP (CAR X)) (STACKP (CDR X))))
 
-; The generator's descriptor is released, so one that is running cannot be entered again.
-(DE GENERATE (HANDLE VALUE)
-  (UNTIL (%HANDLEP HANDLE) DO (SETQ HANDLE (%ERROR 'BAD-ARGUMENT "not a generator" HANDLE)))
-  (INTERLISP:RESUME (CAR HANDLE) (ENVIRON (LIST (CDR HANDLE))) VALUE))
-
-(DE PRODUCE (VALUE)
-  (LET ((HANDLE %GENERATOR))
-    (IF HANDLE
-        (INTERLISP:RESUME (CDR HANDLE) (CAR HANDLE) VALUE)
-        (%ERROR 'NO-FRAME "no generator is running, to produce" VALUE))))
-
 ; A possibilities list holds items, and generators that stand for more. Such a
 ; generator produces the list that is to take its place.
 
+; (POSSIBILITIES form)
+; Returns a list that FORM extends on demand, by NOTE, AU-REVOIR and ADIEU, for TRYNEXT.
 (DEFMACRO POSSIBILITIES (FORM)
   (%CODE `(%MAKE-POSSIBILITIES (%THUNK ,FORM))))
 
@@ -40,6 +26,8 @@
   (LET ((%NOTED (LIST NIL)))
     (LIST (GENERATOR (PROGN (APPLY* BODY) (ADIEU))))))
 
+; Adds VALUE to the possibilities list being made, or if LISTP is true its elements.
+; Raises NO-FRAME.
 (DE NOTE (VALUE LISTP)
   (OR %NOTED (%ERROR 'NO-FRAME "no POSSIBILITIES form is running, to note" VALUE))
   (LCONC %NOTED (IF LISTP (APPEND VALUE) (LIST VALUE)))
@@ -51,9 +39,13 @@
     (SETQ %NOTED (LIST NIL))
     (PRODUCE (NCONC ITEMS REST))))
 
+; Adds the VALUES to the possibilities list, and waits until more are wanted.
+; Raises NO-FRAME.
 (DE AU-REVOIR (&REST VALUES)
   (%HAND-OVER VALUES (LIST %GENERATOR)))
 
+; Adds the VALUES to the possibilities list, and ends it.
+; Raises NO-FRAME.
 (DE ADIEU (&REST VALUES)
   (%HAND-OVER VALUES NIL)
   (DO (PRODUCE NIL)))
@@ -63,9 +55,12 @@
     DO (SETQ POSSIBILITIES (NCONC (GENERATE (CAR POSSIBILITIES) VALUE) (CDR POSSIBILITIES))))
   POSSIBILITIES)
 
+; (TRYNEXT variable end value)
+; Pops the possibilities list in VARIABLE, or evaluates END if it has no more. VALUE is what AU-REVOIR returns.
 (DEFMACRO TRYNEXT (VARIABLE END VALUE)
   (%CODE `(COND ((SETQ ,VARIABLE (%AWAKE ,VARIABLE ,VALUE)) (%LIBRARY POP ,VARIABLE))
                 (T ,END))))
 
+; Releases the generators in a list of POSSIBILITIES.
 (DE CLEANPOSLST (POSSIBILITIES)
   (FOR X IN POSSIBILITIES WHEN (%HANDLEP X) DO (RELSTK (CAR X)) (RELSTK (CDR X))))

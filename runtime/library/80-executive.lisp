@@ -43,7 +43,7 @@
     (%SAY MESSAGE)
     (%SAY "break " (LENGTH (OR %LEVELS '(T))) " in " (%DESCRIBE-FRAME FRAME) "; :help lists the commands")
     (SETQ %BREAK (FUNCTION %BREAK-ON-ERROR))
-    (PROG1 (%ON-BEHALF-OF (ENVIRON NIL) (LAMBDA () (%LISTEN FRAME)))   ; no ERRORSET below sees its errors
+    (PROG1 (%UNCAUGHT (LAMBDA () (%LISTEN FRAME)))   ; no ERRORSET below sees its errors
            (SETQ %BREAK BEFORE))))
 
 (DE %SAY (&REST ITEMS)

@@ -6,6 +6,7 @@ import (
 	"testing"
 
 	"github.com/telos/telos/ffi"
+	"github.com/telos/telos/internal/tuning"
 	"github.com/telos/telos/tests/internal/suite"
 	"github.com/telos/telos/wasmhost"
 )
@@ -73,7 +74,7 @@ func TestWhatIsKept(t *testing.T) {
 	const closures = `(DE COUNTER (N) (LET ((BIG (ARRAY 12500000))) (CLOSURE (LAMBDA () (SETQ N (+ N 1))))))
 (DE PREPARE (N) (SETQ COUNTERS (FOR I FROM 1 TO N COLLECT (COUNTER I))) NIL)
 (DE RUN (N) (MAPC COUNTERS 'FUNCALL))`
-	engine := suite.Engine(t)
+	engine := suite.Engine(t, tuning.Eager) // or it would depend on how many generators start before their code is compiled
 	for _, c := range []struct {
 		name, text string
 		size       int

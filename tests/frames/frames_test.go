@@ -30,7 +30,7 @@ var ways = []way{
 	{name: "compiled under stress", options: []wasmhost.Option{tuning.Eager, tuning.Stress(40, 1)}, share: 6},
 }
 
-func agree(t *testing.T, seeds uint64, prefix string, sameFuel bool, generate func(seed uint64) (text, output string)) {
+func agree(t *testing.T, seeds uint64, prefix string, generate func(seed uint64) (text, output string)) {
 	const enoughFuel = 50_000_000
 	var fuelBySeed sync.Map // as the first way to run it found
 	for _, w := range ways {
@@ -44,7 +44,7 @@ func agree(t *testing.T, seeds uint64, prefix string, sameFuel bool, generate fu
 				if err := m.Run(t.Context()); err != nil || got.String() != want {
 					t.Fatalf("seed %d: %v\n%s\nprinted %v\nthe model %v", seed, err, prefix+text, strings.Fields(got.String()), strings.Fields(want))
 				}
-				if fuel, _ := fuelBySeed.LoadOrStore(seed, m.Stats().Fuel); sameFuel && fuel != m.Stats().Fuel {
+				if fuel, _ := fuelBySeed.LoadOrStore(seed, m.Stats().Fuel); fuel != m.Stats().Fuel {
 					t.Fatalf("seed %d uses %d fuel, but %d in another way\n%s", seed, m.Stats().Fuel, fuel, prefix+text)
 				}
 				m.Close(t.Context())
@@ -53,6 +53,8 @@ func agree(t *testing.T, seeds uint64, prefix string, sameFuel bool, generate fu
 	}
 }
 
-func TestPrimitivesAgreeWithTheModel(t *testing.T) { agree(t, *seeds, preamble, true, program) }
+func TestPrimitivesAgreeWithTheModel(t *testing.T) { agree(t, *seeds, preamble, program) }
 
-func TestContextsAgreeWithTheModel(t *testing.T) { agree(t, *seeds/4, "", false, contextProgram) }
+func TestContextsAgreeWithTheModel(t *testing.T) { agree(t, *seeds/4, "", contextProgram) }
+
+func TestRegimesAgreeWithTheModel(t *testing.T) { agree(t, *seeds, regimesPreamble, regimesProgram) }

@@ -3,6 +3,7 @@
 package coregen
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"go/ast"
@@ -26,6 +27,7 @@ type Loader struct {
 	info     *types.Info
 	standard types.Importer
 	packages map[string]*source
+	failure  error // of the first package that did not check, which its importers only repeat
 }
 
 // A source is one package of the module.
@@ -67,6 +69,9 @@ func (l *Loader) Import(path string) (*types.Package, error) {
 	if s := l.packages[path]; s != nil {
 		return s.Package, nil
 	}
+	if l.failure != nil {
+		return nil, l.failure
+	}
 	entries, err := os.ReadDir(filepath.Join(l.root, folder))
 	if err != nil {
 		return nil, err
@@ -86,7 +91,8 @@ func (l *Loader) Import(path string) (*types.Package, error) {
 	config := types.Config{Importer: l, Sizes: types.SizesFor("gc", "386"), Error: func(err error) { faults = append(faults, err) }}
 	s.Package, _ = config.Check(path, l.files, s.syntax, l.info)
 	if faults != nil {
-		return nil, errors.Join(faults...)
+		l.failure = cmp.Or(l.failure, errors.Join(faults...))
+		return nil, l.failure
 	}
 	s.order, l.info.InitOrder, l.packages[path] = l.info.InitOrder, nil, s
 	return s.Package, nil

@@ -1,6 +1,9 @@
 package control
 
-import "github.com/telos/telos/internal/guest"
+import (
+	"github.com/telos/telos/internal/abi"
+	"github.com/telos/telos/internal/guest"
+)
 
 // A Guard stands for a statement or form under way that an event, an error or a
 // jump must know of. The chain from Top mirrors the frames, and runs on from a
@@ -21,14 +24,15 @@ type Guard struct {
 	// Boundary is the nearest InContext or ProcessBase, from this guard down. Lisp
 	// can jump into any chain, and finds that chain's context there.
 	Boundary *Guard
-	// Exit is the code with which a TELOS statement was abandoned, and so the label
-	// at which a block goes on.
-	Exit    int32
-	Context int64 // the one that was current when the guard was made
-	Kind    uint8
-	Ended   bool
-	InBase  bool // during Clone: it was made outside any Incontext of its process
+	Kind     uint8
+	Ended    bool
+	InBase   bool  // during Clone: it was made outside any Incontext of its process
+	Context  int64 // the one that was current when the guard was made
 }
+
+// ExitAt is the address, in the header's spare word, of the code with which g's
+// statement was abandoned, and so of the label at which a block goes on.
+func (g *Guard) ExitAt() uint32 { return uint32(guest.RefOf(g)) + abi.AuxOffset }
 
 // The kinds of guard, with what Subject is for each.
 //
@@ -69,6 +73,16 @@ var (
 	Current *Process // nil in a task's root process
 	Context int64    // the host's name for the current context; 0 is the root until one is chosen
 )
+
+// SetTop makes g, which may be nil, the top guard, and its process the current one.
+//
+//telos:inline
+func SetTop(g *Guard) {
+	Top, Current = g, nil
+	if g != nil {
+		Current = g.Process
+	}
+}
 
 // NewGuard returns a guard for the top of the chain, not yet on it.
 //

@@ -17,7 +17,7 @@ type Process struct {
 	Trail     *Undo   // likewise; it is nil if Choices is
 
 	// Block holds a TELOS coroutine's parameters, and its layout stands for their
-	// form. For a generator it is the descriptor at which the consumer waits.
+	// form. In Lisp it is a frames.Generator or, for a task's root, the task's own context.
 	Block    guest.Ref
 	Closure  guest.Ref // what it will call, until it starts
 	Overseer *Guard    // the activation that it is attached to, or nil for a capsule's

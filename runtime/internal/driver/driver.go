@@ -10,18 +10,6 @@ import (
 	"github.com/telos/telos/stack"
 )
 
-// A language sets these in its init function.
-var (
-	// Main starts a computation, which is done when it has no frame to return to.
-	Main func(entry int32)
-	// Flush runs before the host is asked for fuel or returned to. It must not spill.
-	Flush func()
-	// Abandon runs when a computation ends other than by being done. It must not spill.
-	Abandon func()
-	// Break hears of boundary.FlagBreak, after which Preempt runs at the first safe point. It must not spill.
-	Break func()
-)
-
 // Fresh says that the machine has been started, forked or restored since a
 // language last cleared it, so that what the host allows may have changed.
 var Fresh bool
@@ -41,6 +29,7 @@ type computation struct {
 	under     *computation
 	entry     int32
 	state     *stack.State // while another is on top of it
+	language  guest.Ref    // likewise; see SetAside
 	quantum   int64        // likewise
 	allowance int64        // likewise, what was left if its work was excused
 	strict    bool
@@ -99,6 +88,7 @@ func enter(entry int32, nativeFrames, flags int64) int32 {
 func begin(entry int32) {
 	if current != nil {
 		current.setExcuseAside()
+		current.language = SetAside()
 		current.state, current.quantum = stack.SetAside(), max(quantumEnd-used, min(quantumEnd, 1))
 	} else {
 		heap.BetweenCalls()
@@ -121,11 +111,13 @@ func finish(status int32) {
 	dropExcuse()
 	stack.Drop()
 	outcome, quantumEnd = boundary.Done, 0
-	if status != boundary.Done && Abandon != nil {
+	if status != boundary.Done {
 		Abandon()
 	}
 	if current = current.under; current != nil {
 		current.state.Restore()
+		Restore(current.language)
+		current.language = 0
 		if current.state = nil; current.quantum > 0 {
 			quantumEnd = used + current.quantum
 		}
@@ -148,7 +140,7 @@ func drive() int32 {
 	if status <= boundary.NoMemory {
 		dropExcuse()
 	}
-	flush()
+	Flush()
 	if status <= boundary.NoMemory {
 		finish(status)
 	}
@@ -197,7 +189,7 @@ func run() int32 {
 	}
 	noteDescent(spilled && !stack.Starting() && !stack.Switched())
 	if heap.Wanted() {
-		flush() // a file that waits for that cannot be collected
+		Flush() // a file that waits for that cannot be collected
 	}
 	if (spilled && takeStress() || heap.Wanted()) && !heap.Run(false, stack.Awaits()) {
 		return boundary.NoMemory
@@ -220,12 +212,6 @@ func noteDescent(spilled bool) {
 	callers := uint32(stack.Caller) + guest.Load32(stack.Caller.Site()+abi.LayoutSize)
 	heap.Descended(guest.Get(abi.HeapTop)-callers, guest.Load32(guest.Load32(abi.HoleAt)) == lastLink)
 	lastLink = uint32(stack.Caller.Link())
-}
-
-func flush() {
-	if Flush != nil {
-		Flush()
-	}
 }
 
 // Entry returns the entry that started the computation under way.

@@ -8,9 +8,6 @@ import (
 	"github.com/telos/telos/stack"
 )
 
-// Preempt runs when a quantum ends, with stack.Caller the interrupted frame.
-var Preempt stack.Action
-
 // Fuel is counted from the machine's start.
 var (
 	used       int64 // as of the last time that the driver loop had control
@@ -81,7 +78,7 @@ func atSafePoint() int32 {
 		dropExcuse()
 	}
 	if used >= granted {
-		flush()
+		Flush()
 		if status := accept(guest.Host(boundary.OpRefuel, unreported(), 0, 0, 0, 0)); status != running {
 			return status
 		}

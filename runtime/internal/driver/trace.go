@@ -7,10 +7,6 @@ import (
 	"github.com/telos/telos/stack"
 )
 
-// Describe calls Report for a frame that has no scope, such as an interpreter's,
-// if it is to be shown, and says whether it was. It must not spill.
-var Describe func(stack.Frame) bool
-
 // A backtrace keeps this many frames at each end.
 const (
 	innerFrames = 12
@@ -49,7 +45,7 @@ func trace(innermost stack.Frame) {
 
 func walk(f stack.Frame) {
 	for ; f != 0; f = f.Link() {
-		if f.Scope() == 0 && Describe != nil {
+		if f.Scope() == 0 {
 			Describe(f)
 		}
 		position, file := f.Position(), f.Scope()

@@ -9,11 +9,6 @@ import (
 var (
 	// Collections counts them all, and FullCollections those that move old objects.
 	Collections, FullCollections uint32
-	// BeforeCollection may pass slots through the write barrier. It must not spill.
-	BeforeCollection func()
-	// BeforeFull and AfterFull come around a full collection, so that a table can
-	// let go of its objects meanwhile. They must not spill.
-	BeforeFull, AfterFull func()
 
 	wanted    bool
 	afterFull uint64 // where the last full collection left the top
@@ -75,9 +70,7 @@ func Requested() bool { return requested }
 // data fits. Awaits is what the word at abi.ResultAt holds, if that is traced.
 func Run(full bool, awaits uint32) bool {
 	askRoom()
-	if BeforeCollection != nil {
-		BeforeCollection()
-	}
+	BeforeCollection()
 	if !Stress {
 		return run(full || wantFull, false, awaits)
 	}
@@ -110,17 +103,13 @@ func run(must, should bool, awaits uint32) bool {
 		full = true
 	}
 	if full {
-		if BeforeFull != nil {
-			BeforeFull()
-		}
+		BeforeFull()
 		growing := collect(base, 0, awaits, roomy) && trust > 0
 		if spare(need) == 0 && frozenTop > base && !pinned() {
 			thaw()
 			collect(base, 0, awaits, false)
 		}
-		if AfterFull != nil {
-			AfterFull()
-		}
+		AfterFull()
 		afterFull = top()
 		live := top() - uint64(base) + uint64(staticTop)/4 + heldOld
 		if nextFull = top() + heldOld + need + max(live+min(live, ampleGrowth), leastGrowth); growing {

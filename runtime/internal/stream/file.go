@@ -36,7 +36,7 @@ func Errors() *Stream {
 // Open opens a granted file in one of the boundary's modes, or returns nil.
 func Open(name string, mode int32) *Stream {
 	system.Admit()
-	flushAll()
+	FlushAll()
 	file := guest.Host(boundary.OpOpen, int64(guest.Data(name)), int64(len(name)), int64(mode), 0, 0)
 	if file == boundary.Refused {
 		return nil
@@ -60,7 +60,7 @@ func adopt(file int64, weight uint32) *Stream {
 func (s *Stream) Restart(mode int32) bool {
 	system.Admit()
 	s.Failed = false
-	flushAll()
+	FlushAll()
 	if s.file > boundary.Stderr {
 		s.at, s.end = 0, 0
 	}
@@ -112,7 +112,7 @@ func Remove(name string) bool {
 // Rename renames a granted file, and reports success.
 func Rename(name, to string) bool {
 	system.Admit()
-	flushAll()
+	FlushAll()
 	return guest.Host(boundary.OpRename, int64(guest.Data(name)), int64(len(name)),
 		int64(guest.Data(to)), int64(len(to)), 0) != boundary.Refused
 }

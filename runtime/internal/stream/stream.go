@@ -8,7 +8,6 @@ package stream
 import (
 	"github.com/telos/telos/ffi/boundary"
 	"github.com/telos/telos/internal/guest"
-	"github.com/telos/telos/runtime/internal/driver"
 	"github.com/telos/telos/runtime/internal/heap"
 	"github.com/telos/telos/runtime/internal/system"
 )
@@ -21,7 +20,7 @@ const bufferSize = 4096
 // A Stream's buffer holds bytes read ahead or bytes to be written, never both.
 type Stream struct {
 	Failed bool
-	dirty  bool // it is on the list that flushAll writes out
+	dirty  bool // it is on the list that FlushAll writes out
 	file   uint32
 	at     uint32 // next byte to read
 	end    uint32 // end of the bytes read ahead
@@ -33,8 +32,6 @@ type Stream struct {
 }
 
 var firstDirty *Stream
-
-func init() { driver.Flush = flushAll }
 
 func (s *Stream) address() uint32 { return guest.AddressOf(&s.buffer[0]) }
 
@@ -158,8 +155,8 @@ func (s *Stream) Flush() {
 	s.used, s.room = 0, 0
 }
 
-// flushAll flushes every stream. The driver calls it whenever the host gets control.
-func flushAll() {
+// FlushAll flushes every stream. The driver calls it whenever the host gets control.
+func FlushAll() {
 	for firstDirty != nil {
 		s := firstDirty
 		firstDirty = s.next

@@ -38,7 +38,7 @@ func Protect(g *control.Guard, closure, block guest.Ref) int32 {
 	control.Top = g.Next
 	if g.Ended {
 		g.Ended = false
-		return g.Exit
+		return int32(guest.Load32(g.ExitAt()))
 	}
 	return code
 }
@@ -60,7 +60,7 @@ func Goto(g *control.Guard, label int32) {
 //
 //telos:noreturn
 func abandon(g *control.Guard, code int32) {
-	g.Exit = code
+	guest.Store32(g.ExitAt(), uint32(code))
 	stack.Then(unwind, guest.Box(g), 0, 0)
 }
 

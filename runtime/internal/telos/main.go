@@ -17,17 +17,15 @@ var FreePascal bool
 // Globals is the static object that holds the program's global variables.
 var Globals guest.Ref
 
-func init() {
-	driver.Main = compute
-	driver.Abandon = func() {
-		control.EndGuards(control.Top, nil)
-		control.Top = nil
-	}
+// Abandon ends the processes and overseers of a computation that has failed or been dropped.
+func Abandon() {
+	control.EndGuards(control.Top, nil)
+	control.Top = nil
 }
 
-// compute starts a computation. The program's entry takes whether it is the
+// Compute starts a computation. The program's entry takes whether it is the
 // embedder's call of a routine.
-func compute(entry int32) {
+func Compute(entry int32) {
 	if entry == boundary.EnterView {
 		sendView()
 		return

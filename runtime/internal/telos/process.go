@@ -112,7 +112,7 @@ func Continue(p *control.Process, g, overseer *control.Guard) {
 func Dispatch(g *control.Guard) int32 {
 	if Pending == escaped {
 		control.Top = g.Next
-		return g.Exit
+		return int32(guest.Load32(g.ExitAt()))
 	}
 	h := listedHandler(g, Pending)
 	if h == nil {

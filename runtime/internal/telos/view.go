@@ -24,7 +24,6 @@ func sendView() {
 		control.Current = nil // a failure may have left one
 	}
 	view.Begin()
-	view.Caller = shownCaller
 	joinChains()
 	current := view.Chain(shown(driver.Suspended()))
 	if control.Current != nil {
@@ -66,7 +65,8 @@ func shown(f stack.Frame) stack.Frame {
 	return f
 }
 
-func shownCaller(f stack.Frame) stack.Frame { return shown(f.Link()) }
+// ShownCaller returns the frame that the view shows below f, or 0.
+func ShownCaller(f stack.Frame) stack.Frame { return shown(f.Link()) }
 
 func viewThing(t *view.Thing) *view.List {
 	object := t.Object.Ref()

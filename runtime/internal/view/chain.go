@@ -13,8 +13,9 @@ const (
 	maxFrames   = 64
 )
 
-// Caller is set by the language. It returns the frame shown next below a frame
-// that is shown, or 0.
+// Caller returns the frame shown next below a frame that is shown, or 0.
+//
+//telos:hook
 var Caller func(stack.Frame) stack.Frame
 
 func nameOf(f stack.Frame) int64 { return known(guest.Ref(f).Value(), 0) }

@@ -11,7 +11,7 @@
 (is (list (generate g 'lost) (generate g 'a) (eq g (generate g 'b)) (eq g (generate g)) replies) (1 2 t t (b a)))
 (de doubled (source) (generator (for x outof (counter source) do (produce (* 2 x)))))
 (is (let ((a (doubled 3)) (b (doubled 3))) (list (generate a) (generate a) (generate b) (generate a))) (2 4 2 6))
-; APPLY reaches the definitions in Lisp, and a direct call their fast equivalents. Any mixture agrees.
+; Compiled code has its own way to make a direct call. Any mixture with APPLY agrees.
 (de give (x direct) (if direct (produce x) (apply 'produce (list x))))
 (de take (g x direct) (if direct (generate g x) (apply 'generate (list g x))))
 (de relayer (depth direct) (if direct (generator (relay depth)) (apply '%make-generator (list (closure (lambda () (relay depth)))))))
@@ -77,9 +77,10 @@
 (for manner in (list (lambda () t) 'nill (lambda () (oddp (rand 0 1))))
   do (is (explored manner)
          (nil (1 x 0) nil (1 x 0) nil (1 y 0) nil (1 y 0) undo nil (2 x 0) nil (2 x 0) nil (2 y 0) nil (2 y 0) undo)))
-; A generator that is failed into produces for its last consumer.
-(de either () (produce (select '(1 2 3))))
-(is (let* ((seen) (x (generate (generator (either))))) (push seen x) (if (< x 3) (fail) seen)) (3 2 1))
+; A generator that is entered again produces for its last consumer.
+(de marked () (setq again (environ 2)) 1)
+(de either () (produce (marked)))
+(is (let* ((seen) (x (generate (generator (either))))) (push seen x) (if (< x 3) (retto again (add1 x)) seen)) (3 2 1))
 ; Each of a long chain of generators runs on top of the one before.
 (de chained (n) (if (zerop n) (for i to 3 do (produce i)) (for x outof (chained (sub1 n)) do (produce (add1 x)))))
 (is (for x outof (chained 700) collect x) (701 702 703))

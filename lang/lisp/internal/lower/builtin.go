@@ -59,7 +59,7 @@ var takesFloats = map[string]bool{
 }
 
 // These built-ins only start an action, which compiled code does itself.
-var actions = map[string]string{"PRODUCE/1": "regimes.ProduceAction", "FAIL/0": "regimes.FailAction"}
+var actions = map[string]string{"PRODUCE": "regimes.ProduceAction", "SELECT/1": "regimes.SelectAction", "FAIL": "regimes.FailAction"}
 
 func (f *function) builtin(n *batch.Node) *ir.Var {
 	name := nameOf(n)

@@ -1,6 +1,7 @@
 package lower
 
 import (
+	"github.com/telos/telos/internal/abi"
 	"github.com/telos/telos/lang/internal/ir"
 	"github.com/telos/telos/lang/telos/internal/tree"
 	"github.com/telos/telos/lang/telos/internal/types"
@@ -61,7 +62,7 @@ func (f *function) enterBlock(part *unit) {
 		return
 	}
 	for _, l := range part.entries {
-		code := f.Load(ir.Int32, f.Func.Params[1], f.module.Number("control.Guard.Exit"))
+		code := f.Load(ir.Int32, f.Func.Params[1], abi.AuxOffset) // see control.Guard.ExitAt
 		f.If(f.OpN(ir.Eq, code, f.labelCode(l)), func() { f.Jump(f.targets[l].block) }, nil)
 	}
 }

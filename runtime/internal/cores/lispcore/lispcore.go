@@ -13,14 +13,21 @@ import (
 	"github.com/telos/telos/runtime/internal/lisp/foreign"
 	"github.com/telos/telos/runtime/internal/lisp/frames"
 	"github.com/telos/telos/runtime/internal/lisp/object"
+	"github.com/telos/telos/runtime/internal/lisp/picture"
 	"github.com/telos/telos/runtime/internal/lisp/regimes"
+	"github.com/telos/telos/runtime/internal/stream"
 	"github.com/telos/telos/runtime/internal/text"
+	"github.com/telos/telos/runtime/internal/view"
 	"github.com/telos/telos/stack"
 )
 
 func init() {
 	driver.Main = boot.Start
+	driver.Flush = stream.FlushAll
 	driver.Abandon = boot.Abandon
+	driver.SetAside = regimes.SetAside
+	driver.Restore = regimes.Restore
+	view.Caller = picture.ShownCaller
 	driver.Describe = eval.DescribeFrame
 	driver.Preempt = regimes.Preempt
 	driver.Overrun = eval.StopTrial
@@ -37,6 +44,7 @@ func init() {
 	object.CallUndefined = eval.CallUndefined
 	object.Redefined = eval.Redefined
 
+	frames.Apply = eval.Apply
 	frames.Call1 = eval.Call1
 	frames.Interpret = eval.Interpret
 	frames.Halt = regimes.Halt
@@ -44,6 +52,7 @@ func init() {
 
 	eval.Busy = compile.Busy
 	eval.Unpack = compile.Unpack
+	eval.FailProcess = regimes.FailProcess
 	eval.Princ = builtin.Princ
 	eval.PrintError = builtin.PrintError
 	eval.IsGoFunction = foreign.IsGoFunction

@@ -28,7 +28,7 @@ func Start(entry int32) {
 		return
 	}
 	object.DropCaches()
-	regimes.BecomeMain()
+	regimes.Begin()
 	foreign.NoteCallBack()
 	if driver.Outermost() {
 		eval.RenewAllowances()
@@ -39,10 +39,12 @@ func Start(entry int32) {
 	}
 	if entry == boundary.EnterCall {
 		foreign.AnswerCall()
+		regimes.EndCall()
 		return
 	}
 	if entry == boundary.EnterCallJSON {
 		foreign.AnswerCallJSON()
+		regimes.EndCall()
 		return
 	}
 	// The input is (interlisp debug size files).
@@ -64,7 +66,7 @@ func finish(_, _, _ Value) Value {
 
 func Abandon() {
 	object.DropCaches()
-	regimes.AbandonProcess()
+	regimes.Abandon()
 	compile.Abandon()
 }
 

@@ -63,7 +63,7 @@ type factSearch struct {
 
 func searchFacts(pattern Value) *factSearch {
 	f := queryFacts(pattern)
-	f.search.Start(f.context.Id, boundary.FactType)
+	f.search.Start(f.context.ID, boundary.FactType)
 	return f
 }
 
@@ -79,10 +79,10 @@ func queryFacts(pattern Value) *factSearch {
 // next returns the next fact that matches, or NIL.
 func (f *factSearch) next() Value {
 	for {
-		if f.object = f.search.Next(f.context.Id); f.object == 0 {
+		if f.object = f.search.Next(f.context.ID); f.object == 0 {
 			return Nil
 		}
-		database.Fact(f.object, f.context.Id, f.answer)
+		database.Fact(f.object, f.context.ID, f.answer)
 		fact := ReadValue(f.answer, nil)
 		if f.search.Taken = f.matches(fact); f.search.Taken {
 			return fact
@@ -98,8 +98,8 @@ func (f *factSearch) next() Value {
 //telos:busy
 func Findall(pattern Value) Value {
 	f, found := queryFacts(pattern), Nil
-	if !f.search.All(f.context.Id, f.answer) {
-		f.search.Start(f.context.Id, boundary.FactType)
+	if !f.search.All(f.context.ID, f.answer) {
+		f.search.Start(f.context.ID, boundary.FactType)
 		for fact := f.next(); fact != Nil; fact = f.next() {
 			found = guest.Cons(fact, found)
 		}
@@ -122,7 +122,7 @@ func Findall(pattern Value) Value {
 func Erase(pattern Value) Value {
 	f, erased := searchFacts(pattern), Nil
 	for fact := f.next(); fact != Nil; fact = f.next() {
-		if system.Call(boundary.OpErase, f.object, f.context.Id, 0, 0, 0) == boundary.Refused {
+		if system.Call(boundary.OpErase, f.object, f.context.ID, 0, 0, 0) == boundary.Refused {
 			return eval.Raise("DATABASE", database.Problem(), Unbound)
 		}
 		erased = guest.Cons(fact, erased)

@@ -2,6 +2,7 @@ package builtin
 
 import (
 	"github.com/telos/telos/internal/guest"
+	"github.com/telos/telos/runtime/internal/control"
 	"github.com/telos/telos/runtime/internal/lisp/data"
 	"github.com/telos/telos/runtime/internal/lisp/frames"
 	"github.com/telos/telos/runtime/internal/lisp/object"
@@ -34,8 +35,8 @@ func describe(v Value) string {
 		return "ED " + object.SymbolOf(guest.As[*frames.Descriptor](v).Completed().Name()).Name
 	case guest.Is[*object.Context](v):
 		return numbered("CONTEXT", int64(guest.As[*object.Context](v).Number))
-	case guest.Is[*regimes.Process](v):
-		return numbered("PROCESS", int64(guest.As[*regimes.Process](v).Number))
+	case guest.Is[*control.Task](v):
+		return numbered("PROCESS", int64(guest.As[*control.Task](v).Number))
 	case guest.Is[*regimes.Semaphore](v):
 		return numbered("SEMAPHORE", int64(guest.As[*regimes.Semaphore](v).Number))
 	}

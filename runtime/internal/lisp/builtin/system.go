@@ -6,6 +6,7 @@ import (
 	"github.com/telos/telos/runtime/internal/driver"
 	"github.com/telos/telos/runtime/internal/heap"
 	"github.com/telos/telos/runtime/internal/lisp/data"
+	"github.com/telos/telos/runtime/internal/lisp/regimes"
 	"github.com/telos/telos/runtime/internal/system"
 )
 
@@ -49,6 +50,7 @@ func CommandLine() Value {
 //
 //telos:builtin LOGOUT EXIT
 func Logout() Value {
+	regimes.ReportUnjoined()
 	driver.Exit()
 	return Nil
 }

@@ -132,7 +132,7 @@ func TryExpansion(fn Value) Value {
 
 // StopTrial leaves a trial that has used up its allowance, by way of each macro under way.
 func StopTrial(_, _, _ Value) Value {
-	return leaveErrorset(guest.Ref(nearestCatch()).Value(), Nil, Nil)
+	return leaveErrorset(guest.Box(nearestErrorset()), Nil, Nil)
 }
 
 // untriedCallees adds to a list the user's functions that a row of nodes names, and that have had no trial.

@@ -10,6 +10,8 @@ var (
 	Busy func(f *object.Function, looping bool) bool
 	// Unpack rebuilds a library function's tree from the base image.
 	Unpack func(f *object.Function)
+	// FailProcess ends the running process, which has no frames left, with a Failure.
+	FailProcess func(failure, _ Value) Value
 	// Princ gives a value's text, with no quoting.
 	Princ func(v Value) string
 	// PrintError shows the message of an error that was caught.

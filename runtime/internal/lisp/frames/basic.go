@@ -3,6 +3,7 @@ package frames
 import (
 	"github.com/telos/telos/internal/abi"
 	"github.com/telos/telos/internal/guest"
+	"github.com/telos/telos/runtime/internal/control"
 	"github.com/telos/telos/runtime/internal/heap"
 	"github.com/telos/telos/runtime/internal/lisp/object"
 )
@@ -48,6 +49,10 @@ type activation struct {
 	Latest   *object.Cell // its latest call, for CONTROLNTH
 	Answers  *announcement
 	Relinked bool // MKFRAME has given it a second access chain
+
+	// The top guard below it, once GuardAt has left that here. One that MKFRAME has copied may have several.
+	guardKnown, copied bool
+	guard              *control.Guard
 }
 
 var AnyRelinked bool

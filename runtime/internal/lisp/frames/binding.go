@@ -2,6 +2,7 @@ package frames
 
 import (
 	"github.com/telos/telos/internal/guest"
+	"github.com/telos/telos/runtime/internal/control"
 	"github.com/telos/telos/runtime/internal/driver"
 	"github.com/telos/telos/runtime/internal/lisp/object"
 	"github.com/telos/telos/stack"
@@ -78,6 +79,9 @@ func FindBinding(from stack.Frame, s *object.Symbol) *object.Cell {
 // bindingIn returns the cell for s that f holds or has been told of, or nil.
 func bindingIn(f stack.Frame, s *object.Symbol) *object.Cell {
 	mark := f.Mark()
+	if guest.Is[*control.Guard](mark) {
+		return generatorBinding(guest.As[*control.Guard](mark), s)
+	}
 	if !guest.Is[*Basic](mark) {
 		return nil
 	}

@@ -6,6 +6,8 @@ import "github.com/telos/telos/runtime/internal/lisp/object"
 //
 //telos:hook
 var (
+	// Apply calls a function with a list of arguments.
+	Apply func(fn, args Value) Value
 	// Call1 calls an exit function.
 	Call1 func(fn, a Value) Value
 	// Interpret is the entry of a function that is not compiled.

@@ -3,28 +3,47 @@ package frames
 import (
 	"github.com/telos/telos/internal/guest"
 	"github.com/telos/telos/internal/lispcode"
+	"github.com/telos/telos/runtime/internal/control"
 	"github.com/telos/telos/runtime/internal/lisp/object"
 	"github.com/telos/telos/stack"
 )
 
 // A function here that switches does so by setting stack.Caller and returning,
 // so its callers up to the action return its result at once. They may be skipped,
-// if a spill has put them on the chain that is left; so switchTo never spills.
+// if a spill has put them on the chain that is left; so SwitchTo never spills.
 
+// AnyExitFunctions is whether an exit function or a cleanup has ever been set.
 var AnyExitFunctions bool
 
-// A departure is control on its way down the chain, held up by an exit function.
-type departure struct {
-	to    stack.Frame
-	fixed Value // what arrives whatever the exit functions return, or Unbound
+// A Cleanup is the subject of an UNWIND-PROTECT's guard.
+type Cleanup struct {
+	Fn      Value
+	Choices int64 // the control.Mark at which it was entered
 }
 
+// A departure is control on its way down the chain, held up by an exit function or a cleanup.
+type departure struct {
+	to    stack.Frame
+	until stack.Frame // the first frame that is not left; to lies elsewhere only after an error that nothing catches
+	fixed Value       // what arrives whatever the exit functions return, or Unbound
+	// outward is for an error or a THROW, which leaves a generator for its consumer.
+	outward bool
+	// If so and it is caught, the choice points that the catcher's process has made since this control.Mark are dropped.
+	process *control.Process
+	choices int64
+}
+
+// FrameValue returns f as a value, which only the core may hold.
 func FrameValue(f stack.Frame) Value { return guest.Ref(f).Value() }
 
+// FrameIn returns the frame that FrameValue was given.
 func FrameIn(v Value) stack.Frame { return stack.Frame(v.Ref()) }
 
-// SwitchTo makes f the frame that the running action returns to.
-func SwitchTo(f stack.Frame) {
+// SwitchTo makes f the frame that the running action returns to, with the guards and the context that go with it.
+func SwitchTo(f stack.Frame) { SwitchUnder(f, GuardAt(f)) }
+
+// SwitchUnder is SwitchTo, told the top guard of f.
+func SwitchUnder(f stack.Frame, g *control.Guard) {
 	if AnyLiveDescriptors {
 		noteLatestCalls(stack.Caller)
 	}
@@ -32,10 +51,18 @@ func SwitchTo(f stack.Frame) {
 		f = stack.NewFrame(0, Nil, Halt)
 	}
 	stack.Caller = f
+	control.SetTop(g)
 	object.CacheOnly(object.Miss)
+	if object.Versioned {
+		if c := ContextAt(g); c != object.Current {
+			PromoteChain(f)
+			object.EnterContext(c)
+		}
+	}
 }
 
-func ExitFunctionAt(f stack.Frame) Value {
+// exitFunctionAt returns the exit function of the activation whose lowest frame f is, or NIL.
+func exitFunctionAt(f stack.Frame) Value {
 	if env := EnvOf(f); env != nil && IsBase(f) {
 		return env.Root.ExitFunction()
 	}
@@ -43,10 +70,10 @@ func ExitFunctionAt(f stack.Frame) Value {
 }
 
 // LeaveTo returns v to a frame on the control chain, through the exit function
-// of each activation that is left.
+// of each activation that is left and the cleanup of each UNWIND-PROTECT.
 func LeaveTo(to stack.Frame, v, fixed Value) Value {
 	if AnyExitFunctions {
-		return depart(guest.Box(&departure{to: to, fixed: fixed}), v)
+		return depart(guest.Box(&departure{to: to, until: to, fixed: fixed}), v)
 	}
 	SwitchTo(to)
 	if fixed != Unbound {
@@ -55,12 +82,42 @@ func LeaveTo(to stack.Frame, v, fixed Value) Value {
 	return v
 }
 
+// LeaveCaught is LeaveTo for an error or a THROW that g catches. It drops the choice points made since a control.Mark.
+func LeaveCaught(g *control.Guard, choices int64, to stack.Frame, v, fixed Value) Value {
+	p := g.Process
+	if p == nil {
+		p = control.Root
+	}
+	return depart(guest.Box(&departure{to: to, until: to, fixed: fixed, outward: true, process: p, choices: choices}), v)
+}
+
+// LeaveAll leaves every frame, for an error that nothing catches, and returns to another chain.
+func LeaveAll(to stack.Frame) Value {
+	return depart(guest.Box(&departure{to: to, fixed: Nil, outward: true}), Nil)
+}
+
 func depart(mark, v Value) Value {
 	d := guest.As[*departure](mark)
-	for f := stack.Caller; f != d.to && f != 0; f = f.Link() {
-		if exit := ExitFunctionAt(f); exit != Nil {
+	if d.process != nil {
+		d.process.Cut(d.choices)
+	}
+	continuers := 0
+	for f := stack.Caller; AnyExitFunctions && f != d.until && f != 0 && continuers < control.MaxContinuers; {
+		if exit := exitFunctionAt(f); exit != Nil {
 			SwitchTo(stack.NewFrame(f.Link(), mark, depart))
 			return Call1(exit, v)
+		}
+		switch g := GuardOf(f); {
+		case g != nil && g.Kind == control.Cleaning:
+			SwitchTo(stack.NewFrame(f.Link(), mark, depart))
+			Apply(guest.From[*Cleanup](g.Subject).Fn, Nil)
+			return v
+		case g != nil && g.Kind == control.ProcessBase && d.outward:
+			guest.Charge(1)
+			f = consumerFrame(g)
+			continuers++
+		default:
+			f = f.Link()
 		}
 	}
 	SwitchTo(d.to)

@@ -8,7 +8,8 @@ import (
 // AnyLiveDescriptors is whether CONTROLNTH has ever been called.
 var AnyLiveDescriptors bool
 
-// SaveChain puts all the state of a spilled chain where contexts keep it.
+// SaveChain puts the variables and continuation points of a spilled chain where
+// contexts keep them, before another context is made or entered.
 func SaveChain(f stack.Frame) {
 	PromoteChain(f)
 	if AnyLiveDescriptors {
@@ -48,6 +49,7 @@ func (d *Descriptor) Current() *Descriptor {
 	return d.Latest()
 }
 
+// Latest is Current, when the running chain has been saved.
 func (d *Descriptor) Latest() *Descriptor {
 	if !d.Live {
 		return d

@@ -9,22 +9,8 @@ import (
 	"github.com/telos/telos/stack"
 )
 
-// A frame's access link is its control link, unless it is marked with a Link.
-
-// A Descriptor is an environment descriptor, or a position that has been found.
-// For the position NIL its frames are 0.
-type Descriptor struct {
-	Top       stack.Frame  // the continuation point
-	Base      stack.Frame  // the activation's lowest frame, whose links are the activation's
-	Link      *Link        // of the funarg that it was made for
-	Generator *object.Cell // see passControl
-	Discards  uint32       // when it was made; see canPassAtOnce
-	Released  bool
-	Awaiting  bool // it is a generator's consumer, whose frames may still be native
-	Lasting   bool // it is one whose frames must outlast the next PRODUCE; see keeps
-	Live      bool // it follows the activation's latest call; see CONTROLNTH
-}
-
+// AccessLink returns the frame in which the search for a variable goes on after f. That
+// is its control link, unless it is marked with a Link.
 func AccessLink(f stack.Frame) stack.Frame {
 	if mark := f.Mark(); guest.Is[*Link](mark) {
 		return guest.As[*Link](mark).Access
@@ -43,7 +29,7 @@ func EnvOf(f stack.Frame) *Basic {
 	return nil
 }
 
-// RootOf takes a Lisp frame that is held.
+// RootOf returns the basic frame of the activation that f, which is promoted, is part of.
 func RootOf(f stack.Frame) *Basic { return EnvOf(f).Root }
 
 // FunctionOf returns the function whose frame f is, or nil for one of the core's own.
@@ -63,6 +49,7 @@ func IsBase(f stack.Frame) bool {
 	return IsCompiled(f) || guest.Is[*Basic](mark) && guest.As[*Basic](mark).Parent == nil
 }
 
+// BaseOf returns the lowest frame of the activation that f is part of.
 func BaseOf(f stack.Frame) stack.Frame {
 	for !IsBase(f) {
 		f = f.Link()
@@ -101,6 +88,7 @@ func FindFrame(from stack.Frame, names Value, n int64, access bool) *Descriptor 
 	return FindFrameFor(seesLibrary(), from, names, n, access)
 }
 
+// FindFrameFor is FindFrame, told whether the library's activations count.
 func FindFrameFor(library bool, from stack.Frame, names Value, n int64, access bool) *Descriptor {
 	top := stack.Frame(0)
 	for f := from; f != 0; {
@@ -140,11 +128,12 @@ func FindFrameFor(library bool, from stack.Frame, names Value, n int64, access b
 	return nil
 }
 
-// A primitive's own frame is made only if a position names it.
+// PrimitiveScope returns a scope with no variables, for a frame that a built-in makes.
 func PrimitiveScope(name Value) *object.Scope {
 	return object.NewScope(&object.Function{Entry: object.CallUndefined, Kind: object.KindBuiltin, Name: name, Definition: Nil}, nil)
 }
 
+// OwnFrame makes the running primitive's own frame, which exists only if a position names it.
 func OwnFrame(primitive string) *Descriptor {
 	scope := PrimitiveScope(object.FindSymbol(primitive).Value())
 	f := stack.NewFrame(PrimitiveCaller(), guest.Box(NewBasic(scope, nil)), LeaveFunction)
@@ -154,9 +143,10 @@ func OwnFrame(primitive string) *Descriptor {
 // The functions below are called just after a spill, and look from stack.Caller.
 // What they return may be the program's own descriptor, so it is not to be changed.
 
-// Position finds any of Bobrow and Wegbreit's positions but 0.
+// Position is PositionFor on behalf of ENVIRON.
 func Position(pos Value) *Descriptor { return PositionFor("ENVIRON", pos) }
 
+// PositionFor finds one of Bobrow and Wegbreit's positions, or raises an error. Position 0 is the frame of the named primitive.
 func PositionFor(primitive string, pos Value) *Descriptor {
 	for {
 		var d *Descriptor
@@ -192,46 +182,13 @@ func PositionFor(primitive string, pos Value) *Descriptor {
 	}
 }
 
-// FramePosition is positionFor, where NIL will not do.
+// FramePosition is PositionFor, where NIL will not do.
 func FramePosition(primitive string, pos Value) *Descriptor {
 	for {
 		if d := PositionFor(primitive, pos); d.Top != 0 {
 			return d
 		}
 		pos = object.Raise("NO-FRAME", "no such frame", pos)
-	}
-}
-
-func (d *Descriptor) Copy() *Descriptor { return &Descriptor{Top: d.Top, Base: d.Base} }
-
-func (d *Descriptor) Assign(from *Descriptor) {
-	d.Top, d.Base, d.Link, d.Generator, d.Released, d.Live, d.Awaiting = from.Top, from.Base, nil, nil, false, false, false
-}
-
-func (d *Descriptor) Release() {
-	d.Top, d.Base, d.Link, d.Generator, d.Released, d.Awaiting = 0, 0, nil, nil, true, false
-}
-
-// Retained makes a position fit to outlast the primitive that found it.
-func (d *Descriptor) Retained() *Descriptor {
-	Retain(d.Top)
-	return d
-}
-
-func (d *Descriptor) Root() *Basic { return RootOf(d.Retained().Base) }
-
-// ContinueCaller points d at the Lisp frame that the running action would return to.
-func (d *Descriptor) ContinueCaller() { d.continueFrom(stack.Caller) }
-
-func (d *Descriptor) continueFrom(f stack.Frame) {
-	d.Discards = Discards
-	for f != 0 && !IsCompiled(f) && EnvOf(f) == nil {
-		f = f.Link()
-	}
-	PromoteChain(f)
-	d.Top, d.Base, d.Link, d.Generator, d.Released, d.Live = f, 0, nil, nil, false, false
-	if f != 0 {
-		d.Base = BaseOf(f)
 	}
 }
 
@@ -268,48 +225,6 @@ type Link struct {
 	Access stack.Frame
 	Fn     Value // as the funarg has it
 	Callee Value // fn, or its closure
-}
-
-// Retentions counts the chains that have been kept. A generator during which it has
-// changed may be entered again, as by FAIL, and then produces for its last consumer.
-var Retentions uint32
-
-// Retain holds a chain that the program may go back to.
-func Retain(f stack.Frame) {
-	Retentions++
-	PromoteChain(f)
-}
-
-// Completed returns d, made fit for any use.
-func (d *Descriptor) Completed() *Descriptor {
-	if d.Awaiting {
-		guest.Spill()
-	}
-	d.FindBase()
-	return d
-}
-
-// FindBase completes a descriptor that waitUnder left with no base.
-func (d *Descriptor) FindBase() {
-	if d.Base == 0 && d.Top != 0 && !d.Released {
-		top, generator := d.Top, d.Generator
-		d.continueFrom(top)
-		d.Top, d.Generator = top, generator
-	}
-}
-
-func DescriptorArgument(v Value) *Descriptor {
-	for !guest.Is[*Descriptor](v) {
-		v = object.Raise("NOT-DESCRIPTOR", "not a descriptor", v)
-	}
-	return guest.As[*Descriptor](v).Completed()
-}
-
-func (d *Descriptor) Name() Value {
-	if d.Base == 0 {
-		return Nil
-	}
-	return FunctionOf(d.Base).Name
 }
 
 // CallerIsInterlisp gives the dialect of the nearest function of the user's.

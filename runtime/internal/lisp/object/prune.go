@@ -14,7 +14,7 @@ import (
 type branch struct {
 	number uint32
 	id     int64
-	leaf   *Version
+	leaf   *version
 	older  *branch
 }
 
@@ -27,14 +27,14 @@ var (
 	prunings             uint32
 )
 
-func NewBranch(number uint32, id int64, leaf *Version) *branch {
+func newBranch(number uint32, id int64, leaf *version) *branch {
 	branches++
 	newestBranch = &branch{number: number, id: id, leaf: leaf, older: newestBranch}
 	return newestBranch
 }
 
-// PruneIfDue waits for a collection, which is when the host learns which contexts are dead.
-func PruneIfDue() {
+// pruneIfDue waits for a collection, which is when the host learns which contexts are dead.
+func pruneIfDue() {
 	if heap.Collections == collectionsThen {
 		return
 	}
@@ -57,7 +57,7 @@ func PruneIfDue() {
 	lastPruned = branches
 }
 
-// countWays notes b on its way to the root, as far as the way of a newer one.
+// countWays follows b's way to the root, and marks as a fork the node where it joins that of a newer branch.
 func (b *branch) countWays() {
 	for v := b.leaf.toward; v != nil; v = v.toward {
 		if v.pruning == prunings {
@@ -70,7 +70,7 @@ func (b *branch) countWays() {
 
 // merge takes in the edges after v's up to the next fork, but not the current
 // one. Of the changes to one place, the last applied counts.
-func (v *Version) merge() {
+func (v *version) merge() {
 	var kept *change
 	for from := v; ; from = v.toward {
 		var farthestFirst *change
@@ -79,7 +79,7 @@ func (v *Version) merge() {
 		}
 		for farthestFirst != nil {
 			x := farthestFirst
-			if farthestFirst = x.next; v.needs(x.cell) && !x.setMerged(true) {
+			if farthestFirst = x.next; v.needs(x.cell) && mark(x.marksAt(), onEdge) {
 				x.next, kept = kept, x
 			}
 		}
@@ -89,27 +89,13 @@ func (v *Version) merge() {
 		}
 	}
 	for x := kept; x != nil; x = x.next {
-		x.setMerged(false)
+		unmark(x.marksAt(), onEdge)
 	}
 	v.changes = kept
 }
 
-// needs reports whether some context behind v is not older than a variable.
-func (v *Version) needs(c *Cell) bool {
-	return c == nil || c.origin == nil || c.origin.made < v.newest ||
+// needs reports whether some context behind v may have its own value of a variable, and not borrow it.
+func (v *version) needs(c *Cell) bool {
+	return c == nil || c.origin == nil || c.origin.made < v.newest || guest.Load8(c.marksAt())&everClaimed != 0 ||
 		c.origin.context <= v.newest && c.origin.context != Current.Number
-}
-
-// setMerged marks or unmarks the place that x changes, and reports whether it was marked.
-func (x *change) setMerged(merged bool) (was bool) {
-	if x.cell == nil {
-		was, x.symbol.merged = x.symbol.merged, merged
-		return was
-	}
-	at := x.cell.ProxyAt() + 1
-	was = guest.Load8(at) != 0
-	if guest.Store8(at, 0); merged {
-		guest.Store8(at, 1)
-	}
-	return was
 }

@@ -34,7 +34,7 @@ type Symbol struct {
 	Mentioned   bool  // some expansion relies on what kind of definition it has
 	Preset      bool  // the library gave it a top value
 	Volatile    bool  // it has been redefined, so calls go through Fn
-	merged      bool  // see prune.go
+	marks       uint8 // see versions.go
 	HasVariants bool  // the library defines NAME/n
 	InInterlisp bool  // the library defines INTERLISP:NAME
 	Newer       bool  // the first release had no function of this name; see eval/newer.go

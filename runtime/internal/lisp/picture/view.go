@@ -5,6 +5,7 @@ import (
 	"github.com/telos/telos/internal/abi"
 	"github.com/telos/telos/internal/guest"
 	"github.com/telos/telos/internal/lispcode"
+	"github.com/telos/telos/runtime/internal/control"
 	"github.com/telos/telos/runtime/internal/driver"
 	"github.com/telos/telos/runtime/internal/lisp/builtin"
 	"github.com/telos/telos/runtime/internal/lisp/eval"
@@ -21,10 +22,9 @@ import (
 // SendView answers boundary.EnterView.
 func SendView() {
 	view.Begin()
-	view.Caller = shownCaller
 	current := viewChain(driver.Suspended())
-	if regimes.Running != nil && regimes.ProcessesMade > 1 {
-		view.Name(boundary.ViewProcess, guest.Box(regimes.Running), 0)
+	if control.RunningTask != nil && control.TasksMade > 1 {
+		view.Name(boundary.ViewProcess, guest.Box(control.RunningTask), 0)
 	}
 	viewGlobals(view.Globals())
 	viewThings()
@@ -53,7 +53,7 @@ func viewContexts() {
 
 func isContext(v Value) bool { return guest.Is[*object.Context](v) }
 
-func isOtherProcess(v Value) bool { return guest.Is[*regimes.Process](v) && regimes.ProcessesMade > 1 }
+func isOtherProcess(v Value) bool { return guest.Is[*control.Task](v) && control.TasksMade > 1 }
 
 func isUserClosure(v Value) bool {
 	if !guest.Is[object.Closure](v) {
@@ -64,7 +64,7 @@ func isUserClosure(v Value) bool {
 }
 
 func retainsFrames(v Value) bool {
-	return guest.Is[*frames.Descriptor](v) && regimes.IsOrdinary(guest.As[*frames.Descriptor](v)) || guest.Is[*frames.Descriptor](v) && guest.As[*frames.Descriptor](v).Live
+	return guest.Is[*frames.Descriptor](v) && guest.As[*frames.Descriptor](v).IsOrdinary() || guest.Is[*frames.Descriptor](v) && guest.As[*frames.Descriptor](v).Live
 }
 
 func viewAll(found []Value) {
@@ -99,7 +99,8 @@ func shown(f stack.Frame) stack.Frame {
 	return f
 }
 
-func shownCaller(f stack.Frame) stack.Frame { return shown(frames.BaseOf(f).Link()) }
+// ShownCaller returns the frame that the view shows below f, or 0.
+func ShownCaller(f stack.Frame) stack.Frame { return shown(frames.BaseOf(f).Link()) }
 
 func viewChain(f stack.Frame) int64 {
 	frames.PromoteChain(f)
@@ -119,7 +120,7 @@ func viewThings() {
 		case boundary.ViewClosure:
 			list = viewClosure(t, guest.As[object.Closure](t.Object))
 		default:
-			list = viewProcess(t, guest.As[*regimes.Process](t.Object))
+			list = viewProcess(t, guest.As[*control.Task](t.Object))
 		}
 		list.Close(boundary.TagList)
 	}
@@ -140,7 +141,7 @@ func viewFrame(t *view.Thing, f stack.Frame) *view.List {
 	access := t.Control()
 	if builtin.InIdea {
 		access = 0
-	} else if next != shownCaller(f) {
+	} else if next != ShownCaller(f) {
 		access = viewChain(next)
 	}
 	fn, file, position := frames.FunctionOf(f), "", f.Position()
@@ -198,24 +199,26 @@ func viewClosure(t *view.Thing, c object.Closure) *view.List {
 	return list
 }
 
-func viewProcess(t *view.Thing, p *regimes.Process) *view.List {
-	top, context, state, detail := p.Frame, p.Context, "ready", ""
-	if p.WaitsFor != Nil {
-		state, detail = "waiting", "for "+builtin.Show(p.WaitsFor)
+func viewProcess(t *view.Thing, p *control.Task) *view.List {
+	top, context, state, detail := p.Root.Frames, p.Root.Context, "ready", ""
+	if p.WaitsFor != 0 {
+		state, detail = "waiting", "for "+builtin.Show(p.WaitsFor.Value())
 	}
 	switch {
+	case p.Done && regimes.FailureOf(p) != "":
+		top, state, detail = 0, "done", "with the error: "+regimes.FailureOf(p)
 	case p.Done:
-		top, state, detail = 0, "done", "with "+builtin.Show(p.Value)
+		top, state, detail = 0, "done", "with "+builtin.Show(p.Result)
 	case p.Stopped:
 		state = "stopped"
-	case p == regimes.Running && p.WaitsFor == Nil:
-		top, context, state = driver.Suspended(), object.Current, "running"
+	case p == control.RunningTask && p.WaitsFor == 0:
+		top, context, state = driver.Suspended(), object.Current.ID, "running"
 	}
 	title := "process " + builtin.Princ(guest.Int(int64(p.Number)))
-	if p == regimes.MainProcess {
+	if p == control.MainTask {
 		title = "main process"
 	}
-	return t.Process(title, state, detail, viewChain(top), context.Id)
+	return t.Process(title, state, detail, viewChain(top), context)
 }
 
 // viewGlobals lists the top values that the program has given.

@@ -39,7 +39,7 @@ func viewValue(v Value) {
 		}
 		list.Close(boundary.TagArray)
 	case guest.Is[*object.Context](v):
-		view.Text("‹context " + builtin.Princ(guest.Int(int64(uint32(guest.As[*object.Context](v).Id)))) + "›")
+		view.Text("‹context " + builtin.Princ(guest.Int(int64(uint32(guest.As[*object.Context](v).ID)))) + "›")
 	default:
 		view.Refer(nameInView(v), builtin.Show(v))
 	}

@@ -141,6 +141,7 @@ func (r *rebinding) copyFrames(d *frames.Descriptor, link stack.Frame) *frames.D
 				guest.StoreRef(at, r.find(v).Ref())
 			}
 		}
+		frames.NoteCopy(link)
 		if c.Base == 0 {
 			c.Base = link
 		}

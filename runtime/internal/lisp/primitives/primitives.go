@@ -93,8 +93,8 @@ func constantValue(form Value) Value {
 	return form
 }
 
-// evalBetween evaluates a form in a new frame with the two links.
-func evalBetween(access, control stack.Frame, form Value) Value {
+// EvalBetween evaluates a form in a new frame with the two links.
+func EvalBetween(access, control stack.Frame, form Value) Value {
 	if v := constantValue(form); v != Unbound {
 		frames.SwitchTo(control)
 		return v
@@ -130,7 +130,7 @@ func Enveval(args Value) Value { return stack.Then(enveval, args, Nil, Nil) }
 
 func enveval(args, _, _ Value) Value {
 	links := LinksFrom("ENVEVAL", object.ArgumentAt(args, 1), object.ArgumentAt(args, 2))
-	return evalBetween(links.Top, links.Base, object.Car(args))
+	return EvalBetween(links.Top, links.Base, object.Car(args))
 }
 
 // Envapply calls `fn` in a new frame, whose access link is `apos` and whose control link is `cpos`.
@@ -215,7 +215,7 @@ func Reteval(form, pos Value) Value { return stack.Then(reteval, form, pos, Nil)
 
 func reteval(form, pos, _ Value) Value {
 	base := frames.FramePosition("RETEVAL", pos).Base
-	return evalBetween(base.Link(), returnPoint(base), form)
+	return EvalBetween(base.Link(), returnPoint(base), form)
 }
 
 // returnPoint returns a frame that makes an activation return what it is given.

@@ -45,7 +45,7 @@ func InterlispEnveval(args Value) Value { return stack.Then(interlispEnveval, ar
 
 func interlispEnveval(args, _, _ Value) Value {
 	links := stackLinks("ENVEVAL", object.Cdr(args))
-	return evalBetween(links.Top, links.Base, object.Car(args))
+	return EvalBetween(links.Top, links.Base, object.Car(args))
 }
 
 // InterlispEnvapply is ENVAPPLY in saved files, with Interlisp's positions. A true flag releases its
@@ -74,7 +74,7 @@ func Stkeval(pos, form, flag Value) Value { return stack.Then(stkeval, pos, form
 
 func stkeval(pos, form, flag Value) Value {
 	access := stackPosition("STKEVAL", pos, flag).Top
-	return evalBetween(access, frames.PrimitiveCaller(), form)
+	return EvalBetween(access, frames.PrimitiveCaller(), form)
 }
 
 // Stkapply returns the value of calling `fn`, with the variables of `pos`.
@@ -124,7 +124,7 @@ func InterlispReteval(pos, form, flag Value) Value {
 
 func interlispReteval(pos, form, flag Value) Value {
 	d := returningFrame("RETEVAL", pos, flag)
-	return evalBetween(d.Top, returnPoint(d.Base), form)
+	return EvalBetween(d.Top, returnPoint(d.Base), form)
 }
 
 // Retapply calls `fn` with the variables of `pos`, which returns the value.

@@ -2,86 +2,223 @@ package regimes
 
 import (
 	"github.com/telos/telos/internal/guest"
+	"github.com/telos/telos/runtime/internal/control"
+	"github.com/telos/telos/runtime/internal/lisp/data"
 	"github.com/telos/telos/runtime/internal/lisp/eval"
 	"github.com/telos/telos/runtime/internal/lisp/frames"
 	"github.com/telos/telos/runtime/internal/lisp/object"
+	"github.com/telos/telos/runtime/internal/lisp/primitives"
 	"github.com/telos/telos/stack"
 )
 
-// Backtracking is defined in the library, which describes %FAILIST. As for
-// generators, these variants do the usual cases with no frame of their own.
+// Backtracking, after section 4 of Bobrow and Wegbreit. In a choice point, Options is
+// what a SELECT has left, or Unbound for a FAILSET, and Exhausted is SELECT's undo form.
 
-var failist *object.Cell // no code binds it
+// The actions that compiled code starts itself, with no call.
+//
+//telos:export
+var (
+	SelectAction stack.Action = selectOnly
+	FailAction   stack.Action = fail
+)
 
-func BootBacktracking() { failist = object.InternSymbol("%FAILIST").Top }
+// Select returns the first element of `list`, and the next each time that FAIL comes
+// back to it. When none is left it does (FAIL `undo`).
+//
+//telos:builtin SELECT
+//telos:parameters list undo
+//telos:raises NOT-LIST FAIL
+//telos:calls
+func Select(list, undo Value) Value {
+	stack.Leave(selectFirst, list, undo, 0)
+	guest.Unwind()
+	return 0
+}
 
-// Select1 is SELECT.
+// Select1 is SELECT with no undo form.
 //
 //telos:builtin SELECT/1
 //telos:calls
-func Select1(set Value) Value {
-	stack.Leave(selectFirst, set, 0, 0)
+func Select1(list Value) Value {
+	stack.Leave(selectOnly, list, 0, 0)
 	guest.Unwind()
 	return 0
 }
-
-func selectFirst(set, _, _ Value) Value {
-	if set.IsPair() {
-		if d := frames.FindFrameFor(true, stack.Caller, Unbound, 1, false); d != nil {
-			return choose(guest.Box(d.Retained()), set, Nil, failist.Value)
-		}
-	}
-	return eval.CallLibrary("SELECT", object.List1(set))
-}
-
-//telos:inline
-func choose(ed, set, undo, older Value) Value {
-	failist.Set(guest.Cons(guest.Cons(ed, guest.Cons(set.Cdr(), undo)), older))
-	return set.Car()
-}
-
-// Fail0 is FAIL.
-//
-//telos:builtin FAIL/0
-//telos:calls
-func Fail0() Value {
-	stack.Leave(fail, 0, 0, 0)
-	guest.Unwind()
-	return 0
-}
-
-// FailAction is for compiled code, which starts it itself.
-//
-//telos:export
-var FailAction stack.Action = fail
 
 //telos:busy
-func fail(_, _, _ Value) Value {
-	rest := failist.Value
-	for ; rest.IsPair(); rest = rest.Cdr() {
-		entry := rest.Car()
-		if guest.Is[*frames.Descriptor](entry) {
-			failist.Set(rest.Cdr())
-			frames.SwitchTo(guest.As[*frames.Descriptor](entry).Top)
-			return Nil
+func selectOnly(list, _, _ Value) Value {
+	if !list.IsPair() {
+		guest.Seldom()
+		return selectFirst(list, Nil, Nil)
+	}
+	frames.PromoteChain(stack.Caller)
+	control.Choose(stack.Caller, list.Cdr(), Nil)
+	return list.Car()
+}
+
+//telos:noinline
+func selectFirst(list, undo, _ Value) Value {
+	for !list.IsPair() {
+		if list == Nil {
+			return backtrack(undo)
 		}
-		if !entry.IsPair() || !guest.Is[*frames.Descriptor](entry.Car()) || !entry.Cdr().IsPair() {
+		list = eval.Raise("NOT-LIST", "not a list", list)
+	}
+	frames.PromoteChain(stack.Caller)
+	control.Choose(frames.PrimitiveCaller(), list.Cdr(), undo)
+	return list.Car()
+}
+
+// Failset returns NIL, and then once more, for the next FAIL, the value of that one's form.
+//
+//telos:builtin FAILSET
+//telos:calls
+func Failset() Value {
+	stack.Leave(failset, 0, 0, 0)
+	guest.Unwind()
+	return 0
+}
+
+func failset(_, _, _ Value) Value {
+	frames.PromoteChain(stack.Caller)
+	control.Choose(stack.Caller, Unbound, Nil)
+	return Nil
+}
+
+// Fail goes back to the latest choice point, and undoes the undoable changes made
+// since. `form`, if given, is then evaluated there.
+//
+//telos:builtin FAIL
+//telos:parameters form
+//telos:raises FAIL
+//telos:calls
+func Fail(form Value) Value {
+	stack.Leave(fail, form, 0, 0)
+	guest.Unwind()
+	return 0
+}
+
+// fail takes the next option itself, if nothing need be undone or left on the way.
+//
+//telos:busy
+func fail(form, _, _ Value) Value {
+	p := control.Searcher()
+	for c := p.Choices; form == Nil && c != nil && c.Trail == p.Trail; c = p.Choices {
+		options := c.Options
+		if options == Nil && c.Exhausted == Nil {
+			p.Choices = c.Older
+			continue
+		}
+		if !options.IsPair() || c.Guard != control.Top || frames.AnyLiveDescriptors {
 			break
 		}
-		set, undo := entry.Cdr().Car(), entry.Cdr().Cdr()
-		if set.IsPair() {
-			frames.SwitchTo(guest.As[*frames.Descriptor](entry.Car()).Top)
-			if rest == failist.Value && !object.Versioned { // so nothing else has the entry
-				entry.Cdr().SetCar(set.Cdr())
-				return set.Car()
+		p.Narrow(c, options.Cdr())
+		stack.Caller = c.Frames
+		object.CacheOnly(object.Miss)
+		return options.Car()
+	}
+	guest.Seldom()
+	return backtrack(form)
+}
+
+// backtrack is the whole of FAIL. Each turn of its loop does one thing that may run the program's code.
+//
+//telos:noinline
+//telos:busy
+func backtrack(form Value) Value {
+	for {
+		p := control.Backtracker()
+		if p == nil {
+			return eval.Raise("FAIL", "FAIL has no FAILSET or SELECT left to go back to", Unbound)
+		}
+		c := p.Choices
+		isFailset := c.Options == Unbound
+		var protected *control.Guard
+		if frames.AnyExitFunctions && (isFailset || c.Options.IsPair()) {
+			protected = protectedSince(c, p)
+		}
+		switch {
+		case protected != nil:
+			frames.SwitchTo(frames.FrameOf(protected).Link())
+			eval.Call0(guest.From[*frames.Cleanup](protected.Subject).Fn)
+		case p.Trail != c.Trail:
+			u := p.Trail
+			p.Trail = u.Older
+			u.Do(u)
+		case isFailset:
+			p.Choices = c.Older
+			goBack(p, c)
+			return primitives.EvalBetween(c.Frames, c.Frames, form)
+		case form != Nil || !c.Options.IsPair():
+			p.Choices = c.Older
+			if form != Nil {
+				stack.Then(evalAtChoice, guest.Box(c), form, Nil)
 			}
-			return choose(entry.Car(), set, undo, rest.Cdr())
-		}
-		if set != Nil || undo != Nil {
-			break
+			if form = c.Exhausted; c.Options.IsPair() {
+				p.Choices = c
+				return takeOption(p, c)
+			}
+		default:
+			return takeOption(p, c)
 		}
 		guest.Poll()
 	}
-	failist.Set(rest)
-	return eval.CallLibrary("FAIL", Nil)
+}
+
+// protectedSince returns the guard of the innermost UNWIND-PROTECT that going back to p's choice point abandons, or nil.
+func protectedSince(c *control.Choice, p *control.Process) *control.Guard {
+	continuers := 0
+	for g := control.Top; g != nil && g != c.Guard && g != p.Base && continuers < control.MaxContinuers; g = frames.OuterGuard(g) {
+		inFailedGenerator := g.Process != nil && g.Process != p
+		if g.Kind == control.Cleaning && (inFailedGenerator || guest.From[*frames.Cleanup](g.Subject).Choices >= c.Serial) {
+			return g
+		}
+		if g.Kind == control.ProcessBase {
+			continuers++
+		}
+	}
+	return nil
+}
+
+func takeOption(p *control.Process, c *control.Choice) Value {
+	options := c.Options
+	p.Narrow(c, options.Cdr())
+	goBack(p, c)
+	return options.Car()
+}
+
+// goBack switches to p's choice point. The generators that have failed on the way there are ended.
+func goBack(p *control.Process, c *control.Choice) {
+	failed := control.Searcher()
+	frames.SwitchUnder(c.Frames, c.Guard)
+	for n := 0; failed != p && failed != control.Root && n < control.MaxContinuers; n++ {
+		endGenerator(frames.GeneratorOf(failed))
+		failed = failed.Continuer()
+	}
+}
+
+// evalAtChoice is the action that evaluates a form with the variables and in the context of a choice point.
+func evalAtChoice(choice, form, _ Value) Value {
+	c, back := guest.As[*control.Choice](choice), stack.Caller
+	if context := frames.ContextAt(c.Guard); context != object.Current {
+		back = frames.ContextFrame(back, control.Top, context)
+	}
+	return primitives.EvalBetween(c.Frames, back, form)
+}
+
+// Choices returns a mark of the choice points made so far, for CUT.
+//
+//telos:builtin CHOICES
+func Choices() Value { return guest.Int(control.Mark()) }
+
+// Cut drops the choice points that this process or generator has made since CHOICES
+// gave `mark`, and returns `value`. Changes made since are still undone by a later FAIL.
+//
+//telos:builtin CUT
+//telos:parameters mark value
+//telos:raises NOT-NUMBER
+func Cut(mark, value Value) Value {
+	since := data.SmallArgument(mark)
+	control.Searcher().Cut(since)
+	return value
 }

@@ -4,6 +4,7 @@ import (
 	"github.com/telos/telos/ffi/boundary"
 	"github.com/telos/telos/internal/guest"
 	"github.com/telos/telos/internal/lispcode"
+	"github.com/telos/telos/runtime/internal/control"
 	"github.com/telos/telos/runtime/internal/heap"
 	"github.com/telos/telos/runtime/internal/lisp/data"
 	"github.com/telos/telos/runtime/internal/lisp/eval"
@@ -14,19 +15,10 @@ import (
 	"github.com/telos/telos/stack"
 )
 
+// Contexts, after Montangero and Pacini. Package object keeps their values, and
+// frames/guard.go says which one is current.
+
 const contextBytes = 128 // roughly what the host keeps for one
-
-var (
-	contextScope    *object.Scope
-	contextRestorer *object.Function
-)
-
-func BootContexts() {
-	object.Current = &object.Context{Branch: object.NewBranch(0, boundary.RootContext, new(object.Version)), Id: boundary.RootContext}
-	contextScope = frames.PrimitiveScope(Nil)
-	contextScope.Function.Flags = lispcode.Library | lispcode.Inner
-	contextRestorer = &object.Function{Entry: restoreContext, Kind: object.KindAlias, Name: object.SymLambda, Definition: Nil}
-}
 
 // contextArgument takes NIL or an omitted argument for the current context.
 func contextArgument(v Value) *object.Context {
@@ -39,71 +31,67 @@ func contextArgument(v Value) *object.Context {
 	return guest.As[*object.Context](v)
 }
 
-// CurrentContext is CONTEXT.
+// CurrentContext returns the current context.
 //
 //telos:builtin CONTEXT
 func CurrentContext() Value { return guest.Box(object.Current) }
 
-// Newcontext is NEWCONTEXT.
+// Newcontext returns a copy of `context`, or of the current one. It takes constant time.
 //
 //telos:builtin NEWCONTEXT
+//telos:parameters context
+//telos:raises NOT-CONTEXT
 //telos:calls
-func Newcontext(cxt Value) Value {
-	from := contextArgument(cxt)
-	c := &object.Context{Id: system.Call(boundary.OpCreateContext, from.Id, 0, 0, 0, 0)}
-	c.Handle = heap.NewHandle(uint32(guest.Host(boundary.OpHoldContext, c.Id, 0, 0, 0, 0)), contextBytes)
+func Newcontext(context Value) Value {
+	from := contextArgument(context)
+	id := system.Call(boundary.OpCreateContext, from.ID, 0, 0, 0, 0)
+	handle := heap.NewHandle(uint32(guest.Host(boundary.OpHoldContext, id, 0, 0, 0, 0)), contextBytes)
 	guest.Spill()
 	frames.SaveChain(stack.Caller)
 	frames.WriteOwnersBack()
-	eval.LearnHint(lispcode.Versioned)
-	object.ContextsMade++
-	c.Number, c.Edge, c.Branch, object.Versioned = object.ContextsMade, object.NewEdge(), object.NewBranch(object.ContextsMade, c.Id, from.Fork()), true
-	object.NotePresent()
-	object.PruneIfDue()
-	return guest.Box(c)
+	if !object.Versioned {
+		eval.LearnHint(lispcode.Versioned)
+		frames.Discards++ // so parked frames are promoted before they go on
+	}
+	return guest.Box(from.Copy(id, handle))
 }
 
-func changeContext(c *object.Context) {
-	guest.Spill()
-	frames.SaveChain(stack.Caller)
-	object.EnterContext(c)
-}
-
-// restoreContext is an exit function, closed over a context.
-func restoreContext(self guest.Ref, _ int32, v, _, _, _ Value) Value {
-	changeContext(guest.As[*object.Context](guest.From[object.Closure](self)[1]))
-	return v
-}
-
-// frameRestoring returns a basic frame that enters c when it is left.
-func frameRestoring(c *object.Context) *frames.Basic {
-	b := frames.NewBasic(contextScope, nil)
-	b.Activation().Exit, frames.AnyExitFunctions = guest.Box(object.Closure{guest.Box(contextRestorer), guest.Box(c)}), true
-	return b
-}
-
-// InContext calls a function in a context, and comes back to the present one however it ends.
+// InContext is INCONTEXT for a function of no arguments.
 //
 //telos:builtin %INCONTEXT
 //telos:calls
-func InContext(cxt, fn Value) Value {
-	c, back := contextArgument(cxt), frameRestoring(object.Current)
-	changeContext(c)
-	return primitives.ApplyInFrame(back, fn, Nil)
+func InContext(context, fn Value) Value {
+	return stack.Then(inContext, guest.Box(contextArgument(context)), fn, Nil)
 }
 
-// EnterContext goes on in another context, for good.
+func inContext(context, fn, _ Value) Value {
+	c := guest.As[*object.Context](context)
+	frames.SaveChain(stack.Caller)
+	stack.Caller = frames.ContextFrame(stack.Caller, control.Top, c)
+	control.Top = frames.GuardOf(stack.Caller)
+	object.EnterContext(c)
+	return eval.Call0(fn)
+}
+
+// EnterContext goes on in another context, as ESWITCH would.
 //
 //telos:builtin %ENTER-CONTEXT
 //telos:calls
-func EnterContext(cxt Value) Value {
-	changeContext(contextArgument(cxt))
-	return cxt
+func EnterContext(context Value) Value {
+	c := contextArgument(context)
+	guest.Spill()
+	frames.SaveChain(stack.Caller)
+	frames.SetContextAt(control.Top, c)
+	object.EnterContext(c)
+	return context
 }
 
-// Controlnth is CONTROLNTH.
+// Controlnth returns a live pointer to the frame at position `n`. To return to it is to
+// go on from that activation's latest call, in the context that is then current.
 //
 //telos:builtin CONTROLNTH
+//telos:parameters n
+//telos:raises NOT-NUMBER NO-FRAME
 //telos:calls
 func Controlnth(n Value) Value { return stack.Then(controlnth, n, Nil, Nil) }
 
@@ -123,29 +111,37 @@ func controlnth(n, _, _ Value) Value {
 	if a := d.Root().Activation(); a.Latest == nil {
 		a.Latest = object.NewCell(guest.Box(d.Copy()), d.Root().Origin)
 	}
+	if !frames.AnyLiveDescriptors {
+		frames.Discards++ // so parked frames are promoted before they go on
+	}
 	d.Live, frames.AnyLiveDescriptors = true, true
 	return guest.Box(d)
 }
 
-// Eswitch is (ESWITCH form fvl rl cxt1 cxt2).
+// Eswitch evaluates `form` in the context `during`, with the access link `fvl`, and returns
+// its value to `rl` in the context `after`. An omitted context is the current one.
 //
 //telos:builtin ESWITCH
+//telos:parameters form fvl rl during after
+//telos:raises NO-FRAME RELEASED NOT-CONTEXT
 //telos:nospread
 //telos:calls
 func Eswitch(args Value) Value {
 	return stack.Then(switchAction, object.Car(args), Unbound, object.Cdr(args))
 }
 
-// Aswitch is (ASWITCH fn args fvl rl cxt1 cxt2).
+// Aswitch applies `fn` to `args` as ESWITCH evaluates a form.
 //
 //telos:builtin ASWITCH
+//telos:parameters fn args fvl rl during after
+//telos:raises NO-FRAME RELEASED NOT-CONTEXT
 //telos:nospread
 //telos:calls
 func Aswitch(args Value) Value {
 	return stack.Then(switchAction, object.Car(args), object.Cadr(args), object.Cddr(args))
 }
 
-// switchLink is linkFrom, but keeps a live descriptor to be read in another context.
+// switchLink is primitives.LinkFrom, but keeps a live descriptor to be read in another context.
 func switchLink(pos Value) *frames.Descriptor {
 	if guest.Is[*frames.Descriptor](pos) && guest.As[*frames.Descriptor](pos).Live && !guest.As[*frames.Descriptor](pos).Released {
 		d := guest.As[*frames.Descriptor](pos).Copy()
@@ -155,27 +151,39 @@ func switchLink(pos Value) *frames.Descriptor {
 	return &frames.Descriptor{Top: primitives.LinkFrom("ESWITCH", pos)}
 }
 
+// switchAction gives the chain that it returns to the second context at once, and
+// runs the form above that as INCONTEXT would.
 func switchAction(fn, args, rest Value) Value {
-	access, control := switchLink(object.ArgumentAt(rest, 0)), switchLink(object.ArgumentAt(rest, 1))
+	access, returnTo := switchLink(object.ArgumentAt(rest, 0)), switchLink(object.ArgumentAt(rest, 1))
 	during, after := contextArgument(object.ArgumentAt(rest, 2)), contextArgument(object.ArgumentAt(rest, 3))
 	if args == Unbound {
 		fn, args = guest.Box(eval.FormFunctionFor(Nil, fn, lispcode.Inner)), Nil
 	}
 	frames.SaveChain(stack.Caller)
-	back := control.Latest().Top
+	back := returnTo.Latest().Top
 	frames.PromoteChain(back)
-	if control.Live || back == 0 {
-		back = stack.NewFrame(back, guest.Box(control), returnLive)
+	top := frames.GuardAt(back)
+	frames.SetContextAt(top, after)
+	if returnTo.Live || back == 0 {
+		back = stack.NewFrame(back, guest.Box(returnTo), returnLive)
 	}
-	back = stack.NewFrame(back, guest.Box(frameRestoring(after)), frames.LeaveFunction)
+	if during != after {
+		back = frames.ContextFrame(back, top, during)
+		top = frames.GuardOf(back)
+	}
 	object.EnterContext(during)
 	stack.Caller = primitives.Linked(access.Latest().Top, back)
+	control.SetTop(top)
 	object.DropCaches()
 	return primitives.ApplyInFrame(frames.NewBasic(primitives.EnvevalScope, nil), fn, args)
 }
 
-func returnLive(control, v Value) Value {
+// returnLive returns to where a live descriptor stands in the current context, and stays in that.
+func returnLive(descriptor, v Value) Value {
+	to := guest.As[*frames.Descriptor](descriptor).Latest().Top
+	top := frames.GuardAt(to)
+	frames.SetContextAt(top, object.Current)
 	stack.Caller = 0
-	frames.SwitchTo(guest.As[*frames.Descriptor](control).Latest().Top)
+	frames.SwitchUnder(to, top)
 	return v
 }

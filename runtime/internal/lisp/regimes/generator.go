@@ -3,7 +3,7 @@ package regimes
 import (
 	"github.com/telos/telos/internal/abi"
 	"github.com/telos/telos/internal/guest"
-	"github.com/telos/telos/internal/lispcode"
+	"github.com/telos/telos/runtime/internal/control"
 	"github.com/telos/telos/runtime/internal/heap"
 	"github.com/telos/telos/runtime/internal/lisp/eval"
 	"github.com/telos/telos/runtime/internal/lisp/frames"
@@ -11,43 +11,56 @@ import (
 	"github.com/telos/telos/stack"
 )
 
-// Generators are defined in the library, over the primitives. These
-// variants stand in for direct calls of them, and do the same with no frame of
-// their own. Whatever is out of the ordinary they leave to the library.
+// A generator is a control.Process on top of its maker's frames, and its handle is
+// a pair of descriptors: where its consumer waits, and where it does. Each is released
+// while its side runs. PRODUCE finds the handle as it would any free variable, in %GENERATOR.
 
-// generatorScope binds %GENERATOR.
-var generatorScope *object.Scope
-
+// BootGenerators makes %GENERATOR, which the frame at each generator's base binds.
 func BootGenerators() {
-	object.GeneratorSymbol, generatorScope = object.InternSymbol("%GENERATOR"), frames.PrimitiveScope(object.Intern("%MAKE-GENERATOR"))
-	object.GeneratorSymbol.Dynamic, object.GeneratorSymbol.Cached = true, true // though never enlisted
-	generatorScope.Function.Flags = lispcode.Library
-	generatorScope.Add(object.GeneratorSymbol, 0)
+	s := object.InternSymbol("%GENERATOR")
+	s.Dynamic, s.Bound, s.Cell, s.Cached = true, true, object.Miss, true // though never enlisted
+	object.GeneratorSymbol = s
 }
 
-// MakeGenerator is %MAKE-GENERATOR, in fewer frames, since a program may keep very many.
+// MakeGenerator is GENERATOR for a function of no arguments.
 //
-//telos:builtin %MAKE-GENERATOR/1
+//telos:builtin %MAKE-GENERATOR
 //telos:calls
-func MakeGenerator(body Value) Value { return stack.Then(makeGenerator, body, Nil, Nil) }
+func MakeGenerator(body Value) Value {
+	stack.Leave(makeGenerator, body, Nil, Nil)
+	guest.Unwind()
+	return 0
+}
 
 func makeGenerator(body, _, _ Value) Value {
-	consumer, own, b := new(frames.Descriptor), new(frames.Descriptor), frames.NewBasic(generatorScope, nil)
-	consumer.Release()
-	handle := guest.Cons(guest.Box(consumer), guest.Box(own))
-	b.Slots[0], b.Promoted = handle, true
-	own.ContinueCaller()
-	own.Generator = b.Cell(0)
-	own.Base = stack.NewFrame(own.Top, guest.Box(b), produceHandle)
-	own.Top = stack.NewFrame(own.Base, guest.Box(&frames.ErrorRoute{Principal: consumer, Fn: body}), eval.CallRouted)
+	g := &frames.Generator{Consumer: &frames.Descriptor{Released: true}, Own: new(frames.Descriptor)}
+	g.Process = control.NewProcess(0, guest.RefOf(g))
+	handle := guest.Cons(guest.Box(g.Consumer), guest.Box(g.Own))
+	g.Binding = object.NewCell(handle, object.Present)
+	frames.PromoteChain(stack.Caller)
+	base := stack.NewFrame(stack.Caller, guest.Box(g.Process.Base), nil)
+	g.Own.Generator, g.Own.Top = g, stack.NewFrame(base, guest.Cons(body, Nil), runGenerator)
+	g.Own.Park(g.Binding)
+	if object.Versioned {
+		g.Place = object.NewCell(placeOf(g), object.Present)
+		g.Own.SetParkedAt(0)
+	}
 	return handle
 }
 
-// produceHandle is all that a generator does once its form has returned.
-func produceHandle(basic, _ Value) Value {
-	stack.Caller = stack.NewFrame(stack.Caller, basic, produceHandle)
-	object.DropCaches()
-	return produce(guest.As[*frames.Basic](basic).Get(0), Nil, Nil)
+// runGenerator takes the place of the frame at a generator's base, as a program may keep
+// very many of them. Once the form has returned, it only produces the handle.
+func runGenerator(body, _ Value) Value {
+	base := stack.Caller.Mark()
+	guest.Mark(base)
+	stack.Caller = stack.Caller.Link()
+	eval.Call0(body.Car())
+	for {
+		p := guest.As[*control.Guard](base).Process
+		p.Cut(0)
+		object.CacheOnly(frames.GeneratorOf(p).Binding)
+		Produce(frames.GeneratorOf(p).Binding.Value)
+	}
 }
 
 //telos:inline
@@ -55,61 +68,111 @@ func isHandle(v Value) bool {
 	return v.IsPair() && guest.Is[*frames.Descriptor](v.Car()) && guest.Is[*frames.Descriptor](v.Cdr())
 }
 
-//telos:inline
-func IsOrdinary(d *frames.Descriptor) bool { return !d.Released && !d.Live && d.Top != 0 }
-
-// Generate is GENERATE.
+// Generate runs the generator with a `handle` to its next PRODUCE, and returns what that
+// is given, or the handle if the generator has ended. Its last PRODUCE returns `value`.
 //
-//telos:builtin GENERATE/2 GENERATE/1
+//telos:builtin GENERATE
+//telos:parameters handle value
+//telos:raises BAD-ARGUMENT RELEASED
 //telos:calls
 //telos:busy
-func Generate(handle, v Value) Value {
+func Generate(handle, value Value) Value {
 	if !isHandle(handle) || !canNest(guest.As[*frames.Descriptor](handle.Car()), guest.As[*frames.Descriptor](handle.Cdr())) {
-		stack.LeaveFree(generate, handle, v, 0)
+		guest.Seldom()
+		stack.LeaveFree(generate, handle, value, 0)
 		guest.Unwind()
 	}
 	consumer, own := guest.As[*frames.Descriptor](handle.Car()), guest.As[*frames.Descriptor](handle.Cdr())
+	p := own.Generator.Process
+	parkedAt := own.ParkedAt()
 	consumer.Awaiting, own.Released = true, true
+	own.SetParkedAt(0)
+	if p.Base.Next != control.Top {
+		guest.Seldom()
+		p.Base.Next = control.Top
+	}
+	control.Top, control.Current = p.Top, p.Top.Process
 	outer, save := object.GeneratorSymbol.Cell, guest.AddressOf(&consumer.Top)
-	object.CacheOnly(own.Generator)
-	guest.Store64(abi.ResultAt, uint64(v))
+	object.CacheOnly(own.Binding)
+	guest.Store64(abi.ResultAt, uint64(value))
 	left, back := stack.Nest(save, own.Top, produce, guest.AddressOf(&object.GeneratorSymbol.Cell))
 	if !back {
-		waitUnder(consumer, outer)
-		await(consumer)
+		guest.Seldom()
+		p.Owner = control.Root
+		consumer.Park(outer)
+		consumer.SetParkedAt(parkedAt) // the generator may have discarded code since
+		consumer.Awaiting, own.Generator.Retentions = true, frames.Retentions
 		heap.WillHold(save)
 		guest.Unwind()
 	}
 	object.CacheOnly(outer)
-	consumer.Awaiting, own.Released, own.Base = false, false, 0
+	if p.Top != control.Top {
+		guest.Seldom()
+		p.Top = control.Top
+	}
+	control.SetTop(p.Base.Next)
+	consumer.Awaiting, own.Released = false, false
+	own.SetParkedAt(parkedAt)
 	heap.Replace(guest.AddressOf(&own.Top), guest.Ref(left))
 	return Value(guest.Load64(abi.ResultAt))
 }
 
+// canNest reports whether a generator can run on top of its consumer's native frames.
+//
 //telos:inline
-func canNest(d *frames.Descriptor, own *frames.Descriptor) bool {
-	return d.Released && !d.Lasting && !d.Awaiting && canPassAtOnce(d, own)
+func canNest(consumer, own *frames.Descriptor) bool {
+	return own.IsParked() && own.Generator != nil && own.Generator.Consumer == consumer && consumer.Released && !consumer.Lasting && !consumer.Awaiting
 }
 
+// generate is GENERATE as an action, for every other case.
 func generate(handle, v, _ Value) Value {
-	if !isHandle(handle) || !IsOrdinary(guest.As[*frames.Descriptor](handle.Cdr())) || handle.Car() == handle.Cdr() {
-		return eval.CallLibrary("GENERATE", object.List2(handle, v))
+	for !isHandle(handle) {
+		handle = eval.Raise("BAD-ARGUMENT", "not a generator", handle)
 	}
 	consumer, own := guest.As[*frames.Descriptor](handle.Car()), guest.As[*frames.Descriptor](handle.Cdr())
-	passControl(consumer, own)
-	await(consumer)
-	own.Release()
+	g := own.Generator
+	if g == nil || g.Consumer != consumer {
+		return resumeByHand(consumer, guest.Cons(handle.Cdr(), Nil), v)
+	}
+	p := g.Process
+	if object.Versioned {
+		if consumer.Awaiting && isRunning(p) {
+			return eval.Raise("RELEASED", "released descriptor", handle.Cdr())
+		}
+		loadPlace(g)
+	}
+	if own.Released && p.State == control.Ended {
+		return handle
+	}
+	if !own.IsOrdinary() {
+		return resumeByHand(consumer, guest.Cons(handle.Cdr(), Nil), v)
+	}
+	park(consumer)
+	consumer.Awaiting, g.Retentions = true, frames.Retentions
+	p.Base.Next, p.Owner = control.Top, control.Root
+	to, binding, top := own.Top, own.Binding, p.Top
+	if !own.IsParked() {
+		own.FindBase()
+		top = frames.GuardAt(to)
+	}
+	own.Top, own.Base, own.Released = 0, 0, true
+	own.SetParkedAt(0)
+	if object.Versioned {
+		savePlace(g)
+		lendContext(p, top)
+	}
+	frames.SwitchUnder(to, top)
+	object.CacheOnly(binding)
 	return v
 }
 
-// Produce1 is PRODUCE.
-//
-//telos:builtin PRODUCE/1
-//telos:calls
-func Produce1(v Value) Value {
-	stack.Leave(produce, v, 0, 0)
-	guest.Unwind()
-	return 0
+// resumeByHand passes control between descriptors that GENERATOR did not make, or that the program has changed.
+func resumeByHand(from *frames.Descriptor, to, v Value) Value {
+	target := frames.Position(to).Top
+	from.ContinueCaller()
+	frames.Retain(from.Top)
+	frames.SwitchTo(target)
+	return v
 }
 
 // ProduceAction is for compiled code, which starts it itself.
@@ -117,57 +180,77 @@ func Produce1(v Value) Value {
 //telos:export
 var ProduceAction stack.Action = produce
 
+// Produce makes the consumer's GENERATE return `x`. It returns the value of the next GENERATE.
+//
+//telos:builtin PRODUCE
+//telos:parameters x
+//telos:raises NO-FRAME
+//telos:calls
+func Produce(x Value) Value {
+	stack.Leave(produce, x, 0, 0)
+	guest.Unwind()
+	return 0
+}
+
 func produce(v, _, _ Value) Value {
 	if object.GeneratorSymbol.Cell == object.Miss {
 		frames.PromoteChain(stack.Caller)
 		object.GeneratorSymbol.Cache(frames.FindBinding(stack.Caller, object.GeneratorSymbol))
 	}
 	handle := object.GeneratorSymbol.Cell.Value
-	if !isHandle(handle) || !IsOrdinary(guest.As[*frames.Descriptor](handle.Car())) || handle.Car() == handle.Cdr() {
-		return eval.CallLibrary("PRODUCE", object.List1(v))
+	if !isHandle(handle) {
+		return eval.Raise("NO-FRAME", "no generator is running, to produce", v)
 	}
-	consumer := guest.As[*frames.Descriptor](handle.Car())
-	consumer.Awaiting, consumer.Lasting = false, consumer.Lasting || guest.Load32(retentionsAt(consumer)) != frames.Retentions
-	passControl(guest.As[*frames.Descriptor](handle.Cdr()), consumer)
+	consumer, own := guest.As[*frames.Descriptor](handle.Car()), guest.As[*frames.Descriptor](handle.Cdr())
+	g := own.Generator
+	if g == nil || g.Consumer != consumer || !consumer.IsOrdinary() {
+		return resumeByHand(own, handle.Car(), v)
+	}
+	if object.Versioned && g.Place == nil {
+		g.Place = object.NewCell(placeOf(g), nil)
+	}
+	p := g.Process
+	park(own)
+	p.Top, p.State = control.Top, control.Suspended
+	consumer.Awaiting, consumer.Lasting = false, consumer.Lasting || g.Retentions != frames.Retentions
+	if consumer.IsParked() && !consumer.Lasting {
+		frames.SwitchUnder(consumer.Top, p.Base.Next)
+	} else {
+		consumer.FindBase()
+		frames.SwitchTo(consumer.Top)
+	}
+	object.CacheOnly(consumer.Binding)
+	if object.Versioned {
+		savePlace(g)
+	}
 	if !consumer.Lasting {
 		consumer.Top, consumer.Base, consumer.Released = 0, 0, true
+		consumer.SetParkedAt(0)
 	}
 	return v
 }
 
-// retentionsAt is the header's spare word, which has keeps as of the last GENERATE.
-func retentionsAt(d *frames.Descriptor) uint32 { return uint32(guest.RefOf(d)) + abi.AuxOffset }
-
-func await(d *frames.Descriptor) {
-	d.Awaiting = true
-	guest.Store32(retentionsAt(d), frames.Retentions)
-}
-
-// passControl leaves the running chain in d, and switches to another. Each
-// keeps its binding of %GENERATOR, which spares PRODUCE the search.
-func passControl(d *frames.Descriptor, to *frames.Descriptor) {
-	if canPassAtOnce(d, to) {
-		waitUnder(d, object.GeneratorSymbol.Cell)
-		object.CacheOnly(to.Generator)
-		d.Top, stack.Caller = stack.Caller, to.Top
-		return
+// park leaves the running chain in d.
+func park(d *frames.Descriptor) {
+	d.Top = stack.Caller
+	d.Park(object.GeneratorSymbol.Cell)
+	if object.Versioned || frames.AnyLiveDescriptors {
+		frames.SaveChain(stack.Caller)
+		d.SetParkedAt(0)
 	}
-	d.ContinueCaller()
-	d.Generator = object.GeneratorSymbol.Cell
-	to.FindBase()
-	frames.SwitchTo(to.Top)
-	object.CacheOnly(to.Generator)
 }
 
-// canPassAtOnce reports whether neither side's frames need be held. They are entered
-// only once, unless the descriptor is put to another use or code is discarded meanwhile.
-//
-//telos:inline
-func canPassAtOnce(d *frames.Descriptor, to *frames.Descriptor) bool {
-	return IsOrdinary(to) && to != d && to.Discards == frames.Discards && !d.Live && !object.Versioned && !frames.AnyLiveDescriptors
-}
-
-// waitUnder makes d ready for frames that are not held, whose %GENERATOR is in c.
-func waitUnder(d *frames.Descriptor, c *object.Cell) {
-	d.Base, d.Link, d.Generator, d.Released, d.Discards = 0, nil, c, false, frames.Discards
+// endGenerator notes that a generator has failed into its consumer's choice points,
+// unless that has led to a context in which it still waits.
+func endGenerator(g *frames.Generator) {
+	g.Consumer.Awaiting = false
+	if g.Place != nil {
+		loadPlace(g)
+	}
+	if g.Own.Released {
+		g.Process.State = control.Ended
+		if g.Place != nil {
+			savePlace(g)
+		}
+	}
 }

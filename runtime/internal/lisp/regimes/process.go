@@ -1,52 +1,29 @@
 package regimes
 
 import (
-	"github.com/telos/telos/ffi/boundary"
 	"github.com/telos/telos/internal/guest"
-	"github.com/telos/telos/runtime/internal/heap"
+	"github.com/telos/telos/runtime/internal/control"
 	"github.com/telos/telos/runtime/internal/lisp/data"
 	"github.com/telos/telos/runtime/internal/lisp/eval"
 	"github.com/telos/telos/runtime/internal/lisp/frames"
 	"github.com/telos/telos/runtime/internal/lisp/object"
 	"github.com/telos/telos/runtime/internal/lisp/primitives"
-	"github.com/telos/telos/runtime/internal/system"
 	"github.com/telos/telos/stack"
 )
 
-// A Process is a process descriptor. One that is not running, stopped, waiting or
-// Done is in the host's queue of runnable processes.
-type Process struct {
-	id       uint32 // its place in the table of processes, until it is done
-	Number   uint32 // in order of making; the main process is 0
-	Frame    stack.Frame
-	Context  *object.Context
-	WaitsFor Value // a semaphore, a process or NIL
-	Value    Value
-	joiners  Value // latest first
-	Stopped  bool
-	Done     bool
-}
-
-// A Semaphore is Dijkstra's; the host keeps its count and queue.
-type Semaphore struct {
-	Number uint32
-	handle *heap.Handle
-}
-
-const semaphoreBytes = 32
-
-var semaphoresMade uint32
-
-func processArgument(v Value) *Process {
-	for !guest.Is[*Process](v) {
+func processArgument(v Value) *control.Task {
+	for !guest.Is[*control.Task](v) {
 		v = eval.Raise("NOT-PROCESS", "not a process", v)
 	}
-	return guest.As[*Process](v)
+	return guest.As[*control.Task](v)
 }
 
-// MakeProcess is (PROCESS form apos cpos).
+// MakeProcess returns a new process that evaluates `form` with the access link `apos` and the
+// control link `cpos`, which is NIL if omitted. It starts with its maker's context and choice points.
 //
 //telos:builtin PROCESS
+//telos:parameters form apos cpos
+//telos:raises NO-FRAME RELEASED
 //telos:nospread
 //telos:calls
 func MakeProcess(args Value) Value { return stack.Then(makeProcess, args, Nil, Nil) }
@@ -58,91 +35,101 @@ func makeProcess(args, _, _ Value) Value {
 	}
 	links := primitives.LinksFrom("PROCESS", object.ArgumentAt(args, 1), cpos)
 	start := guest.Box(eval.FormFunctionFor(object.SymEnveval, object.Car(args), 0))
-	runningProcess()
-	p := newProcess()
-	p.Frame = stack.NewFrame(primitives.Linked(links.Top, links.Base), start, startProcess)
-	p.enqueue()
-	return guest.Box(p)
+	control.ThisTask()
+	root := frames.NewRoot()
+	root.Frames = stack.NewFrame(primitives.Linked(links.Top, links.Base), start, startProcess)
+	root.Top = frames.GuardAt(root.Frames)
+	t := control.NewTask(root)
+	t.Enqueue()
+	return guest.Box(t)
 }
 
 func startProcess(fn, _ Value) Value { return eval.Call0(fn) }
 
-// CurrentProcess gives the running process.
+// CurrentProcess returns the running process.
 //
 //telos:builtin THIS-PROCESS
-func CurrentProcess() Value { return guest.Box(runningProcess()) }
+func CurrentProcess() Value { return guest.Box(control.ThisTask()) }
 
-// Stop is STOP. It gives a descriptor of the process's innermost frame.
+// Stop keeps `process` from running until CONTINUE, and returns a descriptor of its innermost frame.
 //
 //telos:builtin STOP
+//telos:parameters process
+//telos:raises NOT-PROCESS DEADLOCK
 //telos:calls
-func Stop(pd Value) Value {
-	p := processArgument(pd)
-	if p.Done {
+func Stop(process Value) Value {
+	t := processArgument(process)
+	if t.Done {
 		return Nil
 	}
-	if p.WaitsFor == Nil {
-		guest.Host(boundary.OpDequeue, int64(p.id), 0, 0, 0, 0)
+	if t.WaitsFor == 0 {
+		t.Dequeue()
 	}
-	p.Stopped = true
+	t.Stopped = true
 	frames.PromoteRunning()
-	from := p.Frame
-	if p == Running {
+	from := t.Root.Frames
+	if t == control.RunningTask {
 		from = stack.Caller
 	}
 	d := frames.FindFrameFor(false, from, Unbound, 1, false)
 	if d == nil {
 		d = frames.FindFrameFor(false, from, Unbound, 1, true)
 	}
-	if p == Running {
-		block()
+	if t == control.RunningTask {
+		Block()
 	}
 	return primitives.PointerTo(d, Nil)
 }
 
-// Continue is CONTINUE.
+// Continue lets a stopped `process` run again, and returns it.
 //
 //telos:builtin CONTINUE
-func Continue(pd Value) Value {
-	p := processArgument(pd)
-	if p.Stopped {
-		if p.Stopped = false; p.WaitsFor == Nil {
-			p.enqueue()
+//telos:parameters process
+//telos:raises NOT-PROCESS
+func Continue(process Value) Value {
+	t := processArgument(process)
+	if t.Stopped {
+		t.Stopped = false
+		if t.WaitsFor == 0 {
+			t.Enqueue()
 		}
 	}
-	return guest.Box(p)
+	return guest.Box(t)
 }
 
-// Status is STATUS.
+// Status returns RUNNING, WAITING, STOPPED or DONE, for `process`.
 //
 //telos:builtin STATUS
-func Status(pd Value) Value {
-	switch p := processArgument(pd); {
-	case p.Done:
+//telos:parameters process
+//telos:raises NOT-PROCESS
+func Status(process Value) Value {
+	switch t := processArgument(process); {
+	case t.Done:
 		return object.Intern("DONE")
-	case p.Stopped:
+	case t.Stopped:
 		return object.Intern("STOPPED")
-	case p.WaitsFor != Nil:
+	case t.WaitsFor != 0:
 		return object.Intern("WAITING")
 	}
 	return object.Intern("RUNNING")
 }
 
-// Join is JOIN.
+// Join waits until `process` is done, and returns its value. If an error ended it, that is raised again here.
 //
 //telos:builtin JOIN
+//telos:parameters process
+//telos:raises NOT-PROCESS DEADLOCK
 //telos:calls
-func Join(pd Value) Value {
-	p := processArgument(pd)
-	for !p.Done {
-		runningProcess().WaitsFor = guest.Box(p)
-		p.joiners = guest.Cons(guest.Box(Running), p.joiners)
-		block()
+func Join(process Value) Value {
+	t := processArgument(process)
+	for !t.Done {
+		control.ThisTask().AwaitEnd(t)
+		Block()
 	}
-	return p.Value
+	return resultOf(t)
 }
 
-// Yield is YIELD.
+// Yield lets the other processes run, and returns NIL.
 //
 //telos:builtin YIELD
 //telos:calls
@@ -151,73 +138,26 @@ func Yield() Value {
 	return Nil
 }
 
-// MakeSemaphore is SEMAPHORE.
-//
-//telos:builtin SEMAPHORE
-func MakeSemaphore(n Value) Value {
-	count := int64(0)
-	if n != Nil {
-		count = data.SmallArgument(n)
-	}
-	s := new(Semaphore)
-	s.handle = heap.NewHandle(uint32(system.Call(boundary.OpSemaphore, count, 0, 0, 0, 0)), semaphoreBytes)
-	semaphoresMade++
-	s.Number = semaphoresMade
-	return guest.Box(s)
-}
-
-func semaphoreArgument(v Value) *Semaphore {
-	for !guest.Is[*Semaphore](v) {
-		v = eval.Raise("NOT-SEMAPHORE", "not a semaphore", v)
-	}
-	return guest.As[*Semaphore](v)
-}
-
-// Obtain is OBTAIN, Dijkstra's P.
-//
-//telos:builtin OBTAIN
-//telos:calls
-func Obtain(semaphore Value) Value {
-	s, p := semaphoreArgument(semaphore), runningProcess()
-	for system.Call(boundary.OpObtain, int64(s.handle.ID), int64(p.id), 0, 0, 0) == 0 {
-		if p.WaitsFor = guest.Box(s); block() {
-			break
-		}
-	}
-	return guest.Box(s)
-}
-
-// Release is RELEASE, Dijkstra's V.
-//
-//telos:builtin RELEASE
-func Release(semaphore Value) Value {
-	s := semaphoreArgument(semaphore)
-	if id := guest.Host(boundary.OpSignal, int64(s.handle.ID), 0, 0, 0, 0); id != 0 {
-		processes[id].wake()
-	}
-	return guest.Box(s)
-}
-
-// Setscheduler is SETSCHEDULER. It gives the one before; NIL is first in, first out.
+// Setscheduler has `fn` choose the next process from a list of the runnable ones, and
+// returns the function before. NIL stands for first in, first out.
 //
 //telos:builtin SETSCHEDULER
+//telos:parameters fn
 func Setscheduler(fn Value) Value {
 	old := scheduler
 	scheduler = fn
 	return old
 }
 
-// Setquantum is SETQUANTUM. It gives the one before.
+// Setquantum sets the `fuel` that a process may use before it is preempted, and returns the amount before.
 //
 //telos:builtin SETQUANTUM
+//telos:parameters fuel
+//telos:raises NOT-NUMBER ARGUMENT
 func Setquantum(fuel Value) Value {
 	n := data.SmallArgument(fuel)
 	for n < 1 {
 		n = data.SmallArgument(eval.Raise("ARGUMENT", "a quantum must be positive", guest.Int(n)))
 	}
-	old := quantum
-	if quantum = n; sliced {
-		startSlice()
-	}
-	return guest.Int(old)
+	return guest.Int(control.SetQuantum(n))
 }

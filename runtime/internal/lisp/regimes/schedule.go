@@ -1,21 +1,19 @@
 package regimes
 
 import (
-	"github.com/telos/telos/ffi/boundary"
 	"github.com/telos/telos/internal/guest"
+	"github.com/telos/telos/runtime/internal/control"
 	"github.com/telos/telos/runtime/internal/driver"
 	"github.com/telos/telos/runtime/internal/lisp/data"
 	"github.com/telos/telos/runtime/internal/lisp/eval"
 	"github.com/telos/telos/runtime/internal/lisp/frames"
 	"github.com/telos/telos/runtime/internal/lisp/object"
-	"github.com/telos/telos/runtime/internal/system"
 	"github.com/telos/telos/stack"
 )
 
-// A process is preempted only in Lisp code, so each built-in is atomic.
+// A Lisp process is a control.Task. It is preempted only in Lisp code, so each built-in is atomic.
 
 const (
-	defaultQuantum = 1000
 	// A slice that ends inside a built-in is drawn out by up to this much at a time.
 	// The amount varies, or a loop could keep in step with it for ever.
 	graceFuel = 16
@@ -23,90 +21,8 @@ const (
 	maxWaitersNamed = 12
 )
 
-var (
-	processes            []*Process // by id, which is never 0
-	freeIDs              = Nil
-	lastID               uint32
-	ProcessesMade        uint32
-	Running, MainProcess *Process // nil until a process is first needed
-
-	scheduler = Nil
-	quantum   = int64(defaultQuantum)
-	sliced    bool // the running process has a quantum
-)
-
-func newProcess() *Process {
-	p := &Process{Number: ProcessesMade, Context: object.Current, WaitsFor: Nil, Value: Nil, joiners: Nil}
-	ProcessesMade++
-	p.register()
-	return p
-}
-
-func (p *Process) register() {
-	if freeIDs.IsPair() {
-		p.id, freeIDs = uint32(freeIDs.Car().Int()), freeIDs.Cdr()
-	} else {
-		lastID++
-		p.id = lastID
-	}
-	if int(p.id) >= len(processes) {
-		grown := make([]*Process, 2*p.id+2)
-		copy(grown, processes)
-		processes = grown
-	}
-	processes[p.id] = p
-}
-
-func runningProcess() *Process {
-	if Running == nil {
-		MainProcess = newProcess()
-		Running = MainProcess
-	}
-	return Running
-}
-
-// BecomeMain makes the code that starts now the main process, unless one is running.
-func BecomeMain() {
-	if MainProcess != nil && Running == nil {
-		if Running = MainProcess; Running.Done {
-			Running.register()
-		}
-		guest.Host(boundary.OpDequeue, int64(Running.id), 0, 0, 0, 0)
-		Running.Done, Running.Stopped, Running.WaitsFor = false, false, Nil
-	}
-}
-
-// AbandonProcess gives up the process whose computation has failed or been dropped.
-func AbandonProcess() {
-	if Running != nil && Running != MainProcess && !Running.Done {
-		Running.Done, processes[Running.id] = true, nil
-		guest.Host(boundary.OpDequeue, int64(Running.id), 0, 0, 0, 0)
-	}
-	Running, sliced, eval.Uninterruptible = nil, false, false
-	driver.SetQuantum(0)
-}
-
-func (p *Process) enqueue() {
-	system.Call(boundary.OpEnqueue, int64(p.id), 0, 0, 0, 0)
-	if !sliced {
-		startSlice()
-	}
-}
-
-func (p *Process) wake() {
-	if p.WaitsFor = Nil; !p.Stopped {
-		p.enqueue()
-	}
-}
-
-func runnableAfter(id uint32) uint32 {
-	return uint32(guest.Host(boundary.OpRunnable, int64(id), 0, 0, 0, 0))
-}
-
-func startSlice() {
-	sliced = true
-	driver.SetQuantum(quantum)
-}
+// scheduler is the program's function that chooses the next process, or NIL.
+var scheduler = Nil
 
 // Preempt runs when a slice is over, with the interrupted frame as its caller.
 func Preempt(_, _, _ Value) Value {
@@ -124,13 +40,13 @@ func yield(_, _, _ Value) Value {
 	if BreakWanted {
 		return TakeBreak()
 	}
-	runningProcess().enqueue()
+	control.ThisTask().Enqueue()
 	return suspendProcess(Nil, Nil, Nil)
 }
 
-// block suspends the running process until it is woken, and reports whether it
-// was. If instead nothing could run, an error was raised and a handler has returned.
-func block() bool {
+// Block suspends the running process, which waits for something or is stopped, until it is
+// woken, and reports whether it was. If instead nothing could run, an error was raised and a handler has returned.
+func Block() bool {
 	answer := stack.Then(suspendProcess, Nil, Nil, Nil)
 	if answer != Nil {
 		eval.Raise("DEADLOCK", eval.Princ(answer), Unbound)
@@ -140,116 +56,108 @@ func block() bool {
 
 func suspendProcess(_, _, _ Value) Value {
 	frames.SaveChain(stack.Caller)
-	Running.Frame, Running.Context = stack.Caller, object.Current
+	control.Save()
 	return dispatch()
 }
 
 // Halt is what a return along a NIL control link reaches.
 func Halt(_, v Value) Value {
-	p := Running
-	if p == nil {
+	if control.RunningTask == nil {
 		return v
 	}
-	p.Done, p.Value, p.Frame, processes[p.id] = true, v, 0, nil
-	freeIDs = guest.Cons(guest.Int(int64(p.id)), freeIDs)
-	for list := object.ReverseInPlace(p.joiners); list.IsPair(); list = list.Cdr() {
-		if joiner := guest.As[*Process](list.Car()); joiner.WaitsFor == guest.Box(p) {
-			joiner.wake()
-		}
+	stack.Caller = 0
+	control.SetTop(nil)
+	control.Save()
+	if control.RunningTask != control.MainTask {
+		control.Root.Choices, control.Root.Trail = nil, nil
 	}
-	p.joiners = Nil
+	control.RunningTask.Finish(v)
 	return dispatch()
 }
 
 // dispatch switches to the next process. It gives what that one is to be returned.
 func dispatch() Value {
-	stack.Caller = 0
 	object.DropCaches()
 	next, answer := chooseProcess(), Nil
 	if next == nil {
-		if MainProcess.Done {
-			AbandonProcess()
+		ReportUnjoined()
+		if control.MainTask.Done {
+			control.End()
 			return Nil
 		}
-		next, answer = MainProcess, data.NewString(describeDeadlock())
-		next.WaitsFor, next.Stopped = Nil, false
+		next, answer = control.MainTask, data.NewString(describeDeadlock())
+		next.WaitsFor, next.Stopped = 0, false
 	}
-	guest.Host(boundary.OpDequeue, int64(next.id), 0, 0, 0, 0)
-	sliced = false
-	if runnableAfter(0) != 0 {
-		startSlice()
-	} else {
-		driver.SetQuantum(0)
-	}
-	object.EnterContext(next.Context)
-	Running, stack.Caller, next.Frame = next, next.Frame, 0
+	next.Resume()
+	object.EnterContext(frames.ContextAt(control.Top))
+	control.Context = object.Current.ID
 	object.DropCaches()
 	return answer
 }
 
-func chooseProcess() *Process {
-	first := runnableAfter(0)
-	if first == 0 {
-		return nil
-	}
-	if scheduler == Nil || eval.Uninterruptible {
-		return processes[first]
+func chooseProcess() *control.Task {
+	first := control.RunnableAfter(nil)
+	if first == nil || scheduler == Nil || eval.Uninterruptible {
+		return first
 	}
 	runnable := Nil
-	for id := first; id != 0; id = runnableAfter(id) {
+	for t := first; t != nil; t = control.RunnableAfter(t) {
 		guest.Charge(1)
-		runnable = guest.Cons(guest.Box(processes[id]), runnable)
+		runnable = guest.Cons(guest.Box(t), runnable)
 	}
+	// The scheduler is no part of any process, and runs in the context that was current.
+	control.Root = &control.Process{Block: guest.RefOf(object.Current)}
 	eval.Uninterruptible = true
-	p := processArgument(eval.Interrupt(scheduler, object.List1(object.ReverseInPlace(runnable))))
-	for p.Done || p.Stopped || p.WaitsFor != Nil {
-		p = processArgument(eval.Raise("NOT-PROCESS", "the scheduler chose a process that cannot run", guest.Box(p)))
+	t := processArgument(eval.Interrupt(scheduler, object.List1(object.ReverseInPlace(runnable))))
+	for t.Done || t.Stopped || t.WaitsFor != 0 {
+		t = processArgument(eval.Raise("NOT-PROCESS", "the scheduler chose a process that cannot run", guest.Box(t)))
 	}
 	eval.Uninterruptible = false
-	return p
+	return t
 }
 
-func (p *Process) title() string {
-	if p == MainProcess {
+func title(t *control.Task) string {
+	if t == control.MainTask {
 		return "the main process"
 	}
-	return "process " + eval.Princ(guest.Int(int64(p.Number)))
+	return "process " + eval.Princ(guest.Int(int64(t.Number)))
 }
 
 func describeDeadlock() string {
-	text, named := "deadlock: "+MainProcess.describeWait(), 1
-	for _, p := range processes {
-		if p == nil || p == MainProcess {
+	text, named := "deadlock: "+describeWait(control.MainTask), 1
+	for _, t := range control.Tasks {
+		if t == nil || t == control.MainTask {
 			continue
 		}
-		if named++; named > maxWaitersNamed {
+		named++
+		if named > maxWaitersNamed {
 			return text + "; and more"
 		}
-		text += "; " + p.describeWait()
+		text += "; " + describeWait(t)
 	}
 	return text
 }
 
-func (p *Process) describeWait() string {
+func describeWait(t *control.Task) string {
 	switch {
-	case guest.Is[*Process](p.WaitsFor):
-		return p.title() + " waits for " + guest.As[*Process](p.WaitsFor).title()
-	case guest.Is[*Semaphore](p.WaitsFor):
-		return p.title() + " waits for semaphore " + eval.Princ(guest.Int(int64(guest.As[*Semaphore](p.WaitsFor).Number)))
+	case t.WaitsFor == 0:
+		return title(t) + " is stopped"
+	case t.WaitsFor.Layout() == guest.LayoutOf[*control.Task]():
+		return title(t) + " waits for " + title(guest.From[*control.Task](t.WaitsFor))
 	}
-	return p.title() + " is stopped"
+	return title(t) + " waits for semaphore " + eval.Princ(guest.Int(int64(guest.From[*Semaphore](t.WaitsFor).Number)))
 }
 
 // BreakWanted says that the host has asked for a break, which comes at the next
 // point where a process could be preempted.
 var BreakWanted bool
 
+// WantBreak hears of that request.
 func WantBreak() { BreakWanted = true }
 
+// TakeBreak opens the break, on top of the running code.
 func TakeBreak() Value {
 	BreakWanted = false
-	if sliced {
-		startSlice()
-	}
+	control.RenewSlice()
 	return eval.Interrupt(guest.Box(object.FindSymbol("%INTERRUPTED").Library), Nil)
 }

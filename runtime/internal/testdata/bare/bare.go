@@ -11,6 +11,6 @@ const opResult = 800
 // Send gives the host a result.
 func Send(n int64) { guest.Host(opResult, n, 0, 0, 0, 0) }
 
-func init() {
-	driver.Main = func(int32) { guest.Func[func()](driver.Program())() }
-}
+func init() { driver.Main = main }
+
+func main(int32) { guest.Func[func()](driver.Program())() }

@@ -16,20 +16,20 @@ const opResult = 800
 
 func send(n int64) { guest.Host(opResult, n, 0, 0, 0, 0) }
 
-func init() {
-	driver.Main = func(int32) {
-		send(fib(20))
-		send(depth(50_000))
-		send(int64(arithmetic(-77)))
-		send(int64(floats(3)))
-		send(trees())
-		send(oldToYoung())
-		send(int64(text()))
-		send(tangle(27))
-		send(statics())
-		send(reenter())
-		send(handles())
-	}
+func init() { driver.Main = main }
+
+func main(int32) {
+	send(fib(20))
+	send(depth(50_000))
+	send(int64(arithmetic(-77)))
+	send(int64(floats(3)))
+	send(trees())
+	send(oldToYoung())
+	send(int64(text()))
+	send(tangle(27))
+	send(statics())
+	send(reenter())
+	send(handles())
 }
 
 func fib(n int64) int64 {

@@ -28,7 +28,7 @@ var (
 func TestMutatedPrograms(t *testing.T) {
 	t.Parallel()
 	var texts []string
-	for _, path := range suite.Glob(t, "tests/testdata/telos/*.tel", "tests/testdata/database/*.tel") {
+	for _, path := range suite.Glob(t, "tests/testdata/telos/*.tel", "tests/testdata/database/*.tel", "tests/testdata/pascal/[fo]*.pas") {
 		texts = append(texts, suite.Read(t, path))
 	}
 	engine, ran := suite.Engine(t, wasmhost.WithInterpreter()), 0

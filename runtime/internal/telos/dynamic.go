@@ -112,13 +112,24 @@ func share(kind int32, r guest.Ref) {
 func moveRow(t *Type, n int, to guest.Ref, toOffset uint32, from guest.Ref, fromOffset uint32) {
 	size := uint32(n) * t.Size
 	guest.Charge(int64(size >> 5))
-	if n == 1 {
+	if n == 1 { // so they do not partly overlap
 		message.Copy(uint32(to)+toOffset, uint32(from)+fromOffset, size)
 	} else {
 		guest.Copy(uint32(to)+toOffset, uint32(from)+fromOffset, size)
 	}
-	if t.Runs != 0 {
+	if t.Runs != 0 && !heap.IsYoung(uint32(to)+toOffset) {
 		CopiedRow(uint32(to)+toOffset, uint32(n), t.Size, t.Runs)
+	}
+}
+
+// moveElement is moveRow for one element of the dynamic type t.
+//
+//telos:inline
+func moveElement(t *Type, to guest.Ref, i int, from guest.Ref, j int) {
+	if t.Elem.Size == 4 && t.Elem.Runs == 0 {
+		guest.Store32(uint32(to)+t.offsetOf(i), guest.Load32(uint32(from)+t.offsetOf(j)))
+	} else {
+		moveRow(t.Elem, 1, to, t.offsetOf(i), from, t.offsetOf(j))
 	}
 }
 
@@ -193,7 +204,13 @@ func SetLength(a guest.Ref, t *Type, n int) guest.Ref {
 func clearElements(a guest.Ref, t *Type, from, to int) {
 	size := uint32(to-from) * t.Elem.Size
 	guest.Charge(int64(size >> 6))
-	guest.Fill(uint32(a)+t.offsetOf(from), 0, size)
+	if size > heap.ShortText || size%4 != 0 {
+		guest.Fill(uint32(a)+t.offsetOf(from), 0, size)
+		return
+	}
+	for at := uint32(a) + t.offsetOf(from); size > 0; size -= 4 { // the engine's own fill is slow to start
+		guest.Store32(at+size-4, 0)
+	}
 }
 
 // ArrayFrom makes a dynamic array of the n elements at a place.

@@ -183,6 +183,9 @@ func TableEnter(table guest.Ref, t *Type, object guest.Ref, offset uint32) guest
 	position, n := TableFind(table, t, object, offset), lengthOf(table)
 	if position >= 0 {
 		entered = position
+		if roomOf(table) != 0 {
+			return table
+		}
 		return tableWithRoom(table, t, n)
 	}
 	table = tableWithRoom(table, t, n+1)
@@ -222,7 +225,7 @@ func TableRemove(table guest.Ref, t *Type, object guest.Ref, offset uint32) gues
 		x.slots[moved] -= uint64(last - position)
 		x.remove(gone)
 	}
-	moveRow(t.Elem, 1, table, t.offsetOf(position), table, t.offsetOf(last))
+	moveElement(t, table, position, table, last)
 	return SetLength(table, t, last)
 }
 
@@ -275,7 +278,7 @@ func arrange(t *Type, row guest.Ref) guest.Ref {
 			result = HeapPush(result, t, row, t.offsetOf(i))
 		} else {
 			result = TableEnter(result, t, row, t.offsetOf(i))
-			moveRow(t.Elem, 1, result, t.offsetOf(entered), row, t.offsetOf(i))
+			moveElement(t, result, entered, row, i)
 		}
 	}
 	return result

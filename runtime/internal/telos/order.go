@@ -10,8 +10,11 @@ import (
 // or above 0. The first part that differs decides. Objects keep their order of
 // birth, so that is the order of pointers.
 //
-//telos:busy
+//telos:inline
 func Order(t *Type, x guest.Ref, xOffset uint32, y guest.Ref, yOffset uint32) int {
+	if t.Kind == KindInteger && t.Size == 4 {
+		return sign(int64(int32(guest.Load32(uint32(x)+xOffset))), int64(int32(guest.Load32(uint32(y)+yOffset))))
+	}
 	if t.isSimple() {
 		return orderSimple(t, uint32(x)+xOffset, uint32(y)+yOffset)
 	}
@@ -25,6 +28,7 @@ func (t *Type) isSimple() bool {
 	return t.Kind != KindArray && t.Kind != KindRecord && t.Kind < KindList
 }
 
+//telos:noinline
 //telos:busy
 func orderSimple(t *Type, x, y uint32) int {
 	var a, b int64
@@ -38,13 +42,20 @@ func orderSimple(t *Type, x, y uint32) int {
 	default:
 		a, b = t.load(x), t.load(y)
 	}
-	if a == b {
-		return 0
-	}
+	return sign(a, b)
+}
+
+// sign gives that of a - b.
+//
+//telos:inline
+func sign(a, b int64) int {
 	if a < b {
 		return -1
 	}
-	return 1
+	if a > b {
+		return 1
+	}
+	return 0
 }
 
 // realRank gives the real at an address a number that is in the same order. The two zeros get one.
@@ -70,7 +81,7 @@ func orderParts(t *Type, x guest.Ref, xOffset uint32, y guest.Ref, yOffset uint3
 	case t.Kind == KindRecord:
 		for f := t.Fields; f != nil; f = f.Next {
 			guest.Charge(1)
-			if f.Bound || !f.active(uint32(x)+xOffset) {
+			if f.Bound || f.Variant != nil && !f.active(uint32(x)+xOffset) {
 				continue
 			}
 			if order := Order(f.Type, x, xOffset+f.Offset, y, yOffset+f.Offset); order != 0 {
@@ -142,6 +153,6 @@ func merge(t *Type, to, from guest.Ref, start, middle, end int) {
 		} else {
 			left++
 		}
-		moveRow(t.Elem, 1, to, t.offsetOf(i), from, t.offsetOf(next))
+		moveElement(t, to, i, from, next)
 	}
 }

@@ -12,7 +12,7 @@ func HeapPush(h guest.Ref, t *Type, object guest.Ref, offset uint32) guest.Ref {
 	h = Grow(h, t)
 	for ; hole > 0 && Order(t.Elem, object, offset, h, t.offsetOf((hole-1)>>1)) < 0; hole = (hole - 1) >> 1 {
 		guest.Charge(1)
-		moveRow(t.Elem, 1, h, t.offsetOf(hole), h, t.offsetOf((hole-1)>>1))
+		moveElement(t, h, hole, h, (hole-1)>>1)
 	}
 	copyRow(t.Elem, 1, h, t.offsetOf(hole), object, offset)
 	return h
@@ -42,9 +42,9 @@ func HeapPop(h guest.Ref, t *Type) guest.Ref {
 		if Order(t.Elem, h, t.offsetOf(child), h, t.offsetOf(last)) >= 0 {
 			break
 		}
-		moveRow(t.Elem, 1, h, t.offsetOf(hole), h, t.offsetOf(child))
+		moveElement(t, h, hole, h, child)
 		hole = child
 	}
-	moveRow(t.Elem, 1, h, t.offsetOf(hole), h, t.offsetOf(last))
+	moveElement(t, h, hole, h, last)
 	return SetLength(h, t, last)
 }

@@ -5,6 +5,7 @@ import (
 	"context"
 	"fmt"
 	"regexp"
+	"slices"
 	"strings"
 	"testing"
 
@@ -16,7 +17,7 @@ const telosDeclarations = `program values;
 type numbers = Array Of Integer; words = Array Of String;
   index = Table(String, Integer); queue = Heap(Integer);
 var
-  i, n: Integer; long: Int64; x: Real; s: String; truth: Boolean; letter: Char; rows: Array Of words;
+  i, n: Integer; long: Int64; x: Real; s: String; truth: Boolean; letter: Char; rows: Array Of words; small: Word; reals: Array Of Real;
   strings: array [1..7] of String; list, numbersCopy: numbers; pieces, wordsCopy: words;
   counts, countsCopy: index; waiting, waitingCopy: queue;
   a, b, c: Integer; { which value each parameter gets }
@@ -27,6 +28,7 @@ const telosValues = `begin
   strings[4] := DupeString(' ', 1000000); strings[5] := '(a|é)*,b'; strings[6] := strings[2] + 'b';
   for i := 1 to 100000 do begin Append(list, i * 7919 mod 1000); Heap$Push(waiting, i mod 977) end;
   for i := 1 to 30000 do begin Append(pieces, IntToStr(i)); counts[IntToStr(i)] := i end;
+  SetLength(reals, 100000);
   strings[7] := ToJSON(list)
 end.`
 
@@ -43,13 +45,19 @@ var samples = map[string]struct {
 	"h": {"waiting", 1}, "Var h": {"waitingCopy", 1}, "item": {"0", 1},
 	"a": {"list", 1}, "b": {"list", 1}, "Var a": {"numbersCopy", 1}, "[values]": {"[strings[#], 1]", 2},
 	"x": {"list", 1}, "Var x": {"numbersCopy", 1},
+	"Word": {"1", 1}, "Var Word": {"small", 1}, "LongWord": {"1", 1}, "QWord": {"1", 1}, "TDateTime": {"45000.5", 1}, "Array Of Real": {"reals", 1},
 }
 
 // results has the variable for a function's result, by its type or else the function's name.
 var results = map[string]string{
-	"String": "s", "Real": "x", "Boolean": "truth", "Char": "letter", "Array Of String": "wordsCopy", "Array Of Array Of String": "rows",
+	"String": "s", "Real": "x", "TDateTime": "x", "Boolean": "truth", "Char": "letter", "Array Of String": "wordsCopy", "Array Of Array Of String": "rows",
 	"Copy": "numbersCopy", "Concat": "numbersCopy", "Table$Values": "numbersCopy", "Table$Keys": "wordsCopy",
 }
+
+// untried has the sections and the routines that no sample fits. They take no large value, or
+// compile to loops of the program's own, or are in tests/testdata/runaway/work.tel.
+var untried = strings.Split("Files,The heap,Control,Patterns and the database,Contexts,The terminal,"+
+	"HiBound,Pack,Unpack,FillChar,Move,Abs,Succ,Ord,Inc,Include,Str,Val,Sleep", ",")
 
 // Where x is an element, not a whole.
 var takesElement = map[string]bool{"Append": true, "Insert": true, "IndexOf": true}
@@ -98,6 +106,9 @@ func TestEveryTELOSRoutine(t *testing.T) {
 	var choices [][3]int
 	program := telosDeclarations
 	for _, entry := range reference.Library("telos") {
+		if slices.Contains(untried, entry.Section) || slices.Contains(untried, entry.Names[0]) {
+			continue
+		}
 		for _, usage := range entry.Usage {
 			statement, c := telosCall(t, usage)
 			program += fmt.Sprintf("procedure try%d(i, j, k: Integer); begin a := i; b := j; c := k;\n"+

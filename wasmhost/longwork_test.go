@@ -13,19 +13,6 @@ import (
 	"github.com/telos/telos/wasmhost"
 )
 
-// An impatient context is cancelled once it has been asked so many times, which makes a test independent of the clock.
-type impatient struct {
-	context.Context //nolint:containedctx // it is one
-	left            int
-}
-
-func (c *impatient) Err() error {
-	if c.left--; c.left < 0 {
-		return context.Canceled
-	}
-	return nil
-}
-
 const longWork = `program long;
 type row = record n, group: Integer Index end;
 var c, d: ContextRef; i: Integer;

@@ -65,6 +65,14 @@ func collectForRunning(limit int64) {
 	tuneCollector()
 }
 
+// collectForLoading is for a command that keeps nearly all that it allocates.
+func collectForLoading(limit int64) {
+	collector.Lock()
+	defer collector.Unlock()
+	collector.percent, collector.limit = 400, min(limit, 1<<60)+48<<20
+	tuneCollector()
+}
+
 func tuneCollector() {
 	if collector.started {
 		debug.SetGCPercent(collector.percent)

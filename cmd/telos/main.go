@@ -20,7 +20,7 @@ type commands struct {
 	Check   checkCommand   `cmd:"" help:"Report every error in a program, and run nothing."`
 	Build   buildCommand   `cmd:"" help:"Compile a program into one WebAssembly module."`
 	Resume  resumeCommand  `cmd:"" help:"Go on with a run that was paused into a snapshot."`
-	DB      dbCommand      `cmd:"" name:"db" help:"Show what a database file holds."`
+	DB      dbCommand      `cmd:"" name:"db" help:"Show what a database file holds, import into it, or query it."`
 	Serve   serveCommand   `cmd:"" help:"Serve the playground, or write it out as static files."`
 	Version versionCommand `cmd:"" help:"Print the version."`
 }

@@ -23,6 +23,7 @@ type pulse struct {
 	mu       sync.Mutex
 	machine  *wasmhost.Machine // nil while compiling
 	fuel     int64             // that it had used at the last beat
+	doing    func() string     // if the command runs no program
 	began    time.Time
 	lastSeen time.Time
 	shown    bool
@@ -68,13 +69,25 @@ func (p *pulse) follow(m *wasmhost.Machine) {
 	p.machine, p.began = m, time.Now()
 }
 
+// tell has the pulse show what doing says, and sooner than for a program.
+func (p *pulse) tell(doing func() string) {
+	if p == nil {
+		return
+	}
+	p.mu.Lock()
+	defer p.mu.Unlock()
+	p.doing, p.lastSeen = doing, time.Now().Add(interval-silence)
+}
+
 // beat reports whether to go on.
 func (p *pulse) beat() bool {
 	p.mu.Lock()
 	defer p.mu.Unlock()
 	elapsed := time.Since(p.began).Round(time.Second)
 	doing := fmt.Sprintf("compiling for %s", elapsed)
-	if p.machine != nil {
+	if p.doing != nil {
+		doing = fmt.Sprintf("%s (%s)", p.doing(), elapsed)
+	} else if p.machine != nil {
 		s := p.machine.Stats()
 		if s.Fuel == p.fuel { // it waits for input
 			p.lastSeen = time.Now()

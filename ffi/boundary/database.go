@@ -68,6 +68,11 @@ const (
 	OpRecords                  // (context, span of the message (type field value …)) answers with a list of property lists
 	OpFindAll                  // (context, FactType, query span) answers with a list of the facts that satisfy it
 	OpChangeParts              // as OpChange, for a component that holds a String or an Array Of T: the span is a value *
+	OpListRecords              // as OpRecords, but the list comes in batches
+	OpQuery                    // (context, span of the message (terms clause…)) gives a list of rows, in batches
+	OpPlan                     // likewise gives a list of lines, which say how that would be answered
+	OpNextBatch                // () answers with a list of the next items of what was last given in batches, or returns 0
+	OpImport                   // (context, span of the message (file type option value…)) stores a file's rows, and returns how many
 
 	// Direct stands for the context of a DBC-> pointer, which needs none.
 	Direct = -1
@@ -75,3 +80,8 @@ const (
 	// OpNext is then repeated; OpFind and OpFindAll give way to OpSearch.
 	TooLong = -2
 )
+
+// QueryFunctions names those that a test in OpQuery may call, each between blanks.
+const QueryFunctions = " * + - / /= < <= = > >= ABS AND DIFFERENCE EQ EQP EQUAL EVENP GEQ GREATERP IGEQ IGREATERP ILEQ ILESSP LEQ LESSP" +
+	" MEMBER MOD NCHARS NEQ NOT NULL NUMBERP ODDP OR PLUS QUOTIENT REMAINDER STRING-DOWNCASE STRING-ENDS STRING-STARTS" +
+	" STRING-UPCASE STRINGP STRPOS TIMES ZEROP "

@@ -109,6 +109,9 @@ func (db *DB) Fork() *DB {
 		for n := 1; typ != boundary.FactType && t.versions > 0 && n < len(t.indexes); n++ {
 			db.builtIndex(uint32(typ), n)
 		}
+		if t = db.tables[typ]; t.owner == db.epoch && t.shared == nil && t.versions > 0 {
+			t.shared = &sharedOrders{}
+		}
 	}
 	db.epoch++
 	db.crowded = nil

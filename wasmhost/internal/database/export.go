@@ -24,10 +24,11 @@ const (
 // their filling, and what means nothing outside the machine is Nil. It builds no
 // tree, since that would take hundreds of times the room of a set or an array of bytes.
 type exporter struct {
-	db   *DB
-	to   audience
-	out  []byte
-	most int // if above 0, the length at which it gives up
+	db      *DB
+	to      audience
+	out     []byte
+	besides int64 // bytes that the task holds apart from out
+	most    int   // if above 0, the length at which it gives up
 	// link writes what a pointer leads to. If it is nil, that is written in place.
 	link   func(pointer component) error
 	path   []uint32 // the parts being written in place
@@ -122,7 +123,7 @@ func (e *exporter) end(start, items int) {
 
 // step counts the work and the room of one item.
 func (e *exporter) step() error {
-	e.db.held = int64(len(e.out))
+	e.db.held = e.besides + int64(len(e.out))
 	if e.db.spend(4); e.most > 0 && len(e.out) > e.most {
 		return errTooLarge
 	}

@@ -18,6 +18,8 @@ import (
 type table struct {
 	owner    uint32 // the epoch that may change it
 	indexes  []index
+	orders   []order
+	shared   *sharedOrders // since it was last forked, unless it has changed
 	versions uint32
 	// Each object whose value changes in any context is logged, for searches
 	// under way. One that finds the log trimmed starts again.
@@ -60,7 +62,7 @@ func (db *DB) editTable(typ uint32) *table {
 		return t
 	}
 	own := *t
-	own.owner, own.log, own.indexes = db.epoch, t.log.Copy(), slices.Clone(t.indexes)
+	own.owner, own.log, own.indexes, own.orders = db.epoch, t.log.Copy(), slices.Clone(t.indexes), slices.Clone(t.orders)
 	for i := range own.indexes {
 		for j := range own.indexes[i].tiers {
 			own.indexes[i].tiers[j].slots = t.indexes[i].tiers[j].slots.Copy()
@@ -147,6 +149,12 @@ func (db *DB) index(v uint32, add bool) {
 				edit(db, &t.indexes[n].tiers[tier], key, r, v)
 			}
 		}
+	}
+	if t.shared != nil {
+		t.unshare()
+	}
+	for i := range t.orders {
+		db.reorder(&t.orders[i], tier, r, v, add)
 	}
 	db.bytes, db.work = db.bytes+sign*others*keySize, work
 }

@@ -2,7 +2,6 @@ package database
 
 import (
 	"bytes"
-	"fmt"
 
 	"github.com/telos/telos/ffi/boundary"
 	"github.com/telos/telos/internal/schema"
@@ -93,8 +92,8 @@ func (s *Service) Call(op int32, a, b, c, d, e int64) int64 {
 		switch op {
 		case boundary.OpCommit:
 			return s.commitForGuest()
-		case boundary.OpRecords:
-			return s.answerMessage(op, contexts.ID(a), s.span(b), s.db.records)
+		case boundary.OpRecords, boundary.OpListRecords, boundary.OpQuery, boundary.OpPlan, boundary.OpImport:
+			return s.onMessage(op, contexts.ID(a), s.span(b))
 		}
 		result, first := s.briefly(op, a, b, c, d, e)
 		if first == nil {
@@ -110,24 +109,6 @@ func (s *Service) commitForGuest() int64 {
 		return s.conclude(0, nil)
 	}
 	return s.perform(boundary.OpCommit, nil, func() outcome { return outcome{err: s.commit(s.db)} })
-}
-
-// answerMessage performs an operation that takes a context and a message, and answers with a message.
-func (s *Service) answerMessage(op int32, in contexts.ID, message []byte, answer func(contexts.Context, wire.Value) ([]byte, error)) int64 {
-	request := append(le.AppendUint64(nil, uint64(in)), message...)
-	return s.perform(op, request, func() (o outcome) {
-		c, err := s.db.context(in)
-		if err != nil {
-			return outcome{err: err}
-		}
-		s.db.spend(100 + int64(len(message)/2))
-		question, err := wire.DecodeWithin(request[8:], s.host.Settings().Memory)
-		if err != nil {
-			return outcome{err: fmt.Errorf("cannot put the question to the database: %w", err)}
-		}
-		o.answer, o.err = answer(c, question)
-		return o
-	})
 }
 
 // briefly performs an operation that does not pause, or returns the chore that must come first.
@@ -348,6 +329,8 @@ func (s *Service) ask(op int32, a, b int64) (int64, error) {
 			return 0, err
 		}
 		return int64(db.idOf(at.version)), nil
+	case boundary.OpNextBatch:
+		return s.nextBatch()
 	case boundary.OpKept:
 		marks := make([]byte, len(s.span(a)))
 		db.markKept(marks)

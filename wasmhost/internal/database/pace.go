@@ -9,6 +9,7 @@ type pace struct {
 	// indivisible is set while the tables are half changed. A task must get past
 	// such a stretch before anything else reads them; anywhere else it may be dropped.
 	indivisible bool
+	changing    bool  // that stretch stores objects, and does not just build an index
 	held        int64 // bytes that the task has gathered, such as its answer
 	// brief is set in an operation that cannot pause. It leaves a long chore for later.
 	brief   bool

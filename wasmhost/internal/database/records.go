@@ -120,7 +120,7 @@ func (db *DB) Write(typeName string, count int, item func(i int) (wire.Value, er
 
 func (db *DB) write(m *importer, t *schema.Type, v wire.Value) (ID, error) {
 	if t.Kind == schema.Fact {
-		id, _, err := db.assert(contexts.Root, wire.Append(nil, asLisp(v)))
+		id, _, err := db.assert(contexts.Root, wire.Append(nil, AsLisp(v)))
 		return id, err
 	}
 	value, err := m.object(t, &v)
@@ -133,8 +133,8 @@ func (db *DB) write(m *importer, t *schema.Type, v wire.Value) (ID, error) {
 	return db.store(contexts.Root, value), nil
 }
 
-// asLisp makes lists of arrays and property lists of records, as Lisp itself would send them.
-func asLisp(v wire.Value) wire.Value {
+// AsLisp makes lists of arrays and property lists of records, as Lisp itself would send them.
+func AsLisp(v wire.Value) wire.Value {
 	switch v.Kind {
 	case wire.False:
 		v.Kind = wire.Nil
@@ -145,7 +145,7 @@ func asLisp(v wire.Value) wire.Value {
 	default:
 	}
 	for i := range v.Items {
-		v.Items[i] = asLisp(v.Items[i])
+		v.Items[i] = AsLisp(v.Items[i])
 	}
 	return v
 }
@@ -156,16 +156,16 @@ func appendTerm(query []byte, kind uint8, argument uint32, body []byte) []byte {
 }
 
 // records answers (type field value …) with the property lists of the records that match.
-func (db *DB) records(c contexts.Context, question wire.Value) ([]byte, error) {
+func (db *DB) records(c contexts.Context, question wire.Value) ([][]byte, error) {
 	request := question.Items
 	if len(request)%2 == 0 {
 		return nil, errors.New("RECORDS takes a type, and then fields each with a value")
 	}
-	answer := []byte{boundary.TagList, 0, 0, 0, 0}
+	var answer batches
 	t, err := db.topType(request[0].Text)
 	switch {
 	case len(db.types) == 1: // nothing has been stored yet
-		return answer, nil
+		return answer.all(), nil
 	case err != nil:
 		return nil, err
 	}
@@ -188,7 +188,7 @@ func (db *DB) records(c contexts.Context, question wire.Value) ([]byte, error) {
 		case !simple(f.Type) || pair[1].Kind == wire.Nil || pair[1].Kind == wire.String && pair[1].Text == "":
 			others[i] = wire.Append(nil, pair[1])
 		case m.fill(f.Type, 0, &pair[1]) != nil || missing != 0:
-			return answer, nil // no record can hold such a value
+			return answer.all(), nil // no record can hold such a value
 		case f.Type.IsString():
 			query = appendTerm(query, boundary.TermField, uint32(i), appendTerm(nil, boundary.TermEqual, 0, []byte(pair[1].Text)))
 		default:
@@ -196,8 +196,9 @@ func (db *DB) records(c contexts.Context, question wire.Value) ([]byte, error) {
 		}
 	}
 	compared := slices.Sorted(maps.Keys(others))
-	e, count := exporter{db: db, to: forLisp, out: answer}, uint32(0)
+	e := exporter{db: db, to: forLisp}
 	err = db.each(c, t, query, func(_ ID, value []byte) error {
+		e.out, e.besides = answer.room(), answer.bytes
 		record, start := db.topOf(value), len(e.out)
 		for _, i := range compared {
 			if !record.active(i) {
@@ -209,11 +210,11 @@ func (db *DB) records(c contexts.Context, question wire.Value) ([]byte, error) {
 				return err
 			}
 		}
-		count++
-		return e.tree(record)
+		err := e.tree(record)
+		answer.add(e.out)
+		return err
 	})
-	le.PutUint32(e.out[1:], count)
-	return e.out, err
+	return answer.all(), err
 }
 
 func suggestField(t *schema.Type, name string) string {

@@ -1,6 +1,7 @@
 package database
 
 import (
+	"bytes"
 	"errors"
 	"fmt"
 
@@ -21,10 +22,11 @@ type Service struct {
 	accounted int64
 	answer    []byte // scratch
 
-	running   *task // the one under way, or nil
-	asked     *task // the one whose outcome the guest has yet to take, or nil
-	unheeding int64 // fuel charged since it last looked for a cancel
-	ending    bool  // a computation has ended well, and its commit was cancelled
+	running   *task    // the one under way, or nil
+	asked     *task    // the one whose outcome the guest has yet to take, or nil
+	batches   [][]byte // of the last answer, which the guest has yet to take
+	unheeding int64    // fuel charged since it last looked for a cancel
+	ending    bool     // a computation has ended well, and its commit was cancelled
 }
 
 // NewService makes a machine's database, empty.
@@ -114,6 +116,10 @@ func (s *Service) Finish(well bool) error {
 	if s.ending = false; !resumed {
 		s.asked = nil
 	}
+	if s.batches != nil {
+		s.setBatches(nil)
+		s.Settle()
+	}
 	if !well || s.backing == nil {
 		if !s.db.indivisible {
 			s.drop()
@@ -153,7 +159,7 @@ func (s *Service) Fork(host service.Host) (service.Service, error) {
 	s.answer = nil // both guests may have yet to receive it
 	return &Service{
 		host: host, db: s.db.Fork(), searches: s.searches.Clone((*Search).clone), accounted: s.accounted,
-		asked: s.asked.record(), ending: s.ending,
+		asked: s.asked.record(), batches: s.batches, ending: s.ending,
 	}, nil
 }
 
@@ -172,6 +178,7 @@ func (s *Service) Save(w *codec.Writer) {
 		s.backing.State.Save(w)
 	}
 	s.asked.record().save(w)
+	codec.WriteList(w, s.batches, w.Bytes)
 	s.db.save(w)
 	s.searches.Save(w, func(search *Search) { search.save(w) })
 }
@@ -186,6 +193,7 @@ func (s *Service) Load(r *codec.Reader) (err error) {
 			err = codec.ErrDamaged
 		}
 	}()
+	var batches [][]byte
 	flags := r.Below(flagLimit)
 	if flags&hasFile != 0 {
 		if s.resumes = new(dbfile.LoadState(r)); s.host.Settings().Database == "" {
@@ -194,12 +202,14 @@ func (s *Service) Load(r *codec.Reader) (err error) {
 	}
 	if s.ending = flags&isEnding != 0; flags&hasTasks != 0 {
 		s.asked = loadTask(r)
+		batches = codec.ReadList(r, func() []byte { return bytes.Clone(r.Bytes()) })
 	}
 	db := restore(r)
 	if db == nil {
 		return r.Err()
 	}
 	s.db = db
+	s.setBatches(batches)
 	s.searches.Load(r, func() *Search {
 		search := db.restoreSearch(r)
 		if flags&hasTasks == 0 {

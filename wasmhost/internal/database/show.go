@@ -9,6 +9,8 @@ import (
 	"strings"
 
 	"github.com/telos/telos/internal/schema"
+	"github.com/telos/telos/wasmhost/internal/contexts"
+	"github.com/telos/telos/wasmhost/internal/query"
 )
 
 // maxInspected bounds the memory that showing a file may take.
@@ -21,6 +23,33 @@ func Inspect(ctx context.Context, path string) (*DB, error) {
 		return nil, err
 	}
 	return db, backing.Close()
+}
+
+// Question loads a file, and gives ask its root context. It gives up if ctx ends, or if all takes more than so many bytes.
+func Question(ctx context.Context, path string, memory int64, ask func(query.Database) error) (err error) {
+	db, backing, err := Opener{Fits: func(bytes int64) bool { return bytes <= memory }, Check: ctx.Err}.Open(path, schema.New())
+	if err == nil {
+		err = backing.Close()
+	}
+	if err != nil {
+		return err
+	}
+	defer func() {
+		if r := recover(); r != nil {
+			stopped, ok := r.(refusal)
+			if err = stopped.error; !ok {
+				panic(r)
+			}
+		}
+	}()
+	db.pause = func() {
+		if db.work = 0; ctx.Err() != nil {
+			panic(refusal{ctx.Err()})
+		} else if db.held > memory-db.bytes {
+			panic(refusal{ErrNoRoom})
+		}
+	}
+	return ask(sight{db, contexts.Root})
 }
 
 // shown returns the types of object, and then the other records, each by name.

@@ -24,9 +24,10 @@ type task struct {
 }
 
 type outcome struct {
-	result int64
-	answer []byte
-	err    error
+	result  int64
+	answer  []byte
+	batches [][]byte
+	err     error
 }
 
 // dropped is the panic that unwinds a task.
@@ -68,7 +69,7 @@ func (s *Service) drop() {
 	if t := s.running; t != nil {
 		t.stop()
 		t.resume, t.stop, t.pause, s.running = nil, nil, nil, nil
-		s.db.held, s.db.indivisible = 0, false
+		s.db.held, s.db.indivisible, s.db.changing = 0, false, false
 	}
 }
 
@@ -116,6 +117,9 @@ func (s *Service) perform(op int32, request []byte, run func() outcome) int64 {
 		s.step()
 	}
 	s.asked = nil
+	if t.batches != nil && t.err == nil {
+		s.setBatches(t.batches)
+	}
 	if t.answer != nil && t.err == nil {
 		s.host.Give(t.answer)
 		return s.conclude(int64(len(t.answer)), nil)
@@ -145,6 +149,9 @@ func (s *Service) Do(check func(held int64) error, work func(*DB) error) error {
 	t := &task{}
 	s.start(t, func() outcome { return outcome{err: work(s.db)} })
 	for s.step(); !t.done; s.step() {
+		if s.db.indivisible && s.db.changing {
+			continue // the caller must know whether it was made
+		}
 		if err := check(s.db.held); err != nil {
 			if !s.db.indivisible {
 				s.drop()
@@ -162,7 +169,7 @@ func (t *task) record() *task {
 		return nil
 	}
 	r := &task{request: t.request, paid: t.paid}
-	if t.done && t.answer == nil && t.err == nil {
+	if t.done && t.answer == nil && t.batches == nil && t.err == nil {
 		r.done, r.work, r.result = true, t.work, t.result
 	}
 	return r

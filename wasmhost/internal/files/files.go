@@ -8,6 +8,7 @@ import (
 	"fmt"
 	"io"
 	"slices"
+	"strings"
 	"time"
 
 	"github.com/telos/telos/ffi/boundary"
@@ -188,8 +189,14 @@ func (s *Service) add(f *file) int64 {
 }
 
 func (s *Service) name(at, n int64) string {
-	s.host.Charge(5 * systemFuel)
-	return string(s.host.Read(at, min(n, maxName+1)))
+	name := string(s.host.Read(at, min(n, maxName+1)))
+	s.host.Charge(NameFuel(name))
+	return name
+}
+
+// NameFuel is the cost of finding where a name leads.
+func NameFuel(name string) int64 {
+	return systemFuel * int64(5+strings.Count(name, "/")+strings.Count(name, `\`))
 }
 
 func checkMode(mode int64) int64 {

@@ -38,7 +38,6 @@ func (s *Service) locate(folders folders, name string, mayBeNew, alone bool) (pl
 	if err != nil || name == "" {
 		return place{}, errNotGranted
 	}
-	s.host.Charge(systemFuel * int64(strings.Count(filepath.ToSlash(name), "/")))
 	granted := slices.IndexFunc(s.settings.Files, func(file string) bool { return sameEntry(file, path) })
 	if granted >= 0 && alone {
 		return place{path: s.settings.Files[granted]}, nil

@@ -172,8 +172,5 @@ func Records(request Value) Value {
 	if w == nil || !object.IsSymbol(object.Car(request)) && !data.IsString(object.Car(request)) {
 		return eval.Raise("BAD-ARGUMENT", "RECORDS takes a type, and then fields each with a value", request)
 	}
-	if sendToDatabase(boundary.OpRecords, w) == boundary.Refused {
-		return eval.Raise("DATABASE", database.Problem(), Unbound)
-	}
-	return ReadValue(message.Receive(), nil)
+	return askForList(boundary.OpListRecords, w)
 }

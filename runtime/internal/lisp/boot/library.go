@@ -95,4 +95,14 @@ func finishLibrary() {
 	}
 	compile.Pack(functions)
 	eval.Hints = 0
+	readyCommonMacros()
+}
+
+// readyCommonMacros spares each machine the time and the memory of unpacking the macros that most programs use.
+func readyCommonMacros() {
+	for _, name := range []string{
+		"IF", "WHEN", "UNLESS", "CASE", "SELECTQ", "LET*", "PROG1", "NLSETQ", "FOR", "ADD", "PUSH", "POP", "SETF", "DEFMACRO", "BQUOTE",
+	} {
+		compile.MakeReady(object.FindSymbol(name).Library)
+	}
 }

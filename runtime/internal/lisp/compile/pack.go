@@ -12,7 +12,7 @@ import (
 
 // Every run loads the base image, and most of the library is macros that a
 // program runs a few times or never. So the image holds a function's nodes as a
-// few bytes each, and they are unpacked at its first call.
+// few bytes each, and they are unpacked at its first call; but see ready.go.
 //
 //	function   scope node
 //	scope      count (symbol flags [lender's variable])…

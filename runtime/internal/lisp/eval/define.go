@@ -91,9 +91,9 @@ func Redefined(s *object.Symbol, old *object.Function) {
 		s.Volatile = true
 	}
 	f := s.Fn
-	if s.Mentioned && (old.Is(lispcode.Library) && !s.Volatile || old.Kind >= object.KindMacro || f.Kind >= object.KindMacro ||
+	if s.Mentioned() && (old.Is(lispcode.Library) && !s.Volatile || old.Kind >= object.KindMacro || f.Kind >= object.KindMacro ||
 		old.Is(lispcode.Nlambda) != f.Is(lispcode.Nlambda) || s.Property(object.SymMacro) != Nil) {
-		s.Mentioned = false
+		s.SetMentioned(false)
 		forgetExpansions()
 	}
 }

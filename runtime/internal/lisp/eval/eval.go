@@ -47,6 +47,9 @@ var TurnMask uint32
 //
 //telos:inline
 func countTurn(f *object.Function) bool {
+	if f.Compilations == object.MaxCompilations {
+		return false
+	}
 	f.Turns++
 	return f.Turns&TurnMask == 0
 }

@@ -14,7 +14,7 @@ func (e *expander) meaning(s *object.Symbol, inLibrary bool) *object.Function {
 	if inLibrary {
 		return s.Library
 	}
-	s.Mentioned = true
+	s.SetMentioned(true)
 	f := s.Function()
 	if s.InInterlisp && e.function.Is(lispcode.Interlisp) && (f == s.Library || f.Kind == object.KindUndefined) {
 		return object.FindSymbol(interlispPrefix + s.Name).Library

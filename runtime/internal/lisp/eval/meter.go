@@ -96,7 +96,7 @@ func (m *meter) node(n *object.Node, owed int32) int32 {
 		return m.block(n, m.statements(n.First, owed))
 	case lispcode.Go:
 		if t := guest.As[*object.Transfer](n.Value); t.From == nil {
-			t.To.Owed = max(t.To.Owed, uint16(min(owed, 1<<16-1)))
+			t.To.Owed = max(t.To.Owed, uint8(min((owed+object.OwedStep-1)/object.OwedStep, 255)))
 		}
 		return 0
 	}
@@ -153,7 +153,7 @@ func (m *meter) block(n *object.Node, owed int32) int32 {
 func (m *meter) statements(n *object.Node, owed int32) int32 {
 	for ; n != nil; n = n.Next {
 		if n.Kind == lispcode.Label {
-			owed = max(owed, int32(n.Owed))
+			owed = max(owed, int32(n.Owed)*object.OwedStep)
 			continue
 		}
 		owed = m.statement(n, owed)

@@ -42,7 +42,7 @@ func Claim(s *object.Symbol) {
 //telos:noinline
 func claim(s *object.Symbol) {
 	s.Claimed = true
-	if s.Mentioned {
+	if s.Mentioned() {
 		forgetExpansions()
 	}
 }
@@ -51,7 +51,7 @@ func claim(s *object.Symbol) {
 func (e *expander) declare(scope *object.Scope, s *object.Symbol) {
 	switch {
 	case e.function.Lexical || e.function.Is(lispcode.Library):
-	case e.trial && s.Newer && !s.Claimed && s.Mentioned:
+	case e.trial && s.Newer && !s.Claimed && s.Mentioned():
 		e.giveUp() // the batch being gathered must keep its expansions
 	default:
 		Claim(s)

@@ -9,22 +9,25 @@ import (
 type Node struct {
 	Position uint32 // in its function's source
 	Kind     uint8
-	Quick    uint8  // of a Builtin that the interpreter may do itself: its function's
-	Late     bool   // an If that guards a call of what was undefined; a Label already passed
-	Seen     uint8  // of arithmetic: lispcode's kinds of operand
-	Misses   uint8  // of arithmetic: how often compiled code has left it to the interpreter
-	Loops    bool   // a Label that a GO goes back to
-	Exposed  bool   // a Label that other code may name
-	Owed     uint16 // of a Label: the most weight not yet charged at a GO forward to it
-	Index    int32  // of a Label or a variable; the units of a Charge; where a compiled call or Go has the record of its handover
-	Value    Value  // a constant, a symbol, a Label's tag, or a Go's transfer
-	First    *Node  // the operands are a row, joined by next
+	Quick    uint8 // of a Builtin that the interpreter may do itself: its function's
+	Late     bool  // an If that guards a call of what was undefined; a Label already passed
+	Seen     uint8 // of arithmetic: lispcode's kinds of operand
+	Misses   uint8 // of arithmetic: how often compiled code has left it to the interpreter
+	Loops    bool  // a Label that a GO goes back to
+	Exposed  bool  // a Label that other code may name
+	Owed     uint8 // of a Label: the most weight not yet charged at a GO forward to it, in steps of OwedStep
+	Index    int32 // of a Label or a variable; the units of a Charge; where a compiled call or Go has the record of its handover
+	Value    Value // a constant, a symbol, a Label's tag, or a Go's transfer
+	First    *Node // the operands are a row, joined by next
 	Next     *Node
 	Body     *Node // of a Let, or the statements of a Prog
 	Scope    *Scope
 	Variable *Variable
 	Function *Function
 }
+
+// OwedStep lets Node.Owed fit in a byte.
+const OwedStep = 4
 
 // A Scope is the variables of a function, a LET or a PROG.
 type Scope struct {

@@ -31,7 +31,7 @@ type Symbol struct {
 	Bound       bool  // some code binds it where others can see
 	Special     bool  // some code uses it free, so binders keep Cell up to date
 	Dynamic     bool  // the library's bindings of it are not hidden
-	Mentioned   bool  // some expansion relies on what kind of definition it has
+	mentioned   bool  // see mention.go
 	Preset      bool  // the library gave it a top value
 	Volatile    bool  // it has been redefined, so calls go through Fn
 	marks       uint8 // see versions.go

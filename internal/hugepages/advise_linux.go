@@ -10,6 +10,13 @@ import (
 // Advise asks for huge pages under space, which starts on a page.
 func Advise(space []byte) { _ = unix.Madvise(space, unix.MADV_HUGEPAGE) }
 
+// Populate is Advise for space that is about to be filled. It also has all the pages
+// made at once, which costs less than a fault for each.
+func Populate(space []byte) {
+	Advise(space)
+	_ = unix.Madvise(space, unix.MADV_POPULATE_WRITE)
+}
+
 // AdviseHeap asks for them under the next 12 MiB that Go allocates. Its collector
 // must be off, and will find HeapGarbage bytes to free, which are advised too.
 //

@@ -15,6 +15,7 @@ import (
 	"github.com/tetratelabs/wazero"
 
 	"github.com/telos/telos/internal/diskcache"
+	"github.com/telos/telos/internal/hugepages"
 )
 
 // A codeCache keeps machine code on disk, in place of wazero's own store, which
@@ -103,7 +104,17 @@ func (c *codeCache) Get(key diskcache.Key) (io.ReadCloser, bool, error) {
 	if entry == nil {
 		return nil, false, errNotCached
 	}
-	return io.NopCloser(bytes.NewReader(entry)), true, nil
+	return io.NopCloser(entryReader{bytes.NewReader(entry)}), true, nil
+}
+
+// An entryReader readies the pages for a large read, which is wazero's of the code into a fresh mapping.
+type entryReader struct{ entry *bytes.Reader }
+
+func (r entryReader) Read(to []byte) (int, error) {
+	if len(to) > hugepages.Size/8 {
+		hugepages.Populate(to)
+	}
+	return r.entry.Read(to)
 }
 
 // Delete says that what Get gave is from another version of wazero. Add will replace it.

@@ -133,3 +133,31 @@
          (let ,(for v in names collect `(,v (g 1)))
            (while t do ,@(for v in names collect `(g ,v))))))
 (crowded)
+----
+; memory: a vector
+(SETQ V (VECTOR))
+(while T do (VECTOR-PUSH V 1))
+----
+; memory: an object
+(SETQ O (OBJECT))
+(for I from 1 do (SETF (REF O (MKSTRING I)) I))
+----
+; memory: the JSON of a shared tree
+(SETQ X (VECTOR "a long leaf, so that the text grows quickly"))
+(RPTQ 60 (SETQ X (VECTOR X X)))
+(JSON-STRING X)
+----
+; memory: parsing JSON that is small for what it holds
+(SETQ S "{},")
+(RPTQ 20 (SETQ S (CONCAT S S)))
+(JSON-PARSE (CONCAT "[" S "{}]"))
+(PRINT 'ESCAPED)
+----
+; memory: replacing each letter by the whole
+(SETQ S "a")
+(RPTQ 14 (SETQ S (CONCAT S S)))
+(STRING-REPLACE S "a" S)
+----
+; memory: one huge width
+(NLSETQ (FORMAT NIL "~900000000A" 1))
+(PRINT 'ESCAPED)

@@ -71,3 +71,26 @@
 ; fuel 300000: a loop of returns from deep recursion
 (DE DOWN (N) (if (> N 0) (ADD1 (DOWN (SUB1 N))) 0))
 (while T do (DOWN 200000))
+----
+; fuel 3000000: a pattern with many states
+(SETQ S "ab")
+(RPTQ 19 (SETQ S (CONCAT S S)))
+(while T do (REGEX-MATCH "(a|b|ab){0,300}(a?b?){200}c" S))
+----
+; fuel 1000000: ever new patterns
+(for I from 1 do (REGEX-MATCH (CONCAT "(?i)[\\pL-ÿ]{300}" I) "a"))
+----
+; fuel 300000: searching for a near miss
+(SETQ S "a")
+(RPTQ 19 (SETQ S (CONCAT S S)))
+(SETQ PART (CONCAT (SUBSTRING S 1 200000) "b"))
+(while T do (STRPOS PART S) (STRING-SPLIT S PART))
+----
+; fuel: comparing shared trees
+(SETQ X (VECTOR 1) Y (VECTOR 1))
+(RPTQ 60 (SETQ X (VECTOR X X) Y (VECTOR Y Y)))
+(while T do (EQUAL X Y))
+----
+; fuel 300000: facts that share all but their ends
+(SETQ LONG (for I to 2000 collect I))
+(for I from 1 do (ASSERT (APPEND LONG (LIST I))) (ERASE (APPEND LONG (LIST (- I 20)))) (FINDALL (APPEND LONG '(?X))))

@@ -56,11 +56,11 @@ func (m *Match) Next() bool {
 	return false
 }
 
-// search asks for one match. The host cannot be interrupted, so it is allowed a
+// search asks for one match. The host looks at fuel only afterwards, so it is allowed a
 // little work at first, and more each time that the fuel for the last try was there.
 func (m *Match) search() bool {
+	guest.Poll()
 	for work := int64(boundary.FirstMatchWork); ; {
-		guest.Poll()
 		room := spanOf(guest.AddressOf(&m.bounds[0]), len(m.bounds))
 		switch n := guest.Host(boundary.OpMatch, span(m.pattern), span(m.subject), int64(m.from), room, work); {
 		case n == boundary.Again:
@@ -73,6 +73,7 @@ func (m *Match) search() bool {
 			return false
 		case n == boundary.TooLong:
 			work *= 4
+			guest.Poll()
 		case 2*int(n) > len(m.bounds):
 			m.bounds = make([]int32, 2*n)
 		default:

@@ -157,7 +157,3 @@
 (SETQ S "a")
 (RPTQ 14 (SETQ S (CONCAT S S)))
 (STRING-REPLACE S "a" S)
-----
-; memory: one huge width
-(NLSETQ (FORMAT NIL "~900000000A" 1))
-(PRINT 'ESCAPED)

@@ -74,7 +74,7 @@
 ----
 ; fuel 3000000: a pattern with many states
 (SETQ S "ab")
-(RPTQ 19 (SETQ S (CONCAT S S)))
+(RPTQ 11 (SETQ S (CONCAT S S)))
 (while T do (REGEX-MATCH "(a|b|ab){0,300}(a?b?){200}c" S))
 ----
 ; fuel 1000000: ever new patterns

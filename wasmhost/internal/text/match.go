@@ -16,6 +16,8 @@ const (
 	// Text up to this long is searched in place, which is quickest. Longer text goes
 	// through a reader, to be charged only for what the search reads.
 	shortText = 256
+	// A search looks whether the machine is cancelled after so many steps. If so, it starts again when resumed.
+	stepsPerLook = 100_000
 )
 
 // pattern returns the compiled form of source, and charges for it.
@@ -24,7 +26,7 @@ func (s *text) pattern(source span) *pattern {
 		return &pattern{err: errTooLarge}
 	}
 	p := patternFor(s.read(source))
-	s.host.Charge(sizeFuel * p.size)
+	s.fuel += sizeFuel * p.size
 	return p
 }
 
@@ -62,9 +64,9 @@ func (s *text) match(source, subject span, from int64, room span, work int64) in
 	if err != nil {
 		return boundary.Refused
 	}
-	bounds, finished := s.search(re, p.steps, subject.address()+from, subject.length()-from, work)
-	if !finished {
-		return boundary.TooLong
+	bounds, unfinished := s.search(re, p.steps, subject.address()+from, subject.length()-from, work)
+	if unfinished != 0 {
+		return unfinished
 	}
 	if bounds != nil && re != p.first {
 		bounds = bounds[2:]
@@ -75,17 +77,19 @@ func (s *text) match(source, subject span, from int64, room span, work int64) in
 	return int64(len(bounds) / 2)
 }
 
-// search looks in the n bytes at an address, unless that takes more steps than work.
-func (s *text) search(re *regexp.Regexp, steps, address, n, work int64) (bounds []int, finished bool) {
+// search looks in the n bytes at an address, unless that takes more steps than work or
+// is cancelled: then unfinished is boundary.TooLong or boundary.Again, and otherwise 0.
+func (s *text) search(re *regexp.Regexp, steps, address, n, work int64) (bounds []int, unfinished int64) {
 	byteFuel := 4 + steps/2
-	if n <= shortText && n*steps <= work {
-		s.host.Charge(n * byteFuel)
-		return re.FindSubmatchIndex(s.host.Read(address, n)), true
+	if n <= shortText && n*steps <= min(work, 4*stepsPerLook) {
+		s.fuel += n * byteFuel
+		return re.FindSubmatchIndex(s.host.Read(address, n)), 0
 	}
-	r := &reader{host: s.host, at: address, end: address + n, stop: address + work/steps}
+	r := &reader{host: s.host, at: address, end: address + n, stop: address + work/steps, stride: 1 + stepsPerLook/steps}
+	r.look = address + r.stride
 	bounds = re.FindReaderSubmatchIndex(r)
-	s.host.Charge((r.at - address) * byteFuel)
-	return bounds, !r.stopped
+	s.fuel += (r.at - address) * byteFuel
+	return bounds, r.unfinished
 }
 
 func (s *text) writeBounds(bounds []int, offset int, to int64) {
@@ -105,12 +109,22 @@ type reader struct {
 	host          service.Host
 	ahead         []byte // some of the text from at on
 	at, end, stop int64
-	stopped       bool
+	look, stride  int64 // where it next looks for a cancel, and how often
+	unfinished    int64
 }
 
 func (r *reader) ReadRune() (rune, int, error) {
-	if r.at >= r.end || r.at >= r.stop {
-		r.stopped = r.at < r.end
+	switch {
+	case r.at >= r.end:
+		return 0, 0, io.EOF
+	case r.at >= r.stop:
+		r.unfinished = boundary.TooLong
+	case r.at >= r.look:
+		if r.look = r.at + r.stride; r.host.Cancelled() {
+			r.unfinished = boundary.Again
+		}
+	}
+	if r.unfinished != 0 {
 		return 0, 0, io.EOF
 	}
 	if len(r.ahead) < utf8.UTFMax {

@@ -15,6 +15,7 @@ const callFuel = 20
 type text struct {
 	service.Stateless
 	host service.Host
+	fuel int64  // what the operation under way will be charged, unless it is cancelled
 	out  []byte // kept only so that its room is used again
 }
 
@@ -35,7 +36,15 @@ func (s *text) Call(op int32, a, b, c, d, e int64) int64 {
 	if op <= boundary.OpMatch && !s.host.Admit(0) {
 		return boundary.Again
 	}
-	s.host.Charge(callFuel)
+	s.fuel = callFuel
+	result := s.perform(op, a, b, c, d, e)
+	if result != boundary.Again {
+		s.host.Charge(s.fuel)
+	}
+	return result
+}
+
+func (s *text) perform(op int32, a, b, c, d, e int64) int64 {
 	switch op {
 	case boundary.OpUpper:
 		return s.changeCase(unicode.UpperCase, span(a), b)
@@ -56,7 +65,7 @@ func (s *text) changeCase(wanted int, piece span, to int64) int64 {
 	if piece.length() > boundary.MaxCasePiece {
 		service.Faultf("%d bytes are too many to change the case of", piece.length())
 	}
-	s.host.Charge(2 * piece.length())
+	s.fuel += 2 * piece.length()
 	out := s.out[:0]
 	for rest := s.read(piece); len(rest) > 0; {
 		r, n := utf8.DecodeRune(rest)

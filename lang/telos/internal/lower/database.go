@@ -193,6 +193,7 @@ func (f *function) runtimeCall(e *tree.Runtime) *ir.Var {
 		}
 	}
 	f.at(e.Pos())
+	f.beforeCoreCall()
 	return f.Core(e.Name, args...)
 }
 

@@ -78,7 +78,9 @@ func (f *function) compareDynamic(op ir.Op, e *tree.Binary) *ir.Var {
 	if k, ok := e.Y.(*tree.Const); ok && k.Value == "" {
 		return f.OpN(op, f.lengthOf(x, types.String), 0)
 	}
-	return f.OpN(op, f.Core("telos.CompareStrings", x, f.lend(e.Y)), 0)
+	y := f.lend(e.Y)
+	f.beforeCoreCall()
+	return f.OpN(op, f.Core("telos.CompareStrings", x, y), 0)
 }
 
 // library calls the core. It returns a scalar result, or nil.

@@ -27,6 +27,8 @@ type unpaid struct {
 	// which each of those starts, and the most with which one has ended.
 	inArms      bool
 	start, most int
+	// coreCalls are those of the statement's own expressions so far.
+	coreCalls int
 }
 
 // metered lowers a statement, after a safe point if one is due.
@@ -63,6 +65,13 @@ func (f *function) metered(s tree.Stmt, lower func()) {
 	}
 	f.unpaid = outer
 	f.unpaid.work, f.unpaid.most = work, max(outer.most, work)
+}
+
+// beforeCoreCall gives a long expression its safe points, since any of its calls may pass over a long string or array.
+func (f *function) beforeCoreCall() {
+	if f.unpaid.coreCalls++; f.unpaid.coreCalls%(stretch/coreCallWork) == 0 {
+		f.Poll()
+	}
 }
 
 // chargeWork charges for as much of an expression's work as is more than a stretch.
@@ -104,6 +113,10 @@ func (l *lowering) workOf(e tree.Expr) int {
 		work = derefWork
 	case *tree.Runtime, *tree.New:
 		work = coreCallWork
+	case *tree.Binary:
+		if !isScalar(e.X.Type()) || types.IsDynamic(e.X.Type()) {
+			work = coreCallWork / 2
+		}
 	case *tree.Builtin:
 		work = builtinWork(e)
 	case *tree.Call:

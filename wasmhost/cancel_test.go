@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 	"math/big"
+	"strings"
 	"testing"
 
 	"github.com/telos/telos/wasmhost"
@@ -38,5 +39,17 @@ func TestConvertingALongIntegerCanBeCancelledAndGoesOn(t *testing.T) {
 		if got != want.String() || m.Stats().Fuel != calm.Stats().Fuel || pauses < c.power/4096 {
 			t.Errorf("%v: after %d pauses, error %v and fuel %d, against %d", c, pauses, err, m.Stats().Fuel, calm.Stats().Fuel)
 		}
+	}
+}
+
+func TestALongSearchCanBeCancelled(t *testing.T) {
+	const source = `(de search (text) (car (regex-match "(a|b|ab){0,100}c" text)))`
+	text := strings.Repeat("ab", 4000) + "c"
+	calm, m := prepare(t, "search.lisp", source, wasmhost.Config{}), prepare(t, "search.lisp", source, wasmhost.Config{})
+	want := must(calm.Call(t.Context(), "search", text))
+	wantIs(t, second(m.Call(&hasty{Context: t.Context()}, "search", text)), context.Canceled)
+	early := m.Stats().Fuel
+	if got, err := m.Resume(t.Context()); got != want || m.Stats().Fuel != calm.Stats().Fuel || early > calm.Stats().Fuel/2 {
+		t.Errorf("cancelled at %d fuel, it gives %q, %v and uses %d; a calm run uses %d", early, got, err, m.Stats().Fuel, calm.Stats().Fuel)
 	}
 }

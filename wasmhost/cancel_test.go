@@ -53,3 +53,38 @@ func TestALongSearchCanBeCancelled(t *testing.T) {
 		t.Errorf("cancelled at %d fuel, it gives %q, %v and uses %d; a calm run uses %d", early, got, err, m.Stats().Fuel, calm.Stats().Fuel)
 	}
 }
+
+// TestACollectionCanBeCancelled then uses the machine in each way, while its heap is half moved or half marked.
+func TestACollectionCanBeCancelled(t *testing.T) {
+	const source = `
+(setq junk (for i to 1000 collect i) kept (for i to 300000 collect i) junk nil)
+(de total () (for n in kept sum n))
+(de collect () (reclaim) (total))`
+	const sum = int64(300_000 * 300_001 / 2)
+	resume := func(t *testing.T, m *wasmhost.Machine) {
+		if got, err := m.Resume(t.Context()); got != sum {
+			t.Errorf("it gives %v, %v", got, err)
+		}
+	}
+	for name, use := range map[string]func(*testing.T, *wasmhost.Machine){
+		"resume":   resume,
+		"fork":     func(t *testing.T, m *wasmhost.Machine) { resume(t, owned(t)(m.Fork(t.Context()))); resume(t, m) },
+		"snapshot": func(t *testing.T, m *wasmhost.Machine) { resume(t, restored(t, m, wasmhost.Config{})) },
+		"abort":    func(t *testing.T, m *wasmhost.Machine) { m.Abort(); wantCall(t, m, sum, "total") },
+	} {
+		for _, moreTries := range []int{0, 1} {
+			t.Run(name, func(t *testing.T) {
+				m := prepare(t, "collect.lisp", source, wasmhost.Config{})
+				before := m.Stats().FullCollections
+				wantIs(t, second(m.Call(&hasty{Context: t.Context()}, "collect")), context.Canceled)
+				for range moreTries {
+					wantIs(t, second(m.Resume(&hasty{Context: t.Context(), reads: 2})), context.Canceled)
+				}
+				if after := m.Stats(); after.FullCollections != before {
+					t.Fatal("the collection was finished first")
+				}
+				use(t, m)
+			})
+		}
+	}
+}

@@ -41,6 +41,10 @@ func (m *Machine) answer(op int32, a, b, c, d, e int64) (result int64) {
 		m.spend(&m.slice, a)
 	case boundary.OpRoom:
 		return m.room()
+	case boundary.OpCancelled:
+		if h.Cancelled() || m.engine.stress != 0 {
+			return 1
+		}
 	case boundary.OpAdmit:
 		if !m.admit(0) {
 			return boundary.Again

@@ -99,6 +99,12 @@ const (
 	OpStatus
 )
 
-// OpAdmit returns Again if the services have used their share of the slice. It
-// comes before a costly operation that cannot itself answer so.
-const OpAdmit = 50
+// The operations by which the guest lets the host look at its limits.
+const (
+	// OpAdmit returns Again if the services have used their share of the slice. It
+	// comes before a costly operation that cannot itself answer so.
+	OpAdmit = 50 + iota
+	// OpCancelled returns 1 if the machine has been asked to stop, or is under stress. A long collection then
+	// returns Waiting, and the next entry goes on with it.
+	OpCancelled
+)

@@ -33,6 +33,7 @@ type computation struct {
 	quantum   int64        // likewise
 	allowance int64        // likewise, what was left if its work was excused
 	strict    bool
+	starved   bool // a collection that a cancel had stopped found too little room for it
 }
 
 // Enter is the core's one export; see package boundary.
@@ -56,6 +57,13 @@ func enter(entry int32, nativeFrames, flags int64) int32 {
 	setStress(flags)
 	if flags&boundary.FlagFirst != 0 {
 		Fresh = true
+	}
+	if heap.Unfinished() {
+		if status := finishCollection(entry, flags); status != running {
+			fillMailbox(status)
+			heap.Close()
+			return status
+		}
 	}
 	firstDepth = abi.DepthFull - min(max(nativeFrames, 2), abi.DepthFull-1)
 	status := int32(boundary.Done)
@@ -127,12 +135,18 @@ func finish(status int32) {
 
 //telos:inline
 func drive() int32 {
-	status := accept(int64(guest.Load64(boundary.MailSlice)))
+	status := int32(boundary.NoMemory)
+	if !current.starved {
+		status = accept(int64(guest.Load64(boundary.MailSlice)))
+	}
 	if status == running {
 		preemptIfDue()
 	}
 	for status == running {
 		status = run()
+	}
+	if heap.Unfinished() {
+		return status
 	}
 	if status == boundary.NoMemory {
 		trace(stack.Caller)
@@ -191,8 +205,10 @@ func run() int32 {
 	if heap.Wanted() {
 		Flush() // a file that waits for that cannot be collected
 	}
-	if (spilled && takeStress() || heap.Wanted()) && !heap.Run(false, stack.Awaits()) {
-		return boundary.NoMemory
+	if spilled && takeStress() || heap.Wanted() {
+		if status := collect(); status != running {
+			return status
+		}
 	}
 	if counts {
 		return atSafePoint()

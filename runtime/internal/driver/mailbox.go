@@ -4,6 +4,7 @@ import (
 	"github.com/telos/telos/ffi/boundary"
 	"github.com/telos/telos/internal/abi"
 	"github.com/telos/telos/internal/guest"
+	"github.com/telos/telos/runtime/internal/heap"
 )
 
 // The message that the host is to read when this entry returns. It is not
@@ -28,7 +29,7 @@ func Post(data []byte, n uint32) { outgoing, outgoingLength = guest.RefOf(data),
 //telos:inline
 func fillMailbox(status int32) {
 	span := uint64(0)
-	if status != boundary.Paused && outgoingLength != 0 {
+	if status != boundary.Paused && outgoingLength != 0 && !heap.Unfinished() {
 		at := uint32(boundary.MailBody)
 		if outgoing != 0 {
 			at = uint32(outgoing) + abi.HeaderSize

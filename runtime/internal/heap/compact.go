@@ -7,52 +7,96 @@ import (
 	"github.com/telos/telos/internal/guest"
 )
 
-// While a collection runs, the objects from firstMoved up are those that slide.
-var markTable, firstMoved uint32
+// The collection under way. It works on the objects from firstCollected to
+// collectedEnd, of which those from firstMoved up slide. It goes in steps, and all
+// that it needs is here, so it can stop between any two.
+var (
+	firstCollected, firstMoved, collectedEnd uint32
+	markTable, markBottom, markTop           uint32 // the last two bound the stack of objects to scan
+	slidFrom, slidTo                         uint32 // the next object to slide, and where it goes
+	newTop, liftBy, awaited                  uint32
+	sliding, staying                         bool
+)
 
-// compact collects the objects from `from` up: it marks the live ones, and slides
-// those that are not frozen together, in order, and up by lift. All are then old.
-// If they may stay and nearly all are live, they do, and it reports so.
-func compact(from, lift, awaits uint32, mayStay bool) bool {
-	full, end := from == base, guest.Get(abi.HeapTop)
-	table := end - from>>blockShift*blockSize
-	stack := blockOf(end, table) + blockSize
-	growStack(stack)
-	guest.Fill(end, 0, stack-end)
-	mark(from, table, stack, visitRoots(marking, full, awaits, from, table, stack))
+// A step takes about a millisecond. Under Stress it is far shorter.
+const (
+	objectsPerStep = 1 << 16
+	bytesPerStep   = 1 << 20
+	stressedShift  = 7
+)
 
-	markTable, firstMoved = table, from
-	to := planMoves(end, lift)
-	stay := mayStay && nearlyAll(to-lift-from, end-from)
+func stepOf(usual uint32) uint32 {
 	if Stress {
-		stay = mayStay && byChance(4)
+		return usual >> stressedShift
+	}
+	return usual
+}
+
+// beginCompacting starts to collect the objects from `from` up: to mark the live
+// ones, and slide those that are not frozen together, in order, and up by lift. All
+// are then old. If they may stay and nearly all are live, they do, and staying says so.
+func beginCompacting(from, lift, awaits uint32, mayStay bool) {
+	end := guest.Get(abi.HeapTop)
+	firstCollected, collectedEnd, liftBy, awaited, sliding, staying = from, end, lift, awaits, false, mayStay
+	markTable = end - from>>blockShift*blockSize
+	markBottom = blockOf(end, markTable) + blockSize
+	growStack(markBottom)
+	guest.Fill(end, 0, markBottom-end)
+	markTop = visitRoots(marking, from == base, awaits, from, markTable, markBottom)
+}
+
+// compactSome takes the next step, and reports whether it was the last.
+func compactSome() bool {
+	if !sliding {
+		if markTop = mark(firstCollected, markTable, markBottom, markTop, stepOf(objectsPerStep)); markTop > markBottom {
+			return false
+		}
+		beginSliding()
+	}
+	if !staying {
+		slide(firstMoved, slidFrom+min(collectedEnd-slidFrom, stepOf(bytesPerStep)), markTable)
+		if slidFrom < collectedEnd {
+			return false
+		}
+		if Stress {
+			spoilDead(firstCollected, newTop-liftBy, collectedEnd)
+		}
+		if liftBy > 0 {
+			reach(uint64(newTop))
+			guest.Copy(firstCollected+liftBy, firstCollected, newTop-liftBy-firstCollected)
+		}
+	}
+	guest.Set(abi.HeapTop, newTop)
+	makeOld()
+	return true
+}
+
+// beginSliding decides, once all is marked, what moves where.
+func beginSliding() {
+	from, end := firstCollected, collectedEnd
+	firstMoved = from
+	newTop = planMoves(end, liftBy)
+	if Stress {
+		staying = staying && byChance(4)
+	} else {
+		staying = staying && nearlyAll(newTop-liftBy-from, end-from)
 	}
 	switch {
-	case stay:
-		firstMoved, to = end, end
+	case staying:
+		firstMoved, newTop = end, end
 	case frozenTop <= from:
-	case nearlyAll(forward(frozenTop, table)-from, frozenTop-from) || pinned() || byChance(2):
+	case nearlyAll(forward(frozenTop, markTable)-from, frozenTop-from) || pinned() || byChance(2):
 		firstMoved = frozenTop
-		to = planMoves(end, 0)
+		newTop = planMoves(end, 0)
 	default:
 		thaw()
 	}
 	sweepHandles(from)
 	sweepWeakTables(from)
-	if !stay {
-		visitRoots(updating, full, awaits, firstMoved, table, 0)
-		slide(from, firstMoved, end, table)
-		if Stress {
-			spoilDead(from, to-lift, end)
-		}
-		if lift > 0 {
-			reach(uint64(to))
-			guest.Copy(from+lift, from, to-lift-from)
-		}
+	if !staying {
+		visitRoots(updating, from == base, awaited, firstMoved, markTable, 0)
 	}
-	guest.Set(abi.HeapTop, to)
-	makeOld()
-	return stay
+	sliding, slidFrom, slidTo = true, from, firstMoved
 }
 
 func nearlyAll(part, whole uint32) bool { return part > whole/16*15 }
@@ -84,11 +128,12 @@ func makeOld() {
 	guest.Set(abi.Young, guest.Get(abi.HeapTop))
 }
 
-// mark empties the stack. An object on it has only its first word marked.
+// mark scans up to so many objects from the stack, and returns its new top. An object
+// on it has only its first word marked.
 //
 //telos:noinline
-func mark(from, table, bottom, stack uint32) {
-	for stack > bottom {
+func mark(from, table, bottom, stack, objects uint32) uint32 {
+	for ; stack > bottom && objects > 0; objects-- {
 		at := guest.Load32(stack - 4)
 		size, after := scan(marking, at, from, table, stack-4)
 		if after-stack == 4 && guest.Load32(at)&abi.TagMask == abi.HeaderTag {
@@ -108,6 +153,7 @@ func mark(from, table, bottom, stack uint32) {
 			block, first = block+blockSize, 0
 		}
 	}
+	return stack
 }
 
 // putNearerOnTop orders two entries of the stack, which the object at an address leads to.
@@ -122,12 +168,12 @@ func putNearerOnTop(entries, at uint32) {
 	}
 }
 
-// slide updates each live object from `from` up to end, and moves down those from moved up.
+// slide updates each live object from slidFrom up to about end, and moves down those from moved up.
 //
 //telos:noinline
-func slide(from, moved, end, table uint32) {
-	to, last := moved, blockOf(end, table)
-	for at := from; at < end; {
+func slide(moved, end, table uint32) {
+	at, to, last := slidFrom, slidTo, blockOf(end, table)
+	for at < end {
 		block := blockOf(at, table)
 		ahead := guest.Load64(block+blockLive) >> (at >> 3 & 63)
 		if ahead == 0 {
@@ -154,4 +200,5 @@ func slide(from, moved, end, table uint32) {
 		}
 		at, to = at+size, to+size
 	}
+	slidFrom, slidTo = at, to
 }

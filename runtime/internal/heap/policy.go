@@ -69,30 +69,31 @@ func Requested() bool { return requested }
 // Run collects, with no frame on the native stack, and reports whether the live
 // data fits. Awaits is what the word at abi.ResultAt holds, if that is traced.
 func Run(full bool, awaits uint32) bool {
-	askRoom()
-	BeforeCollection()
-	if !Stress {
-		return run(full || wantFull, false, awaits)
-	}
-	from, fullBefore, whole := guest.Get(abi.Young), FullCollections, wholeAuditDue()
-	if whole {
-		audit(0, awaits)
-	}
-	fits := run(full || wantFull, whole && Roll(2) == 0, awaits)
-	if byChance(16) {
-		frozenTop = uint32(top())
-	}
-	if FullCollections != fullBefore {
-		from = 0
-	}
-	audit(from, awaits)
-	return fits
+	begin(full, awaits)
+	return GoOn(false)
 }
 
-// run collects in full if it must or should. Only one that must is sure to move what it can.
-func run(must, should bool, awaits uint32) bool {
-	need, full := wantFree+wantLift, must || should
-	roomy := !must && spare(need) > top()/4+4*nursery
+// RunUntilCancelled is Run, but leaves a full collection Unfinished if the machine is cancelled.
+func RunUntilCancelled(awaits uint32) bool {
+	begin(false, awaits)
+	return GoOn(true)
+}
+
+// unfinished says that a full collection has begun and not ended.
+var unfinished bool
+
+// Unfinished reports whether the heap is in the middle of a collection, and may not be touched until GoOn ends that.
+func Unfinished() bool { return unfinished }
+
+// begin does a minor collection if that may be enough, and starts a full one if not.
+// Only one that was asked for is sure to move what it can.
+func begin(full bool, awaits uint32) {
+	askRoom()
+	BeforeCollection()
+	need, asked := wantFree+wantLift, full || wantFull
+	roomy := !asked && spare(need) > top()/4+4*nursery
+	awaited = awaits
+	full = Stress && auditBefore(awaits) || asked
 	if Pinned {
 		collectYoung(awaits, roomy)
 		full = false
@@ -102,27 +103,56 @@ func run(must, should bool, awaits uint32) bool {
 	} else {
 		full = true
 	}
-	if full {
+	if unfinished = full; full {
 		BeforeFull()
-		growing := collect(base, 0, awaits, roomy) && trust > 0
-		if spare(need) == 0 && frozenTop > base && !pinned() {
-			thaw()
-			collect(base, 0, awaits, false)
-		}
-		AfterFull()
-		afterFull = top()
-		live := top() - uint64(base) + uint64(staticTop)/4 + heldOld
-		if nextFull = top() + heldOld + need + max(live+min(live, ampleGrowth), leastGrowth); growing {
-			nextFull += live
-		}
+		beginCompacting(base, 0, awaits, roomy)
 	}
-	free := spare(need)
+}
+
+// GoOn ends what begin has begun, unless it may stop and is cancelled. It reports whether the live data fits.
+func GoOn(mayStop bool) bool {
+	full := unfinished
+	if full {
+		for !compactSome() {
+			if mayStop && guest.Host(boundary.OpCancelled, 0, 0, 0, 0, 0) == 1 {
+				return true
+			}
+		}
+		unfinished = false
+		endFull()
+	}
+	fits := makeRoom(full)
+	if Stress {
+		auditAfter(awaited)
+	}
+	return fits
+}
+
+// endFull thaws the frozen objects if room is short, and decides when the next full collection is due.
+func endFull() {
+	countCollection()
+	need, growing := wantFree+wantLift, staying && trust > 0
+	if spare(need) == 0 && frozenTop > base && !pinned() {
+		thaw()
+		collect(base, 0, awaited, false)
+	}
+	AfterFull()
+	afterFull = top()
+	live := top() - uint64(base) + uint64(staticTop)/4 + heldOld
+	if nextFull = top() + heldOld + need + max(live+min(live, ampleGrowth), leastGrowth); growing {
+		nextFull += live
+	}
+}
+
+// makeRoom meets what was asked of a collection that has ended, and reports whether it could.
+func makeRoom(full bool) bool {
+	free := spare(wantFree + wantLift)
 	if Pinned && wantLift > 0 {
 		free = 0
 	}
 	if free > 0 && wantLift > 0 {
 		thaw()
-		collect(base, uint32(wantLift), awaits, false)
+		collect(base, uint32(wantLift), awaited, false)
 		base += uint32(wantLift)
 		frozenTop, afterFull = base, top()
 	}
@@ -199,14 +229,22 @@ func spare(need uint64) uint64 {
 	return room - used
 }
 
+// collect does all of a collection, and reports whether the objects stayed where they were.
 func collect(from, lift, awaits uint32, mayStay bool) bool {
+	beginCompacting(from, lift, awaits, mayStay)
+	for done := false; !done; {
+		done = compactSome()
+	}
+	countCollection()
+	return staying
+}
+
+func countCollection() {
 	full := int64(0)
-	if from == base {
+	if firstCollected == base {
 		full = 1
 		FullCollections++
 	}
 	Collections++
-	stayed := compact(from, lift, awaits, mayStay)
 	guest.Host(boundary.OpCollected, full, int64(top()), 0, 0, 0)
-	return stayed
 }

@@ -58,3 +58,26 @@ func spoilDead(from, top, end uint32) {
 		}
 	}
 }
+
+// As they were before the collection under way.
+var youngBefore, fullBefore uint32
+
+// auditBefore reports whether the collection is to be a full one, by chance.
+func auditBefore(awaits uint32) bool {
+	youngBefore, fullBefore = guest.Get(abi.Young), FullCollections
+	if !wholeAuditDue() {
+		return false
+	}
+	audit(0, awaits)
+	return byChance(2)
+}
+
+func auditAfter(awaits uint32) {
+	if byChance(16) {
+		frozenTop = uint32(top())
+	}
+	if FullCollections != fullBefore {
+		youngBefore = 0
+	}
+	audit(youngBefore, awaits)
+}

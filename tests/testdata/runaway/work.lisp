@@ -94,3 +94,11 @@
 ; fuel 300000: facts that share all but their ends
 (SETQ LONG (for I to 2000 collect I))
 (for I from 1 do (ASSERT (APPEND LONG (LIST I))) (ERASE (APPEND LONG (LIST (- I 20)))) (FINDALL (APPEND LONG '(?X))))
+----
+; fuel 1000000: switching among many contexts
+(SETQ L (for I to 5000 collect (NEWCONTEXT)))
+(while T do (for C in L do (INCONTEXT C 1)))
+----
+; fuel 1000000: switching between contexts that are far apart
+(SETQ FIRST (NEWCONTEXT) L (for I to 10000 collect (PROGN (SETQ X I) (NEWCONTEXT))))
+(while T do (INCONTEXT FIRST 1))

@@ -181,6 +181,15 @@ end.`, `
 		frame outer:12 to values:15+0 via - k=7* unused=0 pair=[0, 8]
 		closure inner k=7*`},
 
+	{"dynamic.tel", `program dynamic;
+var s, empty: String; a: array of String; t: Table(Char, Integer);
+begin s := 'ab'; s[1] := 'c'; a := [s, 'd']; t['k'] := 1;
+  s := s { HERE } end.`, `
+		global s='cb'
+		global empty=''
+		global a=['cb', 'd']
+		global t=[(key: 'k', value: 1)]`},
+
 	{"processes.tel", `program processes;
 var i: integer; c: ContextRef;
 Coroutine count(n: integer);

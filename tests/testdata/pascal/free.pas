@@ -67,7 +67,7 @@ begin
   {$ifdef FPC} write('fpc'); {$else} write(no such thing); {$endif}
   {$if not defined(LOUD)} write('quiet'); {$elseif defined(LOUD)} {$ifdef WINDOWS} x {$endif} {$endif}
   writeln(size, half:4:1, mask:4, greeting, 'e' in vowels, primes[3], grid[True, 2], origin.y, origin.name, big);
-  writeln(-7 mod 3, ' ', 7 mod -3, ' ', Round(2.5), Round(3.5), ' ', True:2, 'abc':1, 3 * -2, ' ', 2 ** 10, ' ', 1. :3:1);
+  writeln(-7 mod 3, ' ', 7 mod -3, ' ', Round(2.5), Round(3.5), ' ', True:2, 'abc':1, 'x':3, 3 * -2, ' ', 2 ** 10, ' ', 1. :3:1);
   i := 2000000000; writeln(i * 3, ' ', (i + i) mod 1000, ' ', Byte(i + 300), ' ', ShortInt(200), ' ', LongInt(i * 2), ' ', Word(-1));
   b := 200; w := $FFFFFFF0; i := -16;
   writeln(not b, ' ', b xor 15, ' ', i shr 28, ' ', i shl 2, ' ', w shr 4, ' ', not w, ' ', 1 shl 40, ' ', True xor True, ' ', Chr(65), Ord(colour(2)), Char(66));

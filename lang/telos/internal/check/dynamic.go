@@ -228,7 +228,7 @@ func listOfRow(t *types.Dynamic, row, n tree.Expr) tree.Expr {
 func countOf(array tree.Expr) tree.Expr {
 	at, a := array.Pos(), array.Type().(*types.Array)
 	if !a.Open {
-		return literal(at, a.Index.Count())
+		return literal(at, a.Index.High-a.Index.Low+1)
 	}
 	number := func(high bool) tree.Expr { return converted(boundsOf(at, array, high)[0], tree.Range, types.Integer) }
 	return binary(at, types.Integer, tree.Add, binary(at, types.Integer, tree.Subtract, number(true), number(false)), literal(at, int64(1)))

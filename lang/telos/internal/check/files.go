@@ -195,7 +195,7 @@ func (c *checker) writeText(in *invocation, file tree.Expr, it item) tree.Stmt {
 	if it.message {
 		return perform(at, tree.WriteErrorMessage, file, width)
 	}
-	if host := types.HostOf(t); t == types.String || c.FreePascal && isStringLike(x) || !types.IsNumber(t) && host != types.Char && host != types.Boolean && !isText(x) {
+	if host := types.HostOf(t); t == types.String || c.FreePascal && isStringLike(x) && (width != nil || host == nil) || !types.IsNumber(t) && host != types.Char && host != types.Boolean && !isText(x) {
 		return c.writeShown(in, file, x, width)
 	}
 	if s, ok := stringValue(x); ok && s == "" {
@@ -223,7 +223,7 @@ func (c *checker) writeShown(in *invocation, file, x, width tree.Expr) tree.Stmt
 	if width == nil {
 		width = literal(at, int64(0))
 	}
-	if types.IsOrdinal(x.Type()) {
+	if types.IsOrdinal(x.Type()) && !isStringLike(x) {
 		return do(library(at, nil, "WriteName", file, c.shown(x), width))
 	}
 	return do(library(at, nil, "WriteText", file, lent(c.shown(x)), width))

@@ -28,8 +28,11 @@ func (c *checker) containerOf(t types.Type) *container {
 func (c *checker) containerOperation(def *container, name *syntax.Name) object {
 	operation := def.operations[name.Key]
 	if operation == nil {
-		c.fail(name.Pos(), "the capsule %s exports nothing named %s: it has %s",
-			def.name, name.Text, strings.Join(slices.Sorted(maps.Keys(def.operations)), ", "))
+		var names []string
+		for _, key := range slices.Sorted(maps.Keys(def.operations)) {
+			names = append(names, strings.ToUpper(key[:1])+key[1:])
+		}
+		c.fail(name.Pos(), "the capsule %s exports nothing named %s: it has %s", def.name, name.Text, strings.Join(names, ", "))
 	}
 	return operation
 }

@@ -167,6 +167,11 @@ func (c *checker) selection(x *syntax.Select) operand {
 			return c.inContext(base, x.Name)
 		}
 	}
+	if def := c.containerOf(base.Type()); def != nil {
+		c.fail(x.Name.Pos(), "%s is not a record: its routines are called as in %s$Count(%[1]s)", spell(x.X), def.name)
+	} else if types.IsDynamic(base.Type()) {
+		c.fail(x.Name.Pos(), "%s is not a record: its routines are called as in Length(%[1]s)", spell(x.X))
+	}
 	c.fail(x.Name.Pos(), "%s is %s, not a record%s", spell(x.X), base.Type(), arrowHint(base.Type()))
 	return operand{}
 }

@@ -155,7 +155,7 @@ func (c *checker) refusePartialResult(x syntax.Expr) {
 		c.refusePartialResult(x.X)
 	case *syntax.Name:
 		if r, ok := c.find(x).(*routine); ok && r.Result != nil && !types.IsPointer(r.Form.Result) && !c.meansResult(r) {
-			c.fail(x.Pos(), "a function's result is assigned whole: here %s would be a call", x.Text)
+			c.fail(x.Pos(), "a function's result is assigned whole: here %s would be a call, so write Result for a part of it", x.Text)
 		}
 	}
 }

@@ -175,7 +175,7 @@ func (c *checker) stringCase(s *syntax.Case, selector tree.Expr) tree.Stmt {
 // amongStrings checks s In [a, b, c].
 func (c *checker) amongStrings(at source.Pos, s tree.Expr, members []syntax.Expr) tree.Expr {
 	pre := prelude{c: c}
-	s = pre.value(s)
+	s = pre.value(c.asString(s))
 	var found tree.Expr = truth(at, false)
 	for _, m := range members {
 		found = binary(at, types.Boolean, tree.Or, found, binary(at, types.Boolean, tree.Equal, s, c.exprOf(m, types.String)))

@@ -20,13 +20,14 @@ Type
     Name: String; Count: Int64; Ratio: Real; Open: Boolean; Note: ->String;
     Sizes: Table(String, Integer); Parts: Array Of document
   End;
-  link = ->ring; ring = Record next: link End;
+  brief = String[4]; link = ->ring; ring = Record next: link End;
 Var log: String; seen: Array Of String; totals: Table(Integer, Real); waiting: Heap(Integer);
 Function words(s: String): Array Of String; external;
 Function tally(t: Table(String, Integer)): Table(Integer, String); external;
 
 Function echo(d: document): document; Begin echo := d End;
 Function pair(a: Integer; b: Array Of Integer): Integer; Begin pair := a + Length(b) End;
+Function cut(s: brief): ShortString; Begin cut := s + s End;
 Function none: Array Of String; Begin none := Nil End;
 Function relay(s: String): String;
 Var t: Table(String, Integer); w: String;
@@ -102,6 +103,8 @@ func TestTelosValuesCrossWhole(t *testing.T) {
 		}
 	}
 	wantCall(t, m, []any{}, "none")
+	wantCall(t, m, "ab ab ", "cut", "ab ")
+	wantCallError(t, m, "at most 4 bytes", "cut", "abcde")
 	wantCall(t, m, "[2: 'of', 3: 'tea']", "relay", "tea of")
 	wantCallError(t, m, `key "a"`, "echo", map[string]any{
 		"name": "", "count": 0, "ratio": 0, "open": true, "note": nil, "parts": nil, "sizes": map[string]any{"a": "b"},

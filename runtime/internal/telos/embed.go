@@ -106,6 +106,10 @@ func Encode(w *message.Writer, t *Type, object guest.Ref, offset uint32) {
 
 // EncodeRow writes an array of n elements, which are not open.
 func EncodeRow(w *message.Writer, t *Type, object guest.Ref, offset, n uint32) {
+	if t.Short {
+		w.Text(boundary.TagString, ShortText(t, object, offset))
+		return
+	}
 	if t.Text {
 		w.Bytes(boundary.TagString, object, offset, n)
 		return
@@ -230,6 +234,10 @@ func decodeField(r *message.Reader, f *Field, object guest.Ref, offset uint32) {
 }
 
 func decodeRow(r *message.Reader, t *Type, object guest.Ref, offset uint32) {
+	if t.Short {
+		storeShort(t, object, offset, r.Text())
+		return
+	}
 	if t.Text {
 		r.Bytes(object, offset)
 		return

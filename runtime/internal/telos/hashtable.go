@@ -68,6 +68,9 @@ func hashParts(t *Type, object guest.Ref, offset uint32) uint32 {
 			}
 		}
 	case KindArray:
+		if t.Short {
+			return hashString(ShortText(t, object, offset))
+		}
 		n = t.Index.count()
 	default:
 		object, offset = refAt(object, offset), DynamicElements

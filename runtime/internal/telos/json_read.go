@@ -109,6 +109,11 @@ func (r *jsonReader) value(kind text.Kind, t *Type, object guest.Ref, offset uin
 //telos:noinline
 func (r *jsonReader) rarerValue(kind text.Kind, t *Type, object guest.Ref, offset uint32) bool {
 	switch {
+	case t.Short:
+		if kind == text.String && uint32(len(r.s.Text())) < t.Size {
+			storeShort(t, object, offset, r.s.Text())
+			return true
+		}
 	case t.Kind == KindArray && t.Text && kind == text.String:
 		s := r.s.Text()
 		if uint32(len(s)) <= t.Size {

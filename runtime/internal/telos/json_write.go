@@ -135,6 +135,10 @@ func (w *jsonWriter) array(t *Type, object guest.Ref, offset uint32) {
 	if t.Open != 0 {
 		n = t.elements(object)
 	}
+	if t.Short {
+		w.b.WriteJSONString(ShortText(t, object, offset))
+		return
+	}
 	if !t.Text {
 		w.row(t.Elem, n, object, offset)
 		return

@@ -89,6 +89,8 @@ func orderParts(t *Type, x guest.Ref, xOffset uint32, y guest.Ref, yOffset uint3
 			}
 		}
 		return 0
+	case t.Short:
+		return CompareStrings(ShortText(t, x, xOffset), ShortText(t, y, yOffset))
 	case t.Kind == KindArray:
 		return orderRows(t.Elem, int(t.Index.count()), x, xOffset, y, yOffset)
 	}

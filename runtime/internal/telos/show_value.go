@@ -106,7 +106,9 @@ func (s *shower) array(t *Type, object guest.Ref, offset uint32) {
 	if t.Open != 0 {
 		n = t.elements(object)
 	}
-	if t.Text {
+	if t.Short {
+		s.text(ShortText(t, object, offset))
+	} else if t.Text {
 		s.text(heap.CopyBytes(object, offset, n))
 	} else {
 		s.row(t, n, object, offset)

@@ -3,6 +3,7 @@ package telos
 import (
 	"github.com/telos/telos/internal/guest"
 	"github.com/telos/telos/runtime/internal/heap"
+	"github.com/telos/telos/runtime/internal/message"
 	"github.com/telos/telos/runtime/internal/text"
 )
 
@@ -88,4 +89,22 @@ func WriteText(f *File, s string, width int32) { f.writeText(s, max(width, int32
 func WriteName(f *File, name string, width int32) {
 	WriteText(f, name, 0)
 	f.repeat(' ', max(width, 0)-int32(len(name)))
+}
+
+// ShortText gives the string[n] at a place as a String.
+func ShortText(t *Type, object guest.Ref, offset uint32) string {
+	return heap.CopyBytes(object, offset+1, min(uint32(guest.Load8(uint32(object)+offset)), t.Size-1))
+}
+
+// Shorten puts as much of s as fits into a new object, a string[n] of type t.
+func Shorten(t *Type, s string) guest.Ref {
+	object := heap.New(t.Layout)
+	storeShort(t, object, dataOffset, s)
+	return object
+}
+
+func storeShort(t *Type, object guest.Ref, offset uint32, s string) {
+	n := min(uint32(len(s)), t.Size-1)
+	guest.Store8(uint32(object)+offset, uint8(n))
+	message.Copy(uint32(object)+offset+1, guest.Data(s), n)
 }

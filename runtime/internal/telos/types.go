@@ -31,6 +31,7 @@ type Type struct {
 	Intricate bool   // it is a record with variants, or with more fields than a word has bits; then it has a Layout
 	Unstored  bool   // it holds a field that is
 	Attaches  bool   // it holds a capsule, to which processes may be attached
+	Short     bool   // it is a string[n]: an array of characters, the first of which is the count of the rest
 	Text      bool   // it is a string, or a text file
 }
 

@@ -48,6 +48,8 @@ func viewValue(t *Type, object guest.Ref, offset uint32, depth int32) {
 		viewOrdinal(t, t.load(uint32(object)+offset))
 	case t.Kind == KindReal:
 		view.Out.Float(math.Float64frombits(guest.Load64(uint32(object) + offset)))
+	case t.Short:
+		view.Out.Text(boundary.TagString, ShortText(t, object, offset))
 	case t.Kind == KindArray && t.Open != 0:
 		viewArray(t, t.elements(object), object, offset, depth)
 	case t.Kind == KindArray:

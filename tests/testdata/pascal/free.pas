@@ -16,6 +16,7 @@ const origin: point = (x: 1; y: -1; name: 'o');
 var
   i, code: LongInt; b: Byte; w: Cardinal; big: Int64 = -5; s: string; x: Double; c: colour;
   hues: set of colour; counts: row; fixed: array[1..5] of LongInt = (5, 3, 4, 1, 2); op: combine; p: point;
+  five: string[5] = 'ab'; long: ShortString;
 
 function add(a, b: LongInt): LongInt; inline; begin Result := a + b end;
 function apply(f: combine; a: LongInt; b: LongInt = 10): LongInt; begin Exit(f(a, b)) end;
@@ -26,6 +27,8 @@ function ticket(): LongInt; const last: LongInt = 0; var step: LongInt = 2; begi
 function moved(const p: point): point; begin Result := p; Result.x += 5; moved.name := 'moved' end;
 function squares(n: LongInt): TStringArray; begin SetLength(Result, n); for n := 0 to High(Result) do Result[n] := IntToStr(n * n) end;
 procedure halves(n: LongInt; out low, high: LongInt); begin low := n and $FF; high := n shr 8 end;
+
+procedure shout(var s: ShortString); begin s := UpperCase(s) + '!' end;
 
 procedure order(var a: array of LongInt);
 var i, j, t: LongInt;
@@ -83,6 +86,8 @@ begin
   i := 0; repeat Inc(i); if Odd(i) then Continue; write(i) until i >= 5; writeln;
   case 9 of 1: write('one') end; case 'k' of 'a'..'j': write('early') else write('late'); write('r') end; writeln;
   writeln(guarded(5), guarded(50));
+  five += 'cdefg'; long := five; shout(long); Delete(five, 1, 1); Insert('xyz', five, 2); write(five, Length(five), High(five), SizeOf(five), long:7);
+  five[0] := #2; five[1] := 'q'; Str(123456789, long); writeln(five, five = 'qx', five < long, Pos('x', five), kind(five), long);
   Str(42:5, s); write(s); Str(Pi:8:3, s); write(s); x := 1.5; Str(x, s); write(s); Str(x:12, s); writeln(s, x);
   Val('12x', i, code); write(i, code); Val('-2.5', x, code); writeln(x:5:1, code);
   writeln(Min(2, 3), Max(2.5, 1):4:1, Floor(-1.5), Ceil(1.2), Power(2, 0.5):7:4, Log10(1000):4:1, Hypot(3, 4):4:1, ArcTan2(1, -1):7:4, Frac(2.25):5:2, Sign(-3));

@@ -190,6 +190,9 @@ func (c *checker) varArgument(in *invocation, o operand, t types.Type) tree.Expr
 	if b, alsoOK := t.(*types.Array); ok && alsoOK && (conforms(a, b) || c.FreePascal && alike(a, b)) {
 		return converted(o.Expr, tree.Rebound, t)
 	}
+	if isStringVariable(t) && isStringVariable(o.Type()) && !in.lingers {
+		return c.standIn(in, o.Expr, t)
+	}
 	if list := types.DynamicOf(t, types.List); ok && list != nil && a.Elem == list.Elem && !in.lingers {
 		return c.copyInAndOut(in, o.Expr, list)
 	}

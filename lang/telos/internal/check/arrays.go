@@ -59,9 +59,8 @@ func indexesOf(a *types.Array) []*types.Ordinal {
 
 func (c *checker) sizedType(x *syntax.Sized) types.Type {
 	t := c.namedType(x.Array)
-	if t == types.String && len(x.Indexes) == 1 { // Free Pascal's limit on the length, which is not kept
-		c.ordinalConstant(x.Indexes[0], types.Integer)
-		return t
+	if t == types.String && len(x.Indexes) == 1 {
+		return c.shortType(x.Indexes[0])
 	}
 	a, ok := t.(*types.Array)
 	if !ok {

@@ -7,6 +7,9 @@ import (
 
 // assignable gives an operand as a value that may be stored in a variable of type t.
 func (c *checker) assignable(o operand, t types.Type) tree.Expr {
+	if types.IsShort(t) && o.Type() == t {
+		return c.load(o)
+	}
 	if p, ok := t.(*types.Pointer); ok {
 		c.complete(o.Pos(), p)
 		if p.Space == types.Pattern && o.Type() != types.Nil {
@@ -53,6 +56,9 @@ func (c *checker) conversion(x tree.Expr, t types.Type) tree.Expr {
 			return c.fitSet(x, t, false)
 		}
 	case *types.Array:
+		if t.Short {
+			return c.shortened(x, t)
+		}
 		if s == types.String {
 			return c.asCharacters(x, t)
 		}

@@ -104,7 +104,7 @@ var operators = map[syntax.Token]tree.Operator{
 
 func (c *checker) binary(e *syntax.Binary) tree.Expr {
 	left := c.operand(e.X)
-	if list, ok := e.Y.(*syntax.SetOf); ok && e.Op == syntax.In && (left.Type() == types.String || isText(left.Expr) && !c.Strict) {
+	if list, ok := e.Y.(*syntax.SetOf); ok && e.Op == syntax.In && (isStringVariable(left.Type()) || isText(left.Expr) && !c.Strict) {
 		return c.amongStrings(e.Pos(), c.value(left), list.Members)
 	}
 	var right operand

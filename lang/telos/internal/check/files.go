@@ -126,15 +126,15 @@ func (c *checker) read(line bool) func(*invocation) tree.Stmt {
 		for _, it := range items {
 			c.refuseWidth(it)
 			at, t := it.Pos(), c.changeable(it.operand).Type()
-			if t == types.String || types.IsNumber(t) {
+			if isStringVariable(t) || types.IsNumber(t) {
 				c.useAsText(file)
 			}
 			if !file.Type().(*types.File).Text {
 				b.List = append(b.List, c.assign(it.operand, c.convert(buffer(it, file), t)), perform(at, tree.Get, file))
 				continue
 			}
-			if t == types.String {
-				b.List = append(b.List, set(it.Expr, library(at, t, "ReadString", file)))
+			if isStringVariable(t) {
+				b.List = append(b.List, set(it.Expr, c.convert(library(at, types.String, "ReadString", file), t)))
 				continue
 			}
 			if !types.IsNumber(t) && types.HostOf(t) != types.Char {

@@ -22,13 +22,14 @@ type freeFacts struct {
 	defaults         map[*types.Param]tree.Expr
 	references       map[*types.Form]*types.Pointer
 	fileDeclarations map[*types.File]syntax.Node
+	shorts           map[int64]*types.Array
 	hidden           map[string]*tree.Var // the library's variables that the program uses
 }
 
 func newFreeFacts() freeFacts {
 	return freeFacts{
 		units: map[string]bool{}, defaults: map[*types.Param]tree.Expr{}, references: map[*types.Form]*types.Pointer{},
-		fileDeclarations: map[*types.File]syntax.Node{}, hidden: map[string]*tree.Var{},
+		fileDeclarations: map[*types.File]syntax.Node{}, hidden: map[string]*tree.Var{}, shorts: map[int64]*types.Array{},
 	}
 }
 
@@ -92,7 +93,7 @@ var freeTypes = map[types.Type]string{
 	byteType: "Byte UInt8", wordType: "Word UInt16", shortInt: "ShortInt Int8", smallInt: "SmallInt Int16",
 	longWord: "LongWord Cardinal DWord UInt32", qword: "QWord UInt64 NativeUInt SizeUInt",
 	types.Integer: "LongInt Int32", types.Int64: "NativeInt SizeInt", types.Real: "Single Double Extended Float TDateTime",
-	types.Char: "AnsiChar", types.String: "AnsiString ShortString UTF8String", types.Text: "TextFile",
+	types.Char: "AnsiChar", types.String: "AnsiString UTF8String", types.Text: "TextFile",
 }
 
 // colours are Crt's, in the order of their numbers.
@@ -102,6 +103,7 @@ darkgray lightblue lightgreen lightcyan lightred lightmagenta yellow white`)
 func (c *checker) freePascalNames() map[string]object {
 	names := map[string]object{
 		"Pointer":      &typeName{&types.Pointer{Named: types.Named{Name: "Pointer"}}},
+		"ShortString":  &typeName{c.shortString(math.MaxUint8)},
 		"TStringArray": &typeName{c.listOf(types.String)},
 		"Pi":           &constant{types.Real, math.Pi},
 		"MaxLongInt":   &constant{types.Integer, types.Integer.High},
@@ -173,7 +175,7 @@ func sameValues(s, t types.Type) bool {
 func alike(s, t types.Type) bool {
 	a, ok := s.(*types.Array)
 	b, alsoOK := t.(*types.Array)
-	return types.Same(s, t) || sameValues(s, t) || ok && alsoOK && !a.Open && !b.Open && sameValues(a.Index, b.Index) && alike(a.Elem, b.Elem)
+	return types.Same(s, t) || sameValues(s, t) || ok && alsoOK && !a.Open && !b.Open && a.Short == b.Short && sameValues(a.Index, b.Index) && alike(a.Elem, b.Elem)
 }
 
 // freeArrayConversion is arrayConversion for what only Free Pascal allows.

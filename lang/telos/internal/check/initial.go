@@ -77,7 +77,7 @@ func (c *checker) firstValue(x syntax.Expr, t types.Type) tree.Expr {
 			return &tree.RecordOf{Typed: typed(x.Pos(), t), Fields: tagsFirst(fields)}
 		}
 	case *types.Array:
-		if int64(len(items)) == t.Index.Count() {
+		if int64(len(items)) == t.Index.Count() && !t.Short {
 			return &tree.ArrayOf{Typed: typed(x.Pos(), t), Elems: values(t.Elem)}
 		} else if items != nil && (len(items) > 1 || t.Elem != types.Char) {
 			c.fail(x.Pos(), "%s has %d elements, and here are %d", t, t.Index.Count(), len(items))

@@ -45,8 +45,10 @@ func (c *checker) limit(in *invocation, high bool) tree.Expr {
 	var x tree.Expr
 	if named, ok := c.resolve(in.args[0]).(*typeName); ok {
 		x = constOf(in.at, named.typ, nil)
+	} else if o := c.operand(in.args[0]); types.IsShort(o.Type()) {
+		x = o.Expr
 	} else {
-		x = c.expr(in.args[0])
+		x = c.value(o)
 	}
 	values, _ := x.Type().(*types.Ordinal)
 	switch t := x.Type().(type) {
@@ -73,6 +75,9 @@ func (c *checker) limit(in *invocation, high bool) tree.Expr {
 // growing checks an argument that is a string or a dynamic array to be changed, and keeps it.
 func (c *checker) growing(in *invocation, x syntax.Expr) (tree.Expr, *types.Dynamic) {
 	o := c.operand(x)
+	if types.IsShort(o.Type()) {
+		return c.standIn(in, c.changeable(o).Expr, types.String), types.String
+	}
 	t, ok := o.Type().(*types.Dynamic)
 	if !ok || t.Kind > types.List {
 		c.fail(x.Pos(), "%s needs a String or an Array Of some type here, not %s", in.name, o.Type())

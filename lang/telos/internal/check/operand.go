@@ -233,7 +233,7 @@ func (c *checker) value(o operand) tree.Expr {
 	if o.pattern != nil {
 		c.fail(o.Pos(), "%s may stand only where a pattern of a known type is wanted", spell(o.source))
 	}
-	x := c.load(o)
+	x := lengthened(c.load(o))
 	if !isNiladic(x.Type(), types.Function) {
 		return x
 	}

@@ -118,13 +118,13 @@ func conversionCost(x tree.Expr, p *types.Param) int {
 		return 0
 	case list != nil && !types.IsDynamic(s) && slices.Equal(types.Components(s), []types.Type{list.Elem}):
 		return changesKind
-	case p.Mode == types.Var:
+	case p.Mode == types.Var && !(isStringVariable(s) && isStringVariable(t)):
 		return cannotFit
 	case compatibleOrdinals(s, t) && t.(*types.Ordinal).Contains(s.(*types.Ordinal)):
 		return 1 + bits.Len64(uint64(t.(*types.Ordinal).Count()))/16
 	case types.IsInteger(s) && t == types.Real:
 		return mayNotFit + 1
-	case t == types.String && isStringLike(x):
+	case isStringVariable(t) && isStringLike(x):
 		return changesKind
 	case compatibleOrdinals(s, t), !types.IsOrdinal(t) && !types.IsDynamic(t) && reflect.TypeOf(s) == reflect.TypeOf(t):
 		return mayNotFit

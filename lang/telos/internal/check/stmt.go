@@ -115,7 +115,7 @@ func (c *checker) assignment(s *syntax.Assign) tree.Stmt {
 	if s.Op != 0 {
 		pre := prelude{c: c}
 		target.Expr = kept(&pre, target.Expr)
-		return pre.stmt(c.assign(target, c.convert(c.operation(s.Pos(), s.Op, target.Expr, c.expr(s.Value)), target.Type())))
+		return pre.stmt(c.assign(target, c.convert(c.operation(s.Pos(), s.Op, lengthened(target.Expr), c.expr(s.Value)), target.Type())))
 	}
 	switch s.Value.(type) {
 	case *syntax.NewProcess, *syntax.Clone:

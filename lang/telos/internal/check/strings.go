@@ -87,6 +87,8 @@ func isStringLike(x tree.Expr) bool {
 func (c *checker) asString(x tree.Expr) tree.Expr {
 	s, known := stringValue(x)
 	switch {
+	case types.IsShort(x.Type()):
+		return lengthened(x)
 	case known:
 		return constOf(x.Pos(), types.String, s)
 	case x.Type() == types.String:

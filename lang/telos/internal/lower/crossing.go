@@ -51,6 +51,9 @@ func (c crossing) describe(t types.Type) image.Type {
 		}
 		return d
 	case *types.Array:
+		if t.Short {
+			return image.Type{Shape: image.String, Max: t.Index.High}
+		}
 		d := image.Type{Shape: image.Array, Max: min(t.Index.Count(), math.MaxInt32), Elem: c.number(t.Elem)}
 		if !t.Open {
 			d.Min = d.Max

@@ -80,7 +80,7 @@ func (l *layouts) descriptor(t types.Type) uint32 {
 	case *types.Array:
 		open, _ := openDimensions(t)
 		d.word("Index", l.descriptor(t.Index)).word("Elem", l.descriptor(t.Elem))
-		d.word("Open", uint32(len(open))).flag("Text", types.IsString(t))
+		d.word("Open", uint32(len(open))).flag("Text", types.IsString(t)).flag("Short", t.Short)
 		if t.Of != nil {
 			d.word("Holder", l.descriptor(t.Of))
 		}

@@ -41,3 +41,9 @@ func IsFile(t Type) bool { _, ok := t.(*File); return ok }
 
 // IsPointer reports whether t has the value Nil.
 func IsPointer(t Type) bool { _, ok := t.(*Pointer); return ok }
+
+// IsShort reports whether t is a string[n].
+func IsShort(t Type) bool {
+	a, ok := t.(*Array)
+	return ok && a.Short
+}

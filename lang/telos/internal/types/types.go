@@ -86,6 +86,7 @@ type Array struct {
 	Open   bool
 	Family *Array   // vec, for vec[1..10] and vec*
 	Rank   int      // how many indexes the declaration listed from here on
+	Short  bool     // it is Free Pascal's string[n]: characters from 0, of which the first is their count
 	Of     *Dynamic // the type whose Contents it is, or nil
 }
 

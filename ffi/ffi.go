@@ -18,6 +18,8 @@
 // as what it describes. A value arrives whole, or there is an error.
 package ffi
 
+import "github.com/telos/telos/internal/funcs"
+
 // A Symbol is a Lisp symbol, or the name of a TELOS enumeration's value. A typed
 // Lisp file reads symbols in upper case, so 'gold there is Symbol("GOLD").
 type Symbol string
@@ -32,3 +34,8 @@ type Dotted []any
 // value, an error, or a value and an error. The error may be of any type that
 // implements error. It, or a panic, becomes an error that the program can handle.
 type Funcs map[string]any
+
+// Concurrent marks one of the Funcs to run in a goroutine of its own. Only the
+// process that calls it waits, so the calls of several processes overlap. It must be
+// safe to call from many goroutines, and it may not call the machine.
+func Concurrent(fn any) any { return funcs.Concurrent{Func: fn} }

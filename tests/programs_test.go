@@ -125,7 +125,12 @@ func runProgram(t *testing.T, p suite.Program, args ...string) outcome {
 		}
 		args = append(args, f)
 	}
-	o := outcome{Result: suite.Telos(t, p.Input, args...)}
+	var o outcome
+	if slices.Contains(p.Flags, "--external") {
+		o.Result = runAnswering(t, p.Input, args)
+	} else {
+		o.Result = suite.Telos(t, p.Input, args...)
+	}
 	if stats := statsLine.FindStringSubmatch(o.Stderr); stats != nil {
 		o.fuel, _ = strconv.ParseInt(stats[1], 10, 64)
 		o.Stderr = strings.Replace(o.Stderr, stats[0], "", 1)

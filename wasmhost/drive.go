@@ -47,7 +47,7 @@ func (m *Machine) conclude(err error, result int) (any, error) {
 // drive enters the guest again for as long as the host can give it what it waits for.
 func (m *Machine) drive(ctx context.Context, entry int32) (int32, error) {
 	m.report = report{}
-	funcCtx := ctx
+	funcCtx, patient := ctx, entry == boundary.EnterResume && !m.hasNews()
 	if entry == boundary.EnterResume && !m.remakeCall(&funcCtx) {
 		return boundary.Paused, m.broken
 	}
@@ -62,6 +62,14 @@ func (m *Machine) drive(ctx context.Context, entry int32) (int32, error) {
 			}
 		case status == boundary.Paused && errors.Is(m.pause, errBreak):
 			m.breaking = true
+		case status == boundary.Pending && m.nesting > 0:
+			m.pause = errWaitsInCallBack
+			return boundary.Paused, nil
+		case status == boundary.Pending:
+			if !m.awaitAnswer(ctx, &patient) {
+				m.pause = ErrPending
+				return boundary.Paused, nil
+			}
 		case status != boundary.Waiting:
 			return status, nil
 		case m.services[service.Files] != nil:
@@ -151,8 +159,11 @@ func (m *Machine) inspect(ctx context.Context, entry int32) error {
 	}
 }
 
-// finish tells the database that an outermost computation has ended, with err.
+// finish tells the services that an outermost computation has ended, with err.
 func (m *Machine) finish(err error) error {
+	if err != nil {
+		m.dropCalls()
+	}
 	if m.services[service.Database] == nil {
 		return err
 	}

@@ -19,6 +19,11 @@ var (
 	ErrOutput = files.ErrOutput
 )
 
+// ErrPending is what a Go function returns, as its error, when it cannot answer yet.
+// A Run, Call or Resume returns it when no process can go on without such an answer.
+// The machine is then paused: see Machine.Pending and Machine.Answer.
+var ErrPending = errors.New("the program waits for the answer to a call")
+
 // Uses of a machine that its state does not allow.
 var (
 	ErrPaused    = errors.New("the machine is paused: resume or abort it first")

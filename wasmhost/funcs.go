@@ -61,6 +61,11 @@ func (m *Machine) callFunc(ctx *context.Context) bool {
 	if (*ctx).Err() != nil {
 		return m.pauseBeforeCall(*ctx)
 	}
+	if call.Concurrent() && m.nesting == 0 && m.hasMailbox() {
+		m.replyLater(m.calls().Add(calls.Queued, m.received, 0))
+		m.startQueued(*ctx)
+		return true
+	}
 	if call.TakesContext() && Caller(*ctx) != m {
 		*ctx = context.WithValue(*ctx, machineKey{}, m)
 	}
@@ -70,6 +75,9 @@ func (m *Machine) callFunc(ctx *context.Context) bool {
 		return false
 	case err != nil && isLimit(*ctx, err):
 		return m.pauseBeforeCall(*ctx)
+	case err != nil && errors.Is(err, ErrPending):
+		m.makePending(call.Name, m.received)
+		return true
 	}
 	var e marshal.Encoder
 	if m.compose(&e); err == nil {

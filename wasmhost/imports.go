@@ -68,6 +68,13 @@ func (m *Machine) answer(op int32, a, b, c, d, e int64) (result int64) {
 			h.Write(a, m.inbox)
 			m.inbox = nil
 		}
+	case boundary.OpSleep:
+		return m.sleep(a)
+	case boundary.OpAnswered:
+		m.gatherAnswers(m.ctx)
+		return m.calls().TakeNews()
+	case boundary.OpTakeAnswer:
+		return m.takeAnswer(a)
 	case boundary.OpStep:
 		return m.step(a, b, c, d, e)
 	case boundary.OpFuncs:

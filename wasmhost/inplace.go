@@ -35,22 +35,33 @@ func (m *Machine) callInPlace(function, tags, a, b int64) int64 {
 			if n, ok := f.Word(result); ok && err == nil && calm && n > boundary.CallSpills {
 				return n
 			}
-			if err == nil || !isLimit(ctx, err) {
+			switch {
+			case err != nil && isLimit(ctx, err):
+				m.declined = simpleCall(wire.Head{Kind: wire.String, Text: f.Name}, count, x, y)
+				return boundary.CallSpills
+			case err != nil && errors.Is(err, ErrPending) && m.broken == nil:
+				m.makePending(f.Name, simpleCall(wire.Head{Kind: wire.String, Text: f.Name}, count, x, y))
+				return boundary.CallSpills
+			default:
 				return m.replyInPlace(f, result, err, calm)
 			}
-			name = []byte(f.Name) // the guest's copy may be gone
 		}
 	}
-	m.declined = wire.AppendList(nil, 1+count)
 	if name != nil {
-		m.declined = wire.AppendText(m.declined, wire.String, name)
+		m.declined = simpleCall(wire.Head{Kind: wire.String, Text: string(name)}, count, x, y)
 	} else {
-		m.declined = wire.AppendInt(m.declined, function)
-	}
-	for _, h := range []wire.Head{x, y}[:min(count, 2)] {
-		m.declined = h.Append(m.declined)
+		m.declined = simpleCall(wire.Head{Kind: wire.Int, N: function}, count, x, y)
 	}
 	return boundary.CallSpills
+}
+
+// simpleCall returns the message that the guest would have sent for a call in place.
+func simpleCall(function wire.Head, count int, x, y wire.Head) []byte {
+	message := function.Append(wire.AppendList(make([]byte, 0, 64), 1+count))
+	for _, h := range []wire.Head{x, y}[:min(count, boundary.MaxInPlace)] {
+		message = h.Append(message)
+	}
+	return message
 }
 
 // argument reads one of boundary.OpCall's.

@@ -37,9 +37,10 @@ type Machine struct {
 	state
 	meter
 	mailbox
-	report report
-	file   stepFile
-	ctx    context.Context // of the entry under way
+	workers *workers // nil until a concurrent function is called
+	report  report
+	file    stepFile
+	ctx     context.Context // of the entry under way
 }
 
 // state is what a fork or a snapshot carries, beside memory and services.
@@ -156,6 +157,7 @@ func (m *Machine) Close(ctx context.Context) error {
 
 func (m *Machine) release(ctx context.Context) (err error) {
 	m.closed = true
+	m.stopWorkers()
 	for id, s := range slices.Backward(m.services[:]) {
 		if s != nil {
 			err = errors.Join(err, guarded(s.Close))

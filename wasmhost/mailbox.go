@@ -70,7 +70,7 @@ func (m *Machine) post(composed []byte) {
 // fillMailbox precedes an entry.
 func (m *Machine) fillMailbox(entry int32) {
 	slice := int64(0)
-	if entry != boundary.EnterAbort && entry != boundary.EnterTrace && entry != boundary.EnterFreeze {
+	if entry != boundary.EnterAbort && entry != boundary.EnterTrace && entry != boundary.EnterFreeze && entry != boundary.EnterCollect {
 		slice = m.refuel(0, false)
 	}
 	binary.LittleEndian.PutUint64(m.grant[:], uint64(m.room()))

@@ -3,6 +3,7 @@ package wasmhost
 import (
 	"bytes"
 	"context"
+	"errors"
 	"fmt"
 	"io"
 	"math"
@@ -10,11 +11,12 @@ import (
 	"github.com/telos/telos/internal/codec"
 	"github.com/telos/telos/internal/image"
 	"github.com/telos/telos/internal/marshal"
+	"github.com/telos/telos/wasmhost/internal/engine"
 	"github.com/telos/telos/wasmhost/internal/service"
 )
 
 // Snapshot writes the whole machine, idle or paused, for Restore to read in any
-// process. It holds the program, and none of the Config's grants or limits.
+// process. It is compressed. It holds the program, and none of the Config's grants or limits.
 func (m *Machine) Snapshot(w io.Writer) error {
 	m.copying.Lock()
 	defer m.copying.Unlock()
@@ -28,9 +30,14 @@ func (m *Machine) Snapshot(w io.Writer) error {
 	if m.ran {
 		saved.Input = nil
 	}
+	return m.write(w, nil, &saved)
+}
+
+// write adds the host's state to a snapshot, which is a small one if it has the hash of a program.
+func (m *Machine) write(w io.Writer, program []byte, saved *image.Image) error {
 	return guarded(func() error {
 		saved.State = m.saveState()
-		return image.WriteSnapshot(w, &saved)
+		return image.WriteSnapshot(w, image.Label{Program: program, Funcs: m.funcs.List()}, saved)
 	})
 }
 
@@ -38,30 +45,41 @@ func (m *Machine) Snapshot(w io.Writer) error {
 // grants, and its limits count from now. It keeps its seed, and its Args if
 // config has none.
 func (e *Engine) Restore(ctx context.Context, r io.Reader, config Config) (*Machine, error) {
-	if err := config.Limits.settle(); err != nil {
-		return nil, err
-	}
-	from, err := readSnapshot(r, &config.Limits)
+	label, saved, err := readSnapshot(r, config.Limits)
 	if err != nil {
 		return nil, err
 	}
-	program := image.WithoutMemory(from) // so as not to keep alive the bytes that were read
+	if len(label.Program) > 0 {
+		return nil, errors.New("the snapshot is a small one, which only RestoreSmall can read, given its program")
+	}
+	program := image.WithoutMemory(saved) // so as not to keep alive the bytes that were read
 	return e.newMachine(ctx, program, config, marshal.Funcs{}, func(m *Machine) error {
-		if err := m.load(ctx, program.Modules, memoryOf(from)); err != nil {
-			return err
-		}
-		if err := m.loadState(from.State); err != nil {
-			return fmt.Errorf("cannot restore the snapshot: %w", err)
-		}
-		return nil
+		return m.restore(ctx, program.Modules, engine.Memory{Size: memoryOf(saved).Size}, saved)
 	})
 }
 
-func readSnapshot(r io.Reader, limits *Limits) (*image.Image, error) {
+// restore gives a new machine its modules and a memory, writes over that what a snapshot has of it, and loads the rest.
+func (m *Machine) restore(ctx context.Context, modules [][]byte, memory engine.Memory, saved *image.Image) error {
+	if err := m.load(ctx, modules, memory); err != nil {
+		return err
+	}
+	for _, s := range saved.Data {
+		m.instance.Write(s.Address, s.Bytes)
+	}
+	if err := m.loadState(saved.State); err != nil {
+		return fmt.Errorf("cannot restore the snapshot: %w", err)
+	}
+	return nil
+}
+
+func readSnapshot(r io.Reader, limits Limits) (label image.Label, saved *image.Image, _ error) {
+	if err := limits.settle(); err != nil {
+		return label, nil, err
+	}
 	var data bytes.Buffer
 	_, err := data.ReadFrom(io.LimitReader(r, int64(len(image.SnapshotMagic))))
 	if err == nil && data.String() != image.SnapshotMagic {
-		return nil, image.ErrNotSnapshot
+		return label, nil, image.ErrNotSnapshot
 	}
 	const program = 256 << 20 // room for code and source
 	most := 3*min(limits.Memory, math.MaxInt64/4) + program
@@ -69,12 +87,15 @@ func readSnapshot(r io.Reader, limits *Limits) (*image.Image, error) {
 		_, err = data.ReadFrom(io.LimitReader(r, most))
 	}
 	if err != nil {
-		return nil, fmt.Errorf("cannot read the snapshot: %w", err)
+		return label, nil, fmt.Errorf("cannot read the snapshot: %w", err)
 	}
 	if int64(data.Len()) >= most {
-		return nil, tooSmall(most)
+		return label, nil, tooSmall(most)
 	}
-	return image.DecodeSnapshot(data.Bytes())
+	if label, saved, err = image.DecodeSnapshotWithin(data.Bytes(), most); errors.Is(err, image.ErrTooLarge) {
+		err = tooSmall(most)
+	}
+	return label, saved, err
 }
 
 func (m *Machine) saveState() []byte {

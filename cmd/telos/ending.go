@@ -35,6 +35,9 @@ func (f *runFlags) explain(m *wasmhost.Machine, err error, args arguments) error
 	if err == nil {
 		return nil
 	}
+	if errors.Is(err, wasmhost.ErrPending) {
+		return f.waiting(m, args)
+	}
 	stop := f.stopped(err)
 	switch {
 	case m.Paused() && f.Snapshot != "":
@@ -54,8 +57,8 @@ func (f *runFlags) explain(m *wasmhost.Machine, err error, args arguments) error
 }
 
 // resumption is the command that goes on, with the grants that a snapshot does not carry.
-func (f *runFlags) resumption(args arguments) string {
-	words := []string{"telos", "resume", f.Snapshot}
+func (f *runFlags) resumption(args arguments, flags ...string) string {
+	words := append([]string{"telos", "resume", f.Snapshot}, flags...)
 	for _, dir := range f.Dir {
 		words = append(words, "--dir", dir)
 	}

@@ -20,6 +20,7 @@ type commands struct {
 	Check   checkCommand   `cmd:"" help:"Report every error in a program, and run nothing."`
 	Build   buildCommand   `cmd:"" help:"Compile a program into one WebAssembly module."`
 	Resume  resumeCommand  `cmd:"" help:"Go on with a run that was paused into a snapshot."`
+	Pending pendingCommand `cmd:"" help:"List the calls that a paused run waits for, as JSON."`
 	DB      dbCommand      `cmd:"" name:"db" help:"Show what a database file holds, import into it, or query it."`
 	Serve   serveCommand   `cmd:"" help:"Serve the playground, or write it out as static files."`
 	Version versionCommand `cmd:"" help:"Print the version."`

@@ -4,7 +4,6 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"os"
 
 	"github.com/telos/telos/lang"
 	"github.com/telos/telos/wasmhost"
@@ -36,6 +35,7 @@ func (c *runCommand) Run(args arguments) error {
 		return err
 	}
 	return c.supervise(args, func(ctx context.Context, e *wasmhost.Engine, config wasmhost.Config) (*wasmhost.Machine, error) {
+		config.Funcs = c.funcs(nil)
 		return e.Start(ctx, program, config)
 	})
 }
@@ -47,6 +47,7 @@ func (c *runCommand) mayHoldArgument() bool {
 
 type resumeCommand struct {
 	File string `arg:"" name:"snapshot" help:"What an earlier --snapshot wrote. Name the program's files again after --, and its folders with --dir."`
+	answerFlags
 	runFlags
 }
 
@@ -54,7 +55,8 @@ func (*resumeCommand) Help() string {
 	return `Limits count from the moment of resuming. Examples:
 
     telos resume search.snap
-    telos resume --timeout 10s --snapshot search.snap search.snap`
+    telos resume --timeout 10s --snapshot search.snap search.snap
+    telos resume order.snap --snapshot order.snap --answer 1=true`
 }
 
 func (c *resumeCommand) Run(args arguments) error {
@@ -62,16 +64,9 @@ func (c *resumeCommand) Run(args arguments) error {
 		return fmt.Errorf("--snapshot %s would overwrite a program", c.Snapshot)
 	}
 	return c.supervise(args, func(ctx context.Context, e *wasmhost.Engine, config wasmhost.Config) (m *wasmhost.Machine, err error) {
-		file := os.Stdin
-		if c.File != "-" {
-			if file, err = os.Open(c.File); err != nil {
-				return nil, fileError(c.File, err)
-			}
-			defer file.Close()
+		if m, err = c.restore(ctx, e, c.File, config); err == nil {
+			err = c.give(m)
 		}
-		if m, err = e.Restore(ctx, file, config); errors.Is(err, wasmhost.ErrMemory) {
-			return nil, err
-		}
-		return m, fileError(c.File, err)
+		return m, err
 	})
 }

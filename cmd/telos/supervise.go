@@ -14,7 +14,8 @@ import (
 // runFlags are those of a run that goes on to its end, or to a limit.
 type runFlags struct {
 	machineFlags
-	Snapshot string `placeholder:"FILE" help:"When fuel or time runs out, or on Ctrl-C, SIGTERM or SIGHUP, pause the run into this file."`
+	externalFlags
+	Snapshot string `placeholder:"FILE" help:"When fuel or time runs out, when all waits for --external calls, or on Ctrl-C, SIGTERM or SIGHUP, pause the run into this file."`
 	Stats    bool   `help:"Report time, fuel, memory and collections on standard error."`
 }
 
@@ -104,7 +105,7 @@ func (f *runFlags) await(ctx context.Context, m *wasmhost.Machine, pulse *pulse)
 	} else {
 		err = m.Run(ctx)
 	}
-	if m.Paused() && !errors.Is(err, wasmhost.ErrFuel) {
+	if m.Paused() && !errors.Is(err, wasmhost.ErrFuel) && !errors.Is(err, wasmhost.ErrPending) {
 		return context.Cause(ctx)
 	}
 	return err

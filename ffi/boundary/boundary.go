@@ -27,7 +27,7 @@ const (
 	EditionAt = 240
 )
 
-// The entries. Each but EnterResume, EnterAbort, EnterTrace and EnterFreeze starts a
+// The entries. Each but EnterResume, EnterAbort, EnterTrace, EnterFreeze and EnterCollect starts a
 // computation, on top of any that is suspended. For all, a is the number of
 // native frames to allow, and b is a set of flags.
 const (
@@ -39,6 +39,7 @@ const (
 	EnterView            // describe frames, closures and processes, in a message
 	EnterCallJSON        // EnterCall, with each argument and the result a TagJSON
 	EnterFreeze          // collect, and prepare the heap to be shared with forks
+	EnterCollect         // collect in full; memory past the live bytes of OpCollected then holds nothing of use
 )
 
 // The flags of an entry.
@@ -64,6 +65,7 @@ const (
 	Paused   // OpRefuel gave no fuel
 	Calling  // the guest waits for the embedder's function that it has named
 	Waiting  // the guest waits for input, and will ask again
+	Pending  // it waits for the answer to some call, and will ask OpAnswered again
 )
 
 // The operations of the machine itself. Each service has its own range, in its

@@ -10,11 +10,22 @@ package boundary
 //
 // A function is a name, or in a typed program an index into its entries or externals.
 const (
-	OpSend    = 200 + iota // (from, length)
-	OpReceive              // (to, room) returns the length, and hands the message over if it fits
-	OpFuncs                // () makes the names of the embedder's functions the waiting message
-	OpHasFunc              // (name, length) returns 1 if one of them has that name in any letter case, else 0
-	OpCall                 // (function, tags, a, b) is described below
+	OpSend       = 200 + iota // (from, length)
+	OpReceive                 // (to, room) returns the length, and hands the message over if it fits
+	OpFuncs                   // () makes the names of the embedder's functions the waiting message
+	OpHasFunc                 // (name, length) returns 1 if one of them has that name in any letter case, else 0
+	OpCall                    // (function, tags, a, b) is described below
+	OpSleep                   // (nanoseconds) returns the ID of a call that is answered after that time, or Refused inside a call back from Go
+	OpAwait                   // (ID, task) names the task, a positive number, that waits for a call
+	OpAnswered                // () returns the task of a call that has been answered since, or 0 if it has none; or one of the two below
+	OpTakeAnswer              // (ID) returns 1, and makes the reply the waiting message; or 0 if there is none yet; or Refused if the call was dropped
+)
+
+// A Go function that answers later gives a reply that is a TagOpaque, the ID of
+// the call. When nothing else can run, the guest returns Pending.
+const (
+	NoAnswer = -1 - iota // some calls still wait
+	NoneWaits
 )
 
 // OpCall calls a Go function of at most two arguments in place, with no message and

@@ -54,7 +54,7 @@ func content() []byte {
 
 func TestNewerVersion(t *testing.T) {
 	newer := content()
-	newer[0] = version + 1
+	newer[0] = compressedVersion + 1
 	if _, err := DecodeSnapshot(sealed(newer)); err == nil || !strings.Contains(err.Error(), "use a newer one") {
 		t.Fatal(err)
 	}

@@ -1,92 +1,161 @@
 package image
 
 import (
+	"bufio"
 	"bytes"
+	"compress/flate"
 	"encoding/binary"
 	"errors"
 	"fmt"
 	"hash/crc32"
 	"io"
+	"math"
+	"sync"
 
 	"github.com/telos/telos/internal/codec"
 )
 
-// A snapshot is SnapshotMagic and a frame; docs/formats.md describes both.
-const (
-	SnapshotMagic = "TELOSNAP"
-	version       = 1
+// SnapshotMagic starts a snapshot, which docs/formats.md describes.
+const SnapshotMagic = "TELOSNAP"
+
+// A Label is what a snapshot says of itself, before the part that is compressed.
+type Label struct {
+	// Program is the Hash of the program that a small snapshot differs from. A whole one has none.
+	Program []byte
+	// Funcs are the names of the Go functions that the machine had.
+	Funcs []string
+}
+
+var (
+	// ErrNotSnapshot says that a file does not start as a snapshot does.
+	ErrNotSnapshot = errors.New("not a Telos snapshot")
+	// ErrTooLarge says that a snapshot holds more than its reader has room for.
+	ErrTooLarge = errors.New("the snapshot is too large")
 )
 
-// WriteSnapshot writes m, without copying its data.
-func WriteSnapshot(w io.Writer, m *Image) error {
+// A compressor takes longer to make than a small snapshot does to write.
+var (
+	compressors = sync.Pool{New: func() any {
+		w, _ := flate.NewWriter(nil, flate.BestSpeed) // it fails only for a wrong level
+		return w
+	}}
+	decompressors = sync.Pool{New: func() any { return flate.NewReader(nil) }}
+)
+
+// WriteSnapshot writes m compressed, without copying its data.
+func WriteSnapshot(w io.Writer, label Label, m *Image) error {
 	if _, err := io.WriteString(w, SnapshotMagic); err != nil {
 		return err
 	}
-	return writeFrame(w, m, 0)
+	parts, size := contents(m), int64(0)
+	for _, part := range parts {
+		size += int64(len(part))
+	}
+	head := codec.Writer{Data: binary.LittleEndian.AppendUint32(nil, compressedVersion)}
+	head.Bytes(label.Program)
+	codec.WriteList(&head, label.Funcs, head.Text)
+	head.Int(size)
+
+	sum := crc32.NewIEEE()
+	out := bufio.NewWriter(io.MultiWriter(w, sum)) // it keeps the first error for Flush
+	_, _ = out.Write(head.Data)
+	compressor := compressors.Get().(*flate.Writer)
+	compressor.Reset(out)
+	for _, part := range parts {
+		_, _ = compressor.Write(part)
+	}
+	err := compressor.Close()
+	compressors.Put(compressor)
+	if err == nil {
+		err = out.Flush()
+	}
+	if err == nil {
+		_, err = w.Write(binary.LittleEndian.AppendUint32(nil, sum.Sum32()))
+	}
+	return err
 }
 
-// EncodeSnapshot returns what WriteSnapshot writes.
+// EncodeSnapshot returns m as a snapshot that is not compressed, and so is read with no copying.
 func EncodeSnapshot(m *Image) []byte {
-	var b bytes.Buffer
-	_ = WriteSnapshot(&b, m) // a Buffer cannot fail
+	b := bytes.NewBufferString(SnapshotMagic)
+	_ = writeFrame(b, m, 0) // a Buffer cannot fail
 	return b.Bytes()
 }
 
-// DecodeSnapshot reads a snapshot. The image shares data.
+// DecodeSnapshot reads a snapshot of any version. The image may share data.
 func DecodeSnapshot(data []byte) (*Image, error) {
+	_, m, err := DecodeSnapshotWithin(data, math.MaxInt32)
+	return m, err
+}
+
+// DecodeSnapshotWithin is DecodeSnapshot for one that may expand to only so many bytes.
+func DecodeSnapshotWithin(data []byte, most int64) (Label, *Image, error) {
+	s, err := openSnapshot(data)
+	if err != nil {
+		return Label{}, nil, err
+	}
+	if s.size > min(most, math.MaxInt) {
+		return Label{}, nil, ErrTooLarge
+	}
+	body, err := s.expand()
+	var m *Image
+	if err == nil {
+		m, err = readContents(body)
+	}
+	if err != nil {
+		return Label{}, nil, fmt.Errorf("cannot read the snapshot: %w", err)
+	}
+	return s.Label, m, nil
+}
+
+// ReadLabel reads only a snapshot's label.
+func ReadLabel(data []byte) (Label, error) {
+	s, err := openSnapshot(data)
+	return s.Label, err
+}
+
+// A snapshot is one whose checksum and label have been read.
+type snapshot struct {
+	Label
+	body []byte
+	size int64 // of the body once it is expanded, or 0 if it is not compressed
+}
+
+// Deflate expands nothing by more than this.
+const greatestRatio = 1032
+
+func openSnapshot(data []byte) (s snapshot, err error) {
 	frame, ok := bytes.CutPrefix(data, []byte(SnapshotMagic))
 	if !ok {
-		return nil, ErrNotSnapshot
+		return s, ErrNotSnapshot
 	}
-	m, err := readFrame(frame, 0)
+	version, body, err := openFrame(frame, 0, compressedVersion)
+	if s.body = body; err == nil && version == compressedVersion {
+		r := codec.NewReader(body)
+		s.Label = Label{r.Bytes(), codec.ReadList(r, r.Text)}
+		s.size = r.Below(greatestRatio * int64(len(body)))
+		r.Check(s.size > 0)
+		s.body, err = r.Take(r.Len()), r.Err()
+	}
 	if err != nil {
-		return nil, fmt.Errorf("cannot read the snapshot: %w", err)
+		return snapshot{}, fmt.Errorf("cannot read the snapshot: %w", err)
 	}
-	return m, nil
+	return s, nil
 }
 
-// ErrNotSnapshot says that a file does not start as a snapshot does.
-var ErrNotSnapshot = errors.New("not a Telos snapshot")
-
-// writeFrame writes the version, the head's length, the head, the segments and
-// the CRC-32 of all those, which goes on from sum.
-func writeFrame(w io.Writer, m *Image, sum uint32) error {
-	le := binary.LittleEndian
-	head := codec.Writer{Data: le.AppendUint64(le.AppendUint32(nil, version), 0)}
-	writeHead(&head, m)
-	le.PutUint64(head.Data[4:], uint64(len(head.Data)-12))
-	parts := [][]byte{head.Data}
-	for _, s := range m.Data {
-		parts = append(parts, s.Bytes)
+func (s *snapshot) expand() ([]byte, error) {
+	if s.size == 0 {
+		return s.body, nil
 	}
-	for _, part := range parts {
-		sum = crc32.Update(sum, crc32.IEEETable, part)
+	r := decompressors.Get().(io.Reader)
+	defer decompressors.Put(r)
+	body := make([]byte, s.size)
+	err := r.(flate.Resetter).Reset(bytes.NewReader(s.body), nil)
+	if err == nil {
+		_, err = io.ReadFull(r, body)
 	}
-	for _, part := range append(parts, le.AppendUint32(nil, sum)) {
-		if _, err := w.Write(part); err != nil {
-			return err
-		}
-	}
-	return nil
-}
-
-var errChecksum = errors.New("it is damaged or cut short (wrong checksum)")
-
-func readFrame(frame []byte, sum uint32) (*Image, error) {
-	le := binary.LittleEndian
-	if len(frame) < 16 {
-		return nil, errChecksum
-	}
-	end := len(frame) - 4
-	if crc32.Update(sum, crc32.IEEETable, frame[:end]) != le.Uint32(frame[end:]) {
-		return nil, errChecksum
-	}
-	if v := le.Uint32(frame); v != version {
-		return nil, fmt.Errorf("it has format version %d, and this Telos reads only %d: use a newer one", v, version)
-	}
-	rest, n := frame[12:end], le.Uint64(frame[4:])
-	if n > uint64(len(rest)) {
+	if err != nil {
 		return nil, codec.ErrDamaged
 	}
-	return read(rest[:n], rest[n:])
+	return body, nil
 }

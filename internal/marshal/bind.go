@@ -8,6 +8,7 @@ import (
 	"strings"
 
 	"github.com/telos/telos/ffi"
+	"github.com/telos/telos/internal/funcs"
 	"github.com/telos/telos/internal/image"
 	"github.com/telos/telos/internal/wire"
 )
@@ -29,9 +30,10 @@ type headings struct {
 
 // A Func is the heading of one of the functions.
 type Func struct {
-	Name  string
-	upper string // as Lisp spells it
-	index int
+	Name       string
+	upper      string // as Lisp spells it
+	index      int
+	concurrent bool
 	*plan
 	// In a typed program that declares it, these are the declaration, the program's types, and that of any result.
 	declared   *image.Signature
@@ -57,7 +59,7 @@ func (f *Func) givesNothing() bool {
 }
 
 func (f *Func) prepareInPlace() {
-	if f.inPlace = -1; f.adapter == nil || f.takesContext {
+	if f.inPlace = -1; f.adapter == nil || f.takesContext || f.concurrent {
 		return
 	}
 	f.inPlace = len(f.params)
@@ -78,7 +80,8 @@ func Bind(program *image.Image, given ffi.Funcs, like Funcs) (Funcs, error) {
 	h := &headings{byName: make(map[string]int, len(given)), names: wire.AppendList(nil, len(given))}
 	names := slices.SortedFunc(maps.Keys(given), func(a, b string) int { return strings.Compare(strings.ToLower(a), strings.ToLower(b)) })
 	for i, name := range names {
-		p, err := planFor(name, given[name])
+		fn, concurrent := funcs.Unwrap(given[name])
+		p, err := planFor(name, fn)
 		if err != nil {
 			return Funcs{}, err
 		}
@@ -90,7 +93,7 @@ func Bind(program *image.Image, given ffi.Funcs, like Funcs) (Funcs, error) {
 		if h.byName[key] = i; strings.ToLower(upper) == key {
 			h.byName[upper] = i
 		}
-		h.list, h.names = append(h.list, Func{Name: name, upper: upper, index: i, plan: p}), wire.AppendText(h.names, wire.String, name)
+		h.list, h.names = append(h.list, Func{Name: name, upper: upper, index: i, plan: p, concurrent: concurrent}), wire.AppendText(h.names, wire.String, name)
 	}
 	if err := h.declare(program); err != nil {
 		return Funcs{}, err
@@ -123,8 +126,9 @@ func (h *headings) declare(program *image.Image) error {
 func (h *headings) pick(given ffi.Funcs) ([]any, bool) {
 	functions := make([]any, len(h.list))
 	for i := range h.list {
-		functions[i] = given[h.list[i].Name]
-		if reflect.TypeOf(functions[i]) != h.list[i].of || !isFunction(functions[i]) {
+		fn, concurrent := funcs.Unwrap(given[h.list[i].Name])
+		functions[i] = fn
+		if reflect.TypeOf(fn) != h.list[i].of || !isFunction(fn) || concurrent != h.list[i].concurrent {
 			return nil, false
 		}
 	}
@@ -133,6 +137,15 @@ func (h *headings) pick(given ffi.Funcs) ([]any, bool) {
 
 // Names returns a message that lists the names of the functions.
 func (h *headings) Names() []byte { return h.names }
+
+// List returns those names.
+func (h *headings) List() []string {
+	names := make([]string, len(h.list))
+	for i := range h.list {
+		names[i] = h.list[i].Name
+	}
+	return names
+}
 
 // External returns the function for an index into a typed program's externals, or nil.
 func (h *headings) External(i int) *Func {

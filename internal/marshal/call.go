@@ -102,6 +102,9 @@ func (c *Call) readValues(d *Decoder, count int) (err error) {
 // TakesContext reports whether Run will use its context.
 func (c *Call) TakesContext() bool { return c.heading.takesContext }
 
+// Concurrent reports whether the function is to run in a goroutine of its own.
+func (c *Call) Concurrent() bool { return c.heading.concurrent }
+
 // Run calls the function, and returns its error. So it does its panic.
 func (c *Call) Run(ctx context.Context) (err error) {
 	defer recoverInto(&err)

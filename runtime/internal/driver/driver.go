@@ -70,6 +70,8 @@ func enter(entry int32, nativeFrames, flags int64) int32 {
 	switch {
 	case entry == boundary.EnterFreeze:
 		heap.Freeze(stack.Awaits())
+	case entry == boundary.EnterCollect:
+		heap.Run(true, stack.Awaits())
 	case entry > boundary.EnterTrace:
 		begin(entry)
 		status = drive()

@@ -11,6 +11,7 @@ const (
 	RunError = iota
 	Step
 	EOP
+	Waiting
 )
 
 // Handle adds a handler to the end of g's list.

@@ -62,7 +62,11 @@ func finishCall(answer int64, top *control.Guard, current *control.Process, cont
 	return checkReply(r)
 }
 
+// checkReply waits for a call that is answered later, and raises the error of one that failed.
 func checkReply(r *message.Reader) *message.Reader {
+	if r.Tag() == boundary.TagOpaque {
+		r = awaitReply(r.Later())
+	}
 	if r.Tag() == boundary.TagError {
 		Raise(r.FuncError())
 	}

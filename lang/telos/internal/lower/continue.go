@@ -88,7 +88,7 @@ func flattenContinue(c *tree.Continue, r *tree.Routine) (tree.Stmt, []arm) {
 		}
 	}}
 	c.Handlers = slices.DeleteFunc(slices.Clone(c.Handlers), func(h tree.Handler) bool {
-		if h.Event.Kind != tree.Suspend {
+		if h.Event.Kind != tree.Suspend || h.Event.ID == tree.Waiting { // the run time looks for that one in the list
 			return false
 		}
 		a := arm{h, &tree.Label{Owner: r}}

@@ -118,6 +118,9 @@ func (f *function) libraryArgument(arg tree.Expr) []*ir.Var {
 
 // library notes what a call of the core may change.
 func (s *scan) library(n *tree.Library) {
+	if n.Name == "Sleep" || n.Name == "AwaitAnswer" { // other processes, or Go, may run meanwhile
+		s.anything()
+	}
 	if n.Edits {
 		whole := n.Args[0].(*tree.Lent).X
 		s.edited[whole.Type().(*types.Dynamic)], s.writes = true, true

@@ -28,6 +28,7 @@ const (
 	RunError = iota
 	Step
 	EOP
+	Waiting
 	Matched
 	DBOConflict
 )

@@ -110,6 +110,13 @@ func takeReply(reply *message.Reader, callsBackBefore uint32) Value {
 		frames.PromoteRunning() // those that were on the native stack
 		object.DropCaches()
 	}
+	if reply.Tag() == boundary.TagOpaque {
+		reply = awaitReply(reply.Later())
+	}
+	return valueOfReply(reply)
+}
+
+func valueOfReply(reply *message.Reader) Value {
 	if reply.Tag() == boundary.TagError {
 		return eval.Raise("GO", reply.FuncError(), Unbound)
 	}

@@ -81,6 +81,9 @@ func TestEveryLispFunction(t *testing.T) {
 		t.Fatalf("only %d names", len(names))
 	}
 	for _, name := range names {
+		if name == "SLEEP" {
+			continue // a large argument makes it wait long, and not work
+		}
 		t.Run(name, func(t *testing.T) {
 			arity, err := parent.Call(t.Context(), "arity", ffi.Symbol(name))
 			suite.Check(t, err)

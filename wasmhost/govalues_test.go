@@ -65,7 +65,7 @@ func TestGoValuesReachLispWhole(t *testing.T) {
 	wantCallError(t, m, "is not a number", "same", json.Number("forty"))
 	wantCallError(t, m, "is not JSON", "same", json.RawMessage("{"))
 	wantCallError(t, m, "field At: Time.MarshalText", "same", struct{ At time.Time }{noon.AddDate(9000, 0, 0)})
-	wantCallError(t, m, "both URL", "same", struct{ URL, URl string }{})
+	wantCallError(t, m, "both NAME", "same", struct{ Name, NaMe string }{})
 }
 
 func TestGoValuesReachTelosWhole(t *testing.T) {

@@ -139,14 +139,14 @@ func (e *Encoder) deep(t *image.Type, v reflect.Value) error {
 
 func (e *Encoder) compound(t *image.Type, v reflect.Value) (err error) {
 	e.depth++
-	switch kind := v.Kind(); {
-	case kind == reflect.Pointer:
+	switch v.Kind() {
+	case reflect.Pointer:
 		err = e.value(t, v.Elem())
-	case kind == reflect.Slice || kind == reflect.Array:
+	case reflect.Slice, reflect.Array:
 		err = e.list(e.pointTo(t), v)
-	case kind == reflect.Map:
+	case reflect.Map:
 		err = e.table(e.pointTo(t), v)
-	case kind == reflect.Struct:
+	case reflect.Struct:
 		err = e.structure(e.pointTo(t), v)
 	default:
 		err = fmt.Errorf("a program cannot take Go's %s", v.Type())

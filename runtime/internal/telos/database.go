@@ -130,8 +130,6 @@ func Delete(pointer, context int64) {
 // ConflictBlock is the layout of the parameters of DBOConflict.
 var ConflictBlock uint32
 
-const dboConflict = 4
-
 // conflicts causes DBOConflict for each context that a change answered with,
 // unless an earlier handler has settled it.
 func conflicts(size, pointer, context, changed int64) {

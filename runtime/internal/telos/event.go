@@ -11,6 +11,8 @@ const (
 	RunError = iota
 	Step
 	EOP
+	_ // Matched
+	dboConflict
 	Waiting
 )
 

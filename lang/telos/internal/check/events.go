@@ -58,10 +58,10 @@ func (c *checker) predeclareEvents() {
 		c.newEvent("RunError", tree.Escape),
 		c.newEvent("Step", tree.Suspend),
 		c.newEvent("EOP", tree.Suspend),
-		c.newEvent("Waiting", tree.Suspend),
 		c.newEvent("Matched", tree.Escape),
 		c.newEvent("DBOConflict", tree.Signal, &types.Param{Name: "Obj", Type: types.PointerTo(types.Object)},
 			&types.Param{Name: "Change", Type: types.ContextRef}, &types.Param{Name: "Conflict", Type: types.ContextRef}),
+		c.newEvent("Waiting", tree.Suspend),
 	} {
 		e.system = e.ID == tree.EOP || e.ID == tree.Waiting || e.ID == tree.DBOConflict
 		c.declare(madeName(e.Name), e)

@@ -28,9 +28,9 @@ const (
 	RunError = iota
 	Step
 	EOP
-	Waiting
 	Matched
 	DBOConflict
+	Waiting
 )
 
 // A Handler is one item of a handler list: an event and a routine nested in

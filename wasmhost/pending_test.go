@@ -3,6 +3,7 @@ package wasmhost_test
 import (
 	"bytes"
 	"context"
+	"errors"
 	"fmt"
 	"io"
 	"reflect"
@@ -18,6 +19,17 @@ import (
 
 // In each, three(a, b, c) asks from three processes, and gives the answers as digits in the order in which they came.
 var askers = map[string]string{
+	"asker.lisp": `
+(SETQ SEEN 0)
+(DE PROGRESS () SEEN)
+(DE TRY (N) (CAR (OR (NLSETQ (ASK N)) '(9))))
+(DE PLAIN (N) (ASK N))
+(DE WORK (N) (LET ((DIGIT (TRY N))) (SETQ SEEN (+ (* 10 SEEN) DIGIT))))
+(DE THREE (A B C)
+  (SETQ SEEN 0)
+  (MAPC (MAPCAR (LIST A B C) (FUNCTION (LAMBDA (N) (PROCESS (LIST 'WORK N))))) (FUNCTION JOIN))
+  SEEN)
+(DE NAP (MS) (SLEEP (/ MS 1000.0)) MS)`,
 	"asker.tel": `program asker;
 type worker = Coroutine (n: integer);
 var seen: integer;
@@ -232,6 +244,29 @@ func TestSleepIsAPendingCall(t *testing.T) {
 	})
 }
 
+func TestASleepCanTimeOutAQuestion(t *testing.T) {
+	m := prepare(t, "race.lisp", `
+		(DE RACE ()
+		  (SETQ OVER (SEMAPHORE 0))
+		  (PROCESS '(PROGN (SETQ VERDICT (ASK 1)) (RELEASE OVER)))
+		  (PROCESS '(PROGN (SLEEP 0.05) (SETQ VERDICT 'LATE) (RELEASE OVER)))
+		  (OBTAIN OVER)
+		  VERDICT)
+		(DE BUSY () (SETQ WOKEN NIL) (PROCESS '(PROGN (SLEEP 0.001) (SETQ WOKEN 1))) (until WOKEN do NIL) WOKEN)
+		(DE HOARD () (while T do (PROCESS '(ASK (RPTQ 1 "a question"))) (YIELD)))`,
+		wasmhost.Config{Funcs: ffi.Funcs{"ask": func(any) error { return wasmhost.ErrPending }}, Limits: wasmhost.Limits{Memory: 4 << 20}})
+	v, err := m.Call(t.Context(), "race")
+	for errors.Is(err, wasmhost.ErrPending) {
+		v, err = m.Resume(t.Context())
+	}
+	if v != ffi.Symbol("LATE") {
+		t.Errorf("got %v, %v", v, err)
+	}
+	wantPending(t, m, 1) // its process lives on
+	wantCall(t, m, int64(1), "busy")
+	wantIs(t, second(m.Call(t.Context(), "hoard")), wasmhost.ErrMemory)
+}
+
 func TestSmallSnapshots(t *testing.T) {
 	for name, text := range askers {
 		config := wasmhost.Config{Funcs: ffi.Funcs{"ask": later}}
@@ -258,4 +293,23 @@ func TestSmallSnapshots(t *testing.T) {
 		wantSays(t, second(sharedEngine().RestoreSmall(t.Context(), program, bytes.NewReader(saved.Bytes()[:saved.Len()-1]), config)), "damaged")
 		wantSays(t, restored(t, m, config).SnapshotSmall(io.Discard), "whole snapshot")
 	}
+}
+
+// The machine is copied at every pause, and so between each two steps of making a call and taking its reply.
+func TestACallSurvivesAPauseAnywhere(t *testing.T) {
+	eachAsker(t, func(int8) (int, error) { return 0, wasmhost.ErrPending }, func(t *testing.T, m *wasmhost.Machine, config wasmhost.Config) {
+		config.Limits.Fuel = 1
+		m = owned(t)(m.ForkWith(t.Context(), config))
+		v, err := m.Call(t.Context(), "three", 1, 2, 3)
+		for errors.Is(err, wasmhost.ErrFuel) || errors.Is(err, wasmhost.ErrPending) {
+			m = owned(t)(m.ForkWith(t.Context(), config))
+			if pending := m.Pending(); errors.Is(err, wasmhost.ErrPending) {
+				check(t, m.Answer(pending[0].ID, pending[0].Args[0], nil))
+			}
+			v, err = m.Resume(t.Context())
+		}
+		if v != int64(123) {
+			t.Errorf("got %v, %v", v, err)
+		}
+	})
 }

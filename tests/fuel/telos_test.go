@@ -109,9 +109,6 @@ func TestEveryTELOSRoutine(t *testing.T) {
 		if slices.Contains(untried, entry.Section) || slices.Contains(untried, entry.Names[0]) {
 			continue
 		}
-		if entry.Names[0] == "Sleep" {
-			continue // a large argument makes it wait long, and not work
-		}
 		for _, usage := range entry.Usage {
 			statement, c := telosCall(t, usage)
 			program += fmt.Sprintf("procedure try%d(i, j, k: Integer); begin a := i; b := j; c := k;\n"+

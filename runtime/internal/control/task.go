@@ -145,7 +145,7 @@ func Save() {
 func (t *Task) Resume() {
 	t.Dequeue()
 	sliced = false
-	if RunnableAfter(nil) != nil {
+	if callWaiters > 0 || RunnableAfter(nil) != nil {
 		startSlice()
 	} else {
 		driver.SetQuantum(0)

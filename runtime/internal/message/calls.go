@@ -81,26 +81,21 @@ func (r *Reader) FuncError() string {
 //telos:inline
 func Span(text string) int64 { return int64(guest.Data(text))<<32 | int64(len(text)) }
 
-// CallInPlace performs boundary.OpCall. If the answer is not the function's result, Finish follows.
+// CallInPlace performs boundary.OpCall. If it does not return the function's result, Collect gives the reply.
+// No safe point may come before the spill that the host asks for, since the host keeps the call only until then.
 //
 //telos:inline
 func CallInPlace(function, tags, a, b int64) int64 {
 	guest.Charge(boundary.CallFuel)
-	return guest.Host(boundary.OpCall, function, tags, a, b, 0)
+	answer := guest.Host(boundary.OpCall, function, tags, a, b, 0)
+	if answer == boundary.CallSpills {
+		guest.Seldom()
+		driver.Suspend(boundary.Calling)
+	}
+	return answer
 }
 
 // IsResult reports whether CallInPlace gave the function's result, an integer.
 //
 //telos:inline
 func IsResult(answer int64) bool { return answer > boundary.CallSpills }
-
-// Finish returns the reply to a call in place, as Call does.
-//
-//telos:inline
-func Finish(answer int64) *Reader {
-	if answer == boundary.CallSpills {
-		guest.Seldom()
-		driver.Suspend(boundary.Calling)
-	}
-	return Collect()
-}

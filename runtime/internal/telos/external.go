@@ -2,12 +2,10 @@ package telos
 
 import (
 	"github.com/telos/telos/ffi/boundary"
-	"github.com/telos/telos/runtime/internal/control"
 	"github.com/telos/telos/runtime/internal/message"
 )
 
-// The bodies of external routines call these. A Go function may call back in,
-// which starts with no guards, so each puts back what its statement runs in.
+// The bodies of external routines call these.
 
 // NewCall starts a call of the program's external routine with that index; the arguments follow.
 //
@@ -23,10 +21,7 @@ func NewCall(index int64, arguments uint32) *message.Writer {
 //
 //telos:busy
 func Call(w *message.Writer) *message.Reader {
-	top, current, context := control.Top, control.Current, control.Context
-	r := w.Call()
-	control.Top, control.Current, control.Context = top, current, context
-	return checkReply(r)
+	return checkReply(w.Call())
 }
 
 // TextArgument makes a string an argument of CallForWord or CallForReply, which must follow with no spill.
@@ -36,12 +31,11 @@ func TextArgument(s string) int64 { return message.Span(s) }
 //
 //telos:busy
 func CallForWord(index, tags, a, b int64) int64 {
-	top, current, context := control.Top, control.Current, control.Context
 	answer := message.CallInPlace(index, tags, a, b)
 	if message.IsResult(answer) {
 		return answer
 	}
-	if r := finishCall(answer, top, current, context); r.Tag() == boundary.TagInt {
+	if r := collectReply(); r.Tag() == boundary.TagInt {
 		return r.Int()
 	}
 	return 0
@@ -51,16 +45,12 @@ func CallForWord(index, tags, a, b int64) int64 {
 //
 //telos:busy
 func CallForReply(index, tags, a, b int64) *message.Reader {
-	top, current, context := control.Top, control.Current, control.Context
-	return finishCall(message.CallInPlace(index, tags, a, b), top, current, context)
+	message.CallInPlace(index, tags, a, b)
+	return collectReply()
 }
 
 //telos:noinline
-func finishCall(answer int64, top *control.Guard, current *control.Process, context int64) *message.Reader {
-	r := message.Finish(answer)
-	control.Top, control.Current, control.Context = top, current, context
-	return checkReply(r)
-}
+func collectReply() *message.Reader { return checkReply(message.Collect()) }
 
 // checkReply waits for a call that is answered later, and raises the error of one that failed.
 func checkReply(r *message.Reader) *message.Reader {

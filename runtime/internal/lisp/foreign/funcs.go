@@ -86,7 +86,7 @@ func finishCall(answer int64, callsBackBefore uint32) Value {
 	if message.IsResult(answer) {
 		return data.MakeInt(answer)
 	}
-	return takeReply(message.Finish(answer), callsBackBefore)
+	return takeReply(message.Collect(), callsBackBefore)
 }
 
 //telos:noinline

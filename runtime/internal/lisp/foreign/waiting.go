@@ -2,9 +2,11 @@ package foreign
 
 import (
 	"github.com/telos/telos/ffi/boundary"
+	"github.com/telos/telos/runtime/internal/control"
 	"github.com/telos/telos/runtime/internal/driver"
 	"github.com/telos/telos/runtime/internal/lisp/data"
 	"github.com/telos/telos/runtime/internal/lisp/eval"
+	"github.com/telos/telos/runtime/internal/lisp/regimes"
 	"github.com/telos/telos/runtime/internal/message"
 )
 
@@ -24,9 +26,19 @@ func Sleep(seconds Value) Value {
 	return valueOfReply(awaitReply(call))
 }
 
-// awaitReply parks the running process until a call has been answered.
+// awaitReply parks the running process until a call has been answered. In the program's own
+// scheduler, or while a macro is expanded, no other can run, and they all wait.
 func awaitReply(call *message.Later) *message.Reader {
 	for {
+		if reply := call.Reply(); reply != nil {
+			return reply
+		}
+		if !eval.Uninterruptible && !driver.Excused() {
+			control.ThisTask().AwaitCall(call)
+			regimes.Block()
+			continue
+		}
+		control.WakeAnswered()
 		if reply := call.Reply(); reply != nil {
 			return reply
 		}

@@ -201,7 +201,9 @@ func viewClosure(t *view.Thing, c object.Closure) *view.List {
 
 func viewProcess(t *view.Thing, p *control.Task) *view.List {
 	top, context, state, detail := p.Root.Frames, p.Root.Context, "ready", ""
-	if p.WaitsFor != 0 {
+	if p.WaitsForCall() {
+		state, detail = "waiting", "for an answer"
+	} else if p.WaitsFor != 0 {
 		state, detail = "waiting", "for "+builtin.Show(p.WaitsFor.Value())
 	}
 	switch {

@@ -96,7 +96,7 @@ func dispatch() Value {
 }
 
 func chooseProcess() *control.Task {
-	first := control.RunnableAfter(nil)
+	first := control.FirstRunnable(Nil)
 	if first == nil || scheduler == Nil || eval.Uninterruptible {
 		return first
 	}

@@ -94,8 +94,12 @@ func isDue(f *object.Function, looping bool) bool {
 
 // work estimates the time that so many turns of f have taken, in those of a short function.
 func work(f *object.Function, turns uint32) int64 {
-	const shortFunction = 64 // nodes
-	return int64(turns) * int64(1+min(f.Size/shortFunction, 3))
+	const shortFunction = 16 // nodes
+	lengths := f.Size / shortFunction
+	if f.Is(lispcode.Loops) { // a turn runs only a part of it
+		lengths /= 4
+	}
+	return int64(turns) * int64(1+min(lengths, 7))
 }
 
 // warm holds the latest functions that have taken some turns, but too few to be

@@ -187,7 +187,7 @@ func evalNode(n *object.Node, env *frames.Basic) Value {
 			if object.IsTransfer(b) {
 				return passOn(b, 1, a, Nil, Nil, Nil)
 			}
-			if v := quickOfTwo(n.Quick, a, b); v != Unbound {
+			if v := quickOfTwo(n, a, b); v != Unbound {
 				return v
 			}
 			return visit(n, env, 2, a, b, Nil, Nil)

@@ -3,6 +3,7 @@ package eval
 import (
 	"github.com/telos/telos/internal/guest"
 	"github.com/telos/telos/internal/lispcode"
+	"github.com/telos/telos/runtime/internal/lisp/data"
 	"github.com/telos/telos/runtime/internal/lisp/object"
 )
 
@@ -18,6 +19,7 @@ const (
 	quickNlistp
 	quickAdd1
 	quickSub1
+	quickElements
 
 	// The rest take two operands.
 	quickCons
@@ -26,6 +28,8 @@ const (
 	quickPlus
 	quickDifference
 	quickTimes
+	quickQuotient
+	quickRemainder
 	quickLess
 	quickGreater
 	quickLeq
@@ -36,12 +40,13 @@ const (
 // bootQuick gives the built-ins their codes.
 func bootQuick() {
 	for i, name := range []string{
-		"CAR", "CDR", "CADR", "CDDR", "NULL", "LISTP", "NLISTP", "ADD1", "SUB1",
-		"CONS", "EQ", "NEQ", "PLUS", "DIFFERENCE", "TIMES", "LESSP", "GREATERP", "LEQ", "GEQ", "=",
+		"CAR", "CDR", "CADR", "CDDR", "NULL", "LISTP", "NLISTP", "ADD1", "SUB1", "%ELEMENTS",
+		"CONS", "EQ", "NEQ", "PLUS", "DIFFERENCE", "TIMES", "QUOTIENT", "REMAINDER", "LESSP", "GREATERP", "LEQ", "GEQ", "=",
 	} {
 		object.InternSymbol(name).Library.Quick = uint8(1 + i)
 	}
 	object.InternSymbol("-").Library.Quick = quickDifference
+	object.InternSymbol("/").Library.Quick = quickQuotient
 }
 
 // Prepare copies into a new node what the interpreter would otherwise look up at each visit.
@@ -90,6 +95,10 @@ func quickOfOne(code uint8, a Value) Value {
 		return Nil
 	case quickNlistp:
 		return object.Bool(!a.IsPair())
+	case quickElements:
+		if hasHalves(a) {
+			return a
+		}
 	case quickAdd1:
 		if isShort(a, 0) {
 			return a + guest.Int(1)
@@ -105,12 +114,15 @@ func quickOfOne(code uint8, a Value) Value {
 // quickOfTwo is quickOfOne for two operands.
 //
 //telos:inline
-func quickOfTwo(code uint8, a, b Value) Value {
+func quickOfTwo(n *object.Node, a, b Value) Value {
+	code := n.Quick
 	switch {
 	case code == quickCons:
 		return guest.Cons(a, b)
 	case code <= quickNeq:
 		return object.Bool(a == b == (code == quickEq))
+	case (a & b).IsFloat() && n.Seen&seenFloats == seenFloats:
+		return quickOfFloats(code, a.Float(), b.Float())
 	case !isShort(a, b):
 		return Unbound
 	}
@@ -121,6 +133,15 @@ func quickOfTwo(code uint8, a, b Value) Value {
 		return a - b
 	case quickTimes:
 		return guest.Int(a.Int() * b.Int())
+	case quickQuotient, quickRemainder:
+		switch x, y := int32(a.Int()), int32(b.Int()); {
+		case y == 0:
+			return Unbound
+		case code == quickQuotient:
+			return guest.Int(int64(x / y))
+		default:
+			return guest.Int(int64(x % y))
+		}
 	case quickLess:
 		return object.Bool(int64(a) < int64(b))
 	case quickGreater:
@@ -131,6 +152,34 @@ func quickOfTwo(code uint8, a, b Value) Value {
 		return object.Bool(int64(a) >= int64(b))
 	}
 	return object.Bool(a == b)
+}
+
+// quickOfFloats is the part of quickOfTwo for a node that has had two floats before, and so has nothing new to note.
+//
+//telos:noinline
+//telos:busy
+func quickOfFloats(code uint8, x, y float64) Value {
+	switch code {
+	case quickPlus:
+		return data.MakeFloat(x + y)
+	case quickDifference:
+		return data.MakeFloat(x - y)
+	case quickTimes:
+		return data.MakeFloat(x * y)
+	case quickQuotient:
+		if y != 0 {
+			return data.MakeFloat(x / y)
+		}
+	case quickLess:
+		return object.Bool(x < y)
+	case quickGreater:
+		return object.Bool(x > y)
+	case quickLeq:
+		return object.Bool(x <= y)
+	case quickGeq:
+		return object.Bool(x >= y)
+	}
+	return Unbound
 }
 
 // hasHalves is true of a pair, and of NIL, which points to two more NILs.

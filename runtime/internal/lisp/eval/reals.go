@@ -18,6 +18,8 @@ const maxMisses = 200
 // A function whose code has been discarded so often gets no such expressions.
 const maxHopefulCompilations = 4
 
+const seenFloats = lispcode.SeenFloat | lispcode.SeenFloat<<lispcode.SeenSecondShift
+
 func bootReals() {
 	for _, name := range []string{
 		"PLUS", "DIFFERENCE", "-", "TIMES", "QUOTIENT", "/", "MINUS", "ABS", "LESSP", "GREATERP", "LEQ", "GEQ", "=",
@@ -36,8 +38,7 @@ func noteOperands(n *object.Node, a, b Value) {
 	if n.First != nil && n.First.Next != nil {
 		seen |= kindOf(b) << lispcode.SeenSecondShift
 	}
-	const floats = lispcode.SeenFloat | lispcode.SeenFloat<<lispcode.SeenSecondShift
-	if seen|n.Seen != n.Seen && ((seen|n.Seen)&floats != 0 || n.Function.Is(lispcode.Floats)) {
+	if seen|n.Seen != n.Seen && ((seen|n.Seen)&seenFloats != 0 || n.Function.Is(lispcode.Floats)) {
 		n.Seen |= seen
 		Hints |= lispcode.Floats
 	}

@@ -39,3 +39,24 @@ func TestRunaways(t *testing.T) {
 		})
 	}
 }
+
+// TestTurningSlow has the host learn that fuel goes fast, just before it goes as slowly as it can.
+func TestTurningSlow(t *testing.T) {
+	m := prepared(t, "turn.tel", `program turn(output);
+procedure work; var n: integer;
+begin
+  n := 0;
+  while n < 5000000 do n := n + 1;
+  for n := 1 to 6000 do write(1.2345e-305)
+end;
+begin end.`)
+	c := least(func() cost {
+		return measure(t, m, func(ctx context.Context) error {
+			_, err := m.Call(ctx, "work")
+			return err
+		})
+	})
+	if t.Log(c); c.err != nil || c.excess() > *margin {
+		t.Errorf("it takes too long, or ends with %v", c.err)
+	}
+}

@@ -120,5 +120,5 @@ func EnterContext(c *Context) {
 
 const (
 	shortWay       = 32 // work that is not worth saving, in nodes and changes
-	stepsPerChange = 4  // for driver.Overhead
+	stepsPerChange = 10 // for driver.Overhead
 )

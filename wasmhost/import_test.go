@@ -196,6 +196,23 @@ func TestImportedRecordsLast(t *testing.T) {
 		begin p := Find(stock_list[? part: 'bolt' ?]); write(p->.part, p->.in_stock:2, p->.weight->:4:1, Find(stock_list[? part: 'nut' ?])->.weight = Nil) end.`)
 }
 
+func TestImportFromTELOS(t *testing.T) {
+	t.Parallel()
+	dir := t.TempDir()
+	writeFile(t, filepath.Join(dir, "good.csv"), "name;weight\nnut;1,250\nbolt;3\n")
+	writeFile(t, filepath.Join(dir, "bad.csv"), "name,weight\ntack,1\npin,light\n")
+	var out strings.Builder
+	prepare(t, "p.tel", `program p; type part = record name: String Index; weight: Real end; var p: DB->part;
+		begin
+		  write(Import(part, 'good.csv', ','):1);
+		  BeginX Import(part, 'bad.csv') Except RunError: write(' ', ErrorMessage) End;
+		  ForStep FindEach(part[? ?], p) do write(' ', p->.name, p->.weight:5:2)
+		end.`, wasmhost.Config{Dirs: []wasmhost.Dir{{Path: dir}}, Stdout: &out})
+	if want := `2 cannot import bad.csv: line 3: part.weight is Real, and cannot hold "light" bolt 3.00 nut 1.25`; out.String() != want {
+		t.Errorf("it prints %s", &out)
+	}
+}
+
 func FuzzImport(f *testing.F) {
 	for _, file := range []string{"title\n\na;b\n1,5;\"x\ny\"\n", `[{"a": {"b": 1}, "c": [1]}]`, `{"r": [{"a": null}]}`, ",a\n1,NA\n2,3\nSum,\n"} {
 		f.Add(file)

@@ -33,6 +33,8 @@ const (
 	TermWants          // not for a search: the body is a query that a stored pattern makes of the argument's type
 	TermLength         // the fact has as many elements as the argument says
 	TermElement        // the fact's element that the argument numbers is the body, a message
+	TermAtLeast        // the component, an ordinal, a real or a string, is at least the body
+	TermAtMost         // or at most
 )
 
 // The operations of the database. A span is address<<32 | length, and a place
@@ -72,7 +74,7 @@ const (
 	OpQuery                    // (context, span of the message (terms clause…)) gives a list of rows, in batches
 	OpPlan                     // likewise gives a list of lines, which say how that would be answered
 	OpNextBatch                // () answers with a list of the next items of what was last given in batches, or returns 0
-	OpImport                   // (context, span of the message (file type option value…)) stores a file's rows, and returns how many
+	OpImport                   // (context, span of the message (file type option value…)) stores a file's rows, and returns how many; the type is a name or a number
 
 	// Direct stands for the context of a DBC-> pointer, which needs none.
 	Direct = -1

@@ -166,6 +166,13 @@ func causeConflict(block guest.Ref) {
 // Defined reports whether an object has a value in a context.
 func Defined(pointer, context int64) bool { return ask(boundary.OpDefined, pointer, context) != 0 }
 
+// CheckStored fails unless an object has a value in a context.
+func CheckStored(pointer, context int64) {
+	if !Defined(pointer, context) {
+		checked(system.Call(boundary.OpFetch, pointer, context, 0, 0, 0))
+	}
+}
+
 // ObjectOf returns the object that a DBC-> pointer leads into.
 func ObjectOf(component int64) int64 { return ask(boundary.OpObjectOf, component, 0) }
 

@@ -28,6 +28,16 @@ func WantString(s *database.Search, value string) {
 	s.Add(boundary.TermEqual, 0, guest.RefOf(value), abi.HeaderSize, uint32(len(value)))
 }
 
+// WantBound adds a TermAtLeast or a TermAtMost for the t at a place.
+func WantBound(s *database.Search, kind uint32, t *Type, object guest.Ref, offset uint32) {
+	if t.Kind == KindString {
+		value := stringAt(object, offset)
+		s.Add(kind, 0, guest.RefOf(value), abi.HeaderSize, uint32(len(value)))
+	} else {
+		s.Add(kind, 0, object, offset, t.Size)
+	}
+}
+
 // WantValue adds a TermWithin or TermOffered for the t at a place.
 func WantValue(s *database.Search, kind uint32, t *Type, object guest.Ref, offset uint32) {
 	if s.Admit() {

@@ -107,6 +107,7 @@ func BenchmarkStoreAndFind(b *testing.B) {
 		}
 		b.ReportMetric(store*float64(b.n)/1e9/fill, "store/swipl")
 		b.ReportMetric(find*float64(b.n)/1e9/search, "find/swipl")
+		b.ReportMetric((store+find)*float64(b.n)/1e9/(fill+search), "both/swipl")
 	})
 }
 
@@ -143,6 +144,7 @@ func BenchmarkFile(b *testing.B) {
 		_ = m.Close(b.Context())
 		b.report("ms/open", 1e6, func() { m = b.start(file) })
 		defer m.Close(b.Context())
+		b.report("ms/first-find", 1e6, func() { b.call(m, "look", 1) })
 		start := time.Now()
 		for i := range commits {
 			b.call(m, "touch", 1+i*7919%b.n)

@@ -138,7 +138,7 @@ func (db *DB) factIn(c contexts.Context, fact []byte) ID {
 	s := &db.finder
 	s.typ, s.terms = db.types[boundary.FactType].Type, append(s.terms[:0], term{kind: boundary.TermEqual, body: fact})
 	var found ID
-	db.glance(c, math.MaxInt64, func(v uint32) bool {
+	db.glance(c, math.MaxInt64, true, func(v uint32) bool {
 		found = db.idOf(v)
 		return false
 	})
@@ -150,7 +150,7 @@ func (db *DB) factIn(c contexts.Context, fact []byte) ID {
 func (db *DB) allFacts(message []byte, c contexts.Context, query []byte) []byte {
 	message = append(message, boundary.TagList, 0, 0, 0, 0)
 	db.pose(&db.finder, db.types[boundary.FactType].Type, query)
-	if !db.glance(c, db.work+db.patience, func(v uint32) bool {
+	if !db.glance(c, db.work+db.patience, false, func(v uint32) bool {
 		fact := db.fact(v)
 		message = append(message, fact...)
 		le.PutUint32(message[1:], factLength(message)+1)

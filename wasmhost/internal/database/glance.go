@@ -10,10 +10,10 @@ import (
 // glance is for a search that ends within one operation, and so need not be live.
 // It calls visit for each match of db.finder's query, in order, until that returns
 // false. It reports whether it got so far before db.work reached limit.
-func (db *DB) glance(c contexts.Context, limit int64, visit func(v uint32) bool) bool {
+func (db *DB) glance(c contexts.Context, limit int64, first bool, visit func(v uint32) bool) bool {
 	s := &db.finder
-	s.keys = db.plan(s.keys[:0], s.typ, s.terms, c != contexts.Root)
-	if len(s.keys) == 1 && (c == contexts.Root || db.entry(s.typ.ID, s.keys[0], branchTier) == 0) { // there is nothing to merge
+	s.keys = db.plan(s.keys[:0], s.typ, s.terms, c != contexts.Root, first)
+	if len(s.keys) == 1 && !db.isRange(s.typ.ID, s.keys[0]) && (c == contexts.Root || db.entry(s.typ.ID, s.keys[0], branchTier) == 0) { // there is nothing to merge
 		for v := range db.listedUnder(db.entry(s.typ.ID, s.keys[0], rootTier)) {
 			if db.spend(0); db.work >= limit {
 				return false
@@ -35,7 +35,7 @@ func (db *DB) glance(c contexts.Context, limit int64, visit func(v uint32) bool)
 // find returns the first match, 0 or unfinished.
 func (db *DB) find(c contexts.Context, t *schema.Type, query []byte) (found ID) {
 	db.pose(&db.finder, t, query)
-	if !db.glance(c, db.work+db.patience, func(v uint32) bool {
+	if !db.glance(c, db.work+db.patience, true, func(v uint32) bool {
 		found = db.idOf(v)
 		return false
 	}) {
@@ -47,7 +47,7 @@ func (db *DB) find(c contexts.Context, t *schema.Type, query []byte) (found ID) 
 // each calls visit for every match, in order, however long that takes.
 func (db *DB) each(c contexts.Context, t *schema.Type, query []byte, visit func(ID, []byte) error) (err error) {
 	db.pose(&db.finder, t, query)
-	db.glance(c, math.MaxInt64, func(v uint32) bool {
+	db.glance(c, math.MaxInt64, false, func(v uint32) bool {
 		err = visit(db.idOf(v), db.versions.At(v).value)
 		return err == nil
 	})

@@ -33,7 +33,10 @@ func (s *Service) importFile(c contexts.Context, request []wire.Value) (int64, e
 	if len(request) < 2 || len(request)%2 == 1 || request[0].Text == "" {
 		return 0, errors.New("an import takes the name of a file, a type, and options each with a value")
 	}
-	name := request[0].Text
+	name, typeName := request[0].Text, cmp.Or(request[1].Text, stem(request[0].Text))
+	if request[1].Kind == wire.Int {
+		typeName = s.typ(request[1].Int).Name
+	}
 	o, err := importOptions(request[2:])
 	if err != nil {
 		return 0, err
@@ -45,15 +48,15 @@ func (s *Service) importFile(c contexts.Context, request []wire.Value) (int64, e
 		return 0, err
 	}
 	defer file.Close()
-	done, err := s.Import(c, cmp.Or(request[1].Text, Stem(name)), file, o)
+	done, err := s.Import(c, typeName, file, o)
 	if err != nil {
 		return 0, fmt.Errorf("cannot import %s: %w", name, err)
 	}
 	return int64(done.Rows), nil
 }
 
-// Stem returns a file's name without its folder and extension.
-func Stem(path string) string { return strings.TrimSuffix(filepath.Base(path), filepath.Ext(path)) }
+// stem returns a file's name without its folder and extension.
+func stem(path string) string { return strings.TrimSuffix(filepath.Base(path), filepath.Ext(path)) }
 
 func importOptions(pairs []wire.Value) (o tabular.Options, err error) {
 	for pair := range slices.Chunk(pairs, 2) {

@@ -162,8 +162,18 @@ func (m *model) newSearch() *modelSearch {
 	if within {
 		s.query = appendTerm(s.query, boundary.TermWithin, 0, m.db.closure(nil, value.field(0), false))
 	}
+	low, high, ranged, bounds := m.row(), m.row(), m.IntN(4), max(m.IntN(6)-2, 0)
+	for i, bound := range []row{low, high} {
+		if bounds>>i&1 == 1 {
+			term := appendTerm(nil, uint8(boundary.TermAtLeast+i), 0, m.db.topOf(bound.value(m.typ)).field(ranged).bytes())
+			s.query = appendTerm(s.query, boundary.TermField, uint32(ranged), term)
+		}
+	}
+	compare := func(r, s row) int {
+		return []int{cmp.Compare(r.a, s.a), cmp.Compare(r.b, s.b), cmp.Compare(r.x, s.x), cmp.Compare(r.name, s.name)}[ranged]
+	}
 	s.matches = func(r row) bool {
-		return !slices.ContainsFunc(fields, func(i int) bool { return r.field(i) != like.field(i) }) &&
+		return (bounds&1 == 0 || compare(r, low) >= 0) && (bounds&2 == 0 || compare(r, high) <= 0) && !slices.ContainsFunc(fields, func(i int) bool { return r.field(i) != like.field(i) }) &&
 			(!within || r.a == like.a || r.b == like.a || r.x == float64(like.a))
 	}
 	s.takes = func(r row) bool { return !picky || r.b != 1 }

@@ -50,8 +50,10 @@ func isText(t *schema.Type) bool { return t.Kind == schema.Char || t.IsString() 
 
 // orderable reports whether a field has an order.
 func orderable(f *schema.Field) bool {
-	return (f.Index || f.Sequencer) && (f.Type.Ordinal() || f.Type.Kind == schema.Real || isText(f.Type))
+	return (f.Index || f.Sequencer) && ordersValues(f.Type)
 }
+
+func ordersValues(t *schema.Type) bool { return t.Ordinal() || t.Kind == schema.Real || isText(t) }
 
 // plainText returns a character, a String, or an array of characters without its filling.
 func plainText(c component) []byte {

@@ -14,8 +14,9 @@ func (db *DB) candidates(typ uint32, key listKey, branches bool) uint32 {
 	return n
 }
 
-// plan appends to keys those of the shortest lists that together hold every match.
-func (db *DB) plan(keys []listKey, t *schema.Type, terms []term, branches bool) []listKey {
+// plan appends to keys those of the shortest lists that together hold every match,
+// or that of a range. first says that only the first match is wanted.
+func (db *DB) plan(keys []listKey, t *schema.Type, terms []term, branches, first bool) []listKey {
 	keys = append(keys, listKey{mainIndex, everyKey})
 	fewest := uint64(db.tables[t.ID].versions) + 1
 	consider := func(union ...listKey) {
@@ -52,6 +53,16 @@ func (db *DB) plan(keys []listKey, t *schema.Type, terms []term, branches bool) 
 				union = append(union, listKey{mainIndex, wantKey(a)})
 			}
 			consider(union...)
+		}
+	}
+	// Ranges come last, since to count one is to build its order.
+	const few = 16
+	for i := 0; i < len(terms) && fewest > few; i++ {
+		if term := &terms[i]; isBound(term.kind) && term.column.index != mainIndex {
+			key := db.rangeKey(t.ID, term.column.index)
+			if cost := db.rangeCost(t.ID, terms, key, branches, first); cost < fewest {
+				keys, fewest = append(keys[:0], key), cost
+			}
 		}
 	}
 	return keys

@@ -48,9 +48,10 @@ func (db *DB) parse(terms []term, query []byte, t *schema.Type, at column, depth
 		switch {
 		case depth > maxNesting:
 			service.Faultf("a query is nested too deep")
-		case kind == boundary.TermEqual && t.IsString():
+		case (kind == boundary.TermEqual || isBound(kind)) && t.IsString():
 			added.body = setString(make([]byte, top), t, 0, body)
 		case kind == boundary.TermEqual && simple(t) && !t.Open && uint32(len(body)) == t.Size:
+		case isBound(kind) && ordersValues(t) && !t.Open && uint32(len(body)) == t.Size:
 		case kind == boundary.TermField && argument < uint32(len(t.Fields)):
 			terms = db.parse(terms, body, t.Fields[argument].Type, db.fieldColumn(at, t, int(argument)), depth+1)
 		case kind == boundary.TermFollow && t.Kind == schema.Pointer && argument < uint32(len(db.types)):
@@ -102,6 +103,10 @@ func (db *DB) test(t *term, inner []term, c component) bool {
 		}
 		db.work += int64(c.size() / 64)
 		return bytes.Equal(c.bytes(), t.body)
+	case boundary.TermAtLeast:
+		return db.compareComponents(c, t.value()) >= 0
+	case boundary.TermAtMost:
+		return db.compareComponents(c, t.value()) <= 0
 	case boundary.TermField:
 		return c.active(int(t.argument)) && db.holds(inner, c.field(int(t.argument)))
 	case boundary.TermFollow:

@@ -66,7 +66,7 @@ func (db *DB) begin(s *Search, c contexts.Context, t *schema.Type, query []byte)
 }
 
 func (db *DB) restart(s *Search, c contexts.Context) {
-	s.keys = db.plan(s.keys[:0], s.typ, s.terms, c != contexts.Root)
+	s.keys = db.plan(s.keys[:0], s.typ, s.terms, c != contexts.Root, false)
 	db.openStreams(s, c)
 }
 
@@ -156,6 +156,11 @@ func (db *DB) catchUp(s *Search, c contexts.Context) {
 		db.restart(s, c)
 		return
 	}
+	for _, i := range s.due {
+		if db.isRange(s.typ.ID, s.streams[i].key) {
+			s.streams[i].version = 0 // its items have moved
+		}
+	}
 	var last uint32
 	for s.stale = true; s.changes < table.changes() && db.work < s.limit; s.changes++ {
 		db.work += 2
@@ -181,6 +186,10 @@ func (db *DB) matches(s *Search, v uint32, c contexts.Context) bool {
 func (db *DB) advance(s *Search, c contexts.Context) {
 	i := s.due[len(s.due)-1]
 	st, table := &s.streams[i], db.tables[s.typ.ID]
+	if db.isRange(s.typ.ID, st.key) {
+		db.advanceRange(s, c)
+		return
+	}
 	entry := db.entry(s.typ.ID, st.key, st.tier)
 	s.due = s.due[:len(s.due)-1]
 	if entry&many == 0 {

@@ -191,7 +191,7 @@ func (db *DB) restoreSearch(r *codec.Reader) *Search {
 	s.terms = db.parse(nil, s.query, s.typ, topColumn(s.typ), 0)
 	s.changes, s.stale, s.offered = uint64(r.Below(int64(db.tables[s.typ.ID].changes())+1)), r.Bool(), ID(r.Int())
 	for range r.Count() {
-		key := r.Below(int64(max(len(db.tables[s.typ.ID].indexes), 1)) << 32)
+		key := r.Below(int64(max(2*len(db.tables[s.typ.ID].indexes), 1)) << 32)
 		s.streams = append(s.streams, stream{
 			key: listKey{uint32(key >> 32), uint32(key)}, tier: uint8(r.Below(2)), version: uint32(r.Int()), last: loadRank(r), changes: math.MaxUint64,
 		})

@@ -17,6 +17,8 @@ func (c *checker) withArguments(in *invocation, call *tree.Call) *tree.Call {
 	for i, p := range call.Form.Params {
 		if p.Mode == types.Value {
 			call.Args[i] = in.value(call.Args[i])
+		} else if value, ok := call.Args[i].(*tree.After); ok && call.Routine != nil && tree.IsStoredObject(value) {
+			call.Args[i] = asValue(in.keep(value.Value))
 		} else {
 			call.Args[i] = in.keep(call.Args[i])
 		}

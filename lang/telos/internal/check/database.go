@@ -1,6 +1,9 @@
 package check
 
 import (
+	"slices"
+	"strings"
+
 	"github.com/telos/telos/internal/source"
 	"github.com/telos/telos/lang/telos/internal/syntax"
 	"github.com/telos/telos/lang/telos/internal/tree"
@@ -121,8 +124,7 @@ func (c *checker) change(in *invocation) tree.Stmt {
 	value := exactly(c.exprOf(in.args[1], x.Type()), x.Type())
 	if in.watch != nil {
 		value = in.value(value)
-		t := c.objectType(value)
-		in.watch.args = append(in.watch.args, converted(boxed(exactly(c.convert(value, t), t)), tree.Widen, types.PointerTo(types.Heap)))
+		in.first(c.changeWatched(in, x, value))
 	}
 	return perform(in.at, tree.Change, x, value)
 }
@@ -274,3 +276,53 @@ func (c *checker) patternGet(in *invocation) tree.Expr {
 //
 //telos:builtin Procedure Commit
 func (c *checker) commit(in *invocation) tree.Stmt { return perform(in.at, tree.Commit) }
+
+// importRows stores the rows of a CSV, TSV, JSON or JSON Lines `file` as objects of a record `type` in the current
+// context, and gives their number. It may be a statement. The `decimal` mark may be left out. A row that does not
+// fit is a RunError, and then none is stored.
+//
+//telos:builtin Function Import(type; file, decimal: String): Integer
+func (c *checker) importRows(in *invocation) tree.Expr {
+	t := c.heapType(c.namedType(in.args[0]))
+	if r, ok := t.(*types.Record); !ok || r.Capsule {
+		c.fail(in.args[0].Pos(), "%s needs the name of a record type, not %s", in.name, t)
+	}
+	c.storedType(in, in.args[0].Pos(), t)
+	file, decimal := c.exprOf(in.args[1], types.String), c.stringOf(in.at, "")
+	if len(in.args) == 3 {
+		decimal = c.exprOf(in.args[2], types.String)
+	}
+	return builtin(in.at, types.Integer, tree.Import, constOf(in.at, types.PointerTo(types.Object, t), nil), file, decimal)
+}
+
+func (c *checker) stringOf(at source.Pos, text string) tree.Expr {
+	return constOf(at, types.String, text)
+}
+
+// pathOf spells the fields that lead to a component from the start of its part, as in items[].count.
+func pathOf(x tree.Expr) string {
+	switch x := x.(type) {
+	case *tree.Select:
+		return strings.TrimPrefix(pathOf(x.Record)+"."+x.Field.Name, ".")
+	case *tree.Index:
+		return pathOf(x.Array) + "[]"
+	}
+	return ""
+}
+
+// changeWatched gives a Change's demons their arguments. It returns the statement that notes the
+// old value, which does nothing unless some handler reads that.
+func (c *checker) changeWatched(in *invocation, x, value tree.Expr) tree.Stmt {
+	anyCopy := func(x tree.Expr) tree.Expr {
+		t := c.objectType(x)
+		return converted(boxed(exactly(c.convert(x, t), t)), tree.Widen, types.PointerTo(types.Heap))
+	}
+	old, noting := c.temporary(in.at, types.PointerTo(types.Heap)), block(in.at)
+	in.watch.args = append(in.watch.args, anyCopy(value), old, c.stringOf(in.at, pathOf(x)))
+	c.later(func() {
+		if slices.ContainsFunc(c.oldValues, func(v *variable) bool { return v.used }) {
+			noting.List = []tree.Stmt{set(old, anyCopy(asValue(x)))}
+		}
+	})
+	return noting
+}

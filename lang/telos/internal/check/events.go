@@ -1,6 +1,8 @@
 package check
 
 import (
+	"cmp"
+
 	"github.com/telos/telos/internal/source"
 	"github.com/telos/telos/lang/telos/internal/syntax"
 	"github.com/telos/telos/lang/telos/internal/tree"
@@ -202,7 +204,7 @@ func (c *checker) eventParameter(x *syntax.Select) (operand, bool) {
 		if r.handler.event != e {
 			continue
 		}
-		if p := r.handler.scope.names[x.Name.Key]; p != nil {
+		if p := cmp.Or(r.handler.scope.names[qualifiedOnly+x.Name.Key], r.handler.scope.names[x.Name.Key]); p != nil {
 			if v, ok := p.object.(*variable); ok {
 				return c.entire(x.Pos(), v), true
 			}

@@ -102,6 +102,11 @@ func (c *checker) genericNames() map[string]object {
 		"rfReplaceAll":  &constant{flags, int64(0)},
 		"rfIgnoreCase":  &constant{flags, int64(1)},
 
+		"Between": &standard{least: 2, most: 2, pattern: c.between},
+		"AtLeast": &standard{least: 1, most: 1, pattern: c.atLeast},
+		"AtMost":  &standard{least: 1, most: 1, pattern: c.atMost},
+		"Import":  &standard{least: 2, most: 3, function: c.importRows, procedure: c.discard(c.importRows)},
+
 		"Length":    function(1, 1, c.length),
 		"Low":       function(1, 1, c.low),
 		"High":      function(1, 1, c.high),

@@ -61,6 +61,8 @@ func (c *checker) alternative(p *types.Pointer, x syntax.Node) types.Type {
 		if t := c.target(p.Space, x); p.LeadsTo(t) {
 			return t
 		}
+	} else if t := c.standardRecord(x, p.Target()); t != nil {
+		return t
 	} else if t := c.recordOrForm(x); matched(types.PointerTo(types.Heap, t)) == p.Target() {
 		return t
 	}

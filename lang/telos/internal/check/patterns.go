@@ -21,6 +21,8 @@ func matched(t types.Type) types.Type {
 	if p := types.PointerIn(t, types.Heap); p != nil {
 		if r, ok := p.Target().(*types.Record); ok && r.Form != nil {
 			return r.Form.Matching
+		} else if ok {
+			return r.Matches
 		}
 	}
 	return nil

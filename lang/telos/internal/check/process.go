@@ -73,7 +73,23 @@ func (c *checker) processExpr(x syntax.Expr, forHeader bool) tree.Expr {
 	return in.expr(&tree.NewProcess{Typed: typed(at, types.PointerTo(types.Process, call.Form)), Call: call, Overseer: overseer})
 }
 
-// standardProcess is a call of a coroutine that runs a standard one. Its form has no name.
+// standardProcessForm returns the form that all the processes of a standard coroutine have, or nil if they have none.
+// Its parameters have no names, and pointers of any target.
+func (c *checker) standardProcessForm(name string) *types.Form {
+	pattern := types.PointerTo(types.Heap)
+	key := keyOf(name)
+	params := map[string][2]types.Type{
+		"findeach": {pattern, types.PointerTo(types.Object)}, "findcontext": {pattern, types.ContextRef}, "subcontexts": {types.ContextRef, types.ContextRef},
+	}[key]
+	if c.processForms[key] == nil && params[0] != nil {
+		c.processForms[key] = &types.Form{
+			Named: types.Named{Name: name}, Kind: types.Coroutine, Params: []*types.Param{{Type: params[0]}, {Type: params[1], Mode: types.Var}},
+		}
+	}
+	return c.processForms[key]
+}
+
+// standardProcess is a call of a coroutine that runs a standard one.
 func (c *checker) standardProcess(in *invocation, std *standard) *tree.Call {
 	in.lingers = true
 	generator := std.coroutine(in).(*tree.Builtin)
@@ -84,6 +100,9 @@ func (c *checker) standardProcess(in *invocation, std *standard) *tree.Call {
 	defer c.restore(c.where)
 	c.routine = c.main
 	r := c.newRoutine(in.name, in.at, form)
+	if shared := c.standardProcessForm(in.name); shared != nil {
+		r.Form = shared // its variables keep their own types, whose values are held alike
+	}
 	args := make([]tree.Expr, len(r.Params))
 	for i, v := range r.Params {
 		args[i] = use(in.at, v)

@@ -122,6 +122,10 @@ func (c *checker) namedForm(x syntax.Node) *types.Form {
 		}
 	case *routine:
 		return o.Form
+	case *standard:
+		if form := c.standardProcessForm(spell(x)); form != nil {
+			return form
+		}
 	}
 	c.fail(x.Pos(), "%s is not a parameter form", spell(x))
 	return nil

@@ -32,10 +32,13 @@ type eventFacts struct {
 	watchedOps map[string]bool // the last names before $Entry or $Exit anywhere in the program
 	watches    map[watchKey][]*watch
 	demonTypes map[string][]types.Type
+	oldValues  []*variable // each Change demon's OldValue
+
+	processForms map[string]*types.Form // of the standard coroutines
 }
 
 func newEventFacts() eventFacts {
-	return eventFacts{map[string]bool{}, map[watchKey][]*watch{}, map[string][]types.Type{}}
+	return eventFacts{map[string]bool{}, map[watchKey][]*watch{}, map[string][]types.Type{}, nil, map[string]*types.Form{}}
 }
 
 func isWatch(x *syntax.Qualified) bool { return x.Name.Key == "entry" || x.Name.Key == "exit" }
@@ -145,6 +148,9 @@ func (c *checker) watchedRoutine(w *watch) *routine {
 	return r
 }
 
+// qualifiedOnly starts the key of a parameter that its name alone does not reach.
+const qualifiedOnly = "."
+
 // declareSystemParameters declares those of a handler's parameters that the
 // text does not name.
 func (c *checker) declareSystemParameters(r *routine, e *event) {
@@ -159,7 +165,17 @@ func (c *checker) declareSystemParameters(r *routine, e *event) {
 				w.context = append(w.context, v)
 			}
 		}
-		c.scope.names[keyOf(p.Name)] = &entry{name: madeName(p.Name), object: v}
+		key := keyOf(p.Name)
+		if e.watch != nil && e.params == nil && (key == "oldvalue" || key == "component") {
+			if key == "oldvalue" {
+				c.oldValues = append(c.oldValues, v)
+			}
+			// The thesis has no such parameters, so a name of the program's wins, and they are then reached as e.x.
+			if c.find(madeName(p.Name)) != nil {
+				key = qualifiedOnly + key
+			}
+		}
+		c.scope.names[key] = &entry{name: madeName(p.Name), object: v}
 	}
 }
 

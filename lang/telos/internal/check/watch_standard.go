@@ -26,10 +26,10 @@ func standardForm(op string, object types.Type) *types.Form {
 			"subcontexts":   form(nil, param("Parent", context), param("Child", context)),
 		}[op]
 	}
-	pointer := types.PointerTo(types.Object, object)
+	pointer, anything := types.PointerTo(types.Object, object), types.PointerTo(types.Heap)
 	return map[string]*types.Form{
 		"store":   form(pointer, param("Obj", object)),
-		"change":  form(nil, param("Obj", pointer), param("NewValue", types.PointerTo(types.Heap))),
+		"change":  form(nil, param("Obj", pointer), param("NewValue", anything), param("OldValue", anything), param("Component", types.String)),
 		"replace": form(nil, param("Ptr", pointer), param("Obj", object)),
 		"delete":  form(nil, param("Obj", pointer)),
 		"find":    form(pointer, param("Ptn", types.PointerTo(types.Pattern, object))),

@@ -29,7 +29,6 @@ type expander struct {
 	indexed       map[*types.Form]bool
 	anything      *types.Record
 	standard      map[types.Type]*standardPatterns
-	pointers      map[pointerKey][]*types.Pointer // one of each set of the same
 	triggers      *types.Search
 
 	written map[purpose]*tree.Routine
@@ -42,8 +41,8 @@ func Program(p *tree.Program) {
 		Database: &tree.Database{Triggers: map[types.Type]bool{}, Names: map[types.Type]string{}},
 		program:  p, heap: map[types.Type]bool{}, relatives: map[*tree.Var]*types.Field{},
 		matchroutines: map[*tree.Routine]*matchroutine{}, indexed: map[*types.Form]bool{},
-		anything: &types.Record{Named: types.Named{Name: "(MatchAny)"}},
-		standard: map[types.Type]*standardPatterns{}, written: map[purpose]*tree.Routine{}, pointers: map[pointerKey][]*types.Pointer{},
+		anything: p.Standard.Anything(),
+		standard: map[types.Type]*standardPatterns{}, written: map[purpose]*tree.Routine{},
 	}
 	x.Patterns, x.triggers = x.patternTypes, types.NewSearch(types.Components, x.isTrigger)
 	x.walker = tree.Walker{Expr: x.expr, Stmt: x.stmt}
@@ -58,6 +57,7 @@ func Program(p *tree.Program) {
 	for i := 0; i < len(x.pending); i++ { //nolint:intrange // it grows meanwhile
 		x.pending[i]()
 	}
+	x.lendObjects()
 	p.Database = x.Database
 }
 
@@ -158,6 +158,12 @@ func (x *expander) builtin(e *tree.Builtin) tree.Expr {
 		return core(nil, "Delete", args[0], orCurrent(args[1]))
 	case tree.Fetch:
 		x.noteHeap(args[1].Type())
+	case tree.Between:
+		return x.pattern(e)
+	case tree.Import:
+		t := args[0].Type().(*types.Pointer).Target()
+		x.noteObject(t)
+		return core(e.Type(), "ImportRows", described(t), args[1], args[2])
 	case tree.Find:
 		return call(x.finder(matchedBy(args[0])), args[0])
 	case tree.Match:

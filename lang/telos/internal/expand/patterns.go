@@ -1,6 +1,8 @@
 package expand
 
 import (
+	"slices"
+
 	"github.com/telos/telos/ffi/boundary"
 	"github.com/telos/telos/lang/telos/internal/tree"
 	"github.com/telos/telos/lang/telos/internal/types"
@@ -8,36 +10,12 @@ import (
 
 // standardPatterns are the records of the system's matchroutines for one type.
 type standardPatterns struct {
-	value *types.Record // of MatchValue; an open string is held by a pointer
-	equal *tree.Routine // a capsule's
-	// object is that of MatchObject, or nil. It has a pattern for each of parts,
-	// or else for the Component; Nil stands for MatchAny.
-	object *types.Record
-	parts  []*types.Field
-	number map[*types.Field]int // of each of parts
+	*tree.PatternRecords
+	equal  *tree.Routine        // a capsule's
+	number map[*types.Field]int // of each of Parts
 }
 
-// A pointerKey is equal for pointer types that are the same.
-type pointerKey struct {
-	space  types.Space
-	target types.Type
-}
-
-// canonical gives pointer types with the same targets one identity.
-func (x *expander) canonical(t types.Type) types.Type {
-	p, ok := t.(*types.Pointer)
-	if !ok {
-		return t
-	}
-	key := pointerKey{p.Space, p.Target()}
-	for _, q := range x.pointers[key] {
-		if types.Same(p, q) {
-			return q
-		}
-	}
-	x.pointers[key] = append(x.pointers[key], p)
-	return p
-}
+func (x *expander) canonical(t types.Type) types.Type { return x.program.Standard.Canonical(t) }
 
 func matchedBy(pattern tree.Expr) types.Type {
 	t := pattern.Type().(*types.Pointer)
@@ -52,35 +30,8 @@ func (x *expander) standardFor(t types.Type) *standardPatterns {
 	if s := x.standard[t]; s != nil {
 		return s
 	}
-	record := func(name string, fields ...*types.Field) *types.Record {
-		return &types.Record{Named: types.Named{Name: "(" + name + " " + t.String() + ")"}, Fields: fields}
-	}
-	part := func(name string, of types.Type) *types.Field {
-		return &types.Field{Name: name, Type: types.PointerTo(types.Pattern, of)}
-	}
-	s := &standardPatterns{value: record("MatchValue", &types.Field{Name: "Value", Type: t})}
-	switch t := t.(type) {
-	case *types.Record:
-		s.object = record("MatchObject")
-		for _, f := range t.Fields {
-			if !f.Bound {
-				s.parts, s.object.Fields = append(s.parts, f), append(s.object.Fields, part(f.Name, f.Type))
-			}
-		}
-		s.number = types.Positions(s.parts)
-	case *types.Array:
-		if s.object = record("MatchObject", part("Component", t.Elem)); t.Open {
-			s.value.Fields[0].Type = types.PointerTo(types.Heap, t)
-		}
-	case *types.Dynamic:
-		if t.Kind == types.List {
-			s.object = record("MatchObject", part("Component", t.Elem))
-		}
-	case *types.Pointer:
-		if t.Space == types.Heap && t.Target() != nil {
-			s.object = record("MatchObject", part("Component", t.Target()))
-		}
-	}
+	s := &standardPatterns{PatternRecords: x.program.Standard.For(t)}
+	s.number = types.Positions(s.Parts)
 	x.standard[t] = s
 	return s
 }
@@ -99,10 +50,13 @@ func (s *standardPatterns) hasEquality(t types.Type) bool {
 func (x *expander) patternTypes(t types.Type) []types.Type {
 	s, all := x.standardFor(t), []types.Type{x.anything}
 	if s.hasEquality(t) {
-		all = append(all, s.value)
+		all = append(all, s.Value)
 	}
-	if s.object != nil {
-		all = append(all, s.object)
+	if s.Object != nil {
+		all = append(all, s.Object)
+	}
+	if s.Range != nil {
+		all = append(all, s.Range)
 	}
 	for _, r := range x.recorded {
 		if x.canonical(r.Form.Matching) == x.canonical(t) {
@@ -120,7 +74,7 @@ func (x *expander) pattern(node tree.Expr) tree.Expr {
 		if !ok {
 			pattern = placedAt(pattern.Pos(), core(f.Type, "CheckPattern", pattern))
 		}
-		if !ok || made.Target != x.anything {
+		if !ok || made.Target != x.anything || s.Examines {
 			record.Fields = append(record.Fields, tree.FieldValue{Field: f, Value: pattern})
 		}
 	}
@@ -130,13 +84,26 @@ func (x *expander) pattern(node tree.Expr) tree.Expr {
 		if types.IsOpen(value.Type()) {
 			value = boxed(value)
 		}
-		record.T, record.Fields, s.equal = s.value, []tree.FieldValue{{Field: s.value.Fields[0], Value: value}}, e.Equal
+		record.T, record.Fields, s.equal = s.Value, []tree.FieldValue{{Field: s.Value.Fields[0], Value: value}}, e.Equal
 	case *tree.MatchObject:
-		if record.T = s.object; e.Component != nil {
-			add(s.object.Fields[0], e.Component)
+		if record.T = s.Object; e.Component != nil {
+			add(s.Object.Fields[0], e.Component)
 		}
 		for _, item := range e.Fields {
-			add(s.object.Fields[s.number[item.Field]], item.Value)
+			add(s.Object.Fields[s.number[item.Field]], item.Value)
+		}
+		for i, f := range s.Parts {
+			if s.Examines && !slices.ContainsFunc(e.Fields, func(item tree.FieldValue) bool { return item.Field == f }) {
+				add(s.Object.Fields[i], x.pattern(&tree.MatchAny{Typed: typed(s.Object.Fields[i].Type)}))
+			}
+		}
+	case *tree.Builtin:
+		record.T = s.Range
+		for i, bound := range e.Args {
+			if bound != nil {
+				record.Fields = append(record.Fields,
+					tree.FieldValue{Field: s.Range.Fields[i], Value: bound}, tree.FieldValue{Field: s.Range.Fields[2+i], Value: truth(true)})
+			}
 		}
 	}
 	x.noteHeap(record.T)
@@ -163,10 +130,15 @@ func (x *expander) matcher(t types.Type) *tree.Routine {
 			switch record.Type() {
 			case x.anything:
 				return r.gives(truth(true))
-			case s.value:
-				return r.gives(s.equals(object, selected(record, s.value.Fields[0])))
-			case s.object:
+			case s.Value:
+				return r.gives(s.equals(object, selected(record, s.Value.Fields[0])))
+			case s.Object:
 				return x.matchObject(r, s, record, object)
+			case s.Range:
+				within := func(i int, low, high tree.Expr) tree.Expr {
+					return either(equal(selected(record, s.Range.Fields[2+i]), truth(false)), binary(tree.LessEqual, low, high))
+				}
+				return r.gives(both(within(0, selected(record, s.Range.Fields[0]), object), within(1, object, selected(record, s.Range.Fields[1]))))
 			}
 			return r.gives(apply(record, object, null(search)))
 		})
@@ -190,7 +162,7 @@ func span(array tree.Expr) tree.Expr {
 
 func (x *expander) matchObject(r *routine, s *standardPatterns, record, object tree.Expr) tree.Stmt {
 	matches := func(i int, part tree.Expr) tree.Expr {
-		pattern := selected(record, s.object.Fields[i])
+		pattern := selected(record, s.Object.Fields[i])
 		return either(isNil(pattern), call(x.matcher(part.Type()), pattern, part))
 	}
 	all := block(r.gives(truth(true)))
@@ -200,7 +172,7 @@ func (x *expander) matchObject(r *routine, s *standardPatterns, record, object t
 	case *types.Array, *types.Dynamic:
 		return block(all, r.each(object, func(element tree.Expr) tree.Stmt { return when(use(r.Result), r.gives(matches(0, element))) }))
 	}
-	for i, f := range s.parts {
+	for i, f := range s.Parts {
 		all.List = append(all.List, when(use(r.Result), r.gives(matches(i, selected(object, f)))))
 	}
 	return all
@@ -216,10 +188,15 @@ func (x *expander) describer(t types.Type) *tree.Routine {
 			switch record.Type() {
 			case x.anything:
 				return nil
-			case s.value:
-				return describeValue(t, selected(record, s.value.Fields[0]), query)
-			case s.object:
+			case s.Value:
+				return describeValue(t, selected(record, s.Value.Fields[0]), query)
+			case s.Object:
 				return x.describeObject(r, t, record, query)
+			case s.Range:
+				want := func(i, kind int) tree.Stmt {
+					return when(selected(record, s.Range.Fields[2+i]), do(core(nil, "WantBound", query, integer(kind), whole(selected(record, s.Range.Fields[i])))))
+				}
+				return block(want(0, boundary.TermAtLeast), want(1, boundary.TermAtMost))
 			}
 			return x.describeRecord(record, query)
 		})
@@ -248,7 +225,7 @@ func describeValue(t types.Type, value, query tree.Expr) tree.Stmt {
 func (x *expander) describeObject(r *routine, t types.Type, record, query tree.Expr) tree.Stmt {
 	s, begun := x.standardFor(t), r.local(types.Integer)
 	inner := func(i, kind int, argument tree.Expr, visible bool) tree.Stmt {
-		pattern := selected(record, s.object.Fields[i])
+		pattern := selected(record, s.Object.Fields[i])
 		if !visible {
 			return when(notNil(pattern), do(core(nil, "SetInexact", query)))
 		}
@@ -271,7 +248,7 @@ func (x *expander) describeObject(r *routine, t types.Type, record, query tree.E
 		return inner(0, boundary.TermEvery, integer(0), false)
 	}
 	all, stored := block(), types.Positions(t.(*types.Record).StoredFields())
-	for i, f := range s.parts {
+	for i, f := range s.Parts {
 		all.List = append(all.List, inner(i, boundary.TermField, integer(stored[f]), !f.Unstored))
 	}
 	return all

@@ -67,6 +67,8 @@ const (
 	Match                                   // pattern, value or place of the type that it matches
 	IndexBy                                 // one value, in an Indexing part
 	Commit                                  // none
+	Import                                  // Nil of a DB-> pointer to a record; two Strings, a file and a decimal mark
+	Between                                 // low or nil, high or nil: gives a pattern for their type
 
 	CurrentContext // none
 	CreateContext  // context

@@ -80,3 +80,10 @@ func InDatabase(e Expr) *Deref {
 	}
 	return nil
 }
+
+// IsStoredObject reports whether e is just the value of what a DB-> pointer leads to.
+func IsStoredObject(e *After) bool {
+	b, isBlock := e.Do.(*Block)
+	d, isDeref := e.Value.(*Deref)
+	return isBlock && len(b.List) == 0 && isDeref && types.PointerIn(d.Pointer.Type(), types.Object) != nil
+}

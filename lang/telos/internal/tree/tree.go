@@ -25,6 +25,7 @@ type Program struct {
 	FreePascal    bool      // it reads, writes and rounds as Free Pascal does
 	Events        []*Event  // the system's, then the program's
 	Database      *Database // set by package expand
+	Standard      StandardPatterns
 	// Less has the LT of each capsule that a Heap or Sort puts in order.
 	Less map[types.Type]*Routine
 	// Filed has the types of the components of files, whose layout files on disk depend on.

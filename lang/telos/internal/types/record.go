@@ -10,6 +10,7 @@ type Record struct {
 	Packed   bool
 	Capsule  bool  // processes that its fields refer to end when it is disposed
 	Form     *Form // of a parameter record: Fields are Routine, then the parameters
+	Matches  Type  // of the record of a standard pattern: what it is a pattern for
 }
 
 // A Field belongs to one record.

@@ -232,7 +232,7 @@ func (c *checker) writeShown(in *invocation, file, x, width tree.Expr) tree.Stmt
 // useAsText starts the check again if f is a file of Char that is not yet known
 // to be text. Old programs declare their text files so.
 func (c *checker) useAsText(f tree.Expr) {
-	if t := f.Type().(*types.File); !t.Text && types.HostOf(t.Elem) == types.Char && !c.Strict {
+	if t := f.Type().(*types.File); !t.Text && t.Elem == types.Char && !c.Strict {
 		c.sized[c.fileDeclarations[t]] = true
 		panic(c.backOut())
 	}

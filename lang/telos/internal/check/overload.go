@@ -118,7 +118,7 @@ func conversionCost(x tree.Expr, p *types.Param) int {
 		return 0
 	case list != nil && !types.IsDynamic(s) && slices.Equal(types.Components(s), []types.Type{list.Elem}):
 		return changesKind
-	case p.Mode == types.Var && !(isStringVariable(s) && isStringVariable(t)):
+	case p.Mode == types.Var && (!isStringVariable(s) || !isStringVariable(t)):
 		return cannotFit
 	case compatibleOrdinals(s, t) && t.(*types.Ordinal).Contains(s.(*types.Ordinal)):
 		return 1 + bits.Len64(uint64(t.(*types.Ordinal).Count()))/16

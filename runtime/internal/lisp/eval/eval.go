@@ -333,7 +333,7 @@ func runBlock(env *frames.Basic, block *object.Node) Value {
 		}
 		if t.From != nil {
 			passSafePoint(t.From, env)
-			if f := env.Scope.Function; countTurn(f) && Busy(f, true) {
+			if isCompiledByNow(env.Scope.Function) {
 				guest.Seldom()
 				if v = handOver(t.From, env, Nil); v != Unbound {
 					break

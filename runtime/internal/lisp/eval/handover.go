@@ -24,6 +24,11 @@ var (
 	handedResult Value
 )
 
+// isCompiledByNow counts a turn of a running activation of f, unless f has compiled code.
+//
+//telos:inline
+func isCompiledByNow(f *object.Function) bool { return f.Batch != nil || countTurn(f) && Busy(f, true) }
+
 // handOver returns the Transfer for a node of a function that has been compiled,
 // or Unbound if the activation must stay interpreted. Result is the call's.
 //
@@ -71,8 +76,7 @@ func basicOf(env *frames.Basic, slot int32) *frames.Basic {
 //telos:unmetered
 func returnedAgain(n *object.Node, env *frames.Basic, result Value) Value {
 	frames.WriteOwnersBack()
-	f := env.Scope.Function
-	if n.IsCall() && !object.IsTransfer(result) && (f.Batch != nil || countTurn(f) && Busy(f, true)) {
+	if n.IsCall() && !object.IsTransfer(result) && isCompiledByNow(env.Scope.Function) {
 		if transfer := handOver(n, env, result); transfer != Unbound {
 			return transfer
 		}
@@ -108,7 +112,12 @@ func enterCompiled(transfer, _, _ Value) Value {
 	if env.Root.Promoted && frames.IsCompiled(stack.Caller) {
 		frames.Adopt(stack.Caller, env)
 	}
-	object.DropCaches()
+	// The new frame has announced none of its bindings. Only the library binds the running generator.
+	if env.Scope.Function.Is(lispcode.Library) {
+		object.DropCaches()
+	} else {
+		object.CacheOnly(object.GeneratorSymbol.Cell)
+	}
 	return result
 }
 

@@ -115,7 +115,7 @@ var lispForms = []string{
 	"  (putprop 'seen 'last (cons ? #))",
 }
 
-// manyFunctions returns a Lisp program that calls each of its functions often enough to have it compiled.
+// manyFunctions returns a Lisp program that calls each of its functions 300 times.
 func manyFunctions(count int) string {
 	w := newWriter()
 	w.line("(de f0 (a b c) (+ a b c))")

@@ -24,7 +24,7 @@ const (
 	maxHopefulSize = 1000
 	// maxFramesSearched bounds the search for the loops that are running.
 	maxFramesSearched = 400
-	// A function that was in a refused batch gets a quarter of the room, and after so many is left interpreted.
+	// Each refusal leaves a function's next batch a quarter of the room. After so many it stays interpreted.
 	maxRefusals = 6
 )
 

@@ -34,7 +34,7 @@ type packer struct {
 	values Value // the latest first
 }
 
-// Pack makes each of a list of functions, and those inside it, forget its text.
+// Pack replaces the tree and the text of each of a list of functions, and of those inside it, by packed code.
 func Pack(functions Value) {
 	p := &packer{out: text.NewBuilder(), values: Nil}
 	p.out.Put(0) // so that no offset is 0
@@ -160,7 +160,7 @@ func (u *unpacker) number() int32 {
 
 func (u *unpacker) value() Value { return packedValues[u.number()] }
 
-// function takes the scope in which f's text stands, if that is in another function.
+// function unpacks f. If f is a closure, maker is the scope whose variables it borrows.
 //
 //telos:unmetered
 func (u *unpacker) function(f *object.Function, maker *object.Scope) {
@@ -194,7 +194,7 @@ func (u *unpacker) variable(s *object.Scope) *object.Variable {
 	return v
 }
 
-// label relies on each having its index as its tag.
+// label reads a label of s. An unpacked label's tag is its index.
 func (u *unpacker) label(s *object.Scope) *object.Node { return s.Label(guest.Int(int64(u.number()))) }
 
 //telos:unmetered

@@ -61,7 +61,8 @@ func (w *batchWriter) function(f *object.Function) {
 		flags |= lispcode.Spare
 	}
 	flags |= eval.Hints
-	if f.Is(lispcode.Library) { // its callers keep to this code even when the batch is discarded
+	// Callers go on using the library's code even if its batch is discarded, so it must allow for everything.
+	if f.Is(lispcode.Library) {
 		flags = flags&^lispcode.Floats | lispcode.Versioned | lispcode.FromZero | lispcode.FromOne
 	} else if f.Source != nil {
 		file = f.Source.Name
@@ -127,7 +128,7 @@ func (w *batchWriter) node(n *object.Node) {
 	w.out.SetCount(place, boundary.TagList, uint32(count))
 }
 
-// operands writes those that are not nodes, and counts them.
+// operands writes those of n's operands that are not nodes, and counts them.
 func (w *batchWriter) operands(n *object.Node) int32 {
 	switch n.Kind {
 	case lispcode.Const:

@@ -79,7 +79,7 @@ func CallLibrary(name string, args Value) Value {
 	return Apply(guest.Box(s.Library), args)
 }
 
-// CallMany applies a built-in that folds or chains to other than two arguments.
+// CallMany applies a built-in of two arguments, such as PLUS or LESSP, to any other number of them.
 //
 //telos:busy
 //telos:export
@@ -127,6 +127,7 @@ func CallUndefined(self guest.Ref, n int32, a, b, c, more Value) Value {
 	return s.Fn.Invoke(n, a, b, c, more)
 }
 
+// callAlias is the Entry of a symbol whose definition is another name, a closure or a funarg.
 func callAlias(self guest.Ref, n int32, a, b, c, more Value) Value {
 	guest.Poll()
 	return CallValue(guest.From[*object.Function](self).Definition, n, a, b, c, more)

@@ -20,6 +20,7 @@ func FirstBorrowed(f *object.Function) *object.Variable {
 	return v
 }
 
+// makeClosure shares with f the variables of env that it borrows.
 func makeClosure(f *object.Function, env *frames.Basic) Value {
 	first, n := FirstBorrowed(f), int32(1)
 	if first != nil {
@@ -64,7 +65,8 @@ func CaptureFree(closure Value) Value {
 	return guest.Box(object.Closure{guest.Box(spillingCaller), closure})
 }
 
-// callAfterSpill calls a closure that has a proxy among its cells.
+// callAfterSpill calls a closure that has a proxy among its cells. The variable
+// itself is in a compiled frame's local, and reaches the proxy when that frame spills.
 func callAfterSpill(self guest.Ref, n int32, a, b, c, more Value) Value {
 	guest.Spill()
 	return CallValue(guest.From[object.Closure](self)[1], n, a, b, c, more)
@@ -106,6 +108,7 @@ func unfixLambdas(within *object.Function) {
 	}
 }
 
+// anonymousFunction returns a function for a LAMBDA list that is being applied.
 func anonymousFunction(lambda Value) *object.Function {
 	if fixedLambdas != nil {
 		if f := fixedLambdas.Get(lambda); f != Nil {

@@ -1,7 +1,8 @@
 // Package eval expands, interprets and calls Lisp functions, and raises errors.
 //
-// A definition is expanded once, at its first call, into a tree of nodes. The
-// interpreter runs that tree until package compile replaces it.
+// A definition is expanded once into a tree of nodes (ahead.go says when), which
+// also says what fuel it costs (meter.go). The interpreter runs that tree until
+// package compile replaces it, and hands over what is still running (handover.go).
 //
 //telos:private
 package eval

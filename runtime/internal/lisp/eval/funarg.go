@@ -132,6 +132,7 @@ func CallUnforeseen(fn Value, n int32, a, b, c, more Value) Value {
 	return v
 }
 
+// callFunarg takes any list (FUNARG fn descriptor), even one that the program made or changed.
 func callFunarg(funarg Value, n int32, a, b, c, more Value) Value {
 	link := linkOf(funarg)
 	if link == nil {
@@ -140,12 +141,13 @@ func callFunarg(funarg Value, n int32, a, b, c, more Value) Value {
 			d = frames.Position(object.Caddr(funarg))
 		}
 		link = &frames.Link{Access: d.Top, Callee: object.Cadr(funarg)}
-		guest.Poll() // it may have been made to hold itself
+		guest.Poll() // the program may have made it its own function, which would loop for ever
 	}
-	return call(link, n, a, b, c, more)
+	return callThrough(link, n, a, b, c, more)
 }
 
-func call(link *frames.Link, n int32, a, b, c, more Value) Value {
+// callThrough calls a funarg's function in a frame whose access link is the funarg's.
+func callThrough(link *frames.Link, n int32, a, b, c, more Value) Value {
 	guest.Mark(guest.Box(link))
 	quiet, before := isQuiet(link.Callee), frames.Discards
 	if !quiet {

@@ -18,6 +18,7 @@ var Hints uint32
 
 var arrayFunction *object.Function
 
+// BootHints flags the built-ins whose use suggests floats, or a kind of array.
 func BootHints() {
 	for _, name := range []string{
 		"FLOAT", "SQRT", "SIN", "COS", "TAN", "ARCTAN", "LOG", "ANTILOG", "FPLUS", "FDIFFERENCE", "FTIMES", "FQUOTIENT",
@@ -40,8 +41,8 @@ func hint(f *object.Function, count int32) {
 	}
 }
 
-// LearnHint adds a hint, and discards the code that was compiled without it. Every
-// batch depends on NIL. The frames are spilled.
+// LearnHint adds a hint, and discards the code that was compiled without it: all of
+// it, by way of NIL, on which every batch depends. The caller has spilled its frames.
 func LearnHint(hint uint32) {
 	if Hints&hint == 0 {
 		Hints |= hint

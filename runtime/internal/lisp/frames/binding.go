@@ -13,7 +13,8 @@ const (
 	shortSearch       = 16 // frames, which the fuel of the code that asks pays for
 )
 
-// MakeSpecial is followed by holdIfStale or holdAll.
+// MakeSpecial has each later binding of s announced, so that a free use need not search.
+// That discards code which binds s in silence, so PromoteIfStale or PromoteChain must follow.
 func MakeSpecial(s *object.Symbol) {
 	if !s.Special {
 		s.Special = true
@@ -38,6 +39,7 @@ func search(s *object.Symbol) *object.Cell {
 	return SearchFrom(s, stack.Caller)
 }
 
+// SearchFrom returns the cell that s names at a spilled frame, and caches it if s is special.
 func SearchFrom(s *object.Symbol, f stack.Frame) *object.Cell {
 	PromoteChain(f)
 	c := FindBinding(f, s)
@@ -47,7 +49,7 @@ func SearchFrom(s *object.Symbol, f stack.Frame) *object.Cell {
 	return c
 }
 
-// FindBinding searches the access chain from a frame that is held.
+// FindBinding searches the access chain from a frame that has been promoted.
 func FindBinding(from stack.Frame, s *object.Symbol) *object.Cell {
 	found, passed := s.Top, int64(0)
 	if !s.Bound {
@@ -76,7 +78,7 @@ func FindBinding(from stack.Frame, s *object.Symbol) *object.Cell {
 	return found
 }
 
-// bindingIn returns the cell for s that f holds or has been told of, or nil.
+// bindingIn returns the cell for s that f binds, or that an earlier search left with it; or nil.
 func bindingIn(f stack.Frame, s *object.Symbol) *object.Cell {
 	mark := f.Mark()
 	if guest.Is[*control.Guard](mark) {

@@ -23,7 +23,8 @@ func Call(op int32, a, b, c, d, e int64) int64 {
 func Admit() { Call(boundary.OpAdmit, 0, 0, 0, 0, 0) }
 
 // Wait follows boundary.Again: it returns to the host until a retry may succeed.
-// Objects may move, but no other process runs.
+// Objects may move, but no other process runs. Whether an operation answers so
+// depends on the limits, so nothing that a retry does again may use fuel.
 func Wait() { driver.Suspend(boundary.Waiting) }
 
 // Arguments returns how many arguments the run has.

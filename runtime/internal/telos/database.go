@@ -109,13 +109,14 @@ func Change(pointer, context int64, t *Type, at uint32, in int64, of *Type, n ui
 // changeParts is Change for values that hold strings or dynamic arrays, which are parts of their own.
 func changeParts(pointer, context int64, t *Type, at uint32, in int64, of *Type, n uint32, object guest.Ref, offset uint32) {
 	result := int64(0)
-	for i := uint32(0); i < n; {
+	for i := range n {
 		encode(of, object, offset+i*of.Size)
-		result = guest.Host(boundary.OpChangeParts, pointer, context, t.place(at+i*of.Size), database.Span(outgoing, outgoingSize), in)
-		if checked(result) == boundary.Again {
+		for {
+			result = guest.Host(boundary.OpChangeParts, pointer, context, t.place(at+i*of.Size), database.Span(outgoing, outgoingSize), in)
+			if checked(result) != boundary.Again {
+				break
+			}
 			system.Wait()
-		} else {
-			i++
 		}
 	}
 	conflicts(result, pointer, context, in)

@@ -84,7 +84,9 @@ func Awaits() uint32 {
 //telos:inline
 func Step(before int64) (after int64, spilled bool) {
 	guest.Store32(abi.HoleAt, abi.InnermostAt)
-	if switched = false; !Starting() {
+	switched = false
+	if !Starting() || Shortcut(guest.Load32(abi.ActionAt)) {
+		guest.Store32(abi.ActionAt, 0)
 		return resume(Caller, before)
 	}
 	index, a, b, c := guest.Load32(abi.ActionAt), guest.Load64(abi.ResultAt), uint64(nextB), uint64(nextC)
@@ -95,24 +97,18 @@ func Step(before int64) (after int64, spilled bool) {
 
 //telos:inline
 func resume(f Frame, before int64) (after int64, spilled bool) {
-	site, shared := f.Site(), f.isShared()
+	site, shared := f.Site(), Reload != nil && f.isShared()
 	Caller = f.Link()
 	guest.Store32(abi.ResumedAt, uint32(f))
 	if shared {
-		return resumeShared(f, before)
+		guest.SetMeter(Ample)
+		Reload(f)
 	}
-	return enter(before, guest.Load32(site+abi.SiteResume), uint64(site), 0, 0)
-}
-
-//telos:noinline
-//telos:busy
-func resumeShared(f Frame, before int64) (after int64, spilled bool) {
-	site := f.Site()
-	guest.SetMeter(Ample)
-	Reload(f)
 	after, spilled = enter(before, guest.Load32(site+abi.SiteResume), uint64(site), 0, 0)
-	if outermost := Frame(guest.Load32(abi.HoleAt) - abi.AuxOffset); spilled && outermost.isShared() {
-		WriteBack(outermost)
+	if shared && spilled {
+		if outermost := Frame(guest.Load32(abi.HoleAt) - abi.AuxOffset); outermost.isShared() {
+			WriteBack(outermost)
+		}
 	}
 	return after, spilled
 }

@@ -35,6 +35,7 @@ func init() {
 	heap.BeforeCollection = frames.BeforeCollection
 	heap.BeforeFull = boot.BeforeFull
 	heap.AfterFull = boot.AfterFull
+	stack.Shortcut = regimes.Shortcut
 	stack.Reload = frames.Reload
 	stack.WriteBack = frames.WriteBack
 

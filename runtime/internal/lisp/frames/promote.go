@@ -6,6 +6,7 @@ import (
 	"github.com/telos/telos/internal/abi"
 	"github.com/telos/telos/internal/guest"
 	"github.com/telos/telos/internal/lispcode"
+	"github.com/telos/telos/runtime/internal/heap"
 	"github.com/telos/telos/runtime/internal/lisp/object"
 	"github.com/telos/telos/stack"
 )
@@ -27,11 +28,15 @@ func ScopeOf(s stack.Scope) *object.Scope {
 
 // PromoteChain promotes a control chain. All below a frame that has a home is promoted
 // already, so the cost is constant for each frame.
+//
+//telos:busy
 func PromoteChain(f stack.Frame) {
 	for ; f != 0; f = f.Link() {
 		mark := f.Mark()
 		if IsCompiled(f) {
-			promoteFrame(f)
+			if mark == 0 || guest.As[*Basic](mark).Scope != ScopeOf(f.Scope()) {
+				promoteFrame(f)
+			}
 			if mark != 0 {
 				return
 			}
@@ -52,28 +57,44 @@ func PromoteRunning() {
 }
 
 // promoteFrame makes the basic frames from the innermost out, and then joins them up from the outermost in.
+// They are all new, so they need no write barrier.
 //
-//telos:busy
+//telos:inline
 func promoteFrame(f stack.Frame) {
 	var home, made *Basic
 	if mark := f.Mark(); mark != 0 {
 		home = guest.As[*Basic](mark)
 	}
-	for s := f.Scope(); s != 0 && (home == nil || home.Scope != ScopeOf(s)); s = s.Parent() {
-		b := NewBasic(ScopeOf(s), nil)
-		b.Compiled, b.Plain, b.first, b.assigned = true, true, uint16(s.First()), b.Scope.Assigned
-		for i := range s.Count() {
-			b.Slots[i] = f.Slot(s.First() + i)
+	for s := f.Scope(); s != 0; s = s.Parent() {
+		scope, count := ScopeOf(s), s.Count()
+		if home != nil && home.Scope == scope {
+			break
 		}
-		b.Parent, made = made, b
+		var slots guest.Ref
+		if count > 0 {
+			slots = heap.NewShort(guest.LayoutOf[[]Value](), count, count*abi.SlotSize)
+		}
+		from := uint32(f) + s.First()*abi.SlotSize
+		for at := count * abi.SlotSize; at > 0; at -= abi.SlotSize {
+			guest.Store64(uint32(slots)+at, guest.Load64(from+at))
+		}
+		made = &Basic{
+			Origin: object.Present, Scope: scope, Parent: made, Slots: guest.From[[]Value](slots),
+			Compiled: true, Plain: true, first: uint16(s.First()), assigned: scope.Assigned,
+		}
 	}
 	for made != nil {
-		b := made
-		if made, b.Parent = b.Parent, home; home != nil {
-			if b.Root, b.changing = home.Root, home; home.assigned == 0 {
-				b.changing = home.changing
+		b, root, changing := made, made, home
+		made = b.Parent
+		if home != nil {
+			root = home.Root
+			if home.assigned == 0 {
+				changing = home.changing
 			}
 		}
+		guest.Store32(guest.AddressOf(&b.Parent), uint32(guest.RefOf(home)))
+		guest.Store32(guest.AddressOf(&b.Root), uint32(guest.RefOf(root)))
+		guest.Store32(guest.AddressOf(&b.changing), uint32(guest.RefOf(changing)))
 		home = b
 	}
 	f.SetSlot(0, guest.Box(home))
@@ -138,22 +159,32 @@ func exchange(f stack.Frame, root *Basic, reload bool) {
 	}
 }
 
+// exchangeAssigned is exchange for an activation that only its own code has touched,
+// so that only the variables which that assigns to can differ.
+//
 //telos:inline
 func (b *Basic) exchangeAssigned(f stack.Frame, reload bool) {
 	for ; b != nil; b = b.changing {
+		locals := uint32(f) + abi.HeaderSize + uint32(b.first)*abi.SlotSize
+		slots, end := uint32(guest.RefOf(b.Slots))+abi.HeaderSize, uint32(len(b.Slots))*abi.SlotSize
 		for mask := b.assigned; mask != 0; mask &= mask - 1 {
-			for i := uint32(bits.TrailingZeros32(mask)); i < uint32(len(b.Slots)); i += 32 {
-				switch local := f.Slot(uint32(b.first) + i); {
-				case local == b.Slots[i]:
+			for at := uint32(bits.TrailingZeros32(mask)) * abi.SlotSize; at < end; at += 32 * abi.SlotSize {
+				switch local, shared := Value(guest.Load64(locals+at)), Value(guest.Load64(slots+at)); {
+				case local == shared:
 				case reload:
-					f.SetSlot(uint32(b.first)+i, b.Slots[i])
+					guest.StoreValue(locals+at, shared)
 				default:
-					b.Slots[i] = local
+					guest.StoreValue(slots+at, local)
 				}
 			}
 		}
 	}
 }
+
+// unassigned reports whether the code assigns to no variable of b or of the scopes around it.
+//
+//telos:inline
+func (b *Basic) unassigned() bool { return b.assigned == 0 && b.changing == nil }
 
 // A frame that is spilled and resumed with nothing looking need not be copied at
 // all. So a spill only notes it as the owner of its activation's variables, and
@@ -167,9 +198,9 @@ var firstOwned uint32
 //
 //telos:inline
 func Reload(f stack.Frame) {
-	root := guest.As[*Basic](f.Slot(0)).Root
-	if root.owner != uint32(f) {
-		guest.Seldom()
+	home := guest.As[*Basic](f.Slot(0))
+	root := home.Root
+	if root.owner != uint32(f) && (root.owner != 0 || !home.unassigned() || !root.Plain || object.Versioned) {
 		root.passTo(f)
 	}
 	root.owner = 0
@@ -181,9 +212,24 @@ func Reload(f stack.Frame) {
 	}
 }
 
+// passTo copies the variables of the root b from their owner, if they have one, and then to f.
+//
+//telos:inline
+func (b *Basic) passTo(f stack.Frame) {
+	if !b.Plain || object.Versioned {
+		guest.Seldom()
+		b.passAllTo(f)
+		return
+	}
+	if owner := stack.Frame(b.owner); owner != 0 {
+		guest.As[*Basic](owner.Slot(0)).exchangeAssigned(owner, false)
+	}
+	guest.As[*Basic](f.Slot(0)).exchangeAssigned(f, true)
+}
+
 //telos:noinline
 //telos:busy
-func (b *Basic) passTo(f stack.Frame) {
+func (b *Basic) passAllTo(f stack.Frame) {
 	if b.owner != 0 {
 		b.storeFrom(stack.Frame(b.owner))
 	}
@@ -194,17 +240,23 @@ func (b *Basic) passTo(f stack.Frame) {
 //telos:busy
 func (b *Basic) storeFrom(f stack.Frame) { exchange(f, b, false) }
 
-// WriteBack makes a frame the owner, if that will do.
+// WriteBack takes note of a frame that has just spilled. It becomes the owner of its activation's
+// variables, unless it cannot have changed any, or they must be copied to the basic frames at once.
 //
 //telos:inline
 func WriteBack(f stack.Frame) {
-	root := guest.As[*Basic](f.Slot(0)).Root
+	home := guest.As[*Basic](f.Slot(0))
+	root := home.Root
 	if root.exposed || object.Versioned {
 		guest.Seldom()
 		root.storeFrom(f)
 		return
 	}
-	if root.owner = uint32(f); !root.listed {
+	if root.Plain && home.unassigned() {
+		return
+	}
+	root.owner = uint32(f)
+	if !root.listed {
 		root.listed, root.nextOwned, firstOwned = true, firstOwned, uint32(guest.RefOf(root))
 	}
 }

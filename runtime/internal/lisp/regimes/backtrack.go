@@ -1,6 +1,7 @@
 package regimes
 
 import (
+	"github.com/telos/telos/internal/abi"
 	"github.com/telos/telos/internal/guest"
 	"github.com/telos/telos/runtime/internal/control"
 	"github.com/telos/telos/runtime/internal/lisp/data"
@@ -45,22 +46,50 @@ func Select1(list Value) Value {
 	return 0
 }
 
-//telos:busy
-func selectOnly(list, _, _ Value) Value {
-	if !list.IsPair() {
-		guest.Seldom()
-		return selectFirst(list, Nil, Nil)
+func selectOnly(list, _, _ Value) Value { return selectFirst(list, Nil, Nil) }
+
+// Shortcut does the usual SELECT and the usual FAIL, for the driver loop.
+//
+//telos:inline
+func Shortcut(action uint32) bool {
+	argument := Value(guest.Load64(abi.ResultAt))
+	if action == guest.IndexOf(fail) {
+		return argument == Nil && takeNextOption()
+	}
+	if action != guest.IndexOf(selectOnly) || !argument.IsPair() {
+		return false
 	}
 	frames.PromoteChain(stack.Caller)
-	control.Choose(stack.Caller, list.Cdr(), Nil)
-	return list.Car()
+	control.Choose(stack.Caller, argument.Cdr(), Nil)
+	guest.Store64(abi.ResultAt, uint64(argument.Car()))
+	return true
 }
 
-//telos:noinline
+// takeNextOption is FAIL, if nothing need be undone or left on the way to a SELECT.
+//
+//telos:inline
+func takeNextOption() bool {
+	p := control.Searcher()
+	c := p.Choices
+	for c != nil && c.Options == Nil && c.Exhausted == Nil && c.Trail == p.Trail {
+		c = c.Older
+		p.Choices = c
+	}
+	if c == nil || c.Trail != p.Trail || !c.Options.IsPair() || c.Guard != control.Top || frames.AnyLiveDescriptors {
+		return false
+	}
+	options := c.Options
+	guest.Store64(abi.ResultAt, uint64(options.Car()))
+	stack.Caller = c.Frames
+	p.Narrow(c, options.Cdr())
+	object.CacheOnly(object.Miss)
+	return true
+}
+
 func selectFirst(list, undo, _ Value) Value {
 	for !list.IsPair() {
 		if list == Nil {
-			return backtrack(undo)
+			return fail(undo, 0, 0)
 		}
 		list = eval.Raise("NOT-LIST", "not a list", list)
 	}
@@ -98,34 +127,10 @@ func Fail(form Value) Value {
 	return 0
 }
 
-// fail takes the next option itself, if nothing need be undone or left on the way.
+// fail is the whole of FAIL. Each turn of its loop does one thing that may run the program's code.
 //
 //telos:busy
 func fail(form, _, _ Value) Value {
-	p := control.Searcher()
-	for c := p.Choices; form == Nil && c != nil && c.Trail == p.Trail; c = p.Choices {
-		options := c.Options
-		if options == Nil && c.Exhausted == Nil {
-			p.Choices = c.Older
-			continue
-		}
-		if !options.IsPair() || c.Guard != control.Top || frames.AnyLiveDescriptors {
-			break
-		}
-		p.Narrow(c, options.Cdr())
-		stack.Caller = c.Frames
-		object.CacheOnly(object.Miss)
-		return options.Car()
-	}
-	guest.Seldom()
-	return backtrack(form)
-}
-
-// backtrack is the whole of FAIL. Each turn of its loop does one thing that may run the program's code.
-//
-//telos:noinline
-//telos:busy
-func backtrack(form Value) Value {
 	for {
 		p := control.Backtracker()
 		if p == nil {
@@ -145,6 +150,7 @@ func backtrack(form Value) Value {
 			u := p.Trail
 			p.Trail = u.Older
 			u.Do(u)
+			guest.Poll()
 		case isFailset:
 			p.Choices = c.Older
 			goBack(p, c)
@@ -154,14 +160,14 @@ func backtrack(form Value) Value {
 			if form != Nil {
 				stack.Then(evalAtChoice, guest.Box(c), form, Nil)
 			}
-			if form = c.Exhausted; c.Options.IsPair() {
+			if c.Options.IsPair() {
 				p.Choices = c
 				return takeOption(p, c)
 			}
+			form = c.Exhausted
 		default:
 			return takeOption(p, c)
 		}
-		guest.Poll()
 	}
 }
 

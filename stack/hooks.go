@@ -5,7 +5,8 @@ package stack
 //telos:hook optional
 var (
 	// Reload copies a frame's variables from its shared basic frame, before it is resumed.
-	Reload func(Frame)
+	// It reports whether the frame may change any, and so needs WriteBack.
+	Reload func(Frame) bool
 	// WriteBack copies them back, after the frame spills again.
 	WriteBack func(Frame)
 )

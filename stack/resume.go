@@ -102,7 +102,7 @@ func resume(f Frame, before int64) (after int64, spilled bool) {
 	guest.Store32(abi.ResumedAt, uint32(f))
 	if shared {
 		guest.SetMeter(Ample)
-		Reload(f)
+		shared = Reload(f)
 	}
 	after, spilled = enter(before, guest.Load32(site+abi.SiteResume), uint64(site), 0, 0)
 	if shared && spilled {

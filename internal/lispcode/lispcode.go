@@ -115,9 +115,10 @@ const (
 
 // The compiler's record of a scope, whose address is the scope's Info.
 const (
-	InfoScope = 0 // u32: address of the constant that holds the guest's scope
-	InfoStale = 4 // u32: address of the batch's word that is not 0 once it is out of date
-	InfoHides = 8 // u32: not 0 if the function binds a special variable without telling its symbol
+	InfoScope    = 0  // u32: address of the constant that holds the guest's scope
+	InfoStale    = 4  // u32: address of the batch's word that is not 0 once it is out of date
+	InfoHides    = 8  // u32: not 0 if the function binds a special variable without telling its symbol
+	InfoAssigned = 12 // u32: a bit, by index modulo 32, for each variable that is assigned to and is in no cell
 )
 
 // Positional is how many arguments an entry takes directly. The others are a list.

@@ -40,6 +40,7 @@ var programs = []program{
 	{"closures", "closures", general, 40000, 3000},
 	{"queens", "backtracking by recursion", general, 500, 40},
 	{"choices", "backtracking by copied frames", general, 200, 0},
+	{"searches", "recursive backtracking by copied frames", general, 100, 0},
 	{"generators", "generators", switching, 3000000, 400000},
 	{"coroutines", "coroutines", switching, 4000, 1000},
 	{"deep", "deep recursion", deep, 10000000, 0},

@@ -130,6 +130,7 @@ func (b *bench) printTargets(results []result, s startUp, trials []trial) {
 	v.mean(against("lisp", "chez"), "Chez Scheme", 2)
 	v.worst("worst program", against("lisp", "chez"), "Chez Scheme", 4, general, switching)
 	v.one("choices", against("lisp", "chez"), "Chez Scheme", 2)
+	v.one("searches", against("lisp", "chez"), "Chez Scheme", 2)
 	v.one("choices", against("telos", "chez"), "Chez Scheme", 8)
 	v.one("mandelbrot", against("lisp", "luajit"), "LuaJIT", 2)
 	v.one("orbits", against("lisp", "luajit"), "LuaJIT", 2)

@@ -13,6 +13,7 @@ const maxUses = 64
 // announced to its symbol if nothing reached uses it, and a call that reaches
 // only known code cannot end in a GO or RETURN from outside the function.
 func (b *Batch) Analyse() {
+	b.shareAssigned()
 	b.specialise()
 	holders := b.assumeUnbuilt()
 	for b.findReach(); holders.retract(); {

@@ -26,7 +26,7 @@ type scope struct {
 
 // enter binds a scope's variables. Nothing in it can spill.
 func (f *function) enter(source *batch.Scope, values []*ir.Var) *scope {
-	hides := uint32(0)
+	var hides, assigned uint32
 	if f.hides {
 		hides = 1
 	}
@@ -39,13 +39,16 @@ func (f *function) enter(source *batch.Scope, values []*ir.Var) *scope {
 		} else {
 			f.Set(bound.local, values[i])
 		}
+		if v.Has(lispcode.Assigned) && !bound.boxed {
+			assigned |= 1 << (i % 32)
+		}
 		if announced {
 			bound.outer = f.announce(v.Symbol, bound.local)
 		}
 		s.variables, s.ir.Vars = append(s.variables, bound), append(s.ir.Vars, bound.local)
 	}
 	if f.scopes = append(f.scopes, s); f.Func.Shared {
-		s.ir.Info = f.unit.Raw(ir.Words(f.unit.constantAt(source.Constant), f.unit.Stale, hides))
+		s.ir.Info = f.unit.Raw(ir.Words(f.unit.constantAt(source.Constant), f.unit.Stale, hides, assigned))
 		f.Scope = s.ir
 	}
 	return s

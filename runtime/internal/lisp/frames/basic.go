@@ -29,8 +29,8 @@ type Basic struct {
 	Found    bool // a search ended here, so a symbol may cache one of the slots
 	Compiled bool
 
-	// If promotion made it: the slot of its first variable in the frames, its scope's
-	// assigned, and the next basic frame out that has any.
+	// If promotion made it: the slot of its first variable in the frames, the scope's
+	// lispcode.InfoAssigned, and the next basic frame out that has any.
 	first    uint16
 	assigned uint32
 	changing *Basic

@@ -66,6 +66,11 @@ func (d *Descriptor) SetParkedAt(at uint32) { guest.Store32(uint32(guest.RefOf(d
 //telos:inline
 func (d *Descriptor) IsParked() bool { return d.ParkedAt() == Discards+1 }
 
+// IsIdle reports whether d is released, and neither Live, Awaiting nor Lasting, which are the next three bytes.
+//
+//telos:inline
+func (d *Descriptor) IsIdle() bool { return guest.Load32(guest.AddressOf(&d.Released)) == 1 }
+
 // FindBase completes a descriptor that was parked.
 func (d *Descriptor) FindBase() {
 	if d.Base != 0 || d.Top == 0 || d.Released {
@@ -84,7 +89,7 @@ func (d *Descriptor) FindBase() {
 
 // Completed returns d, made fit for any use.
 func (d *Descriptor) Completed() *Descriptor {
-	if d.Awaiting {
+	if d.Awaiting || d.Generator != nil && d.Generator.Consumer.Awaiting { // they are out of date until the consumer spills
 		guest.Spill()
 	}
 	d.FindBase()

@@ -152,11 +152,11 @@ func PositionFor(primitive string, pos Value) *Descriptor {
 		var d *Descriptor
 		switch {
 		case guest.Is[*Descriptor](pos):
-			if d = guest.As[*Descriptor](pos); d.Released {
+			if d = guest.As[*Descriptor](pos).Completed(); d.Released {
 				pos = object.Raise("RELEASED", "released descriptor", pos)
 				continue
 			}
-			return d.Completed().Current()
+			return d.Current()
 		case pos == Nil:
 			return new(Descriptor)
 		case pos == guest.Int(0):

@@ -80,7 +80,7 @@ func promoteFrame(f stack.Frame) {
 		}
 		made = &Basic{
 			Origin: object.Present, Scope: scope, Parent: made, Slots: guest.From[[]Value](slots),
-			Compiled: true, Plain: true, first: uint16(s.First()), assigned: scope.Assigned,
+			Compiled: true, Plain: true, first: uint16(s.First()), assigned: infoWord(s, lispcode.InfoAssigned),
 		}
 	}
 	for made != nil {
@@ -109,15 +109,18 @@ func Adopt(f stack.Frame, home *Basic) {
 		root.Plain = !AnyRelinked
 	}
 	for b, s := home, f.Scope(); b != nil; b, s = b.Parent, s.Parent() {
-		b.Compiled, b.first, b.assigned = true, uint16(s.First()), b.Scope.Assigned
-		for b.changing = b.Parent; b.changing != nil && b.changing.Scope.Assigned == 0; {
-			b.changing = b.changing.Parent
-		}
+		b.Compiled, b.first = true, uint16(s.First())
+		b.assigned |= infoWord(s, lispcode.InfoAssigned)
 		for i := range s.Count() {
 			if v := b.Slots[i]; guest.Is[*object.Cell](v) && v != f.Slot(s.First()+i) {
 				guest.Store8(guest.As[*object.Cell](v).ProxyAt(), 1)
 				root.exposed, root.Plain = true, false
 			}
+		}
+	}
+	for b := home; b != nil; b = b.Parent {
+		for b.changing = b.Parent; b.changing != nil && b.changing.assigned == 0; {
+			b.changing = b.changing.Parent
 		}
 	}
 }
@@ -197,10 +200,12 @@ var firstOwned uint32
 // Reload brings a frame up to date, unless it is still the owner.
 //
 //telos:inline
-func Reload(f stack.Frame) {
+func Reload(f stack.Frame) bool {
 	home := guest.As[*Basic](f.Slot(0))
 	root := home.Root
-	if root.owner != uint32(f) && (root.owner != 0 || !home.unassigned() || !root.Plain || object.Versioned) {
+	changes := !home.unassigned() || !root.Plain || object.Versioned
+	if root.owner != uint32(f) && (changes || root.owner != 0) {
+		guest.Seldom()
 		root.passTo(f)
 	}
 	root.owner = 0
@@ -210,26 +215,14 @@ func Reload(f stack.Frame) {
 			object.DropCaches()
 		}
 	}
+	return changes
 }
 
 // passTo copies the variables of the root b from their owner, if they have one, and then to f.
 //
-//telos:inline
-func (b *Basic) passTo(f stack.Frame) {
-	if !b.Plain || object.Versioned {
-		guest.Seldom()
-		b.passAllTo(f)
-		return
-	}
-	if owner := stack.Frame(b.owner); owner != 0 {
-		guest.As[*Basic](owner.Slot(0)).exchangeAssigned(owner, false)
-	}
-	guest.As[*Basic](f.Slot(0)).exchangeAssigned(f, true)
-}
-
 //telos:noinline
 //telos:busy
-func (b *Basic) passAllTo(f stack.Frame) {
+func (b *Basic) passTo(f stack.Frame) {
 	if b.owner != 0 {
 		b.storeFrom(stack.Frame(b.owner))
 	}
@@ -241,18 +234,14 @@ func (b *Basic) passAllTo(f stack.Frame) {
 func (b *Basic) storeFrom(f stack.Frame) { exchange(f, b, false) }
 
 // WriteBack takes note of a frame that has just spilled. It becomes the owner of its activation's
-// variables, unless it cannot have changed any, or they must be copied to the basic frames at once.
+// variables, unless they must be copied to the basic frames at once.
 //
 //telos:inline
 func WriteBack(f stack.Frame) {
-	home := guest.As[*Basic](f.Slot(0))
-	root := home.Root
+	root := guest.As[*Basic](f.Slot(0)).Root
 	if root.exposed || object.Versioned {
 		guest.Seldom()
 		root.storeFrom(f)
-		return
-	}
-	if root.Plain && home.unassigned() {
 		return
 	}
 	root.owner = uint32(f)

@@ -83,26 +83,19 @@ func Generate(handle, value Value) Value {
 		guest.Unwind()
 	}
 	consumer, own := guest.As[*frames.Descriptor](handle.Car()), guest.As[*frames.Descriptor](handle.Cdr())
-	p := own.Generator.Process
-	parkedAt := own.ParkedAt()
-	consumer.Awaiting, own.Released = true, true
-	own.SetParkedAt(0)
-	if p.Base.Next != control.Top {
+	p, outerTop, outerProcess := own.Generator.Process, control.Top, control.Current
+	if p.Base.Next != outerTop {
 		guest.Seldom()
-		p.Base.Next = control.Top
+		p.Base.Next = outerTop
 	}
-	control.Top, control.Current = p.Top, p.Top.Process
-	outer, save := object.GeneratorSymbol.Cell, guest.AddressOf(&consumer.Top)
+	consumer.Awaiting, control.Top, control.Current = true, p.Top, p.Top.Process
+	outer := object.GeneratorSymbol.Cell
 	object.CacheOnly(own.Binding)
 	guest.Store64(abi.ResultAt, uint64(value))
-	left, back := stack.Nest(save, own.Top, produce, guest.AddressOf(&object.GeneratorSymbol.Cell))
+	left, back := stack.Nest(guest.AddressOf(&consumer.Top), own.Top, produce, guest.AddressOf(&object.GeneratorSymbol.Cell))
 	if !back {
 		guest.Seldom()
-		p.Owner = control.Root
-		consumer.Park(outer)
-		consumer.SetParkedAt(parkedAt) // the generator may have discarded code since
-		consumer.Awaiting, own.Generator.Retentions = true, frames.Retentions
-		heap.WillHold(save)
+		leaveNest(own, outer)
 		guest.Unwind()
 	}
 	object.CacheOnly(outer)
@@ -110,9 +103,7 @@ func Generate(handle, value Value) Value {
 		guest.Seldom()
 		p.Top = control.Top
 	}
-	control.SetTop(p.Base.Next)
-	consumer.Awaiting, own.Released = false, false
-	own.SetParkedAt(parkedAt)
+	consumer.Awaiting, control.Top, control.Current = false, outerTop, outerProcess
 	heap.Replace(guest.AddressOf(&own.Top), guest.Ref(left))
 	return Value(guest.Load64(abi.ResultAt))
 }
@@ -121,7 +112,19 @@ func Generate(handle, value Value) Value {
 //
 //telos:inline
 func canNest(consumer, own *frames.Descriptor) bool {
-	return own.IsParked() && own.Generator != nil && own.Generator.Consumer == consumer && consumer.Released && !consumer.Lasting && !consumer.Awaiting
+	return consumer.IsIdle() && own.IsParked() && own.Generator != nil && own.Generator.Consumer == consumer
+}
+
+// leaveNest completes a GENERATE whose consumer is about to be spilled after all, with its binding of %GENERATOR in a cell.
+//
+//telos:noinline
+func leaveNest(own *frames.Descriptor, binding *object.Cell) {
+	g := own.Generator
+	g.Consumer.Park(binding)
+	g.Consumer.SetParkedAt(own.ParkedAt()) // since the generator may have discarded code meanwhile
+	own.SetParkedAt(0)
+	own.Released, g.Retentions, g.Process.Owner = true, frames.Retentions, control.Root
+	heap.WillHold(guest.AddressOf(&g.Consumer.Top))
 }
 
 // generate is GENERATE as an action, for every other case.

@@ -1,5 +1,5 @@
 ; A small Prolog over SELECT and FAIL, with cut, negation and hypotheticals.
-; A clause is a fact of the database: (CLAUSE name head goal…).
+; A clause is (head goal…). A predicate's clauses are a property of its name, so each context has its own.
 
 ; A variable is (VARIABLE . value), and is unbound while that value is the tag too.
 (setq variable (list 'variable))
@@ -28,7 +28,8 @@
           ((listp term) (cons (value-of (car term)) (value-of (cdr term))))
           (t term))))
 
-(de add-clause (clause) (assert `(clause ,(caar clause) ,@clause)))
+(de clauses-for (name) (getprop name 'clauses))
+(de add-clause (clause) (putprop (caar clause) 'clauses (append (clauses-for (caar clause)) (list clause))))
 (defmacro <- (&rest clause) `(add-clause ',clause))
 
 ; Returns once for each proof of the goals. MARK is where a cut among them cuts back to.
@@ -51,11 +52,9 @@
                 (add-clause (list fact))
                 (prove-all (cddr goal) (choices)))))
     (let* ((mark (choices))
-           (clause (instance (cddr (select (clauses-for (car goal)))) (list nil))))
+           (clause (instance (select (clauses-for (car goal))) (list nil))))
       (unify goal (car clause))
       (prove-all (cdr clause) mark))))
-
-(de clauses-for (name) (reverse (findall `(clause ,name . ?))))
 
 ; A query is a generator, and so has choice points of its own.
 (de ask (template goals)

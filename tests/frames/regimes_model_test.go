@@ -13,7 +13,8 @@ import (
 
 type variable struct{ name string }
 
-type context struct {
+// A world is a context.
+type world struct {
 	values   map[*variable]any
 	owns     map[*variable]bool // the rest it borrows from whichever context it is entered from
 	borrowed map[*variable]any
@@ -37,7 +38,7 @@ type guard struct {
 	serial  int       // of the latest choice point when it was entered
 	leave   func(int) // of an ERRORSET or a CATCH
 	cleanup func()    // it only prints
-	context *context
+	context *world
 	owner   *producer // of a base
 }
 
@@ -80,7 +81,7 @@ type place struct {
 
 type task struct {
 	search
-	own     *context
+	own     *world
 	guard   *guard
 	next    func()
 	done    bool
@@ -90,7 +91,7 @@ type task struct {
 }
 
 type machine struct {
-	current  *context
+	current  *world
 	task     *task
 	runnable []*task
 	serial   int
@@ -115,7 +116,7 @@ func (m *machine) claim() {
 	}
 }
 
-func (m *machine) enter(c *context) {
+func (m *machine) enter(c *world) {
 	if c == m.current {
 		return
 	}
@@ -129,9 +130,9 @@ func (m *machine) enter(c *context) {
 	m.current = c
 }
 
-func (m *machine) newContext(from *context) *context {
+func (m *machine) newContext(from *world) *world {
 	m.claim()
-	c := &context{values: maps.Clone(from.values), owns: maps.Clone(from.owns)}
+	c := &world{values: maps.Clone(from.values), owns: maps.Clone(from.owns)}
 	if from == m.current {
 		for v := range c.values {
 			c.owns[v] = true
@@ -141,7 +142,7 @@ func (m *machine) newContext(from *context) *context {
 }
 
 // contextAt gives the variable that says which context code under g runs in.
-func (m *machine) contextAt(g *guard) **context {
+func (m *machine) contextAt(g *guard) **world {
 	for ; g != nil; g = g.next {
 		if g.kind == incontext {
 			return &g.context

@@ -154,7 +154,7 @@ func (a *author) simple(n names) regime {
 
 func eswitch(name string) regime {
 	return regime{fmt.Sprintf("(ESWITCH 0 1 1 %s %[1]s)", name), func(m *machine, s scope, g *guard, next func(int)) {
-		c, holder := s[name].(*context), boundary(g)
+		c, holder := s[name].(*world), boundary(g)
 		if old := *m.contextAt(holder); old != c {
 			*m.contextAt(holder) = c
 			// Of several switches in a row, FAIL goes back to before the first in one step.
@@ -185,7 +185,7 @@ func (a *author) compound(n names, depth int) regime {
 			if from == "" {
 				return m.newContext(m.current)
 			}
-			return m.newContext(s[from].(*context))
+			return m.newContext(s[from].(*world))
 		})
 	case kind < 8:
 		inner := n
@@ -198,7 +198,7 @@ func (a *author) compound(n names, depth int) regime {
 	case kind < 11 && len(n.contexts) > 0:
 		name := a.oneOf(n.contexts)
 		return guarded("(INCONTEXT "+name+" %s)", a.sequence(n, depth), func(s scope) guard {
-			return guard{kind: incontext, context: s[name].(*context)}
+			return guard{kind: incontext, context: s[name].(*world)}
 		})
 	case kind < 13:
 		return guarded("(CAUGHT (NLSETQ (PROGN %s)))", a.sequence(n, depth), func(scope) guard { return guard{kind: errorset} })
@@ -319,7 +319,7 @@ func runRegimes(main regime) (output string) {
 			panic(fault)
 		}
 	}()
-	first := &context{values: map[*variable]any{}, owns: map[*variable]bool{}}
+	first := &world{values: map[*variable]any{}, owns: map[*variable]bool{}}
 	m := &machine{current: first, task: &task{own: first}}
 	main.run(m, scope{"GLOBAL": m.bind("GLOBAL", 0)}, nil, m.print)
 	return m.output.String()

@@ -56,5 +56,6 @@ func TestAnsweringFromTheCommandLine(t *testing.T) {
 	says(resume("--fail", "2=on holiday"), 1, "", "ask: on holiday")
 	says(resume("--answer", `2={"note": "a, b"}`), 4, "", "call 3, of ask")
 	says(resume("--answer", "3=true"), 0, "new laptop: paid 1800\n", "")
+	says(suite.Telos(t, "", "run", "tests/testdata/waiting/overseer.tel"), 2, "", "with --external ask its calls wait")
 	says(suite.Telos(t, "", "pending", program), 2, "", "not a Telos snapshot")
 }

@@ -54,7 +54,7 @@ func (w *workers) run(ctx context.Context, result workerResult, machine *request
 		w.mu.Lock()
 		w.results = append(w.results, result)
 		w.mu.Unlock()
-		machine.add(0)
+		machine.add(wantResults)
 	}()
 	result.err = result.call.Run(ctx)
 	result.cutByTime = result.err != nil && isLimit(ctx, result.err)
@@ -63,7 +63,7 @@ func (w *workers) run(ctx context.Context, result workerResult, machine *request
 // takeResults answers the calls whose functions have returned.
 func (m *Machine) takeResults() {
 	w := m.workers
-	if w == nil {
+	if !m.requests.take(wantResults) || w == nil {
 		return
 	}
 	w.mu.Lock()

@@ -27,13 +27,14 @@ const (
 	wantAbort
 	wantBreak
 	wantFuel
+	wantResults // a concurrent function has returned
 )
 
 func (r *requests) any() bool { return r.flags.Load() != 0 }
 
 func (r *requests) has(flag uint32) bool { return r.flags.Load()&flag != 0 }
 
-func (r *requests) take(flag uint32) bool { return r.flags.And(^flag)&flag != 0 }
+func (r *requests) take(flag uint32) bool { return r.has(flag) && r.flags.And(^flag)&flag != 0 }
 
 func (r *requests) add(flag uint32) {
 	r.flags.Or(flag)
@@ -76,7 +77,9 @@ func (m *Machine) request(flag uint32) {
 
 // serveIdle serves the requests that have come, when no computation is running.
 func (m *Machine) serveIdle() {
-	if m.takeFuel(); m.nesting > 0 {
+	m.takeFuel()
+	m.takeResults()
+	if m.nesting > 0 {
 		return
 	}
 	if m.requests.take(wantBreak) {
@@ -90,7 +93,9 @@ func (m *Machine) serveIdle() {
 
 // serveRunning serves them while one is. It may set m.stop, and it returns why to pause, or nil.
 func (m *Machine) serveRunning() error {
-	switch m.takeFuel(); {
+	m.takeFuel()
+	m.takeResults()
+	switch {
 	case m.exempt:
 	case m.requests.has(wantClose):
 		m.stop = ErrClosed

@@ -16,6 +16,7 @@ import (
 
 	"github.com/telos/telos/ffi"
 	"github.com/telos/telos/internal/image"
+	"github.com/telos/telos/lang"
 	"github.com/telos/telos/wasmhost"
 )
 
@@ -33,6 +34,16 @@ func (f *externalFlags) funcs(earlier []string) ffi.Funcs {
 		}
 	}
 	return funcs
+}
+
+// checkDeclared wants a flag for each routine that a TELOS program declares external.
+func (f *externalFlags) checkDeclared(program *lang.Program) error {
+	for _, s := range image.Of((*image.Program)(program)).Externals {
+		if !slices.ContainsFunc(f.External, func(name string) bool { return strings.EqualFold(name, s.Name) }) {
+			return fmt.Errorf("the program declares %s external, but no Go function has that name; with --external %[1]s its calls wait for an answer", s.Name)
+		}
+	}
+	return nil
 }
 
 // restore makes a machine from a snapshot in a file, or on standard input if that is "-".

@@ -35,6 +35,9 @@ func (c *runCommand) Run(args arguments) error {
 		return err
 	}
 	return c.supervise(args, func(ctx context.Context, e *wasmhost.Engine, config wasmhost.Config) (*wasmhost.Machine, error) {
+		if err := c.checkDeclared(program); err != nil {
+			return nil, err
+		}
 		config.Funcs = c.funcs(nil)
 		return e.Start(ctx, program, config)
 	})

@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"time"
 
 	"github.com/telos/telos/ffi/boundary"
 	"github.com/telos/telos/internal/marshal"
@@ -99,13 +100,26 @@ func (m *Machine) pauseBeforeCall(ctx context.Context) bool {
 
 // runFunc lets go of the machine meanwhile, so that the function may call it.
 func (m *Machine) runFunc(ctx context.Context, call *marshal.Call) error {
-	m.nesting++
-	m.mu.Unlock()
-	defer func() { // the function may end its goroutine
-		m.mu.Lock()
-		m.nesting--
-	}()
+	defer m.takeBack(m.letGo()) // the function may end its goroutine
 	return call.Run(ctx)
+}
+
+// letGo unlocks the machine for a Go function, and returns how deep that is nested, for takeBack.
+func (m *Machine) letGo() int {
+	m.nesting++
+	depth := m.nesting
+	m.mu.Unlock()
+	return depth
+}
+
+// takeBack locks it again. A call back from another goroutine may still be in a Go
+// function of its own. It lies on top of this one's computation, and so must end first.
+func (m *Machine) takeBack(depth int) {
+	for m.mu.Lock(); m.nesting > depth; m.mu.Lock() {
+		m.mu.Unlock()
+		time.Sleep(50 * time.Microsecond)
+	}
+	m.nesting--
 }
 
 // isLimit reports whether a Go function's error only passes on that its context is done.

@@ -254,3 +254,27 @@ func TestAForkMayHaveOtherFuncs(t *testing.T) {
 		wantSays(t, second(m.ForkWith(t.Context(), wasmhost.Config{Funcs: ffi.Funcs{"host": (func(int) int)(nil)}})), "is nil")
 	})
 }
+
+// The outer function returns while a call from another goroutine is still inside its own.
+func TestACallBackFromAnotherGoroutineEndsFirst(t *testing.T) {
+	var m *wasmhost.Machine
+	inside, done := make(chan bool), make(chan bool)
+	host := func(n int) (int, error) {
+		if n == 1 {
+			go func() {
+				wantCall(t, m, int64(3), "outer", 2)
+				done <- true
+			}()
+			<-inside
+		} else {
+			inside <- true
+			time.Sleep(5 * time.Millisecond)
+		}
+		return n, nil
+	}
+	withEachForm(t, host, func(t *testing.T, machine *wasmhost.Machine) {
+		m = machine
+		wantCall(t, m, int64(2), "outer", 1)
+		<-done
+	})
+}

@@ -78,12 +78,9 @@ func (m *Machine) text(span int64) string {
 
 // runInPlace is runFunc, with a function's panic as its error.
 func (m *Machine) runInPlace(f *marshal.Func, a, b wire.Head) (result wire.Head, err error) {
-	returned := false
-	m.nesting++
-	m.mu.Unlock()
+	returned, depth := false, m.letGo()
 	defer func() {
-		m.mu.Lock()
-		if m.nesting--; returned {
+		if m.takeBack(depth); returned {
 			return
 		}
 		if r := recover(); r != nil {

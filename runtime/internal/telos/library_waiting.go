@@ -17,6 +17,7 @@ var answerCame bool
 // Sleep waits for so many milliseconds, as for a call that is answered later.
 //
 //telos:builtin Procedure Sleep(milliseconds: Int64)
+//telos:builtin Procedure Delay(milliseconds: Int64)
 func Sleep(milliseconds int64) {
 	call := message.Sleep(float64(milliseconds) / 1000)
 	if call == nil {

@@ -41,6 +41,9 @@ func New(host service.Host) service.Service {
 }
 
 func (s *scheduler) Call(op int32, a, b, _, _, _ int64) int64 {
+	if op == boundary.OpSemaphore && !s.host.Admit(semaphoreBytes) {
+		return boundary.Again // with no charge, or the retry would make fuel depend on pauses
+	}
 	s.host.Charge(1)
 	switch op {
 	case boundary.OpEnqueue:
@@ -50,9 +53,6 @@ func (s *scheduler) Call(op int32, a, b, _, _, _ int64) int64 {
 	case boundary.OpRunnable:
 		return s.runnableAfter(a)
 	case boundary.OpSemaphore:
-		if !s.host.Admit(semaphoreBytes) {
-			return boundary.Again
-		}
 		s.host.Account(semaphoreBytes)
 		return s.semaphores.Add(&semaphore{count: a})
 	case boundary.OpObtain:

@@ -55,12 +55,14 @@ type activation struct {
 	guard              *control.Guard
 }
 
+// AnyRelinked is whether MKFRAME has ever given an activation a second access chain.
 var AnyRelinked bool
 
 // NewBasic does not spill.
 func NewBasic(s *object.Scope, parent *Basic) *Basic {
 	b := &Basic{Origin: object.Present, Scope: s, Parent: parent}
-	if b.Root = b; parent != nil {
+	b.Root = b
+	if parent != nil {
 		b.Root = parent.Root
 	}
 	if s.Count > 0 {
@@ -101,6 +103,7 @@ func (b *Basic) Get(i int32) Value {
 	return v
 }
 
+// Set assigns to variable i, in the current context.
 func (b *Basic) Set(i int32, v Value) {
 	if guest.Is[*object.Cell](Value(guest.Load64(b.slotAt(i)))) || b.Origin != object.Present {
 		guest.Seldom()
@@ -135,6 +138,7 @@ func (b *Basic) Within(s *object.Scope) *Basic {
 	return b
 }
 
+// Activation returns what only some activations need, for the root b, and makes it if need be.
 func (b *Basic) Activation() *activation {
 	if b.Extra == nil {
 		b.Extra = &activation{Exit: Nil}
@@ -142,6 +146,7 @@ func (b *Basic) Activation() *activation {
 	return b.Extra
 }
 
+// ExitFunction returns that of the root b, or NIL.
 func (b *Basic) ExitFunction() Value {
 	if b.Extra == nil {
 		return Nil
@@ -185,6 +190,7 @@ func (b *Basic) Announce() {
 	}
 }
 
+// Retract restores the caches of b's symbols, as the interpreter leaves its scope.
 func (b *Basic) Retract() {
 	for a := b.announced; a != nil; a = a.next {
 		a.symbol.Retract(a.cell)

@@ -89,7 +89,8 @@ func bindingIn(f stack.Frame, s *object.Symbol) *object.Cell {
 	}
 	for b := guest.As[*Basic](mark); ; b = b.Parent {
 		if v := b.Scope.Find(s); v != nil && v.Visible() {
-			if b.Found = true; !guest.Is[*object.Cell](b.Slots[v.Index]) {
+			b.Found = true
+			if !guest.Is[*object.Cell](b.Slots[v.Index]) {
 				WriteOwnersBack()
 			}
 			return b.Cell(v.Index)

@@ -17,11 +17,13 @@ import (
 // there at each resume, and back at each spill and on leaving a scope. A scope
 // entered since the last promotion has no basic frame yet.
 
+// IsCompiled reports whether f is a frame of compiled Lisp that positions can count.
 func IsCompiled(f stack.Frame) bool { return f.Scope() != 0 }
 
 //telos:inline
 func infoWord(s stack.Scope, offset uint32) uint32 { return guest.Load32(s.Info() + offset) }
 
+// ScopeOf returns the expander's scope that one of a compiled frame's stands for.
 func ScopeOf(s stack.Scope) *object.Scope {
 	return guest.As[*object.Scope](Value(guest.Load64(infoWord(s, lispcode.InfoScope))))
 }
@@ -50,7 +52,7 @@ func PromoteChain(f stack.Frame) {
 	}
 }
 
-// PromoteRunning spills and holds the running chain.
+// PromoteRunning spills and promotes the running chain.
 func PromoteRunning() {
 	guest.Spill()
 	PromoteChain(stack.Caller)
@@ -191,7 +193,7 @@ func (b *Basic) unassigned() bool { return b.assigned == 0 && b.changing == nil 
 
 // A frame that is spilled and resumed with nothing looking need not be copied at
 // all. So a spill only notes it as the owner of its activation's variables, and
-// whatever reads a basic frame that is not its own first calls writeOwnersBack. A
+// whatever reads a basic frame that is not its own first calls WriteOwnersBack. A
 // proxy can be read at any time, so an activation with one, or any once there are
 // contexts, is written back at once.
 
@@ -250,6 +252,7 @@ func WriteBack(f stack.Frame) {
 	}
 }
 
+// WriteOwnersBack brings every basic frame up to date.
 func WriteOwnersBack() {
 	for firstOwned != 0 {
 		root := guest.From[*Basic](guest.Ref(firstOwned))
@@ -260,6 +263,7 @@ func WriteOwnersBack() {
 	}
 }
 
+// BeforeCollection drops the bare addresses of owners, and passes the caches through the write barrier.
 func BeforeCollection() {
 	WriteOwnersBack()
 	object.RememberCaches()

@@ -26,7 +26,8 @@ func DiscardBatches(s *object.Symbol, reason uint8) {
 	list := s.Dependents
 	for s.Dependents = nil; list != nil; {
 		d := list
-		if list = d.Next; d.Reason == reason {
+		list = d.Next
+		if d.Reason == reason {
 			Discard(d.Batch)
 		} else if d.Batch.Members != Nil {
 			d.Next, s.Dependents = s.Dependents, d

@@ -26,10 +26,12 @@ type Cell struct {
 	origin *Origin
 }
 
+// ProxyAt is the address of the byte that says whether c is a proxy.
 // A proxy stands for a variable that compiled code keeps in a wasm local, so it
-// is up to date only while that frame is spilled. The header's spare word says so.
+// is up to date only while that frame is spilled.
 func (c *Cell) ProxyAt() uint32 { return uint32(guest.RefOf(c)) + abi.AuxOffset }
 
+// IsProxy reports whether c is a proxy.
 func (c *Cell) IsProxy() bool { return guest.Load8(c.ProxyAt()) != 0 }
 
 // NoteCaptured records, in that word too, that a CLOSURE has taken c from its maker's callers.
@@ -43,6 +45,7 @@ var (
 	FirstCached *Symbol
 )
 
+// NewCell returns a cell for a variable that was bound at an origin, which may be nil.
 func NewCell(v Value, born *Origin) *Cell {
 	c := &Cell{Value: v}
 	if born != nil {
@@ -66,9 +69,11 @@ func (s *Symbol) Enlist() {
 	s.Cached, s.nextCached, FirstCached = true, FirstCached, s
 }
 
-// point stores with no write barrier, as compiled code does; see rememberCaches.
+// point stores with no write barrier, as compiled code does; see RememberCaches.
 func (s *Symbol) point(c *Cell) { guest.Store32(guest.AddressOf(&s.Cell), uint32(guest.RefOf(c))) }
 
+// Cache makes c the binding that s finds with no search.
+//
 //telos:inline
 func (s *Symbol) Cache(c *Cell) {
 	if !s.Cached {
@@ -85,6 +90,8 @@ func RememberCaches() {
 	}
 }
 
+// DropCaches has each symbol that is bound anywhere search for its binding again.
+//
 //telos:noinline
 func DropCaches() {
 	GeneratorSymbol.point(Miss)

@@ -38,7 +38,8 @@ func pruneIfDue() {
 	if heap.Collections == collectionsThen {
 		return
 	}
-	if collectionsThen = heap.Collections; branches < 2*lastPruned+fewBranches {
+	collectionsThen = heap.Collections
+	if branches < 2*lastPruned+fewBranches {
 		return
 	}
 	prunings++
@@ -79,7 +80,8 @@ func (v *version) merge() {
 		}
 		for farthestFirst != nil {
 			x := farthestFirst
-			if farthestFirst = x.next; v.needs(x.cell) && mark(x.marksAt(), onEdge) {
+			farthestFirst = x.next
+			if v.needs(x.cell) && mark(x.marksAt(), onEdge) {
 				x.next, kept = kept, x
 			}
 		}

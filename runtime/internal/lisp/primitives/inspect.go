@@ -47,7 +47,8 @@ func variables(d *frames.Descriptor, names bool) Value {
 			if !v.Shown() || !v.Symbol.Interned || b.Scope.Function.Is(lispcode.Nospread) && b.Parent == nil && v.Index == 1 {
 				continue
 			}
-			if own = guest.Cons(eval.ShowUnbound(b.Get(v.Index)), own); names {
+			own = guest.Cons(eval.ShowUnbound(b.Get(v.Index)), own)
+			if names {
 				own.SetCar(guest.Box(v.Symbol))
 			}
 		}

@@ -41,7 +41,8 @@ func mkframe(args, _, _ Value) Value {
 	frames.WriteOwnersBack()
 	r := &rebinding{pairs: Nil}
 	root := r.rebind(env(e), env(b), copies).Root
-	if root.Plain = false; access != e.Base.Link() || root != e.Root() {
+	root.Plain = false
+	if access != e.Base.Link() || root != e.Root() {
 		frames.AnyRelinked = true
 		root.Activation().Relinked, root.Extra.Answers = true, nil
 	}

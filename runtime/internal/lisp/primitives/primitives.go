@@ -12,6 +12,7 @@ import (
 // define over them. Each takes its arguments as a list, since an omitted one is
 // not the same as NIL, and runs as an action so that it sees every frame.
 
+// EnvevalScope is the scope of the frame that ENVAPPLY makes.
 var EnvevalScope *object.Scope
 
 //telos:section Frames
@@ -109,6 +110,7 @@ func applyBetween(access, control stack.Frame, fn, args Value) Value {
 	return ApplyInFrame(frames.NewBasic(EnvevalScope, nil), fn, args)
 }
 
+// ApplyInFrame applies fn in a frame whose basic frame is env, and then runs that one's exit function.
 func ApplyInFrame(env *frames.Basic, fn, args Value) Value {
 	guest.Mark(guest.Box(env))
 	v := eval.Apply(fn, args)

@@ -10,7 +10,7 @@ import (
 
 // Interlisp's stack functions that evaluate in another frame, or pass control to one.
 
-// stackLinks is linksFrom for Interlisp's arguments: apos cpos aflg cflg.
+// stackLinks is LinksFrom for Interlisp's arguments: apos cpos aflg cflg.
 func stackLinks(primitive string, args Value) *frames.Descriptor {
 	links := new(frames.Descriptor)
 	links.Top = stackLink(primitive, object.Car(args))

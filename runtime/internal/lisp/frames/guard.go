@@ -111,7 +111,7 @@ func outerFrame(f stack.Frame) stack.Frame {
 // FrameOf returns the frame that g marks, which is on that way from the running action.
 func FrameOf(g *control.Guard) stack.Frame {
 	f := stack.Caller
-	for GuardOf(f) != g {
+	for f != 0 && GuardOf(f) != g {
 		f = outerFrame(f)
 	}
 	return f

@@ -15,7 +15,7 @@ func TestCacheChangesOnlyTime(t *testing.T) {
 	for kind, program := range map[string]string{"batches": "examples/queens.lisp", "programs": "examples/blocks-world.tel"} {
 		cache := t.TempDir()
 		run := func() string {
-			cmd := suite.Command(t, "run", "--stats", program)
+			cmd := suite.Command(t, "run", "--stats", "--eager", program) // so that a short run has a batch
 			cmd.Env = append(cmd.Env, "TELOS_CACHE="+cache)
 			result := suite.Finish(t, cmd)
 			fuel := regexp.MustCompile(`fuel \d+`).FindString(result.Stderr)

@@ -1,6 +1,9 @@
 package object
 
-import "github.com/telos/telos/internal/guest"
+import (
+	"github.com/telos/telos/internal/guest"
+	"github.com/telos/telos/runtime/internal/driver"
+)
 
 // Cells and symbols hold the current context's values in place, so reading costs
 // nothing. The contexts are the leaves of a tree of versions whose root is the
@@ -72,11 +75,11 @@ func (s *Symbol) Own() {
 	}
 	s.stamp = Present.edge
 	neighbour.changes = &change{symbol: s, fn: s.Function(), value: s.Plist, next: neighbour.changes}
-	copied, rest := Nil, s.Plist
-	for n := 0; n < 2*maxProperties && rest.IsPair(); n++ {
-		guest.Charge(1)
+	copied, rest, n := Nil, s.Plist, int64(0)
+	for ; n < 2*maxProperties && rest.IsPair(); n++ {
 		copied, rest = guest.Cons(rest.Car(), copied), rest.Cdr()
 	}
+	driver.Overhead(n) // not a charge, since how often a context gets a new edge depends on the collector
 	s.Plist = ReverseInPlace(copied)
 }
 

@@ -30,7 +30,7 @@ func TestEveryLispNameIsTestedAndDocumented(t *testing.T) {
 	for line := range strings.Lines(listing.Stdout) {
 		name, parameters, _ := strings.Cut(strings.TrimSpace(line), " ")
 		defined[name] = true
-		if !tested[strings.ToUpper(strings.TrimPrefix(name, "INTERLISP:"))] {
+		if !tested[strings.ToUpper(strings.TrimPrefix(name, "INTERLISP:"))] && !tested[strings.TrimPrefix(name, "CL:")] {
 			t.Errorf("no test program uses %s", name)
 		}
 		found := reference.Find(entries, name)

@@ -31,7 +31,7 @@ func TestFunctionsRaiseOnlyTheErrorsOfTheirReference(t *testing.T) {
 	m := prepare(t, "probe.lisp", errorProbe, wasmhost.Config{Stdout: io.Discard, Interpret: true})
 	probed := 0
 	for _, e := range reference.Library("lisp") {
-		if !slices.Contains(plainSections, e.Section) || e.Names[0] == "APROPOS" || strings.Contains(e.Parameters, "FN") {
+		if !slices.Contains(plainSections, e.Section) || e.Names[0] == "APROPOS" || e.Macro || strings.Contains(e.Parameters, "FN") {
 			continue
 		}
 		probed++

@@ -71,7 +71,7 @@ const (
 // The operations of the machine itself. Each service has its own range, in its
 // own file: files from 100, messages from 200, big integers from 300, the
 // compiler from 400, the scheduler from 500, contexts from 600, the database
-// from 700, and the rest from 800.
+// from 700, text from 900, and the rest from 800.
 const (
 	// OpRefuel(used) reports the fuel used since the last report, and returns
 	// the size of the next slice, or 0 to pause, or -1 if the host is short of

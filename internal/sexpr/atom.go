@@ -64,11 +64,15 @@ func (s *Scanner) cutShort(message string) Token {
 //
 //telos:busy
 func (s *Scanner) atom() Token {
-	s.length = 0
+	s.length, s.Package = 0, ""
 	t, i, stray := s.Table, s.At, -1
 	barred, escaped := false, false
 	for ; i < len(s.Text) && (barred || i == s.At || !t.ends(s.Text[i])); i++ {
-		switch c := s.Text[i]; {
+		c := s.Text[i]
+		if c == packageMark && t >= Medley {
+			c = ':'
+		}
+		switch {
 		case c == fontChange && t != Typed:
 			i++
 		case c == t.Escape() && (t != Typed || barred):
@@ -80,8 +84,8 @@ func (s *Scanner) atom() Token {
 		case barred:
 			s.add(c)
 		case c == ':' && t >= Medley && s.length > 0 && s.buffer[0] != ':' && !t.ends(s.peek(i+1)):
-			s.length = 0 // there is one package
-			if s.peek(i+1) == ':' {
+			s.Package, s.length = string(s.buffer[:s.length]), 0
+			if s.peek(i+1) == ':' || s.peek(i+1) == packageMark {
 				i++
 			}
 		case c >= 'a' && c <= 'z' && t.folds():

@@ -22,6 +22,7 @@ const (
 	Open                // Word is the list's first symbol if a prefix opened it, else ""
 	Close               // Closed is the list
 	Label               // #n#, in data: Word is n
+	Sharp               // in a Medley file, a character or a number such as #\a or #x1F: Word is what follows the #
 	Symbol              // from here on, Word is the text with its escapes undone
 	String
 	Integer // digits, with any sign
@@ -36,6 +37,7 @@ type List struct {
 	Offset, Line, Column int
 	Dotted               bool   // its last item but one is the dot of a pair
 	Label                string // n, if it began with #n=(
+	Sharp                byte   // in a Medley file, the character after the # that opened it, as in #( or #+
 
 	opener     byte // a bracket or a prefix
 	count      int
@@ -55,6 +57,7 @@ type Scanner struct {
 	Inner   *List // the innermost open list
 	Closed  *List
 	Word    string
+	Package string // the prefix that Word had in a Medley file, or ""
 	Message string
 	// Where the token or the fault starts.
 	Start, Line, Column int
@@ -113,7 +116,7 @@ func (s *Scanner) fault(message string) Token {
 //telos:busy
 func (s *Scanner) Next() Token {
 	guest.Poll()
-	if l := s.Inner; l != nil && (s.closing || l.isPrefix() && l.count > 0) {
+	if l := s.Inner; l != nil && (s.closing || l.isPrefix() && l.count >= l.operands()) {
 		return s.close()
 	}
 	if !s.skipBlanks() {
@@ -148,6 +151,8 @@ func (s *Scanner) skipBlanks() bool {
 				next++
 			}
 			next++
+		case c == '#' && s.Table >= Medley && s.peek(next) == '|':
+			next = s.blockCommentEnd()
 		case !isBlank(c):
 			return true
 		}
@@ -257,15 +262,17 @@ func (s *Scanner) prefix(c byte) Token {
 		return s.open(c, 1, "QUOTE")
 	case c == '`' && !alone:
 		return s.open(c, 1, "BQUOTE")
-	case c == ',' && inBackquote && next == '@':
+	case c == ',' && inBackquote && (next == '@' || next == '.' && s.Table != Typed):
 		return s.open(c, 2, "UNQUOTE-SPLICING")
 	case c == ',' && inBackquote && !alone:
 		return s.open(c, 1, "UNQUOTE")
 	case c == ',' && s.Table == Typed && s.Program:
 		s.At++
 		return s.fault("a comma belongs inside a backquote; blanks separate the items of a list")
-	case c == '#' && next == '\'' && (s.Table == XCL || s.Table == Medley):
-		return s.open(c, 2, "FUNCTION")
+	case c == '#' && s.Table == Interlisp && s.marksDialect(next):
+		return s.openSharp(next, 2)
+	case c == '#' && s.Table >= Medley:
+		return s.sharp(next)
 	case c == '#':
 		return s.label()
 	}

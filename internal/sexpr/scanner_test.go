@@ -48,7 +48,7 @@ var cases = []struct {
 	{Typed, "a) (b ') (c, d) (e . f g) “x”\n(h (i)", "A !1:2 ( B (QUOTE !1:8 ) ( C !1:12 D ) ( E . F G !1:25 !1:27 ( H ( I ) !2:1"},
 	{Interlisp, "(\x06\x01n\x06\x0a N%( ;a |b U*(F) ' , ,E \"%\"\\\"))", "( n N( ;a |b U* ( F ) ' , ,E s:\"\\ )"},
 	{Interlisp, "(a . b c) (. a) (a . b . c)", "( a . b c ) ( . a ) ( a . b . c .)"},
-	{XCL, `(il:foo cl::bar :key \a |b| #'f [x] declare\:)`, "( FOO BAR :KEY a b (FUNCTION F ) [X] DECLARE: )"},
+	{XCL, `(il:foo cl::bar :key \a |b| #'f [x] declare\:)`, "( FOO BAR :KEY a b (CL:FUNCTION F ) [X] DECLARE: )"},
 }
 
 func TestTokens(t *testing.T) {

@@ -14,6 +14,9 @@ const (
 // fontChange and the byte after it are no part of the text of a saved file.
 const fontChange = 0x06
 
+// packageMark is another way to write the colon of a keyword or a package prefix, in Medley's files.
+const packageMark = 0x1E
+
 func (t Table) folds() bool { return t == Typed || t == XCL }
 
 // Escape returns the character that makes the next one in a string ordinary.
@@ -48,38 +51,4 @@ func (t Table) Special(c byte, first bool) bool {
 		return t.ends(c) || c == '|' || c < ' ' || c >= 'a' && c <= 'z'
 	}
 	return t.ends(c) || c == '%' || c < ' '
-}
-
-// TableOf knows a file that Interlisp saved by its first form. For any other it
-// returns Interlisp if interlisp is set, and else Typed.
-func TableOf(text string, interlisp bool) Table {
-	s := New(text, Interlisp)
-	if s.Next() == Open && s.Next() == Symbol {
-		switch s.Word {
-		case "FILECREATED":
-			return Interlisp
-		case "DEFINE-FILE-INFO":
-			for named := false; s.Next() >= Symbol; named = hasSuffix(s.Word, "READTABLE") {
-				if named && s.Word != "INTERLISP" {
-					return tableNamed(s.Word)
-				}
-			}
-			return Medley
-		}
-	}
-	if interlisp {
-		return Interlisp
-	}
-	return Typed
-}
-
-func tableNamed(name string) Table {
-	if name == "XCL" || name == "LISP" {
-		return XCL
-	}
-	return Interlisp
-}
-
-func hasSuffix(s, suffix string) bool {
-	return len(s) >= len(suffix) && s[len(s)-len(suffix):] == suffix
 }

@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"strings"
 	"unicode"
+	"unicode/utf8"
 )
 
 // An Error is one fault in source text.
@@ -26,6 +27,7 @@ func (e *Error) Error() string {
 // end. A long line is cut to the part around the caret.
 func Excerpt(line string, column int) string {
 	const reach = 80
+	line, column = withoutFontChanges(line, column)
 	if strings.TrimSpace(line) == "" || column < 1 {
 		return ""
 	}
@@ -52,6 +54,23 @@ func Excerpt(line string, column int) string {
 		return ' '
 	}, string(text[:at]))
 	return "\n    " + string(text) + "\n    " + indent + "^"
+}
+
+// withoutFontChanges drops those of a file that Interlisp saved, and moves the column to match.
+func withoutFontChanges(line string, column int) (string, int) {
+	var kept strings.Builder
+	for at := 1; ; {
+		before, after, found := strings.Cut(line, string(rune(fontChange)))
+		if !found || after == "" {
+			return kept.String() + line, column
+		}
+		kept.WriteString(before)
+		at += utf8.RuneCountInString(before)
+		if at < column {
+			column = max(column-2, at)
+		}
+		line = after[1:]
+	}
 }
 
 // printable keeps a control character from acting on the terminal.

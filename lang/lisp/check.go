@@ -60,6 +60,8 @@ func (c *checker) scan(table sexpr.Table, from int) int {
 			}
 			if table == sexpr.Typed {
 				c.noteSymbol(s, previous == sexpr.Open, at)
+			} else if _, foreign := foreignHeads[s.Word]; foreign {
+				c.named[s.Word] = true // a saved file may define it for the typed ones
 			}
 		case sexpr.Float:
 			if x, _ := strconv.ParseFloat(s.Word, 64); math.IsInf(x, 0) {

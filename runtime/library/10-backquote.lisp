@@ -30,16 +30,20 @@
     (COND (REST (CONS (LIST KIND (MKATOM REST)) (CDR ITEMS)))
           (T (CONS (LIST KIND (CADR ITEMS)) (CDDR ITEMS))))))
 
+; Some saved files write a backquote out, with \, for its comma.
+(DE %SPLICEP (X)
+  (AND (LISTP X) (MEMB (CAR X) '(UNQUOTE-SPLICING |\\,@| |\\,.|))))
+
 (DE %BACKQUOTE (X)
   (COND ((NLISTP X) (KWOTE X))
-        ((EQ (CAR X) 'UNQUOTE) (CADR X))
-        ((EQ (CAR X) 'UNQUOTE-SPLICING) (%ERROR 'SYNTAX ",@ belongs among the items of a list" (CADR X)))
+        ((MEMB (CAR X) '(UNQUOTE |\\,|)) (CADR X))
+        ((%SPLICEP X) (%ERROR 'SYNTAX ",@ belongs among the items of a list" (CADR X)))
         ((AND (EQ (CAR X) 'BQUOTE) (LISTP (CDR X))) (%BACKQUOTE (%BACKQUOTE (CADR X))))
         (T (%BACKQUOTE-ITEMS (%OLD-COMMA X)))))
 
 (DE %BACKQUOTE-ITEMS (X)
   (LET ((REST (%BACKQUOTE (CDR X))))
-    (COND ((NOT (%HEADED (CAR X) 'UNQUOTE-SPLICING)) (%CONS-FORM (%BACKQUOTE (CAR X)) REST))
+    (COND ((NOT (%SPLICEP (CAR X))) (%CONS-FORM (%BACKQUOTE (CAR X)) REST))
           (REST (LIST '%LIBRARY 'APPEND (CADAR X) REST))
           (T (CADAR X)))))
 
@@ -74,27 +78,48 @@
   (COND ((OR (NLISTP X) (EQ (CAR X) 'UNQUOTE)) X)
         (T (CONS (%PROTECT (CAR X)) (%PROTECT-EACH (CDR X))))))
 
-; Lists the bindings that take the value of SOURCE apart as PATTERN shows.
-(DE %DESTRUCTURE (PATTERN SOURCE OPTIONAL)
-  (COND ((NULL PATTERN) NIL)
-        ((LITATOM PATTERN) `((,PATTERN ,SOURCE)))
-        ((NLISTP PATTERN) (%ERROR 'SYNTAX "a macro's parameter must be a symbol or a list" PATTERN))
-        ((MEMB (CAR PATTERN) '(&REST &BODY)) (%DESTRUCTURE (CADR PATTERN) SOURCE))
-        ((EQ (CAR PATTERN) '&OPTIONAL) (%DESTRUCTURE (CDR PATTERN) SOURCE T))
-        (T (APPEND (COND ((AND OPTIONAL (LISTP (CAR PATTERN)))
-                          `((,(CAAR PATTERN) ,(%CODE `(COND (,SOURCE (CAR ,SOURCE)) (T ,(CADAR PATTERN)))))))
-                         (T (%DESTRUCTURE (CAR PATTERN) (%CODE `(CAR ,SOURCE)))))
-                   (%DESTRUCTURE (CDR PATTERN) (%CODE `(CDR ,SOURCE)) OPTIONAL)))))
+; Lists the bindings that take the value of SOURCE apart as PATTERN shows. MODE is the
+; latest of the words &OPTIONAL, &KEY and &AUX in it, or NIL.
+(DE %DESTRUCTURE (PATTERN SOURCE MODE)
+  (LET ((ITEM (CAR (LISTP PATTERN))))
+    (COND ((NULL PATTERN) NIL)
+          ((LITATOM PATTERN) `((,PATTERN ,SOURCE)))
+          ((NLISTP PATTERN) (%ERROR 'SYNTAX "a macro's parameter must be a symbol or a list" PATTERN))
+          ((MEMB ITEM '(&REST &BODY)) (APPEND (%DESTRUCTURE (CADR PATTERN) SOURCE) (%DESTRUCTURE (CDDR PATTERN) SOURCE)))
+          ((MEMB ITEM '(&OPTIONAL &KEY &AUX &ALLOW-OTHER-KEYS)) (%DESTRUCTURE (CDR PATTERN) SOURCE ITEM))
+          ((EQ ITEM '&ENVIRONMENT) `((,(CADR PATTERN) NIL) ,@(%DESTRUCTURE (CDDR PATTERN) SOURCE MODE)))
+          ((EQ MODE '&AUX) (CONS ITEM (%DESTRUCTURE (CDR PATTERN) SOURCE MODE)))
+          ((EQ MODE '&KEY) (APPEND (%KEY-BINDINGS (MKLIST ITEM) SOURCE) (%DESTRUCTURE (CDR PATTERN) SOURCE MODE)))
+          (T (APPEND (COND ((AND MODE (LISTP ITEM)) (%DEFAULT-BINDINGS ITEM SOURCE))
+                           (T (%DESTRUCTURE ITEM (%CODE `(CAR ,SOURCE)))))
+                     (%DESTRUCTURE (CDR PATTERN) (%CODE `(CDR ,SOURCE)) MODE))))))
+
+; PARAMETER is (variable default supplied), and SOURCE gives a list that starts with its value, or NIL.
+(DE %DEFAULT-BINDINGS (PARAMETER SOURCE)
+  `((,(CAR PARAMETER) ,(%CODE `(COND (,SOURCE (CAR ,SOURCE)) (T ,(CADR PARAMETER)))))
+    ,@(AND (CDDR PARAMETER) `((,(CADDR PARAMETER) (AND ,SOURCE T))))))
+
+; A keyword parameter's variable may be a list of a keyword and a variable.
+(DE %KEY-BINDINGS (PARAMETER SOURCE)
+  (LET ((NAMES (OR (LISTP (CAR PARAMETER)) (LIST (%KEYWORD (CAR PARAMETER)) (CAR PARAMETER)))))
+    (%DEFAULT-BINDINGS (CONS (CADR NAMES) (CDR PARAMETER))
+                       `(%LIBRARY CDR (%LIBRARY GETLIS (OR ,SOURCE '(NIL)) '(,(CAR NAMES)))))))
 
 (DE %NEST-BINDINGS (BINDINGS BODY)
   (COND ((CDR BINDINGS) `(LET (,(CAR BINDINGS)) ,(%NEST-BINDINGS (CDR BINDINGS) BODY)))
         (T `(LET ,BINDINGS ,@BODY))))
 
+; Returns the form that gives a macro's expansion, from the whole form in $$FORM.
+(DE %MACRO-BODY (PATTERN BODY)
+  (%NEST-BINDINGS (COND ((%HEADED PATTERN '&WHOLE) `((,(CADR PATTERN) $$FORM) ,@(%DESTRUCTURE (CDDR PATTERN) (%CODE `(CDR $$FORM)))))
+                        (T (%DESTRUCTURE PATTERN (%CODE `(CDR $$FORM)))))
+                  BODY))
+
 ; (DEFMACRO name pattern form…)
 ; Defines a macro, whose last FORM gives the expansion, and returns NAME. The PATTERN for its
-; operands may nest, and have `&OPTIONAL`, `&REST` or `&BODY`.
+; operands may nest, and have `&OPTIONAL`, `&REST`, `&BODY`, `&KEY` or `&WHOLE`.
 ; Raises SYNTAX.
 (DM DEFMACRO (FORM)
   `(DM ,(CADR FORM) ($$FORM)
      ',(CADDR FORM)   ; for ARGLIST
-     ,(%NEST-BINDINGS (%DESTRUCTURE (CADDR FORM) (%CODE `(CDR $$FORM))) (CDDDR FORM))))
+     ,(%MACRO-BODY (CADDR FORM) (CDDDR FORM))))

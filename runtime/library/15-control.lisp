@@ -24,6 +24,10 @@
         ((MEMB (%WORD (CAR ITEMS)) WORDS) ITEMS)
         (T (%FIND-WORD (CDR ITEMS) WORDS))))
 
+; Among clauses, (* …) could also be the one for the key *. Medley's comments start with semicolons.
+(DE %COMMENTP (X)
+  (AND (%HEADED X '*) (MEMB (CAR (LISTP (CDR X))) '(|;| |;;| |;;;|))))
+
 (DE %WITHOUT-COMMENTS (FORMS)
   (COND ((NULL FORMS) NIL)
         ((%HEADED (CAR FORMS) '*) (%WITHOUT-COMMENTS (CDR FORMS)))
@@ -109,6 +113,7 @@
 
 (DE %SELECTQ-CLAUSES (CLAUSES)
   (COND ((NULL (CDR CLAUSES)) `((T ,(CAR CLAUSES))))
+        ((%COMMENTP (CAR CLAUSES)) (%SELECTQ-CLAUSES (CDR CLAUSES)))
         ((NLISTP (CAR CLAUSES)) (%ERROR 'SYNTAX "a clause of SELECTQ is a list of keys and forms" (CAR CLAUSES)))
         (T (CONS `((OR ,@(%KEY-TESTS (OR (LISTP (CAAR CLAUSES)) (LIST (CAAR CLAUSES)))))
                    ,@(OR (CDAR CLAUSES) '(NIL)))

@@ -206,7 +206,10 @@
                   (SETQ FORM (CDR FORM))
                   (GO NEXT)))))
 
+(SETQ %FURTHER-WORDS NIL)   ; see 38-loop-words.lisp
+
 (DE %LOOP (FORM)
+  (AND (INTERSECTION %FURTHER-WORDS FORM) (SETQ FORM (%PLAIN-LOOP FORM)))
   (LET* ((CLAUSES (AND (CDR FORM) (%LOOP-CLAUSES FORM)))
          (%BINDINGS) (%PROLOGUE) (%TESTS) (%STEPS))
     ; (FIRST L) or (SUM 1 2) is a call of something undefined, not an endless loop.

@@ -14,6 +14,10 @@
 (DEFMACRO %ITEMS ()
   '(%ELEMENTS (IF (AND FN (NLISTP FN)) LIST (%MAPPED LIST FN))))
 
+; SOME and EVERY also pass the tail, but not to the library's OWN functions, which would take it for an option.
+(DEFMACRO %TEST-ITEM ()
+  '(IF OWN (APPLY* FN (CAR TAIL)) (APPLY* FN (CAR TAIL) TAIL)))
+
 (DE %FUNCTION-LISTP (X)
   (AND (LISTP X) (MEMB (CAR X) '(LAMBDA NLAMBDA FUNARG))))
 
@@ -64,14 +68,15 @@
   (FOR TAIL ON (%ITEMS) BY (%NEXT TAIL) WHEN (APPLY* FN (CAR TAIL)) COLLECT (CAR TAIL)))
 
 ; Returns the tail of LIST that starts with the first item for which FN is true, or NIL.
+; In SOME, EVERY and their negations, a function of yours also gets that tail, as a second argument.
 ; Raises NOT-LIST.
 (DE SOME (LIST FN &OPTIONAL STEP)
-  (FOR TAIL ON (%ITEMS) BY (%NEXT TAIL) THEREIS (APPLY* FN (CAR TAIL))))
+  (FOR TAIL ON (%ITEMS) BY (%NEXT TAIL) BIND (OWN _ (%LIBRARYP FN)) THEREIS (%TEST-ITEM)))
 
 ; Is true if FN is true of every item of LIST.
 ; Raises NOT-LIST.
 (DE EVERY (LIST FN &OPTIONAL STEP)
-  (FOR TAIL ON (%ITEMS) BY (%NEXT TAIL) ALWAYS (APPLY* FN (CAR TAIL))))
+  (FOR TAIL ON (%ITEMS) BY (%NEXT TAIL) BIND (OWN _ (%LIBRARYP FN)) ALWAYS (%TEST-ITEM)))
 
 ; Is true if FN is true of no item of LIST.
 ; Raises NOT-LIST.

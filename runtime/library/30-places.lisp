@@ -35,7 +35,10 @@
           ((AREF PAREF LAREF 8AREF 16AREF) (%CODE `(ASET ,VALUE ,@PARTS)))
           (%FETCH (%CODE `(%REPLACE ,@PARTS ,VALUE)))
           (REF (%CODE `(%SET-REF ,@PARTS ,VALUE)))
-          NIL))))
+          (%ACCESSOR (%STORE-BY-ACCESSOR PARTS VALUE))
+          (IF (GETPROP (CAR PLACE) '%SETTER)
+              (APPLY* (GETPROP (CAR PLACE) '%SETTER) PARTS VALUE)
+              (AND (EQ (STRPOS "CL:" (CAR PLACE)) 1) (%STORE-IN-COMMON (CAR PLACE) PARTS VALUE)))))))
 
 ; BUILD gets a form that reads the place, and the place to give %STORE. The
 ; place's own arguments are evaluated once.
@@ -45,7 +48,7 @@
         (APPLY* BUILD PLACE PLACE)
         (LET* ((BINDINGS)
                (PARTS (FOR PART IN (CDR PLACE) AS I FROM 1
-                        COLLECT (IF (%CONSTANTP PART)
+                        COLLECT (IF (OR (%CONSTANTP PART) (AND (EQ I 1) (EQ (CAR PLACE) 'CL:GETF)))
                                   THEN PART
                                   ELSE (SETQ BINDINGS (NCONC1 BINDINGS (LIST (PACK* '$$PART I) PART)))
                                        (PACK* '$$PART I)))))

@@ -2,41 +2,92 @@
 ; (DATATYPE). A declaration takes effect as it is expanded, so the forms after
 ; it can use it even in the same function.
 ;
-; %RECORDS lists the declarations, each (name kind shape defaults test . paths).
-; A list's shape is its pattern, and a field's path the CARs and CDRs that lead
-; to it. A DATATYPE's shape is the type that its instances hold, and a path an index.
+; %RECORDS lists the declarations, each (name kind shape defaults options . paths). A list's
+; shape is its pattern, and a DATATYPE's the type that its instances hold. A path is a pair
+; of a field and the way to it:
+;
+;   (CAR CDR …)               the steps into a list, last first
+;   an index                  in a DATATYPE's instance
+;   (%FORMS get set)          see 36-record-kinds.lisp
+;   (%WITHIN field record)    it is in another record: the value of that field, or if NIL the instance itself
 
 (SETQ %RECORDS NIL)
 
-(%DECLARE-WORDS '(OF WITH USING TYPE?))
+(%DECLARE-WORDS '(OF WITH USING COPYING REUSING SMASHING TYPE? CREATE INIT))
+
+(SETQ %RECORD-KINDS '(RECORD TYPERECORD DATATYPE PROPRECORD ASSOCRECORD ARRAYRECORD ATOMRECORD HASHLINK ACCESSFNS BLOCKRECORD))
 
 (DE %RECORD-KIND (RECORD) (CADR RECORD))
 (DE %RECORD-SHAPE (RECORD) (CADDR RECORD))
 (DE %RECORD-DEFAULTS (RECORD) (CADDDR RECORD))
-(DE %RECORD-TEST (RECORD) (CAR (CDDDDR RECORD)))
+(DE %RECORD-OPTION (RECORD WORD) (FIND X IN (CAR (CDDDDR RECORD)) SUCHTHAT (EQ (%WORD (CAR X)) WORD)))
 (DE %RECORD-PATHS (RECORD) (CDR (CDDDDR RECORD)))
 
 (DE %RECORD (NAME)
   (OR (ASSOC NAME %RECORDS) (%ERROR 'SYNTAX "no record has this name" NAME)))
 
-; (A _ 1 B _ 2) => ((A 1) (B 2))
+; (A _ 1 B _ 2) => ((A 1) (B 2)). USING and its kin go under T, as (T form word).
 (DE %ASSIGNMENTS (ITEMS PATHS)
   (COND ((NULL ITEMS) NIL)
-        ((AND (LISTP (CAR ITEMS)) (OR (EQ (CAAR ITEMS) '*) (%WORD (CAAR ITEMS)))) (%ASSIGNMENTS (CDR ITEMS) PATHS))
+        ((%HEADED (CAR ITEMS) '*) (%ASSIGNMENTS (CDR ITEMS) PATHS))
         ((AND (%ARROWP (CADR ITEMS)) (CDDR ITEMS))
-         (OR (ASSOC (CAR ITEMS) PATHS) (%ERROR 'SYNTAX "the record has no such field" (CAR ITEMS)))
+         (OR (ASSOC (CAR ITEMS) PATHS) (EQ (CAR ITEMS) 'DEFAULT) (%ERROR 'SYNTAX "the record has no such field" (CAR ITEMS)))
          (CONS (LIST (CAR ITEMS) (CADDR ITEMS)) (%ASSIGNMENTS (CDDDR ITEMS) PATHS)))
-        ((EQ (%WORD (CAR ITEMS)) 'USING) (CONS (LIST T (CADR ITEMS)) (%ASSIGNMENTS (CDDR ITEMS) PATHS)))
+        ((MEMB (%WORD (CAR ITEMS)) '(USING COPYING REUSING SMASHING))
+         (CONS (LIST T (CADR ITEMS) (%WORD (CAR ITEMS))) (%ASSIGNMENTS (CDDR ITEMS) PATHS)))
         (T (%ERROR 'SYNTAX "a field's value is written field _ value, with blanks" ITEMS))))
 
-(DE %DECLARE-RECORD (NAME KIND SHAPE PATHS OPTIONS DEFAULTS)
-  (OR (%VARIABLEP NAME) (%ERROR 'SYNTAX "a record's name must be a symbol" NAME))
-  (SETQ %RECORDS
-        (CONS `(,NAME ,KIND ,SHAPE ,(APPEND (%ASSIGNMENTS OPTIONS PATHS) DEFAULTS)
-                ,(FIND X IN OPTIONS SUCHTHAT (AND (LISTP X) (EQ (%WORD (CAR X)) 'TYPE?)))
-                ,@PATHS)
-              (FOR RECORD IN %RECORDS UNLESS (EQ (CAR RECORD) NAME) COLLECT RECORD)))
-  (KWOTE NAME))
+; Lists the options of a declaration, which are the lists that are not defaults.
+(DE %OPTIONS (ITEMS)
+  (FOR ITEM IN ITEMS AS BEFORE IN (CONS NIL ITEMS) WHEN (AND (LISTP ITEM) (NOT (%ARROWP BEFORE))) COLLECT ITEM))
+
+; Lists the paths that an option adds to PATHS: a declaration within this one, a SUBRECORD or a SYNONYM.
+(DE %OPTION-PATHS (OPTION PATHS)
+  (LET ((INNER (COND ((MEMB (U-CASE (CAR OPTION)) %RECORD-KINDS)
+                      (%MAKE-RECORD (U-CASE (CAR OPTION)) (IF (LISTP (CADR OPTION)) (CONS NIL (CDR OPTION)) (CDR OPTION))))
+                     ((EQ (CAR OPTION) 'SUBRECORD) (ASSOC (CADR OPTION) %RECORDS)))))
+    (COND (INNER (FOR PATH IN (%RECORD-PATHS INNER) COLLECT (LIST (CAR PATH) '%WITHIN (CAR (ASSOC (CAR INNER) PATHS)) INNER)))
+          ((EQ (CAR OPTION) 'SYNONYM)
+           (FOR NAME IN (MKLIST (CADDR OPTION)) COLLECT (CONS NAME (CDR (ASSOC (CADR OPTION) PATHS))))))))
+
+; Declaring a DATATYPE again with the same fields keeps its instances good.
+(DE %SHAPE (KIND NAME FIELDS)
+  (IF (EQ KIND 'DATATYPE)
+      (LET ((TYPE (CONS NAME (FOR FIELD IN FIELDS COLLECT (CAR (MKLIST FIELD)))))
+            (OLD (%RECORD-SHAPE (ASSOC NAME %RECORDS))))
+        (IF (EQUAL OLD TYPE) OLD TYPE))
+      FIELDS))
+
+(DE %MAKE-RECORD (KIND OPERANDS)
+  (LET* ((NAME (CAR OPERANDS))
+         (ITEMS (%WITHOUT-COMMENTS (CDR OPERANDS)))
+         (FIELDS (IF (MEMB KIND '(RECORD TYPERECORD)) (%PLAIN-PATTERN (CAR ITEMS)) (%WITHOUT-COMMENTS (MKLIST (CAR ITEMS)))))
+         (SHAPE (%SHAPE KIND NAME FIELDS))
+         (OPTIONS (%OPTIONS (CDR ITEMS)))
+         (PATHS (SELECTQ KIND
+                  (RECORD (%PATTERN-PATHS SHAPE NIL))
+                  (TYPERECORD (%PATTERN-PATHS SHAPE '(CDR)))
+                  (DATATYPE (FOR FIELD IN (CDR SHAPE) AS I FROM 1 COLLECT (CONS FIELD I)))
+                  (%OTHER-PATHS KIND FIELDS))))
+    (FOR OPTION IN OPTIONS DO (SETQ PATHS (APPEND PATHS (%OPTION-PATHS OPTION PATHS))))
+    `(,NAME ,KIND ,SHAPE
+      ,(APPEND (%ASSIGNMENTS (FOR ITEM IN (CDR ITEMS) UNLESS (MEMB ITEM OPTIONS) COLLECT ITEM) PATHS)
+               (AND (EQ KIND 'DATATYPE)
+                    (FOR FIELD IN FIELDS WHEN (%FIELD-DEFAULT FIELD) COLLECT (LIST (CAR FIELD) (%FIELD-DEFAULT FIELD)))))
+      ,OPTIONS ,@PATHS)))
+
+(DE %DECLARE-RECORD (KIND OPERANDS)
+  (OR (%VARIABLEP (CAR OPERANDS)) (%ERROR 'SYNTAX "a record's name must be a symbol" (CAR OPERANDS)))
+  (LET ((RECORD (%MAKE-RECORD KIND OPERANDS)))
+    (SETQ %RECORDS (CONS RECORD (FOR OTHER IN %RECORDS UNLESS (EQ (CAR OTHER) (CAR RECORD)) COLLECT OTHER)))
+    `(PROGN ,@(CDR (%RECORD-OPTION RECORD 'INIT)) ',(CAR RECORD))))
+
+; Leaves out comments, and puts for a number that many fields with no name.
+(DE %PLAIN-PATTERN (PATTERN)
+  (COND ((NLISTP PATTERN) PATTERN)
+        ((%HEADED (CAR PATTERN) '*) (%PLAIN-PATTERN (CDR PATTERN)))
+        ((FIXP (CAR PATTERN)) (NCONC (FOR I FROM 1 TO (CAR PATTERN) COLLECT NIL) (%PLAIN-PATTERN (CDR PATTERN))))
+        (T (CONS (%PLAIN-PATTERN (CAR PATTERN)) (%PLAIN-PATTERN (CDR PATTERN))))))
 
 (DE %PATTERN-PATHS (PATTERN PATH)
   (COND ((NULL PATTERN) NIL)
@@ -48,17 +99,16 @@
 ;;; Section: Places and records
 
 ; (RECORD name pattern field _ default…)
-; Names the parts of a list, by a PATTERN such as `(a b . c)`, and returns NAME. `(TYPE? form)`
-; among the defaults is a test of DATUM.
+; Names the parts of a list, by a PATTERN such as `(a b . c)`, and returns NAME. Among the defaults may be
+; options: `(TYPE? form)`, a test of DATUM; `(CREATE form)`, in which the fields stand for their values;
+; `(INIT form)`; `(SYNONYM field (name…))`; and `(SUBRECORD field)` or a declaration, which names the parts of a field.
 ; Raises SYNTAX.
-(DEFMACRO RECORD (NAME PATTERN . OPTIONS)
-  (%DECLARE-RECORD NAME 'RECORD PATTERN (%PATTERN-PATHS PATTERN NIL) OPTIONS NIL))
+(DM RECORD (FORM) (%DECLARE-RECORD 'RECORD (CDR FORM)))
 
 ; (TYPERECORD name pattern field _ default…)
 ; Is RECORD, for lists whose first item is NAME.
 ; Raises SYNTAX.
-(DEFMACRO TYPERECORD (NAME PATTERN . OPTIONS)
-  (%DECLARE-RECORD NAME 'TYPERECORD PATTERN (%PATTERN-PATHS PATTERN '(CDR)) OPTIONS NIL))
+(DM TYPERECORD (FORM) (%DECLARE-RECORD 'TYPERECORD (CDR FORM)))
 
 (DE %FIELD-DEFAULT (FIELD)
   (SELECTQ (AND (LISTP FIELD) (CADR FIELD))
@@ -71,20 +121,14 @@
 ; number's; the type is not enforced.
 ; Declaring it again with the same fields keeps its instances good.
 ; Raises SYNTAX.
-(DEFMACRO DATATYPE (NAME SPECIFICATIONS . OPTIONS)
-  (LET* ((FIELDS (%WITHOUT-COMMENTS SPECIFICATIONS))
-         (TYPE (CONS NAME (FOR FIELD IN FIELDS COLLECT (CAR (MKLIST FIELD)))))
-         (OLD (%RECORD-SHAPE (ASSOC NAME %RECORDS))))
-    (%DECLARE-RECORD NAME 'DATATYPE (IF (EQUAL OLD TYPE) OLD TYPE)
-                     (FOR FIELD IN (CDR TYPE) AS I FROM 1 COLLECT (CONS FIELD I))
-                     OPTIONS
-                     (FOR FIELD IN FIELDS COLLECT (LIST (CAR (MKLIST FIELD)) (%FIELD-DEFAULT FIELD))))))
+(DM DATATYPE (FORM) (%DECLARE-RECORD 'DATATYPE (CDR FORM)))
 
 (DE %ACCESS (RECORD FIELD DATUM)
   (LET ((PATH (CDR (ASSOC FIELD (%RECORD-PATHS RECORD)))))
-    (IF (NUMBERP PATH)
-        (%CODE `(%FETCH ,DATUM ',(%RECORD-SHAPE RECORD) ,PATH))
-        (FOR STEP IN (REVERSE PATH) DO (SETQ DATUM (LIST '%LIBRARY STEP DATUM)) FINALLY (RETURN DATUM)))))
+    (COND ((NUMBERP PATH) (%CODE `(%FETCH ,DATUM ',(%RECORD-SHAPE RECORD) ,PATH)))
+          ((EQ (CAR PATH) '%FORMS) `(%ACCESSOR ',(CADR PATH) ',(CADDR PATH) ,DATUM))
+          ((EQ (CAR PATH) '%WITHIN) (%ACCESS (CADDR PATH) FIELD (IF (CADR PATH) (%ACCESS RECORD (CADR PATH) DATUM) DATUM)))
+          (T (FOR STEP IN (REVERSE PATH) DO (SETQ DATUM (LIST '%LIBRARY STEP DATUM)) FINALLY (RETURN DATUM))))))
 
 ; FIELD is a name, or (record name), or (record name name …) for a part of a part.
 (DE %FETCH-FORM (FIELD DATUM)
@@ -124,10 +168,25 @@
 
 ; GIVEN holds CREATE's assignments, with the USING form under T.
 (DE %INITIAL-VALUE (RECORD FIELD GIVEN)
-  (COND ((NULL FIELD) NIL)
-        ((ASSOC FIELD GIVEN) (CADR (ASSOC FIELD GIVEN)))
-        ((ASSOC T GIVEN) (%ACCESS RECORD FIELD '$$USING))
-        (T (CADR (ASSOC FIELD (%RECORD-DEFAULTS RECORD))))))
+  (LET ((DEFAULTS (%RECORD-DEFAULTS RECORD))
+        (USING (CADDR (ASSOC T GIVEN)))
+        (INNER (%RECORD-WITHIN RECORD FIELD)))
+    (COND ((NULL FIELD) NIL)
+          ((ASSOC FIELD GIVEN) (CADR (ASSOC FIELD GIVEN)))
+          ((AND INNER (OR (FOR PATH IN (%RECORD-PATHS INNER) THEREIS (ASSOC (CAR PATH) GIVEN))
+                          (NOT (OR USING (ASSOC FIELD DEFAULTS)))))
+           `(LET (($$USING ,(AND USING (%ACCESS RECORD FIELD '$$USING))))
+              ,(%BUILD INNER (IF USING GIVEN (APPEND GIVEN DEFAULTS)))))
+          ((EQ USING 'COPYING) (LIST '%LIBRARY 'COPYALL (%ACCESS RECORD FIELD '$$USING)))
+          (USING (%ACCESS RECORD FIELD '$$USING))
+          (T (CADR (OR (ASSOC FIELD DEFAULTS) (ASSOC 'DEFAULT DEFAULTS)))))))
+
+; Returns the declaration that names the parts of FIELD, if it is of a kind that can be made.
+(DE %RECORD-WITHIN (RECORD FIELD)
+  (FOR PATH IN (%RECORD-PATHS RECORD)
+    WHEN (AND (%HEADED (CDR PATH) '%WITHIN) (EQ (CADDR PATH) FIELD)
+              (NOT (MEMB (%RECORD-KIND (CADDDR PATH)) '(ACCESSFNS BLOCKRECORD HASHLINK))))
+    DO (RETURN (CADDDR PATH))))
 
 (DE %BUILD-PATTERN (RECORD PATTERN GIVEN)
   (IF (LISTP PATTERN)
@@ -141,29 +200,64 @@
                 COLLECT (%CODE `(%REPLACE $$INSTANCE ',TYPE ,I ,VALUE)))
             $$INSTANCE)))
 
+(DE %MENTIONSP (FORM NAME)
+  (OR (EQ FORM NAME) (FOR PART IN (LISTP FORM) THEREIS (%MENTIONSP PART NAME))))
+
+; Lists the forms that store in $$INSTANCE the fields that making it has not set.
+(DE %LATER-STORES (RECORD GIVEN CREATOR)
+  (FOR PATH IN (%RECORD-PATHS RECORD) BIND VALUE
+    WHEN (AND (OR (%HEADED (CDR PATH) '%FORMS) (AND (%HEADED (CDR PATH) '%WITHIN) (NOT (%RECORD-WITHIN RECORD (CADDR PATH)))))
+              (NOT (%MENTIONSP CREATOR (CAR PATH)))
+              (SETQ VALUE (IF (%EMPTY-INSTANCE (%RECORD-KIND RECORD) NIL)
+                              (%INITIAL-VALUE RECORD (CAR PATH) GIVEN)
+                              (CADR (OR (ASSOC (CAR PATH) GIVEN) (ASSOC (CAR PATH) (%RECORD-DEFAULTS RECORD)))))))
+    COLLECT (%STORE (%PLACE (%ACCESS RECORD (CAR PATH) '$$INSTANCE)) VALUE)))
+
+(DE %BUILD (RECORD GIVEN)
+  (LET* ((SHAPE (%RECORD-SHAPE RECORD))
+         (CREATOR (CADR (%RECORD-OPTION RECORD 'CREATE)))
+         (STORES (%LATER-STORES RECORD GIVEN CREATOR))
+         (FORM (SELECTQ (%RECORD-KIND RECORD)
+                 (DATATYPE (%BUILD-INSTANCE RECORD SHAPE GIVEN))
+                 (TYPERECORD (%CODE `(CONS ',(CAR RECORD) ,(%BUILD-PATTERN RECORD SHAPE GIVEN))))
+                 (RECORD (%BUILD-PATTERN RECORD SHAPE GIVEN))
+                 (OR (%EMPTY-INSTANCE (%RECORD-KIND RECORD) SHAPE) CREATOR
+                     (%ERROR 'SYNTAX "this record has no CREATE option, so it cannot be made" (CAR RECORD))))))
+    (WHEN CREATOR
+      (SETQ FORM (%WALK CREATOR (CONS (CONS 'DATUM FORM)
+                                      (FOR PATH IN (%RECORD-PATHS RECORD) COLLECT (CONS (CAR PATH) (%INITIAL-VALUE RECORD (CAR PATH) GIVEN)))))))
+    (IF STORES `(LET (($$INSTANCE ,FORM)) ,@STORES $$INSTANCE) FORM)))
+
+; Copies the fields of a new instance into the one in $$USING.
+(DE %SMASH (RECORD FORM)
+  `(LET (($$INSTANCE ,FORM))
+     ,@(FOR PATH IN (%RECORD-PATHS RECORD) UNLESS (%HEADED (CDR PATH) '%WITHIN)
+         COLLECT (%STORE (%PLACE (%ACCESS RECORD (CAR PATH) '$$USING)) (%ACCESS RECORD (CAR PATH) '$$INSTANCE)))
+     $$USING))
+
 ; (CREATE name field _ value… USING old)
-; Makes an instance of a record. A field that is not given is taken from OLD, or else its default
-; is evaluated.
+; Makes an instance of a record. A field that is not given is taken from OLD, or else its default is
+; evaluated. In place of USING, `COPYING` copies what it takes, and `SMASHING` makes OLD the new instance.
 ; Raises SYNTAX.
 (DEFMACRO CREATE (NAME . ITEMS)
   (LET* ((RECORD (%RECORD NAME))
-         (SHAPE (%RECORD-SHAPE RECORD))
          (GIVEN (%ASSIGNMENTS ITEMS (%RECORD-PATHS RECORD)))
-         (FORM (SELECTQ (%RECORD-KIND RECORD)
-                 (DATATYPE (%BUILD-INSTANCE RECORD SHAPE GIVEN))
-                 (TYPERECORD (%CODE `(CONS ',NAME ,(%BUILD-PATTERN RECORD SHAPE GIVEN))))
-                 (%BUILD-PATTERN RECORD SHAPE GIVEN))))
-    (IF (ASSOC T GIVEN) `(LET (($$USING ,(CADR (ASSOC T GIVEN)))) ,FORM) FORM)))
+         (USING (ASSOC T GIVEN))
+         (FORM (IF (EQ (CADDR USING) 'SMASHING) (%SMASH RECORD (%BUILD RECORD (REMOVE USING GIVEN))) (%BUILD RECORD GIVEN))))
+    (IF USING `(LET (($$USING ,(CADR USING))) ,FORM) FORM)))
 
 ; Is true if DATUM is an instance of the record NAME.
 ; Raises SYNTAX.
 (DEFMACRO TYPE? (NAME DATUM)
   (LET ((RECORD (%RECORD NAME)))
-    (IF (%RECORD-TEST RECORD)
-        `(LET ((DATUM ,DATUM)) ,@(CDR (%RECORD-TEST RECORD)))
+    (IF (%RECORD-OPTION RECORD 'TYPE?)
+        `(LET ((DATUM ,DATUM)) ,@(FOR FORM IN (CDR (%RECORD-OPTION RECORD 'TYPE?))
+                                      COLLECT (IF (%VARIABLEP FORM) (%ACCESSOR-FORM FORM '(DATUM)) FORM)))
         (SELECTQ (%RECORD-KIND RECORD)
           (DATATYPE (%CODE `(%RECORDP ,DATUM ',(%RECORD-SHAPE RECORD))))
           (TYPERECORD (%CODE `(EQ (CAR (LISTP ,DATUM)) ',NAME)))
+          (ARRAYRECORD (%CODE `(ARRAYP ,DATUM)))
+          (ATOMRECORD (%CODE `(LITATOM ,DATUM)))
           (%ERROR 'SYNTAX "a RECORD is a plain list; for TYPE? declare a TYPERECORD or a DATATYPE" NAME)))))
 
 (%ALSO-IN-LOWER-CASE '(FETCH FFETCH REPLACE FREPLACE CREATE TYPE?))

@@ -59,13 +59,6 @@
          (AND WANTED (LISTP ITEM) (PUSH FORMS (%CODE `(EVAL ',ITEM)))))
     FINALLY (RETURN `(PROGN ,@(REVERSE FORMS) NIL))))
 
-; Accepts a definition of a word that loops have already, and returns NAME.
-; Raises BAD-ARGUMENT.
-(DE I.S.OPR (NAME)
-  (IF (MEMB (%WORD NAME) %LOOP-WORDS)
-      NAME
-      (%ERROR 'BAD-ARGUMENT "a loop can have no new words" NAME)))
-
 ; Returns a list of the value of FORM if that never changes, and otherwise NIL.
 (DE CONSTANTEXPRESSIONP (FORM)
   (AND (%CONSTANTP FORM) (LIST (%CONSTANT-VALUE FORM))))

@@ -6,6 +6,8 @@
 (SETQ %GENERATOR NIL)
 (SETQ %NOTED NIL)
 
+;;; Section: Coroutines and generators
+
 ; (GENERATOR form)
 ; Returns the handle of a generator that will evaluate FORM, for GENERATE.
 (DEFMACRO GENERATOR (FORM)
@@ -28,7 +30,7 @@
 
 ; Adds VALUE to the possibilities list being made, or if LISTP is true its elements.
 ; Raises NO-FRAME.
-(DE NOTE (VALUE LISTP)
+(DE NOTE (VALUE &OPTIONAL LISTP)
   (OR %NOTED (%ERROR 'NO-FRAME "no POSSIBILITIES form is running, to note" VALUE))
   (LCONC %NOTED (IF LISTP (APPEND VALUE) (LIST VALUE)))
   VALUE)
@@ -57,7 +59,7 @@
 
 ; (TRYNEXT variable end value)
 ; Pops the possibilities list in VARIABLE, or evaluates END if it has no more. VALUE is what AU-REVOIR returns.
-(DEFMACRO TRYNEXT (VARIABLE END VALUE)
+(DEFMACRO TRYNEXT (VARIABLE &OPTIONAL END VALUE)
   (%CODE `(COND ((SETQ ,VARIABLE (%AWAKE ,VARIABLE ,VALUE)) (%LIBRARY POP ,VARIABLE))
                 (T ,END))))
 

@@ -1,5 +1,7 @@
 ; Backtracking, over the core's SELECT, FAIL, CHOICES and CUT.
 
+;;; Section: Backtracking
+
 ; (ONCE form…)
 ; Returns the first value of the forms, and drops their choice points, so that FAIL does not go back into them.
 (DEFMACRO ONCE (&REST FORMS)
@@ -12,6 +14,8 @@
             (CUT (CHOICES)
                  (COND ((SELECT '(T NIL)) (TCONC $$FOUND (PROGN ,@FORMS)) (FAIL))
                        (T (CAR $$FOUND)))))))
+
+;;; Section: Backtracking
 
 ; (/SETQ variable value)
 ; Assigns to a variable until FAIL undoes that.

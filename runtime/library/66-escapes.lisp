@@ -1,5 +1,7 @@
 ; Ways out of a form, and what is done on the way.
 
+;;; Section: Errors
+
 ; (CATCH tag form…)
 ; Returns the value of the last form, or that of a THROW to the value of TAG while they run.
 (DEFMACRO CATCH (TAG &REST FORMS)

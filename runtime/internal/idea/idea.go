@@ -67,7 +67,7 @@ func IdeaVector(items Value) Value {
 //telos:builtin %IDEA-LENGTH
 func IdeaLength(v Value) Value {
 	if data.IsString(v) {
-		return builtin.Nchars(v)
+		return builtin.Nchars(v, Nil)
 	}
 	return builtin.Arraysize(v)
 }

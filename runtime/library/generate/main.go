@@ -80,7 +80,7 @@ func parameterTable() (*source.File, error) {
 			lines.WriteString("\n" + e.Names[0] + " " + e.Parameters)
 		}
 	}
-	return source.NewFile("parameters", `(SETQ %PARAMETERS "`+lines.String()+`")`), err
+	return source.NewFile("parameters", `(SETQ %PARAMETERS "`+strings.ReplaceAll(lines.String(), `\`, `\\`)+`")`), err
 }
 
 func run(ctx context.Context, boot *image.Image) (snapshot []byte, err error) {

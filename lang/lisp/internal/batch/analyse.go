@@ -66,7 +66,7 @@ func (n *Node) Target() *Function {
 }
 
 // These built-ins run other code, but ask nothing about their caller's frame.
-var indifferent = []string{"APPLY", "EVAL", "%ERRORSET", "%EVAL-TOP", "MACROEXPAND-1", "BOUNDP", "SET", "PUTD", "MOVD"}
+var indifferent = []string{"APPLY", "EVAL", "%EVALUATES", "%CALL-LATE", "STRPOS", "%ERRORSET", "%EVAL-TOP", "MACROEXPAND-1", "BOUNDP", "SET", "PUTD", "MOVD"}
 
 // markFrameless keeps a frame for a function of the library only if it binds a
 // variable that others see, or may be counted by a primitive that it leads to.

@@ -19,9 +19,9 @@ import (
 func Apropos(chars Value) Value {
 	wanted, names := data.NewString(text.SwapCase(Princ(chars), 'a')), Nil
 	for s := object.NextSymbol(nil); s != nil; s = object.NextSymbol(s) {
-		variant := len(s.Name) > 2 && s.Name[len(s.Name)-2] == '/' && s.Library != nil
+		variant := len(s.Name) > 2 && s.Name[len(s.Name)-2] == '/' && s.Name[len(s.Name)-1]-'0' <= 9 && s.Library != nil
 		if (eval.IsFunction(s) || eval.IsPublic(s) && s.TopValue() != Unbound) && !variant &&
-			Strpos(wanted, data.NewString(text.SwapCase(s.Name, 'a')), Nil) != Nil {
+			Strpos3(wanted, data.NewString(text.SwapCase(s.Name, 'a')), Nil) != Nil {
 			names = guest.Cons(s.Value(), names)
 		}
 	}

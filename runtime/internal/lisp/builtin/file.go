@@ -11,11 +11,13 @@ import (
 
 // A File is open for input or for output. The console is both.
 type File struct {
-	name    string
-	in, out *stream.Stream
-	scanner *sexpr.Scanner // holds the input that has been fetched and not used
-	column  int            // characters written since the last line end
-	next    *File          // among those that are open
+	name     string
+	in, out  *stream.Stream
+	scanner  *sexpr.Scanner // holds the input that has been fetched and not used
+	ofString bool           // OPENSTRINGSTREAM made it
+	whole    bool           // the scanner holds all of the input
+	column   int            // characters written since the last line end
+	next     *File          // among those that are open
 }
 
 var (
@@ -147,7 +149,7 @@ func Closef(file Value) Value {
 		s = f.out
 	}
 	f.forget()
-	if !s.Close() {
+	if !f.ofString && !s.Close() {
 		return fileProblem()
 	}
 	return object.Intern(f.name)

@@ -73,3 +73,16 @@ func Hashcount(table Value) Value { return guest.Int(int64(data.TableArgument(ta
 //telos:parameters table
 //telos:raises NOT-TABLE
 func Hashentries(table Value) Value { return data.TableArgument(table).Entries() }
+
+// HasEntry reports whether a table has a key, as Common Lisp's may with the value NIL.
+//
+//telos:builtin %HAS-ENTRY
+func HasEntry(key, table Value) bool { return data.TableArgument(table).Search(key) != 0 }
+
+// PutEntry is PUTHASH, but stores NIL too.
+//
+//telos:builtin %PUT-ENTRY
+func PutEntry(key, table, v Value) Value {
+	data.TableArgument(table).Put(key, v)
+	return v
+}

@@ -193,17 +193,17 @@ func Dreverse(l Value) Value {
 	return result
 }
 
-// Ldiff returns the items of `list` that come before one of its tails.
+// Ldiff returns the items of `list` that come before one of its tails. If the list `front` is given, they are added to its end.
 //
 //telos:builtin LDIFF
-//telos:parameters list tail
+//telos:parameters list tail &optional front
 //telos:raises BAD-ARGUMENT
-func Ldiff(l, tail Value) Value {
-	if tail == Nil {
+func Ldiff(l, tail, front Value) Value {
+	if tail == Nil && front == Nil {
 		return l
 	}
-	first := object.List1(Nil)
-	for n, last := 0, first; l != tail; n++ {
+	first := guest.Cons(Nil, front)
+	for n, last := 0, Last(first); l != tail; n++ {
 		if !l.IsPair() {
 			return eval.Raise("BAD-ARGUMENT", "not a tail of the list", tail)
 		}

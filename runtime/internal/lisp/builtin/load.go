@@ -44,18 +44,30 @@ func noteDialect(s *object.Source) {
 // ReadAllAsInterlisp is the flag --interlisp.
 var ReadAllAsInterlisp bool
 
-// loadText evaluates the forms of a file, up to its end or the symbol STOP.
-func loadText(name, chars string) {
+// loadText evaluates the forms of a file, up to its end or the symbol STOP. If only is not NIL,
+// it is a function that tells which of them to evaluate.
+func loadText(name, chars string, only Value) {
 	r := openSource(name, chars)
 	noteDialect(r.source)
 	r.source.Lexical, r.source.First = false, 0 // the file may have been loaded before
+	if r.source.Interlisp {
+		eval.CallLibrary("%NOTE-SAVED-FILE", object.List1(data.NewString(name)))
+	}
 	for q := (&queue{rest: T}); q.rest != Nil; {
-		if form := r.Next(); form == Unbound || form == object.SymStop {
+		form := r.Next()
+		if r.source.First == 0 {
+			r.source.First = form
+		}
+		switch {
+		case form == Unbound || form == object.SymStop:
 			q.rest = Nil
-		} else {
-			if r.source.First == 0 {
-				r.source.First = form
-			}
+		case only != Nil && eval.Call1(only, form) == Nil:
+		case guest.Is[*object.Symbol](form):
+			// Only a list has a place, for the message if the variable has no value.
+			form = object.List2(guest.Box(object.FindSymbol("OR").Library), form)
+			object.NotePlace(form, object.PlaceIn(r.source, uint32(r.scanner.Line), uint32(r.scanner.Column)))
+			evalTop(form)
+		default:
 			evalTop(form)
 		}
 	}
@@ -81,7 +93,7 @@ func LoadProgram(r *message.Reader) {
 		if file := q.take(); file.Car() == object.SymProgn {
 			evalTop(file)
 		} else {
-			loadText(data.TextOf(file.Car()), data.TextOf(file.Cdr()))
+			loadText(data.TextOf(file.Car()), data.TextOf(file.Cdr()), Nil)
 		}
 	}
 }
@@ -94,7 +106,13 @@ func LoadProgram(r *message.Reader) {
 //telos:parameters name
 //telos:raises NO-FILE FILE SYNTAX
 //telos:calls
-func Load(name Value) Value {
+func Load(name Value) Value { return LoadOnly(name, Nil) }
+
+// LoadOnly is LOAD of the forms for which a function is true, or with NIL of all.
+//
+//telos:builtin %LOAD-ONLY
+//telos:calls
+func LoadOnly(name, only Value) Value {
 	file := Openfile(name, Nil)
 	f, chars := fileArgument(file, false), text.NewBuilder()
 	for f.fetchLine(chars) {
@@ -104,6 +122,6 @@ func Load(name Value) Value {
 	if chars.Used > 1 && chars.Bytes[0] == '#' && chars.Bytes[1] == '!' {
 		chars.Bytes[0] = ';' // the line is for the shell
 	}
-	loadText(f.name, chars.Text())
+	loadText(f.name, chars.Text(), only)
 	return name
 }

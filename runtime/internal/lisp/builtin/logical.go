@@ -105,7 +105,7 @@ func Integerlength(v Value) Value {
 //telos:parameters x
 func Poweroftwop(v Value) bool { return data.IsInteger(v) && Greaterp(v, 0) && Logand(v, Sub1(v)) == 0 }
 
-// Oddp is true if `integer` is odd.
+// Oddp is true if `integer` is odd. Given a `modulus` as well, it is true if that does not divide it.
 //
 //telos:builtin ODDP
 //telos:parameters integer
@@ -119,10 +119,25 @@ func Oddp(v Value) bool {
 	return b[len(b)-1]&1 != 0
 }
 
-// Evenp is true if `integer` is even.
+// Evenp is true if `integer` is even, or given a `modulus` as well, if that divides it.
 //
 //telos:builtin EVENP
 //telos:parameters integer
 //telos:raises NOT-NUMBER
 //telos:busy
 func Evenp(v Value) bool { return !Oddp(v) }
+
+// Indivisible is ODDP with a modulus.
+//
+//telos:builtin ODDP/2
+func Indivisible(v, modulus Value) bool { return !Divisible(v, modulus) }
+
+// Divisible is EVENP with a modulus.
+//
+//telos:builtin EVENP/2
+func Divisible(v, modulus Value) bool {
+	if modulus == Nil {
+		return Evenp(v)
+	}
+	return Iremainder(v, modulus) == 0
+}

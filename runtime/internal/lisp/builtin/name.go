@@ -94,17 +94,17 @@ func listWideCharacters(chars string, codes bool) Value {
 
 func codeAt(chars string, at int) Value { return guest.Int(int64(text.CharacterCode(chars, at))) }
 
-// Unpack lists the characters of the text of `x`, each as an atom.
+// Unpack lists the characters of the text of `x`, each as an atom. Here and below, `readably` is as for NCHARS.
 //
 //telos:builtin UNPACK
-//telos:parameters x
-func Unpack(v Value) Value { return listCharacters(v, false) }
+//telos:parameters x &optional readably
+func Unpack(v, readably Value) Value { return listCharacters(inForm(v, readably), false) }
 
 // Chcon lists the Unicode codes of the characters of `x`.
 //
 //telos:builtin CHCON
-//telos:parameters x
-func Chcon(v Value) Value { return listCharacters(v, true) }
+//telos:parameters x &optional readably
+func Chcon(v, readably Value) Value { return listCharacters(inForm(v, readably), true) }
 
 func nthCharacter(v, position Value, result func(chars string, at int) Value) Value {
 	chars := Princ(v)
@@ -123,10 +123,11 @@ func nthCharacter(v, position Value, result func(chars string, at int) Value) Va
 // count from 1, or from -1 at the end.
 //
 //telos:builtin NTHCHAR
-//telos:parameters x position
+//telos:parameters x position &optional readably
 //telos:raises NOT-NUMBER
 //telos:busy
-func Nthchar(v, position Value) Value {
+func Nthchar(v, position, readably Value) Value {
+	v = inForm(v, readably)
 	if c := asciiAt(v, position); c >= 0 {
 		return asciiAtoms[c]
 	}
@@ -136,10 +137,11 @@ func Nthchar(v, position Value) Value {
 // Nthcharcode returns the Unicode code of a character of `x`, or NIL if there is none there.
 //
 //telos:builtin NTHCHARCODE
-//telos:parameters x position
+//telos:parameters x position &optional readably
 //telos:raises NOT-NUMBER
 //telos:busy
-func Nthcharcode(v, position Value) Value {
+func Nthcharcode(v, position, readably Value) Value {
+	v = inForm(v, readably)
 	if c := asciiAt(v, position); c >= 0 {
 		return guest.Int(int64(c))
 	}
@@ -150,7 +152,7 @@ func Nthcharcode(v, position Value) Value {
 //
 //telos:builtin CHCON1
 //telos:parameters x
-func Chcon1(v Value) Value { return Nthcharcode(v, guest.Int(1)) }
+func Chcon1(v Value) Value { return Nthcharcode(v, guest.Int(1), Nil) }
 
 // Character returns the character with a Unicode `code`, as an atom.
 //

@@ -16,13 +16,14 @@ type Reader struct {
 	source  *object.Source  // if the text is source; the places of its lists are noted
 	file    *File           // if the text comes a line at a time
 	labels  *data.HashTable // the first pair of each labelled list so far, or nil
+	common  bool            // a name with no prefix is Common Lisp's, if that has one
 }
 
 // openSource starts to read a program's text, and finds its dialect.
 func openSource(name, chars string) *Reader {
 	s := sexpr.New(chars, sexpr.TableOf(chars, ReadAllAsInterlisp))
 	s.Program = true
-	return &Reader{scanner: s, source: object.SourceNamed(name, s.Table != sexpr.Typed)}
+	return &Reader{scanner: s, source: object.SourceNamed(name, s.Table != sexpr.Typed), common: s.Table >= sexpr.Medley && sexpr.InCommonPackage(chars)}
 }
 
 // Next reads a form, or gives Unbound at the end.
@@ -57,12 +58,27 @@ func (r *Reader) Next() Value {
 				s.Message = "an empty list takes no label"
 				return r.fail()
 			}
+			if l := s.Closed; l.Sharp != 0 {
+				v = r.sharp(asciiAtoms[l.Sharp], v, l.Line, l.Column)
+			}
+		case sexpr.Sharp:
+			v = r.sharp(data.NewString(s.Word), Nil, s.Line, s.Column)
 		case sexpr.String:
-			v = data.NewString(s.Word)
+			if s.Table == sexpr.Typed {
+				v = data.NewString(s.Word)
+			} else {
+				v = data.NewChangeable(s.Word)
+			}
 		default:
 			object.InSource = r.source != nil
+			if token == sexpr.Symbol && s.Table >= sexpr.Medley {
+				s.Word = r.nameInPackage()
+			}
 			v = atomFor(token, s.Word)
 			object.InSource = false
+		}
+		if v == Unbound || s.Table >= sexpr.Medley && r.isDroppedComment(v) { // #+ may leave out a form
+			continue
 		}
 		if r.source != nil {
 			r.noteInSource(v)

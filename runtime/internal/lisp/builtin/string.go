@@ -3,6 +3,7 @@ package builtin
 import (
 	"github.com/telos/telos/internal/guest"
 	"github.com/telos/telos/runtime/internal/lisp/data"
+	"github.com/telos/telos/runtime/internal/lisp/eval"
 	"github.com/telos/telos/runtime/internal/lisp/object"
 	"github.com/telos/telos/runtime/internal/text"
 )
@@ -153,12 +154,24 @@ func concatOthers(a, b Value) Value {
 //telos:raises NOT-LIST
 func Concatlist(items Value) Value { return Concat(listArgument(data.AsList(items))) }
 
-// Nchars returns the number of characters in the text of `x`.
+// inForm returns v, or its readable text for the functions that take Interlisp's flag for that.
+//
+//telos:inline
+func inForm(v, readably Value) Value {
+	if readably != Nil {
+		guest.Seldom()
+		return Mkstring(v, T)
+	}
+	return v
+}
+
+// Nchars returns the number of characters in the text of `x`, or in what PRIN2 prints if `readably` is true.
 //
 //telos:builtin NCHARS
-//telos:parameters x
+//telos:parameters x &optional readably
 //telos:busy
-func Nchars(v Value) Value {
+func Nchars(v, readably Value) Value {
+	v = inForm(v, readably)
 	if guest.Is[string](v) {
 		return guest.Int(int64(len(guest.As[string](v))))
 	}
@@ -200,14 +213,27 @@ func anySubstring(v, first, last Value) Value {
 	return data.NewString(chars[offsetOf(v, chars, characters, from):offsetOf(v, chars, characters, to+1)])
 }
 
-// Strpos returns the position of the first match of the text `pattern` in that of `x`, from `start`
-// on, or NIL.
+// Strpos returns the position of the first match of the text `pattern` in that of `x`, from `start` on, or NIL.
+// The character `skip` in the pattern matches any. With `anchor` the match must be at `start`, with `tail` the
+// position is that after the match, and with `backwards` the last match that ends by `start` is found.
 //
 //telos:builtin STRPOS
-//telos:parameters pattern x &optional start
-//telos:raises NOT-NUMBER
+//telos:parameters pattern x &optional start skip anchor tail cases backwards
+//telos:raises NOT-NUMBER BAD-ARGUMENT
+//telos:calls
+func Strpos(pattern, v, start, skip, anchor, tail, cases, backwards Value) Value {
+	if skip == Nil && anchor == Nil && tail == Nil && cases == Nil && backwards == Nil {
+		return Strpos3(pattern, v, start)
+	}
+	more := guest.Cons(skip, guest.Cons(anchor, object.List3(tail, cases, backwards)))
+	return eval.CallLibrary("%STRPOS", guest.Cons(pattern, guest.Cons(v, guest.Cons(start, more))))
+}
+
+// Strpos3 is STRPOS with no options.
+//
+//telos:builtin STRPOS/2 STRPOS/3
 //telos:busy
-func Strpos(pattern, v, start Value) Value {
+func Strpos3(pattern, v, start Value) Value {
 	wanted, chars := Princ(pattern), Princ(v)
 	characters := charactersIn(v, chars)
 	n := int64(0)

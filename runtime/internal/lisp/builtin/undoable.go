@@ -10,6 +10,8 @@ import (
 
 // Changes that FAIL undoes. The library has the rest of them.
 
+//telos:section Backtracking
+
 // UndoableRplaca makes `value` the CAR of `pair` until FAIL undoes that, and returns the pair.
 //
 //telos:builtin /RPLACA

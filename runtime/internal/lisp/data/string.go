@@ -6,8 +6,7 @@ import (
 	"github.com/telos/telos/runtime/internal/text"
 )
 
-// A Lisp string never changes. One that is all ASCII is the core's own string, and
-// any other is a wideString.
+// A WideString is a string that is not all ASCII, or that may change. Any other is the core's own string.
 type WideString struct {
 	chars      string
 	Characters int // 0 until they are counted
@@ -23,6 +22,15 @@ func NewString(chars string) Value {
 		return guest.Box(chars)
 	}
 	return guest.Box(&WideString{chars: chars})
+}
+
+// NewChangeable makes a string whose text GNC and its kin may replace. The strings of
+// saved files are of this kind, which is a WideString even if it is ASCII.
+func NewChangeable(chars string) Value { return guest.Box(&WideString{chars: chars}) }
+
+// Change replaces the text of a string.
+func (s *WideString) Change(chars string) {
+	s.chars, s.Characters, s.Cursor, s.CursorOffset = chars, 0, 0, 0
 }
 
 func IsString(v Value) bool { return guest.Is[string](v) || guest.Is[*WideString](v) }

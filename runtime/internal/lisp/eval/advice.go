@@ -73,14 +73,6 @@ func nearlySame(a, b string) bool {
 	}
 }
 
-// refuseIfForeign blames the operator of (DOLIST (X L) …) before its operands can fail.
-func refuseIfForeign(s *object.Symbol) {
-	if s.Function().Kind == object.KindUndefined && ourWordFor(s.Name) != "" && !isVariable(s) &&
-		s.Property(object.SymMacro) == Nil && !IsGoFunction(s) {
-		raiseToRetry("UNDEFINED", "undefined function", s.Value())
-	}
-}
-
 // ourWordFor knows some of the commonest names in Scheme and Common Lisp.
 func ourWordFor(name string) string {
 	switch name {

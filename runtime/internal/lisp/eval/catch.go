@@ -54,11 +54,13 @@ func catchErrors(env *frames.Basic, fn, args Value) Value {
 	return v
 }
 
+//telos:section Errors
+
 // Errorset evaluates `form`, and returns a list of its value, or NIL after an error,
 // whose message it prints if `flag` is true. The error drops the choice points that the form made.
 //
 //telos:builtin ERRORSET
-//telos:parameters form flag
+//telos:parameters form &optional flag
 //telos:calls
 func Errorset(form, flag Value) Value {
 	return catchErrors(catchFor(flag), guest.Box(object.FindSymbol("EVAL").Library), object.List1(form))

@@ -24,7 +24,11 @@ func newLambda(name, lambda Value) *object.Function {
 	if object.Car(lambda) == object.SymNlambda {
 		f.Flags |= lispcode.Nlambda
 	}
-	adopt(f, object.PlaceOf(lambda))
+	place := object.PlaceOf(lambda)
+	if place == 0 { // a program has put it together, perhaps around text of another dialect
+		place = object.PlaceOf(object.Caddr(lambda))
+	}
+	adopt(f, place)
 	return f
 }
 
@@ -40,8 +44,16 @@ func adopt(f *object.Function, p object.Place) {
 	}
 }
 
+// isCommonLambda reports whether v is a CL:LAMBDA, which the library makes into one of ours.
+func isCommonLambda(v Value) bool {
+	return guest.Is[*object.Symbol](object.Car(v)) && object.SymbolOf(v.Car()).Name == "CL:LAMBDA"
+}
+
 func functionFor(s *object.Symbol, definition Value) *object.Function {
 	name := s.Value()
+	if isCommonLambda(definition) {
+		definition = definitionAt(definition, object.SymLambda, object.Cdr(CallLibrary("%PLAIN-LAMBDA", object.List1(definition))))
+	}
 	switch {
 	case definition == Nil:
 		return object.UndefinedFunction(s)
@@ -269,4 +281,14 @@ func DeclareMapping(names Value) Value {
 		f.Flags |= lispcode.Mapping
 	}
 	return Nil
+}
+
+// IsLibraryFunction reports whether v is one of the library's functions, or names one.
+//
+//telos:builtin %LIBRARYP
+func IsLibraryFunction(v Value) bool {
+	if object.Car(v) == object.SymFunarg {
+		v = object.Cadr(v)
+	}
+	return (object.IsSymbol(v) || guest.Is[*object.Function](v)) && FunctionOfValue(v) != nil && FunctionOfValue(v).Is(lispcode.Library)
 }

@@ -146,6 +146,8 @@ func handlerFor(code Value) Value {
 	return Nil
 }
 
+//telos:section Errors
+
 // Seterrorfn makes `fn` the handler of the errors with `code`, and returns the one before.
 //
 //telos:builtin SETERRORFN
@@ -167,7 +169,7 @@ func Seterrorfn(code, fn Value) Value {
 // UserError raises an error with a `message` and, if given, a `culprit`. A handler gets the last of them.
 //
 //telos:builtin ERROR
-//telos:parameters message culprit
+//telos:parameters message &optional culprit
 //telos:raises USER
 func UserError(first, second Value) Value {
 	if second == Nil {

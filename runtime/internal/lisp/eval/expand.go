@@ -236,6 +236,9 @@ func (e *expander) resolve(symbol *object.Symbol) *object.Variable {
 	if e.outer == nil {
 		return nil
 	}
+	if e.function.Is(lispcode.Captures) && symbol.Property(symProclaimed) != Nil {
+		return nil // as Common Lisp has it, a closure looks for a DEFVAR's variable when it is called
+	}
 	lender := e.outer.resolve(symbol)
 	if lender != nil && lender.Visible() && e.function.Lexical && !e.function.Is(lispcode.Captures) {
 		return nil // a special variable is looked for when the closure is called

@@ -16,7 +16,7 @@ func (e *expander) meaning(s *object.Symbol, inLibrary bool) *object.Function {
 	}
 	s.SetMentioned(true)
 	f := s.Function()
-	if s.InInterlisp && e.function.Is(lispcode.Interlisp) && (f == s.Library || f.Kind == object.KindUndefined) {
+	if s.InInterlisp && e.function.Is(lispcode.Interlisp) && (f == s.Library || f.Kind == object.KindUndefined && (!s.Newer || !IsGoFunction(s))) {
 		return object.FindSymbol(interlispPrefix + s.Name).Library
 	}
 	return f
@@ -76,23 +76,50 @@ func (e *expander) undefinedCall(form Value, s *object.Symbol) *object.Node {
 		return e.macro(form, nil)
 	}
 	test := e.primitive("%EVALUATES", e.constant(form.Car()))
-	n := e.node(lispcode.If, row(test, row(e.symbolCall(form), e.primitive("EVAL", e.constant(form)))))
+	n := e.node(lispcode.If, row(test, row(e.symbolCall(form), e.primitive("%CALL-LATE", e.constant(form)))))
 	n.Late, n.Value = true, form.Car()
 	return n
 }
 
-// Evaluates reports whether a call of the symbol has its arguments evaluated.
+// valueInPlace is what a break has given in place of a call of an undefined function,
+// on its way from %EVALUATES to %CALL-LATE; or else Unbound.
+var valueInPlace = Unbound
+
+// Evaluates reports whether a call of the symbol has its arguments evaluated. If there
+// is nothing to call, that is the error, before any that an argument might raise.
 //
 //telos:builtin %EVALUATES
+//telos:calls
 //telos:busy
 func Evaluates(symbol Value) bool {
 	s := object.SymbolArgument(symbol)
 	if s.Fn != nil && s.Fn.IsGo && s.Plist == Nil {
 		return true
 	}
-	refuseIfForeign(s)
-	f := s.Function()
-	return f.EvaluatesArguments() && (f.Kind != object.KindUndefined || s.Property(object.SymMacro) == Nil)
+	for s.Function().Kind == object.KindUndefined {
+		if s.Property(object.SymMacro) != Nil {
+			return false
+		}
+		if isCallable(frames.Lookup(symbol)) || IsGoFunction(s) {
+			return true
+		}
+		if valueInPlace = raiseToRetry("UNDEFINED", "undefined function", symbol); valueInPlace != Unbound {
+			return false
+		}
+	}
+	return s.Fn.EvaluatesArguments()
+}
+
+// CallLate evaluates a form for which %EVALUATES was false.
+//
+//telos:builtin %CALL-LATE
+//telos:calls
+func CallLate(form Value) Value {
+	if v := valueInPlace; v != Unbound {
+		valueInPlace = Unbound
+		return v
+	}
+	return Eval(form)
 }
 
 // operation expands a form whose operator's definition is settled.

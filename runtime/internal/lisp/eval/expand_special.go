@@ -119,6 +119,8 @@ func (e *expander) named(fn Value) *object.Node {
 
 func (e *expander) functionForm(fn, env Value) *object.Node {
 	switch {
+	case isCommonLambda(fn):
+		return e.form(fn)
 	case (e.function.Is(lispcode.Library) || e.function.Lexical) && object.IsLambda(fn):
 		return e.closure(fn, 0)
 	case e.function.Is(lispcode.Library):
@@ -152,6 +154,9 @@ func (e *expander) passedDown(form Value) *object.Node {
 		fn = object.Cadr(form)
 	case f.Number != formLambda:
 		return e.form(form)
+	}
+	if isCommonLambda(fn) {
+		return e.form(fn)
 	}
 	if object.IsLambda(fn) {
 		return e.closure(fn, 0)

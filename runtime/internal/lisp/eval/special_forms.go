@@ -135,6 +135,9 @@ const (
 // The built-ins whose calls the expander treats in a way of their own.
 var loadFunction, funcallFunction, applyFunction, FunargFunction, aswitchFunction, eswitchFunction *object.Function
 
+// symProclaimed is the property of a variable that Common Lisp code has declared special.
+var symProclaimed Value
+
 // BootSpecialForms defines them, once the built-ins are defined.
 func BootSpecialForms() {
 	bootQuick()
@@ -155,6 +158,7 @@ func BootSpecialForms() {
 	Define(object.InternSymbol("NLAMBDA"), object.InternSymbol("LAMBDA").Library)
 	Define(object.InternSymbol("DEFUN"), object.InternSymbol("DE").Library)
 	funcallFunction, applyFunction, FunargFunction = object.InternSymbol("FUNCALL").Library, object.InternSymbol("APPLY").Library, object.InternSymbol("%FUNARG").Library
+	symProclaimed = object.Intern("%PROCLAIMED")
 	loadFunction = object.InternSymbol("LOAD").Library
 	aswitchFunction, eswitchFunction = object.InternSymbol("ASWITCH").Library, object.InternSymbol("ESWITCH").Library
 }

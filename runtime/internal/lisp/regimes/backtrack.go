@@ -23,11 +23,13 @@ var (
 	FailAction   stack.Action = fail
 )
 
+//telos:section Backtracking
+
 // Select returns the first element of `list`, and the next each time that FAIL comes
 // back to it. When none is left it does (FAIL `undo`).
 //
 //telos:builtin SELECT
-//telos:parameters list undo
+//telos:parameters list &optional undo
 //telos:raises NOT-LIST FAIL
 //telos:calls
 func Select(list, undo Value) Value {
@@ -118,7 +120,7 @@ func failset(_, _, _ Value) Value {
 // since. `form`, if given, is then evaluated there.
 //
 //telos:builtin FAIL
-//telos:parameters form
+//telos:parameters &optional form
 //telos:raises FAIL
 //telos:calls
 func Fail(form Value) Value {

@@ -31,6 +31,8 @@ func contextArgument(v Value) *object.Context {
 	return guest.As[*object.Context](v)
 }
 
+//telos:section Contexts
+
 // CurrentContext returns the current context.
 //
 //telos:builtin CONTEXT
@@ -39,7 +41,7 @@ func CurrentContext() Value { return guest.Box(object.Current) }
 // Newcontext returns a copy of `context`, or of the current one. It takes constant time.
 //
 //telos:builtin NEWCONTEXT
-//telos:parameters context
+//telos:parameters &optional context
 //telos:raises NOT-CONTEXT
 //telos:calls
 func Newcontext(context Value) Value {
@@ -122,7 +124,7 @@ func controlnth(n, _, _ Value) Value {
 // its value to `rl` in the context `after`. An omitted context is the current one.
 //
 //telos:builtin ESWITCH
-//telos:parameters form fvl rl during after
+//telos:parameters form &optional fvl rl during after
 //telos:raises NO-FRAME RELEASED NOT-CONTEXT
 //telos:nospread
 //telos:calls
@@ -133,7 +135,7 @@ func Eswitch(args Value) Value {
 // Aswitch applies `fn` to `args` as ESWITCH evaluates a form.
 //
 //telos:builtin ASWITCH
-//telos:parameters fn args fvl rl during after
+//telos:parameters fn &optional args fvl rl during after
 //telos:raises NO-FRAME RELEASED NOT-CONTEXT
 //telos:nospread
 //telos:calls

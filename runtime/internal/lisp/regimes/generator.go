@@ -68,11 +68,13 @@ func isHandle(v Value) bool {
 	return v.IsPair() && guest.Is[*frames.Descriptor](v.Car()) && guest.Is[*frames.Descriptor](v.Cdr())
 }
 
+//telos:section Coroutines and generators
+
 // Generate runs the generator with a `handle` to its next PRODUCE, and returns what that
 // is given, or the handle if the generator has ended. Its last PRODUCE returns `value`.
 //
 //telos:builtin GENERATE
-//telos:parameters handle value
+//telos:parameters handle &optional value
 //telos:raises BAD-ARGUMENT RELEASED
 //telos:calls
 //telos:busy
@@ -186,7 +188,7 @@ var ProduceAction stack.Action = produce
 // Produce makes the consumer's GENERATE return `x`. It returns the value of the next GENERATE.
 //
 //telos:builtin PRODUCE
-//telos:parameters x
+//telos:parameters &optional x
 //telos:raises NO-FRAME
 //telos:calls
 func Produce(x Value) Value {

@@ -18,11 +18,13 @@ func processArgument(v Value) *control.Task {
 	return guest.As[*control.Task](v)
 }
 
+//telos:section Processes
+
 // MakeProcess returns a new process that evaluates `form` with the access link `apos` and the
 // control link `cpos`, which is NIL if omitted. It starts with its maker's context and choice points.
 //
 //telos:builtin PROCESS
-//telos:parameters form apos cpos
+//telos:parameters form &optional apos cpos
 //telos:raises NO-FRAME RELEASED
 //telos:nospread
 //telos:calls
@@ -54,7 +56,7 @@ func CurrentProcess() Value { return guest.Box(control.ThisTask()) }
 // Stop keeps `process` from running until CONTINUE, and returns a descriptor of its innermost frame.
 //
 //telos:builtin STOP
-//telos:parameters process
+//telos:parameters &optional process
 //telos:raises NOT-PROCESS DEADLOCK
 //telos:calls
 func Stop(process Value) Value {
@@ -100,7 +102,7 @@ func Continue(process Value) Value {
 // Status returns RUNNING, WAITING, STOPPED or DONE, for `process`.
 //
 //telos:builtin STATUS
-//telos:parameters process
+//telos:parameters &optional process
 //telos:raises NOT-PROCESS
 func Status(process Value) Value {
 	switch t := processArgument(process); {
@@ -142,7 +144,7 @@ func Yield() Value {
 // returns the function before. NIL stands for first in, first out.
 //
 //telos:builtin SETSCHEDULER
-//telos:parameters fn
+//telos:parameters &optional fn
 func Setscheduler(fn Value) Value {
 	old := scheduler
 	scheduler = fn

@@ -20,10 +20,12 @@ const semaphoreBytes = 32
 
 var semaphoresMade uint32
 
+//telos:section Processes
+
 // MakeSemaphore returns a semaphore with a `count`, or 0.
 //
 //telos:builtin SEMAPHORE
-//telos:parameters count
+//telos:parameters &optional count
 //telos:raises NOT-NUMBER
 func MakeSemaphore(count Value) Value {
 	n := int64(0)

@@ -1,0 +1,510 @@
+; Common Lisp's functions of lists, sequences, symbols, tables, numbers and output.
+
+; An option that a function lacks is an error, so that it is never ignored.
+(DE %CHECK-OPTIONS (OPTIONS KNOWN)
+  (FOR TAIL ON OPTIONS BY (CDDR TAIL) UNLESS (MEMB (CAR TAIL) KNOWN)
+    DO (%ERROR 'BAD-ARGUMENT "this function has no such option here" (CAR TAIL))))
+
+(DE %KEY-OF (X OPTIONS)
+  (IF (LISTGET OPTIONS :KEY) (APPLY* (LISTGET OPTIONS :KEY) X) X))
+
+; Returns a function that is true of what matches ITEM.
+(DE %MATCHER (ITEM OPTIONS)
+  (%CHECK-OPTIONS OPTIONS '(:TEST :KEY))
+  (LET ((TEST (OR (LISTGET OPTIONS :TEST) (FUNCTION EQL))))
+    (LAMBDA (X) (APPLY* TEST ITEM (%KEY-OF X OPTIONS)))))
+
+(DE %SATISFIER (FN OPTIONS)
+  (%CHECK-OPTIONS OPTIONS '(:KEY))
+  (LAMBDA (X) (APPLY* FN (%KEY-OF X OPTIONS))))
+
+(DE %SEQUENCE-ITEMS (SEQUENCE)
+  (COND ((CL:LISTP SEQUENCE) SEQUENCE)
+        ((STRINGP SEQUENCE) (MAPCAR (CHCON SEQUENCE) (FUNCTION CL:CODE-CHAR)))
+        ((ARRAYP SEQUENCE) (%PARTS SEQUENCE))
+        (T (%ERROR 'NOT-LIST "not a list, a string or an array" SEQUENCE))))
+
+; Makes a sequence of ITEMS, of the same kind as MODEL.
+(DE %SEQUENCE-LIKE (MODEL ITEMS)
+  (COND ((STRINGP MODEL) (%CHANGEABLE (CONCATLIST ITEMS)))
+        ((ARRAYP MODEL) (%VECTOR-OF ITEMS))
+        (T ITEMS)))
+
+(DE %WITHOUT (MATCHES SEQUENCE)
+  (%SEQUENCE-LIKE SEQUENCE (FOR X IN (%SEQUENCE-ITEMS SEQUENCE) UNLESS (APPLY* MATCHES X) COLLECT X)))
+
+; Lists the arguments for each call of a function that is mapped over LISTS.
+(DE %ACROSS (LISTS)
+  (WHILE (EVERY LISTS (FUNCTION LISTP))
+    COLLECT (PROG1 (MAPCAR LISTS (FUNCTION CAR)) (SETQ LISTS (MAPCAR LISTS (FUNCTION CDR))))))
+
+;;; Section: Common Lisp
+
+; Is true of a pair.
+(DE CL:CONSP (X) (AND (LISTP X) T))
+
+; Is true of a pair, and of NIL.
+(DE CL:LISTP (X) (OR (NULL X) (CL:CONSP X)))
+
+(MOVD 'NLISTP 'CL:ATOM)
+(MOVD 'NULL 'CL:ENDP)
+(MOVD 'FIXP 'CL:INTEGERP)
+(MOVD 'HARRAYP 'CL:HASH-TABLE-P)
+(MOVD 'CAR 'CL:FIRST)
+(MOVD 'CADR 'CL:SECOND)
+(MOVD 'CADDR 'CL:THIRD)
+(MOVD 'CADDDR 'CL:FOURTH)
+(MOVD 'CDR 'CL:REST)
+(MOVD 'COPY 'CL:COPY-TREE)
+(MOVD 'TIMES 'CL:*)
+(MOVD 'ADD1 'CL:1+)
+(MOVD 'SUB1 'CL:1-)
+(MOVD 'REMAINDER 'CL:REM)
+(MOVD 'EXPT 'CL:EXPT)
+(MOVD 'LSH 'CL:ASH)
+(MOVD 'GETPROPLIST 'CL:SYMBOL-PLIST)
+(MOVD 'GETD 'CL:FBOUNDP)
+(MOVD 'GETD 'CL:SYMBOL-FUNCTION)
+(MOVD 'REMHASH 'CL:REMHASH)
+(MOVD 'CLRHASH 'CL:CLRHASH)
+(MOVD 'HASHCOUNT 'CL:HASH-TABLE-COUNT)
+(MOVD 'LOAD 'CL:LOAD)
+(MOVD 'CLOSEF 'CL:CLOSE)
+
+; Is EQUAL, but an integer is never equal to a float.
+(DE CL:EQUAL (A B)
+  (COND ((LISTP A) (AND (LISTP B) (CL:EQUAL (CAR A) (CAR B)) (CL:EQUAL (CDR A) (CDR B))))
+        (T (OR (EQL A B) (STREQUAL A B)))))
+
+; Is true if X is a symbol that starts with a colon.
+(DE CL:KEYWORDP (X) (%KEYWORDP X))
+
+; Is true if FORM is quoted, or evaluates to itself.
+(DE CL:CONSTANTP (FORM)
+  (IF (LISTP FORM) (EQ (CAR FORM) 'QUOTE) (OR (NOT (%VARIABLEP FORM)) (%KEYWORDP FORM) (CL:CHARACTERP FORM))))
+
+; Returns LISTS joined. It copies all but the last.
+(DE CL:APPEND (&REST LISTS)
+  (IF (CDR LISTS) (APPLY (FUNCTION APPEND) LISTS) (CAR LISTS)))
+
+; Returns a new list with the items of LIST.
+(DE CL:COPY-LIST (LIST) (APPEND LIST))
+
+; Returns LIST after its first N items.
+; Raises NOT-NUMBER.
+(DE CL:NTHCDR (N LIST) (NTH LIST (ADD1 N)))
+
+; Returns item N of LIST, counted from 0, or NIL.
+; Raises NOT-NUMBER.
+(DE CL:NTH (N LIST) (CAR (CL:NTHCDR N LIST)))
+
+; Returns LIST without its last N items, or its last one.
+(DE CL:BUTLAST (LIST &OPTIONAL N)
+  (FOR X IN LIST AS I FROM (OR N 1) TO (SUB1 (LENGTH LIST)) COLLECT X))
+
+; Returns the tail of LIST that has N items, or one.
+(DE CL:LAST (LIST &OPTIONAL N)
+  (CL:NTHCDR (MAX 0 (- (LENGTH LIST) (OR N 1))) LIST))
+
+; Returns PAIRS with a pair of KEY and X in front.
+(DE CL:ACONS (KEY X PAIRS) (CONS (CONS KEY X) PAIRS))
+
+; Returns the tail of LIST that starts with X, or NIL. Here and below the OPTIONS are `:KEY`, and `:TEST`, which is EQL unless given.
+; Raises BAD-ARGUMENT.
+(DE CL:MEMBER (X LIST &REST OPTIONS)
+  (SOME LIST (%MATCHER X OPTIONS)))
+
+; Returns the first of PAIRS whose CAR is KEY, or NIL.
+; Raises BAD-ARGUMENT.
+(DE CL:ASSOC (KEY PAIRS &REST OPTIONS)
+  (FOR PAIR IN PAIRS BIND (MATCHES _ (%MATCHER KEY OPTIONS)) THEREIS (AND PAIR (APPLY* MATCHES (CAR PAIR)))))
+
+; Returns the first of PAIRS whose CDR is X, or NIL.
+; Raises BAD-ARGUMENT.
+(DE CL:RASSOC (X PAIRS &REST OPTIONS)
+  (FOR PAIR IN PAIRS BIND (MATCHES _ (%MATCHER X OPTIONS)) THEREIS (AND PAIR (APPLY* MATCHES (CDR PAIR)))))
+
+; Returns LIST, with X in front unless it is there.
+; Raises BAD-ARGUMENT.
+(DE CL:ADJOIN (X LIST &REST OPTIONS)
+  (IF (SOME LIST (%MATCHER (%KEY-OF X OPTIONS) OPTIONS)) LIST (CONS X LIST)))
+
+; Lists the items of A that are not in B.
+; Raises BAD-ARGUMENT.
+(DE CL:SET-DIFFERENCE (A B &REST OPTIONS)
+  (FOR X IN A UNLESS (SOME B (%MATCHER (%KEY-OF X OPTIONS) OPTIONS)) COLLECT X))
+
+; Lists the items of A that are in B.
+; Raises BAD-ARGUMENT.
+(DE CL:INTERSECTION (A B &REST OPTIONS)
+  (FOR X IN A WHEN (SOME B (%MATCHER (%KEY-OF X OPTIONS) OPTIONS)) COLLECT X))
+
+; Returns the items of A that are not in B, followed by B.
+; Raises BAD-ARGUMENT.
+(DE CL:UNION (A B &REST OPTIONS)
+  (NCONC (CL:APPLY (FUNCTION CL:SET-DIFFERENCE) A B OPTIONS) B))
+
+; Returns a copy of TREE with NEW for each part that is OLD.
+; Raises BAD-ARGUMENT.
+(DE CL:SUBST (NEW OLD TREE &REST OPTIONS)
+  (%SUBST-IF NEW (%MATCHER OLD OPTIONS) TREE))
+
+(DE %SUBST-IF (NEW MATCHES TREE)
+  (COND ((APPLY* MATCHES TREE) NEW)
+        ((LISTP TREE) (CONS (%SUBST-IF NEW MATCHES (CAR TREE)) (%SUBST-IF NEW MATCHES (CDR TREE))))
+        (T TREE)))
+
+; Returns the value of KEY in a list of keys and values, or DEFAULT.
+(DE CL:GETF (LIST KEY &OPTIONAL DEFAULT)
+  (LET ((TAIL (GETLIS (OR LIST '(NIL)) (LIST KEY))))
+    (IF (CDR TAIL) (CADR TAIL) DEFAULT)))
+
+; Lists the values of FN for an item of each of LISTS, until one ends.
+(DE CL:MAPCAR (FN &REST LISTS)
+  (FOR ARGUMENTS IN (%ACROSS LISTS) COLLECT (APPLY FN ARGUMENTS)))
+
+; Is CL:MAPCAR, but returns the first of LISTS.
+(DE CL:MAPC (FN &REST LISTS)
+  (FOR ARGUMENTS IN (%ACROSS LISTS) DO (APPLY FN ARGUMENTS))
+  (CAR LISTS))
+
+; Is CL:MAPCAR, but joins the values by NCONC.
+(DE CL:MAPCAN (FN &REST LISTS)
+  (FOR ARGUMENTS IN (%ACROSS LISTS) JOIN (APPLY FN ARGUMENTS)))
+
+; Lists the values of FN for each tail of LIST.
+(DE CL:MAPLIST (FN LIST) (MAPLIST LIST FN))
+
+; Returns the first true value of FN for an item of each of SEQUENCES, which are lists, strings or arrays.
+(DE CL:SOME (FN &REST SEQUENCES)
+  (FOR ARGUMENTS IN (%ACROSS (MAPCAR SEQUENCES (FUNCTION %SEQUENCE-ITEMS))) BIND VALUE
+    DO (AND (SETQ VALUE (APPLY FN ARGUMENTS)) (RETURN VALUE))))
+
+; Is true if FN is true for every item of SEQUENCES.
+(DE CL:EVERY (FN &REST SEQUENCES)
+  (FOR ARGUMENTS IN (%ACROSS (MAPCAR SEQUENCES (FUNCTION %SEQUENCE-ITEMS))) ALWAYS (APPLY FN ARGUMENTS)))
+
+; Is true if FN is true for no item of SEQUENCES.
+(DE CL:NOTANY (FN &REST SEQUENCES) (NOT (CL:APPLY (FUNCTION CL:SOME) FN SEQUENCES)))
+
+; Is true if FN is NIL for some item of SEQUENCES.
+(DE CL:NOTEVERY (FN &REST SEQUENCES) (NOT (CL:APPLY (FUNCTION CL:EVERY) FN SEQUENCES)))
+
+; Returns the number of items in SEQUENCE.
+; Raises NOT-LIST.
+(DE CL:LENGTH (SEQUENCE)
+  (COND ((STRINGP SEQUENCE) (NCHARS SEQUENCE))
+        ((ARRAYP SEQUENCE) (ARRAYSIZE SEQUENCE))
+        (T (LENGTH (%SEQUENCE-ITEMS SEQUENCE)))))
+
+; Returns the item of SEQUENCE at INDEX, counted from 0.
+; Raises NOT-LIST, RANGE.
+(DE CL:ELT (SEQUENCE INDEX)
+  (COND ((CL:LISTP SEQUENCE) (CAR (OR (CL:NTHCDR INDEX SEQUENCE) (%ERROR 'RANGE "the list has no such index" INDEX))))
+        (T (CL:AREF SEQUENCE INDEX))))
+
+; Is AREF, and also takes a string.
+; Raises NOT-ARRAY, RANGE.
+(DE CL:AREF (ARRAY &REST INDEXES)
+  (IF (STRINGP ARRAY) (CL:CHAR ARRAY (CAR INDEXES)) (CL:APPLY (FUNCTION AREF) ARRAY INDEXES)))
+
+(MOVD 'CL:AREF 'CL:SVREF)
+
+; Is MAKE-ARRAY. It refuses fill pointers and other OPTIONS that that lacks.
+; Raises BAD-ARGUMENT.
+(DE CL:MAKE-ARRAY (SIZES &REST OPTIONS)
+  (%CHECK-OPTIONS OPTIONS '(:ELEMENT-TYPE :INITIAL-ELEMENT :INITIAL-CONTENTS))
+  (CL:APPLY (FUNCTION MAKE-ARRAY) SIZES OPTIONS))
+
+; Makes an array of ITEMS, counted from 0.
+(DE CL:VECTOR (&REST ITEMS) (%VECTOR-OF ITEMS))
+
+; Returns a new sequence with the items of SEQUENCE in the opposite order.
+; Raises NOT-LIST.
+(DE CL:REVERSE (SEQUENCE)
+  (%SEQUENCE-LIKE SEQUENCE (REVERSE (%SEQUENCE-ITEMS SEQUENCE))))
+
+(MOVD 'CL:REVERSE 'CL:NREVERSE)
+
+; Returns the items of SEQUENCE from START up to END, counted from 0.
+; Raises NOT-LIST, RANGE.
+(DE CL:SUBSEQ (SEQUENCE START &OPTIONAL END)
+  (LET* ((ITEMS (%SEQUENCE-ITEMS SEQUENCE)) (END (OR END (LENGTH ITEMS))))
+    (OR (<= 0 START END (LENGTH ITEMS)) (%ERROR 'RANGE "the sequence has no such part" (LIST START END)))
+    (%SEQUENCE-LIKE SEQUENCE (FOR X IN (CL:NTHCDR START ITEMS) AS I FROM START TO (SUB1 END) COLLECT X))))
+
+; Returns the items of SEQUENCE as a TYPE: a `LIST`, a `STRING` or a `VECTOR`. It also makes a number a `FLOAT`.
+; Raises NOT-LIST, BAD-ARGUMENT.
+(DE CL:COERCE (SEQUENCE TYPE)
+  (SELECTQ (%KEYWORD (CAR (MKLIST TYPE)))
+    (:FLOAT (FLOAT SEQUENCE))
+    (:LIST (%SEQUENCE-ITEMS SEQUENCE))
+    ((:STRING :SIMPLE-STRING) (%SEQUENCE-LIKE "" (%SEQUENCE-ITEMS SEQUENCE)))
+    ((:VECTOR :SIMPLE-VECTOR) (%VECTOR-OF (%SEQUENCE-ITEMS SEQUENCE)))
+    (%ERROR 'BAD-ARGUMENT "nothing can be made into this type" TYPE)))
+
+; Returns the items of SEQUENCES joined, as a TYPE.
+; Raises NOT-LIST, BAD-ARGUMENT.
+(DE CL:CONCATENATE (TYPE &REST SEQUENCES)
+  (CL:COERCE (FOR S IN SEQUENCES JOIN (APPEND (%SEQUENCE-ITEMS S))) TYPE))
+
+; Returns SEQUENCE without X.
+; Raises NOT-LIST, BAD-ARGUMENT.
+(DE CL:REMOVE (X SEQUENCE &REST OPTIONS) (%WITHOUT (%MATCHER X OPTIONS) SEQUENCE))
+
+(MOVD 'CL:REMOVE 'CL:DELETE)
+
+; Returns SEQUENCE without the items of which FN is true.
+; Raises NOT-LIST, BAD-ARGUMENT.
+(DE CL:REMOVE-IF (FN SEQUENCE &REST OPTIONS) (%WITHOUT (%SATISFIER FN OPTIONS) SEQUENCE))
+
+(MOVD 'CL:REMOVE-IF 'CL:DELETE-IF)
+
+; Returns SEQUENCE with only the items of which FN is true.
+; Raises NOT-LIST, BAD-ARGUMENT.
+(DE CL:REMOVE-IF-NOT (FN SEQUENCE &REST OPTIONS)
+  (%WITHOUT (%SATISFIER (LAMBDA (X) (NOT (APPLY* FN X))) OPTIONS) SEQUENCE))
+
+; Returns SEQUENCE with only the last of any items that are the same.
+; Raises NOT-LIST, BAD-ARGUMENT.
+(DE CL:REMOVE-DUPLICATES (SEQUENCE &REST OPTIONS)
+  (%SEQUENCE-LIKE SEQUENCE (FOR TAIL ON (%SEQUENCE-ITEMS SEQUENCE)
+                             UNLESS (SOME (CDR TAIL) (%MATCHER (%KEY-OF (CAR TAIL) OPTIONS) OPTIONS)) COLLECT (CAR TAIL))))
+
+; Returns the first item of SEQUENCE of which FN is true, or NIL.
+; Raises NOT-LIST, BAD-ARGUMENT.
+(DE CL:FIND-IF (FN SEQUENCE &REST OPTIONS) (CAR (SOME (%SEQUENCE-ITEMS SEQUENCE) (%SATISFIER FN OPTIONS))))
+
+; Returns the first item of SEQUENCE that is X, or NIL.
+; Raises NOT-LIST, BAD-ARGUMENT.
+(DE CL:FIND (X SEQUENCE &REST OPTIONS) (CL:FIND-IF (%MATCHER X OPTIONS) SEQUENCE))
+
+; Returns the index of that item, or NIL.
+; Raises NOT-LIST, BAD-ARGUMENT.
+(DE CL:POSITION (X SEQUENCE &REST OPTIONS)
+  (FOR I FROM 0 AS ITEM IN (%SEQUENCE-ITEMS SEQUENCE) BIND (MATCHES _ (%MATCHER X OPTIONS)) THEREIS (APPLY* MATCHES ITEM)))
+
+; Returns how many items of SEQUENCE are X.
+; Raises NOT-LIST, BAD-ARGUMENT.
+(DE CL:COUNT (X SEQUENCE &REST OPTIONS) (LENGTH (SUBSET (%SEQUENCE-ITEMS SEQUENCE) (%MATCHER X OPTIONS))))
+
+; Combines the items of SEQUENCE by FN, from the left. The one option is `:INITIAL-VALUE`.
+; Raises NOT-LIST, BAD-ARGUMENT.
+(DE CL:REDUCE (FN SEQUENCE &REST OPTIONS)
+  (%CHECK-OPTIONS OPTIONS '(:INITIAL-VALUE))
+  (LET ((ITEMS (APPEND (CDR OPTIONS) (%SEQUENCE-ITEMS SEQUENCE))))
+    (IF ITEMS
+        (FOR X IN (CDR ITEMS) BIND (VALUE _ (CAR ITEMS)) DO (SETQ VALUE (APPLY* FN VALUE X)) FINALLY (RETURN VALUE))
+        (APPLY* FN))))
+
+; Sorts a list or an array in place by FN, and returns it.
+; Raises NOT-LIST, BAD-ARGUMENT.
+(DE CL:SORT (SEQUENCE FN &REST OPTIONS)
+  (%CHECK-OPTIONS OPTIONS '(:KEY))
+  (LET ((ITEMS (SORT (%SEQUENCE-ITEMS SEQUENCE) (LAMBDA (A B) (APPLY* FN (%KEY-OF A OPTIONS) (%KEY-OF B OPTIONS))))))
+    (IF (ARRAYP SEQUENCE)
+        (FOR X IN ITEMS AS I FROM (ARRAYORIG SEQUENCE) DO (SETA SEQUENCE I X) FINALLY (RETURN SEQUENCE))
+        (%SEQUENCE-LIKE SEQUENCE ITEMS))))
+
+(MOVD 'CL:SORT 'CL:STABLE-SORT)
+
+; Returns the name of SYMBOL, without the colon of a keyword or the prefix `CL:`.
+; Raises NOT-SYMBOL.
+(DE CL:SYMBOL-NAME (SYMBOL)
+  (COND ((NOT (LITATOM SYMBOL)) (%ERROR 'NOT-SYMBOL "not a symbol" SYMBOL))
+        ((%KEYWORDP SYMBOL) (SUBSTRING SYMBOL 2))
+        ((EQ (STRPOS "CL:" SYMBOL) 1) (SUBSTRING SYMBOL 4))
+        (T (MKSTRING SYMBOL))))
+
+; Returns a string as it is, and the name of a symbol or a character.
+; Raises NOT-SYMBOL.
+(DE CL:STRING (X) (OR (STRINGP X) (CL:SYMBOL-NAME X)))
+
+; Is true if A and B have the same CL:STRING.
+(DE CL:STRING= (A B) (STREQUAL (CL:STRING A) (CL:STRING B)))
+
+; Is true if the CL:STRING of A goes before that of B.
+(DE CL:STRING< (A B) (NOT (ALPHORDER (CL:STRING B) (CL:STRING A))))
+
+; Is STRING-UPCASE of the CL:STRING of X.
+(DE CL:STRING-UPCASE (X) (STRING-UPCASE (CL:STRING X)))
+
+; Is STRING-DOWNCASE of the CL:STRING of X.
+(DE CL:STRING-DOWNCASE (X) (STRING-DOWNCASE (CL:STRING X)))
+
+; Returns the integer that STRING spells, in a `:RADIX` or 10.
+; Raises BAD-ARGUMENT.
+(DE CL:PARSE-INTEGER (STRING &REST OPTIONS)
+  (%CHECK-OPTIONS OPTIONS '(:RADIX))
+  (LET* ((PARTS (REGEX-MATCH "^\\s*([-+]?)(\\w+)\\s*$" STRING))
+         (VALUE (AND PARTS (%DIGITS-VALUE (CADDR PARTS) (CL:GETF OPTIONS :RADIX 10)))))
+    (COND ((NULL VALUE) (%ERROR 'BAD-ARGUMENT "not an integer" STRING))
+          ((EQUAL (CADR PARTS) "-") (- VALUE))
+          (T VALUE))))
+
+; Returns the symbol with a NAME, which is a keyword if PACKAGE is named `KEYWORD`.
+(DE CL:INTERN (NAME &OPTIONAL PACKAGE)
+  (READ-FROM-STRING (CONCAT "|" (IF (AND PACKAGE (CL:STRING= PACKAGE 'KEYWORD)) ":" "") (REGEX-REPLACE "[|\\\\]" NAME "\\$0") "|")))
+
+; Makes a symbol with a NAME that is no other.
+(DE CL:MAKE-SYMBOL (NAME) (%NEW-SYMBOL NAME))
+
+; Returns the value of the variable SYMBOL.
+; Raises UNBOUND.
+(DE CL:SYMBOL-VALUE (SYMBOL) (EVAL SYMBOL))
+
+; Returns a property of SYMBOL, or DEFAULT.
+; Raises NOT-SYMBOL.
+(DE CL:GET (SYMBOL KEY &OPTIONAL DEFAULT) (CL:GETF (GETPROPLIST SYMBOL) KEY DEFAULT))
+
+; Makes a hash array. A `:TEST` of `EQUAL` compares lists by their parts. Strings are always keys by value.
+(DE CL:MAKE-HASH-TABLE (&REST OPTIONS)
+  (IF (MEMB (LISTGET OPTIONS :TEST) '(EQUAL CL:EQUAL)) (HASHARRAY 'EQUAL) (HASHARRAY)))
+
+; Gives the value of KEY in TABLE, or DEFAULT, and as a second value whether it was there.
+; Raises NOT-TABLE.
+(DE CL:GETHASH (KEY TABLE &OPTIONAL DEFAULT)
+  (IF (%HAS-ENTRY KEY TABLE) (CL:VALUES (GETHASH KEY TABLE) T) (CL:VALUES DEFAULT NIL)))
+
+; Calls FN with each key of TABLE and its value, and returns NIL.
+; Raises NOT-TABLE.
+(DE CL:MAPHASH (FN TABLE)
+  (FOR ENTRY IN (HASHENTRIES TABLE) DO (APPLY* FN (CAR ENTRY) (CDR ENTRY))))
+
+; Is `/`, but integers that do not divide exactly are an error, since there are no ratios.
+; Raises NOT-NUMBER, DIVIDE, BAD-ARGUMENT.
+(DE CL:/ (&REST NUMBERS)
+  (CL:REDUCE (LAMBDA (A B)
+               (IF (AND (FIXP A) (FIXP B) (ODDP A B)) (%ERROR 'BAD-ARGUMENT "there are no ratios, for" (LIST 'CL:/ A B)) (/ A B)))
+             (IF (CDR NUMBERS) NUMBERS (CONS 1 NUMBERS))))
+
+; Is true if the numbers A and B differ.
+; Raises NOT-NUMBER.
+(DE CL:/= (A B) (NOT (= A B)))
+
+; Is true if NUMBER is above 0.
+; Raises NOT-NUMBER.
+(DE CL:PLUSP (NUMBER) (> NUMBER 0))
+
+; Gives NUMBER over DIVISOR, or 1, rounded toward zero, and as a second value the remainder.
+; Raises NOT-NUMBER, DIVIDE.
+(DE CL:TRUNCATE (NUMBER &OPTIONAL DIVISOR)
+  (%DIVIDED NUMBER DIVISOR (LAMBDA (QUOTIENT REST DIVISOR) 0)))
+
+; Is CL:TRUNCATE, but rounds down.
+; Raises NOT-NUMBER, DIVIDE.
+(DE CL:FLOOR (NUMBER &OPTIONAL DIVISOR)
+  (%DIVIDED NUMBER DIVISOR (LAMBDA (QUOTIENT REST DIVISOR) (IF (MINUSP (* REST DIVISOR)) -1 0))))
+
+; Is CL:TRUNCATE, but rounds up.
+; Raises NOT-NUMBER, DIVIDE.
+(DE CL:CEILING (NUMBER &OPTIONAL DIVISOR)
+  (%DIVIDED NUMBER DIVISOR (LAMBDA (QUOTIENT REST DIVISOR) (IF (> (* REST DIVISOR) 0) 1 0))))
+
+; Is CL:TRUNCATE, but rounds to the nearest, or to the even one of two.
+; Raises NOT-NUMBER, DIVIDE.
+(DE CL:ROUND (NUMBER &OPTIONAL DIVISOR)
+  (%DIVIDED NUMBER DIVISOR
+            (LAMBDA (QUOTIENT REST DIVISOR)
+              (COND ((IF (ODDP QUOTIENT) (< (ABS (* 2 REST)) (ABS DIVISOR)) (<= (ABS (* 2 REST)) (ABS DIVISOR))) 0)
+                    ((MINUSP (* REST DIVISOR)) -1)
+                    (T 1)))))
+
+; CORRECTION gives what to add to the quotient that is rounded toward zero.
+(DE %DIVIDED (NUMBER DIVISOR CORRECTION)
+  (LET* ((DIVISOR (OR DIVISOR 1)) (QUOTIENT (FIX (/ NUMBER DIVISOR))))
+    (ADD QUOTIENT (APPLY* CORRECTION QUOTIENT (- NUMBER (* QUOTIENT DIVISOR)) DIVISOR))
+    (CL:VALUES QUOTIENT (- NUMBER (* QUOTIENT DIVISOR)))))
+
+; Returns the remainder of CL:FLOOR, which has the sign of DIVISOR.
+; Raises NOT-NUMBER, DIVIDE.
+(DE CL:MOD (NUMBER DIVISOR) (CADR (CL:MULTIPLE-VALUE-LIST (CL:FLOOR NUMBER DIVISOR))))
+
+; Returns the logarithm of NUMBER to a BASE, or the natural one.
+; Raises NOT-NUMBER, BAD-ARGUMENT.
+(DE CL:LOG (NUMBER &OPTIONAL BASE) (IF BASE (/ (LOG NUMBER) (LOG BASE)) (LOG NUMBER)))
+
+; Returns the sine of an angle in RADIANS.
+; Raises NOT-NUMBER.
+(DE CL:SIN (RADIANS) (SIN RADIANS T))
+
+; Returns the cosine of an angle in RADIANS.
+; Raises NOT-NUMBER.
+(DE CL:COS (RADIANS) (COS RADIANS T))
+
+; Returns a random number of the type of LIMIT, from 0 up to but not including it.
+; Raises NOT-NUMBER, BAD-ARGUMENT.
+(DE CL:RANDOM (LIMIT) (RAND 0 (IF (FIXP LIMIT) (SUB1 LIMIT) LIMIT)))
+
+; Common Lisp prints its own symbols with no prefix.
+(DE %UNPREFIXED (X)
+  (COND ((LISTP X) (CONS (%UNPREFIXED (CAR X)) (%UNPREFIXED (CDR X))))
+        ((AND (LITATOM X) (EQ (STRPOS "CL:" X) 1)) (MKATOM (CL:SYMBOL-NAME X)))
+        (T X)))
+
+(DE %OUTPUT (FILE)
+  (OR FILE (AND (BOUNDP '*STANDARD-OUTPUT*) (EVAL '*STANDARD-OUTPUT*))))
+
+; Is FORMAT, where T is the file in the variable `*STANDARD-OUTPUT*`.
+; Raises FORMAT, FILE.
+(DE CL:FORMAT (TO CONTROL &REST ARGUMENTS)
+  (CL:APPLY (FUNCTION FORMAT) (IF (EQ TO T) (OR (%OUTPUT NIL) T) TO) CONTROL (%UNPREFIXED ARGUMENTS)))
+
+; Prints X with no quotes or escapes, and returns it. Here and below, no FILE means `*STANDARD-OUTPUT*`.
+; Raises FILE.
+(DE CL:PRINC (X &OPTIONAL FILE) (PRIN1 (%UNPREFIXED X) (%OUTPUT FILE)) X)
+
+(MOVD 'CL:PRINC 'CL:WRITE-STRING)
+(MOVD 'CL:PRINC 'CL:WRITE-CHAR)
+
+; Prints X so that it reads back, and returns it.
+; Raises FILE.
+(DE CL:PRIN1 (X &OPTIONAL FILE) (PRIN2 (%UNPREFIXED X) (%OUTPUT FILE)) X)
+
+; Ends the line, and returns NIL.
+; Raises FILE.
+(DE CL:TERPRI (&OPTIONAL FILE) (TERPRI (%OUTPUT FILE)))
+
+; Ends the line unless one has just begun, and is true if it did.
+; Raises FILE.
+(DE CL:FRESH-LINE (&OPTIONAL FILE) (FRESHLINE (%OUTPUT FILE)))
+
+; Prints a line end, X as CL:PRIN1 does, and a blank. It returns X.
+; Raises FILE.
+(DE CL:PRINT (X &OPTIONAL FILE) (CL:TERPRI FILE) (CL:PRIN1 X FILE) (CL:PRINC " " FILE) X)
+
+; (CL:WITH-OPEN-FILE (variable name :DIRECTION direction) form…)
+; Evaluates the forms with VARIABLE bound to a file, open for `:INPUT` or `:OUTPUT`, and then closes it.
+; Raises NO-FILE.
+(DEFMACRO CL:WITH-OPEN-FILE ((VARIABLE NAME . OPTIONS) . BODY)
+  (%CODE `(LET ((,VARIABLE (%OPEN-WITH ,NAME (LIST ,@OPTIONS))))
+            (%LIBRARY UNWIND-PROTECT (PROGN ,@BODY) (CLOSEF? ,VARIABLE)))))
+
+(DE %OPEN-WITH (NAME OPTIONS)
+  (OPENFILE NAME (MKATOM (CL:SYMBOL-NAME (IF (EQ (LISTGET OPTIONS :IF-EXISTS) :APPEND) :APPEND (CL:GETF OPTIONS :DIRECTION :INPUT))))))
+
+; Returns the form that stores VALUE in a call of one of these functions, or NIL if that is no place.
+(DE %STORE-IN-COMMON (NAME PARTS VALUE)
+  (LET ((FIRST (CAR PARTS)) (SECOND (CADR PARTS)))
+    (SELECTQ NAME
+      (CL:FIRST (%STORE `(CAR ,FIRST) VALUE))
+      (CL:REST (%STORE `(CDR ,FIRST) VALUE))
+      (CL:SECOND (%STORE `(CL:NTH 1 ,FIRST) VALUE))
+      (CL:THIRD (%STORE `(CL:NTH 2 ,FIRST) VALUE))
+      (CL:FOURTH (%STORE `(CL:NTH 3 ,FIRST) VALUE))
+      (CL:NTH (%STORE `(CAR (CL:NTHCDR ,@PARTS)) VALUE))
+      ((CL:AREF CL:SVREF) (%STORE `(AREF ,@PARTS) VALUE))
+      (CL:ELT (%CODE `(%SET-ELT ,@PARTS ,VALUE)))
+      (CL:GET (%STORE `(GETPROP ,FIRST ,SECOND) VALUE))
+      (CL:GETF `(LET (($$NEW ,VALUE)) (CL:SETF ,FIRST (%LIBRARY %WITH-PROPERTY ,FIRST ,SECOND $$NEW)) $$NEW))
+      (CL:GETHASH (%CODE `(%PUT-ENTRY ,FIRST ,SECOND ,VALUE)))
+      (CL:SYMBOL-VALUE (%CODE `(SET ,FIRST ,VALUE)))
+      (CL:SYMBOL-FUNCTION (%CODE `(PUTD ,FIRST ,VALUE)))
+      (CL:SYMBOL-PLIST (%CODE `(SETPROPLIST ,FIRST ,VALUE)))
+      NIL)))
+
+(DE %SET-ELT (SEQUENCE INDEX X)
+  (IF (LISTP SEQUENCE) (CAR (RPLACA (CL:NTHCDR INDEX SEQUENCE) X)) (ASET X SEQUENCE INDEX)))
+
+(DE %WITH-PROPERTY (LIST KEY X)
+  (IF LIST (PROGN (LISTPUT LIST KEY X) LIST) (LIST KEY X)))

@@ -1,0 +1,2 @@
+(FILECREATED)
+(PRINT (CAR 5))

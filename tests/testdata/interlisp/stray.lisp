@@ -1,0 +1,2 @@
+(mapatoms (lambda (name) (when (eq name (quote mapatoms)) (print name))))
+  stray

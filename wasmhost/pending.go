@@ -157,7 +157,7 @@ func (m *Machine) takeAnswer(id int64) int64 {
 
 // gatherAnswers takes in those that the host gives by itself: of sleeps, and of concurrent functions.
 func (m *Machine) gatherAnswers(ctx context.Context) {
-	if m.calls().Count(calls.Sleeping) > 0 {
+	if m.calls().Count(calls.Sleeping) > 0 && !calls.Delegated(ctx) {
 		m.calls().Wake(time.Now().UnixNano())
 	}
 	m.takeResults()
@@ -179,6 +179,9 @@ func (m *Machine) awaitAnswer(ctx context.Context, patient *bool) bool {
 		return true
 	}
 	due := s.NextDue()
+	if calls.Delegated(ctx) {
+		due = nil
+	}
 	if s.Count(calls.Started)+s.Count(calls.Queued) == 0 && (due == nil || s.Count(calls.Asked) > 0 && !*patient) {
 		return false
 	}

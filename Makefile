@@ -8,6 +8,7 @@ build: $(PAGE)
 
 test: $(PAGE)
 	go test ./...
+	go test -C wasmhost/temporal -short ./...
 
 # Rebuilds runtime/generated from the guest's source.
 generate:
@@ -31,6 +32,7 @@ lint: lint-page
 	GOOS=js GOARCH=wasm go vet -trimpath ./wasmhost/... ./playground/...
 	golangci-lint run
 	cd tests/bench && go vet ./... && golangci-lint run
+	cd wasmhost/temporal && go mod tidy -diff && go vet ./... && golangci-lint run
 
 race:
 	go test -race -run 'Concurrent|Close' ./wasmhost
@@ -45,6 +47,15 @@ fuzz:
 # Writes an archive for each platform into dist/.
 dist: page
 	scripts/dist
+
+.PHONY: worker test-temporal
+
+worker:
+	CGO_ENABLED=0 go build -C wasmhost/temporal -o $(CURDIR)/bin/telos-worker ./cmd/telos-worker
+
+# The tests that need Temporal's server. They skip if the temporal command is not installed.
+test-temporal:
+	go test -C wasmhost/temporal -v -count 1 -parallel 4 ./...
 
 .PHONY: bench
 

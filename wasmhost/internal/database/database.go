@@ -91,6 +91,7 @@ type DB struct {
 	patience int64 // the most work in one step of a search
 
 	keys   []uint32 // scratch
+	warmth uint32   // takes what is read only to bring it into the cache
 	finder Search   // scratch
 }
 

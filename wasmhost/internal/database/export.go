@@ -81,24 +81,16 @@ func (e *exporter) target(t *schema.Type, part component) error {
 	return e.value(part)
 }
 
-func appendText[T string | []byte](message []byte, tag byte, text T) []byte {
-	return append(le.AppendUint32(append(message, tag), uint32(len(text))), text...)
-}
-
-func appendInt(message []byte, n int64) []byte {
-	return le.AppendUint64(append(message, boundary.TagInt), uint64(n))
-}
-
 func (e *exporter) name(name string) {
 	if e.to == forLisp {
 		name = strings.ToUpper(name)
 	}
-	e.out = appendText(e.out, boundary.TagSymbol, name)
+	e.out = wire.AppendText(e.out, wire.Symbol, name)
 }
 
 func (e *exporter) text(text []byte) {
 	e.db.spend(int64(len(text) / 32))
-	e.out = appendText(e.out, boundary.TagString, text)
+	e.out = wire.AppendText(e.out, wire.String, text)
 }
 
 // begin starts a list, an array or a map, and returns what end takes.
@@ -175,7 +167,7 @@ func (e *exporter) ordinal(t *schema.Type, n int64) {
 	case t.Kind == schema.Enumeration && uint64(n) < uint64(len(t.Names)):
 		e.name(t.Names[n])
 	default:
-		e.out = appendInt(e.out, n)
+		e.out = wire.AppendInt(e.out, n)
 	}
 }
 
@@ -210,7 +202,7 @@ func (e *exporter) array(c component, t *schema.Type, dimension int, next *compo
 		return nil
 	}
 	if t.Open && low != 0 && e.to != forLisp {
-		e.out = le.AppendUint64(append(e.out, boundary.TagNote), uint64(low))
+		e.out = wire.AppendNote(e.out, low)
 	}
 	start := e.begin(boundary.TagArray)
 	for range high - low + 1 {
@@ -259,7 +251,7 @@ func routineOf(c component) string {
 func (e *exporter) reference(c component) error {
 	switch t := c.typ; {
 	case t.Kind == schema.Object && (c.bits() != 0 || e.to == forGo):
-		e.out = appendInt(e.out, int64(ID(c.bits()).Serial()))
+		e.out = wire.AppendInt(e.out, int64(ID(c.bits()).Serial()))
 	case t.Kind == schema.Routine && c.bits() == 0 && e.to == forGo:
 		e.text(nil)
 	case t.Kind == schema.Routine && c.bits() != 0 && routineOf(c) != "":
@@ -287,7 +279,7 @@ func (e *exporter) binding(c component) error {
 			if step.Kind == wire.Symbol {
 				e.name(step.Text)
 			} else {
-				e.out = appendInt(e.out, step.Int)
+				e.out = wire.AppendInt(e.out, step.Int)
 			}
 		}
 		e.end(start, len(path))

@@ -15,6 +15,8 @@ func (db *DB) glance(c contexts.Context, limit int64, first bool, visit func(v u
 	s.keys = db.plan(s.keys[:0], s.typ, s.terms, c != contexts.Root, first)
 	if len(s.keys) == 1 && !db.isRange(s.typ.ID, s.keys[0]) && (c == contexts.Root || db.entry(s.typ.ID, s.keys[0], branchTier) == 0) { // there is nothing to merge
 		for v := range db.listedUnder(db.entry(s.typ.ID, s.keys[0], rootTier)) {
+			// An object mostly has the slot of its first version. If so, this read overlaps the version's cache miss.
+			db.warmth = db.objects.At(min(v, db.objects.Len()-1)).typ
 			if db.spend(0); db.work >= limit {
 				return false
 			}

@@ -165,11 +165,12 @@ func (db *DB) keyIn(n int, value []byte) (uint32, bool) {
 	if c.typ.Kind == schema.Fact {
 		return wholeKey(c.bytes()).key, true
 	}
-	i := db.types[c.typ.ID].columns[n-1]
+	info := &db.types[c.typ.ID]
+	i := info.columns[n-1]
 	if !c.active(i) {
 		return 0, false
 	}
-	k, ok := db.fieldColumn(topColumn(c.typ), c.typ, i).key(db.atomOf(c.field(i)))
+	k, ok := info.keyed[n-1].key(db.atomOf(c.field(i)))
 	return k.key, ok
 }
 

@@ -8,6 +8,7 @@ import (
 
 	"github.com/telos/telos/ffi/boundary"
 	"github.com/telos/telos/internal/schema"
+	"github.com/telos/telos/internal/wire"
 	"github.com/telos/telos/wasmhost/internal/contexts"
 	"github.com/telos/telos/wasmhost/internal/query"
 )
@@ -109,7 +110,8 @@ func (r *rows) keyFor(position int, c *query.Cell) (listKey, bool) {
 	default:
 		a = newAtom(texts, hashBytes(trimmed(c.Text)))
 	}
-	if key, listed := r.fieldColumn(topColumn(r.typ), r.typ, position).key(a); listed {
+	info := &r.types[r.typ.ID]
+	if key, listed := info.keyed[info.indexOf[position]-1].key(a); listed {
 		return key, true
 	}
 	return every, true
@@ -287,7 +289,7 @@ func (r *rows) cellOf(c component) query.Cell {
 	// Anything else is as RECORDS gives it.
 	e := exporter{db: r.DB, to: forLisp, besides: r.held}
 	if err := e.tree(c); err != nil {
-		e.out = appendText(nil, boundary.TagSymbol, "...")
+		e.out = wire.AppendText(nil, wire.Symbol, "...")
 	}
 	r.held = e.besides
 	cell, _ := query.First(e.out)

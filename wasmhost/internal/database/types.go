@@ -16,6 +16,7 @@ type typeInfo struct {
 	names     map[int64]uint64 // the hashes of its constants' or routines' names
 	except    [][]atom         // for each field
 	columns   []int            // its simple indexed fields, each of which has an index of its own
+	keyed     []column         // for each of columns, how its keys are made
 	indexOf   []uint32         // for each field, the number of that index in a table, or 0
 	nested    bool             // it holds other indexed values too
 	lengthy   bool             // some column's values may be long
@@ -75,6 +76,9 @@ func (db *DB) describe(t *schema.Type) *typeInfo {
 		}
 		info.except = append(info.except, except)
 	}
+	for _, i := range info.columns {
+		info.keyed = append(info.keyed, db.fieldColumn(topColumn(t), t, i))
+	}
 	return info
 }
 
@@ -106,7 +110,7 @@ func (c column) follow(target *schema.Type) column {
 }
 
 // key returns the key under which objects with a in column c are listed, if they are.
-func (c column) key(a atom) (key listKey, ok bool) {
+func (c *column) key(a atom) (key listKey, ok bool) {
 	return listKey{c.index, keyOf(c.hash, uint64(a>>classBits))}, c.reached && c.indexed && !slices.Contains(c.except, a)
 }
 

@@ -104,6 +104,10 @@ func (c component) bits() int64 {
 }
 
 func (c component) setBits(n int64) {
+	if c.typ.Size == 4 {
+		le.PutUint32(c.value[c.at:], uint32(n))
+		return
+	}
 	for i := range c.typ.Size {
 		c.value[c.at+i] = byte(n >> (8 * i))
 	}

@@ -1,7 +1,6 @@
 package query
 
 import (
-	"math/bits"
 	"slices"
 	"strconv"
 	"strings"
@@ -23,7 +22,6 @@ type varSet uint64
 
 func (s varSet) has(v int) bool       { return s>>v&1 == 1 }
 func (s varSet) within(t varSet) bool { return s&^t == 0 }
-func (s varSet) first() int           { return bits.TrailingZeros64(uint64(s)) }
 
 // A frame holds the variables' values.
 type frame []Cell

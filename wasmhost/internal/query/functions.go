@@ -89,7 +89,7 @@ func comparison(r relation) *function {
 	return &function{2, many, alike, r, func(a []Cell) Cell {
 		for i := range len(a) - 1 {
 			order, ok := compare(&a[i], &a[i+1])
-			if !ok || !(order < 0 && r.less || order == 0 && r.equal || order > 0 && r.greater) {
+			if allowed := order < 0 && r.less || order == 0 && r.equal || order > 0 && r.greater; !ok || !allowed {
 				return truth(false)
 			}
 		}

@@ -55,14 +55,15 @@ func scanNumeral[T string | []byte](plain []byte, text T, c convention) (_ []byt
 		plain, at = append(plain, '-'), 3
 	}
 	zero, count := at < len(text) && text[at] == '0', digits()
-	for first, group := count, count; count > 0 && at < len(text); count += group {
+	for first := count; count > 0 && at < len(text); {
 		mark := groupMark(text[at:], c)
 		if mark == 0 {
 			break
 		}
 		at += mark
 		// In India the groups before the last have two digits.
-		if group = digits(); first > 3 || zero || group != 3 && (group != 2 || c != point || at == len(text) || text[at] != ',') {
+		group := digits()
+		if count += group; first > 3 || zero || group != 3 && (group != 2 || c != point || at == len(text) || text[at] != ',') {
 			return plain, n, false
 		}
 	}

@@ -157,3 +157,18 @@
 (SETQ S "a")
 (RPTQ 14 (SETQ S (CONCAT S S)))
 (STRING-REPLACE S "a" S)
+----
+; memory: the rows of a query
+(FOR I FROM 1 TO 100 DO (ASSERT (LIST 'N I)))
+(NLSETQ (QUERY (?A ?B ?C ?D ?E) (N ?A) (N ?B) (N ?C) (N ?D) (N ?E)))
+(PRINT 'ESCAPED)
+----
+; memory: the groups of a query
+(FOR I FROM 1 TO 100 DO (ASSERT (LIST 'N I)))
+(NLSETQ (QUERY (?A ?B ?C ?D ?E (COUNT)) (N ?A) (N ?B) (N ?C) (N ?D) (N ?E)))
+(PRINT 'ESCAPED)
+----
+; fuel: a query that finds nothing
+(FOR I FROM 1 TO 100 DO (ASSERT (LIST 'N I)))
+(NLSETQ (QUERY (?A) (N ?A) (N ?B) (N ?C) (N ?D) (N ?E) (N ?F) (TEST (< (+ ?A ?B ?C ?D ?E ?F) 0))))
+(PRINT 'ESCAPED)

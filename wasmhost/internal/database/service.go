@@ -168,17 +168,19 @@ const (
 	hasFile  = 1 << iota
 	hasTasks // set in all but those of the first release, whose indexes had other keys
 	isEnding
+	hasBatches
 	flagLimit
 )
 
 // Save writes the database, and which commit of its file it goes on from.
 func (s *Service) Save(w *codec.Writer) {
 	s.mend(false)
-	if w.Int(hasFile*truth(s.backing != nil) | hasTasks | isEnding*truth(s.ending)); s.backing != nil {
+	if w.Int(hasFile*truth(s.backing != nil) | hasTasks | isEnding*truth(s.ending) | hasBatches*truth(s.batches != nil)); s.backing != nil {
 		s.backing.State.Save(w)
 	}
-	s.asked.record().save(w)
-	codec.WriteList(w, s.batches, w.Bytes)
+	if s.asked.record().save(w); s.batches != nil {
+		codec.WriteList(w, s.batches, w.Bytes)
+	}
 	s.db.save(w)
 	s.searches.Save(w, func(search *Search) { search.save(w) })
 }
@@ -202,6 +204,8 @@ func (s *Service) Load(r *codec.Reader) (err error) {
 	}
 	if s.ending = flags&isEnding != 0; flags&hasTasks != 0 {
 		s.asked = loadTask(r)
+	}
+	if flags&hasBatches != 0 {
 		batches = codec.ReadList(r, func() []byte { return bytes.Clone(r.Bytes()) })
 	}
 	db := restore(r)

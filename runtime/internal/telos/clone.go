@@ -209,7 +209,14 @@ func isPartOf(p *control.Process, r guest.Ref) bool {
 }
 
 // contains reports whether q is p, or belongs to an overseer under way in p.
+//
+//telos:inline
 func contains(p, q *control.Process) bool {
+	return q == p || q != nil && q.Owner != nil && ownsAnOwner(p, q)
+}
+
+//telos:noinline
+func ownsAnOwner(p, q *control.Process) bool {
 	const shallow = 8
 	depth := int64(0)
 	for ; q != nil && q != p; q = q.Owner {

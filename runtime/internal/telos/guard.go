@@ -22,7 +22,10 @@ func EnterContext(context int64) *control.Guard {
 	return g
 }
 
-// call runs a guarded statement, a handler or a coroutine.
+// call runs a guarded statement, a handler or a coroutine. It must have no frame
+// of its own, or a process could not end without a spill; see stack.Nestable.
+//
+//telos:inline
 func call(closure, block guest.Ref) int32 {
 	code := guest.Load32(uint32(closure) + abi.AuxOffset)
 	return guest.Func[func(guest.Ref, guest.Ref) int32](code)(closure, block)

@@ -72,7 +72,7 @@ func TestWrongCalls(t *testing.T) {
 
 func TestEveryCommandShowsAnExample(t *testing.T) {
 	t.Parallel()
-	for _, command := range []string{"run", "repl", "check", "build", "resume", "db", "serve", "version"} {
+	for _, command := range []string{"run", "repl", "check", "test", "fmt", "debug", "doc", "lsp", "build", "resume", "db", "serve", "version"} {
 		if got := suite.Telos(t, "", command, "--help"); got.Status != 0 || !strings.Contains(got.Stdout, "    telos "+command) {
 			t.Errorf("%s: %s", command, got)
 		}

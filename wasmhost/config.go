@@ -34,6 +34,9 @@ type Config struct {
 	// Step is asked before each step of a program compiled with lang.Options.Debug.
 	// If it returns true, the machine pauses with ErrStep. It may not use the machine.
 	Step func(Step) bool
+	// Profile is told of all the fuel that the machine uses, and where: the frames, innermost
+	// first, which it may not keep. Package profile writes that for pprof. The run is slower.
+	Profile func(frames []Frame, fuel int64)
 
 	Limits Limits
 }

@@ -70,7 +70,12 @@ func (m *Machine) drive(ctx context.Context, entry int32) (int32, error) {
 				m.pause = ErrPending
 				return boundary.Paused, nil
 			}
+		case status == boundary.Paused && errors.Is(m.pause, errSample):
+			m.sample(ctx)
 		case status != boundary.Waiting:
+			if m.config.Profile != nil && !m.exempt {
+				m.endProfile()
+			}
 			return status, nil
 		case m.services[service.Files] != nil:
 			m.services[service.Files].(*files.Service).Wait(ctx, m.requests.wake)

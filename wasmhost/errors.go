@@ -49,6 +49,7 @@ type RunError struct {
 	Line, Column int
 	Backtrace    []Frame // innermost first
 	excerpt      string
+	arguments    []string // of the first frames, where they are known
 	cause        error
 }
 
@@ -72,14 +73,18 @@ func (e *RunError) Error() string {
 // Unwrap returns the error of the Go function that caused the failure, or nil.
 func (e *RunError) Unwrap() error { return e.cause }
 
-// Report gives Error, the source line with a caret, and the backtrace.
+// Report gives Error, the source line with a caret, and the backtrace. In Lisp that
+// has the arguments of the innermost calls, so it may quote the program's data.
 func (e *RunError) Report() string {
 	var b strings.Builder
 	b.WriteString(e.Error() + e.excerpt)
-	for _, f := range e.Backtrace {
+	for i, f := range e.Backtrace {
 		b.WriteString("\n  in " + f.Name)
 		if f.Line > 0 {
 			fmt.Fprintf(&b, " (%s:%d)", f.File, f.Line)
+		}
+		if i < len(e.arguments) && e.arguments[i] != "" {
+			b.WriteString(", with " + e.arguments[i])
 		}
 		if f.Omitted > 0 {
 			fmt.Fprintf(&b, "\n  ... %d more", f.Omitted)
@@ -90,7 +95,7 @@ func (e *RunError) Report() string {
 
 // failure describes what the guest has reported.
 func (m *Machine) failure(message string) *RunError {
-	e := &RunError{Message: message, Backtrace: m.report.frames}
+	e := &RunError{Message: message, Backtrace: m.report.frames, arguments: m.report.arguments}
 	// The first release's cores do not say what caused a failure, so its text is all there is to go by.
 	if m.report.caused || !m.hasMailbox() && m.funcError != nil && strings.Contains(message, m.funcError.Error()) {
 		e.cause = m.funcError

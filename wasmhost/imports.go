@@ -1,6 +1,8 @@
 package wasmhost
 
 import (
+	"slices"
+
 	"github.com/telos/telos/ffi/boundary"
 	"github.com/telos/telos/wasmhost/internal/service"
 )
@@ -14,10 +16,11 @@ const (
 
 // A report is what is known of how the computation under way will end.
 type report struct {
-	message string
-	frames  []Frame
-	status  int
-	caused  bool // by the latest error of a Go function
+	message   string
+	frames    []Frame
+	arguments []string // of the first frames
+	status    int
+	caused    bool // by the latest error of a Go function
 }
 
 // answer is the guest's one import. Once the machine is broken every operation
@@ -59,7 +62,7 @@ func (m *Machine) answer(op int32, a, b, c, d, e int64) (result int64) {
 		return min(m.heldBefore, 1)
 	case boundary.OpRelease:
 		h.Service(service.Owner(uint32(a))).Release(uint32(a))
-	case boundary.OpFailure, boundary.OpFrame, boundary.OpOmitted, boundary.OpStatus:
+	case boundary.OpFailure, boundary.OpFrame, boundary.OpOmitted, boundary.OpArguments, boundary.OpStatus:
 		m.note(op, a, b, c, d, e)
 	case boundary.OpSend:
 		m.sent = append(m.sent[:0], h.Read(a, b)...)
@@ -101,6 +104,11 @@ func (m *Machine) note(op int32, a, b, c, d, e int64) {
 			Name: string(h.Read(a, min(b, maxName))), File: string(h.Read(c, min(d, maxMessage))),
 			Line: int(int32(e >> 32)), Column: int(int32(e)),
 		})
+	case op == boundary.OpArguments:
+		name := string(h.Read(a, min(b, maxName)))
+		if i := slices.IndexFunc(r.frames[len(r.arguments):], func(f Frame) bool { return f.Name == name }); i >= 0 {
+			r.arguments = append(append(r.arguments, make([]string, i)...), string(h.Read(c, min(d, maxMessage))))
+		}
 	case op == boundary.OpOmitted && len(r.frames) > 0:
 		r.frames[len(r.frames)-1].Omitted += int(a)
 	}

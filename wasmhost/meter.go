@@ -43,7 +43,8 @@ type meter struct {
 	excused    int64 // hostBytes when memory last ran out; so much lets a call in, to free some
 
 	collections, fullCollections int64
-	published                    [4]atomic.Int64
+	profiler
+	published [4]atomic.Int64
 }
 
 // Stats are a machine's totals. A fork or a snapshot carries them on.
@@ -82,7 +83,7 @@ func (m *Machine) setBudget() {
 	if m.fuelLimit = math.MaxInt64; m.config.Limits.Fuel > 0 {
 		m.fuelLimit = addCapped(m.fuelUsed, m.config.Limits.Fuel)
 	}
-	m.sip = firstSip
+	m.sip, m.profiled = firstSip, m.fuelUsed
 	m.publishStats()
 }
 
@@ -118,8 +119,13 @@ func (m *Machine) refuel(used int64, collected bool) int64 {
 	case m.slice == 0:
 		m.pause = ErrFuel
 		return 0
+	case m.config.Profile != nil && m.fuelUsed > m.profiled:
+		m.pause = errSample
+		return 0
 	case m.fits(m.wanted):
-		m.wanted = 0
+		if m.wanted = 0; m.config.Profile != nil {
+			return min(m.sampleGap(), m.slice)
+		}
 		return min(m.nextSip(), m.slice)
 	case collected:
 		m.wanted, m.excused = 0, m.hostBytes

@@ -5,7 +5,7 @@ import (
 	"errors"
 
 	"github.com/telos/telos/ffi/boundary"
-	"github.com/telos/telos/internal/image"
+	"github.com/telos/telos/internal/wire"
 	"github.com/telos/telos/wasmhost/internal/viewer"
 	"github.com/telos/telos/wasmhost/view"
 )
@@ -15,28 +15,34 @@ import (
 // takes about the time and memory of a Fork. A TELOS program shows its variables
 // only if it was compiled with lang.Options.Debug.
 func (m *Machine) View(ctx context.Context) (v *view.Machine, err error) {
-	// The copy has room to describe even a machine that is full.
-	copied, err := m.whileIdle(func() (*Machine, error) {
-		return m.fork(ctx, Config{Funcs: m.config.Funcs, Limits: Limits{Memory: image.MaxMemory}}, 0)
-	})
-	if err != nil {
-		return nil, err
-	}
-	defer func() { err = errors.Join(err, copied.Close(ctx)) }()
-	if err := copied.lockIdle(); err != nil {
-		return nil, err
-	}
-	defer copied.unlock()
-	if err := copied.inspect(ctx, boundary.EnterView); err != nil {
-		return nil, err
-	}
-	message, err := copied.takeMessage()
-	if err != nil {
-		return nil, err
-	}
-	err = guarded(func() error {
+	err = m.viewCopy(ctx, nil, func(copied *Machine, message wire.Value) error {
 		v = viewer.Build(message, m.image.Language, copied.database().DB())
 		return nil
 	})
 	return v, err
+}
+
+// viewCopy has a copy of the machine describe itself, in whole or in answer to a question.
+func (m *Machine) viewCopy(ctx context.Context, question []byte, use func(*Machine, wire.Value) error) (err error) {
+	// The copy has room to describe even a machine that is full.
+	copied, err := m.whileIdle(func() (*Machine, error) {
+		return m.fork(ctx, Config{Funcs: m.config.Funcs, Limits: Limits{Memory: DefaultMemory}}, m.memoryLimit())
+	})
+	if err != nil {
+		return err
+	}
+	defer func() { err = errors.Join(err, copied.Close(ctx)) }()
+	if err := copied.lockIdle(); err != nil {
+		return err
+	}
+	defer copied.unlock()
+	copied.inbox = question
+	if err := copied.inspect(ctx, boundary.EnterView); err != nil {
+		return err
+	}
+	message, err := copied.takeMessage()
+	if err != nil {
+		return err
+	}
+	return guarded(func() error { return use(copied, message) })
 }

@@ -4,33 +4,7 @@ import (
 	"fmt"
 	"io"
 	"os"
-	"slices"
 )
-
-type checkCommand struct {
-	Files []string `arg:"" name:"file" help:"Source files, folders of them, or - for standard input."`
-	sourceFlags
-}
-
-func (*checkCommand) Help() string {
-	return `Examples:
-
-    telos check planner.tel
-    telos check --strict modules/`
-}
-
-func (c *checkCommand) Run() error {
-	sources, err := readSources(c.Files)
-	if err != nil {
-		return err
-	}
-	if slices.ContainsFunc(sources, isBuilt) {
-		_, err := load(sources)
-		return err
-	}
-	defer startPulse().stop()
-	return refusal(c.options().Check(sources...))
-}
 
 type buildCommand struct {
 	Files  []string `arg:"" name:"file" help:"Source files, folders of them, or - for standard input."`

@@ -17,7 +17,12 @@ import (
 type commands struct {
 	Run     runCommand     `cmd:"" help:"Compile a program and run it."`
 	Repl    replCommand    `cmd:"" help:"Load Lisp files, and talk to the executive."`
-	Check   checkCommand   `cmd:"" help:"Report every error in a program, and run nothing."`
+	Check   checkCommand   `cmd:"" help:"Report a program's errors and likely mistakes, and run nothing."`
+	Test    testCommand    `cmd:"" help:"Run the tests in *_test files."`
+	Format  formatCommand  `cmd:"" name:"fmt" help:"Lay source out in the usual way."`
+	Debug   debugCommand   `cmd:"" help:"Step through a program, forward and back."`
+	Doc     docCommand     `cmd:"" help:"Show what a name means."`
+	LSP     lspCommand     `cmd:"" name:"lsp" help:"Serve an editor, by the Language Server Protocol."`
 	Build   buildCommand   `cmd:"" help:"Compile a program into one WebAssembly module."`
 	Resume  resumeCommand  `cmd:"" help:"Go on with a run that was paused into a snapshot."`
 	Pending pendingCommand `cmd:"" help:"List the calls that a paused run waits for, as JSON."`

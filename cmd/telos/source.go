@@ -10,7 +10,9 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/telos/telos/internal/analysis"
 	"github.com/telos/telos/internal/image"
+	"github.com/telos/telos/internal/tools"
 	"github.com/telos/telos/lang"
 )
 
@@ -86,8 +88,33 @@ func readSources(paths []string) (sources []lang.Source, err error) {
 			}
 			sources = append(sources, s)
 		}
+		if files[0] != path {
+			sources = append(sources[:len(sources)-len(files)], withoutTests(sources[len(sources)-len(files):])...)
+		}
 	}
 	return sources, nil
+}
+
+// withoutTests leaves out of a folder's files those of tests, whose stubs are not part of the
+// program. The name is not enough to tell, since a program may have an x_test of its own.
+func withoutTests(sources []lang.Source) []lang.Source {
+	if !slices.ContainsFunc(sources, func(s lang.Source) bool { return analysis.IsTestFile(s.Name) }) {
+		return sources
+	}
+	rest := slices.DeleteFunc(slices.Clone(sources), func(s lang.Source) bool {
+		if !analysis.IsTestFile(s.Name) {
+			return false
+		}
+		program := (&tools.Folder{}).Program(s.Name, false)
+		return program != nil && slices.ContainsFunc(tools.Options{}.Analyse(program...).Uses, func(u analysis.Use) bool {
+			name := strings.ToUpper(u.Object.Name)
+			return u.File.Name == s.Name && u.Object.Defined.File == nil && (name == "DEFTEST" || name == "CHECK")
+		})
+	})
+	if len(rest) == 0 {
+		return sources
+	}
+	return rest
 }
 
 func sourcesIn(dir string) (files []string, err error) {

@@ -1,6 +1,7 @@
 package main
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -9,6 +10,7 @@ import (
 	"time"
 
 	"github.com/telos/telos/wasmhost"
+	"github.com/telos/telos/wasmhost/profile"
 )
 
 // runFlags are those of a run that goes on to its end, or to a limit.
@@ -16,6 +18,7 @@ type runFlags struct {
 	machineFlags
 	externalFlags
 	Snapshot string `placeholder:"FILE" help:"When fuel or time runs out, when all waits for --external calls, or on Ctrl-C, SIGTERM or SIGHUP, pause the run into this file."`
+	Profile  string `placeholder:"FILE" help:"Write the fuel that each function and line uses, for go tool pprof."`
 	Stats    bool   `help:"Report time, fuel, memory and collections on standard error."`
 }
 
@@ -36,6 +39,12 @@ func (f *runFlags) supervise(args arguments, start starter) error {
 	config, err := f.config(args)
 	if err == nil && f.Snapshot != "" {
 		err = checkWritable(f.Snapshot)
+	}
+	var fuel profile.Profile
+	if err == nil && f.Profile != "" {
+		if config.Profile, err = fuel.Add, checkWritable(f.Profile); isSource(f.Profile, nil) {
+			err = fmt.Errorf("--profile %s would overwrite a program", f.Profile)
+		}
 	}
 	if err != nil {
 		return err
@@ -67,7 +76,10 @@ func (f *runFlags) supervise(args arguments, start starter) error {
 		fmt.Fprintf(os.Stderr, "time %s, fuel %d, memory %s, collections %d (%d full)\n",
 			time.Since(began).Round(10*time.Microsecond), s.Fuel, byteSize(s.Memory), s.Collections, s.FullCollections)
 	}
-	return f.end(m, err, args)
+	if err = f.end(m, err, args); f.Profile != "" {
+		err = cmp.Or(replaceFile(f.Profile, fuel.Write), err)
+	}
+	return err
 }
 
 // watch adds the timeout to ctx, with some more time. Until done is called, it

@@ -14,10 +14,13 @@ type versionCommand struct{}
 func (versionCommand) Help() string { return "Example:\n\n    telos version" }
 
 func (versionCommand) Run() error {
-	name := version
-	if info, ok := debug.ReadBuildInfo(); ok && name == "" {
-		name = info.Main.Version
-	}
-	_, err := fmt.Printf("telos %s (%s, %s/%s)\n", name, runtime.Version(), runtime.GOOS, runtime.GOARCH)
+	_, err := fmt.Printf("telos %s (%s, %s/%s)\n", versionName(), runtime.Version(), runtime.GOOS, runtime.GOARCH)
 	return err
+}
+
+func versionName() string {
+	if info, ok := debug.ReadBuildInfo(); ok && version == "" {
+		return info.Main.Version
+	}
+	return version
 }

@@ -101,6 +101,9 @@ const (
 	OpStatus
 )
 
+// OpArguments(name, length, text, length) follows a backtrace. It gives the arguments of the next frame of that name.
+const OpArguments = 49
+
 // The operations by which the guest lets the host look at its limits.
 const (
 	// OpAdmit returns Again if the services have used their share of the slice. It

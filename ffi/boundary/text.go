@@ -18,11 +18,14 @@ const (
 	OpPatternProblem
 	// OpGroupNamed(pattern span, name span) returns the group's number, or -1.
 	OpGroupNamed
+	// OpLayOut(span, width) answers with what PRIN2 wrote there, laid out in lines. It may return Again.
+	OpLayOut
 )
 
 // These bound the time that one operation takes, since none can be interrupted.
 const (
 	MaxCasePiece = 1 << 16 // bytes
+	MaxLaidOut   = 1 << 16 // bytes
 	// A step of matching is one byte of text against one instruction of the pattern.
 	FirstMatchWork = 1 << 18
 	MaxMatchWork   = 1 << 28

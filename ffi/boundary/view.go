@@ -16,3 +16,8 @@ const (
 	ViewProcess        // (name, title, state, detail, frame, context, (variable…))
 	ViewContext        // (context, (variable…)): the global variables as it sees them
 )
+
+// If a message waits at EnterView, it is a question of package inspect: a list of
+// from, count, name, and the steps of the path as TagInt, TagString or, for a form,
+// TagSymbol. The answer is a list of parts, and then how many there are in all. A
+// part is a list (name value opens), or for a frame (name file line column).

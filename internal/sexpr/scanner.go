@@ -85,6 +85,14 @@ func (s *Scanner) Feed(text string) {
 // Abandon forgets the lists that are open.
 func (s *Scanner) Abandon() { s.Inner, s.closing = nil, false }
 
+// Depth returns how many lists are open.
+func (s *Scanner) Depth() int {
+	if s.Inner == nil {
+		return 0
+	}
+	return s.Inner.depth + 1
+}
+
 // locate makes offset, which never goes back, the start of the token.
 func (s *Scanner) locate(offset int) {
 	for ; s.counted < offset; s.counted++ {

@@ -65,6 +65,21 @@ func (f *File) Line(n int) string {
 	return line
 }
 
+// Place undoes LineColumn. What lies beyond a line, or the file, is at its end.
+func (f *File) Place(line, column int) Pos {
+	if line > len(f.lines) {
+		return f.At(len(f.Text))
+	}
+	line = max(line, 1)
+	text := f.Line(line)
+	for offset := range text {
+		if column--; column <= 0 {
+			return f.At(f.lines[line-1] + offset)
+		}
+	}
+	return f.At(f.lines[line-1] + len(text))
+}
+
 // LineColumn counts both from 1, and columns in characters. Nowhere is 0, 0.
 func (p Pos) LineColumn() (line, column int) {
 	if p.File == nil {

@@ -170,15 +170,17 @@ func (p *parser) conditional(t token) wire.Value {
 }
 
 func (p *parser) name(t token) operand {
-	switch {
-	case p.visible[t.text] > 0:
+	switch same := p.visible[t.text]; {
+	case same != nil:
+		p.info.Use(t.span(), same[len(same)-1])
 	case t.text == "print":
+		p.info.Use(t.span(), printObject)
 		return operand{form: printProcedure(t)}
 	case reserved[strings.ToLower(t.text)]:
 		p.faults.Add(t.at, "%s is not declared; IDEA's own words are in lower case", t.text)
 	default:
 		names := maps.Clone(p.visible)
-		names["print"] = 1
+		names["print"] = nil
 		advice := source.Suggest(t.text, maps.Keys(names))
 		if advice == "" {
 			advice = "; write new " + t.text + " at the head of a block"

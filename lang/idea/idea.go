@@ -5,6 +5,7 @@
 package idea
 
 import (
+	"github.com/telos/telos/internal/analysis"
 	"github.com/telos/telos/internal/image"
 	"github.com/telos/telos/internal/source"
 	"github.com/telos/telos/internal/wire"
@@ -16,7 +17,7 @@ func Compile(files []*source.File, debug bool) (*image.Image, error) {
 	var faults source.Errors
 	translated := wire.OfList()
 	for _, file := range files {
-		form, found := translate(file)
+		form, found := translate(file, &analysis.Info{})
 		faults = append(faults, found...)
 		translated.Items = append(translated.Items, wire.OfList(wire.OfString(file.Name), wire.OfList(form)))
 	}
@@ -24,4 +25,18 @@ func Compile(files []*source.File, debug bool) (*image.Image, error) {
 		return nil, faults
 	}
 	return lisp.Image(translated, lisp.Options{Debug: debug})
+}
+
+var printObject = &analysis.Object{
+	Name: "print", Kind: analysis.Function, Signature: "print(a, b…)", Doc: "Writes its arguments as one line, with blanks between.",
+}
+
+// Analyse describes the files for the tools.
+func Analyse(files []*source.File) *analysis.Info {
+	info := &analysis.Info{Library: []*analysis.Object{printObject}}
+	for _, file := range files {
+		_, faults := translate(file, info)
+		info.Errors = append(info.Errors, faults...)
+	}
+	return info
 }

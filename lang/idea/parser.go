@@ -3,6 +3,7 @@ package idea
 import (
 	"slices"
 
+	"github.com/telos/telos/internal/analysis"
 	"github.com/telos/telos/internal/source"
 	"github.com/telos/telos/internal/wire"
 )
@@ -17,8 +18,9 @@ const (
 type parser struct {
 	scanner
 	token    token
-	declared []string       // the names in scope, innermost last
-	visible  map[string]int // how often each is there
+	info     *analysis.Info
+	declared []*analysis.Object            // the names in scope, innermost last
+	visible  map[string][]*analysis.Object // likewise, by name
 	depth    int
 	stopped  bool
 	open     int // begins and quotes that have been passed and not closed
@@ -31,14 +33,15 @@ func (p *parser) stop() {
 	panic(skip{})
 }
 
-func translate(file *source.File) (form wire.Value, faults source.Errors) {
-	p := &parser{scanner: scanner{file: file, line: 1, column: 1}, visible: map[string]int{}}
+// translate also adds what it finds to an analysis.
+func translate(file *source.File, info *analysis.Info) (form wire.Value, faults source.Errors) {
+	p := &parser{scanner: scanner{file: file, line: 1, column: 1}, info: info, visible: map[string][]*analysis.Object{}}
 	defer func() {
 		if r := recover(); r != nil && r != (skip{}) {
 			panic(r)
 		}
 		slices.SortStableFunc(p.faults, func(a, b *source.Error) int { return a.Pos.Offset - b.Pos.Offset })
-		faults = p.faults
+		faults, info.Comments = p.faults, append(info.Comments, p.comments...)
 	}()
 	p.next()
 	start := p.token
@@ -151,8 +154,11 @@ func (p *parser) declarations(word string) []wire.Value {
 					p.faults.Add(name.at, "%s is declared twice", name.text)
 				}
 				here[name.text] = true
-				p.declared = append(p.declared, name.text)
-				p.visible[name.text]++
+				o := p.info.Define(&analysis.Object{
+					Name: name.text, Kind: analysis.Variable, Signature: word + " " + name.text, Defined: name.span(),
+					Scope: analysis.Span{File: p.file, Start: name.at.Offset, End: len(p.file.Text)},
+				})
+				p.declared, p.visible[name.text] = append(p.declared, o), append(p.visible[name.text], o)
 				variables = append(variables, variable(name.text))
 			}
 		})
@@ -165,9 +171,12 @@ func (p *parser) declarations(word string) []wire.Value {
 
 // leave forgets all but the first so many names.
 func (p *parser) leave(scope int) {
-	for _, name := range p.declared[scope:] {
-		if p.visible[name]--; p.visible[name] == 0 {
-			delete(p.visible, name)
+	for _, o := range p.declared[scope:] {
+		o.Scope.End = p.token.at.Offset
+		if same := p.visible[o.Name]; len(same) > 1 {
+			p.visible[o.Name] = same[:len(same)-1]
+		} else {
+			delete(p.visible, o.Name)
 		}
 	}
 	p.declared = p.declared[:scope]
@@ -203,6 +212,7 @@ func (p *parser) block(opener token, closer string) wire.Value {
 }
 
 func (p *parser) statement() wire.Value {
+	p.info.Steps = append(p.info.Steps, p.token.at)
 	form := p.expression().form
 	if p.token.kind == ";" || p.atCloser() {
 		return form

@@ -6,6 +6,7 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/telos/telos/internal/analysis"
 	"github.com/telos/telos/internal/source"
 	"github.com/telos/telos/internal/wire"
 )
@@ -23,7 +24,7 @@ func TestOneFaultAtItsStart(t *testing.T) {
 	}
 	cases["new a; a"+strings.Repeat(".", 2_000_000)] = deep
 	for text, want := range cases {
-		if _, faults := translate(source.NewFile("f.idea", text)); len(faults) != 1 || !strings.Contains(faults[0].Error(), want) {
+		if _, faults := translate(source.NewFile("f.idea", text), &analysis.Info{}); len(faults) != 1 || !strings.Contains(faults[0].Error(), want) {
 			t.Errorf("%.20q: got %.300v, want %s", text, faults, want)
 		}
 	}
@@ -40,7 +41,7 @@ func FuzzTranslate(f *testing.F) {
 		f.Add(string(text))
 	}
 	f.Fuzz(func(t *testing.T, text string) {
-		form, faults := translate(source.NewFile("f.idea", text))
+		form, faults := translate(source.NewFile("f.idea", text), &analysis.Info{})
 		for _, fault := range faults {
 			if fault.Pos.Offset > len(text) || fault.Error() == "" {
 				t.Errorf("fault at %d of %d: %s", fault.Pos.Offset, len(text), fault.Message)

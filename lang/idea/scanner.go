@@ -7,6 +7,7 @@ import (
 	"unicode"
 	"unicode/utf8"
 
+	"github.com/telos/telos/internal/analysis"
 	"github.com/telos/telos/internal/source"
 )
 
@@ -40,6 +41,11 @@ type token struct {
 	note       int64 // its line and column, as the guest takes them
 }
 
+// span returns where a name is written.
+func (t token) span() analysis.Span {
+	return analysis.Span{File: t.at.File, Start: t.at.Offset, End: t.at.Offset + len(t.text)}
+}
+
 func (t token) String() string {
 	if t.kind == kindText || t.kind == kindEnd {
 		return t.kind
@@ -52,6 +58,7 @@ type scanner struct {
 	offset       int
 	line, column int64
 	faults       source.Errors
+	comments     []analysis.Span
 	cutShort     bool // a comment or a text ran to the end of the file
 }
 
@@ -88,6 +95,7 @@ func (s *scanner) scan() token {
 			s.cutShort = true
 		} else {
 			s.take(1)
+			s.comments = append(s.comments, analysis.Span{File: s.file, Start: t.at.Offset, End: s.offset})
 		}
 	}
 }

@@ -28,6 +28,7 @@
   (LET ((%NOTED (LIST NIL)))
     (LIST (GENERATOR (PROGN (APPLY* BODY) (ADIEU))))))
 
+; (NOTE value [listp])
 ; Adds VALUE to the possibilities list being made, or if LISTP is true its elements.
 ; Raises NO-FRAME.
 (DE NOTE (VALUE &OPTIONAL LISTP)

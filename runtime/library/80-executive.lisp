@@ -115,9 +115,9 @@
         ((EQ COMMAND :TRY) (%TRY))
         ((NOT (MEMB COMMAND '(:BT :FRAME :VARS :RETRY :RETURN :ABORT :TOP)))
          (%SAY "there is no command " (L-CASE COMMAND) "; :help lists them"))
-        (T (LET ((OPERAND (AND (MEMB COMMAND '(:FRAME :RETURN)) (%MORE-ON-LINE) (CAR (%PROMPT NIL)))))
+        (T (LET ((OPERAND (AND (MEMB COMMAND '(:BT :FRAME :RETURN)) (%MORE-ON-LINE) (CAR (%PROMPT NIL)))))
              (SELECTQ (AND FAILING COMMAND)
-               (:BT (%BACKTRACE FAILING))
+               (:BT (%BACKTRACE FAILING (OR (SMALLP OPERAND) 30)))
                (:FRAME (%SELECT-FRAME OPERAND FAILING STATE))
                (:VARS (%SHOW-VARIABLES (CAR STATE)))
                (:RETRY T)
@@ -128,7 +128,7 @@
 
 (DE %HELP ()
   (%SAY "Type a form to evaluate it. An error or Ctrl-C opens a break, where forms see the failing frame.
-  :bt           list the frames
+  :bt N         list the frames, or the first N
   :frame N      evaluate in frame N from now on
   :vars         show that frame's variables
   :retry        go on, trying again what failed
@@ -138,12 +138,12 @@
   :undo         come back to things as they were at the latest :try
   :quit         end the session"))
 
-(DE %BACKTRACE (FAILING)
+(DE %BACKTRACE (FAILING MOST)
   (FOR N FROM 1 AS (FRAME _ (%USER-FRAME 1 FAILING)) BY (%USER-FRAME 2 FRAME) WHILE FRAME
-    DO (WHEN (> N 30)
+    DO (WHEN (> N MOST)
          (%SAY "  and more; :frame N reaches any")
          (RETURN))
-       (%SAY "  " N " " (%DESCRIBE-FRAME FRAME))
+       (%SAY "  " N " " (%DESCRIBE-FRAME FRAME) (IF (%ARGUMENTS-AT FRAME) (CONCAT ", with " (%ARGUMENTS-AT FRAME)) ""))
     REPEATUNTIL (AND (EQ (FRAMENM FRAME) 'TOP-LEVEL) (EQUAL (CAR (%FRAME-PLACE FRAME)) "input"))))
 
 (DE %SELECT-FRAME (N FAILING STATE)

@@ -62,7 +62,7 @@ var lispSections = []string{
 	"Definitions", "Variables", "Control", "Places and records", "Predicates", "Lists", "Mapping", "Numbers",
 	"Strings and symbols", "Properties", "Arrays and hash arrays", "Input and output", "Files", "The system", "Errors",
 	"Frames", "Interlisp's stack functions", "Coroutines and generators", "Backtracking", "Processes", "Contexts",
-	"The database", "The executive", "What saved files hold", "Common Lisp",
+	"The database", "The executive", "Tools", "What saved files hold", "Common Lisp",
 }
 
 // inSections puts the listed sections first, and the others as they were met.

@@ -4,6 +4,7 @@ import (
 	"errors"
 	"fmt"
 
+	"github.com/telos/telos/internal/tools/debugger"
 	"github.com/telos/telos/lang"
 	"github.com/telos/telos/wasmhost"
 )
@@ -21,6 +22,21 @@ const (
 	statusWrong
 	statusLimit
 )
+
+func (r *run) outcome() outcome {
+	switch {
+	case r.State == debugger.Ended:
+		return describe(r.Err, r.limits)
+	case r.State == debugger.Waiting:
+		return outcome{reason: "Waiting for input"}
+	case r.State == debugger.Running:
+		return outcome{}
+	case r.opened:
+		return outcome{reason: "Paused, as in the snapshot"}
+	}
+	reasons := map[debugger.Reason]string{debugger.AtStep: "Paused", debugger.AtBreakpoint: "Paused at a breakpoint", debugger.Stopped: "Stopped"}
+	return outcome{reason: reasons[r.Reason]}
+}
 
 // describe takes the error with which a run ended.
 func describe(err error, l wasmhost.Limits) outcome {

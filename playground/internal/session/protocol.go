@@ -3,7 +3,10 @@
 // in it; playground/web/src/protocol.ts mirrors the types in this file.
 package session
 
-import "github.com/telos/telos/wasmhost/view"
+import (
+	"github.com/telos/telos/internal/tools/debugger"
+	"github.com/telos/telos/wasmhost/view"
+)
 
 // A Request is one command. Snapshots travel beside it, as bytes.
 type Request struct {
@@ -56,24 +59,15 @@ type Source struct {
 // Limits are as in wasmhost.Limits.
 type Limits struct{ Memory, Fuel, Output int64 }
 
-// A State is what the machine is doing.
-type State string
-
-// The states.
-const (
-	Idle    State = "idle" // there is no machine
-	Running State = "running"
-	Waiting State = "waiting" // for input
-	Paused  State = "paused"
-	Ended   State = "ended"
-)
+// Idle is the state when there is no run.
+const Idle debugger.State = "idle"
 
 // A Reply tells what a command did, and how things then stand.
 type Reply struct {
-	State State `json:"state"`
+	State debugger.State `json:"state"`
 	// Keep is how many of the pieces sent so far still stand. Output follows them.
-	Keep   int     `json:"keep"`
-	Output []Piece `json:"output,omitempty"`
+	Keep   int              `json:"keep"`
+	Output []debugger.Piece `json:"output,omitempty"`
 	// Reason says why the machine is paused or has ended, in a few words.
 	Reason string `json:"reason"`
 	// Report and Status are what the command line would print and exit with.
@@ -91,12 +85,6 @@ type Reply struct {
 	View     *view.Machine `json:"view,omitempty"`     // Look
 	Language string        `json:"language,omitempty"` // Open
 	Sources  []Source      `json:"sources,omitempty"`  // Open
-}
-
-// A Piece is a stretch of one of the console's streams: out, err or in.
-type Piece struct {
-	Stream string `json:"stream"`
-	Bytes  []byte `json:"bytes"`
 }
 
 // A Mark is a message about a place in the source.

@@ -2,12 +2,16 @@ package session
 
 import (
 	"bytes"
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
 	"slices"
+	"time"
 
 	"github.com/telos/telos/internal/image"
+	"github.com/telos/telos/internal/tools"
+	"github.com/telos/telos/internal/tools/debugger"
 	"github.com/telos/telos/lang"
 	"github.com/telos/telos/wasmhost"
 )
@@ -16,6 +20,26 @@ import (
 type Session struct {
 	engine *wasmhost.Engine
 	run    *run // or nil
+}
+
+// A run is the debugger's, with what the page needs besides.
+type run struct {
+	*debugger.Run
+	limits wasmhost.Limits
+	file   string // that breakpoints are in
+	opened bool   // it stands as it did in a snapshot
+}
+
+func newRun(p Program, l Limits) *run {
+	limits := wasmhost.Limits(l)
+	return &run{Run: debugger.New(wasmhost.Config{Seed: p.Seed, Interpret: p.Interpret, Limits: limits, Clock: time.Now}), limits: limits}
+}
+
+func (r *run) setBreakpoints(lines []int) {
+	r.Breakpoints = nil
+	for _, line := range lines {
+		r.Breakpoints = append(r.Breakpoints, debugger.Breakpoint{File: r.file, Line: cmp.Or(r.LineFor(r.file, line), line)})
+	}
 }
 
 // New returns a session with no run.
@@ -79,7 +103,7 @@ func (p Program) parts() (lang.Options, []lang.Source) {
 
 func (s *Session) replace(r *run) {
 	if s.run != nil {
-		s.run.close()
+		s.run.Close()
 	}
 	s.run = r
 }
@@ -92,14 +116,16 @@ func (s *Session) start(q Request) outcome {
 		return refused(err)
 	}
 	r := newRun(q.Program, q.Limits)
-	r.breaks.lines, r.breaks.file = q.Lines, q.Program.Sources[0].Name
-	if r.machine, err = s.engine.Start(context.Background(), program, r.config); err != nil {
-		return describe(err, r.config.Limits)
+	var analysis *tools.Analysis
+	if options.Debug {
+		analysis = tools.Options{Options: options}.Analyse(sources...)
 	}
+	if err := r.Start(s.engine, program, analysis); err != nil {
+		return describe(err, r.limits)
+	}
+	r.file = q.Program.Sources[0].Name
+	r.setBreakpoints(q.Lines)
 	s.replace(r)
-	if r.stepping {
-		_ = r.keep() // it cannot go back without this, but can go on
-	}
 	return outcome{}
 }
 
@@ -110,28 +136,20 @@ func (s *Session) open(q Request, data []byte, reply *Reply) error {
 		return err
 	}
 	r := newRun(Program{}, q.Limits)
-	if r.machine, err = s.engine.Restore(context.Background(), bytes.NewReader(data), r.config); err != nil {
+	err = r.Adopt(func(config wasmhost.Config) (*wasmhost.Machine, error) {
+		return s.engine.Restore(context.Background(), bytes.NewReader(data), config)
+	})
+	if err != nil {
+		r.Close()
 		return err
 	}
-	if !r.machine.Paused() {
-		r.close()
-		return errors.New("the snapshot holds no paused run")
-	}
-	if v, err := r.machine.View(context.Background()); err == nil && v.Steps > 0 {
-		r.stepping, r.step, r.onStep, r.config.Clock = true, v.Steps, true, nil
-		if err := r.goOnFrom(r.machine); err != nil { // without the real clock, as a replay will
-			r.close()
-			return err
-		}
-		_ = r.keep() // it cannot go back without this, but can go on
-	}
-	r.pause("Paused, as in the snapshot")
+	r.opened = true
 	s.replace(r)
 	reply.Language = saved.Language
 	for _, f := range saved.Sources {
 		if f.Name != executive {
 			reply.Sources = append(reply.Sources, Source{f.Name, []byte(f.Text)})
-			r.breaks.file = reply.Sources[0].Name
+			r.file = reply.Sources[0].Name
 		}
 	}
 	return nil
@@ -140,50 +158,43 @@ func (s *Session) open(q Request, data []byte, reply *Reply) error {
 func (r *run) handle(q Request, reply *Reply) (snapshot []byte, err error) {
 	switch q.Command {
 	case Continue:
-		r.proceed(0)
+		r.Continue()
 	case Step:
-		r.proceed(r.step + 1)
+		r.OneStep()
 	case Back:
-		err = r.back()
+		err = r.BackOneStep()
 	case Stop:
-		if r.state == Running || r.state == Waiting {
-			r.pause("Stopped")
-		}
+		r.Stop()
 		return nil, nil
 	case Break:
-		r.machine.Break()
-		r.history.cut(-1) // a replay would not break here
+		r.Break()
 	case Input, EndInput:
-		if r.input.add(q.Typed); q.Command == EndInput {
-			r.input.ended = true
-		}
-		if r.state == Waiting {
-			r.state, r.outcome = Running, outcome{}
-		}
+		r.Type(q.Typed, q.Command == EndInput)
 	case SetBreakpoints:
-		r.breaks.lines = q.Lines
+		r.setBreakpoints(q.Lines)
 		return nil, nil
 	case Snapshot:
-		if !r.machine.Paused() {
+		if !r.Machine.Paused() {
 			return nil, errors.New("only a paused run can be saved")
 		}
 		var b bytes.Buffer
-		err = r.machine.Snapshot(&b)
+		err = r.Machine.Snapshot(&b)
 		return b.Bytes(), err
 	case Look:
-		reply.View, err = r.machine.View(context.Background())
+		reply.View, err = r.Machine.View(context.Background())
 		return nil, err
 	case Advance:
 	default:
 		return nil, fmt.Errorf("unknown command %q", q.Command)
 	}
-	r.advance()
+	r.opened = r.opened && r.State == debugger.Paused
+	r.Advance()
 	return nil, err
 }
 
 func (r *run) report(reply *Reply) {
-	o := r.outcome
-	reply.State, reply.Reason, reply.Report, reply.Status, reply.Faults = r.state, o.reason, o.report, o.status, o.faults
-	reply.Keep, reply.Output = r.output.take()
-	reply.Fuel, reply.Stepping, reply.Step, reply.CanBack = r.machine.Stats().Fuel, r.stepping, r.step, r.previous() > 0
+	o := r.outcome()
+	reply.State, reply.Reason, reply.Report, reply.Status, reply.Faults = r.State, o.reason, o.report, o.status, o.faults
+	reply.Keep, reply.Output = r.Output()
+	reply.Fuel, reply.Stepping, reply.Step, reply.CanBack = r.Machine.Stats().Fuel, r.Stepping, r.Step.Number, r.CanGoBack()
 }

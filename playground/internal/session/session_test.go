@@ -5,6 +5,7 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/telos/telos/internal/tools/debugger"
 	"github.com/telos/telos/wasmhost"
 )
 
@@ -12,7 +13,7 @@ import (
 type page struct {
 	*testing.T
 	session *Session
-	pieces  []Piece
+	pieces  []debugger.Piece
 	Reply
 }
 
@@ -33,7 +34,7 @@ func startPage(t *testing.T, name, text string, lines ...int) *page {
 
 func (p *page) send(q Request) {
 	p.Helper()
-	for p.State = Running; p.State == Running; q = (Request{Command: Advance}) {
+	for p.State = debugger.Running; p.State == debugger.Running; q = (Request{Command: Advance}) {
 		if p.Reply, _ = p.session.Handle(q, nil); p.Refusal+p.Report != "" {
 			p.Fatal(p.Refusal + p.Report)
 		}
@@ -68,13 +69,13 @@ readln(n); for i := 1 to n do writeln(i) end.`,
 		t.Run(name, func(t *testing.T) {
 			p := startPage(t, name, text, 3)
 			p.send(Request{Command: Input, Typed: []byte("900000\n")})
-			if p.State != Paused || len(p.session.run.history) < 2 {
-				t.Fatalf("%s at step %d, with %d checkpoints", p.State, p.Step, len(p.session.run.history))
+			if p.State != debugger.Paused || p.Step < 400_000 {
+				t.Fatalf("%s at step %d, which is too soon for several checkpoints", p.State, p.Step)
 			}
 			var seen []string
 			for range 8 {
 				seen = append(seen, p.everything())
-				if p.send(Request{Command: Step}); p.State == Waiting {
+				if p.send(Request{Command: Step}); p.State == debugger.Waiting {
 					p.send(Request{Command: Input, Typed: []byte("5\n")})
 				}
 			}
@@ -84,7 +85,7 @@ readln(n); for i := 1 to n do writeln(i) end.`,
 					t.Fatalf("going back gave\n%s\nbut going forward gave\n%s", got, want)
 				}
 			}
-			if p.send(Request{Command: Continue}); p.State != Ended || !strings.Contains(p.everything(), "5\n\nstep") {
+			if p.send(Request{Command: Continue}); p.State != debugger.Ended || !strings.Contains(p.everything(), "5\n\nstep") {
 				t.Errorf("%s, with %s", p.State, p.everything())
 			}
 		})
@@ -109,7 +110,7 @@ func TestBackInASnapshotReadsTheSameClock(t *testing.T) {
 func TestBreakpointStopsOnceEachTimeRound(t *testing.T) {
 	p := startPage(t, "a.lisp", "(FOR I TO 3 DO\n(PRINT (+ (* I I) 1)))", 2)
 	stops := 0
-	for ; p.State == Paused; p.send(Request{Command: Continue}) {
+	for ; p.State == debugger.Paused; p.send(Request{Command: Continue}) {
 		stops++
 	}
 	if stops != 3 {
@@ -119,7 +120,7 @@ func TestBreakpointStopsOnceEachTimeRound(t *testing.T) {
 
 func TestNoStepBeforeTheFirst(t *testing.T) {
 	p := startPage(t, "a.idea", "print(1)", 1)
-	if reply, _ := p.session.Handle(Request{Command: Back}, nil); p.CanBack || reply.Refusal == "" || reply.State != Paused {
+	if reply, _ := p.session.Handle(Request{Command: Back}, nil); p.CanBack || reply.Refusal == "" || reply.State != debugger.Paused {
 		t.Errorf("going back gave %+v", reply)
 	}
 }

@@ -10,7 +10,7 @@ import (
 //telos:hook
 var Main func(entry int32)
 
-// What else a language may wire. Only Preempt may spill.
+// What else a language may wire. Only Preempt and Arguments may spill.
 //
 //telos:hook optional
 var (
@@ -29,4 +29,6 @@ var (
 	// Describe calls Report for a frame that has no scope, such as an interpreter's,
 	// if it is to be shown, and says whether it was.
 	Describe func(stack.Frame) bool
+	// Arguments tells the host of the arguments in the backtrace of a failure.
+	Arguments func(innermost stack.Frame)
 )

@@ -28,7 +28,9 @@ func Fail(message string) {
 		guest.Host(boundary.OpFailure, int64(guest.Data(message)), int64(len(message)), caused, 0, 0)
 		meter := guest.Meter()
 		guest.SetMeter(stack.Ample)
-		trace(stack.Caller)
+		if trace(stack.Caller); Arguments != nil {
+			Arguments(stack.Caller)
+		}
 		guest.SetMeter(meter)
 		stack.Drop()
 		outcome = boundary.Failed

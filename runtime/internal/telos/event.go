@@ -141,7 +141,17 @@ func Escape(event int32, name string, block guest.Ref) {
 		Raise(errorMessage)
 	}
 	causeEscape(event, block)
-	fail("the escape event " + name + " has no handler")
+	fail("the escape event " + withParameters(name, block) + " has no handler")
+}
+
+// withParameters names an event as Found(x: 3, y: 4).
+//
+//telos:noinline
+func withParameters(name string, block guest.Ref) string {
+	if block == 0 || typeOf(block) == nil {
+		return name
+	}
+	return name + abridged(Show(typeOf(block), block, dataOffset))
 }
 
 func handlingError() bool {
@@ -193,7 +203,7 @@ func Suspend(event int32, name string, block guest.Ref) {
 		switch g.Kind {
 		case control.Stepping:
 			if event != Step {
-				suspendError(name, "occurred in a ForStep, which takes only Step")
+				suspendError(withParameters(name, block), "occurred in a ForStep, which takes only Step")
 			}
 			step(g)
 			return
@@ -208,7 +218,7 @@ func Suspend(event int32, name string, block guest.Ref) {
 			return
 		}
 	}
-	suspendError(name, "has no handler")
+	suspendError(withParameters(name, block), "has no handler")
 }
 
 //telos:noreturn

@@ -82,7 +82,7 @@ func beyondControl(p *control.Process, overseer *control.Guard) {
 func Continue(p *control.Process, g, overseer *control.Guard) {
 	checkControl(p, overseer)
 	if p.State == control.Ended {
-		Pending, PendingName = EOP, "EOP"
+		Pending, PendingName, PendingBlock = EOP, "EOP", 0
 		return
 	}
 	// The last Continue's guard will mostly do again, which saves a write barrier.
@@ -116,7 +116,7 @@ func Dispatch(g *control.Guard) int32 {
 	}
 	h := listedHandler(g, Pending)
 	if h == nil {
-		errorMessage = "the suspend event " + PendingName + " has no handler in the Continue"
+		errorMessage = "the suspend event " + withParameters(PendingName, PendingBlock) + " has no handler in the Continue"
 		if h = listedHandler(g, RunError); h == nil {
 			Raise(errorMessage)
 		}
@@ -140,7 +140,7 @@ func start(_, _, _ guest.Value) guest.Value {
 	closure := control.Current.Closure
 	control.Current.Closure = 0
 	call(closure, control.Current.Block)
-	Pending, PendingName, control.Current.State = EOP, "EOP", control.Ended
+	Pending, PendingName, PendingBlock, control.Current.State = EOP, "EOP", 0, control.Ended
 	stack.Leave(suspend, 0, 0, 0)
 	guest.Unwind()
 	return 0

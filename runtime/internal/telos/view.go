@@ -23,8 +23,13 @@ func sendView() {
 	if driver.Suspended() == 0 {
 		control.Current = nil // a failure may have left one
 	}
-	view.Begin()
 	joinChains()
+	if view.Asked() {
+		offerMachine()
+		view.Answer()
+		return
+	}
+	view.Begin()
 	current := view.Chain(shown(driver.Suspended()))
 	if control.Current != nil {
 		view.Name(boundary.ViewProcess, guest.Box(control.Current), whole)
@@ -68,15 +73,20 @@ func shown(f stack.Frame) stack.Frame {
 // ShownCaller returns the frame that the view shows below f, or 0.
 func ShownCaller(f stack.Frame) stack.Frame { return shown(f.Link()) }
 
+// homeOf returns the heap frame that has a frame's variables, or else the frame itself.
+func homeOf(f stack.Frame) guest.Value {
+	if s := f.Scope(); s.Count() > 0 && f.Slot(s.First()).IsPointer() {
+		return f.Slot(s.First())
+	}
+	return guest.Ref(f).Value()
+}
+
 func viewThing(t *view.Thing) *view.List {
 	object := t.Object.Ref()
 	switch t.Kind {
 	case boundary.ViewFrame:
-		f, home := stack.Frame(object), t.Object
-		if s := f.Scope(); s.Count() > 0 && f.Slot(s.First()).IsPointer() {
-			home = f.Slot(s.First())
-		}
-		basic := view.Name(boundary.ViewBasic, home, asBasic)
+		f := stack.Frame(object)
+		basic := view.Name(boundary.ViewBasic, homeOf(f), asBasic)
 		view.Entitle(basic, f.Scope().Name())
 		return t.Frame(0, basic, f.Scope().File(), f.Position())
 	case boundary.ViewBasic:
@@ -94,7 +104,14 @@ func viewThing(t *view.Thing) *view.List {
 	return viewProcess(t, guest.From[*control.Process](object))
 }
 
-func viewProcess(t *view.Thing, p *control.Process) *view.List {
+// A standing is what a process is doing, and where.
+type standing struct {
+	top     stack.Frame
+	context int64
+	state   string
+}
+
+func standingOf(p *control.Process) *standing {
 	top, context, state := p.Frames, p.Context, "suspended"
 	switch {
 	case !Alive(p):
@@ -108,11 +125,19 @@ func viewProcess(t *view.Thing, p *control.Process) *view.List {
 	case p.State != control.Suspended:
 		top, state = waitingFrame(p), "continuing"
 	}
-	title := "process"
+	return &standing{top, context, state}
+}
+
+func titleOf(p *control.Process) string {
 	if t := typeOf(p.Block); t != nil && t.Name != "" {
-		title = t.Name
+		return t.Name
 	}
-	list := t.Process(title, state, "", view.Chain(shown(top)), context)
+	return "process"
+}
+
+func viewProcess(t *view.Thing, p *control.Process) *view.List {
+	s := standingOf(p)
+	list := t.Process(titleOf(p), s.state, "", view.Chain(shown(s.top)), s.context)
 	viewVariables(list, p.Block)
 	return list
 }

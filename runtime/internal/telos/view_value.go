@@ -22,19 +22,23 @@ func (f *Field) place(object guest.Ref, record uint32) (guest.Ref, uint32) {
 	return object, record + f.Offset
 }
 
+// boundElements counts those of an open array that a field is bound to. The bounds follow the place, each in a word or two.
+func (f *Field) boundElements(holder guest.Ref, record uint32) uint32 {
+	n, at := uint32(1), uint32(holder)+record+f.Offset+8
+	for t := f.Type; t.Open != 0; t = t.Elem {
+		size := max(t.Index.Size, 4)
+		n *= guest.Load32(at+size) - guest.Load32(at) + 1
+		at += 2 * size
+	}
+	return n
+}
+
 func viewField(f *Field, holder guest.Ref, record uint32, depth int32) {
 	switch object, offset := f.place(holder, record); {
 	case offset == 0:
 		view.Text("unbound")
 	case f.Bound && f.Type.Open != 0:
-		// The bounds follow the place, each in a word or two.
-		n, at := uint32(1), uint32(holder)+record+f.Offset+8
-		for t := f.Type; t.Open != 0; t = t.Elem {
-			size := max(t.Index.Size, 4)
-			n *= guest.Load32(at+size) - guest.Load32(at) + 1
-			at += 2 * size
-		}
-		viewArray(f.Type, n, object, offset, depth)
+		viewArray(f.Type, f.boundElements(holder, record), object, offset, depth)
 	default:
 		viewValue(f.Type, object, offset, depth)
 	}

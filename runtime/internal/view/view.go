@@ -50,6 +50,9 @@ func Begin() {
 	Out.Begin(boundary.TagList, 0)
 }
 
+// IsWhole reports whether a whole view is being made, and not the answer to a question.
+func IsWhole() bool { return things != nil }
+
 // search returns where a thing is, or would be, in byAge.
 func search(object guest.Value, part uint32) int {
 	low, high := 0, count
@@ -72,11 +75,12 @@ func known(object guest.Value, part uint32) int64 {
 }
 
 // Name returns the name of an object or of one of its parts, or 0 if there is no room for it.
+// The answer to a question has no room for any.
 func Name(kind int32, object guest.Value, part uint32) int64 {
 	if id := known(object, part); id != 0 {
 		return id
 	}
-	if count == maxThings || kind >= boundary.ViewClosure && ofKind[kind] == maxOfKind {
+	if count == len(things) || kind >= boundary.ViewClosure && ofKind[kind] == maxOfKind {
 		folded = true
 		return 0
 	}
@@ -108,6 +112,14 @@ func Next() *Thing {
 		}
 	}
 	return nil
+}
+
+// All collects, and returns every object of which wanted holds, oldest first.
+func All(wanted func(guest.Value) bool) []guest.Value {
+	heap.Collect()
+	found := make([]guest.Value, heap.Census(nil, wanted))
+	heap.Census(found, wanted)
+	return found
 }
 
 // Census returns the oldest objects of which wanted holds, followed by zeros.

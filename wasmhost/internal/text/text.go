@@ -56,6 +56,8 @@ func (s *text) perform(op int32, a, b, c, d, e int64) int64 {
 		return s.explain(span(a), span(b))
 	case boundary.OpGroupNamed:
 		return s.groupNamed(span(a), span(b))
+	case boundary.OpLayOut:
+		return s.layOut(span(a), int(b))
 	}
 	service.Faultf("no operation on text has the number %d", op)
 	return 0

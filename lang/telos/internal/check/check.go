@@ -32,21 +32,32 @@ type Options struct {
 	Partial bool
 	// Core is what the program will run on. Its directives declare the library.
 	Core *abi.Core
+
+	names *Names // or nil, unless the tools want them
 }
 
 // Files parses and checks the modules of one program. An error is a source.Errors.
 func Files(files []*source.File, options Options) (*tree.Program, error) {
+	parsed := make([]syntax.Result, len(files))
+	for i, f := range files {
+		parsed[i] = parse(f, options)
+	}
+	program, faults := parsedFiles(files, parsed, options)
+	return program, faults.Err()
+}
+
+func parsedFiles(files []*source.File, parsed []syntax.Result, options Options) (*tree.Program, source.Errors) {
 	var modules []*syntax.Module
 	var faults source.Errors
 	sound, dialects := true, map[*source.File]*syntax.Dialect{}
-	for _, f := range files {
-		r := parse(f, options)
-		dialects[f] = &r.Dialect
+	for i, r := range parsed {
+		dialects[files[i]] = &r.Dialect
 		modules, faults, sound = append(modules, r.Modules...), append(faults, r.Errors...), sound && r.Sound
 	}
-	if !sound {
+	if !sound && options.names == nil {
 		return nil, faults
 	}
+	modules = syntax.WithTests(modules)
 	// A pointer's target carries its bounds only if something sizes it, which
 	// may come to light after the pointer is used. Then the check starts again.
 	sized := map[syntax.Node]bool{}
@@ -56,7 +67,9 @@ func Files(files []*source.File, options Options) (*tree.Program, error) {
 		c.unparsed = len(faults) > 0
 		c.takeDialects(files, dialects)
 		c.run(modules)
-		if len(sized) > known {
+		if !sound { // it was checked only for its names
+			return nil, faults
+		} else if len(sized) > known {
 			continue
 		}
 		if faults = append(faults, c.faults...); len(faults) == 0 {

@@ -48,6 +48,8 @@ func (c *checker) export(i *instance, items []*syntax.Export, to *instance) {
 		c.try(func() {
 			name := item.Name
 			e, f := i.scope.names[name.Key], c.fields[i.header][name.Key]
+			c.names.used(name, e)
+			c.names.usedField(name.Pos(), f)
 			if e == nil && f == nil && !i.lost {
 				c.fail(name.Pos(), "the capsule %s defines nothing named %s", i.def.name.Text, name.Text)
 			}
@@ -136,6 +138,7 @@ func (c *checker) member(x *syntax.Qualified) object {
 		c.fail(x.Pos(), "%s is not a capsule type, so $ cannot follow it", spell(x.X))
 	}
 	e := i.scope.names[x.Name.Key]
+	c.names.used(x.Name, e)
 	switch {
 	case e == nil && i.def == nil:
 		c.fail(x.Name.Pos(), "%s is not among the operations required of %s", x.Name.Text, t)

@@ -120,6 +120,7 @@ func (c *checker) freePascalNames() map[string]object {
 		"Exit":        procedure(0, 1, c.exit),
 		"Break":       procedure(0, 1, c.breakLoop),
 		"Continue":    procedure(0, 0, c.continueLoop),
+		"Check":       procedure(1, 1, c.checkThat),
 		"Assert":      procedure(1, 2, c.assert),
 		"Assigned":    function(1, 1, c.isAssigned),
 		"Randomize":   procedure(0, 0, c.randomize),

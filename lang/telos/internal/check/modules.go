@@ -114,6 +114,7 @@ func (c *checker) routineModule(m *syntax.Module, e *environment) {
 			c.report(name.Pos(), "%s is listed, but its body is missing from this module", name.Text)
 		default:
 			supplies.names[name.Key] = found
+			c.names.used(name, found)
 		}
 	}
 	c.scope = e.scope

@@ -71,6 +71,7 @@ func (c *checker) newField(r *types.Record, name *syntax.Name, t types.Type, in 
 
 func (c *checker) declareField(at source.Pos, r *types.Record, f *types.Field) {
 	key := keyOf(f.Name)
+	c.names.declaredField(at, f)
 	if c.fields[r] == nil {
 		c.fields[r] = map[string]*types.Field{}
 	}
@@ -130,6 +131,7 @@ func (c *checker) field(r *types.Record, name *syntax.Name) *types.Field {
 		}))
 	}
 	c.requireVisible(name.Pos(), f, name.Text)
+	c.names.usedField(name.Pos(), f)
 	return f
 }
 

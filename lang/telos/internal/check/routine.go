@@ -148,6 +148,7 @@ func (c *checker) declaredForm(h *syntax.Heading) *types.Form {
 // under a name whose body belongs in this scope, or nil.
 func (c *checker) supplied(name *syntax.Name) object {
 	if s := c.scope.supplies; s != nil && s.names[name.Key] != nil {
+		c.names.used(name, s.names[name.Key])
 		return s.names[name.Key].object
 	}
 	return nil
@@ -159,6 +160,7 @@ func (c *checker) earlierHeading(d *syntax.RoutineDecl) (r *routine, ok bool) {
 	o := c.supplied(d.Name)
 	if e := c.scope.names[d.Name.Key]; e != nil && e.name != nil {
 		o = e.object
+		c.names.used(d.Name, e)
 	}
 	if _, lost := o.(broken); lost || c.scope.lost[d.Name.Key] {
 		return nil, false

@@ -105,6 +105,7 @@ func (c *checker) declare(name *syntax.Name, o object) *entry {
 	c.spend(name.Pos())
 	s := c.scope
 	e := &entry{name, o, c.tick()}
+	c.names.declared(e)
 	if old := s.names[name.Key]; old != nil && old.name != nil {
 		c.report(name.Pos(), "%s is already declared, %s", name.Text, place(old.name.Pos(), name.Pos()))
 		return e
@@ -134,6 +135,7 @@ func (c *checker) find(name *syntax.Name) object {
 	c.spend(name.Pos())
 	for s := c.scope; s != nil; s = s.parent {
 		if e := s.names[name.Key]; e != nil && e.time <= s.until {
+			c.names.used(name, e)
 			return e.object
 		}
 		if s.lost[name.Key] {

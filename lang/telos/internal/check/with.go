@@ -76,7 +76,10 @@ func (c *checker) openRecord(pre *prelude, record operand) tree.Expr {
 		if f == nil || !c.visible(f) {
 			return nil
 		}
-		return shorthand(func(at source.Pos) operand { return c.selectField(at, record, f) })
+		return shorthand(func(at source.Pos) operand {
+			c.names.usedField(at, f)
+			return c.selectField(at, record, f)
+		})
 	}
 	return record.Expr
 }

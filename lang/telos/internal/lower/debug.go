@@ -26,6 +26,10 @@ func (l *layouts) describeViews(name string, views []view) uint32 {
 	if !l.debug {
 		return 0
 	}
+	return l.recordOf(name, views)
+}
+
+func (l *layouts) recordOf(name string, views []view) uint32 {
 	d := l.static("Type").text("Name", name).word("Kind", uint32(l.number("KindRecord")))
 	list := d.fields()
 	for _, v := range views {

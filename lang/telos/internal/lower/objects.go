@@ -107,7 +107,11 @@ func (l *layouts) block(form *types.Form) *block {
 		b.offsets = append(b.offsets, s.add(part))
 		views = append(views, view{p.Name, p.Type, b.offsets[len(views)], p.ByReference()})
 	}
-	b.object = l.objectOf(s, "RoleOwned", l.describeViews(form.Name, views))
+	describe := l.describeViews
+	if form.Kind == types.Handler { // an event that has no handler shows its parameters
+		describe = l.recordOf
+	}
+	b.object = l.objectOf(s, "RoleOwned", describe(form.Name, views))
 	b.reference = l.module.Layout(ir.Layout{Size: 2 * abi.HeaderSize, Info: uint32(l.number("RoleClosure"))})
 	return b
 }

@@ -81,6 +81,7 @@ func (p *parser) atStatementPart() bool {
 func (p *parser) block(kind blockKind) *Block {
 	defer p.backTo(p.deeper())
 	b := &Block{}
+	p.noteBlock(b)
 	last := noPart
 	for {
 		part := p.partHere()
@@ -165,6 +166,7 @@ func (p *parser) part(b *Block, part part, kind blockKind) {
 
 // definitions = word definition ";" {definition ";"}
 func (p *parser) definitions(definition func()) {
+	defer p.noteRegion(Definitions, p.start)
 	p.advance()
 	for first := true; first || p.is(identifier) && p.partHere() == noPart && !p.atStatementPart() && !p.isPrefix("event"); first = false {
 		if !first && p.respelt() {

@@ -1,8 +1,15 @@
 package syntax
 
+import "github.com/telos/telos/internal/analysis"
+
 // modules = module {module}. Other text after a module's final dot is ignored.
 func (p *parser) modules() {
 	switch {
+	case analysis.IsTestFile(p.file.Name) && (p.partHere() != noPart || p.is(endOfFile)):
+		if !p.try(p.tests) {
+			panic(giveUp{})
+		}
+		return
 	case p.is(endOfFile):
 		p.abandon("there is no program here: a file starts with program, Declarations, Extend or Environment")
 	case p.is(leftParen, semicolon):
@@ -28,6 +35,7 @@ func (p *parser) moduleAhead() bool {
 // module = (declarations | extension | [environment] program | environment routines) "."
 func (p *parser) module() {
 	m := &Module{placed: p.here()}
+	p.unfinished = m
 	switch {
 	case p.acceptWord("declarations"):
 		m.Kind, m.Name = Declarations, p.environmentNames(1)[0]
@@ -57,7 +65,7 @@ func (p *parser) module() {
 	} else if !p.is(dot) {
 		p.fail(p.file.At(p.previous.end), `expected the final ".", found %s`, p.found())
 	}
-	p.Modules = append(p.Modules, m)
+	p.Modules, p.unfinished = append(p.Modules, m), nil
 }
 
 // environmentNames = "(" name {"," name} ")" ";"

@@ -70,6 +70,7 @@ func (p *parser) atListEnd() bool {
 
 // statement = [label ":"] unlabeled
 func (p *parser) statement() Stmt {
+	defer p.noteRegion(Statement, p.start)
 	defer p.backTo(p.deeper())
 	at := p.here()
 	if p.is(intNumber, identifier) && p.nextIs(colon) {

@@ -181,6 +181,7 @@ func (p *parser) fieldList() *FieldList {
 	if !p.accept(kwCase) {
 		return l
 	}
+	defer p.noteRegion(Variants, p.previous.start)
 	if p.nextIs(colon) {
 		l.Tag = p.newName()
 		p.advance()

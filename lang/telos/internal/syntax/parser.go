@@ -23,19 +23,22 @@ type Result struct {
 // Parse reads the modules of a file. With strict, it refuses the conveniences
 // and reserves the words that TELOS adds.
 func Parse(file *source.File, strict bool) Result {
-	return parse(file, strict, !strict && impliesFree(file.Text))
+	return parse(file, strict, !strict && impliesFree(file.Text), nil)
 }
 
 // ParseFree is Parse for a file in Free Pascal's dialect, whether or not it says so.
-func ParseFree(file *source.File) Result { return parse(file, false, true) }
+func ParseFree(file *source.File) Result { return parse(file, false, true, nil) }
 
-func parse(file *source.File, strict, free bool) (result Result) {
-	p := &parser{file: file, scanner: scanner{text: file.Text}, strict: strict, lastFault: -1}
+func parse(file *source.File, strict, free bool, outline *Outline) (result Result) {
+	p := &parser{file: file, scanner: scanner{text: file.Text}, strict: strict, lastFault: -1, outline: outline}
 	p.Sound, p.scanner.Free = true, free
 	defer func() {
 		if r := recover(); r != nil {
 			if _, ok := r.(giveUp); !ok {
 				panic(r)
+			}
+			if m := p.unfinished; m != nil && m.Block != nil {
+				p.Modules = append(p.Modules, m)
 			}
 			p.Sound = false
 		}
@@ -51,6 +54,9 @@ type parser struct {
 	file    *source.File
 	scanner scanner
 	strict  bool
+
+	outline    *Outline // or nil, unless the tools want one
+	unfinished *Module  // the one being parsed
 
 	lexeme               // the current one
 	ahead       []lexeme // scanned, but not yet current
@@ -82,6 +88,7 @@ func (p *parser) advance() {
 			break
 		}
 	}
+	p.noteToken()
 	if p.lenient != "" {
 		p.convenience(p.here().at, "%s", p.lenient)
 	}
@@ -152,6 +159,7 @@ func (p *parser) expectWord(word, shown string) {
 // moved on, the fault is put at the opening.
 func (p *parser) closing(open lexeme, t Token) {
 	if p.accept(t) {
+		p.noteRegion(Brackets, open.start)
 		return
 	}
 	bracket := t < And

@@ -10,6 +10,7 @@ import (
 // to where the next may start, and returns what was lost.
 func (p *parser) declaration(parse func()) (lost Lost) {
 	start := p.start
+	defer p.noteRegion(Declaration, start)
 	if p.try(func() { parse(); p.terminator() }) {
 		return nil
 	}
@@ -131,6 +132,7 @@ func (p *parser) try(parse func()) (ok bool) {
 // item parses one item of a list of statements, arms or handlers. After a
 // fault it skips to the item's end.
 func (p *parser) item(parse func()) {
+	defer p.noteRegion(Statement, p.start)
 	if p.try(parse) {
 		return
 	}

@@ -23,6 +23,7 @@ const (
 	Declarations
 	Extend
 	Routines
+	Tests // see tests.go
 )
 
 // A Module is a program or one of the modules of section 9.2.

@@ -29,6 +29,7 @@ func init() {
 	driver.Restore = regimes.Restore
 	view.Caller = picture.ShownCaller
 	driver.Describe = eval.DescribeFrame
+	driver.Arguments = picture.ReportArguments
 	driver.Preempt = regimes.Preempt
 	driver.Overrun = eval.StopTrial
 	driver.Break = regimes.WantBreak

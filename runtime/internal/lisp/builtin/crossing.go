@@ -60,7 +60,7 @@ func writeParts(w *message.Writer, v Value) string {
 	case guest.Is[*data.HashTable](v):
 		return writeMap(w, guest.As[*data.HashTable](v).Entries())
 	case guest.Is[Record](v):
-		return writeMap(w, recordEntries(guest.As[Record](v)))
+		return writeMap(w, RecordEntries(guest.As[Record](v)))
 	case data.IsContainer(v):
 		return writeContainer(w, v)
 	}

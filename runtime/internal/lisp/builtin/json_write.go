@@ -115,7 +115,7 @@ func (w *JSONWriter) writeOther(v Value) bool {
 	case guest.Is[*data.HashTable](v):
 		return w.writeEntries(guest.As[*data.HashTable](v).Entries())
 	case guest.Is[Record](v):
-		return w.writeEntries(recordEntries(guest.As[Record](v)))
+		return w.writeEntries(RecordEntries(guest.As[Record](v)))
 	default:
 		return w.refuse(Show(v) + " has no form in JSON")
 	}

@@ -40,7 +40,7 @@ func (p *Printer) container(v Value) {
 		}
 	default:
 		p.Out.Write(describe(v))
-		for l := recordEntries(guest.As[Record](v)); l.IsPair() && p.nextPart(); l = l.Cdr() {
+		for l := RecordEntries(guest.As[Record](v)); l.IsPair() && p.nextPart(); l = l.Cdr() {
 			p.Out.Put(':')
 			p.atom(l.Car().Car())
 			p.Out.Put(' ')

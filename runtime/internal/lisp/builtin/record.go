@@ -60,8 +60,8 @@ func Replace(v, recordType, index, field Value) Value {
 	return field
 }
 
-// recordEntries lists the pairs of a field's name and its value.
-func recordEntries(r Record) Value {
+// RecordEntries lists the pairs of a field's name and its value.
+func RecordEntries(r Record) Value {
 	entries, names := Nil, object.Cdr(r[0])
 	for i := 1; i < len(r); i++ {
 		guest.Poll()

@@ -21,6 +21,11 @@ import (
 
 // SendView answers boundary.EnterView.
 func SendView() {
+	if view.Asked() {
+		offerMachine()
+		view.Answer()
+		return
+	}
 	view.Begin()
 	current := viewChain(driver.Suspended())
 	if control.RunningTask != nil && control.TasksMade > 1 {
@@ -81,7 +86,7 @@ func nameInView(v Value) int64 {
 		return view.Name(boundary.ViewClosure, v, 0)
 	case isOtherProcess(v):
 		return view.Name(boundary.ViewProcess, v, 0)
-	case retainsFrames(v):
+	case retainsFrames(v) && view.IsWhole():
 		return viewChain(guest.As[*frames.Descriptor](v).Completed().Current().Top)
 	}
 	return 0
@@ -144,18 +149,25 @@ func viewFrame(t *view.Thing, f stack.Frame) *view.List {
 	} else if next != ShownCaller(f) {
 		access = viewChain(next)
 	}
-	fn, file, position := frames.FunctionOf(f), "", f.Position()
-	if fn.Source != nil {
-		file = fn.Source.Name
-	}
-	if mark := f.Mark(); guest.Is[*frames.Visit](mark) {
-		position = guest.As[*frames.Visit](mark).Node.Position
-	} else if !frames.IsCompiled(f) {
-		position = fn.Position
-	}
-	list := t.Frame(access, view.Name(boundary.ViewBasic, guest.Box(frames.RootOf(f)), 0), file, position)
+	list := t.Frame(access, view.Name(boundary.ViewBasic, guest.Box(frames.RootOf(f)), 0), fileOf(f), positionOf(f))
 	viewBlocks(list, frames.EnvOf(f))
 	return list
+}
+
+func fileOf(f stack.Frame) string {
+	if source := frames.FunctionOf(f).Source; source != nil {
+		return source.Name
+	}
+	return ""
+}
+
+func positionOf(f stack.Frame) uint32 {
+	if mark := f.Mark(); guest.Is[*frames.Visit](mark) {
+		return guest.As[*frames.Visit](mark).Node.Position
+	} else if !frames.IsCompiled(f) {
+		return frames.FunctionOf(f).Position
+	}
+	return f.Position()
 }
 
 // viewBlocks lists the variables of b and of the blocks around it, outermost first.
@@ -168,15 +180,25 @@ func viewBlocks(list *view.List, b *frames.Basic) {
 
 func viewVariables(list *view.List, b *frames.Basic) {
 	for v := b.Scope.First; v != nil; v = v.Next {
-		if v.Shown() && (v.Flags&lispcode.Borrowed == 0 || b.Scope.Function.Is(lispcode.Captures)) {
+		if isOwn(b, v) {
 			viewVariable(list, v.Symbol, b.Slots[v.Index])
 		}
 	}
 }
 
-// viewVariable takes a value, or the cell that holds it. It leaves out the names that macros make up.
+// isOwn reports whether a variable is to be shown in a basic frame.
+func isOwn(b *frames.Basic, v *object.Variable) bool {
+	return v.Shown() && (v.Flags&lispcode.Borrowed == 0 || b.Scope.Function.Is(lispcode.Captures))
+}
+
+// isMadeUp reports whether a macro has made up a name.
+func isMadeUp(s *object.Symbol) bool {
+	return !s.Interned || len(s.Name) > 1 && (s.Name[0] == '%' || s.Name[0] == '$' && s.Name[1] == '$')
+}
+
+// viewVariable takes a value, or the cell that holds it.
 func viewVariable(list *view.List, s *object.Symbol, v Value) {
-	if !s.Interned || len(s.Name) > 1 && (s.Name[0] == '%' || s.Name[0] == '$' && s.Name[1] == '$') {
+	if isMadeUp(s) {
 		return
 	}
 	cell := int64(0)
@@ -199,7 +221,14 @@ func viewClosure(t *view.Thing, c object.Closure) *view.List {
 	return list
 }
 
-func viewProcess(t *view.Thing, p *control.Task) *view.List {
+// A standing is what a process is doing, and where.
+type standing struct {
+	top           stack.Frame
+	context       int64
+	state, detail string
+}
+
+func standingOf(p *control.Task) *standing {
 	top, context, state, detail := p.Root.Frames, p.Root.Context, "ready", ""
 	if p.WaitsForCall() {
 		state, detail = "waiting", "for an answer"
@@ -216,17 +245,29 @@ func viewProcess(t *view.Thing, p *control.Task) *view.List {
 	case p == control.RunningTask && p.WaitsFor == 0:
 		top, context, state = driver.Suspended(), object.Current.ID, "running"
 	}
-	title := "process " + builtin.Princ(guest.Int(int64(p.Number)))
-	if p == control.MainTask {
-		title = "main process"
-	}
-	return t.Process(title, state, detail, viewChain(top), context)
+	return &standing{top, context, state, detail}
 }
 
-// viewGlobals lists the top values that the program has given.
+func titleOf(p *control.Task) string {
+	if p == nil || p == control.MainTask {
+		return "main process"
+	}
+	return "process " + builtin.Princ(guest.Int(int64(p.Number)))
+}
+
+func viewProcess(t *view.Thing, p *control.Task) *view.List {
+	s := standingOf(p)
+	return t.Process(titleOf(p), s.state, s.detail, viewChain(s.top), s.context)
+}
+
+// isGiven reports whether the program has given a symbol a top value.
+func isGiven(s *object.Symbol) bool {
+	return s.Top.Value != Unbound && (!s.Preset || s.Dynamic && s.Top.Value.IsPair())
+}
+
 func viewGlobals(list *view.List) {
 	for s := object.NextSymbol(nil); s != nil; s = object.NextSymbol(s) {
-		if v := s.Top.Value; v != Unbound && (!s.Preset || s.Dynamic && v.IsPair()) {
+		if isGiven(s) {
 			viewVariable(list, s, guest.Box(s.Top))
 		}
 	}

@@ -1,4 +1,4 @@
-package session
+package debugger
 
 import (
 	"context"
@@ -17,9 +17,11 @@ const (
 // A checkpoint is a copy of the machine as it was before a step.
 type checkpoint struct {
 	machine *wasmhost.Machine
-	step    int64
+	step    wasmhost.Step
 	output  int // a mark in the transcript
 	input   int // chunks read
+	line    visit
+	called  bool
 }
 
 // A history is checkpoints in order. The first is where the run began.
@@ -31,7 +33,7 @@ func (h *history) add(c checkpoint) {
 	if len(list) > maxCheckpoints {
 		spare, least := 0, math.Inf(1)
 		for i := 1; i < len(list)-1; i++ {
-			if gap := float64(list[i+1].step-list[i-1].step) / float64(c.step-list[i-1].step); gap < least {
+			if gap := float64(list[i+1].step.Number-list[i-1].step.Number) / float64(c.step.Number-list[i-1].step.Number); gap < least {
 				spare, least = i, gap
 			}
 		}
@@ -43,31 +45,10 @@ func (h *history) add(c checkpoint) {
 
 // cut drops the checkpoints after a step.
 func (h *history) cut(step int64) {
-	for n := len(*h); n > 0 && (*h)[n-1].step > step; n-- {
+	for n := len(*h); n > 0 && (*h)[n-1].step.Number > step; n-- {
 		_ = (*h)[n-1].machine.Close(context.Background()) // it has no files
 		*h = (*h)[:n-1]
 	}
 }
 
 func (h history) latest() checkpoint { return h[len(h)-1] }
-
-// breakpoints stop once on coming to a line, and again each time round a loop within it.
-type breakpoints struct {
-	lines   []int
-	file    string // or "" for any
-	line    int    // of the last step, if that has a breakpoint
-	columns []int  // of the steps on it since it was reached
-}
-
-func (b *breakpoints) reached(s wasmhost.Step) bool {
-	if !slices.Contains(b.lines, s.Line) || b.file != "" && s.File != b.file {
-		b.line = 0
-		return false
-	}
-	again := s.Line != b.line || slices.Contains(b.columns, s.Column)
-	if again {
-		b.line, b.columns = s.Line, b.columns[:0]
-	}
-	b.columns = append(b.columns, s.Column)
-	return again
-}

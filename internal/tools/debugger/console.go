@@ -1,13 +1,19 @@
-package session
+package debugger
 
 import (
 	"io"
 	"slices"
 )
 
+// A Piece is a stretch of one of the console's streams: out, err or in.
+type Piece struct {
+	Stream string `json:"stream"`
+	Bytes  []byte `json:"bytes"`
+}
+
 // A transcript is all that a run has written, and the input that it has taken.
 type transcript struct {
-	sent   int // pieces that the page has
+	sent   int // pieces that have been taken
 	unsent []Piece
 	sealed bool // the last piece is not to grow
 }
@@ -90,7 +96,7 @@ func (k *keyboard) answer(echo *transcript) bool {
 }
 
 // A reader is read by a goroutine of the machine's. Each read pauses the machine,
-// so that its output comes before the echo, and waits for the session to answer.
+// so that its output comes before the echo, and waits for the run to answer.
 type reader struct {
 	asked   chan struct{} // closed by a read
 	answers chan []byte   // nil for the end of the file
@@ -111,4 +117,29 @@ func (r *reader) hasAsked() bool {
 	default:
 		return false
 	}
+}
+
+// A Console is for a screen that cannot take output back: what a replay writes again is not shown again.
+type Console struct {
+	ends  []int // for each piece that stands, the bytes written up to its end
+	shown int
+}
+
+// News returns what a run has written that has not been shown.
+func (c *Console) News(r *Run) (news []Piece) {
+	keep, pieces := r.Output()
+	c.ends = c.ends[:keep]
+	for _, p := range pieces {
+		end := 0
+		if len(c.ends) > 0 {
+			end = c.ends[len(c.ends)-1]
+		}
+		if p.Stream != "in" {
+			end += len(p.Bytes)
+		}
+		if c.ends = append(c.ends, end); end > c.shown {
+			news, c.shown = append(news, Piece{p.Stream, p.Bytes[max(len(p.Bytes)-(end-c.shown), 0):]}), end
+		}
+	}
+	return news
 }

@@ -19,6 +19,6 @@
   (de tax (income) (quotient income 5)))
 
 (printout t "as things are:    " (left-over 'ada) t
-            "with the new job: " (incontext new-job (left-over 'ada)) t
-            "and a lower tax:  " (incontext new-law (left-over 'ada)) t
-            "as things are:    " (left-over 'ada) t)
+          "with the new job: " (incontext new-job (left-over 'ada)) t
+          "and a lower tax:  " (incontext new-law (left-over 'ada)) t
+          "as things are:    " (left-over 'ada) t)

@@ -56,6 +56,8 @@ func (m *Machine) answer(op int32, a, b, c, d, e int64) (result int64) {
 		m.broken = ErrMemory
 	case boundary.OpCollected:
 		m.collections, m.fullCollections, m.liveBytes = m.collections+1, m.fullCollections+(a&1), int64(uint32(b))
+	case boundary.OpInUse:
+		m.liveBytes = int64(uint32(a))
 	case boundary.OpFrozen:
 		m.liveBytes, m.frozen = int64(uint32(a)), true
 	case boundary.OpPinned:

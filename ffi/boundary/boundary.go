@@ -39,7 +39,7 @@ const (
 	EnterView            // describe frames, closures and processes, in a message
 	EnterCallJSON        // EnterCall, with each argument and the result a TagJSON
 	EnterFreeze          // collect, and prepare the heap to be shared with forks
-	EnterCollect         // collect in full; memory past the live bytes of OpCollected then holds nothing of use
+	EnterCollect         // leave little garbage, and end with OpInUse
 )
 
 // The flags of an entry.
@@ -99,6 +99,8 @@ const (
 	OpOmitted
 	// OpStatus(n) gives the exit status of a computation that is about to be Done.
 	OpStatus
+	// OpInUse(bytes) says how much of linear memory holds anything of use, as EnterCollect ends.
+	OpInUse
 )
 
 // OpArguments(name, length, text, length) follows a backtrace. It gives the arguments of the next frame of that name.

@@ -71,7 +71,7 @@ func enter(entry int32, nativeFrames, flags int64) int32 {
 	case entry == boundary.EnterFreeze:
 		heap.Freeze(stack.Awaits())
 	case entry == boundary.EnterCollect:
-		heap.Run(true, stack.Awaits())
+		heap.Tidy(stack.Awaits())
 	case entry > boundary.EnterTrace:
 		begin(entry)
 		status = drive()

@@ -95,18 +95,45 @@ func (c *replCommand) converse(engine *wasmhost.Engine, program *lang.Program, c
 		return err
 	}
 	collectForRunning(int64(c.Memory))
-	err = untilSignal(session, signals, m.Run)
-	for errors.Is(err, errInterrupted) && (keys == nil || keys.interrupt()) {
-		if keys == nil {
-			signal.Stop(signals) // on a pipe, a second Ctrl-C ends the command
+	resume := func(ctx context.Context) error {
+		_, err := m.Resume(ctx)
+		return err
+	}
+	listenAgain := func(ctx context.Context) error {
+		_, err := m.Call(ctx, "%REPL-LISTEN")
+		return err
+	}
+	for next, reserve := m.Run, int64(c.Memory)/reserveShare; next != nil; {
+		switch err = untilSignal(session, signals, next); {
+		case errors.Is(err, errInterrupted) && (keys == nil || keys.interrupt()):
+			if keys == nil {
+				signal.Stop(signals) // on a pipe, a second Ctrl-C ends the command
+			}
+			m.Break()
+			next = resume
+		case errors.Is(err, wasmhost.ErrMemory) && c.outlive(session, m, &reserve):
+			next = listenAgain
+		default:
+			next = nil
 		}
-		m.Break()
-		err = untilSignal(session, signals, func(ctx context.Context) error {
-			_, err := m.Resume(ctx)
-			return err
-		})
 	}
 	return (&runFlags{machineFlags: c.machineFlags}).end(m, err, nil)
+}
+
+// reserveShare divides the memory limit, to give the reserve of a session whose variables have filled that.
+const reserveShare = 8
+
+// outlive says that memory has run out, and reports whether the executive can go on. If
+// dropping the runaway has not made room, it gives the machine the reserve, once.
+func (c *replCommand) outlive(ctx context.Context, m *wasmhost.Machine, reserve *int64) bool {
+	message := fmt.Sprintf("error: out of memory (--memory %v); back at the top level, with all definitions kept", c.Memory)
+	_, err := m.Call(ctx, "%REPL-RECOVER", message)
+	if errors.Is(err, wasmhost.ErrMemory) && *reserve > 0 && m.SetLimits(wasmhost.Limits{Memory: *reserve}) == nil {
+		message += fmt.Sprintf("\nwhat the variables hold fills it, and only %v more is left: :save your work", byteSize(*reserve))
+		*reserve = 0
+		_, err = m.Call(ctx, "%REPL-RECOVER", message)
+	}
+	return err == nil
 }
 
 // untilSignal returns errInterrupted if a signal pauses the run.

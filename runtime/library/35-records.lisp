@@ -12,6 +12,8 @@
 ;   (%WITHIN field record)    it is in another record: the value of that field, or if NIL the instance itself
 
 (SETQ %RECORDS NIL)
+; The same declarations as they were written, for the executive's :save.
+(SETQ %RECORD-FORMS NIL)
 
 (%DECLARE-WORDS '(OF WITH USING COPYING REUSING SMASHING TYPE? CREATE INIT))
 
@@ -77,9 +79,11 @@
       ,OPTIONS ,@PATHS)))
 
 (DE %DECLARE-RECORD (KIND OPERANDS)
+  (%REFUSE-TRIAL)
   (OR (%VARIABLEP (CAR OPERANDS)) (%ERROR 'SYNTAX "a record's name must be a symbol" (CAR OPERANDS)))
   (LET ((RECORD (%MAKE-RECORD KIND OPERANDS)))
     (SETQ %RECORDS (CONS RECORD (FOR OTHER IN %RECORDS UNLESS (EQ (CAR OTHER) (CAR RECORD)) COLLECT OTHER)))
+    (SETQ %RECORD-FORMS (CONS (CONS KIND OPERANDS) (FOR FORM IN %RECORD-FORMS UNLESS (EQ (CADR FORM) (CAR RECORD)) COLLECT FORM)))
     `(PROGN ,@(CDR (%RECORD-OPTION RECORD 'INIT)) ',(CAR RECORD))))
 
 ; Leaves out comments, and puts for a number that many fields with no name.

@@ -34,7 +34,7 @@
   (%OPEN-BREAK "interrupted"))
 
 (DE %BREAK-ON-ERROR (CODE MESSAGE CULPRIT)
-  (%OPEN-BREAK (CONCAT "error: " MESSAGE (%ADVICE CODE CULPRIT))))
+  (OR (%OPEN-BREAK (CONCAT "error: " MESSAGE (%ADVICE CODE CULPRIT))) (%START-AGAIN CODE)))
 
 ; Returns a list of the value to go on with, or NIL to try again.
 (DE %OPEN-BREAK (MESSAGE)
@@ -113,6 +113,7 @@
         ((EQ COMMAND :QUIT) (LOGOUT))
         ((EQ COMMAND :UNDO) (%UNDO))
         ((EQ COMMAND :TRY) (%TRY))
+        ((EQ COMMAND :SAVE) (%SAVE (AND (%MORE-ON-LINE) (CAR (%PROMPT NIL)))))
         ((NOT (MEMB COMMAND '(:BT :FRAME :VARS :RETRY :RETURN :ABORT :TOP)))
          (%SAY "there is no command " (L-CASE COMMAND) "; :help lists them"))
         (T (LET ((OPERAND (AND (MEMB COMMAND '(:BT :FRAME :RETURN)) (%MORE-ON-LINE) (CAR (%PROMPT NIL)))))
@@ -120,7 +121,7 @@
                (:BT (%BACKTRACE FAILING (OR (SMALLP OPERAND) 30)))
                (:FRAME (%SELECT-FRAME OPERAND FAILING STATE))
                (:VARS (%SHOW-VARIABLES (CAR STATE)))
-               (:RETRY T)
+               (:RETRY (SETQ %RETRIED (CAR STATE)) T)
                (:RETURN (LIST (%EVALUATE OPERAND (CAR STATE))))
                (:ABORT (%ABORT (CAR OUTER)))
                (:TOP (%ABORT (CAR (LAST OUTER))))
@@ -131,11 +132,12 @@
   :bt N         list the frames, or the first N
   :frame N      evaluate in frame N from now on
   :vars         show that frame's variables
-  :retry        go on, trying again what failed
+  :retry        try again: the name that had no meaning, or else that frame's function from its start
   :return FORM  go on, with this value for what was missing or wrong
   :abort        leave this break; :top leaves them all
   :try          go on in a new context, where changes can be undone
   :undo         come back to things as they were at the latest :try
+  :save \"FILE\"  write the definitions typed here, and the variables, for LOAD
   :quit         end the session"))
 
 (DE %BACKTRACE (FAILING MOST)

@@ -27,6 +27,9 @@ var (
 // Excused reports whether the work under way costs nothing.
 func Excused() bool { return excusedUntil != 0 }
 
+// StrictlyExcused reports whether it is also work that Overrun may stop.
+func StrictlyExcused() bool { return Excused() && excusedStrict }
+
 // Excuse makes up to so much work free, until EndExcuse. Work past that is
 // charged, unless it is strict: then it stays free, and Overrun stops it.
 func Excuse(allowance int64, strict bool) {

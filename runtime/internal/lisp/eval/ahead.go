@@ -169,3 +169,13 @@ func withUntried(name, list Value) Value {
 	f.Tried = true
 	return guest.Cons(guest.Box(f), list)
 }
+
+// RefuseTrial makes a trial give up. A macro of the library calls it before it changes anything.
+//
+//telos:builtin %REFUSE-TRIAL
+func RefuseTrial() Value {
+	if driver.StrictlyExcused() {
+		Raise("SYNTAX", "this macro must wait for the first call", Unbound)
+	}
+	return Nil
+}

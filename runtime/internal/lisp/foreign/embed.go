@@ -164,6 +164,9 @@ func functionNamed(name string) Value {
 		return s.Value()
 	}
 	upper := text.SwapCase(name, 'a')
+	if s := object.FindSymbol(name); s != nil && s.Library != nil && text.HasPrefix(name, "%REPL-") {
+		return s.Value() // the only private names that the host calls: see cmd/telos/repl.go
+	}
 	if s := object.FindSymbol(upper); s != nil && eval.IsFunction(s) {
 		return s.Value()
 	}

@@ -123,3 +123,33 @@ func FramePlace(ed Value) Value {
 	}
 	return Nil
 }
+
+// CallOf gives, for a frame of a named function, a list: whether the name has been
+// defined anew since, the name, and the present values of the arguments. Otherwise it gives NIL.
+//
+//telos:builtin %CALL-OF
+//telos:calls
+func CallOf(ed Value) Value {
+	guest.Spill()
+	d := frames.Position(ed)
+	if d.Base == 0 {
+		return Nil
+	}
+	root := d.Root()
+	f := root.Scope.Function
+	if f.Kind != object.KindLambda || f.Is(lispcode.Form) || !guest.Is[*object.Symbol](f.Name) || object.SymbolOf(f.Name).Definitions == 0 {
+		return Nil
+	}
+	frames.WriteOwnersBack()
+	arguments := Nil
+	if f.Is(lispcode.Nospread) {
+		arguments = root.Get(1)
+	} else if f.Is(lispcode.Rest) {
+		arguments = root.Get(f.Required)
+	}
+	guest.Charge(int64(f.Required))
+	for i := f.Required - 1; i >= 0; i-- {
+		arguments = guest.Cons(root.Get(i), arguments)
+	}
+	return guest.Cons(object.Bool(object.SymbolOf(f.Name).Fn != f), guest.Cons(f.Name, arguments))
+}

@@ -80,7 +80,7 @@ func (e *execution) callActivity(ctx workflow.Context, c Call) answer {
 		err = a.compact()
 	}
 	if err != nil {
-		a.Value, a.Error = nil, shortened(cmp.Or(ownMessage(err), "the activity failed"))
+		a.Value, a.Error = nil, shortened(cmp.Or(ownMessage(err), "the activity failed"), maxError)
 	}
 	return a
 }
@@ -129,7 +129,7 @@ func (e *execution) readSignal(text []byte) (answer, error) {
 	if err := decodeStrictly(text, &read); err != nil || read.Value == nil && read.Error == "" {
 		return answer{}, fmt.Errorf(`an answer is like {"id":1,"value":42} or {"id":1,"error":"no stock"}, not %s`, cmp.Or(string(text), "null"))
 	}
-	a := answer{ID: read.ID, Value: read.Value, Error: shortened(read.Error)}
+	a := answer{ID: read.ID, Value: read.Value, Error: shortened(read.Error, maxError)}
 	switch i := e.find(a.ID); {
 	case i < 0:
 		return a, fmt.Errorf("no pending call has the ID %d", a.ID)

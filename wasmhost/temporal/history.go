@@ -28,9 +28,10 @@ const (
 	maxValue     = 512 << 10 // bytes of a run's value, likewise
 	maxOutput    = 64 << 10  // bytes of output that a run keeps
 	maxCalls     = 1000      // pending at once
-	maxArguments = 512 << 10 // bytes of JSON in all of their arguments
+	maxArguments = 512 << 10 // bytes of JSON in all of their arguments, and in a Run's
 	maxAnswers   = 1 << 20   // bytes of the answers that one stretch is given
-	maxText      = 8 << 10   // bytes of an error's message
+	maxError     = 8 << 10   // bytes of an error's message
+	maxRefusal   = 1 << 10   // bytes of the reason for refusing an answer
 	maxRefusals  = 10        // that a Status lists
 )
 

@@ -44,7 +44,7 @@ func TestWhatIsTooLargeForAHistory(t *testing.T) {
 		(de memory ()
 		  (let ((numbers (for i from 1 to 400000 collect (rand 0 1000000000000))))
 		    (let ((before (for n in numbers sum n))) (ask) (- before (for n in numbers sum n)))))
-		(de value () (twice "x" 22))
+		(de value () (twice "<<<" 17))
 		(de output () (prin1 (twice "é" 21)) (prin1 "end") nil)
 		(de arguments () (problem '(ask (twice "x" 22))))
 		(de calls () (for i from 1 to 1000 do (process '(ask))) (yield) (problem '(ask)))
@@ -61,7 +61,7 @@ func TestWhatIsTooLargeForAHistory(t *testing.T) {
 	}
 
 	value, err := temporal.Folder(q.store).Get(q.ctx, q.call("value").gives("").Stored)
-	if err != nil || string(value) != `"`+strings.Repeat("x", 1<<22)+`"` {
+	if err != nil || string(value) != asJSON(strings.Repeat("<", 3<<17)) {
 		t.Errorf("the store gave %d bytes, and %v", len(value), err)
 	}
 	if got := q.call("output").result(); got.Output != strings.Repeat("é", 32<<10-2)+"end" || got.OutputBytes != 1<<22+3 {

@@ -3,6 +3,8 @@ package temporal
 import (
 	"bytes"
 	"encoding/json"
+	"errors"
+	"fmt"
 	"time"
 )
 
@@ -43,6 +45,16 @@ func (r *Run) UnmarshalJSON(text []byte) error {
 	return nil
 }
 
+func (r *Run) check() error {
+	if r.Call == "" && len(r.Args) > 0 {
+		return errors.New(`the run has "args", but no "call" to give them to`)
+	}
+	if args, _ := json.Marshal(r.Args); len(args) > maxArguments { // they were read from JSON
+		return fmt.Errorf("a run may have at most %d KiB of arguments", maxArguments>>10)
+	}
+	return nil
+}
+
 func decodeStrictly(text []byte, target any) error {
 	d := json.NewDecoder(bytes.NewReader(text))
 	d.DisallowUnknownFields()
@@ -66,7 +78,7 @@ const (
 	FailedError = "ProgramFailed"
 	// LimitError says that the run reached a limit.
 	LimitError = "LimitReached"
-	// WrongError says that the Run names no program or function of the worker's, or the like.
+	// WrongError says that the Run names no program of the worker's, or is wrong in some other way.
 	WrongError = "WrongRun"
 )
 

@@ -42,7 +42,7 @@ func goValue(text json.RawMessage) any {
 
 func addRefusals(list []string, reasons ...string) []string {
 	for _, reason := range reasons {
-		list = append(list, shortened(reason))
+		list = append(list, shortened(reason, maxRefusal))
 	}
 	return list[max(len(list)-maxRefusals, 0):]
 }

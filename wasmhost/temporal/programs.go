@@ -27,12 +27,11 @@ func newPrograms(named map[string]*lang.Program, store Store) *programs {
 	return &programs{named: maps.Clone(named), store: store, keys: map[string]string{}, loaded: map[string]*lang.Program{}}
 }
 
-// check reports an error if the worker has no program of that name.
-func (p *programs) check(name string) error {
+func (p *programs) find(name string) (*lang.Program, error) {
 	if p.named[name] == nil {
-		return fmt.Errorf("the worker has no program named %q; it has: %s", name, strings.Join(slices.Sorted(maps.Keys(p.named)), ", "))
+		return nil, fmt.Errorf("the worker has no program named %q; it has: %s", name, strings.Join(slices.Sorted(maps.Keys(p.named)), ", "))
 	}
-	return nil
+	return p.named[name], nil
 }
 
 // publish makes sure that a named program is in the store, and returns its key.

@@ -30,25 +30,18 @@ type stretch struct {
 func (r *runner) stretch(ctx context.Context, in stretchInput) (stretchOutput, error) {
 	defer keepBeating(ctx, r.Heartbeat)()
 	s := &stretch{runner: r, in: in, out: stretchOutput{State: in.State}}
-	var err error
+	open := s.restore
 	if in.State.Program == "" {
-		if err := r.programs.check(in.Run.Program); err != nil {
-			return stretchOutput{State: in.State, End: endingOf(err)}, nil
-		}
-		if s.out.State.Program, err = r.programs.publish(ctx, in.Run.Program); err != nil {
-			return s.out, err
-		}
-		if err := s.start(ctx); err != nil {
-			return stretchOutput{State: in.State, End: endingOf(err)}, ctx.Err()
-		}
-	} else if err := s.restore(ctx); err != nil {
+		open = s.start
+	}
+	if err := open(ctx); err != nil || s.out.End != nil {
 		return s.out, err
 	}
 	defer s.machine.Close(ctx)
 	for _, a := range in.Answers {
 		s.give(a)
 	}
-	err = s.work(ctx)
+	err := s.work(ctx)
 	return s.out, err
 }
 
@@ -68,12 +61,27 @@ func keepBeating(ctx context.Context, timeout time.Duration) (stop func()) {
 	return stop
 }
 
+// start makes the machine of a run's first stretch, or ends a run that cannot begin.
 func (s *stretch) start(ctx context.Context) error {
-	program, err := s.programs.load(ctx, s.out.State.Program)
-	if err == nil {
-		s.machine, err = s.engine.Start(ctx, program, s.config())
+	program, err := s.programs.find(s.in.Run.Program)
+	if err != nil {
+		s.out.End = endingOf(err)
+		return nil
+	}
+	if s.out.State.Program, err = s.programs.publish(ctx, s.in.Run.Program); err != nil {
+		return err
+	}
+	s.machine, err = s.engine.Start(ctx, program, s.config())
+	if err != nil && !interrupted(ctx, err) {
+		s.out.End = endingOf(err)
+		return nil
 	}
 	return err
+}
+
+// interrupted reports whether err came of the worker's stopping, or of a cancel, and so says nothing of the program.
+func interrupted(ctx context.Context, err error) bool {
+	return ctx.Err() != nil || errors.Is(err, wasmhost.ErrClosed)
 }
 
 func (s *stretch) restore(ctx context.Context) error {
@@ -117,8 +125,8 @@ func (s *stretch) work(ctx context.Context) error {
 	for s.paused(err) && s.reportCalls() {
 		value, err = s.advance(slice)
 	}
-	if ctx.Err() != nil {
-		return ctx.Err()
+	if interrupted(ctx, err) {
+		return cmp.Or(ctx.Err(), err)
 	}
 	to := &s.out.State
 	to.Fuel, to.OutputBytes, s.out.Output = s.machine.Stats().Fuel, to.OutputBytes+s.output.count, s.output.String()
@@ -128,13 +136,20 @@ func (s *stretch) work(ctx context.Context) error {
 		s.out.Waiting = errors.Is(err, wasmhost.ErrPending)
 		return s.save(ctx)
 	case err != nil:
-		s.out.End = endingOf(s.placed(err))
+		s.out.End = endingIn(s.machine, err)
 		return nil
 	default:
-		s.out.End = new(ending)
-		s.out.End.Value, err = putBlob(ctx, s.Store, s.in.Owner, value, maxValue)
-		return err
+		return s.finish(ctx, value)
 	}
+}
+
+// finish measures a value with the escapes that it will have in a history.
+func (s *stretch) finish(ctx context.Context, value []byte) (err error) {
+	var escaped bytes.Buffer
+	json.HTMLEscape(&escaped, value)
+	s.out.End = new(ending)
+	s.out.End.Value, err = putBlob(ctx, s.Store, s.in.Owner, escaped.Bytes(), maxValue)
+	return err
 }
 
 // paused reports whether a later stretch can go on after err.
@@ -168,44 +183,8 @@ func (s *stretch) advance(ctx context.Context) (value []byte, err error) {
 func (s *stretch) save(ctx context.Context) error {
 	var snapshot bytes.Buffer
 	err := s.machine.SnapshotSmall(&snapshot)
-	if err != nil {
-		s.out.End = endingOf(err)
-		return nil
-	}
-	s.out.State.Snapshot, err = putBlob(ctx, s.Store, s.in.Owner, snapshot.Bytes(), maxInline)
-	return err
-}
-
-// placed adds to the error of a limit where the program stood, if the machine can tell.
-func (s *stretch) placed(err error) error {
-	if isLimit(err) {
-		if where, unknown := s.machine.Where(err.Error()); unknown == nil {
-			return placedError{err, where}
-		}
+	if err == nil {
+		s.out.State.Snapshot, err = putBlob(ctx, s.Store, s.in.Owner, snapshot.Bytes(), maxInline)
 	}
 	return err
-}
-
-type placedError struct {
-	limit error
-	where *wasmhost.RunError
-}
-
-func (e placedError) Error() string { return e.where.Report() }
-func (e placedError) Unwrap() error { return e.limit }
-
-func isLimit(err error) bool {
-	return errors.Is(err, wasmhost.ErrFuel) || errors.Is(err, wasmhost.ErrMemory) || errors.Is(err, wasmhost.ErrOutput)
-}
-
-func endingOf(err error) *ending {
-	message, kind := err.Error(), WrongError
-	if failure, ok := errors.AsType[*wasmhost.RunError](err); ok {
-		message, kind = failure.Report(), FailedError
-	} else if _, ok := errors.AsType[*wasmhost.ExitError](err); ok {
-		kind = FailedError
-	} else if isLimit(err) {
-		kind = LimitError
-	}
-	return &ending{Error: shortened(message), ErrorType: kind}
 }

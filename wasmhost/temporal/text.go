@@ -14,12 +14,12 @@ func lastBytes(text string, n int) string {
 	return text
 }
 
-// shortened cuts a message down to what a history may hold of one.
-func shortened(message string) string {
-	if len(message) <= maxText {
+// shortened cuts a message down to about n bytes.
+func shortened(message string, n int) string {
+	if len(message) <= n {
 		return message
 	}
-	return message[:maxText] + "..."
+	return message[:n] + "..."
 }
 
 // A tail is a writer that counts what it is given, and keeps only the end.

@@ -36,8 +36,8 @@ func (r *runner) workflow(ctx workflow.Context, run Run, from *continuation) (Re
 	if err := workflow.SetQueryHandler(ctx, StatusQuery, e.status); err != nil {
 		return Result{}, err
 	}
-	if run.Call == "" && len(run.Args) > 0 {
-		return e.finish(&ending{Error: `the run has "args", but no "call" to give them to`, ErrorType: WrongError})
+	if err := run.check(); err != nil {
+		return e.finish(endingOf(err))
 	}
 	for {
 		if err := e.awaitWork(ctx); err != nil {

@@ -165,9 +165,10 @@ func TestHowARunFails(t *testing.T) {
 		kind, message, output string
 	}{
 		{temporal.Run{Program: "main", Call: "broken"}, temporal.FailedError, "main.lisp:2:3: out of stock", "before"},
-		{temporal.Run{Program: "main", Call: "spin"}, temporal.LimitError, "fuel limit reached", ""},
+		{temporal.Run{Program: "main", Call: "spin"}, temporal.LimitError, "fuel limit reached\n", ""},
 		{temporal.Run{Program: "main", Call: "hoard"}, temporal.LimitError, "memory limit reached", ""},
 		{temporal.Run{Program: "main", Call: "chatter"}, temporal.LimitError, "output limit reached", "012345678901234567890123456789"},
+		{temporal.Run{Program: "main", Call: "spin", Args: []any{strings.Repeat("x", 1<<20)}}, temporal.WrongError, "at most 512 KiB of arguments", ""},
 		{temporal.Run{Program: "mian"}, temporal.WrongError, `the worker has no program named "mian"; it has: main`, ""},
 		{temporal.Run{Program: "main", Args: []any{1}}, temporal.WrongError, `no "call"`, ""},
 	} {
@@ -175,7 +176,7 @@ func TestHowARunFails(t *testing.T) {
 		var result temporal.Result
 		q.must(failure.Details(&result))
 		if failure.Type() != c.kind || !strings.Contains(failure.Message(), c.message) || !strings.HasPrefix(result.Output, c.output) {
-			t.Errorf("%+v: got %v, with %+v", c.run, failure, result)
+			t.Errorf("want %q, got %v, with %+v", c.message, failure, result)
 		}
 	}
 	if got := q.start(json.RawMessage(`{"program":"main","arg":[1]}`)).failure(); !strings.Contains(got.Error(), `unknown field "arg"`) {

@@ -155,7 +155,7 @@ func (r run) until(passes func(temporal.Status) bool) temporal.Status {
 		if r.ctx.Err() != nil {
 			r.Fatalf("the status stayed %+v (%v)", s, err)
 		}
-		if d, err := server.Client().DescribeWorkflowExecution(r.ctx, r.GetID(), ""); err == nil && d.WorkflowExecutionInfo.CloseTime != nil {
+		if d, err := server.Client().DescribeWorkflow(r.ctx, r.GetID(), ""); err == nil && d.WorkflowCloseTime != nil {
 			r.Fatalf("the run ended with the status %+v (%v)", s, r.Get(r.ctx, nil))
 		}
 		time.Sleep(250 * time.Millisecond)

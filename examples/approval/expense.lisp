@@ -5,6 +5,8 @@
 ;   telos pending expense.snap
 ;   telos resume expense.snap --snapshot expense.snap --answer 1=true
 
+; Go supplies: ask
+
 (de approvers (amount)
   (if (> amount 1000) '("manager" "director") '("manager")))
 

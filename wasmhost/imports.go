@@ -60,6 +60,8 @@ func (m *Machine) answer(op int32, a, b, c, d, e int64) (result int64) {
 		m.liveBytes = int64(uint32(a))
 	case boundary.OpFrozen:
 		m.liveBytes, m.frozen = int64(uint32(a)), true
+	case boundary.OpUnused:
+		m.instance.Discard(int64(uint32(a)))
 	case boundary.OpPinned:
 		return min(m.heldBefore, 1)
 	case boundary.OpRelease:

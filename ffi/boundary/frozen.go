@@ -6,4 +6,6 @@ const (
 	OpFrozen = 30 + iota
 	// OpPinned() returns 1 if the memory limit counts only what has been added since, else 0.
 	OpPinned
+	// OpUnused(address) says that memory from there on holds nothing, so the host may change it.
+	OpUnused
 )

@@ -29,7 +29,7 @@ func Freeze(awaits uint32) {
 		Run(true, awaits)
 	}
 	calmDown()
-	frozenTop = uint32(top())
+	frozenTop, rested = uint32(top()), true
 	guest.Host(boundary.OpFrozen, int64(frozenTop), 0, 0, 0, 0)
 }
 

@@ -33,7 +33,7 @@ func Trim() {
 	calmDown()
 	frozenTop = uint32(top())
 	guest.Fill(frozenTop, 0, uint32(end()+abi.Slack-top()))
-	Collections, FullCollections = 0, 0
+	Collections, FullCollections, rested = 0, 0, false
 }
 
 // calmDown forgets how the program has been allocating, and makes the nursery small again.
@@ -47,9 +47,16 @@ func calmDown() {
 // live then, so collecting is cheap, and short calls all use the same few pages.
 func BetweenCalls() {
 	if top()-uint64(guest.Get(abi.Young)) > restingNursery && nursery <= cachedNursery {
-		Run(false, 0)
+		if Run(false, 0); !rested {
+			guest.Host(boundary.OpUnused, int64(top()), 0, 0, 0, 0)
+		}
+		rested = true
 	}
 }
+
+// rested says that the pages which held the garbage of loading have been given back, or
+// are shared with forks. That is done only once, since later calls use their pages again.
+var rested bool
 
 // request spills for a collection that leaves free bytes to allocate, and lifts
 // the heap to make room for static space.

@@ -64,6 +64,8 @@ type Instance interface {
 	Size() int64
 	// SetLimit replaces Memory.Limit.
 	SetLimit(bytes int64)
+	// Discard says that memory from an offset on holds nothing.
+	Discard(offset int64)
 	// Read returns n bytes of memory, which the caller has checked to exist.
 	// They may be a copy or a view: they are only read, and only until the guest
 	// next runs or memory grows.

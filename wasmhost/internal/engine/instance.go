@@ -153,6 +153,8 @@ func (in *wazeroInstance) Size() int64 { return int64(len(in.memory.Bytes)) }
 
 func (in *wazeroInstance) SetLimit(bytes int64) { in.memory.Limit = bytes }
 
+func (in *wazeroInstance) Discard(offset int64) { in.memory.Discard(offset) }
+
 func (in *wazeroInstance) Read(at, n uint32) []byte { return in.memory.Bytes[at:][:n:n] }
 
 func (in *wazeroInstance) Write(at uint32, data []byte) {

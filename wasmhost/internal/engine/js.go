@@ -149,6 +149,9 @@ func (in *browserInstance) Size() int64 {
 // SetLimit does nothing: the guest itself keeps to its limit.
 func (in *browserInstance) SetLimit(int64) {}
 
+// Discard does nothing: a browser cannot take pages back.
+func (in *browserInstance) Discard(int64) {}
+
 func (in *browserInstance) Read(at, n uint32) []byte {
 	data := make([]byte, n)
 	jsRead(in.id, at, start(data), n)

@@ -59,3 +59,5 @@ func (f file) mapPrivately(size, room int) []byte {
 	}
 	return space
 }
+
+func discard(pages []byte) { _ = unix.Madvise(pages, unix.MADV_DONTNEED) }

@@ -15,3 +15,5 @@ func (file) close([]byte) {}
 func (file) mapPrivately(int, int) []byte { return nil }
 
 func findWritten([]byte, []span) ([]span, bool) { return nil, false }
+
+func discard([]byte) {}

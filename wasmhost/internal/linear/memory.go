@@ -15,6 +15,7 @@ package linear
 
 import (
 	"math"
+	"os"
 	"sync"
 )
 
@@ -107,6 +108,14 @@ func reserveSparingly(size int) []byte {
 	}
 	defer unreserve(left)
 	return reserve(size)
+}
+
+// Discard gives the system the pages past an offset, if that is easy. They may then hold what its template does, or zeros.
+func (m *Memory) Discard(offset int64) {
+	if page := int64(os.Getpagesize()); m.mapping != nil {
+		discard(m.Bytes[min((offset+page-1)&^(page-1), int64(len(m.Bytes))):])
+		m.Changed()
+	}
 }
 
 // Release gives up the memory's bytes.

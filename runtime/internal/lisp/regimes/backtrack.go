@@ -223,7 +223,7 @@ func Choices() Value { return guest.Int(control.Mark()) }
 // gave `mark`, and returns `value`. Changes made since are still undone by a later FAIL.
 //
 //telos:builtin CUT
-//telos:parameters mark value
+//telos:parameters mark &optional value
 //telos:raises NOT-NUMBER
 func Cut(mark, value Value) Value {
 	since := data.SmallArgument(mark)

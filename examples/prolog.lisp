@@ -83,7 +83,10 @@
 (?- ?who (member ?who (ann bob cyd)) (not (graduates ?who)))
 
 ; Hypotheticals: who would graduate, with one more pass? Nothing is left behind.
-(?- (?who ?course) (member ?who (bob cyd)) (member ?course (logic algebra)) (assume (passed ?who ?course) (graduates ?who)))
+(?- (?who ?course)
+    (member ?who (bob cyd))
+    (member ?course (logic algebra))
+    (assume (passed ?who ?course) (graduates ?who)))
 (?- ?who (graduates ?who))
 
 ; Two queries take turns. The first has no last answer, and the second waits inside its assumption.

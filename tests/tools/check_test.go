@@ -2,6 +2,7 @@ package tools
 
 import (
 	"os/exec"
+	"regexp"
 	"strings"
 	"testing"
 
@@ -39,19 +40,15 @@ func TestCheckIsSilentOnOurOwnPrograms(t *testing.T) {
 	}
 	for _, files := range programs {
 		args := append([]string{"check", "--fail-on-warning"}, files...)
-		for _, name := range strings.Fields(externals(t, files[0])) {
-			args = append(args, "--external", name)
+		for _, m := range external.FindAllStringSubmatch(suite.Read(t, files[0]), -1) {
+			args = append(args, "--external", strings.ReplaceAll(m[1]+m[2], " ", ","))
 		}
 		expect(t, telos(t, suite.Root(), "", args...), 0)
 	}
 }
 
-// externals returns the names in an example's line "; Go supplies: a b".
-func externals(t *testing.T, path string) string {
-	_, rest, _ := strings.Cut(suite.Read(t, path), "; Go supplies:")
-	line, _, _ := strings.Cut(rest, "\n")
-	return line
-}
+// external finds where an example's comments name the functions that it leaves to Go.
+var external = regexp.MustCompile(`--external (\S+)|; Go supplies: (.*)`)
 
 func TestDoc(t *testing.T) {
 	t.Parallel()

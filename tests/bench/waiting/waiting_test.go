@@ -1,7 +1,9 @@
-package embedding
+// Package waiting measures small snapshots, and runs that wait on disk.
+package waiting
 
 import (
 	"bytes"
+	"context"
 	"errors"
 	"os"
 	"path/filepath"
@@ -27,6 +29,22 @@ var workflows = []lang.Source{
 }
 
 var waitingConfig = wasmhost.Config{Funcs: ffi.Funcs{"ask": func(string, int) (bool, error) { return false, wasmhost.ErrPending }}}
+
+var (
+	ctx    = context.Background()
+	engine = must(wasmhost.NewEngine(ctx))
+)
+
+func must[T any](v T, err error) T {
+	check(err)
+	return v
+}
+
+func check(err error) {
+	if err != nil {
+		panic(err)
+	}
+}
 
 func eachWorkflow(b *testing.B, run func(b *testing.B, program *lang.Program, prepared *wasmhost.Machine)) {
 	for _, s := range workflows {

@@ -28,15 +28,30 @@ function buildHost() {
   }
 }
 
-/** Lists the examples that are one file and need no flags. */
+/** The examples that are folders, and the files of each in the order in which they load. */
+const folders = {
+  approval: ["expense.lisp"],
+  library: ["books.tel", "catalogue.tel", "loans.tel", "desk.tel", "main.tel"],
+  shop: ["report.lisp", "customer.csv", "order.csv"],
+};
+
+function readExample(name, folder, fileNames, input) {
+  const files = fileNames.map((file) => ({
+    name: file,
+    text: readFileSync(join(folder, file), "utf8"),
+    ...(!languages[extname(file)] && { data: true }),
+  }));
+  return { name, language: languages[extname(fileNames[0])], files, input };
+}
+
+/** Lists the examples that are one file and need no flags, and then the folders. */
 function readExamples() {
-  return readdirSync(examples).sort().flatMap((file) => {
-    const language = languages[extname(file)];
+  const single = readdirSync(examples).sort().flatMap((file) => {
     const beside = (extension) => join(examples, file.slice(0, -extname(file).length) + extension);
-    if (!language || existsSync(beside(".flags"))) return [];
-    const input = existsSync(beside(".in")) ? readFileSync(beside(".in"), "utf8") : "";
-    return [{ file, language, input, source: readFileSync(join(examples, file), "utf8") }];
+    if (!languages[extname(file)] || existsSync(beside(".flags"))) return [];
+    return [readExample(file, examples, [file], existsSync(beside(".in")) ? readFileSync(beside(".in"), "utf8") : "")];
   });
+  return [...single, ...Object.entries(folders).map(([name, files]) => readExample(name, join(examples, name), files, ""))];
 }
 
 const host = buildHost();

@@ -60,8 +60,8 @@ func jobOf(t testing.TB, p suite.Program) job {
 	j := job{path: p.Path, input: p.Input, program: object{"sources": sourcesOf(t, p.Path)}, limits: object{}}
 	for i := 0; i < len(p.Flags) && p.Flags[i] != "--"; i++ {
 		flag, value, joined := strings.Cut(p.Flags[i], "=")
-		if flag == "--strict" || flag == "--interlisp" || flag == "--interpret" {
-			j.flags, j.program[flag[2:]] = append(j.flags, flag), true
+		if flag == "--strict" || flag == "--interlisp" || flag == "--interpret" || flag == "--loose-variants" {
+			j.flags, j.program[strings.ReplaceAll(flag, "-", "")] = append(j.flags, flag), true
 			continue
 		}
 		if !joined {
@@ -78,6 +78,8 @@ func jobOf(t testing.TB, p suite.Program) job {
 			j.limits[flag[strings.LastIndex(flag, "-")+1:]] = number(t, value)
 		case "--seed":
 			j.program["seed"] = number(t, value)
+		case "--dialect":
+			j.program["dialect"] = value
 		case "--lang":
 			j.program["language"] = value
 		default:

@@ -1,15 +1,15 @@
 // The editor's breakpoints, which follow their lines as the text changes.
-import { RangeSet, StateEffect, StateField, type EditorState, type Extension } from "@codemirror/state";
+import { RangeSet, StateEffect, StateField, type EditorState, type Extension, type Transaction } from "@codemirror/state";
 import { EditorView, gutter, GutterMarker, keymap, lineNumbers, type BlockInfo } from "@codemirror/view";
 
 const marker = new (class extends GutterMarker {
   override elementClass = "breakpoint";
 })();
 
-const setLines = StateEffect.define<number[]>();
+export const setLines = StateEffect.define<number[]>();
 
 function markersOn(lines: number[], { doc }: EditorState): RangeSet<GutterMarker> {
-  return RangeSet.of(lines.filter((n) => n <= doc.lines).map((n) => marker.range(doc.line(n).from)), true);
+  return RangeSet.of([...new Set(lines)].filter((n) => n <= doc.lines).map((n) => marker.range(doc.line(n).from)), true);
 }
 
 function linesOf(markers: RangeSet<GutterMarker>, { doc }: EditorState): number[] {
@@ -18,12 +18,20 @@ function linesOf(markers: RangeSet<GutterMarker>, { doc }: EditorState): number[
   return [...lines];
 }
 
+/** Returns where a change leaves a line's text, unless it has deleted all of that. */
+function follow(n: number, { startState, changes, newDoc }: Transaction): number[] {
+  const line = startState.doc.line(n);
+  const start = changes.mapPos(line.to - line.text.trimStart().length, 1);
+  return line.text.trim() && start >= changes.mapPos(line.to, -1) ? [] : [newDoc.lineAt(start).number];
+}
+
 const field = StateField.define<RangeSet<GutterMarker>>({
   create: () => RangeSet.empty,
   update(markers, change) {
     const set = change.effects.find((effect) => effect.is(setLines));
     if (set) return markersOn(set.value as number[], change.state);
-    return change.docChanged ? markersOn(linesOf(markers.map(change.changes), change.state), change.state) : markers;
+    if (!change.docChanged) return markers;
+    return markersOn(linesOf(markers, change.startState).flatMap((n) => follow(n, change)), change.state);
   },
 });
 

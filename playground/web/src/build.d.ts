@@ -1,6 +1,11 @@
 // What build.js supplies.
 
-declare const EXAMPLES: readonly { file: string; language: import("./protocol").Language; source: string; input: string }[];
+declare const EXAMPLES: readonly {
+  name: string;
+  language: import("./protocol").Language;
+  files: { name: string; text: string; data?: boolean }[];
+  input: string;
+}[];
 /** The bytes in telos.wasm.gz. */
 declare const HOST_SIZE: number;
 /** Names this build, so that a browser never pairs it with cached parts of another. */

@@ -31,7 +31,9 @@ export class Log {
     this.report.textContent = report;
     this.report.classList.toggle("failed", failed);
     element.append(this.report);
-    if (following) element.scrollTop = element.scrollHeight;
+    if (following || (failed && report)) element.scrollTop = element.scrollHeight;
+    // An error's message is at the top of its report, above a backtrace that may be long.
+    element.scrollTop += Math.min(this.report.getBoundingClientRect().top - element.getBoundingClientRect().top, 0);
   }
 
   conclude(report: string): void {
@@ -93,10 +95,10 @@ export class InputLine {
     this.field.rows = Math.min(text.split("\n").length, 4);
   }
 
-  enable(open: boolean, wanted: boolean): void {
+  /** While the user is editing, the source keeps the focus, lest what is being typed there go astray. */
+  enable(open: boolean, wanted: boolean, editing: boolean): void {
     this.send.disabled = this.end.disabled = !open;
-    // The editor keeps the focus, lest what is being typed there go astray.
-    if (wanted && !this.field.classList.contains("wanted") && !document.activeElement?.closest(".cm-editor")) this.field.focus();
+    if (wanted && !this.field.classList.contains("wanted") && !editing) this.field.focus();
     this.field.classList.toggle("wanted", wanted);
   }
 

@@ -2,7 +2,7 @@
 import { byID, counted } from "./dom";
 import type { Reply } from "./protocol";
 
-const ids = ["run", "stop", "back", "step", "continue", "executive", "break", "share", "save", "open"] as const;
+const ids = ["run", "stop", "back", "step", "over", "out", "continue", "executive", "break", "share", "save", "open", "format"] as const;
 export type Action = (typeof ids)[number];
 
 /** What decides which actions make sense. */
@@ -16,6 +16,8 @@ function actionOf(event: KeyboardEvent): Action | undefined {
   const command = event.ctrlKey || event.metaKey;
   if (command && event.key === "Enter") return "run";
   if (command && event.key === ".") return "stop";
+  if (event.shiftKey && event.altKey && event.code === "KeyF") return "format";
+  if (event.key === "F7") return event.shiftKey ? "out" : "over";
   if (event.key === "F8") return "continue";
   if (event.key === "F10") return event.shiftKey ? "back" : "step";
   return undefined;
@@ -41,13 +43,14 @@ export class Controls {
   }
 
   update({ reply, lisp, inExecutive }: Situation): void {
-    const busy = reply.state === "running" || reply.state === "waiting";
+    const busy = reply.state === "running" || reply.state === "waiting" || reply.state === "pending";
     const focused = document.activeElement;
     this.button("stop").disabled = !busy;
     this.button("step").disabled = busy;
+    this.button("over").disabled = this.button("out").disabled = reply.state !== "paused" || !reply.stepping;
     this.button("back").disabled = !reply.canBack;
     this.button("continue").disabled = reply.state !== "paused";
-    this.button("save").disabled = reply.state !== "paused" && reply.state !== "waiting";
+    this.button("save").disabled = !["paused", "waiting", "pending"].includes(reply.state);
     this.button("executive").hidden = !lisp;
     this.button("break").hidden = !inExecutive || reply.state === "ended" || reply.state === "idle";
     this.button("break").disabled = reply.state !== "running";

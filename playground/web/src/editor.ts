@@ -1,10 +1,12 @@
-import { defaultKeymap, history, historyKeymap } from "@codemirror/commands";
+import { defaultKeymap, history, historyKeymap, isolateHistory } from "@codemirror/commands";
 import { bracketMatching, matchBrackets } from "@codemirror/language";
-import { lintKeymap, setDiagnostics } from "@codemirror/lint";
-import { Compartment, EditorState, StateEffect, StateField, type Text } from "@codemirror/state";
+import { lintGutter, lintKeymap, setDiagnostics } from "@codemirror/lint";
+import { Annotation, Compartment, EditorState, StateEffect, StateField, type Text } from "@codemirror/state";
 import { Decoration, EditorView, highlightSpecialChars, keymap, placeholder, type DecorationSet } from "@codemirror/view";
-import { breakpointLines, breakpoints } from "./breakpoints";
-import type { Draft } from "./drafts";
+import { assistance, type Ask } from "./assistance";
+import { breakpointLines, breakpoints, setLines } from "./breakpoints";
+import { changesBetween } from "./changes";
+import type { DraftFile } from "./drafts";
 import type { Language, Mark } from "./protocol";
 import { highlighting, syntaxes } from "./syntax";
 
@@ -32,12 +34,18 @@ const place = StateField.define<DecorationSet>({
   provide: (field) => EditorView.decorations.from(field),
 });
 
+/** Marks a change that is not the user's doing. */
+const shown = Annotation.define<true>();
+
 export class Editor {
   private readonly view: EditorView;
   private readonly syntax = new Compartment();
+  /** The files that are out of sight, by key, so that each keeps its cursor and what can be undone in it. */
+  private readonly states = new Map<string, EditorState>();
+  private key?: string;
 
   /** Changed is told of each change that the user makes to the text or the breakpoints. */
-  constructor(parent: HTMLElement, private readonly changed: (text: boolean) => void) {
+  constructor(parent: HTMLElement, private readonly changed: (text: boolean) => void, private readonly ask: Ask) {
     this.view = new EditorView({ parent });
   }
 
@@ -49,35 +57,56 @@ export class Editor {
     return breakpointLines(this.view.state);
   }
 
-  load(draft: Draft): void {
+  /** Shows a file, which for data has no language. If its key was last shown with other text, the change can be undone. */
+  show(key: string, file: DraftFile, language?: Language): void {
+    const { view } = this;
+    if (key !== this.key) {
+      if (this.key) this.states.set(this.key, view.state);
+      view.setState(this.states.get(key) ?? this.newState(file));
+      view.scrollDOM.scrollTo(0, 0);
+      this.key = key;
+    }
+    const syntax = this.syntax.reconfigure(language ? [syntaxes[language], assistance(this.ask)] : []);
+    const changes = changesBetween(this.source, view.state.toText(file.text).toString());
+    view.dispatch({ changes, effects: [syntax, setLines.of(file.breakpoints)], annotations: [shown.of(true), isolateHistory.of("full")] });
+  }
+
+  /** Gives the file that is in sight another key. */
+  rekey(key: string): void {
+    this.key = key;
+  }
+
+  /** Changes the text as the user might, in one step. */
+  rewrite(text: string): void {
+    this.view.dispatch({ changes: changesBetween(this.source, text), annotations: isolateHistory.of("full") });
+  }
+
+  private newState(file: DraftFile): EditorState {
     const extensions = [
-      breakpoints(draft.breakpoints),
+      breakpoints(file.breakpoints),
+      lintGutter(),
       history(),
       highlightSpecialChars(),
       bracketMatching(),
       highlighting,
       place,
-      placeholder("Write a program, or choose an example"),
-      this.syntax.of(syntaxes[draft.language]),
+      placeholder(file.data ? "Data for the program to read" : "Write a program, or choose an example"),
+      this.syntax.of([]),
       keymap.of([...defaultKeymap, ...historyKeymap, ...lintKeymap]),
       EditorView.contentAttributes.of({ "aria-label": "Source" }),
-      EditorView.updateListener.of(({ docChanged, state, startState }) => {
+      EditorView.updateListener.of(({ docChanged, state, startState, transactions }) => {
+        if (!transactions.length || transactions.some((t) => t.annotation(shown))) return;
         if (docChanged || breakpointLines(state).join() !== breakpointLines(startState).join()) this.changed(docChanged);
       }),
     ];
-    this.view.setState(EditorState.create({ doc: draft.source, extensions }));
-    this.view.scrollDOM.scrollTo(0, 0);
-  }
-
-  setLanguage(language: Language): void {
-    this.view.dispatch({ effects: this.syntax.reconfigure(syntaxes[language]) });
+    return EditorState.create({ doc: file.text, extensions });
   }
 
   markFaults(faults: Mark[]): void {
     const { state } = this.view;
     const diagnostics = faults.filter((fault) => fault.line > 0).map((fault) => ({
       ...extentAt(state, offsetOf(state.doc, fault)),
-      severity: "error" as const,
+      severity: fault.warning ? ("warning" as const) : ("error" as const),
       message: fault.message,
     }));
     this.view.dispatch(setDiagnostics(state, diagnostics));

@@ -20,3 +20,13 @@ export function encodeText(text: string): Encoded {
 export function decodeText(text: Encoded): string {
   return new TextDecoder().decode(decode(text));
 }
+
+/** Reads a file of text as people save them: in UTF-16 with a byte-order mark, UTF-8 or Windows-1252. */
+export function decodeFile(bytes: Bytes): string {
+  const mark = bytes.subarray(0, 2).join();
+  try {
+    return new TextDecoder(mark === "255,254" ? "utf-16le" : mark === "254,255" ? "utf-16be" : "utf-8", { fatal: true }).decode(bytes);
+  } catch {
+    return new TextDecoder("windows-1252").decode(bytes);
+  }
+}

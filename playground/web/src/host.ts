@@ -1,5 +1,5 @@
 // The page's end of the worker.
-import type { Answer, Bytes, FromWorker, Request, ToWorker } from "./protocol";
+import { isQuery, type Answer, type Bytes, type FromWorker, type Reply, type Request, type ToWorker } from "./protocol";
 
 /** A worker that takes this many milliseconds to heed Stop is replaced. */
 const patience = 5000;
@@ -41,15 +41,32 @@ export class Host {
   /** What waits for the worker to be ready, until it is. */
   private queue?: ToWorker[] = [];
   private watchdog?: number;
+  /** Those who wait for the replies to queries, oldest first. */
+  private askers: ((reply?: Reply) => void)[] = [];
+  /** The worker could not be started. The next request tries again. */
+  private failed = false;
 
   constructor(private readonly events: HostEvents) {}
 
   async load(): Promise<void> {
-    this.module = await download(this.events.progress);
-    this.spawn(this.module);
+    this.failed = false;
+    try {
+      this.module ??= await download(this.events.progress);
+      this.spawn(this.module);
+    } catch (error) {
+      this.fail(`Cannot load the compiler (${String(error)})`);
+    }
+  }
+
+  /** Sends a query. It gives nothing if the worker is lost. */
+  ask(request: Request): Promise<Reply | undefined> {
+    if (this.failed) return Promise.resolve(undefined);
+    this.send(request);
+    return new Promise((done) => this.askers.push(done));
   }
 
   send(request: Request, data?: Bytes): void {
+    if (this.failed) void this.load();
     if (this.queue) {
       this.queue.push({ request, data });
       return;
@@ -74,8 +91,10 @@ export class Host {
       this.events.ready();
       for (const item of waiting) this.worker?.postMessage(item);
     } else if ("crash" in message) {
-      if (this.queue) this.events.lost(`Cannot start: ${message.crash}`);
+      if (this.queue) this.fail(`Cannot start (${message.crash})`);
       else this.replace(explain(message.crash));
+    } else if (isQuery(message.command)) {
+      this.askers.shift()?.(message.reply);
     } else {
       if (message.command === "stop") this.calm();
       this.events.answer(message);
@@ -87,11 +106,21 @@ export class Host {
     this.watchdog = undefined;
   }
 
-  private replace(reason: string): void {
+  private discard(reason: string): void {
     this.calm();
     this.worker?.terminate();
     this.queue = [];
+    for (const done of this.askers.splice(0)) done();
     this.events.lost(reason);
+  }
+
+  private fail(reason: string): void {
+    this.failed = true;
+    this.discard(`${reason}. Run tries again`);
+  }
+
+  private replace(reason: string): void {
+    this.discard(reason);
     if (this.module) this.spawn(this.module);
   }
 }

@@ -2,121 +2,165 @@
 import { InputLine, Log } from "./console";
 import { Controls, type Situation } from "./controls";
 import { byID, make } from "./dom";
-import { isLanguage, type Draft } from "./drafts";
-import { Editor } from "./editor";
+import { isLanguage, sameProgram, sameText, type Draft } from "./drafts";
 import { decodeText, encodeText } from "./encoding";
+import type { Example } from "./examples";
 import { Gallery } from "./gallery";
 import { Host } from "./host";
-import { readLink, writeLink } from "./link";
+import { copyLink, readLink, writeLink } from "./link";
+import { notify } from "./notice";
+import { PendingCalls } from "./pending";
 import { Pictures } from "./pictures/pictures";
-import type { Answer, Bytes, Language, Limits, Program, Reply, View } from "./protocol";
+import { breakpointsOf, programOf } from "./program";
+import type { Answer, Bytes, Limits, Move, Query, Reply, View } from "./protocol";
 import { startTheme } from "./theme";
 import { Watcher } from "./watcher";
+import { Workspace } from "./workspace";
 
 const limits: Limits = { memory: 256 << 20, output: 2 << 20 };
-const extensions: Record<Language, string> = { lisp: "lisp", telos: "tel", idea: "idea" };
-const idle: Situation["reply"] = { state: "idle", canBack: false, stepping: false, step: 0, fuel: 0 };
+const idle: Situation["reply"] & Pick<Reply, "pending"> = { state: "idle", canBack: false, stepping: false, step: 0, fuel: 0 };
 /** Milliseconds without typing before the source is checked. */
 const checkDelay = 500;
+const againInSteps = { label: "Start again in steps", act: () => start("step", false) };
 
-let language: Language = "lisp";
-let file: string | undefined;
 let latest = idle;
 let inExecutive = false;
 /** The text in the editor is what the machine runs. */
 let fresh = false;
+/** The latest check that has been planned. The result of any other is out of date. */
 let checkTimer: number | undefined;
-let checksPending = 0;
 
 const languageSelect = byID("language", HTMLSelectElement);
 const fileInput = byID("file", HTMLInputElement);
 const log = new Log();
-const editor = new Editor(byID("editor", HTMLElement), edited);
-const pictures = new Pictures((line) => editor.reveal({ line, column: 1 }));
-const gallery = new Gallery(load);
+const workspace = new Workspace(edited, ask);
+const pictures = new Pictures((line, file) => workspace.reveal(line, file));
+const gallery = new Gallery({ opened: load, updated, renamed: (name) => workspace.retitle(name) });
 const input = new InputLine((text, last) => host.send({ command: last ? "endInput" : "input", typed: encodeText(text) }));
+const pending = new PendingCalls((command, call, text) => host.send({ command, call, typed: encodeText(text) }));
 const watcher = new Watcher(() => host.send({ command: "look" }));
 const host = new Host({ progress: (f) => controls.progress(f), ready: () => controls.loaded(), answer, lost });
 const controls = new Controls({
   run: () => start("continue", false),
   executive: () => start("continue", true),
   stop: () => host.send({ command: "stop" }),
-  step: () => (fresh && latest.stepping && latest.state === "paused" ? host.send({ command: "step" }) : start("step", false)),
-  back: () => host.send({ command: "back" }),
-  continue: () => host.send({ command: "continue" }),
+  step,
+  over: () => proceed("over"),
+  out: () => proceed("out"),
+  back: () => proceed("back"),
+  continue: () => proceed("continue"),
   break: () => host.send({ command: "break" }),
   save: () => host.send({ command: "snapshot" }),
   open: () => fileInput.click(),
   share: () => void share(),
+  format: () => void format(),
 });
 
-function draft(): Draft {
-  return { language, file, source: editor.source, breakpoints: editor.breakpoints };
-}
-
-function fileName(): string {
-  return file ?? `main.${extensions[language]}`;
-}
-
-function program(): Program {
-  return { language, sources: [{ name: fileName(), text: encodeText(editor.source) }] };
+function isUnderWay(): boolean {
+  return latest.state !== "idle" && latest.state !== "ended";
 }
 
 function refresh(): void {
-  const { state } = latest;
+  const { language } = workspace.draft;
+  const editing = !fresh && Boolean(document.activeElement?.closest(".cm-editor"));
+  languageSelect.value = language;
   controls.update({ reply: latest, lisp: language === "lisp", inExecutive });
-  input.enable(state !== "idle" && state !== "ended", state === "waiting");
+  input.enable(isUnderWay(), latest.state === "waiting", editing);
+  pending.show(latest.pending ?? [], editing);
 }
 
-function load(opened: Draft, exampleInput: string): void {
-  ({ language, file } = opened);
-  languageSelect.value = language;
-  fresh = false;
+function load(name: string, draft: Draft, example?: Example): void {
   if (latest.state !== "idle" || !log.empty) host.send({ command: "drop" });
+  latest = idle;
+  workspace.markFaults([]);
+  workspace.open(name, draft);
+  pictures.suggest(example?.picture);
+  input.fill(example?.input ?? "");
+  notify();
+  programChanged(0);
+}
+
+function updated(name: string, draft: Draft): void {
+  const same = sameProgram(draft, workspace.draft);
+  workspace.open(name, draft);
+  if (same) breakpointsChanged();
+  else programChanged(checkDelay);
+}
+
+function edited(program: boolean): void {
+  if (program) programChanged(checkDelay);
+  else breakpointsChanged();
+  gallery.save(workspace.draft);
+}
+
+function programChanged(delay: number): void {
+  fresh = false;
+  workspace.markPlace();
   forgetLink();
-  editor.load(opened);
-  input.fill(exampleInput);
+  if (isUnderWay()) tellOfOldText();
+  clearTimeout(checkTimer);
+  checkTimer = window.setTimeout(() => void check(), delay);
   refresh();
 }
 
-function edited(text: boolean): void {
-  if (!gallery.save(draft())) controls.say("This browser will not keep your draft: copy a link to it", "failed");
-  if (!text) {
-    if (fresh) host.send({ command: "breakpoints", lines: editor.breakpoints });
-    return;
-  }
-  fresh = false;
-  forgetLink();
-  clearTimeout(checkTimer);
-  checkTimer = window.setTimeout(check, checkDelay);
+function tellOfOldText(): void {
+  notify("This run has the text from before your edit.", { label: "Run the new text", act: () => start("continue", inExecutive) });
 }
 
-function check(): void {
-  checkTimer = undefined;
-  if (!editor.source.trim()) return editor.markFaults([]);
-  checksPending++;
-  host.send({ command: "check", program: program() });
+function breakpointsChanged(): void {
+  const breakpoints = breakpointsOf(workspace.draft);
+  if (!fresh || latest.state === "idle") return;
+  host.send({ command: "breakpoints", breakpoints });
+  if (isUnderWay() && !latest.stepping && breakpoints.length) {
+    notify("This run is at full speed, and cannot stop at a breakpoint.", { label: "Run again, to the breakpoint", act: () => start("continue", false) });
+  }
+}
+
+function ask(command: Query, line = 0, column = 0): Promise<Reply | undefined> {
+  return host.ask({ command, program: programOf(workspace.draft), place: { file: workspace.file.name, line, column } });
+}
+
+async function check(): Promise<void> {
+  const planned = checkTimer;
+  const reply = workspace.draft.files.some((file) => file.text.trim()) ? await ask("check") : undefined;
+  if (planned === checkTimer) workspace.markFaults(reply?.faults ?? []);
+}
+
+async function format(): Promise<void> {
+  const { file, file: { text } } = workspace;
+  const reply = await ask("format");
+  if (reply?.refusal) notify(`Cannot format: ${reply.refusal.split("\n")[0]}`);
+  else if (reply?.text && workspace.file === file && file.text === text) workspace.rewrite(reply.text.replaceAll("\r\n", "\n"));
 }
 
 function start(then: "continue" | "step", executive: boolean): void {
-  const lines = editor.breakpoints;
-  const debug = then === "step" || lines.length > 0;
+  const breakpoints = breakpointsOf(workspace.draft);
+  const debug = then === "step" || breakpoints.length > 0;
   clearTimeout(checkTimer);
   checkTimer = undefined;
   [fresh, inExecutive, latest] = [true, executive, { ...idle, state: "running" }];
   log.clear();
-  editor.markFaults([]);
-  editor.markPlace();
+  notify();
+  workspace.markFaults([]);
+  workspace.markPlace();
   controls.say("Running", "running");
   refresh();
-  host.send({ command: "start", then, program: { ...program(), debug, executive }, limits, lines });
+  host.send({ command: "start", then, program: { ...programOf(workspace.draft), debug, executive }, limits, breakpoints });
+}
+
+function step(): void {
+  if (!fresh || latest.state !== "paused") start("step", false);
+  else if (latest.stepping) proceed("step");
+  else notify("This run is at full speed, and takes no steps. Continue goes on with it.", againInSteps);
+}
+
+function proceed(command: "continue" | "step" | "over" | "out" | "back"): void {
+  if (!fresh) tellOfOldText();
+  else if (latest.stepping) notify();
+  host.send({ command });
 }
 
 function answer({ command, reply, data }: Answer): void {
-  if (command === "check") {
-    if (--checksPending === 0 && checkTimer === undefined && !fresh) editor.markFaults(reply.faults ?? []);
-    return;
-  }
   if (command === "open" && !reply.refusal) opened(reply);
   if (command === "look" && reply.state === "idle") {
     watcher.saw();
@@ -126,6 +170,7 @@ function answer({ command, reply, data }: Answer): void {
   const failed = reply.report !== "";
   log.update(reply.keep, reply.output ?? [], reply.report || (reply.reason === "Stopped" ? "Stopped." : ""), failed);
   refresh();
+  if (reply.moves && fresh) moveBreakpoints(reply.moves);
   if (reply.refusal && !(command === "look" && failed)) controls.say(`Cannot do that: ${reply.refusal}`, "failed");
   if (command === "look") {
     watcher.saw();
@@ -137,61 +182,75 @@ function answer({ command, reply, data }: Answer): void {
   }
 }
 
+/** Puts each dot on the line where the run will really stop for it. */
+function moveBreakpoints(moves: Move[]): void {
+  workspace.moveBreakpoints(moves);
+  gallery.save(workspace.draft);
+  const sentences = moves.map(({ line, to }) => `Line ${line} takes no step, so its breakpoint ${to ? `is now on line ${to}` : "will not be reached"}.`);
+  notify(sentences.join(" "));
+}
+
 function moved(reply: Reply): void {
   const reason = reply.reason || (reply.state === "running" ? "Running" : "Ready");
   controls.say(reason, reply.report ? "failed" : reply.state);
   watcher.changed(reply.state === "running");
   if (!fresh) return;
-  const faults = (reply.faults ?? []).filter((fault) => fault.file === fileName());
-  if (reply.state !== "running") editor.markFaults(faults);
-  if (reply.state !== "paused") editor.markPlace();
-  if (faults[0]) editor.reveal(faults[0]);
+  const [first] = reply.faults ?? [];
+  if (reply.state !== "running") workspace.markFaults(reply.faults ?? []);
+  if (reply.state !== "paused") workspace.markPlace();
+  if (first) workspace.reveal(first.line, first.file);
 }
 
 function look(view?: View): void {
-  pictures.show(view, language === "telos" && !latest.stepping);
-  const frame = view?.frames?.find((f) => f.id === view.current);
-  if (fresh && latest.state === "paused") editor.markPlace(frame?.file === fileName() ? frame : undefined);
+  const bare = workspace.draft.language === "telos" && !latest.stepping;
+  if (latest.state === "ended") pictures.show(view, latest.canBack ? "These are the calls that were under way. Step back shows their variables." : "");
+  else pictures.show(view, bare ? "To see a TELOS program’s variables, start it with Step or with a breakpoint." : "");
+  if (fresh && latest.state === "paused") workspace.markPlace(view?.frames?.find((f) => f.id === view.current));
 }
 
 function lost(reason: string): void {
-  [latest, checksPending] = [idle, 0];
+  latest = idle;
   watcher.reset();
   log.conclude(reason);
   controls.say(reason, "failed");
   refresh();
 }
 
-function opened({ language, sources: [first] = [] }: Reply): void {
+function opened({ language, sources = [] }: Reply): void {
   latest = idle;
   log.clear();
-  if (first && language) gallery.receive("Snapshot", { language, file: first.name, source: decodeText(first.text), breakpoints: [] });
-  [fresh, inExecutive] = [first !== undefined, false];
+  const files = sources.map(({ name, text }) => ({ name, text: decodeText(text), breakpoints: [] }));
+  // A snapshot has no data files, so it is of the same program if the sources are the same.
+  const same = (own: Draft, saved: Draft): boolean => sameProgram({ ...own, files: own.files.filter((file) => !file.data) }, saved);
+  if (files.length && language) gallery.receive("Snapshot", { language, files }, same);
+  [fresh, inExecutive] = [files.length > 0, false];
+  if (fresh) host.send({ command: "breakpoints", breakpoints: breakpointsOf(workspace.draft) });
 }
 
 function download(snapshot: Bytes): void {
   const href = URL.createObjectURL(new Blob([snapshot]));
-  const name = `${fileName().replace(/^.*[/\\]|\.\w+$/g, "")}.snap`;
+  const name = `${workspace.main.name.replace(/^.*[/\\]|\.\w+$/g, "")}.snap`;
   Object.assign(make("a", ""), { href, download: name }).click();
   setTimeout(() => URL.revokeObjectURL(href), 60_000);
   controls.say(`Saved; to go on: telos resume ${name}`, latest.state);
 }
 
 async function share(): Promise<void> {
-  const link = new URL(await writeLink(draft()), location.href).href;
-  history.replaceState(null, "", link);
+  const link = writeLink(workspace.draft).then((fragment) => new URL(fragment, location.href).href);
+  const copied = copyLink(link).then(() => true, () => false);
   try {
-    await navigator.clipboard.writeText(link);
-    controls.say("Link copied", latest.state);
-  } catch {
-    controls.say("The link is in the address bar", latest.state);
+    history.replaceState(null, "", await link);
+    controls.say((await copied) ? "Link copied" : "The link is in the address bar", latest.state);
+  } catch (error) {
+    controls.say((error as Error).message, "failed");
   }
 }
 
 async function followLink(): Promise<void> {
   try {
     const received = await readLink(location.hash);
-    if (received) gallery.receive("Link", received);
+    // A link to one file does not give its name.
+    if (received) gallery.receive("Link", received, received.files.length > 1 ? sameProgram : sameText);
   } catch (error) {
     log.conclude(`${(error as Error).message}.`);
   }
@@ -204,16 +263,12 @@ function forgetLink(): void {
 
 languageSelect.onchange = () => {
   const chosen = languageSelect.value;
-  if (!isLanguage(chosen) || gallery.switchLanguage(editor.source, chosen)) return;
-  [language, file] = [chosen, undefined];
-  editor.setLanguage(language);
-  edited(true);
-  refresh();
+  if (isLanguage(chosen) && !gallery.switchLanguage(chosen)) workspace.setLanguage(chosen);
 };
 
 fileInput.onchange = async () => {
   const chosen = await fileInput.files?.[0]?.arrayBuffer();
-  if (chosen) host.send({ command: "open", limits }, new Uint8Array(chosen));
+  if (chosen) host.send({ command: "open", limits, program: programOf(workspace.draft) }, new Uint8Array(chosen));
   fileInput.value = "";
 };
 
@@ -221,4 +276,4 @@ startTheme();
 addEventListener("hashchange", followLink);
 void followLink();
 gallery.openLast();
-host.load().catch((error: unknown) => lost(`Cannot load the compiler: ${String(error)}`));
+void host.load();

@@ -2,16 +2,36 @@
 // playground/internal/session and wasmhost/view, which describe each field.
 
 export type Language = "lisp" | "telos" | "idea";
-export type State = "idle" | "running" | "waiting" | "paused" | "ended";
+export type State = "idle" | "running" | "waiting" | "pending" | "paused" | "ended";
 export type Command =
-  | "check" | "start" | "open" | "drop" | "continue" | "step" | "back" | "advance" | "stop" | "break"
-  | "input" | "endInput" | "breakpoints" | "snapshot" | "look";
+  | "start" | "open" | "drop" | "continue" | "step" | "over" | "out" | "back" | "advance" | "stop" | "break"
+  | "input" | "endInput" | "answer" | "fail" | "breakpoints" | "snapshot" | "look" | Query;
+
+/** The commands that ask about text, and leave the run alone. */
+const queries = ["check", "complete", "hover", "format"] as const;
+export type Query = (typeof queries)[number];
+
+export function isQuery(command: Command): command is Query {
+  return (queries as readonly string[]).includes(command);
+}
 
 /** Bytes, in base 64. */
 export type Encoded = string;
 
 export interface Source { name: string; text: Encoded }
-export interface Program { sources: Source[]; language: Language; debug?: boolean; executive?: boolean }
+export interface Place { file: string; line: number; column: number }
+export interface Breakpoint { file: string; line: number }
+
+export interface Program {
+  sources: Source[];
+  data?: Source[];
+  language: Language;
+  externals?: string[];
+  byHand?: boolean;
+  debug?: boolean;
+  executive?: boolean;
+}
+
 export interface Limits { memory: number; output: number }
 
 export interface Request {
@@ -19,12 +39,17 @@ export interface Request {
   then?: Command;
   program?: Program;
   limits?: Limits;
-  lines?: number[];
+  breakpoints?: Breakpoint[];
+  place?: Place;
+  call?: number;
   typed?: Encoded;
 }
 
 export interface Piece { stream: "out" | "err" | "in"; bytes: Encoded }
-export interface Mark { file: string; line: number; column: number; message: string }
+export interface Mark extends Place { message: string; warning: boolean }
+export interface Move extends Breakpoint { to: number }
+export interface Call { id: number; text: string }
+export interface Name { label: string; kind: string; signature: string; doc: string }
 
 export interface Reply {
   state: State;
@@ -39,6 +64,10 @@ export interface Reply {
   stepping: boolean;
   step: number;
   canBack: boolean;
+  moves?: Move[];
+  pending?: Call[];
+  names?: Name[];
+  text?: string;
   view?: View;
   language?: Language;
   sources?: Source[];
@@ -89,6 +118,8 @@ export interface Context {
   omitted: number;
 }
 
+export interface Choice { frame: ID; left: string }
+
 export interface View {
   current: ID;
   frames?: Frame[];
@@ -98,5 +129,6 @@ export interface View {
   cells?: Cell[];
   processes?: Process[];
   contexts?: Context[];
+  choices?: Choice[];
   folded: boolean;
 }

@@ -1,5 +1,5 @@
 import { byID } from "./dom";
-import { recall, remember } from "./drafts";
+import { recall, remember } from "./storage";
 
 /** Follows the system's theme until the user chooses one. */
 export function startTheme(): void {

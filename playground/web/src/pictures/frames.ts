@@ -69,15 +69,23 @@ class FrameTree {
     const box = make(
       "div",
       "box extension",
-      heading(name, scene.lineButton(frame.line)),
+      heading(name, scene.lineButton(frame.line, frame.file)),
       scene.variables(`frame ${name}`, frame.variables),
       tags.some(Boolean) && make("div", "tags", ...tags),
+      ...this.choicePoints(frame),
       make("span", "spoken", this.describeLinks(frame)),
     );
     box.classList.toggle("current", current);
     box.classList.toggle("retained", !this.running.has(frame));
     this.extensions.set(frame.id, box);
     return box;
+  }
+
+  private choicePoints(frame: Frame): HTMLElement[] {
+    return (this.scene.view.choices ?? []).flatMap(({ frame: id, left }, i) => {
+      const title = make("span", "tag", i ? `choice point ${i + 1}` : "FAIL comes here");
+      return id === frame.id ? [make("div", "choice", title, left && ` ${left === "NIL" ? "nothing" : left} left`)] : [];
+    });
   }
 
   /** The arrows in words, for a screen reader. */
@@ -100,7 +108,7 @@ export const framesPicture: Picture = {
   title: "Frames",
   count: (view) => (view.frames ?? []).reduce((n, f) => n + 1 + f.omitted, 0),
   empty: "Press Step, or set a breakpoint and Run, to see the frames of the program as it goes.",
-  legend: [["control", "control link"], ["access", "access link"], ["retained", "retained frame"], ["shared", "in a shared cell"]],
+  legend: [["control", "control link"], ["access", "access link"], ["retained", "retained frame"], ["shared", "in a shared cell"], ["choice", "choice point, latest first"]],
   draw(scene) {
     const globals = scene.variables("globals", scene.view.globals);
     if (!globals && !scene.frames.size) return undefined;

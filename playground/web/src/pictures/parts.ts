@@ -5,13 +5,16 @@ import type { BasicFrame, Frame, ID, Variable, View } from "../protocol";
 /** A long list shows this many items, and the rest on request. */
 export const unfolded = 6;
 
+/** Shows a line of the source: of a file, or of the one that is open. */
+export type Reveal = (line: number, file?: string) => void;
+
 /** A view, with its things by name. */
 export class Scene {
   readonly frames: Map<ID, Frame>;
   readonly basicFrames: Map<ID, BasicFrame>;
 
   /** Opened holds the keys of the lists that the user has unfolded, and outlasts the scene. */
-  constructor(readonly view: View, readonly reveal: (line: number) => void, private readonly opened: Set<string>) {
+  constructor(readonly view: View, readonly reveal: Reveal, private readonly opened: Set<string>) {
     this.frames = new Map(view.frames?.map((f) => [f.id, f]));
     this.basicFrames = new Map(view.basicFrames?.map((b) => [b.id, b]));
   }
@@ -29,8 +32,8 @@ export class Scene {
 
   /** The names of the variables whose values hold a thing. */
   holders(id: ID): string[] {
-    const { globals = [], basicFrames = [], frames = [], closures = [] } = this.view;
-    const variables = [...globals, ...[...basicFrames, ...frames, ...closures].flatMap((owner) => owner.variables ?? [])];
+    const { globals = [], basicFrames = [], frames = [], closures = [], processes = [], contexts = [] } = this.view;
+    const variables = [...globals, ...[...basicFrames, ...frames, ...closures, ...processes, ...contexts].flatMap((owner) => owner.variables ?? [])];
     return [...new Set(variables.filter((v) => v.refers?.includes(id)).map((v) => v.name))];
   }
 
@@ -39,8 +42,8 @@ export class Scene {
     return names.length ? make("span", "tag held", `held by ${names.slice(0, 3).join(", ")}${names.length > 3 ? "…" : ""}`) : undefined;
   }
 
-  lineButton(line: number): HTMLElement | undefined {
-    return line ? Object.assign(make("button", "link line", `line ${line}`), { onclick: () => this.reveal(line) }) : undefined;
+  lineButton(line: number, file?: string): HTMLElement | undefined {
+    return line ? Object.assign(make("button", "link line", `line ${line}`), { onclick: () => this.reveal(line, file) }) : undefined;
   }
 
   folding(key: string, className: string, rows: HTMLElement[]): HTMLElement | undefined {

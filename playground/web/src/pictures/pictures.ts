@@ -4,7 +4,7 @@ import type { View } from "../protocol";
 import { closuresPicture } from "./closures";
 import { contextsPicture } from "./contexts";
 import { framesPicture } from "./frames";
-import { Scene, type Picture } from "./parts";
+import { Scene, type Picture, type Reveal } from "./parts";
 import { processesPicture } from "./processes";
 
 const pictures = [framesPicture, closuresPicture, processesPicture, contextsPicture];
@@ -16,10 +16,9 @@ export class Pictures {
   private readonly opened = new Set<string>();
   private chosen = framesPicture;
   private view = nothing;
-  private bare = false;
+  private lack = "";
 
-  /** Reveal is asked to show a line of the source. */
-  constructor(private readonly reveal: (line: number) => void) {
+  constructor(private readonly reveal: Reveal) {
     const list = byID("tabs", HTMLElement);
     list.append(...this.tabs);
     list.onkeydown = ({ key }) => {
@@ -45,10 +44,16 @@ export class Pictures {
     return tab;
   }
 
-  /** A bare view is of a program that was compiled without its variables' names. */
-  show(view: View | undefined, bare: boolean): void {
+  /** Lack says what the frames do not show, and how to see it. */
+  show(view: View | undefined, lack: string): void {
     this.view = view ?? nothing;
-    this.bare = bare;
+    this.lack = lack;
+    this.draw();
+  }
+
+  /** Turns to the picture of a title, as an example asks. */
+  suggest(title?: string): void {
+    this.chosen = pictures.find((p) => p.title === title) ?? framesPicture;
     this.draw();
   }
 
@@ -63,7 +68,7 @@ export class Pictures {
     });
     const drawing = chosen.draw(new Scene(view, this.reveal, this.opened));
     const notes = [
-      this.bare && view.frames && "To see a TELOS program’s variables, start it with Step or with a breakpoint.",
+      view.frames && this.lack,
       view.folded && "The machine holds more than is shown.",
     ].filter(Boolean).join(" ");
     panel.replaceChildren(drawing ?? make("p", "empty", chosen.empty), drawing && notes ? make("p", "aside", notes) : "");

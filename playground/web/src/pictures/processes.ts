@@ -6,7 +6,7 @@ const rootContext = 1;
 
 function processBox(scene: Scene, process: Process): HTMLElement {
   const calls = scene.chain(process.frame).flatMap((frame) => [
-    make("li", "", make("span", "name", scene.nameOf(frame)), " ", scene.lineButton(frame.line)),
+    make("li", "", make("span", "name", scene.nameOf(frame)), " ", scene.lineButton(frame.line, frame.file)),
     ...(frame.omitted ? [make("li", "aside", counted(frame.omitted, "more frame"))] : []),
   ]);
   const tags = [scene.heldBy(process.id), process.context !== rootContext && make("span", "tag", `in context ${process.context}`)];

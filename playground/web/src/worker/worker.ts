@@ -1,7 +1,7 @@
 // The worker hands each request to the Go host, and keeps a running program
 // going a slice at a time, reading its messages in between.
 import "go-runtime";
-import type { Bytes, FromWorker, Reply, Request, ToWorker } from "../protocol";
+import { isQuery, type Bytes, type FromWorker, type Reply, type Request, type ToWorker } from "../protocol";
 import { engineImports } from "./engine";
 
 /** Defined by playground/internal/worker once it runs. */
@@ -33,7 +33,7 @@ function perform(request: Request, input: Bytes): void {
   try {
     const [text, data] = telos(JSON.stringify(request), input);
     const reply = JSON.parse(text) as Reply;
-    if (request.command !== "check") running = reply.state === "running";
+    if (!isQuery(request.command)) running = reply.state === "running";
     post({ command: request.command, reply, data });
   } catch (error) {
     crash(error);

@@ -18,7 +18,8 @@
 ; Reaches GOAL from N by doubling and by adding three.
 (de reach (n goal moves)
   (cond ((or answer (> n goal)))
-        ((= n goal) (setq answer (reverse moves)) (release found))
+        ((= n goal)
+         (setq answer (reverse moves)) (release found))   ; pause here, for Processes
         (t (move (either 'double 'add-3 (add1 (length moves))) n goal moves))))
 
 (de move (how n goal moves)

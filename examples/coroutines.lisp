@@ -11,7 +11,7 @@
 (de print-runs (run)
   (while run
     do (printout t (cdr run) " of " (car run) t)
-       (setq run (resume finder nil)))
+       (setq run (resume finder nil)))   ; pause here
   (retfrom ''finished 'run-lengths))
 
 (de run-lengths (items)

@@ -6,7 +6,8 @@
 
 (de visit (tree)
   (cond ((listp tree) (visit (car tree)) (visit (cdr tree)))
-        ((and (numberp tree) (> tree wanted)) (retfrom tree 'search))))
+        ((and (numberp tree) (> tree wanted))
+         (retfrom tree 'search))))   ; pause here
 
 (print (search '(1 (2 (30 4)) 50) 10))
 (print (search '(1 2) 10))

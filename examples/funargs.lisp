@@ -17,4 +17,4 @@
 
 (let ((account (make-account 100)))
   (funcall (car account) 25)
-  (print (funcall (cadr account))))
+  (print (funcall (cadr account))))   ; pause here, for Closures

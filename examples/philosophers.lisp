@@ -23,5 +23,8 @@
           (release seats)
           t))
 
-(for diner in (for i to 5 collect (process (list 'dine i) nil)) as i from 1
-  do (printout t "philosopher " i " ate " (join diner) " times" t))
+(setq diners (for i to 5 collect (process (list 'dine i) nil)))
+(to 3 do (yield))
+(setq meals (mapcar diners 'join))   ; pause here, for Processes
+(for eaten in meals as i from 1
+  do (printout t "philosopher " i " ate " eaten " times" t))

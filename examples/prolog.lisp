@@ -50,7 +50,7 @@
     (assume (let ((fact (value-of (cadr goal))))
               (incontext (newcontext)
                 (add-clause (list fact))
-                (prove-all (cddr goal) (choices)))))
+                (prove-all (cddr goal) (choices)))))   ; pause here
     (let* ((mark (choices))
            (clause (instance (select (clauses-for (car goal))) (list nil))))
       (unify goal (car clause))

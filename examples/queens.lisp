@@ -22,7 +22,8 @@
   (let ((found 0))
     (when (select '(t nil))
       (let ((board (queens n nil)))
-        (when (= (add found 1) 1) (show board))
+        (when (= (add found 1) 1)
+          (show board))   ; pause here
         (fail)))
     found))
 

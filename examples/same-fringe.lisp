@@ -12,7 +12,9 @@
       eachtime (setq x (generate left))
                (setq y (generate right))
       until (and (eq x left) (eq y right))   ; a spent generator gives itself
-      always (equal x y))))
+      unless (equal x y)
+      do (return nil)   ; pause here
+      finally (return t))))
 
 (print (same-fringe '(a (b c) d) '((a b) (c (d)))))
 (print (same-fringe '(a (b c) d) '((a c) (b (d)))))

@@ -18,7 +18,7 @@
 (incontext new-law
   (de tax (income) (quotient income 5)))
 
-(printout t "as things are:    " (left-over 'ada) t
+(printout t "as things are:    " (left-over 'ada) t   ; pause here, for Contexts
           "with the new job: " (incontext new-job (left-over 'ada)) t
           "and a lower tax:  " (incontext new-law (left-over 'ada)) t
           "as things are:    " (left-over 'ada) t)

@@ -20,6 +20,8 @@ type Config struct {
 	Files []string
 	// Dirs grant all that lies inside them.
 	Dirs []Dir
+	// Data are files in memory, by name, which may only be read. They come before Files and Dirs.
+	Data map[string][]byte
 	// Funcs may be called by the program.
 	Funcs ffi.Funcs
 	// Database is a file to keep the database in. Without it, that is in memory.
@@ -50,7 +52,7 @@ type Dir struct {
 func (c *Config) settings() service.Settings {
 	s := service.Settings{
 		Interpret: c.Interpret, Memory: c.Limits.Memory, Database: c.Database,
-		Stdin: c.Stdin, Stdout: c.Stdout, Stderr: c.Stderr, Args: c.Args, Files: c.Files,
+		Stdin: c.Stdin, Stdout: c.Stdout, Stderr: c.Stderr, Args: c.Args, Files: c.Files, Data: c.Data,
 		MaxOutput: c.Limits.Output, Seed: c.Seed, Clock: c.Clock,
 	}
 	for _, d := range c.Dirs {

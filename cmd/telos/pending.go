@@ -15,6 +15,7 @@ import (
 	"time"
 
 	"github.com/telos/telos/ffi"
+	"github.com/telos/telos/internal/byhand"
 	"github.com/telos/telos/internal/image"
 	"github.com/telos/telos/lang"
 	"github.com/telos/telos/wasmhost"
@@ -27,23 +28,7 @@ type externalFlags struct {
 
 // funcs returns a Go function for each name, and for each of those that a snapshot had.
 func (f *externalFlags) funcs(earlier []string) ffi.Funcs {
-	funcs, known := ffi.Funcs{}, map[string]bool{}
-	for _, name := range slices.Concat(earlier, f.External) {
-		if key := strings.ToLower(name); !known[key] {
-			known[key], funcs[name] = true, func(...any) (any, error) { return nil, wasmhost.ErrPending }
-		}
-	}
-	return funcs
-}
-
-// checkDeclared wants a flag for each routine that a TELOS program declares external.
-func (f *externalFlags) checkDeclared(program *lang.Program) error {
-	for _, s := range image.Of((*image.Program)(program)).Externals {
-		if !slices.ContainsFunc(f.External, func(name string) bool { return strings.EqualFold(name, s.Name) }) {
-			return fmt.Errorf("the program declares %s external, but no Go function has that name; with --external %[1]s its calls wait for an answer", s.Name)
-		}
-	}
-	return nil
+	return byhand.Funcs(slices.Concat(earlier, f.External))
 }
 
 // restore makes a machine from a snapshot in a file, or on standard input if that is "-".
@@ -92,7 +77,7 @@ func (f *answerFlags) give(m *wasmhost.Machine) error {
 		if !ok || !json.Valid([]byte(text)) {
 			return fmt.Errorf(`--answer %s: give an ID and JSON, as in --answer 1=42 or --answer '1="yes"'`, word)
 		}
-		if err := m.Answer(id, answerValue(text), nil); err != nil {
+		if err := m.Answer(id, byhand.Value(text), nil); err != nil {
 			return fmt.Errorf("--answer %s: %w", word, err)
 		}
 	}
@@ -112,18 +97,6 @@ func splitAnswer(word string) (id int64, text string, ok bool) {
 	number, text, found := strings.Cut(word, "=")
 	id, err := strconv.ParseInt(number, 10, 64)
 	return id, text, found && err == nil
-}
-
-// answerValue gives false and null as Go's, which Lisp gets as NIL and so can test.
-func answerValue(text string) any {
-	switch strings.TrimSpace(text) {
-	case "false":
-		return false
-	case "null":
-		return nil
-	default:
-		return json.RawMessage(text)
-	}
 }
 
 // waiting is how a run ends that waits for answers.

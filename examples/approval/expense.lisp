@@ -1,5 +1,7 @@
 ; An expense needs a manager's approval, and a large one a director's too. Each ASK
-; may be answered days later, by another process. From the command line:
+; may be answered days later, by another process.
+;
+; From the command line:
 ;
 ;   telos run --external ask --snapshot expense.snap examples/approval/expense.lisp
 ;   telos pending expense.snap

@@ -4,7 +4,8 @@ package boundary
 // one of these kinds. Readers skip kinds and trailing fields that they do not
 // know. Things are named by positive integers, and 0 is none.
 //
-// A variable is a list (name cell value). In a value, a TagSymbol is text to be
+// A variable is a list (name cell value (thing…)), whose things are all that the value holds, shown or not.
+// In a value, a TagSymbol is text to be
 // shown as it is, a TagOpaque names a thing, a TagArray is an array, and a TagMap is
 // a record. In TELOS a TagList is its items side by side.
 const (
@@ -13,8 +14,9 @@ const (
 	ViewFrame          // (name, control, omitted, access, basic frame, file, line, column, (variable…))
 	ViewBasic          // (name, routine, (variable…))
 	ViewClosure        // (name, routine, line, (variable…))
-	ViewProcess        // (name, title, state, detail, frame, context, (variable…))
+	ViewProcess        // (name, title, state, detail, frame, context, (variable…), number in TELOS)
 	ViewContext        // (context, (variable…)): the global variables as it sees them
+	ViewChoice         // (frame, options left): a choice point; the latest comes first
 )
 
 // If a message waits at EnterView, it is a question of package inspect: a list of

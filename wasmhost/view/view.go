@@ -21,6 +21,8 @@ type Machine struct {
 	Processes   []Process    `json:"processes,omitempty"`
 	// Contexts come parents first, starting with the root.
 	Contexts []Context `json:"contexts,omitempty"`
+	// Choices are the points that a failure would now go back to, the latest first.
+	Choices []Choice `json:"choices,omitempty"`
 	// Folded says that the machine has more than is listed.
 	Folded bool `json:"folded"`
 }
@@ -89,6 +91,13 @@ type Process struct {
 	Variables []Variable `json:"variables,omitempty"` // a coroutine's parameters
 }
 
+// A Choice is a choice point of Lisp's backtracking.
+type Choice struct {
+	Frame ID `json:"frame"` // that a failure goes back into
+	// Left is the list of options that a SELECT has yet to try, or "" for a FAILSET.
+	Left string `json:"left"`
+}
+
 // A Context is a node of the context tree. The root's ID is 1.
 type Context struct {
 	ID      int64 `json:"id"`
@@ -96,7 +105,7 @@ type Context struct {
 	Current bool  `json:"current"`
 	// Hidden counts the descendants that are folded away under it.
 	Hidden int `json:"hidden"`
-	// Variables are the Lisp globals that differ between contexts, as this one sees them.
+	// Variables are TELOS's relative variables, or the Lisp globals that differ between contexts, as this one sees them.
 	Variables []Variable `json:"variables,omitempty"`
 	// Objects are the database as this context sees it, but for Omitted more.
 	Objects []Object `json:"objects,omitempty"`

@@ -36,7 +36,7 @@ func (r *Run) keep() {
 		return
 	}
 	if copied, err := r.Machine.Fork(context.Background()); err == nil {
-		r.history.add(checkpoint{copied, r.Step, r.output.mark(), r.input.next, r.line.clone(), r.called})
+		r.history.add(checkpoint{copied, r.Step, r.output.mark(), r.input.next, r.line.clone(), r.called, r.answered})
 	}
 }
 
@@ -91,7 +91,7 @@ func (r *Run) backTo(step int64, why Reason) error {
 		return nil
 	}
 	r.output.rewind(from.output)
-	r.called = from.called
+	r.called, r.answered = from.called, from.answered
 	r.trail = trail{upTo(r.trail.lines, from.step.Number), upTo(r.trail.hits, step)}
 	r.Step, r.due, r.onStep, r.line = from.step, from.step.Number+checkpointSteps, true, from.line.clone()
 	r.State, r.Err, r.goal = Running, nil, goal{step: step, reason: why, replay: true}

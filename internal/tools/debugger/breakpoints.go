@@ -1,7 +1,7 @@
 package debugger
 
 import (
-	"math"
+	"cmp"
 	"slices"
 
 	"github.com/telos/telos/internal/analysis"
@@ -50,11 +50,11 @@ type outline struct {
 	routines []analysis.Span
 	// definitions are where Lisp takes a step to define a function, which is no call of it.
 	definitions map[wasmhost.Step]bool
-	lines       map[string][]int // that take steps, in order
+	steps       map[string][]wasmhost.Step // the places of the other steps, in order
 }
 
 func outlineOf(info *analysis.Info, files []*source.File) outline {
-	o := outline{routines: info.Routines, files: map[string]*source.File{}, definitions: map[wasmhost.Step]bool{}, lines: map[string][]int{}}
+	o := outline{routines: info.Routines, files: map[string]*source.File{}, definitions: map[wasmhost.Step]bool{}, steps: map[string][]wasmhost.Step{}}
 	for _, f := range files {
 		o.files[f.Name] = f
 	}
@@ -63,11 +63,13 @@ func outlineOf(info *analysis.Info, files []*source.File) outline {
 		o.definitions[wasmhost.Step{File: r.File.Name, Line: line, Column: column}] = true
 	}
 	for _, at := range info.Steps {
-		line, _ := at.LineColumn()
-		o.lines[at.File.Name] = append(o.lines[at.File.Name], line)
+		line, column := at.LineColumn()
+		if s := (wasmhost.Step{File: at.File.Name, Line: line, Column: column}); !o.definitions[s] {
+			o.steps[s.File] = append(o.steps[s.File], s)
+		}
 	}
-	for _, lines := range o.lines {
-		slices.Sort(lines)
+	for _, steps := range o.steps {
+		slices.SortFunc(steps, func(a, b wasmhost.Step) int { return cmp.Compare(a.Line, b.Line) })
 	}
 	return o
 }
@@ -85,25 +87,40 @@ func (o outline) routineAt(file string, line, column int) (innermost analysis.Sp
 	return innermost
 }
 
-// LineFor returns the line at which a breakpoint that is put on a line takes effect:
-// the first from there on that takes a step. If there is none it returns 0.
+// LineFor returns the line at which a breakpoint that is put on a line takes effect, or 0 if there is none.
+// That is the line itself if it takes a step, and otherwise the nearest that does in the same routine.
 func (r *Run) LineFor(file string, line int) int {
-	lines := r.outline.lines[file]
-	if i, _ := slices.BinarySearch(lines, line); i < len(lines) {
-		return lines[i]
+	if slices.ContainsFunc(r.outline.steps[file], func(s wasmhost.Step) bool { return s.Line == line }) {
+		return line
 	}
-	return 0
+	var innermost analysis.Span
+	for _, routine := range r.outline.routines {
+		first, _ := routine.Pos().LineColumn()
+		last, _ := routine.File.At(routine.End).LineColumn()
+		if routine.File.Name == file && first <= line && line <= last && routine.Start >= innermost.Start {
+			innermost = routine
+		}
+	}
+	return r.outline.lineIn(innermost, file, line)
 }
 
 // FirstLineOf returns the first line of a routine that takes a step of its own, not of a routine inside it; or 0.
 func (r *Run) FirstLineOf(routine analysis.Span) int {
-	first, _ := routine.Pos().LineColumn()
-	for line := r.LineFor(routine.File.Name, first); line > 0; line = r.LineFor(routine.File.Name, line+1) {
-		if !routine.Holds(routine.File.Place(line, 1)) && line > first {
-			break
-		} else if inner := r.outline.routineAt(routine.File.Name, line, math.MaxInt); inner == routine || inner.Start < routine.Start || inner.File == nil {
-			return line
+	return r.outline.lineIn(routine, routine.File.Name, 0)
+}
+
+// lineIn returns the first line, from one on, at which a routine takes a step of its own; or else its last such line.
+// The zero routine is the top level, for which only a later line will do.
+func (o outline) lineIn(routine analysis.Span, file string, from int) (last int) {
+	for _, s := range o.steps[file] {
+		switch {
+		case routine.File == nil && s.Line < from, routine.File != nil && !routine.Holds(routine.File.Place(s.Line, s.Column)):
+		case o.routineAt(file, s.Line, s.Column) != routine:
+		case s.Line >= from:
+			return s.Line
+		default:
+			last = s.Line
 		}
 	}
-	return 0
+	return last
 }

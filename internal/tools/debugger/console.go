@@ -76,7 +76,7 @@ func (k *keyboard) from(chunk int) io.Reader {
 	if k.reader != nil {
 		close(k.answers)
 	}
-	k.next, k.reader = chunk, &reader{make(chan struct{}), make(chan []byte, 1)}
+	k.next, k.reader = chunk, &reader{k, make(chan struct{}), make(chan []byte, 1)}
 	return k.reader
 }
 
@@ -98,6 +98,7 @@ func (k *keyboard) answer(echo *transcript) bool {
 // A reader is read by a goroutine of the machine's. Each read pauses the machine,
 // so that its output comes before the echo, and waits for the run to answer.
 type reader struct {
+	of      *keyboard
 	asked   chan struct{} // closed by a read
 	answers chan []byte   // nil for the end of the file
 }
@@ -108,6 +109,11 @@ func (r *reader) Read(to []byte) (int, error) {
 		return copy(to, chunk), nil
 	}
 	return 0, io.EOF
+}
+
+// TypedAhead gives a snapshot the input that has not been read.
+func (r *reader) TypedAhead() (text []byte, ended bool) {
+	return slices.Concat(r.of.chunks[r.of.next:]...), r.of.ended
 }
 
 func (r *reader) hasAsked() bool {

@@ -16,12 +16,13 @@ const (
 
 // A checkpoint is a copy of the machine as it was before a step.
 type checkpoint struct {
-	machine *wasmhost.Machine
-	step    wasmhost.Step
-	output  int // a mark in the transcript
-	input   int // chunks read
-	line    visit
-	called  bool
+	machine  *wasmhost.Machine
+	step     wasmhost.Step
+	output   int // a mark in the transcript
+	input    int // chunks read
+	line     visit
+	called   bool
+	answered int
 }
 
 // A history is checkpoints in order. The first is where the run began.

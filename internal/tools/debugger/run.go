@@ -26,6 +26,7 @@ type State string
 const (
 	Running State = "running"
 	Waiting State = "waiting" // for input
+	Pending State = "pending" // it waits for Answer
 	Paused  State = "paused"
 	Ended   State = "ended"
 )
@@ -60,6 +61,8 @@ type Run struct {
 	outline  outline
 	output   transcript
 	input    keyboard
+	answers  []answer
+	answered int // how many of them the machine has had
 	history  history
 	trail    trail
 	line     visit
@@ -107,6 +110,11 @@ func (r *Run) Adopt(restore func(wasmhost.Config) (*wasmhost.Machine, error)) (e
 	return nil
 }
 
+// Describe gives an adopted run the analysis of its program, which lines and breakpoints need.
+func (r *Run) Describe(a *tools.Analysis) {
+	r.language, r.outline = a.Language, outlineOf(a.Info, a.Files)
+}
+
 // Close frees the run's machines.
 func (r *Run) Close() {
 	r.history.cut(-1)
@@ -129,7 +137,7 @@ func (r *Run) Type(text []byte, end bool) {
 
 // Stop pauses a run that is going on.
 func (r *Run) Stop() {
-	if r.State == Running || r.State == Waiting {
+	if r.State == Running || r.State == Waiting || r.State == Pending {
 		r.pause(Stopped)
 	}
 }
@@ -194,6 +202,10 @@ func (r *Run) Advance() {
 		switch r.onStep = errors.Is(err, wasmhost.ErrStep); {
 		case r.onStep:
 			r.decide()
+		case errors.Is(err, wasmhost.ErrPending):
+			if !r.answerAgain() {
+				r.State = Pending
+			}
 		case !errors.Is(err, errSlice):
 			r.State, r.Err = Ended, err
 		}

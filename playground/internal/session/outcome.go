@@ -29,6 +29,10 @@ func (r *run) outcome() outcome {
 		return describe(r.Err, r.limits)
 	case r.State == debugger.Waiting:
 		return outcome{reason: "Waiting for input"}
+	case r.State == debugger.Pending:
+		return outcome{reason: "Waiting for an answer"}
+	case r.State == debugger.Running && r.retracing != nil:
+		return outcome{reason: "Running again in steps, to go back"}
 	case r.State == debugger.Running:
 		return outcome{}
 	case r.opened:
@@ -44,7 +48,7 @@ func describe(err error, l wasmhost.Limits) outcome {
 		return outcome{reason: "Stopped at the " + name + " limit", report: fmt.Sprintf("%v (%s)", err, amount), status: statusLimit}
 	}
 	if e, ok := errors.AsType[*wasmhost.RunError](err); ok {
-		return outcome{"Failed", e.Report(), statusFailed, []Mark{{e.File, e.Line, e.Column, e.Message}}}
+		return outcome{"Failed", e.Report(), statusFailed, []Mark{{Place: Place{e.File, e.Line, e.Column}, Message: e.Message}}}
 	}
 	if e, ok := errors.AsType[*wasmhost.ExitError](err); ok {
 		return outcome{reason: fmt.Sprintf("Finished with status %d", e.Status), status: e.Status}
@@ -70,7 +74,7 @@ func refused(err error) outcome {
 	o := outcome{reason: "Does not compile", report: err.Error(), status: statusWrong}
 	faults, _ := errors.AsType[lang.Errors](err)
 	for _, f := range faults {
-		o.faults = append(o.faults, Mark{f.File, f.Line, f.Column, f.Message})
+		o.faults = append(o.faults, Mark{Place: Place{f.File, f.Line, f.Column}, Message: f.Message})
 	}
 	return o
 }

@@ -2,16 +2,12 @@ package session
 
 import (
 	"bytes"
-	"cmp"
 	"context"
 	"errors"
-	"fmt"
 	"slices"
-	"time"
 
 	"github.com/telos/telos/internal/image"
 	"github.com/telos/telos/internal/tools"
-	"github.com/telos/telos/internal/tools/debugger"
 	"github.com/telos/telos/lang"
 	"github.com/telos/telos/wasmhost"
 )
@@ -20,26 +16,6 @@ import (
 type Session struct {
 	engine *wasmhost.Engine
 	run    *run // or nil
-}
-
-// A run is the debugger's, with what the page needs besides.
-type run struct {
-	*debugger.Run
-	limits wasmhost.Limits
-	file   string // that breakpoints are in
-	opened bool   // it stands as it did in a snapshot
-}
-
-func newRun(p Program, l Limits) *run {
-	limits := wasmhost.Limits(l)
-	return &run{Run: debugger.New(wasmhost.Config{Seed: p.Seed, Interpret: p.Interpret, Limits: limits, Clock: time.Now}), limits: limits}
-}
-
-func (r *run) setBreakpoints(lines []int) {
-	r.Breakpoints = nil
-	for _, line := range lines {
-		r.Breakpoints = append(r.Breakpoints, debugger.Breakpoint{File: r.file, Line: cmp.Or(r.LineFor(r.file, line), line)})
-	}
 }
 
 // New returns a session with no run.
@@ -53,7 +29,9 @@ func (s *Session) WarmUp() {
 		{"warm.pas", []byte("program p; var i: integer; function f(n: integer): integer; begin f := n * n end; " +
 			"begin for i := 1 to 9 do if odd(i) then writeln(f(i)) end.")},
 	} {
-		s.Handle(Request{Command: Start, Then: Continue, Program: Program{Sources: []Source{source}}}, nil)
+		for _, debug := range []bool{false, true} {
+			s.Handle(Request{Command: Start, Then: Continue, Program: Program{Sources: []Source{source}, Debug: debug}}, nil)
+		}
 	}
 	s.replace(nil)
 }
@@ -62,13 +40,18 @@ func (s *Session) WarmUp() {
 func (s *Session) Handle(q Request, data []byte) (reply Reply, snapshot []byte) {
 	var err error
 	switch {
-	case q.Command == Check:
-		options, sources := q.Program.parts()
-		return Reply{Faults: refused(options.Check(sources...)).faults}, nil
+	case q.Command == Check || q.Command == Complete || q.Command == Hover || q.Command == Format:
+		return query(q), nil
+	case q.Command == Back && s.run != nil && s.run.canRetrace():
+		err = s.retrace(&reply)
 	case q.Command == Start:
-		if o := s.start(q); s.run == nil {
+		s.replace(nil)
+		r, o := s.start(q)
+		if r == nil {
 			return Reply{State: Idle, Reason: o.reason, Report: o.report, Status: o.status, Faults: o.faults}, nil
 		}
+		s.replace(r)
+		reply.Moves = r.placeBreakpoints()
 		_, err = s.run.handle(Request{Command: q.Then}, &reply)
 	case q.Command == Drop:
 		s.replace(nil)
@@ -89,7 +72,7 @@ func (s *Session) Handle(q Request, data []byte) (reply Reply, snapshot []byte) 
 // executive names the forms that are put around a program to give it the executive.
 const executive = "repl"
 
-func (p Program) parts() (lang.Options, []lang.Source) {
+func (p Program) parts() (tools.Options, []lang.Source) {
 	sources := make([]lang.Source, len(p.Sources))
 	for i, s := range p.Sources {
 		sources[i] = lang.Source{Name: s.Name, Text: string(s.Text)}
@@ -98,7 +81,11 @@ func (p Program) parts() (lang.Options, []lang.Source) {
 		sources = slices.Insert(sources, 0, lang.Source{Name: executive, Text: "(BREAKONERROR T T)"})
 		sources = append(sources, lang.Source{Name: executive, Text: "(REPL T)"})
 	}
-	return lang.Options{Language: lang.Language(p.Language), Strict: p.Strict, Interlisp: p.Interlisp, Debug: p.Debug}, sources
+	options := lang.Options{
+		Language: lang.Language(p.Language), Dialect: lang.Dialect(p.Dialect), Strict: p.Strict, LooseVariants: p.LooseVariants,
+		Interlisp: p.Interlisp, Debug: p.Debug,
+	}
+	return tools.Options{Options: options, Externals: p.Externals}, sources
 }
 
 func (s *Session) replace(r *run) {
@@ -108,25 +95,44 @@ func (s *Session) replace(r *run) {
 	s.run = r
 }
 
-func (s *Session) start(q Request) outcome {
-	s.replace(nil)
+// start returns a new run, or else why there is none.
+func (s *Session) start(q Request) (*run, outcome) {
 	options, sources := q.Program.parts()
 	program, err := options.Compile(sources...)
 	if err != nil {
-		return refused(err)
+		return nil, refused(err)
 	}
-	r := newRun(q.Program, q.Limits)
+	externals := slices.Clone(q.Program.Externals)
+	if q.Program.ByHand {
+		for _, declared := range image.Of((*image.Program)(program)).Externals {
+			externals = append(externals, declared.Name)
+		}
+	}
+	r := newRun(q, externals)
+	r.loading = q.Program.Executive
 	var analysis *tools.Analysis
 	if options.Debug {
-		analysis = tools.Options{Options: options}.Analyse(sources...)
+		analysis = options.Analyse(sources...)
 	}
 	if err := r.Start(s.engine, program, analysis); err != nil {
-		return describe(err, r.limits)
+		return nil, describe(err, r.limits)
 	}
-	r.file = q.Program.Sources[0].Name
-	r.setBreakpoints(q.Lines)
+	return r, outcome{}
+}
+
+// retrace goes back from the end of a run at full speed, which took no steps, by repeating it in steps.
+func (s *Session) retrace(reply *Reply) error {
+	q := s.run.request
+	q.Program.Debug = true
+	r, o := s.start(q)
+	if r == nil {
+		return errors.New(o.report)
+	}
+	r.Repeat(s.run.Run)
+	r.retracing = new(s.run.outcome())
 	s.replace(r)
-	return outcome{}
+	_, err := r.handle(Request{Command: Continue}, reply)
+	return err
 }
 
 // open leaves the present run as it is unless the snapshot is good.
@@ -135,7 +141,11 @@ func (s *Session) open(q Request, data []byte, reply *Reply) error {
 	if err != nil {
 		return err
 	}
-	r := newRun(Program{}, q.Limits)
+	label, err := image.ReadLabel(data)
+	if err != nil {
+		return err
+	}
+	r := newRun(Request{Limits: q.Limits, Program: Program{Data: q.Program.Data}}, label.Funcs)
 	err = r.Adopt(func(config wasmhost.Config) (*wasmhost.Machine, error) {
 		return s.engine.Restore(context.Background(), bytes.NewReader(data), config)
 	})
@@ -149,52 +159,11 @@ func (s *Session) open(q Request, data []byte, reply *Reply) error {
 	for _, f := range saved.Sources {
 		if f.Name != executive {
 			reply.Sources = append(reply.Sources, Source{f.Name, []byte(f.Text)})
-			r.file = reply.Sources[0].Name
 		}
+	}
+	if r.Stepping && len(reply.Sources) > 0 {
+		options, sources := Program{Language: reply.Language, Sources: reply.Sources}.parts()
+		r.Describe(options.Analyse(sources...))
 	}
 	return nil
-}
-
-func (r *run) handle(q Request, reply *Reply) (snapshot []byte, err error) {
-	switch q.Command {
-	case Continue:
-		r.Continue()
-	case Step:
-		r.OneStep()
-	case Back:
-		err = r.BackOneStep()
-	case Stop:
-		r.Stop()
-		return nil, nil
-	case Break:
-		r.Break()
-	case Input, EndInput:
-		r.Type(q.Typed, q.Command == EndInput)
-	case SetBreakpoints:
-		r.setBreakpoints(q.Lines)
-		return nil, nil
-	case Snapshot:
-		if !r.Machine.Paused() {
-			return nil, errors.New("only a paused run can be saved")
-		}
-		var b bytes.Buffer
-		err = r.Machine.Snapshot(&b)
-		return b.Bytes(), err
-	case Look:
-		reply.View, err = r.Machine.View(context.Background())
-		return nil, err
-	case Advance:
-	default:
-		return nil, fmt.Errorf("unknown command %q", q.Command)
-	}
-	r.opened = r.opened && r.State == debugger.Paused
-	r.Advance()
-	return nil, err
-}
-
-func (r *run) report(reply *Reply) {
-	o := r.outcome()
-	reply.State, reply.Reason, reply.Report, reply.Status, reply.Faults = r.State, o.reason, o.report, o.status, o.faults
-	reply.Keep, reply.Output = r.Output()
-	reply.Fuel, reply.Stepping, reply.Step, reply.CanBack = r.Machine.Stats().Fuel, r.Stepping, r.Step.Number, r.CanGoBack()
 }

@@ -28,7 +28,11 @@ func startPage(t *testing.T, name, text string, lines ...int) *page {
 		p.session.replace(nil)
 		_ = engine.Close(t.Context())
 	})
-	p.send(Request{Command: Start, Then: Continue, Lines: lines, Program: Program{Sources: []Source{{name, []byte(text)}}, Debug: true}})
+	var breakpoints []Breakpoint
+	for _, line := range lines {
+		breakpoints = append(breakpoints, Breakpoint{name, line})
+	}
+	p.send(Request{Command: Start, Then: Continue, Breakpoints: breakpoints, Program: Program{Sources: []Source{{name, []byte(text)}}, Debug: true}})
 	return p
 }
 
@@ -98,7 +102,7 @@ func TestBackInASnapshotReadsTheSameClock(t *testing.T) {
 	if reply, _ := p.session.Handle(Request{Command: Open}, snapshot); reply.Refusal != "" {
 		t.Fatal(reply.Refusal)
 	}
-	p.send(Request{Command: SetBreakpoints, Lines: []int{4}})
+	p.send(Request{Command: SetBreakpoints, Breakpoints: []Breakpoint{{"a.lisp", 4}}})
 	p.send(Request{Command: Continue})
 	want := p.everything()
 	p.send(Request{Command: Step})

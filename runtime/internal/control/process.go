@@ -23,7 +23,8 @@ type Process struct {
 	Overseer *Guard    // the activation that it is attached to, or nil for a capsule's
 	Owner    *Process  // in which that activation runs
 	State    uint8
-	Context  int64 // the one that it waits in
+	Number   uint32 // in TELOS, its place in the order of making, by which the view names it
+	Context  int64  // the one that it waits in
 }
 
 // The states of a process. It can be continued only in the first two.

@@ -37,6 +37,7 @@ func Clone(p *control.Process, overseer *control.Guard) *control.Process {
 		guest.Seldom()
 		clone = cloneLarge(p)
 	}
+	number(clone)
 	attach(clone, overseer)
 	if clone.State != control.Ended && (clone.Top == clone.Base || rebase(clone, clone.Top)) {
 		clone.Context = control.Context
@@ -158,6 +159,8 @@ func cloneLarge(p *control.Process) *control.Process {
 		redirectLarge(p, table.copies[i], table)
 		if table.copies[i].Layout() == guest.LayoutOf[*database.Search]() {
 			guest.From[*database.Search](table.copies[i]).Detach()
+		} else if i > 0 && table.copies[i].Layout() == guest.LayoutOf[*control.Process]() {
+			number(guest.From[*control.Process](table.copies[i]))
 		}
 		guest.Poll()
 	}

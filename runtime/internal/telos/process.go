@@ -20,8 +20,17 @@ const escaped = -1
 // NewProcess makes a process that will call a coroutine.
 func NewProcess(coroutine, block guest.Ref, overseer *control.Guard) *control.Process {
 	p := control.NewProcess(coroutine, block)
+	number(p)
 	attach(p, overseer)
 	return p
+}
+
+var processesMade uint32
+
+//telos:inline
+func number(p *control.Process) {
+	processesMade++
+	p.Number = processesMade
 }
 
 func attach(p *control.Process, overseer *control.Guard) {

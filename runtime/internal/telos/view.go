@@ -37,15 +37,31 @@ func sendView() {
 	globals := view.Globals()
 	viewVariables(globals, Globals)
 	globals.Close(boundary.TagList)
+	viewRelatives()
 	for _, p := range view.Census(isProcess) {
 		if p != 0 {
 			view.Name(boundary.ViewProcess, p, whole)
 		}
 	}
 	for t := view.Next(); t != nil; t = view.Next() {
-		viewThing(t).Close(boundary.TagList)
+		if viewThing(t).Close(boundary.TagList); t.Kind == boundary.ViewProcess {
+			view.Out.Int(int64(guest.As[*control.Process](t.Object).Number))
+		}
 	}
 	view.Send(current, control.Context)
+}
+
+// maxRelatives is how many contexts, besides the current one, have their relative variables in the view.
+const maxRelatives = 128
+
+func viewRelatives() {
+	for slot := range relatives {
+		if context, object := relatives[slot].context, relatives[slot].object; object != 0 && (slot < maxRelatives || context == control.Context) {
+			list := view.Context(context)
+			viewVariables(list, object)
+			list.Close(boundary.TagList)
+		}
+	}
 }
 
 // joinChains links the frames of each running process to those of its continuer.
@@ -71,7 +87,14 @@ func shown(f stack.Frame) stack.Frame {
 }
 
 // ShownCaller returns the frame that the view shows below f, or 0.
-func ShownCaller(f stack.Frame) stack.Frame { return shown(f.Link()) }
+// The body of a ForStep runs in a frame of its own; directly above its routine's, the two are shown as one.
+func ShownCaller(f stack.Frame) stack.Frame {
+	caller := shown(f.Link())
+	for caller != 0 && homeOf(caller) == homeOf(f) {
+		caller = shown(caller.Link())
+	}
+	return caller
+}
 
 // homeOf returns the heap frame that has a frame's variables, or else the frame itself.
 func homeOf(f stack.Frame) guest.Value {
@@ -166,6 +189,11 @@ func viewVariables(list *view.List, holder guest.Ref) {
 		if f.Type.Kind != KindFile && list.Variable(f.Name, view.Name(view.Cell, object.Value(), dataOffset+offset)) {
 			partsLeft = view.MaxParts
 			viewField(f, holder, dataOffset, 0)
+			held := view.Open()
+			if partsLeft = view.MaxSearched; !f.Bound || f.Type.Open == 0 && offset != 0 {
+				findHeld(held, f.Type, object, offset, 0)
+			}
+			held.Close(boundary.TagList)
 		}
 	}
 }

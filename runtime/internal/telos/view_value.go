@@ -187,3 +187,32 @@ func viewReference(t *Type, target guest.Ref, depth int32) {
 		viewValue(typeOf(target), target, typeOf(target).valueOffset(), depth+1)
 	}
 }
+
+// findHeld lists the processes in the value at a place, which may lie beyond the parts that are shown.
+func findHeld(held *view.List, t *Type, object guest.Ref, offset uint32, depth int32) {
+	switch partsLeft--; {
+	case t.Short || t.Text:
+	case t.Kind == KindArray && t.Open != 0:
+		findHeldInArray(held, t, t.elements(object), object, offset, depth)
+	case t.Kind == KindArray:
+		findHeldInArray(held, t, t.Index.count(), object, offset, depth)
+	case t.Kind == KindRecord:
+		for f := t.Fields; f != nil && partsLeft > 0; f = f.Next {
+			if f.Name != "" && !f.Bound && f.active(uint32(object)+offset) {
+				findHeld(held, f.Type, object, offset+f.Offset, depth)
+			}
+		}
+	case t.Kind >= KindList && t.Kind != KindString && depth < maxPointers:
+		a := refAt(object, offset)
+		findHeldInArray(held, t, uint32(lengthOf(a)), a, DynamicElements, depth+1)
+	case t.Kind == KindProcess && refAt(object, offset) != 0:
+		held.Hold(view.Name(boundary.ViewProcess, refAt(object, offset).Value(), whole))
+	}
+}
+
+func findHeldInArray(held *view.List, t *Type, n uint32, object guest.Ref, offset uint32, depth int32) {
+	element := t.Elem.element()
+	for i := uint32(0); i < n && partsLeft > 0; i++ {
+		findHeld(held, element, object, offset+i*element.Size, depth)
+	}
+}

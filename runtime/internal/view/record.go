@@ -44,17 +44,25 @@ func Open() *List { return &List{place: Out.Begin(boundary.TagList, 0), room: ma
 // Add says that an item follows.
 func (l *List) Add() { l.count++ }
 
-// Variable starts a variable, whose value is to follow, unless the list is full.
+// Variable starts a variable, whose value and then the list of what that holds are to follow, unless the list is full.
 func (l *List) Variable(name string, cell int64) bool {
 	if l.count == l.room {
 		folded = true
 		return false
 	}
 	l.Add()
-	Out.Begin(boundary.TagList, 3)
+	Out.Begin(boundary.TagList, 4)
 	Text(name)
 	Out.Int(cell)
 	return true
+}
+
+// Hold adds the name of a thing, unless that is 0.
+func (l *List) Hold(id int64) {
+	if id != 0 {
+		l.Add()
+		Out.Int(id)
+	}
 }
 
 // Close ends the list.
@@ -108,9 +116,15 @@ func (t *Thing) Closure(routine string, line uint32) *List {
 	return Open()
 }
 
-// Process is Frame for a process.
+// Choice starts the record of a choice point, whose options are to follow.
+func Choice(frame int64) {
+	record(boundary.ViewChoice, 2)
+	Out.Int(frame)
+}
+
+// Process is Frame for a process. Its number is to follow the list.
 func (t *Thing) Process(title, state, detail string, frame, context int64) *List {
-	record(boundary.ViewProcess, 7)
+	record(boundary.ViewProcess, 8)
 	Out.Int(t.id)
 	Text(title)
 	Text(state)

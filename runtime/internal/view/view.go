@@ -12,7 +12,9 @@ import (
 
 // How much is shown.
 const (
-	MaxParts     = 24 // of one value
+	MaxParts     = 24   // of one value
+	MaxSearched  = 4096 // parts of one value, in the search for what it holds
+	MaxChoices   = 12
 	maxThings    = 4096
 	maxOfKind    = 24 // closures, processes, or what one census finds
 	maxVariables = 32 // in one list
@@ -96,6 +98,9 @@ func Name(kind int32, object guest.Value, part uint32) int64 {
 	count++
 	return t.id
 }
+
+// Fold notes that the machine has more than the view lists.
+func Fold() { folded = true }
 
 // Entitle gives a thing a title, if it has none.
 func Entitle(id int64, title string) {

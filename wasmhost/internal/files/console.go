@@ -124,7 +124,25 @@ func infoOf(r io.Reader) (info fs.FileInfo) {
 	return info
 }
 
+// A typist is a reader that holds what a person has typed and the machine has yet to read.
+// Nothing else could give that to a restored machine, so a snapshot takes it.
+type typist interface {
+	TypedAhead() (text []byte, ended bool)
+}
+
 func (in *input) save(w *codec.Writer) {
+	if t, ok := in.reader.(typist); ok && !in.ended {
+		ahead := *in
+		ahead.text, ahead.decoder.held = slices.Clone(in.text), slices.Clone(in.decoder.held)
+		text, ended := t.TypedAhead()
+		if len(text) > 0 {
+			ahead.accept(chunk{data: text})
+		}
+		if ended {
+			ahead.accept(chunk{err: io.EOF})
+		}
+		in = &ahead
+	}
 	in.decoder.save(w)
 	w.Bytes(in.text)
 	w.Int(in.position)

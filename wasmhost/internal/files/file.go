@@ -26,9 +26,9 @@ type file struct {
 	offset   int64 // in the file's own bytes
 	position int64 // in what the guest is given
 	decoder  decoder
-	text     []byte   // decoded, and not yet given
-	content  []byte   // of a scratch file
-	os       *os.File // or nil
+	text     []byte // decoded, and not yet given
+	content  []byte // of a scratch file
+	os       opened // or nil
 }
 
 var openFlags = [boundary.ModeLater]int{
@@ -81,7 +81,7 @@ func (s *Service) attach(f *file, flags int) (err error) {
 	if s.open == maxOpen {
 		return f.failure("open", fmt.Errorf("%d files are open already", maxOpen))
 	}
-	if f.os, err = s.openGranted(f.name, flags); err != nil {
+	if f.os, err = s.openAny(f.name, flags); err != nil {
 		return f.failure("open", err)
 	}
 	s.open++
@@ -178,11 +178,8 @@ func (s *Service) size(f *file) (int64, error) {
 	if err := s.use(f, "measure"); err != nil || f.scratch() {
 		return int64(len(f.content)), err
 	}
-	info, err := f.os.Stat()
-	if err != nil {
-		return 0, f.failure("measure", err)
-	}
-	return info.Size(), nil
+	size, err := sizeOf(f.os)
+	return size, f.failure("measure", err)
 }
 
 var errPosition = errors.New("the position is outside it")

@@ -58,6 +58,7 @@ type Settings struct {
 	Stdout, Stderr io.Writer
 	Args, Files    []string
 	Dirs           []Dir
+	Data           map[string][]byte
 	MaxOutput      int64
 	Seed           int64
 	Clock          func() time.Time

@@ -73,7 +73,7 @@ func objects(db *database.DB, c contexts.Context) (list []view.Object, omitted i
 	return list, omitted
 }
 
-// addDifferences gives each context those of its variables that some other sees otherwise.
+// addDifferences gives each context its variables. Any Lisp global may differ, so of those it gets the ones that do.
 func (b *builder) addDifferences(list []view.Context, records []record) {
 	type binding struct{ name, value string }
 	seenBy, variables := map[binding]int{}, map[int64][]view.Variable{}
@@ -86,7 +86,7 @@ func (b *builder) addDifferences(list []view.Context, records []record) {
 	}
 	for i := range list {
 		for _, x := range variables[list[i].ID] {
-			if seenBy[binding{x.Name, x.Value}] < len(records) {
+			if seenBy[binding{x.Name, x.Value}] < len(records) || b.language == "telos" {
 				list[i].Variables = append(list[i].Variables, x)
 			}
 		}

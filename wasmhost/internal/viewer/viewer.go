@@ -50,8 +50,10 @@ func Build(message wire.Value, language string, db *database.DB) *view.Machine {
 			b.ids[name.Int] = view.ID(i + 1)
 		}
 	}
-	for _, list := range byKind {
-		slices.SortStableFunc(list, func(x, y record) int { return cmp.Compare(b.id(x, 1), b.id(y, 1)) })
+	for kind, list := range byKind {
+		if kind != boundary.ViewChoice {
+			slices.SortStableFunc(list, func(x, y record) int { return cmp.Compare(b.id(x, 1), b.id(y, 1)) })
+		}
 	}
 	b.label(byKind)
 	v := &view.Machine{Current: b.id(head, 1), Steps: head.int(3), Folded: head.at(4).Kind == wire.True}
@@ -72,7 +74,7 @@ func (b *builder) label(byKind map[int64][]record) {
 	}
 	for i, r := range byKind[boundary.ViewProcess] {
 		if b.labels[b.id(r, 1)] = r.text(2); b.language == "telos" {
-			b.labels[b.id(r, 1)] += " " + strconv.Itoa(i+1)
+			b.labels[b.id(r, 1)] += " " + strconv.FormatInt(cmp.Or(r.int(8), int64(i+1)), 10) // an older core gives no number
 		}
 	}
 	for _, r := range byKind[boundary.ViewBasic] {
@@ -105,6 +107,9 @@ func (b *builder) fill(v *view.Machine, byKind map[int64][]record) {
 			}
 		}
 	}
+	for _, r := range byKind[boundary.ViewChoice] {
+		v.Choices = append(v.Choices, view.Choice{Frame: b.id(r, 1), Left: show(r.at(2), b.language, func(name int64) string { return b.labels[b.ids[name]] })})
+	}
 	for _, r := range byKind[boundary.ViewProcess] {
 		v.Processes = append(v.Processes, view.Process{
 			ID: b.id(r, 1), Name: b.labels[b.id(r, 1)], State: r.text(3), Detail: r.text(4),
@@ -135,6 +140,11 @@ func (b *builder) variables(list *wire.Value) (variables []view.Variable) {
 			}
 			return b.labels[b.ids[name]]
 		})
+		for _, held := range r.at(3).Items {
+			if id := b.ids[held.Int]; !slices.Contains(x.Refers, id) {
+				x.Refers = append(x.Refers, id)
+			}
+		}
 		variables = append(variables, x)
 	}
 	return variables

@@ -38,7 +38,7 @@ func argumentsOf(b *frames.Basic) (text string) {
 		b = b.Parent
 	}
 	for v := b.Scope.First; v != nil; v = v.Next {
-		if v.Flags&lispcode.Borrowed != 0 || !isOwn(b, v) || isMadeUp(v.Symbol) || v.Symbol.Name == "$count" {
+		if v.Flags&lispcode.Borrowed != 0 || !isOwn(b, v) || isMadeUp(v.Symbol) {
 			continue
 		}
 		if text != "" {

@@ -89,7 +89,7 @@ func offerBlock(b, innermost *frames.Basic) bool {
 }
 
 func offerVariable(s *object.Symbol, v Value) bool {
-	return !isMadeUp(s) && s.Name != "$count" && offerValue(s.Name, eval.ShowUnbound(v))
+	return !isMadeUp(s) && offerValue(s.Name, eval.ShowUnbound(v))
 }
 
 func offerValue(name string, v Value) bool {

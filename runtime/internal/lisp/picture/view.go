@@ -31,6 +31,7 @@ func SendView() {
 	if control.RunningTask != nil && control.TasksMade > 1 {
 		view.Name(boundary.ViewProcess, guest.Box(control.RunningTask), 0)
 	}
+	viewChoices()
 	viewGlobals(view.Globals())
 	viewThings()
 	// What only the library holds, or lies deep in data, comes after what has a name.
@@ -39,6 +40,28 @@ func SendView() {
 	viewAll(view.Census(retainsFrames))
 	viewContexts()
 	view.Send(current, object.CurrentContextID())
+}
+
+// viewChoices lists the points that failures would go back to, from the running process down through its continuers.
+func viewChoices() {
+	room := view.MaxChoices
+	for p, n := control.Searcher(), 0; p != nil && n < view.MaxChoices; p, n = p.Continuer(), n+1 {
+		for c := p.Choices; c != nil; c = c.Older {
+			if room--; room < 0 {
+				view.Fold()
+				return
+			}
+			view.Choice(viewChain(c.Frames))
+			if partsLeft = view.MaxParts; c.Options == Unbound {
+				view.Text("")
+			} else {
+				viewValue(c.Options)
+			}
+		}
+		if p == control.Root {
+			return
+		}
+	}
 }
 
 func viewContexts() {
@@ -65,7 +88,12 @@ func isUserClosure(v Value) bool {
 		return false
 	}
 	f := guest.As[*object.Function](guest.As[object.Closure](v)[0])
-	return f.Is(lispcode.Captures) && !f.Is(lispcode.Library)
+	return f.Is(lispcode.Captures) && !isBuiltIn(f)
+}
+
+// isBuiltIn reports whether a function is the library's, or is IDEA's print: the only procedure there that takes a rest.
+func isBuiltIn(f *object.Function) bool {
+	return f.Is(lispcode.Library) || builtin.InIdea && f.Definition.IsPair() && object.Cadr(object.Cadr(f.Definition)) == object.Intern("&REST")
 }
 
 func retainsFrames(v Value) bool {
@@ -94,7 +122,10 @@ func nameInView(v Value) int64 {
 
 func isShown(f stack.Frame) bool {
 	fn := frames.FunctionOf(f)
-	return fn != nil && fn != frames.ErrorsetScope.Function && !fn.Is(lispcode.Library)
+	if fn != nil && fn.Name == object.SymEnveval && fn.Source == nil {
+		return frames.EnvOf(f).Parent != nil // it only holds links, unless its form has opened a block
+	}
+	return fn != nil && fn != frames.ErrorsetScope.Function && !isBuiltIn(fn)
 }
 
 func shown(f stack.Frame) stack.Frame {
@@ -127,12 +158,14 @@ func viewThings() {
 		default:
 			list = viewProcess(t, guest.As[*control.Task](t.Object))
 		}
-		list.Close(boundary.TagList)
+		if list.Close(boundary.TagList); t.Kind == boundary.ViewProcess {
+			view.Out.Int(0) // its title has its number
+		}
 	}
 }
 
 func title(f *object.Function) string {
-	if f.Is(lispcode.Inner) {
+	if f.Is(lispcode.Inner) || f.Name == object.SymEnveval {
 		return "form"
 	}
 	return object.SymbolOf(f.Name).Name
@@ -191,9 +224,9 @@ func isOwn(b *frames.Basic, v *object.Variable) bool {
 	return v.Shown() && (v.Flags&lispcode.Borrowed == 0 || b.Scope.Function.Is(lispcode.Captures))
 }
 
-// isMadeUp reports whether a macro has made up a name.
+// isMadeUp reports whether a macro, or the translator of IDEA, has made up a name.
 func isMadeUp(s *object.Symbol) bool {
-	return !s.Interned || len(s.Name) > 1 && (s.Name[0] == '%' || s.Name[0] == '$' && s.Name[1] == '$')
+	return !s.Interned || len(s.Name) > 1 && (s.Name[0] == '%' || s.Name[0] == '$' && (s.Name[1] == '$' || builtin.InIdea))
 }
 
 // viewVariable takes a value, or the cell that holds it.
@@ -208,6 +241,10 @@ func viewVariable(list *view.List, s *object.Symbol, v Value) {
 	if list.Variable(s.Name, cell) {
 		partsLeft = view.MaxParts
 		viewValue(eval.ShowUnbound(v))
+		held := view.Open()
+		partsLeft = view.MaxSearched
+		findHeld(held, v, 0)
+		held.Close(boundary.TagList)
 	}
 }
 

@@ -40,7 +40,33 @@ func viewValue(v Value) {
 		list.Close(boundary.TagArray)
 	case guest.Is[*object.Context](v):
 		view.Text("‹context " + builtin.Princ(guest.Int(int64(uint32(guest.As[*object.Context](v).ID)))) + "›")
+	case guest.Is[*object.Symbol](v) && isLibrarysOwn(object.SymbolOf(v)):
+		view.Text("‹library›")
 	default:
 		view.Refer(nameInView(v), builtin.Show(v))
+	}
+}
+
+// isLibrarysOwn reports whether a symbol names a function that the library keeps to itself.
+func isLibrarysOwn(s *object.Symbol) bool { return s.Library != nil && isMadeUp(s) }
+
+// maxDepth bounds the recursion of findHeld.
+const maxDepth = 8
+
+// findHeld lists the things in a value, which may lie beyond the parts that are shown.
+func findHeld(held *view.List, v Value, depth int32) {
+	if partsLeft--; partsLeft < 0 || depth > maxDepth {
+		return
+	}
+	for ; v.IsPair() && partsLeft > 0; v = v.Cdr() {
+		partsLeft--
+		findHeld(held, v.Car(), depth+1)
+	}
+	if !guest.Is[builtin.Vector](v) {
+		held.Hold(nameInView(v))
+		return
+	}
+	for i := 0; i < len(guest.As[builtin.Vector](v)) && partsLeft > 0; i++ {
+		findHeld(held, guest.As[builtin.Vector](v)[i], depth+1)
 	}
 }

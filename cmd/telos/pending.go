@@ -31,6 +31,16 @@ func (f *externalFlags) funcs(earlier []string) ffi.Funcs {
 	return byhand.Funcs(slices.Concat(earlier, f.External))
 }
 
+// checkDeclared wants a flag for each routine that a TELOS program declares external.
+func (f *externalFlags) checkDeclared(program *lang.Program) error {
+	for _, s := range image.Of((*image.Program)(program)).Externals {
+		if !slices.ContainsFunc(f.External, func(name string) bool { return strings.EqualFold(name, s.Name) }) {
+			return fmt.Errorf("the program declares %s external, but no Go function has that name; with --external %[1]s its calls wait for an answer", s.Name)
+		}
+	}
+	return nil
+}
+
 // restore makes a machine from a snapshot in a file, or on standard input if that is "-".
 func (f *externalFlags) restore(ctx context.Context, e *wasmhost.Engine, path string, config wasmhost.Config) (*wasmhost.Machine, error) {
 	data, err := readSnapshot(path)

@@ -97,7 +97,7 @@ func BenchmarkCompute(b *testing.B) {
 			name, _, _ := strings.Cut(file, ".")
 			j := jobOf(b, suite.Program{Path: "tests/bench/programs/" + name + "/" + file, Input: sizes[name] + "\n"})
 			var inBrowser, inCommand cost
-			p := tab{b, worker.ctx}
+			p := worker.in(b)
 			for b.Loop() {
 				before := p.rendererTime()
 				got := p.drive(nil, j.requests()...)

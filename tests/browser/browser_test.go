@@ -1,9 +1,10 @@
-// Package browser tests the playground in headless Chromium.
+// Package browser tests the playground in headless Chromium, and its examples and main controls in Firefox too.
 package browser
 
 import (
 	"context"
 	"encoding/json"
+	"flag"
 	"net/http"
 	"net/http/httptest"
 	"os"
@@ -20,7 +21,11 @@ import (
 )
 
 // A page that takes this long to do one thing has hung.
-const patience = 90 * time.Second
+var patience = 90 * time.Second
+
+func init() {
+	flag.DurationVar(&patience, "patience", patience, "how long to wait for the page to do one thing")
+}
 
 // What all the tests share, once one has needed it.
 var (
@@ -94,7 +99,8 @@ var check = suite.Check
 // A tab fails its test at the first thing that goes wrong.
 type tab struct {
 	testing.TB
-	ctx context.Context
+	ctx     context.Context // in Chromium
+	firefox *relay          // or else
 }
 
 // newTab opens a file of the site.
@@ -109,7 +115,7 @@ func newTab(t testing.TB, file string) tab {
 			t.Errorf("the page threw: %+v", thrown.ExceptionDetails.Exception)
 		}
 	}))
-	p := tab{t, ctx}
+	p := tab{TB: t, ctx: ctx}
 	p.do(chromedp.EmulateViewport(1360, 820), chromedp.Navigate(address(file)))
 	return p
 }
@@ -131,10 +137,23 @@ func (p tab) eval(result any, script string, args ...any) {
 		check(p, err)
 		script = strings.Replace(script, "%s", strings.ReplaceAll(string(text), "%", `\u0025`), 1)
 	}
-	ctx, cancel := context.WithTimeout(p.ctx, patience)
-	defer cancel()
-	value, err := chromedp.Run(ctx, chromedp.Evaluate[[]byte](script, chromedp.EvalAwaitPromise))
+	value, err := p.evaluate(script)
 	if check(p, err); result != nil {
 		check(p, json.Unmarshal(value, result))
 	}
+}
+
+func (p tab) evaluate(script string) ([]byte, error) {
+	if p.firefox != nil {
+		return p.firefox.evaluate(script)
+	}
+	ctx, cancel := context.WithTimeout(p.ctx, patience)
+	defer cancel()
+	return chromedp.Run(ctx, chromedp.Evaluate[[]byte](script, chromedp.EvalAwaitPromise))
+}
+
+// in returns the same tab, for another test to use.
+func (p tab) in(t testing.TB) tab {
+	p.TB = t
+	return p
 }

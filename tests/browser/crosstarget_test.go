@@ -78,6 +78,9 @@ func jobOf(t testing.TB, p suite.Program) job {
 			j.limits[flag[strings.LastIndex(flag, "-")+1:]] = number(t, value)
 		case "--seed":
 			j.program["seed"] = number(t, value)
+		case "--external":
+			names, _ := j.program["externals"].([]string)
+			j.program["externals"] = append(names, value)
 		case "--dialect":
 			j.program["dialect"] = value
 		case "--lang":
@@ -178,7 +181,7 @@ func TestCrossTarget(t *testing.T) {
 	worker := newWorker(t)
 	for _, p := range suite.Programs(t) {
 		t.Run(strings.TrimPrefix(p.Name, "tests/testdata/"), func(t *testing.T) {
-			worker, j := tab{t, worker.ctx}, jobOf(t, p)
+			worker, j := worker.in(t), jobOf(t, p)
 			want := native(t, j.input, "run", append(j.flags, j.path)...)
 			compare(t, worker.drive(nil, j.requests()...), want)
 			if strings.HasPrefix(p.Name, "examples/") && len(j.flags) == 0 && j.input == "" {

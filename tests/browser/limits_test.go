@@ -32,7 +32,7 @@ func agree(t *testing.T, programs map[string]string) {
 				t.Fatalf("%.500s", want.Report)
 			}
 			j := job{program: object{"sources": []object{{"name": path, "text": []byte(text)}}}}
-			compare(t, tab{t, worker.ctx}.drive(nil, j.requests()...), want)
+			compare(t, worker.in(t).drive(nil, j.requests()...), want)
 		})
 	}
 }

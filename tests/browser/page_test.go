@@ -1,9 +1,6 @@
 package browser
 
 import (
-	"bytes"
-	"compress/flate"
-	"encoding/base64"
 	"os"
 	"path/filepath"
 	"strings"
@@ -213,79 +210,5 @@ func TestStepping(t *testing.T) {
 		p.seeOnly("#language", "idea")
 		p.click("#continue")
 		p.seeOnly("#output", "900000")
-	})
-}
-
-func TestKeeping(t *testing.T) {
-	p := newPage(t)
-	p.run(t, "gallery", func(p tab) {
-		for _, example := range suite.Programs(p) {
-			name, ok := strings.CutPrefix(example.Path, "examples/")
-			if !ok || example.Path == example.Name || strings.Contains(name, "/") || len(example.Flags) > 0 {
-				continue
-			}
-			p.choose("#example", name)
-			p.seeOnly("#language", string(example.Language))
-			if hint := p.text("#hint"); len(hint) < 20 || len(hint) > 300 {
-				p.Errorf("%s should open with a comment whose first paragraph says what to look for, but has %q", name, hint)
-			}
-		}
-	})
-	p.run(t, "drafts", func(p tab) {
-		p.write("idea", `print("mine")`)
-		p.choose("#example", "queens.lisp")
-		p.click(".cm-content")
-		p.insert("CHANGED")
-		p.do(chromedp.Reload())
-		p.seeOnly("#example", "queens.lisp")
-		p.see(".cm-content", "CHANGED")
-		p.click("#revert")
-		if strings.Contains(p.text(".cm-content"), "CHANGED") {
-			p.Error("the example was not restored")
-		}
-		p.choose("#example", "Your draft")
-		p.seeOnly(".cm-content", `print("mine")`)
-		p.seeOnly("#language", "idea")
-	})
-	p.run(t, "links", func(p tab) {
-		p.write("lisp", `(PRINT "früh")`)
-		p.breakAt(1)
-		p.click("#share")
-		var link string
-		p.until("a link", func() (bool, string) {
-			p.eval(&link, "location.href")
-			return strings.Contains(link, "#v1/lisp/"), link
-		})
-		p.write("telos", "{ later work }")
-		p.do(chromedp.Navigate(address("icon.svg")), chromedp.Navigate(link))
-		p.seeOnly(".cm-content", `(PRINT "früh")`)
-		p.count(".breakpoints .breakpoint", 1)
-		p.choose("#example", "Your draft")
-		p.seeOnly(".cm-content", "{ later work }")
-
-		// A link made as docs/playground.md says.
-		var packed bytes.Buffer
-		w, _ := flate.NewWriter(&packed, flate.BestCompression)
-		_, _ = w.Write([]byte("print(7)"))
-		check(p, w.Close())
-		fragment := "#v1/idea/" + base64.RawURLEncoding.EncodeToString(packed.Bytes())
-		p.eval(nil, "location.hash = %s", fragment)
-		p.seeOnly(".cm-content", "print(7)")
-		p.eval(nil, "location.hash = %s", fragment[:len(fragment)-8])
-		p.see("#output", "damaged")
-		p.eval(nil, `location.hash = "#v2/idea/"`)
-		p.see("#output", "newer")
-	})
-	p.run(t, "theme", func(p tab) {
-		background := func() (colour string) {
-			p.eval(&colour, "getComputedStyle(document.body).backgroundColor")
-			return colour
-		}
-		light := background()
-		p.click("#theme")
-		dark := background()
-		if p.do(chromedp.Reload()); dark == light || background() != dark {
-			p.Errorf("the background was %s, then %s, and after a reload %s", light, dark, background())
-		}
 	})
 }

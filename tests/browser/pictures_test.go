@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"os"
 	"path/filepath"
+	"regexp"
 	"testing"
 
 	"github.com/chromedp/chromedp"
@@ -49,10 +50,55 @@ func TestPictures(t *testing.T) {
 		p.count(".arrows .control", 2)
 		p.inspect("contexts")
 	})
+	p.run(t, "choice points", func(p tab) {
+		p.write("lisp", "(DE PICK () (SELECT '(A B C)))\n(SETQ BOTH (LIST (PICK) (SELECT '(1 2))))\n(PRINT BOTH)")
+		p.breakAt(3)
+		p.click("#run")
+		p.see(".extension .choice", "FAIL comes here (2) left")
+		p.see(".extension.retained .choice", "choice point 2 (B C) left")
+		p.inspect("choices")
+	})
+	p.run(t, "a handler for an escape out of a process", func(p tab) {
+		p.pauseIn("blocks-world.tel", "frames")
+		p.see(".basic strong", "bestfirst")
+		p.see(".basic strong", "blocks")
+		p.click("#tab-processes")
+		p.see(".process", "held by plans")
+		p.count(`.process[data-state="continuing"], .process[data-state="suspended"]:not(:has(.held))`, 0)
+		p.click("#tab-contexts")
+		p.see(".context .variable", "moves")
+		p.inspect("relatives")
+	})
+	p.run(t, "processes keep their numbers", func(p tab) {
+		p.write("telos", "program p; type f = Coroutine; Coroutine c Form f; begin end;\n"+
+			"Overseer o; var a: array [1..40] of ProcessRef f; begin a[1] := NewProcess c; a[40] := NewProcess c; a[1] := nil;\n"+
+			"writeln end; begin o end.")
+		p.breakAt(3)
+		p.click("#run")
+		p.click("#tab-processes")
+		p.seeOnly(".process strong, .process .held", "f 2 | held by a")
+	})
+	p.run(t, "no internals", func(p tab) {
+		for _, example := range []string{"coroutines.lisp", "philosophers.lisp", "map.idea", "rules.tel"} {
+			p.pauseIn(example, "frames")
+			p.see(".extension.current", "line")
+			shown := p.text("#picture")
+			p.click("#tab-closures")
+			if found := regexp.MustCompile(`ENVEVAL|%[A-Z]+|\$\w+|same basic`).FindString(shown + p.text("#picture")); found != "" {
+				p.Errorf("%s shows %s: %s", example, found, shown)
+			}
+		}
+		p.write("idea", "begin new say; say := print;\nsay(1) end")
+		p.breakAt(2)
+		p.click("#run")
+		p.see(".extension.current", "say")
+		p.count(`#tab-closures[data-count=""]`, 1)
+	})
 	p.run(t, "folding", func(p tab) {
 		p.write("lisp", "(FOR I TO 500 DO (ASSERT (LIST 'N I)))\n(DE DOWN (N) (IF (> N 0) (ADD1 (DOWN (SUB1 N)))\n(LENGTH NIL)))\n(DOWN 50000)")
 		p.breakAt(3)
 		p.click("#run")
+		p.click("#tab-contexts")
 		p.see(".context", "460 objects not listed")
 		p.click(".context summary")
 		p.see("details[open]", "(N 40)")

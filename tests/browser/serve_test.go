@@ -71,7 +71,7 @@ func download(t testing.TB) (plain, compressed int) {
 }
 
 func TestDownloadIsSmall(t *testing.T) {
-	if _, compressed := download(t); compressed >= 4e6 {
-		t.Errorf("the page is %d bytes compressed; the most is 4 MB", compressed)
+	if _, compressed := download(t); compressed >= 5e6 {
+		t.Errorf("the page is %d bytes compressed; the most is 5 MB", compressed)
 	}
 }

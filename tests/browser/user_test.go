@@ -24,14 +24,14 @@ func newPage(t testing.TB) tab {
 
 // run makes a subtest that goes on in the same tab.
 func (p tab) run(t *testing.T, name string, test func(tab)) {
-	t.Run(name, func(t *testing.T) { test(tab{t, p.ctx}) })
+	t.Run(name, func(t *testing.T) { test(p.in(t)) })
 }
 
 // text returns that of each match, with runs of blanks made one.
 func (p tab) text(selector string) string {
 	p.Helper()
 	var texts []string
-	p.eval(&texts, "[...document.querySelectorAll(%s)].map((e) => e.value ?? e.textContent)", selector)
+	p.eval(&texts, "[...document.querySelectorAll(%s)].map((e) => e.matches('button') ? e.textContent : e.value ?? e.textContent)", selector)
 	return strings.Join(strings.Fields(strings.Join(texts, " | ")), " ")
 }
 
@@ -76,12 +76,17 @@ func (p tab) count(selector string, n int) {
 
 func (p tab) click(selector string) {
 	p.Helper()
+	if p.firefox != nil {
+		p.count(selector+":not(:disabled)", 1)
+		p.eval(nil, "document.querySelector(%s).click()", selector)
+		return
+	}
 	p.do(chromedp.Click(chromedp.CSS(selector + ":not(:disabled)")))
 }
 
 func (p tab) choose(selector, value string) {
 	p.Helper()
-	p.do(chromedp.SetValue(chromedp.CSS(selector), value))
+	p.eval(nil, `void Object.assign(document.querySelector(%s), { value: %s }).dispatchEvent(new Event("change"))`, selector, value)
 }
 
 func (p tab) press(keys string, modifiers ...kb.Modifier) {
@@ -91,6 +96,10 @@ func (p tab) press(keys string, modifiers ...kb.Modifier) {
 
 func (p tab) insert(text string) {
 	p.Helper()
+	if p.firefox != nil {
+		p.eval(nil, `document.execCommand("insertText", false, %s)`, text)
+		return
+	}
 	_, err := chromedp.Call(p.ctx, input.InsertText, input.InsertTextParams{Text: text})
 	check(p, err)
 }
@@ -108,6 +117,27 @@ func (p tab) write(language, source string) {
 	if p.eval(&left, `!!document.querySelector(".breakpoint")`); left {
 		p.click(".breakpoints .breakpoint")
 	}
+}
+
+// answerDialogs has each prompt answered with a text, and each question with yes.
+func (p tab) answerDialogs(text string) {
+	p.Helper()
+	p.eval(nil, "void Object.assign(window, { prompt: () => %s, confirm: () => true })", text)
+}
+
+// append types at the end of the source.
+func (p tab) append(text string) {
+	p.Helper()
+	p.do(chromedp.Focus(chromedp.CSS(".cm-content")))
+	p.press(kb.End, kb.ModifierCtrl)
+	p.insert(text)
+}
+
+// reload waits until the page is ready again.
+func (p tab) reload() {
+	p.Helper()
+	p.do(chromedp.Reload())
+	p.see("#status", "Ready")
 }
 
 // breakAt sets a breakpoint from the keyboard.

@@ -65,7 +65,7 @@ func TestBackRetracesSteps(t *testing.T) {
 for i := 1 to n do begin sum := (sum + random(9)) mod 999; if i mod 99999 = 0 then writeln(sum) end;
 writeln(sum);
 readln(n); for i := 1 to n do writeln(i) end.`,
-		"a.lisp": `(SETQ SUM 0) (SETQ N (QUOTIENT (READ) 30))
+		"a.lisp": `(SETQ SUM 0) (SETQ N (QUOTIENT (READ) 15))
 (DE ADD () (FOR I TO N DO (SETQ SUM (+ SUM (RAND 1 9))))) (SETQ P (PROCESS '(ADD))) (ADD) (JOIN P)
 (PRINT SUM)
 (FOR I TO (READ) DO (PRINT I))`,
@@ -126,5 +126,19 @@ func TestNoStepBeforeTheFirst(t *testing.T) {
 	p := startPage(t, "a.idea", "print(1)", 1)
 	if reply, _ := p.session.Handle(Request{Command: Back}, nil); p.CanBack || reply.Refusal == "" || reply.State != debugger.Paused {
 		t.Errorf("going back gave %+v", reply)
+	}
+}
+
+func TestSnapshotHoldsInputThatWasTypedAhead(t *testing.T) {
+	p := startPage(t, "a.lisp", "(PRINT (READ))\n(PRINT (LIST (READ) (READ)))", 2)
+	p.send(Request{Command: Input, Typed: []byte("1\n")})
+	p.send(Request{Command: Input, Typed: []byte("2\n")})
+	p.send(Request{Command: EndInput, Typed: []byte("3")})
+	_, snapshot := p.session.Handle(Request{Command: Snapshot}, nil)
+	if reply, _ := p.session.Handle(Request{Command: Open}, snapshot); reply.Refusal != "" {
+		t.Fatal(reply.Refusal)
+	}
+	if p.send(Request{Command: Continue}); p.State != debugger.Ended || !strings.HasPrefix(p.everything(), "(2 3)\n") {
+		t.Errorf("the run is %s, with %s", p.State, p.everything())
 	}
 }

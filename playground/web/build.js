@@ -5,7 +5,7 @@ import { copyFileSync, existsSync, mkdirSync, mkdtempSync, readdirSync, readFile
 import { tmpdir } from "node:os";
 import { extname, join } from "node:path";
 import { argv, env } from "node:process";
-import { gzipSync } from "node:zlib";
+import { brotliCompressSync, constants } from "node:zlib";
 import { build } from "esbuild";
 
 const site = argv[2] ?? "../built/site";
@@ -22,7 +22,9 @@ function buildHost() {
       env: { ...env, GOOS: "js", GOARCH: "wasm" },
       stdio: "inherit",
     });
-    return gzipSync(readFileSync(wasm), { level: 9 });
+    // A higher quality saves a few percent, and takes many times as long.
+    const params = { [constants.BROTLI_PARAM_QUALITY]: 6, [constants.BROTLI_PARAM_LGWIN]: 24 };
+    return brotliCompressSync(readFileSync(wasm), { params });
   } finally {
     rmSync(folder, { recursive: true });
   }
@@ -56,13 +58,16 @@ function readExamples() {
 
 const host = buildHost();
 const goRoot = execFileSync("go", ["env", "GOROOT"], { encoding: "utf8" }).trim();
+rmSync(join(site, "telos.wasm.gz"), { force: true }); // an earlier build's, which the binary would embed
 mkdirSync(site, { recursive: true });
-writeFileSync(join(site, "telos.wasm.gz"), host);
+writeFileSync(join(site, "telos.wasm.br"), host);
+copyFileSync("node_modules/brotli-dec-wasm/pkg/brotli_dec_wasm_bg.wasm", join(site, "brotli.wasm"));
 await build({
   entryPoints: { page: "src/page.ts", worker: "src/worker/worker.ts", style: "src/style/page.css" },
   outdir: site,
   bundle: true,
   minify: true,
+  logOverride: { "empty-import-meta": "silent" }, // the decoder of Brotli looks there only if it is not given its wasm
   target: ["es2022", "chrome112", "firefox117", "safari16.5"],
   alias: { "go-runtime": join(goRoot, "lib/wasm/wasm_exec.js") },
   define: {

@@ -2,6 +2,7 @@ package browser
 
 import (
 	"os"
+	"os/exec"
 	"path/filepath"
 	"regexp"
 	"strconv"
@@ -31,7 +32,7 @@ func newWorker(t testing.TB) tab {
 	t.Helper()
 	startChromium(t)
 	check(t, os.WriteFile(filepath.Join(site, "blank.html"), []byte("<!doctype html>"), 0o600))
-	script, err := os.ReadFile(web("test/drive.js"))
+	script, err := exec.Command(web("node_modules/.bin/esbuild"), web("test/drive.js"), "--bundle", "--define:BUILD=0", "--define:HOST_SIZE=1").Output()
 	check(t, err)
 	p := newTab(t, "blank.html")
 	p.eval(nil, string(script))

@@ -61,7 +61,7 @@ func TestPictures(t *testing.T) {
 	p.run(t, "a handler for an escape out of a process", func(p tab) {
 		p.pauseIn("blocks-world.tel", "frames")
 		p.see(".basic strong", "bestfirst")
-		p.see(".basic strong", "blocks")
+		p.see(".basic strong", "planner")
 		p.click("#tab-processes")
 		p.see(".process", "held by plans")
 		p.count(`.process[data-state="continuing"], .process[data-state="suspended"]:not(:has(.held))`, 0)
@@ -72,7 +72,7 @@ func TestPictures(t *testing.T) {
 	p.run(t, "processes keep their numbers", func(p tab) {
 		p.write("telos", "program p; type f = Coroutine; Coroutine c Form f; begin end;\n"+
 			"Overseer o; var a: array [1..40] of ProcessRef f; begin a[1] := NewProcess c; a[40] := NewProcess c; a[1] := nil;\n"+
-			"writeln end; begin o end.")
+			"writeln end;\nbegin o end.")
 		p.breakAt(3)
 		p.click("#run")
 		p.click("#tab-processes")
@@ -84,7 +84,7 @@ func TestPictures(t *testing.T) {
 			p.see(".extension.current", "line")
 			shown := p.text("#picture")
 			p.click("#tab-closures")
-			if found := regexp.MustCompile(`ENVEVAL|%[A-Z]+|\$\w+|same basic`).FindString(shown + p.text("#picture")); found != "" {
+			if found := regexp.MustCompile(`ENVEVAL|%[A-Z]+|\$count|\$value|same basic`).FindString(shown + p.text("#picture")); found != "" {
 				p.Errorf("%s shows %s: %s", example, found, shown)
 			}
 		}

@@ -37,7 +37,7 @@ func TestServeAndExport(t *testing.T) {
 	line, err := bufio.NewReader(output).ReadString('\n')
 	check(t, err)
 	host := regexp.MustCompile(`127\.0\.0\.1:\d+`).FindString(line)
-	for _, name := range []string{"index.html", "page.js", "worker.js", "style.css", "telos.wasm.gz"} {
+	for _, name := range []string{"index.html", "page.js", "worker.js", "style.css", "brotli.wasm", "telos.wasm.br"} {
 		response, err := http.Get("http://" + host + "/" + name)
 		check(t, err)
 		served, err := io.ReadAll(response.Body)

@@ -38,10 +38,10 @@ func TestTools(t *testing.T) {
 		p.seeOnly(".here", "(* 2 N))")
 		p.write("lisp", "(NOWHERE)")
 		p.seeOnly(".cm-lintRange-warning", "NOWHERE")
-		p.write("lisp", "(REVERSE '(1))")
+		p.write("lisp", "(IF T 1)")
 		p.eval(nil, "new Promise((done) => setTimeout(done, 50))")
-		p.point(".cm-line > :first-child")
-		p.see(".cm-tooltip-hover .manual", "REVERSE")
+		p.point(".token-keyword")
+		p.see(".cm-tooltip-hover .manual", "(IF ")
 	})
 	p.run(t, "step over and out", func(p tab) {
 		p.write("telos", "program p;\nprocedure say; begin\nwrite(1);\nwrite(2)\nend;\nbegin\nsay;\nsay; { again }\nwriteln\nend.")

@@ -49,11 +49,11 @@ func TestTellingTheTruth(t *testing.T) {
 		}
 	})
 	p.run(t, "a breakpoint follows its line", func(p tab) {
-		p.write("lisp", "(PRINT 1)\n(PRINT (+ (* 1 1) (* 1 1)))")
+		p.write("lisp", "(DE F () (LIST 1))\n(PRINT (LIST (F) (F) (F)))")
 		p.breakAt(2)
 		p.insert("\n\n")
 		p.click("#run")
-		p.see(".here", "(PRINT (+")
+		p.see(".here", "(PRINT (LIST")
 		if p.count("#notice:not([hidden])", 0); p.finish() != 1 {
 			p.Error("it paused more than once on one line")
 		}
@@ -70,11 +70,11 @@ func TestTellingTheTruth(t *testing.T) {
 		p.seeOnly("#output", "OLD NEW")
 	})
 	p.run(t, "a download that fails", func(p tab) {
-		host := filepath.Join(site, "telos.wasm.gz")
+		host := filepath.Join(site, "telos.wasm.br")
 		check(p, os.Rename(host, host+".away"))
 		restore := func() { _ = os.Rename(host+".away", host) } // it may be back already
 		defer restore()
-		p.eval(nil, `fetch(performance.getEntriesByType("resource").find((e) => e.name.includes(".wasm")).name, { cache: "reload" }).then(() => 0)`)
+		p.eval(nil, `fetch(performance.getEntriesByType("resource").find((e) => e.name.includes("telos.wasm")).name, { cache: "reload" }).then(() => 0)`)
 		p.do(chromedp.Reload())
 		p.see("#status", "Cannot load the compiler")
 		p.click("#run")

@@ -21,27 +21,40 @@ func (b Breakpoint) isAt(s wasmhost.Step) bool {
 	return b.Line == s.Line && (b.File == "" || b.File == s.File)
 }
 
-// A visit is the steps that a run has taken on its present line, so that
-// it comes to a line once, and again each time round a loop within it.
+// A visit is the steps that a run has taken on its present line, so that it comes to a line
+// once, and again each time round a loop within it, but not when a call returns into it.
 type visit struct {
-	file    string
-	line    int
+	last    wasmhost.Step
 	columns []int
+	left    map[Breakpoint][]int // the columns of each line's latest visit, as they were when the run left it
 }
 
 // arrives notes a step, and reports whether that starts a visit.
-func (v *visit) arrives(s wasmhost.Step) bool {
-	again := s.Line != v.line || s.File != v.file || slices.Contains(v.columns, s.Column)
-	if again {
-		v.file, v.line, v.columns = s.File, s.Line, v.columns[:0]
+func (v *visit) arrives(s wasmhost.Step, o *outline) (starts bool) {
+	if s.Line == v.last.Line && s.File == v.last.File {
+		starts = slices.Contains(v.columns, s.Column)
+	} else {
+		if v.left == nil {
+			v.left = map[Breakpoint][]int{}
+		}
+		v.left[Breakpoint{File: v.last.File, Line: v.last.Line}] = v.columns
+		v.columns = v.left[Breakpoint{File: s.File, Line: s.Line}]
+		further := len(v.columns) > 0 && s.Column > slices.Max(v.columns)
+		starts = !further || o.routineAt(s.File, s.Line, s.Column) == o.routineAt(v.last.File, v.last.Line, v.last.Column)
 	}
-	v.columns = append(v.columns, s.Column)
-	return again
+	if starts {
+		v.columns = v.columns[:0]
+	}
+	v.last, v.columns = s, append(v.columns, s.Column)
+	return starts
 }
 
 func (v visit) clone() visit {
-	v.columns = slices.Clone(v.columns)
-	return v
+	copied := visit{v.last, slices.Clone(v.columns), map[Breakpoint][]int{}}
+	for line, columns := range v.left {
+		copied.left[line] = slices.Clone(columns)
+	}
+	return copied
 }
 
 // An outline is what a run knows of its program's text.

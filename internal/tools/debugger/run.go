@@ -153,7 +153,7 @@ func (r *Run) pause(why Reason) { r.State, r.Reason = Paused, why }
 // atStep pauses the machine wherever the run may have to pause; Advance decides.
 func (r *Run) atStep(s wasmhost.Step) bool {
 	r.Step = s
-	r.arrived = s.File != tools.EntriesFile && !r.outline.definitions[wasmhost.Step{File: s.File, Line: s.Line, Column: s.Column}] && r.line.arrives(s)
+	r.arrived = s.File != tools.EntriesFile && !r.outline.definitions[wasmhost.Step{File: s.File, Line: s.Line, Column: s.Column}] && r.line.arrives(s, &r.outline)
 	if r.arrived {
 		r.trail.add(s)
 	}

@@ -6,7 +6,7 @@ declare const EXAMPLES: readonly {
   files: { name: string; text: string; data?: boolean }[];
   input: string;
 }[];
-/** The bytes in telos.wasm.gz. */
+/** The bytes in telos.wasm.br. */
 declare const HOST_SIZE: number;
 /** Names this build, so that a browser never pairs it with cached parts of another. */
 declare const BUILD: string;

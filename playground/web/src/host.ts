@@ -1,4 +1,5 @@
 // The page's end of the worker.
+import { download } from "./download";
 import { isQuery, type Answer, type Bytes, type FromWorker, type Reply, type Request, type ToWorker } from "./protocol";
 
 /** A worker that takes this many milliseconds to heed Stop is replaced. */
@@ -10,23 +11,6 @@ export interface HostEvents {
   answer(answer: Answer): void;
   /** The run is gone, and with it any request that had no answer yet. */
   lost(reason: string): void;
-}
-
-async function download(progress: (fraction: number) => void): Promise<WebAssembly.Module> {
-  const response = await fetch(`telos.wasm.gz?${BUILD}`);
-  if (!response.ok || !response.body) throw new Error(`telos.wasm.gz: ${response.status} ${response.statusText}`);
-  let received = 0;
-  const counter = new TransformStream<Bytes, Bytes>({
-    transform(chunk, next) {
-      progress(Math.min((received += chunk.length) / HOST_SIZE, 1));
-      next.enqueue(chunk);
-    },
-  });
-  const file = await new Response(response.body.pipeThrough(counter)).blob();
-  // Some servers have the browser undo the compression.
-  const compressed = new Uint8Array(await file.slice(0, 1).arrayBuffer())[0] === 0x1f;
-  const wasm = compressed ? file.stream().pipeThrough(new DecompressionStream("gzip")) : file.stream();
-  return WebAssembly.compileStreaming(new Response(wasm, { headers: { "Content-Type": "application/wasm" } }));
 }
 
 function explain(crash: string): string {

@@ -1,9 +1,8 @@
 // Lets tests/browser use the page's worker without the page.
-/* global fetch, WebAssembly, Response, DecompressionStream, Worker, atob, btoa, performance */
+/* global Worker, atob, btoa, performance */
+import { download } from "../src/download";
 
-const host = fetch("telos.wasm.gz")
-  .then((response) => new Response(response.body.pipeThrough(new DecompressionStream("gzip"))).arrayBuffer())
-  .then(WebAssembly.compile);
+const host = download(() => {});
 const worker = new Worker("worker.js");
 const messages = [];
 let wake = () => {};

@@ -3,6 +3,7 @@ package picture
 import (
 	"github.com/telos/telos/ffi/boundary"
 	"github.com/telos/telos/internal/guest"
+	"github.com/telos/telos/internal/lispcode"
 	"github.com/telos/telos/runtime/internal/lisp/builtin"
 	"github.com/telos/telos/runtime/internal/lisp/object"
 	"github.com/telos/telos/runtime/internal/view"
@@ -40,15 +41,17 @@ func viewValue(v Value) {
 		list.Close(boundary.TagArray)
 	case guest.Is[*object.Context](v):
 		view.Text("‹context " + builtin.Princ(guest.Int(int64(uint32(guest.As[*object.Context](v).ID)))) + "›")
-	case guest.Is[*object.Symbol](v) && isLibrarysOwn(object.SymbolOf(v)):
+	case guest.Is[*object.Function](v) && isLibrarysOwn(guest.As[*object.Function](v)):
 		view.Text("‹library›")
 	default:
 		view.Refer(nameInView(v), builtin.Show(v))
 	}
 }
 
-// isLibrarysOwn reports whether a symbol names a function that the library keeps to itself.
-func isLibrarysOwn(s *object.Symbol) bool { return s.Library != nil && isMadeUp(s) }
+// isLibrarysOwn reports whether a function is one that the library keeps to itself.
+func isLibrarysOwn(f *object.Function) bool {
+	return f.Is(lispcode.Library) && guest.Is[*object.Symbol](f.Name) && isMadeUp(object.SymbolOf(f.Name))
+}
 
 // maxDepth bounds the recursion of findHeld.
 const maxDepth = 8

@@ -112,7 +112,7 @@ func TestOpenFilesGoOnAfterASnapshot(t *testing.T) {
 
 func TestDataMayOnlyBeRead(t *testing.T) {
 	config := wasmhost.Config{Data: map[string][]byte{"n.txt": []byte("1 2\r\n3")}}
-	m := start(t, "a.lisp", `(SETQ S (OPENSTREAM "./n.txt" 'INPUT)) (DE NEXT () (READ S)) (DE SPOIL () (OPENSTREAM "n.txt" 'OUTPUT))`, config)
+	m := prepare(t, "a.lisp", `(SETQ S (OPENSTREAM "./n.txt" 'INPUT)) (DE NEXT () (READ S)) (DE SPOIL () (OPENSTREAM "n.txt" 'OUTPUT))`, config)
 	wantCall(t, m, int64(1), "next")
 	wantCall(t, restored(t, m, config), int64(2), "next")
 	wantCallError(t, m, "may only be read", "spoil")

@@ -133,7 +133,7 @@ func TestSnapshotHoldsInputThatWasTypedAhead(t *testing.T) {
 	p := startPage(t, "a.lisp", "(PRINT (READ))\n(PRINT (LIST (READ) (READ)))", 2)
 	p.send(Request{Command: Input, Typed: []byte("1\n")})
 	p.send(Request{Command: Input, Typed: []byte("2\n")})
-	p.send(Request{Command: EndInput, Typed: []byte("3")})
+	p.send(Request{Command: EndInput, Typed: []byte("3\n")})
 	_, snapshot := p.session.Handle(Request{Command: Snapshot}, nil)
 	if reply, _ := p.session.Handle(Request{Command: Open}, snapshot); reply.Refusal != "" {
 		t.Fatal(reply.Refusal)

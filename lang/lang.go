@@ -48,8 +48,8 @@ type Options struct {
 	Budget int64
 }
 
-// Compile makes one program of sources in one language. Faults in their text
-// are reported together, as Errors.
+// Compile makes one program of sources in one language, or in Lisp and TELOS. Faults in
+// their text are reported together, as Errors.
 func Compile(sources ...Source) (*Program, error) { return Options{}.Compile(sources...) }
 
 // Compile is the function Compile, with options.
@@ -84,7 +84,7 @@ func (o Options) compile(ctx context.Context, sources []Source, partial bool) (m
 			m, err = nil, internalError(r)
 		}
 	}()
-	language, err := o.languageOf(sources)
+	front, language, err := o.frontEndFor(sources)
 	if err != nil {
 		return nil, err
 	}
@@ -96,7 +96,7 @@ func (o Options) compile(ctx context.Context, sources []Source, partial bool) (m
 	for _, f := range files {
 		work.Spend(int64(len(f.Text)), source.Pos{File: f}) // for parsing
 	}
-	if m, err = frontEnds[language](files, o, work, partial); err != nil || partial {
+	if m, err = front(files, o, work, partial); err != nil || partial {
 		return nil, publish(err)
 	}
 	m.Language, m.Sources = string(language), nil
@@ -121,7 +121,7 @@ func decode(sources []Source) ([]*source.File, error) {
 // Wasm returns the program as one valid WebAssembly module, which Load reads.
 func (p *Program) Wasm() []byte { return image.EncodeModule(image.Of((*image.Program)(p))) }
 
-// Language returns the language that the program was written in.
+// Language returns the language that the program was written in: Lisp, if it has both that and TELOS.
 func (p *Program) Language() Language { return Language(image.Of((*image.Program)(p)).Language) }
 
 // Load reads what Program.Wasm returned, in this or any earlier release.

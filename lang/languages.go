@@ -37,16 +37,33 @@ var frontEnds = map[Language]frontEnd{
 		return idea.Compile(files, o.Debug)
 	},
 	TELOS: func(files []*source.File, o Options, work *budget.Budget, partial bool) (*image.Image, error) {
-		switch {
-		case o.Dialect != "" && o.Dialect != FreePascal:
-			return nil, fmt.Errorf("unknown dialect %q: the only one is fpc", o.Dialect)
-		case o.Strict && (o.Dialect != "" || o.LooseVariants):
-			return nil, errors.New("--strict allows neither a dialect nor loose variants")
+		options, err := o.forTelos(work, partial)
+		if err != nil {
+			return nil, err
 		}
-		return telos.Compile(files, telos.Options{
-			Strict: o.Strict, FreePascal: o.Dialect == FreePascal, LooseVariants: o.LooseVariants, Partial: partial, Debug: o.Debug, Budget: work,
-		})
+		return telos.Compile(files, options)
 	},
+}
+
+func (o Options) forTelos(work *budget.Budget, partial bool) (telos.Options, error) {
+	switch {
+	case o.Dialect != "" && o.Dialect != FreePascal:
+		return telos.Options{}, fmt.Errorf("unknown dialect %q: the only one is fpc", o.Dialect)
+	case o.Strict && (o.Dialect != "" || o.LooseVariants):
+		return telos.Options{}, errors.New("--strict allows neither a dialect nor loose variants")
+	}
+	return telos.Options{
+		Strict: o.Strict, FreePascal: o.Dialect == FreePascal, LooseVariants: o.LooseVariants, Partial: partial, Debug: o.Debug, Budget: work,
+	}, nil
+}
+
+// frontEndFor also returns the language that the program is said to be in.
+func (o Options) frontEndFor(sources []Source) (frontEnd, Language, error) {
+	if o.isMixed(sources) {
+		return mixedFrontEnd(sources), Lisp, nil
+	}
+	language, err := o.languageOf(sources)
+	return frontEnds[language], language, err
 }
 
 var extensions = map[string]Language{
@@ -86,7 +103,7 @@ func (o Options) languageOf(sources []Source) (Language, error) {
 		case own == "":
 			return "", fmt.Errorf("%s: unknown language: end the name in .lisp, .tel, .pas or .idea, or give the language (--lang)", s.Name)
 		case language != "" && own != language:
-			return "", fmt.Errorf("%s is %s but %s is %s: a program is written in one language", sources[0].Name, language, s.Name, own)
+			return "", fmt.Errorf("%s is %s but %s is %s: a program is written in one language, or in Lisp and TELOS", sources[0].Name, language, s.Name, own)
 		default:
 			language = own
 		}

@@ -35,7 +35,7 @@ var lookUps = map[string]bool{"Core": true, "Import": true, "Number": true}
 
 func TestFrontEndsNameOnlyWhatTheCoresHave(t *testing.T) {
 	known, packages := map[string]bool{}, map[string]bool{}
-	for _, core := range []*abi.Core{runtime.Telos(), runtime.Lisp()} {
+	for _, core := range []*abi.Core{runtime.Telos(), runtime.Lisp(), runtime.Mixed()} {
 		for name := range core.Funcs {
 			known[name] = true
 		}

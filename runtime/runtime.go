@@ -31,14 +31,16 @@ var (
 	Lisp = sync.OnceValue(func() *abi.Core { return load(lispManifest, lispWasm) })
 	// LispImage returns that core with the library loaded and compiled. The stored
 	// image has a stand-in for its first module.
-	LispImage = sync.OnceValues(func() (*image.Image, error) {
-		m, err := image.DecodeSnapshot(lispImage)
-		if err == nil {
-			m.Modules[0] = lispWasm
-		}
-		return m, err
-	})
+	LispImage = sync.OnceValues(func() (*image.Image, error) { return loadImage(lispImage, lispWasm) })
 )
+
+func loadImage(snapshot, core []byte) (*image.Image, error) {
+	m, err := image.DecodeSnapshot(snapshot)
+	if err == nil {
+		m.Modules[0] = core
+	}
+	return m, err
+}
 
 // LispWasm returns the Lisp core's module alone.
 func LispWasm() []byte { return lispWasm }

@@ -53,7 +53,7 @@ func TestWrongCalls(t *testing.T) {
 		"unknown language:":    {"run", file("notes.txt", "")},
 		`language "cobol"`:     {"run", "--lang", "cobol", program},
 		"come after --":        {"run", program, "input.txt"},
-		"in one language":      {"run", program, file("other.lisp", "")},
+		"in one language":      {"run", program, file("other.idea", "")},
 		"such as 4096":         {"run", "--memory", "lots", program},
 		"a whole number above": {"run", "--fuel", "0", program},
 		"not a folder":         {"run", "--dir", program + ":ro", program},

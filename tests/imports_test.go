@@ -21,7 +21,7 @@ var (
 	guestLayers = slices.Concat([][]string{{"stack"}}, under("runtime/internal/",
 		"heap", "driver", "", "control", "telos",
 		"lisp/object", "lisp/data", "lisp/frames", "lisp/eval", "lisp/compile", "lisp/primitives", "lisp/regimes",
-		"lisp/builtin", "lisp", "idea", "cores testdata"))
+		"lisp/builtin", "lisp", "idea mixed", "cores testdata"))
 )
 
 func under(prefix string, layers ...string) (all [][]string) {

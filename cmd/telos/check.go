@@ -48,7 +48,8 @@ func (c *checkCommand) Run() error {
 	}
 	pulse := startPulse()
 	var warnings source.Errors
-	if err = c.options().Check(sources...); err == nil && c.tools().LanguageOf(sources[0]) == lang.Lisp {
+	notLisp := func(s lang.Source) bool { return c.tools().LanguageOf(s) != lang.Lisp }
+	if err = c.options().Check(sources...); err == nil && !slices.ContainsFunc(sources, notLisp) {
 		warnings = c.tools().Analyse(sources...).Warnings
 	}
 	pulse.stop()

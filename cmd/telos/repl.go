@@ -55,13 +55,17 @@ func (c *replCommand) withExecutive(files []lang.Source, prompting bool) (*lang.
 	if prompting {
 		first.Text = "(BREAKONERROR T T)"
 	}
+	options := lang.Options{Language: lang.Lisp, Interlisp: c.Interlisp}
 	for _, s := range files {
-		if language := s.Language(); language != "" && language != lang.Lisp {
-			return nil, fmt.Errorf("%s is %s, and the executive is for Lisp; use \"telos run\"", s.Name, language)
+		switch s.Language() {
+		case lang.IDEA:
+			return nil, fmt.Errorf("%s is idea, and the executive is for Lisp and TELOS; use \"telos run\"", s.Name)
+		case lang.TELOS: // the names must then tell the languages apart
+			options.Language, first.Name = "", "repl.lisp"
 		}
 	}
-	sources := append(append([]lang.Source{first}, files...), lang.Source{Name: "repl", Text: "(REPL)"})
-	program, err := lang.Options{Language: lang.Lisp, Interlisp: c.Interlisp}.Compile(sources...)
+	sources := append(append([]lang.Source{first}, files...), lang.Source{Name: first.Name, Text: "(REPL)"})
+	program, err := options.Compile(sources...)
 	return program, refusal(err)
 }
 

@@ -17,11 +17,33 @@ import (
 	"github.com/telos/telos/runtime"
 )
 
-var builtins = sync.OnceValues(func() ([]*batch.Builtin, error) { return batch.Builtins(runtime.Lisp()) })
+// A Core is one of this release's cores that have a Lisp.
+type Core struct {
+	Name     string
+	manifest func() *abi.Core
+	builtins func() ([]*batch.Builtin, error)
+}
 
-// CompilesFor reports whether an image has this release's core.
-func CompilesFor(m *image.Image) bool {
-	return len(m.Modules) > 0 && bytes.Equal(m.Modules[0], runtime.LispWasm())
+// The cores: for Lisp alone, and for Lisp with TELOS.
+var (
+	Plain = newCore("lisp", runtime.Lisp)
+	Mixed = newCore("mixed", runtime.Mixed)
+)
+
+func newCore(name string, manifest func() *abi.Core) *Core {
+	return &Core{name, manifest, sync.OnceValues(func() ([]*batch.Builtin, error) { return batch.Builtins(manifest()) })}
+}
+
+// CoreOf returns an image's core, or nil if that is another release's, for which nothing can be compiled.
+func CoreOf(m *image.Image) *Core {
+	switch {
+	case len(m.Modules) == 0:
+	case bytes.Equal(m.Modules[0], runtime.LispWasm()):
+		return Plain
+	case bytes.Equal(m.Modules[0], runtime.MixedWasm()):
+		return Mixed
+	}
+	return nil
 }
 
 // ErrTooLarge says that a batch needs more room than CompileBatch was given.
@@ -30,17 +52,17 @@ var ErrTooLarge = backend.ErrTooLarge
 // CompileBatch compiles what a guest has sent, for the given ends of its static
 // space and table, if room bytes will do for that and for making machine code.
 // The answer is the message that the guest is to receive.
-func CompileBatch(message *wire.Value, staticTop, tableEnd uint32, room int64) (unit abi.Unit, answer []byte, err error) {
+func (c *Core) CompileBatch(message *wire.Value, staticTop, tableEnd uint32, room int64) (unit abi.Unit, answer []byte, err error) {
 	defer func() {
 		if fault := recover(); fault != nil {
 			err = fmt.Errorf("a batch of Lisp functions cannot be compiled: %v", fault)
 		}
 	}()
-	known, err := builtins()
+	known, err := c.builtins()
 	if err != nil {
 		return unit, nil, err
 	}
-	m := ir.NewModule(runtime.Lisp(), staticTop, tableEnd)
+	m := ir.NewModule(c.manifest(), staticTop, tableEnd)
 	b := batch.Decode(message, known)
 	m.Room = room
 	result := lower.Batch(m, b)
@@ -70,15 +92,15 @@ func integers(numbers ...uint32) wire.Value {
 
 // Bootstrap returns the program that builds the base image: it defines the
 // built-ins, and loads and compiles the library.
-func Bootstrap(library []*source.File) (*image.Image, error) {
-	known, err := builtins()
+func (c *Core) Bootstrap(library []*source.File) (*image.Image, error) {
+	known, err := c.builtins()
 	if err != nil {
 		return nil, err
 	}
 	if err := check(library, false).Err(); err != nil {
 		return nil, err
 	}
-	core := runtime.Lisp()
+	core := c.manifest()
 	m := ir.NewModule(core, core.StaticEnd, core.TableEnd)
 	table := wire.OfList()
 	for _, b := range known {

@@ -5,6 +5,8 @@
 package lisp
 
 import (
+	"slices"
+
 	"github.com/telos/telos/internal/image"
 	"github.com/telos/telos/internal/source"
 	"github.com/telos/telos/internal/wire"
@@ -42,9 +44,29 @@ func Image(files wire.Value, o Options) (*image.Image, error) {
 		return nil, err
 	}
 	program := *base
-	size := wire.OfInt(int64(len(wire.Append(nil, files))))
-	program.Input = wire.Append(nil, wire.OfList(flag(o.Interlisp), flag(o.Debug), size, files))
+	program.Input = wire.Append(nil, input(files, o))
 	return &program, nil
+}
+
+// Faults returns those that Compile would report.
+func Faults(files []*source.File, o Options) source.Errors { return check(files, o.Interlisp) }
+
+// MixedImage returns the program that links a TELOS part, given as its module and
+// its input, runs that, and then loads the files in order.
+func MixedImage(files []*source.File, wasm []byte, part wire.Value, o Options) (*image.Image, error) {
+	base, err := runtime.MixedImage()
+	if err != nil {
+		return nil, err
+	}
+	program := *base
+	program.Modules = append(slices.Clip(base.Modules), wasm)
+	program.Input = wire.Append(nil, wire.OfList(part, input(texts(files), o)))
+	return &program, nil
+}
+
+func input(files wire.Value, o Options) wire.Value {
+	size := wire.OfInt(int64(len(wire.Append(nil, files))))
+	return wire.OfList(flag(o.Interlisp), flag(o.Debug), size, files)
 }
 
 func flag(set bool) wire.Value {

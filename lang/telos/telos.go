@@ -32,17 +32,13 @@ type Options struct {
 // Compile makes an image of a program's modules, or if Partial none. Faults in
 // the text are a source.Errors.
 func Compile(files []*source.File, o Options) (*image.Image, error) {
-	program, err := check.Files(files, check.Options{
-		Strict: o.Strict, FreePascal: o.FreePascal, Partial: o.Partial, Budget: o.Budget, Core: runtime.Telos(),
-	})
+	program, err := check.Files(files, o.forCheck())
 	if err != nil || program == nil {
 		return nil, err
 	}
 	expand.Program(program)
 	core, img := runtime.Telos(), &image.Image{}
-	module, main, err := lower.Program(program, core, img, lower.Options{
-		Strict: o.Strict, LooseVariants: o.LooseVariants || program.FreePascal, Debug: o.Debug, Budget: o.Budget,
-	})
+	module, main, err := lower.Program(program, core, img, o.forLower(program.FreePascal))
 	if err != nil || o.Partial {
 		return nil, err
 	}
@@ -52,4 +48,12 @@ func Compile(files []*source.File, o Options) (*image.Image, error) {
 	}
 	img.Modules, img.Data = backend.Image(core, unit, main)
 	return img, nil
+}
+
+func (o Options) forCheck() check.Options {
+	return check.Options{Strict: o.Strict, FreePascal: o.FreePascal, Partial: o.Partial, Budget: o.Budget, Core: runtime.Telos()}
+}
+
+func (o Options) forLower(freePascal bool) lower.Options {
+	return lower.Options{Strict: o.Strict, LooseVariants: o.LooseVariants || freePascal, Debug: o.Debug, Budget: o.Budget}
 }

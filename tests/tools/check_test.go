@@ -34,7 +34,9 @@ func TestCheckIsSilentOnOurOwnPrograms(t *testing.T) {
 	t.Parallel()
 	programs := [][]string{suite.Glob(t, "runtime/library/*.lisp")}
 	for _, path := range suite.Glob(t, "examples/*.lisp", "examples/*/*.lisp") {
-		if !strings.Contains(path, "_test.") {
+		if strings.Contains(path, "examples/knight/") { // it has a TELOS part
+			programs = append(programs, suite.Glob(t, "examples/knight/*"))
+		} else if !strings.Contains(path, "_test.") {
 			programs = append(programs, []string{path})
 		}
 	}

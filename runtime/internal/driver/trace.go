@@ -50,14 +50,19 @@ func walk(f stack.Frame) {
 		if f.Scope() == 0 {
 			Describe(f)
 		}
-		position, file := f.Position(), f.Scope()
-		for s := f.Scope(); s != 0; s = s.Parent() {
-			if s.Name() != "" && position != 0 { // a frame with no position has been reported from above
-				Report(s.Name(), file.File(), position>>abi.ColumnBits, position&(1<<abi.ColumnBits-1))
-			}
-			if s.Call() != 0 {
-				position, file = s.Call(), s.Parent()
-			}
+		ReportScopes(f)
+	}
+}
+
+// ReportScopes adds to the backtrace a compiled frame's function, and those inlined in it.
+func ReportScopes(f stack.Frame) {
+	position, file := f.Position(), f.Scope()
+	for s := f.Scope(); s != 0; s = s.Parent() {
+		if s.Name() != "" && position != 0 { // a frame with no position has been reported from above
+			Report(s.Name(), file.File(), position>>abi.ColumnBits, position&(1<<abi.ColumnBits-1))
+		}
+		if s.Call() != 0 {
+			position, file = s.Call(), s.Parent()
 		}
 	}
 }

@@ -154,6 +154,9 @@ func (w *Writer) Send() {
 // Data returns the buffer whose first Size bytes are the message so far.
 func (w *Writer) Data() []byte { return w.data }
 
+// Reader returns one for the message so far, which stays in the guest.
+func (w *Writer) Reader() *Reader { return &Reader{data: w.data} }
+
 // Size returns the length of the message so far.
 func (w *Writer) Size() uint32 { return w.used }
 

@@ -56,6 +56,7 @@ func fail(text string) {
 			frame.SetLink(continuerFrame(g.Process))
 		}
 	}
+	Unhandled(text)
 	driver.Fail(text)
 }
 

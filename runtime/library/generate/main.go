@@ -1,10 +1,11 @@
-// Generate rebuilds the Lisp's base image, by running the core on the library.
-// It runs at the module's root, after the core is generated.
+// Generate rebuilds the base images, by running each core that has a Lisp on the library.
+// It runs at the module's root, after the cores are generated.
 package main
 
 import (
 	"bytes"
 	"context"
+	"errors"
 	"fmt"
 	"os"
 	"path/filepath"
@@ -25,18 +26,20 @@ import (
 const enoughFuel = 1 << 30
 
 func main() {
-	if err := generate(context.Background()); err != nil {
+	ctx, second := context.Background(), make(chan error)
+	go func() { second <- generate(ctx, "mixed", lisp.Mixed) }()
+	if err := errors.Join(generate(ctx, "lisp", lisp.Plain), <-second); err != nil {
 		fmt.Fprintln(os.Stderr, err)
 		os.Exit(1)
 	}
 }
 
-func generate(ctx context.Context) error {
+func generate(ctx context.Context, name string, core *lisp.Core) error {
 	files, err := library()
 	if err != nil {
 		return err
 	}
-	boot, err := lisp.Bootstrap(files)
+	boot, err := core.Bootstrap(files)
 	if err != nil {
 		return err
 	}
@@ -51,8 +54,8 @@ func generate(ctx context.Context) error {
 	last := base.Data[len(base.Data)-1]
 	end := int64(last.Address) + int64(len(last.Bytes)) + abi.Slack
 	base.Memory = (end/guest.PageSize + 1) * guest.PageSize
-	base.State, base.Sources, base.Modules[0] = nil, nil, []byte("lisp.wasm")
-	return os.WriteFile(filepath.Join("runtime", "generated", "lisp.image"), image.EncodeSnapshot(base), 0o644)
+	base.State, base.Sources, base.Modules[0] = nil, nil, []byte(name+".wasm")
+	return os.WriteFile(filepath.Join("runtime", "generated", name+".image"), image.EncodeSnapshot(base), 0o644)
 }
 
 func library() (files []*source.File, err error) {

@@ -29,14 +29,14 @@ type compiler struct {
 	service.Stateless
 	host     service.Host
 	workshop *Workshop
-	ours     bool   // the guest's core is this release's
-	order    *order // on offer, or nil
-	job      *job   // nil until the order has earned one
+	core     *lisp.Core // nil if the guest's is another release's
+	order    *order     // on offer, or nil
+	job      *job       // nil until the order has earned one
 }
 
 // New returns the service for one machine.
 func New(host service.Host, workshop *Workshop) service.Service {
-	return &compiler{host: host, workshop: workshop, ours: lisp.CompilesFor(host.Image())}
+	return &compiler{host: host, workshop: workshop, core: lisp.CoreOf(host.Image())}
 }
 
 func (c *compiler) Call(op int32, a, b, work, _, _ int64) int64 {
@@ -55,7 +55,7 @@ func (c *compiler) Call(op int32, a, b, work, _, _ int64) int64 {
 }
 
 func (c *compiler) mode() int64 {
-	if c.host.Settings().Interpret || !c.ours {
+	if c.host.Settings().Interpret || c.core == nil {
 		return boundary.CompileNever
 	}
 	return c.workshop.mode
@@ -68,7 +68,7 @@ func (c *compiler) offer(staticAt, table uint32, work int64) int64 {
 	if c.mode() == boundary.CompileNever || len(message) > maxMessage || c.host.Linked()+kept > limit/codeShare {
 		return boundary.Refused
 	}
-	c.order = newOrder(message, staticAt, table, limit+extraRoom)
+	c.order = newOrder(c.core, message, staticAt, table, limit+extraRoom)
 	c.job = c.workshop.recall(c.order)
 	return c.report(work)
 }

@@ -63,15 +63,16 @@ func (w *Workshop) forTests() bool { return w.mode != boundary.CompileBusy }
 
 // An order is all that a batch's code depends on. It never changes.
 type order struct {
+	core            *lisp.Core
 	message         []byte
 	staticAt, table uint32
 	room            int64
 	key             diskcache.Key
 }
 
-func newOrder(message []byte, staticAt, table uint32, room int64) *order {
-	data := append(fmt.Appendln(nil, staticAt, table, room), message...)
-	return &order{data[len(data)-len(message):], staticAt, table, room, sha256.Sum256(data)}
+func newOrder(core *lisp.Core, message []byte, staticAt, table uint32, room int64) *order {
+	data := append(fmt.Appendln(nil, core.Name, staticAt, table, room), message...)
+	return &order{core, data[len(data)-len(message):], staticAt, table, room, sha256.Sum256(data)}
 }
 
 // A job is the compiling of an order.
@@ -154,7 +155,7 @@ func (w *Workshop) compile(o *order) (b batch, err error) {
 	}
 	message, err := wire.Decode(o.message)
 	if err == nil {
-		b.unit, b.answer, err = lisp.CompileBatch(&message, o.staticAt, o.table, o.room)
+		b.unit, b.answer, err = o.core.CompileBatch(&message, o.staticAt, o.table, o.room)
 	}
 	if err == nil {
 		err = w.prepare(w.ctx, b.unit.Wasm)

@@ -7,6 +7,7 @@ import (
 	"github.com/telos/telos/ffi/boundary"
 	"github.com/telos/telos/internal/diskcache"
 	"github.com/telos/telos/internal/wire"
+	"github.com/telos/telos/lang/lisp"
 )
 
 type noMemo struct{}
@@ -24,7 +25,7 @@ func TestNoMachineWaitsForAJob(t *testing.T) {
 	})
 	defer w.Close()
 	offer := func() *compiler {
-		return &compiler{workshop: w, order: newOrder(wire.Append(nil, wire.OfList()), 1<<20, 1<<12, 1<<30)}
+		return &compiler{workshop: w, order: newOrder(lisp.Plain, wire.Append(nil, wire.OfList()), 1<<20, 1<<12, 1<<30)}
 	}
 	first, second := offer(), offer()
 	if got := first.report(leastWork / 2); got != boundary.BatchUnearned {

@@ -14,7 +14,7 @@ func main() {
 	loader := coregen.NewLoader(".")
 	names := os.Args[1:]
 	if len(names) == 0 {
-		names = []string{"telos", "lisp"}
+		names = []string{"telos", "lisp", "mixed"}
 	}
 	for _, name := range names {
 		if err := generate(loader, name); err != nil {

@@ -34,6 +34,9 @@ func Builtins(core *abi.Core) ([]*Builtin, error) {
 	var list []*Builtin
 	owners := map[string]string{}
 	for _, name := range slices.Sorted(maps.Keys(core.Funcs)) {
+		if strings.HasPrefix(name, "telos.") { // the mixed core also has TELOS's built-ins
+			continue
+		}
 		f := core.Funcs[name]
 		b := &Builtin{Flags: lispcode.Library | lispcode.Quiet, Func: name, Arity: len(f.Params)}
 		for _, note := range f.Notes {

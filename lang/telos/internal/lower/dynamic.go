@@ -85,6 +85,9 @@ func (f *function) compareDynamic(op ir.Op, e *tree.Binary) *ir.Var {
 
 // library calls the core. It returns a scalar result, or nil.
 func (f *function) library(e *tree.Library) *ir.Var {
+	if waits(e) {
+		f.refuseInPart(e.Pos(), "Sleep, Delay or AwaitAnswer")
+	}
 	var args []*ir.Var
 	for i, arg := range e.Args {
 		if i > 0 || !e.Edits {
@@ -118,7 +121,7 @@ func (f *function) libraryArgument(arg tree.Expr) []*ir.Var {
 
 // library notes what a call of the core may change.
 func (s *scan) library(n *tree.Library) {
-	if n.Name == "Sleep" || n.Name == "AwaitAnswer" { // other processes, or Go, may run meanwhile
+	if waits(n) { // other processes, or Go, may run meanwhile
 		s.anything()
 	}
 	if n.Edits {

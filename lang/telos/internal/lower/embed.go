@@ -13,6 +13,7 @@ import (
 // An entry is a routine that the embedder may call. The run time decodes the
 // arguments into a record, whose last field is any result, and calls adapter on it.
 type entry struct {
+	routine *tree.Routine
 	record  *types.Record
 	adapter *tree.Routine
 	result  bool
@@ -29,7 +30,7 @@ func (l *lowering) embed(img *image.Image) (entries []entry) {
 		case r.External && blocker != nil:
 			l.errors.Add(r.Pos, "%s cannot be external: a value of type %s cannot pass to or from Go", r.Name, blocker)
 		case r.External:
-			l.externals[r] = len(img.Externals)
+			l.externals[r], r.InLisp = len(img.Externals), l.Part != nil
 			img.Externals = append(img.Externals, c.signature(r, func(t types.Type) types.Type { return t }))
 		case r.Public && blocker == nil && (r.Form.Kind == types.Procedure || r.Form.Kind == types.Function):
 			img.Entries = append(img.Entries, c.signature(r, held))
@@ -52,7 +53,7 @@ func held(t types.Type) types.Type {
 }
 
 func adapt(r *tree.Routine) entry {
-	e := entry{record: &types.Record{}, result: r.Form.Result != nil}
+	e := entry{routine: r, record: &types.Record{}, result: r.Form.Result != nil}
 	e.adapter = &tree.Routine{Form: &types.Form{Params: []*types.Param{{Type: e.record, Mode: types.Var}}}}
 	record := &tree.Use{Typed: tree.Typed{T: e.record}, Var: &tree.Var{Type: e.record, Owner: e.adapter, Ref: true}}
 	field := func(t types.Type) tree.Expr {
@@ -86,10 +87,15 @@ func (e entry) takesWords() bool {
 func (l *lowering) entryTable(entries []entry) uint32 {
 	var table []uint32
 	for _, e := range entries {
-		l.heapObject(e.record)
-		l.unitOf[e.adapter].fn.Seldom = true
-		table = append(table, l.static("Entry").word("Record", l.descriptor(e.record)).
-			word("Adapter", l.module.Index(l.unitOf[e.adapter].fn)).flag("Result", e.result).flag("Words", e.takesWords()).at)
+		table = append(table, l.describeEntry(e))
 	}
 	return l.module.Raw(ir.Words(table...))
+}
+
+// describeEntry returns the address of a new Entry.
+func (l *lowering) describeEntry(e entry) uint32 {
+	l.heapObject(e.record)
+	l.unitOf[e.adapter].fn.Seldom = true
+	return l.static("Entry").word("Record", l.descriptor(e.record)).
+		word("Adapter", l.module.Index(l.unitOf[e.adapter].fn)).flag("Result", e.result).flag("Words", e.takesWords()).at
 }

@@ -12,7 +12,9 @@ func (f *function) external() {
 	r := f.unit.routine
 	index := ir.Long(int64(f.externals[r]))
 	var reply *ir.Var
-	if !passesWords(r) {
+	if r.InLisp {
+		reply = f.Core("mixed.CallLisp", f.callMessage(r, index))
+	} else if !passesWords(r) {
 		reply = f.Core("telos.Call", f.callMessage(r, index))
 	} else if args := f.callWords(r, index); r.Result == nil {
 		f.Core("telos.CallForWord", args...)
@@ -49,7 +51,7 @@ func passesWords(r *tree.Routine) bool {
 			return false
 		}
 	}
-	return len(r.Params) <= boundary.MaxInPlace
+	return len(r.Params) <= boundary.MaxInPlace && !r.InLisp
 }
 
 func returnsWord(r *tree.Routine) bool { return wordTag(r.Result.Type) == boundary.TagInt }

@@ -25,6 +25,8 @@ type Options struct {
 	Debug bool
 	// Budget bounds the work, and may be nil.
 	Budget *budget.Budget
+	// Part is not nil for a program that also has Lisp, and is filled in.
+	Part *Part
 }
 
 // A lowering is the work on one program.
@@ -45,8 +47,12 @@ type lowering struct {
 // Program lowers p, and returns its module and the table index of its entry.
 // It lists in img what the embedder may call and must supply.
 func Program(p *tree.Program, core *abi.Core, img *image.Image, o Options) (*ir.Module, uint32, error) {
+	staticBase, tableBase := core.StaticEnd, core.TableEnd
+	if o.Part != nil {
+		staticBase, tableBase = o.Part.StaticBase, o.Part.TableBase
+	}
 	l := &lowering{
-		Options: o, program: p, layouts: newLayouts(ir.NewModule(core, core.StaticEnd, core.TableEnd)),
+		Options: o, program: p, layouts: newLayouts(ir.NewModule(core, staticBase, tableBase)),
 		closures: map[closureKey]uint32{}, regions: map[any]ir.Region{},
 	}
 	l.debug, l.module.Budget = o.Debug, o.Budget
@@ -68,6 +74,9 @@ func Program(p *tree.Program, core *abi.Core, img *image.Image, o Options) (*ir.
 		l.define(u)
 	}
 	main := l.module.Index(l.starter(entries))
+	if o.Part != nil {
+		l.describePart(entries)
+	}
 	if l.schema != nil {
 		img.Schema = l.schema.Encode()
 	}
@@ -85,6 +94,9 @@ func (l *lowering) starter(entries []entry) *ir.Func {
 		f.Init(ir.RefSlot, globals, 0, ir.Static(l.globals))
 		f.initialise()
 	}, nil)
+	if l.Part != nil { // Go calls it by way of the Lisp
+		entries = nil
+	}
 	f.If(f.Func.Params[0],
 		func() { f.Core("telos.Serve", ir.Int(l.entryTable(entries))) },
 		func() { f.Call(l.unitOf[l.program.Main].fn) })

@@ -45,6 +45,7 @@ type Routine struct {
 	Body     *Block   // nil if External
 	Indexing *Block   // a matchroutine's index part, or nil
 	External bool     // the embedder supplies it
+	InLisp   bool     // it is External, and the Lisp part of the program supplies it
 	Public   bool     // outermost, in no capsule and private to no module: the embedder may call it
 }
 

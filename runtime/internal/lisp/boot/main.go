@@ -25,7 +25,11 @@ func Start(entry int32) {
 	}
 	if object.Buckets == nil {
 		buildLibrary(message.Receive())
+		object.NoteBaseImage()
 		return
+	}
+	if entry != boundary.EnterRun {
+		object.BeginTelosCall()
 	}
 	object.DropCaches()
 	regimes.Begin()
@@ -49,11 +53,13 @@ func Start(entry int32) {
 	}
 	// The input is (interlisp debug size files).
 	r := message.Receive()
+	object.LinkTelos(r)
 	r.Count()
 	builtin.ReadAllAsInterlisp = r.Int() != 0
 	eval.Stepping = r.Int() != 0
 	eval.BeginProgram(r.Int())
 	foreign.YieldNamesToGo()
+	object.RunTelos()
 	builtin.LoadProgram(r)
 	eval.ExpandDefinitions()
 	stack.Then(finish, Nil, Nil, Nil)
@@ -65,6 +71,7 @@ func finish(_, _, _ Value) Value {
 }
 
 func Abandon() {
+	object.AbandonTelos()
 	object.DropCaches()
 	regimes.Abandon()
 	compile.Abandon()

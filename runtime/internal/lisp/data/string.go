@@ -60,4 +60,7 @@ func Strequal(a, b Value) bool {
 }
 
 // RaiseTooLong is the error for a string that would pass the greatest length.
-func RaiseTooLong(message string) { object.Raise("OVERFLOW", message, Unbound) }
+func RaiseTooLong(message string) {
+	object.RaiseInTelos(message)
+	object.Raise("OVERFLOW", message, Unbound)
+}

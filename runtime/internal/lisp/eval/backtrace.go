@@ -25,6 +25,7 @@ func FrameName(f *object.Function) string {
 
 // DescribeFrame reports one of the interpreter's frames, or the place of RaiseAt.
 func DescribeFrame(f stack.Frame) bool {
+	object.DescribeTelosFrames(f)
 	mark := f.Mark()
 	if mark != 0 && mark.IsInt() {
 		p := object.Place(mark.Int())

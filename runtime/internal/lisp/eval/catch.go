@@ -72,6 +72,9 @@ func Errorset(form, flag Value) Value {
 //telos:calls
 func ErrorsetCall(fn, flag Value) Value { return catchErrors(catchFor(flag), fn, Nil) }
 
+// ApplyCatching is Apply under an ERRORSET that prints nothing.
+func ApplyCatching(fn, args Value) Value { return catchErrors(catchFor(Nil), fn, args) }
+
 func catchFor(flag Value) *frames.Basic {
 	if flag == Nil {
 		return newCatch(catchQuietly)

@@ -125,6 +125,9 @@ func (f *Failure) Report() {
 	}
 	guest.Spill()
 	stack.Caller = f.frames
+	if origin := object.TelosOrigin(f.Message); origin != 0 {
+		stack.Caller = origin
+	}
 	driver.Fail(message)
 }
 

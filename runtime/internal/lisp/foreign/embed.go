@@ -167,7 +167,7 @@ func functionNamed(name string) Value {
 	if s := object.FindSymbol(name); s != nil && s.Library != nil && text.HasPrefix(name, "%REPL-") {
 		return s.Value() // the only private names that the host calls: see cmd/telos/repl.go
 	}
-	if s := object.FindSymbol(upper); s != nil && eval.IsFunction(s) {
+	if s := object.FindSymbol(upper); s != nil && (eval.IsFunction(s) || object.IsTelosRoutine(s)) {
 		return s.Value()
 	}
 	for s := object.NextSymbol(nil); s != nil; s = object.NextSymbol(s) {

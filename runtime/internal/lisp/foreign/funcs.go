@@ -31,8 +31,9 @@ func NoteCallBack() {
 }
 
 // IsGoFunction reports whether the embedder has a function named as s is, in any letter case.
+// A TELOS routine counts as one.
 func IsGoFunction(s *object.Symbol) bool {
-	return guest.Host(boundary.OpHasFunc, int64(guest.Data(s.Name)), int64(len(s.Name)), 0, 0, 0) != 0
+	return object.IsTelosRoutine(s) || guest.Host(boundary.OpHasFunc, int64(guest.Data(s.Name)), int64(len(s.Name)), 0, 0, 0) != 0
 }
 
 // CallGo is the object.Entry of a symbol that has been found to name one of the embedder's functions.

@@ -18,7 +18,7 @@ import (
 // entered since the last promotion has no basic frame yet.
 
 // IsCompiled reports whether f is a frame of compiled Lisp that positions can count.
-func IsCompiled(f stack.Frame) bool { return f.Scope() != 0 }
+func IsCompiled(f stack.Frame) bool { return f.Scope() != 0 && !object.IsTelosFrame(f) }
 
 //telos:inline
 func infoWord(s stack.Scope, offset uint32) uint32 { return guest.Load32(s.Info() + offset) }

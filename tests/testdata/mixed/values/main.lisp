@@ -1,0 +1,17 @@
+; Each kind of value crosses both ways, and one that does not fit is refused.
+(de twice (n) (* 2 n))
+(de describe (c b ch x s n row) (print (list c b ch x s n row)) "described")
+(de split (s) (list s "two"))
+(de note (n) (print (list 'note n)))
+(de show (form) (print (or (errorset form) (errorn))))
+
+(mapc '((sum5 1 2 3 4 5) (wide 9223372036854775807) (half 3) (half 0.5) (flip nil) (flip t) (after "a")
+        (warmer 'blue) (warmer "Green") (greet "Lisp") (echo "abc") (bump) (bumps) (reverse '(1 2 3))
+        (diagonal '((1 2) (3 4.5))) (total '(1 2 3 4)) (total nil) (ask) (apply 'sum5 '(1 1 1 1 1))
+        (mapcar '(1 2) 'small)
+        (small 10) (small 1.0) (small) (small 1 2) (wide 9223372036854775808) (half 'a) (after "ab")
+        (warmer 'red) (warmer 'pink) (greet 3) (echo "abcdef") (reverse '(1 2)) (reverse '(1 2 3 4))
+        (reverse '(1 2 . 3)) (total '(1 a)) (norm '(1 2)))
+      'show)
+(de twice (n) 'many)
+(show '(ask))

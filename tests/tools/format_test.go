@@ -88,7 +88,7 @@ func TestFormatKeepsEveryProgram(t *testing.T) {
 				suite.Write(t, filepath.Join(dir, e.Name()), once)
 				return nil
 			}))
-			if !changed || testing.Short() {
+			if !changed || testing.Short() || strings.Contains(strings.Join(p.Flags, " "), "--external") { // that needs its calls answered
 				return
 			}
 			args := []string{"run", dir}

@@ -43,6 +43,11 @@ func TestProfileIsExactAndRepeats(t *testing.T) {
 	}
 }
 
+func TestTime(t *testing.T) {
+	t.Parallel()
+	expect(t, telos(t, t.TempDir(), "(print (time (for i to 5000 sum i)))", "run", "--lang", "lisp", "-"), 0, " ms, 50", " fuel\n12502500\n")
+}
+
 func TestFailuresShowValues(t *testing.T) {
 	t.Parallel()
 	dir := folder(t, "a.lisp", "(de f (x y) (let ((z 1)) (+ z (g (list x y) \"s\"))))\n(de g (l s) (+ 1 (car (car l))))\n(f 1 2)",

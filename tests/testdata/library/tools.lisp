@@ -36,4 +36,5 @@
 (print (cadr (errorn)))
 (print (nlsetq (check (null 1))))
 (print (cadr (errorn)))
-(print (time (fact 4)))
+; TIME reports nothing of a form that is left, and is no obstacle to leaving it.
+(print (catch 'out (time (throw 'out (fact 4)))))

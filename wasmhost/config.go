@@ -31,6 +31,9 @@ type Config struct {
 	Clock func() time.Time
 	// Seed starts the program's random numbers.
 	Seed int64
+	// Cores is how many items of PARALLEL may be worked out at once, each in a goroutine. If 0, it is 1.
+	// With more, Funcs and Clock must be safe to call from many goroutines.
+	Cores int
 	// Interpret has Lisp compile none of the program's functions.
 	Interpret bool
 	// Step is asked before each step of a program compiled with lang.Options.Debug.

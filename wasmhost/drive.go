@@ -52,6 +52,9 @@ func (m *Machine) drive(ctx context.Context, entry int32) (int32, error) {
 		return boundary.Paused, m.broken
 	}
 	for ; ; entry = boundary.EnterResume {
+		if entry == boundary.EnterResume && m.splitting() && !m.workOnSplit(ctx) {
+			return boundary.Paused, m.broken
+		}
 		status, err := m.enter(ctx, entry)
 		switch {
 		case err != nil:
@@ -65,6 +68,10 @@ func (m *Machine) drive(ctx context.Context, entry int32) (int32, error) {
 		case status == boundary.Pending && m.nesting > 0:
 			m.pause = errWaitsInCallBack
 			return boundary.Paused, nil
+		case status == boundary.Pending && m.item.result != nil:
+			m.pause = errItemEnded
+			return boundary.Paused, nil
+		case status == boundary.Pending && m.splitting():
 		case status == boundary.Pending:
 			if !m.awaitAnswer(ctx, &patient) {
 				m.pause = ErrPending

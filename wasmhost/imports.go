@@ -77,6 +77,10 @@ func (m *Machine) answer(op int32, a, b, c, d, e int64) (result int64) {
 		}
 	case boundary.OpSleep:
 		return m.sleep(a)
+	case boundary.OpSplit:
+		return m.split(a, b == 1)
+	case boundary.OpEndItem:
+		return m.endItem(a == 1)
 	case boundary.OpAnswered:
 		m.gatherAnswers(m.ctx)
 		return m.calls().TakeNews()

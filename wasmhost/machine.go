@@ -38,6 +38,7 @@ type Machine struct {
 	meter
 	mailbox
 	workers *workers // nil until a concurrent function is called
+	item    item
 	report  report
 	file    stepFile
 	ctx     context.Context // of the entry under way

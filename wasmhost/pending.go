@@ -70,7 +70,7 @@ func (m *Machine) Answer(id int64, value any, failure error) error {
 		return fmt.Errorf("no call has the ID %d", id)
 	case c == nil || c.State == calls.Answered:
 		return fmt.Errorf("call %d has already been answered, or dropped", id)
-	case c.State == calls.Queued || c.State == calls.Started:
+	case c.State == calls.Queued || c.State == calls.Started || c.State == calls.Splitting:
 		return fmt.Errorf("call %d is answered by its own function", id)
 	}
 	name, _, declared := marshal.ReadHeading(m.image, &m.funcs, m.decoder(c.Message))
@@ -157,7 +157,7 @@ func (m *Machine) takeAnswer(id int64) int64 {
 
 // gatherAnswers takes in those that the host gives by itself: of sleeps, and of concurrent functions.
 func (m *Machine) gatherAnswers(ctx context.Context) {
-	if m.calls().Count(calls.Sleeping) > 0 && !calls.Delegated(ctx) {
+	if m.calls().Count(calls.Sleeping) > 0 && calls.DelegationOf(ctx) == nil {
 		m.calls().Wake(time.Now().UnixNano())
 	}
 	m.takeResults()
@@ -179,7 +179,7 @@ func (m *Machine) awaitAnswer(ctx context.Context, patient *bool) bool {
 		return true
 	}
 	due := s.NextDue()
-	if calls.Delegated(ctx) {
+	if calls.DelegationOf(ctx) != nil {
 		due = nil
 	}
 	if s.Count(calls.Started)+s.Count(calls.Queued) == 0 && (due == nil || s.Count(calls.Asked) > 0 && !*patient) {

@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 	"os"
+	"runtime"
 	"strings"
 	"time"
 
@@ -50,7 +51,7 @@ func (f *machineFlags) config(args arguments) (wasmhost.Config, error) {
 	f.fitAddressSpace()
 	c := wasmhost.Config{
 		Stdin: os.Stdin, Stdout: os.Stdout, Stderr: os.Stderr, Args: args, Files: args,
-		Database: f.DB, Clock: time.Now, Seed: int64(f.Seed), Interpret: f.Interpret,
+		Database: f.DB, Clock: time.Now, Seed: int64(f.Seed), Interpret: f.Interpret, Cores: runtime.GOMAXPROCS(0),
 		Limits: wasmhost.Limits{Memory: int64(f.Memory), Fuel: int64(f.Fuel), Output: int64(f.MaxOutput)},
 	}
 	for _, dir := range f.Dir {

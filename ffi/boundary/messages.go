@@ -19,6 +19,8 @@ const (
 	OpAwait                   // (ID, task) names the task, a positive number, that waits for a call
 	OpAnswered                // () returns the task of a call that has been answered since, or 0 if it has none; or one of the two below
 	OpTakeAnswer              // (ID) returns 1, and makes the reply the waiting message; or 0 if there is none yet; or Refused if the call was dropped
+	OpSplit                   // (items, first) returns the ID of a call, or Refused. Its reply is an index in each fork; in the parent, a list of the result, or of an error's code and text
+	OpEndItem                 // (raised) ends a fork with the message that was sent, its value or such an error; or returns Refused
 )
 
 // A Go function that answers later gives a reply that is a TagOpaque, the ID of

@@ -12,7 +12,10 @@ import (
 // version is that of these forms. A worker leaves a run of a later version to the workers that know it.
 const version = 1
 
-const stretchActivity = "telos.stretch"
+const (
+	stretchActivity = "telos.stretch"
+	batchActivity   = "telos.batch"
+)
 
 // What a Call awaits.
 const (
@@ -32,6 +35,8 @@ const (
 	maxAnswers   = 1 << 20   // bytes of the answers that one stretch is given
 	maxError     = 8 << 10   // bytes of an error's message
 	maxRefusal   = 1 << 10   // bytes of the reason for refusing an answer
+	maxBatches   = 64        // for one use of PARALLEL
+	maxOutcomes  = 1 << 10   // bytes of a batch's outcomes; more go to the store
 	maxRefusals  = 10        // that a Status lists
 )
 
@@ -51,6 +56,7 @@ type state struct {
 type continuation struct {
 	State   state    `json:"state"`
 	Waiting bool     `json:"waiting,omitempty"` // no process can go on without an answer
+	Split   *split   `json:"split,omitempty"`
 	Pending []Call   `json:"pending,omitempty"`
 	Refused []string `json:"refused,omitempty"`
 	Output  string   `json:"output,omitempty"`
@@ -77,16 +83,38 @@ type stretchInput struct {
 	Answers []answer `json:"answers,omitempty"`
 	// Known are the IDs of the calls that earlier stretches have reported, and that are still pending.
 	Known []int64 `json:"known,omitempty"`
+	// Outcomes are those of the batches of the split at which the stretch before ended.
+	Outcomes []blob `json:"outcomes,omitempty"`
 }
 
 type stretchOutput struct {
 	State   state     `json:"state"`
 	Waiting bool      `json:"waiting,omitempty"`
+	Split   *split    `json:"split,omitempty"`
 	Made    []newCall `json:"made,omitempty"`
 	Ended   []int64   `json:"ended,omitempty"` // the known calls that are no longer pending
 	Refused []string  `json:"refused,omitempty"`
 	Output  string    `json:"output,omitempty"`
 	End     *ending   `json:"end,omitempty"`
+}
+
+// A split is a use of PARALLEL, which the whole program waits for.
+type split struct {
+	Items int64 `json:"items"`
+}
+
+// A batchInput asks for the items from the one and before the other.
+type batchInput struct {
+	Owner string `json:"owner"`
+	State state  `json:"state"`
+	From  int64  `json:"from"`
+	To    int64  `json:"to"`
+}
+
+type batchOutput struct {
+	Outcomes blob `json:"outcomes"`
+	// Last says that the later batches are not needed: this one has the first success, an error or a limit.
+	Last bool `json:"last,omitempty"`
 }
 
 // A newCall has no Due, since the workflow counts by Temporal's clock and not the worker's.

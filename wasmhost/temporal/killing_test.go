@@ -129,7 +129,7 @@ func (r run) order(n int, steps chan<- struct{}) error {
 	if err := r.Get(r.ctx, &result); err != nil {
 		return err
 	}
-	value, output := fmt.Sprintf(`[%d,"yes to %d"]`, 6*n+9, n), fmt.Sprintln(n)
+	value, output := fmt.Sprintf(`[%d,[%d,%d,%d],"yes to %d"]`, 6*n+9, n, 2*n, 3*n, n), fmt.Sprintf("%d\n123", n)
 	if string(result.Value) != value || result.Output != output {
 		return fmt.Errorf("got %s and %q, want %s and %q", result.Value, result.Output, value, output)
 	}

@@ -55,6 +55,7 @@ func Register(w worker.Registry, engine *wasmhost.Engine, o Options) error {
 	}
 	w.RegisterWorkflowWithOptions(r.workflow, workflow.RegisterOptions{Name: Workflow})
 	w.RegisterActivityWithOptions(r.stretch, activity.RegisterOptions{Name: stretchActivity})
+	w.RegisterActivityWithOptions(r.batch, activity.RegisterOptions{Name: batchActivity})
 	return nil
 }
 

@@ -119,7 +119,12 @@ func left(limit, used int64) int64 {
 
 // work runs the program until it waits, ends or is due for a checkpoint, and fills in the output.
 func (s *stretch) work(ctx context.Context) error {
-	slice, cancel := context.WithTimeout(calls.Delegate(ctx), s.Checkpoint)
+	outcomes, err := s.loadOutcomes(ctx)
+	if err != nil {
+		return err
+	}
+	delegation := &calls.Delegation{Outcomes: outcomes}
+	slice, cancel := context.WithTimeout(calls.Delegate(ctx, delegation), s.Checkpoint)
 	defer cancel()
 	value, err := s.advance(slice)
 	for s.paused(err) && s.reportCalls() {
@@ -132,9 +137,12 @@ func (s *stretch) work(ctx context.Context) error {
 	to.Fuel, to.OutputBytes, s.out.Output = s.machine.Stats().Fuel, to.OutputBytes+s.output.count, s.output.String()
 	to.Snapshot = blob{}
 	switch {
+	case s.paused(err) && delegation.Wanted != nil:
+		s.out.Split = &split{delegation.Wanted.Items}
+		return s.save(ctx, 0) // or the input of every batch would hold the snapshot
 	case s.paused(err):
 		s.out.Waiting = errors.Is(err, wasmhost.ErrPending)
-		return s.save(ctx)
+		return s.save(ctx, maxInline)
 	case err != nil:
 		s.out.End = endingIn(s.machine, err)
 		return nil
@@ -180,11 +188,11 @@ func (s *stretch) advance(ctx context.Context) (value []byte, err error) {
 	return m.CallJSON(ctx, run.Call, args...)
 }
 
-func (s *stretch) save(ctx context.Context) error {
+func (s *stretch) save(ctx context.Context, inline int) error {
 	var snapshot bytes.Buffer
 	err := s.machine.SnapshotSmall(&snapshot)
 	if err == nil {
-		s.out.State.Snapshot, err = putBlob(ctx, s.Store, s.in.Owner, snapshot.Bytes(), maxInline)
+		s.out.State.Snapshot, err = putBlob(ctx, s.Store, s.in.Owner, snapshot.Bytes(), inline)
 	}
 	return err
 }

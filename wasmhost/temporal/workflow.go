@@ -94,12 +94,18 @@ func (e *execution) runStretch(ctx workflow.Context) (*ending, error) {
 	for _, c := range e.Pending {
 		in.Known = append(in.Known, c.ID)
 	}
+	if e.Split != nil {
+		var err error
+		if in.Outcomes, err = e.fanOut(ctx, in); err != nil {
+			return nil, err
+		}
+	}
 	var out stretchOutput
 	if err := workflow.ExecuteActivity(e.onStretch(ctx), stretchActivity, in).Get(ctx, &out); err != nil {
 		return nil, err
 	}
 	e.answers = e.answers[len(in.Answers):]
-	e.State, e.Waiting = out.State, out.Waiting
+	e.State, e.Waiting, e.Split = out.State, out.Waiting, out.Split
 	e.Output, e.Refused = lastBytes(e.Output+out.Output, maxOutput), addRefusals(e.Refused, out.Refused...)
 	if e.State.Called {
 		e.run.Args = nil

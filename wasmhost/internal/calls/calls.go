@@ -19,11 +19,12 @@ type State uint8
 
 // The states.
 const (
-	Asked    State = iota // the embedder's answer
-	Queued                // a goroutine in which to make it
-	Started               // that goroutine; in a copy of the machine it is Queued again
-	Sleeping              // its time
-	Answered              // the guest, to take the reply
+	Asked     State = iota // the embedder's answer
+	Queued                 // a goroutine in which to make it
+	Started                // that goroutine; in a copy of the machine it is Queued again
+	Sleeping               // its time
+	Answered               // the guest, to take the reply
+	Splitting              // the forks of PARALLEL; see Split
 	states
 )
 

@@ -136,7 +136,7 @@ func (s *Service) console(op int32, which, b, c int64) (int64, error) {
 		}
 		return int64(len(data)), nil
 	case op == boundary.OpWrite && !isInput:
-		s.print(which, s.host.Read(b, c))
+		s.Print(which, s.host.Read(b, c))
 		return 0, nil
 	case op == boundary.OpPosition && isInput:
 		return s.input.position, nil
@@ -151,8 +151,8 @@ func (s *Service) console(op int32, which, b, c int64) (int64, error) {
 	}
 }
 
-// print stops the machine if it fails: nothing is to be gained by going on.
-func (s *Service) print(which int64, data []byte) {
+// Print writes to standard output or error. It stops the machine if it fails: nothing is to be gained by going on.
+func (s *Service) Print(which int64, data []byte) {
 	w := [...]io.Writer{s.settings.Stdout, s.settings.Stderr}[which-boundary.Stdout]
 	s.printed[which-boundary.Stdout] += int64(len(data))
 	if data = s.allow(data); w != nil && len(data) > 0 {

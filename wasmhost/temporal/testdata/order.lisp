@@ -5,4 +5,5 @@
     (print n)
     (sleep 1)
     (list (for p in prices sum (join p))
+          (parallel '(1 2 3) (function (lambda (i) (prin1 i) (* i n))))
           (join approval))))

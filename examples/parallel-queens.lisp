@@ -2,7 +2,7 @@
 
 (de safe (column placed)
   (for other in placed as distance from 1
-       never (or (= other column) (= (abs (- other column)) distance))))
+    never (or (= other column) (= (abs (- other column)) distance))))
 
 ; Chooses places for the remaining queens. The latest is first in PLACED.
 (de complete (columns placed)

@@ -50,6 +50,9 @@ func (m *Machine) whileIdle(makeCopy func() (*Machine, error)) (*Machine, error)
 
 // fork makes a copy whose memory limit does not count so many bytes.
 func (m *Machine) fork(ctx context.Context, config Config, heldBefore int64) (*Machine, error) {
+	if err := m.storePausedItem(); err != nil {
+		return nil, err
+	}
 	return m.engine.newMachine(ctx, m.image, config, m.funcs, func(child *Machine) error {
 		child.heldBefore = heldBefore
 		return child.copy(m)

@@ -2,6 +2,7 @@ package wasmhost
 
 import (
 	"bytes"
+	"cmp"
 	"context"
 	"errors"
 	"slices"
@@ -21,60 +22,79 @@ const (
 )
 
 var (
-	errItemEnded    = errors.New("the item has its outcome")
-	errItemUnwanted = errors.New("the item's outcome will not be taken")
-	errItemWaits    = errors.New("an item of PARALLEL cannot wait for an answer")
+	errItemEnded = errors.New("the item has its outcome")
+	errItemWaits = errors.New("an item of PARALLEL cannot wait for an answer")
 )
 
-// An item is what a machine has that works out an item of PARALLEL.
+// An item is what a machine holds for PARALLEL.
 type item struct {
-	depth  int // 0 in any other machine
+	// paused is the fork for the next item of this machine's PARALLEL, while both are paused.
+	paused *Machine
+	// The rest is for a machine that is itself such a fork. In any other, depth is 0.
+	depth  int
+	output *itemOutput
 	ending calls.Ending
 	result []byte // nil until it has ended
 }
 
+type itemOutput struct{ stdout, stderr bytes.Buffer }
+
 // A fork is an item that has been started.
 type fork struct {
-	index   int64
-	fuel    int64 // its limit
-	outcome calls.Outcome
-	ended   bool // only the parent's goroutine reads and sets it
+	index      int64
+	fuel       int64 // its limit
+	machine    *Machine
+	fuelBefore int64
+	outcome    calls.Outcome
+	ended      bool // only the parent's goroutine reads and sets it
 }
 
 // runItems works out the items from s.Done to before end, and gives their outcomes
-// to take, in order, for as long as that returns true. No fork outlives it.
+// to take, in order, for as long as that returns true. No fork outlives it, but one that was taken as paused.
 func (m *Machine) runItems(ctx context.Context, s *calls.Split, end int64, take func(calls.Outcome) bool) {
-	own, cancel := context.WithCancelCause(calls.Delegate(ctx, nil))
+	own, cancel := context.WithCancel(calls.Delegate(ctx, nil))
 	cores, running := max(m.config.Cores, 1), 0
 	ended := make(chan *fork)
+	var started []*fork
 	defer func() {
-		for cancel(errItemUnwanted); running > 0; running-- {
+		for cancel(); running > 0; running-- {
 			<-ended
 		}
+		for _, f := range started {
+			f.close()
+		}
 	}()
-	start := func(index int64, paused []byte) *fork {
+	start := func(index int64) *fork {
 		f := &fork{index: index, fuel: m.fuelLeft()}
-		work := m.forkItem(own, f, paused)
+		if err := m.openItem(own, s, f); err != nil {
+			f.outcome, f.ended = failedItem(err), true
+			return f
+		}
 		running++
 		go func() {
 			defer func() { ended <- f }() // a Go function may end its goroutine
-			work()
+			f.work(own)
 		}()
 		return f
 	}
-	var started []*fork
-	for next, paused := s.Done, s.Paused; m.fuelLeft() > 0 && !m.requests.has(wantAbort|wantClose|wantBreak); {
+	for next := s.Done; m.fuelLeft() > 0 && !m.requests.has(wantAbort|wantClose|wantBreak); {
 		switch {
 		case len(started) > 0 && started[0].ended:
 			f := started[0]
 			if left := m.fuelLeft(); f.fuel > left && f.outcome.Fuel >= left {
-				started[0] = start(f.index, nil) // it began early, and has used fuel that those before it did not leave
-			} else if started = started[1:]; !take(f.outcome) {
+				f.close()
+				started[0] = start(f.index) // it began early, and has used fuel that those before it did not leave
+				continue
+			}
+			if started = started[1:]; f.outcome.Ending == calls.Paused {
+				m.item.paused = f.machine
+			}
+			if !take(f.outcome) {
 				return
 			}
 		case next < end && running < cores && len(started)/itemsAhead < cores && ctx.Err() == nil:
-			started = append(started, start(next, paused))
-			next, paused = next+1, nil
+			started = append(started, start(next))
+			next++
 		case len(started) == 0:
 			return
 		default:
@@ -87,32 +107,72 @@ func (m *Machine) runItems(ctx context.Context, s *calls.Split, end int64, take 
 	}
 }
 
-// forkItem makes the machine for an item, from the snapshot if it was paused, and returns the work that fills in its outcome.
-func (m *Machine) forkItem(ctx context.Context, f *fork, paused []byte) (work func()) {
-	var stdout, stderr bytes.Buffer
-	config := m.itemConfig(f.fuel)
-	config.Stdout, config.Stderr = &stdout, &stderr
-	var child *Machine
-	var err error
-	if len(paused) > 0 {
+// work runs the fork until its item ends or pauses. It closes the machine unless that can go on.
+func (f *fork) work(ctx context.Context) {
+	m := f.machine
+	f.outcome = failedItem(errWorkerExited)
+	defer func() {
+		if f.outcome.Ending != calls.Paused {
+			f.close()
+		}
+	}()
+	f.outcome = m.runItem(ctx)
+	out := m.item.output
+	f.outcome.Stdout, f.outcome.Stderr, f.outcome.Fuel = out.stdout.Bytes(), out.stderr.Bytes(), m.fuelUsed-f.fuelBefore
+	*out = itemOutput{}
+}
+
+func (f *fork) close() {
+	if f.machine != nil {
+		_ = f.machine.Close(context.Background()) // it has written no file
+	}
+}
+
+// openItem gives a fork its machine: the one that was paused, if there is one, or else a new one.
+func (m *Machine) openItem(ctx context.Context, s *calls.Split, f *fork) (err error) {
+	if child := m.item.paused; child != nil {
+		m.item.paused, f.machine, f.fuelBefore = nil, child, child.fuelUsed
+		return child.SetLimits(Limits{Fuel: f.fuel})
+	}
+	ctx, config, output := context.WithoutCancel(ctx), m.itemConfig(f.fuel), new(itemOutput)
+	config.Stdout, config.Stderr = &output.stdout, &output.stderr
+	snapshot := s.Paused
+	if s.Paused = nil; len(snapshot) > 0 {
 		config.Limits.Memory = m.memoryLimit()
-		child, err = m.engine.Restore(context.WithoutCancel(ctx), bytes.NewReader(paused), config)
+		f.machine, err = m.engine.Restore(ctx, bytes.NewReader(snapshot), config)
 	} else if _, err = m.freeze(); err == nil {
-		child, err = m.fork(context.WithoutCancel(ctx), config, m.heldBefore)
+		f.machine, err = m.fork(ctx, config, m.heldBefore)
 	}
 	if err != nil {
-		return func() { f.outcome = failedItem(err) }
+		return err
 	}
-	before := child.fuelUsed
-	if child.item.depth = m.item.depth + 1; len(paused) == 0 {
-		child.becomeItem(f.index)
+	f.machine.item, f.fuelBefore = item{depth: m.item.depth + 1, output: output}, f.machine.fuelUsed
+	if len(snapshot) == 0 {
+		f.machine.becomeItem(f.index)
 	}
-	return func() {
-		defer child.Close(context.WithoutCancel(ctx))
-		f.outcome = failedItem(errWorkerExited)
-		f.outcome = child.runItem(ctx)
-		f.outcome.Stdout, f.outcome.Stderr, f.outcome.Fuel = stdout.Bytes(), stderr.Bytes(), child.fuelUsed-before
+	return nil
+}
+
+// storePausedItem puts the fork of a paused item, if there is one, into the call that waits for it, where a copy of the machine will find it.
+func (m *Machine) storePausedItem() error {
+	if m.item.paused == nil {
+		return nil
 	}
+	c := m.calls().Splitting()
+	s, err := calls.DecodeSplit(c.Message)
+	var snapshot bytes.Buffer
+	if err = cmp.Or(err, m.item.paused.Snapshot(&snapshot)); err != nil {
+		return err
+	}
+	s.Paused = snapshot.Bytes()
+	m.calls().Rewrite(c, s.Encode())
+	m.dropPausedItem()
+	return nil
+}
+
+func (m *Machine) dropPausedItem() {
+	(&fork{machine: m.item.paused}).close()
+	m.item.paused = nil
 }
 
 // itemConfig grants no way to change anything outside the fork, but for the Go functions.
@@ -163,12 +223,7 @@ func (m *Machine) runItem(ctx context.Context) calls.Outcome {
 	case m.item.result != nil:
 		return calls.Outcome{Ending: m.item.ending, Message: m.item.result}
 	case m.paused && (errors.Is(err, ErrFuel) || isLimit(ctx, err)):
-		var snapshot bytes.Buffer
-		if errors.Is(context.Cause(ctx), errItemUnwanted) {
-			return calls.Outcome{Ending: calls.Paused}
-		} else if err = m.Snapshot(&snapshot); err == nil {
-			return calls.Outcome{Ending: calls.Paused, Message: snapshot.Bytes()}
-		}
+		return calls.Outcome{Ending: calls.Paused}
 	case err == nil || errors.As(err, new(*ExitError)):
 		err = errors.New("an item of PARALLEL may not end the program")
 	}

@@ -159,6 +159,7 @@ func (m *Machine) Close(ctx context.Context) error {
 func (m *Machine) release(ctx context.Context) (err error) {
 	m.closed = true
 	m.stopWorkers()
+	m.dropPausedItem()
 	for id, s := range slices.Backward(m.services[:]) {
 		if s != nil {
 			err = errors.Join(err, guarded(s.Close))

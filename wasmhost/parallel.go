@@ -80,6 +80,7 @@ func (m *Machine) workOnSplit(ctx context.Context) bool {
 		m.calls().Rewrite(c, s.Encode())
 		return m.pauseSplit(ctx, d, s)
 	}
+	m.dropPausedItem()
 	return true
 }
 
@@ -109,10 +110,8 @@ func (m *Machine) takeOutcome(c *calls.Call, s *calls.Split, o calls.Outcome) bo
 	console := (*host)(m).Service(service.Files).(*files.Service)
 	console.Print(boundary.Stdout, o.Stdout)
 	console.Print(boundary.Stderr, o.Stderr)
-	s.Paused = nil
 	switch {
-	case o.Ending == calls.Paused:
-		s.Paused = o.Message
+	case o.Ending == calls.Paused: // runItems has kept its fork
 	case o.Ending == calls.TooMuchOutput:
 		(*host)(m).Stop(ErrOutput)
 	case o.Ending == calls.NoMemory || !m.fits(int64(len(s.Values)+len(o.Message))):

@@ -53,7 +53,14 @@ func TestParallelSurvivesAPauseWithinAnItem(t *testing.T) {
 	v, err := m.Call(t.Context(), "found")
 	pauses := 0
 	for ; errors.Is(err, wasmhost.ErrFuel) && pauses < 100; pauses++ {
-		m = restored(t, m, config)
+		switch pauses % 3 {
+		case 0:
+			m = restored(t, m, config)
+		case 1:
+			m.AddFuel(config.Limits.Fuel)
+		case 2:
+			m = owned(t)(m.ForkWith(t.Context(), config))
+		}
 		v, err = m.Resume(t.Context())
 	}
 	if v != int64(4) || out.String() != "1234" || pauses < 4 || m.Stats().Fuel != whole.Stats().Fuel {

@@ -207,6 +207,7 @@ func (m *Machine) awaitAnswer(ctx context.Context, patient *bool) bool {
 func (m *Machine) dropCalls() {
 	if m.services[service.Calls] != nil {
 		m.stopWorkers()
+		m.dropPausedItem()
 		m.calls().Clear()
 	}
 }

@@ -36,6 +36,9 @@ func (m *Machine) Snapshot(w io.Writer) error {
 // write adds the host's state to a snapshot, which is a small one if it has the hash of a program.
 func (m *Machine) write(w io.Writer, program []byte, saved *image.Image) error {
 	return guarded(func() error {
+		if err := m.storePausedItem(); err != nil {
+			return err
+		}
 		saved.State = m.saveState()
 		return image.WriteSnapshot(w, image.Label{Program: program, Funcs: m.funcs.List()}, saved)
 	})

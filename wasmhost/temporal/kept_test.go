@@ -7,6 +7,7 @@ import (
 	"encoding/json"
 	"errors"
 	"flag"
+	"fmt"
 	"io/fs"
 	"os"
 	"path/filepath"
@@ -21,6 +22,7 @@ import (
 	"go.temporal.io/sdk/worker"
 	"go.temporal.io/sdk/workflow"
 
+	"github.com/telos/telos/wasmhost/internal/calls"
 	"github.com/telos/telos/wasmhost/temporal"
 )
 
@@ -66,9 +68,34 @@ func TestTheRunsOfEveryVersionGoOn(t *testing.T) {
 	}
 }
 
-// checkRecord replays a history, and then runs again each activity of ours that had a snapshot, on a worker with no programs.
-func checkRecord(t *testing.T, files fs.FS) {
-	text, err := fs.ReadFile(files, "history.json")
+// testdata/fanout1.json is the history of a run of
+//
+//	(de main () (parallel-first '(1 2 3) '(lambda (n) (prin1 n) (and (> n 1) n))))
+//
+// Its store is not kept, since that would hold the whole of Lisp's core.
+func TestAFanOutOfVersion1Replays(t *testing.T) {
+	events, _ := replay(t, os.DirFS("testdata"), "fanout1.json")
+	var found []string
+	for _, e := range events.Events {
+		var in struct{ Outcomes []struct{ Bytes []byte } }
+		if task := e.GetActivityTaskScheduledEventAttributes(); task != nil && json.Unmarshal(task.Input.Payloads[0].Data, &in) == nil {
+			for _, batch := range in.Outcomes {
+				outcomes, err := calls.DecodeOutcomes(batch.Bytes)
+				if err != nil {
+					t.Fatal(err)
+				}
+				found = append(found, fmt.Sprintf("%s %v", outcomes[0].Stdout, outcomes[0].Ends(true)))
+			}
+		}
+	}
+	if got, want := asJSON(found), `["1 false","2 true"]`; got != want {
+		t.Errorf("got %s, want %s", got, want)
+	}
+}
+
+// replay returns a history that it has replayed, and the worker, whose store is those files.
+func replay(t *testing.T, files fs.FS, name string) (*history.History, offline) {
+	text, err := fs.ReadFile(files, name)
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -82,6 +109,12 @@ func checkRecord(t *testing.T, files fs.FS) {
 	if err := w.replayer.ReplayWorkflowHistory(quiet, events); err != nil {
 		t.Fatal(err)
 	}
+	return events, w
+}
+
+// checkRecord replays a history, and then runs again each activity of ours that had a snapshot, on a worker with no programs.
+func checkRecord(t *testing.T, files fs.FS) {
+	events, w := replay(t, files, "history.json")
 	resumed := 0
 	for _, e := range events.Events {
 		done := e.GetActivityTaskCompletedEventAttributes()

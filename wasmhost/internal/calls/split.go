@@ -14,7 +14,7 @@ type Split struct {
 	// Done counts the items whose outcomes have been taken, which is in order. Values has their values, end to end.
 	Done   int64
 	Values []byte
-	// Paused is a snapshot of the next item's fork, if a limit that pauses stopped it.
+	// Paused is a snapshot of the next item's fork, in a copy of a machine that paused within that item.
 	Paused []byte
 }
 
@@ -62,7 +62,7 @@ type Ending int64
 const (
 	Gave          Ending = iota // the Message is its value
 	Raised                      // the Message is a list of its error's code and text
-	Paused                      // for lack of fuel or time; the Message is a snapshot, or empty if it had not begun
+	Paused                      // for lack of fuel or time
 	NoMemory                    // it reached that limit
 	TooMuchOutput               // likewise
 	endings

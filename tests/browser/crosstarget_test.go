@@ -22,9 +22,9 @@ type outcome struct {
 	Status         int
 	Fuel           int64
 
-	Refusal      string
-	Snapshot     []byte
-	Milliseconds float64
+	State, Refusal string
+	Snapshot       []byte
+	Milliseconds   float64
 }
 
 // newWorker opens a tab that has the worker and no page.
@@ -158,6 +158,10 @@ func compare(t *testing.T, got, want outcome) {
 	t.Helper()
 	if string(got.Stdout) != string(want.Stdout) || string(got.Stderr) != string(want.Stderr) {
 		t.Errorf("wrote\n%.2000s%.2000s\nbut the command line wrote\n%.2000s%.2000s", got.Stdout, got.Stderr, want.Stdout, want.Stderr)
+	}
+	// The page waits for an answer where the command line, with no snapshot to write, gives up.
+	if got.State == "pending" && strings.HasPrefix(want.Report, "the program waits for call") {
+		got.Report, got.Status = want.Report, want.Status
 	}
 	// The command line adds its flag and the place to the name of a limit.
 	limit, _, _ := strings.Cut(got.Report, " (")

@@ -27,6 +27,8 @@ export class Host {
   private watchdog?: number;
   /** Those who wait for the replies to queries, oldest first. */
   private askers: ((reply?: Reply) => void)[] = [];
+  /** The requests that have had no reply, oldest first. */
+  private unanswered: Request[] = [];
   /** The worker could not be started. The next request tries again. */
   private failed = false;
 
@@ -51,6 +53,7 @@ export class Host {
 
   send(request: Request, data?: Bytes): void {
     if (this.failed) void this.load();
+    this.unanswered.push(request);
     if (this.queue) {
       this.queue.push({ request, data });
       return;
@@ -76,13 +79,21 @@ export class Host {
       for (const item of waiting) this.worker?.postMessage(item);
     } else if ("crash" in message) {
       if (this.queue) this.fail(`Cannot start (${message.crash})`);
-      else this.replace(explain(message.crash));
-    } else if (isQuery(message.command)) {
-      this.askers.shift()?.(message.reply);
+      else this.recover(explain(message.crash));
     } else {
+      if (message.command !== "advance") this.unanswered.shift(); // the worker asks for those itself
       if (message.command === "stop") this.calm();
-      this.events.answer(message);
+      if (isQuery(message.command)) this.askers.shift()?.(message.reply);
+      else this.events.answer(message);
     }
+  }
+
+  /** Replaces a worker that has crashed. If a query did that, a run that was waiting behind it still starts. */
+  private recover(reason: string): void {
+    const [first] = this.unanswered;
+    const start = first && isQuery(first.command) && this.unanswered.filter((request) => request.command === "start").at(-1);
+    this.replace(reason);
+    if (start) this.send(start);
   }
 
   private calm(): void {
@@ -93,7 +104,7 @@ export class Host {
   private discard(reason: string): void {
     this.calm();
     this.worker?.terminate();
-    this.queue = [];
+    [this.queue, this.unanswered] = [[], []];
     for (const done of this.askers.splice(0)) done();
     this.events.lost(reason);
   }

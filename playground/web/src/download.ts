@@ -1,5 +1,5 @@
 // Fetches the compiler and host. They come compressed by Brotli, since a plain file server would
-// not compress them, and gzip would leave them a fifth larger. Not every browser can undo that itself.
+// not compress them, and gzip would leave them much larger. Not every browser can undo that itself.
 import startBrotli, { decompress } from "brotli-dec-wasm/web";
 import type { Bytes } from "./protocol";
 

@@ -43,6 +43,10 @@ func mixedFrontEnd(sources []Source) frontEnd {
 		if faults := slices.Concat(telosFaults, lisp.Faults(byLanguage[Lisp], lispOptions)); len(faults) > 0 || partial {
 			return nil, faults.Err()
 		}
-		return lisp.MixedImage(byLanguage[Lisp], part.Wasm, part.Input, lispOptions)
+		m, err := lisp.MixedImage(byLanguage[Lisp], part.Wasm, part.Input, lispOptions)
+		if err == nil {
+			m.Schema = part.Schema
+		}
+		return m, err
 	}
 }

@@ -83,7 +83,6 @@ func TestMixedRefusals(t *testing.T) {
 	for _, c := range []struct{ telos, lisp, says string }{
 		{"type r = record x: Integer end;\nprocedure p(x: r); external;\nbegin end.", "", "part.tel:3:11: p cannot be external: a value of type r"},
 		{"begin\nSleep(1) end.", "", "part.tel:3:1: TELOS cannot use Sleep"},
-		{"var c: ContextRef;\nbegin\nIncontext c do end.", "", "TELOS cannot use the database or contexts"},
 		{"begin\nx := 1 end.", "(a", "main.lisp:1:1"},
 	} {
 		wantSays(t, second(compileMixed("program part;\n"+c.telos, c.lisp)), c.says)

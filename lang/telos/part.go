@@ -18,6 +18,8 @@ import (
 // A Part is the TELOS part of a program that also has Lisp.
 type Part struct {
 	Wasm []byte
+	// Schema describes the types that it keeps in the database.
+	Schema []byte
 	// Input is what the guest needs to link it; see Link in runtime/internal/mixed.
 	Input wire.Value
 }
@@ -42,9 +44,9 @@ func CompilePart(files []*source.File, o Options) (*Part, error) {
 		return nil, errors.New("the base image for two languages is damaged")
 	}
 	expand.Program(program)
-	lowering := o.forLower(program.FreePascal)
+	lowering, described := o.forLower(program.FreePascal), &image.Image{}
 	lowering.Part = part
-	module, main, err := lower.Program(program, core, &image.Image{}, lowering)
+	module, main, err := lower.Program(program, core, described, lowering)
 	if err != nil || o.Partial {
 		return nil, err
 	}
@@ -56,7 +58,7 @@ func CompilePart(files []*source.File, o Options) (*Part, error) {
 	for _, s := range unit.Data {
 		data.Items = append(data.Items, wire.OfInt(int64(s.Address)), wire.OfString(string(s.Bytes)))
 	}
-	return &Part{Wasm: unit.Wasm, Input: wire.OfList(
+	return &Part{Wasm: unit.Wasm, Schema: described.Schema, Input: wire.OfList(
 		wire.OfInt(int64(unit.StaticEnd)), wire.OfInt(int64(unit.TableEnd)), wire.OfInt(int64(main)),
 		data, listRoutines(part.Routines), listRoutines(part.Externals),
 	)}, nil

@@ -42,6 +42,9 @@ func CallLisp(call *message.Writer) *message.Reader {
 			telos.Raise(c.routine.name + " is external, and a TELOS process cannot call Lisp")
 		}
 	}
+	if control.Context != c.visit.home.ID {
+		telos.Raise(c.routine.name + " is external, and Lisp cannot be called from another context or from a matchroutine")
+	}
 	for g := control.Top; g != nil && !c.catches; g = g.Outer() {
 		c.catches = g.Handler(telos.RunError) != nil
 	}

@@ -24,8 +24,9 @@ type visit struct {
 	context         int64
 	uninterruptible bool
 
-	base    stack.Frame // the frame that it marks, once that has been looked for
-	away    bool        // its frames are put aside, for a call of Lisp
+	home    *object.Context // the Lisp's current context when the visit began, in which TELOS works
+	base    stack.Frame     // the frame that it marks, once that has been looked for
+	away    bool            // its frames are put aside, for a call of Lisp
 	ended   bool
 	failed  bool
 	failure string
@@ -39,7 +40,7 @@ var running *visit
 //telos:inline
 func (v *visit) enter() {
 	v.top, v.current, v.context, v.uninterruptible = control.Top, control.Current, control.Context, eval.Uninterruptible
-	control.Top, control.Current, control.Context, eval.Uninterruptible = nil, nil, 0, true
+	control.Top, control.Current, control.Context, eval.Uninterruptible = nil, nil, v.home.ID, true
 	running = v
 }
 
@@ -57,6 +58,7 @@ func (v *visit) leave() {
 //telos:busy
 func (v *visit) run(adapter uint32, record guest.Ref) bool {
 	guest.Mark(guest.Box(v))
+	v.home = object.Current
 	v.enter()
 	guest.Func[func(guest.Ref, uint32)](adapter)(record, abi.HeaderSize)
 	if v.ended || v.away { // Lisp has come back here, and not by way of TELOS
@@ -182,6 +184,13 @@ func Origin(text string) stack.Frame {
 func RaiseIfRunning(text string) {
 	if running != nil {
 		telos.Raise(text)
+	}
+}
+
+// CheckOwnsContexts keeps TELOS from removing the Lisp's contexts, and from seeing when they are collected.
+func CheckOwnsContexts(operation string) {
+	if object.Versioned {
+		telos.Raise(operation + " cannot be used here, since Lisp has made contexts of its own")
 	}
 }
 

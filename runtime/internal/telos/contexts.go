@@ -48,7 +48,10 @@ func CurrentRelatives() guest.Ref { return Relatives(CurrentContext()) }
 
 //telos:noinline
 func rootRelatives(context int64) guest.Ref {
-	ask(boundary.OpParentContext, context, 0) // only the root can exist without them
+	ask(boundary.OpParentContext, context, 0) // only the root, or one of Lisp's, can exist without them
+	if context != boundary.RootContext {
+		CheckOwnsContexts("a relative variable")
+	}
 	object := heap.New(RelativeType.Layout)
 	guest.Store32(ownerAt(object), noSubpool)
 	setRelatives(context, object)
@@ -78,6 +81,7 @@ func CreateContext(parent int64) int64 {
 
 // ListContexts returns a context's children or, if deep, itself and its descendants.
 func ListContexts(context int64, deep int64) []byte {
+	CheckOwnsContexts("Subcontexts or FindContext")
 	return database.Answer(ask(boundary.OpListContexts, context, deep))
 }
 
@@ -113,6 +117,7 @@ func dropRelatives(list []byte, from int32) {
 
 // Release removes a context and its descendants.
 func Release(context int64) {
+	CheckOwnsContexts("Release")
 	mayChange()
 	gone := subtreeWithRelatives(context)
 	ask(boundary.OpReleaseContext, context, CurrentContext())
@@ -121,6 +126,7 @@ func Release(context int64) {
 
 // Finalize makes a context the same as a descendant, and removes all its descendants.
 func Finalize(context, descendant int64) {
+	CheckOwnsContexts("Finalize")
 	mayChange()
 	gone := subtreeWithRelatives(context)
 	ask(boundary.OpFinalize, context, descendant)

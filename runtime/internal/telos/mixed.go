@@ -13,6 +13,12 @@ import (
 //telos:hook optional
 var Unhandled func(text string)
 
+// CheckOwnsContexts comes before an operation that takes every context for TELOS's own.
+// It causes a RunError, which names the operation, if some may be the Lisp's.
+//
+//telos:hook optional
+var CheckOwnsContexts func(operation string)
+
 // NewArguments returns an empty record for an entry's adapter.
 //
 //telos:inline

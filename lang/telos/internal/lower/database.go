@@ -181,7 +181,6 @@ func (f *function) inMemory(e tree.Expr) place {
 
 // runtimeCall lowers what package expand has left.
 func (f *function) runtimeCall(e *tree.Runtime) *ir.Var {
-	f.refuseInPart(e.Pos(), databaseFeature)
 	var args []*ir.Var
 	for _, arg := range e.Args {
 		switch arg := arg.(type) {

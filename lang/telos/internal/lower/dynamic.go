@@ -85,8 +85,8 @@ func (f *function) compareDynamic(op ir.Op, e *tree.Binary) *ir.Var {
 
 // library calls the core. It returns a scalar result, or nil.
 func (f *function) library(e *tree.Library) *ir.Var {
-	if waits(e) {
-		f.refuseInPart(e.Pos(), "Sleep, Delay or AwaitAnswer")
+	if f.Part != nil && waits(e) { // it would take answers that are meant for Lisp's processes
+		f.errors.Add(e.Pos(), "TELOS cannot use Sleep, Delay or AwaitAnswer in a program that also has Lisp")
 	}
 	var args []*ir.Var
 	for i, arg := range e.Args {

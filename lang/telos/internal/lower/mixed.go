@@ -3,7 +3,6 @@ package lower
 import (
 	"fmt"
 
-	"github.com/telos/telos/internal/source"
 	"github.com/telos/telos/lang/telos/internal/tree"
 	"github.com/telos/telos/lang/telos/internal/types"
 )
@@ -47,9 +46,6 @@ func (l *lowering) describePart(entries []entry) {
 		e := adapt(r)
 		l.Part.Externals[i] = Routine{Name: r.Name, Entry: l.static("Entry").word("Record", l.descriptor(e.record)).flag("Result", e.result).at}
 	}
-	if l.schema != nil {
-		l.refuseInPart(l.program.Main.Pos, databaseFeature)
-	}
 }
 
 // blockerForLisp returns a type in a heading that can pass to Go but not to Lisp, or nil.
@@ -76,15 +72,6 @@ func passesToLisp(t types.Type, depth int) bool {
 		return t.Kind == types.Chars || t.Kind == types.List && depth < deepest && passesToLisp(t.Elem, depth+1)
 	}
 	return false
-}
-
-const databaseFeature = "the database or contexts"
-
-// refuseInPart complains of a feature whose state the Lisp also keeps, unless the program has no Lisp.
-func (l *lowering) refuseInPart(at source.Pos, feature string) {
-	if l.Part != nil && len(l.errors) == 0 {
-		l.errors.Add(at, "TELOS cannot use %s in a program that also has Lisp", feature)
-	}
 }
 
 // waits reports whether a routine of the library waits for the host.

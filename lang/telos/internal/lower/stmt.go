@@ -45,7 +45,6 @@ func (f *function) statement(node tree.Stmt) {
 	case *tree.Typecase:
 		f.typecase(s)
 	case *tree.Incontext:
-		f.refuseInPart(s.Context.Pos(), databaseFeature)
 		guard := f.Core("telos.EnterContext", f.scalar(s.Context))
 		f.finally(s.Body, func() { f.Core("control.Leave", guard) })
 	default:

@@ -22,4 +22,5 @@ func init() {
 	object.RaiseInTelos = mixed.RaiseIfRunning
 
 	telos.Unhandled = mixed.Unhandled
+	telos.CheckOwnsContexts = mixed.CheckOwnsContexts
 }

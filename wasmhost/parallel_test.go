@@ -21,6 +21,7 @@ const splitter = `
 	(de hoard (n) (let ((all nil)) (while t (setq all (cons (array 10000) all)))))
 	(de chatter (n) (prin1 "0123456789"))
 	(de deeper (n) (parallel '(1) 'deeper))
+	(de nap (n) (sleep 0.001) n)
 	(de well () 1)`
 
 func TestParallelIsTheSameOnAnyNumberOfCores(t *testing.T) {
@@ -77,13 +78,13 @@ func TestItemsAreConcurrent(t *testing.T) {
 		return -n
 	}}})
 	wantCall(t, m, []any{int64(-1), int64(-2), int64(-3)}, "each", ffi.Symbol("MEET"))
+	wantCall(t, m, []any{int64(1), int64(2), int64(3)}, "each", ffi.Symbol("NAP"))
 }
 
 func TestItemsAreHeldToTheLimits(t *testing.T) {
 	var out strings.Builder
 	var began func()
-	var m *wasmhost.Machine
-	m = prepare(t, "splitter.lisp", splitter, wasmhost.Config{
+	m := prepare(t, "splitter.lisp", splitter, wasmhost.Config{
 		Cores: 2, Stdout: &out, Limits: wasmhost.Limits{Memory: 8 << 20, Output: 25},
 		Funcs: ffi.Funcs{"began": func() { began() }, "ask": later, "back": func(ctx context.Context) (any, error) {
 			return wasmhost.Caller(ctx).Call(ctx, "squares")

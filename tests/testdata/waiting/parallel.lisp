@@ -22,6 +22,6 @@
 
 ; The other processes are the parent's, and an item may have its own.
 (setq other (process '(print 'other)))
-(print (parallel '(1 2) '(lambda (n) (yield) (sleep 0.001) (join (process (list 'add1 n))))))
+(print (parallel '(1 2) '(lambda (n) (yield) (join (process (list 'add1 n))))))
 (join other)
 (print (parallel '((1 2) (3)) '(lambda (row) (parallel row 'add1))))

@@ -17,4 +17,4 @@
 (print (parallel columns '(lambda (start) (length (all-values (complete columns (list start)))))))
 
 ; No solution starts with 1, so that item fails, and the next gives the result.
-(print (parallel-first columns '(lambda (start) (complete columns (list start)))))
+(print (parallel-first columns '(lambda (start) (complete columns (list start)))))   ; pause here

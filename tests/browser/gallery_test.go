@@ -21,6 +21,9 @@ func tryExamples(t *testing.T, p tab) {
 		if !ok || strings.Contains(name, "/") || len(example.Flags) > 0 {
 			continue
 		}
+		if isFolder := example.Path == example.Name; isFolder && p.text(`option[value="`+name+`"]`) == "" {
+			continue // the gallery has only the folders that build.js lists
+		}
 		p.run(t, name, func(p tab) {
 			p.choose("#example", name)
 			p.seeOnly("#language", string(example.Language))

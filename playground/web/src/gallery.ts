@@ -54,7 +54,7 @@ export class Gallery {
   constructor(private readonly events: GalleryEvents) {
     this.select.append(this.own);
     for (const [language, label] of Object.entries(languageNames)) {
-      const options = examples.filter((e) => e.draft.language === language).map((e) => new Option(e.name));
+      const options = examples.filter((e) => e.draft.language === language).map((e) => new Option(e.name, e.name));
       this.select.append(Object.assign(make("optgroup", "", ...options), { label }));
     }
     this.select.onchange = () => this.open(this.select.value);

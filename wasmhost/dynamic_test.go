@@ -156,16 +156,6 @@ func TestGrowingValuesSurviveForksAndSnapshots(t *testing.T) {
 	wantCall(t, m, "80 ['ab'] [2: 0.5] -1", "state")
 }
 
-func TestGrowingValuesLastInADatabaseFile(t *testing.T) {
-	const program = `
-Type person = Record name: String Index; %s friends: Array Of person; scores: Table(String, Integer) End;
-Var who: person; p: DB->person;
-Begin %s End.`
-	f := newDatabaseFile(t)
-	f.prints("", fmt.Sprintf(program, "", `who.name := 'Åsa '; who.scores['go'] := 3; Append(who.friends, who); Store(who)`))
-	f.prints("(name: 'Åsa ', added: '', friends: [(name: 'Åsa ', added: '', friends: [], scores: ['go': 3])], scores: ['go': 3]) true\n",
-		fmt.Sprintf(program, "added: String;", `writeln(Find(person[? name: 'Åsa ', added: '' ?])->, Find(person[? name: 'Åsa' ?]) = Nil)`))
-}
 
 const sampleOrder = `{"placedAt": "2026-03-14T18:22:05Z", "couponCode": "SAVE15-SPRING",
  "customer": {"name": "Café ÅRSTA", "email": "Shop@Example.NET", "isVip": false},

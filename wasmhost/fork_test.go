@@ -72,7 +72,7 @@ func request(ctx context.Context, parent *wasmhost.Machine, r *rand.Rand) (total
 	x := 2 + r.Int64N(1<<40)
 	expect := func(want error, name string, args ...any) {
 		_, got := m.Call(ctx, name, args...)
-		if _, failed := errors.AsType[*wasmhost.RunError](got); !errors.Is(got, want) && !(failed && name == "crash") {
+		if _, failed := errors.AsType[*wasmhost.RunError](got); !errors.Is(got, want) && (!failed || name != "crash") {
 			err = fmt.Errorf("%s gives %w", name, got)
 		}
 	}

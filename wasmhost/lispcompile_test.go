@@ -25,7 +25,8 @@ func repeatUntilCompiled(t *testing.T, request func() (fuel int64, compiled bool
 	if compiled {
 		t.Fatal("the first request had compiled code")
 	}
-	for got := want; !compiled; {
+	for !compiled {
+		var got int64
 		if got, compiled = request(); got != want {
 			t.Fatalf("a request costs %d, but the first cost %d", got, want)
 		}

@@ -66,7 +66,7 @@ func TestQueries(t *testing.T) {
 		`(?x) (sale :item ?x) (TEST (> ?x 5))`:              "compares sale.item, which is String, with 5",
 		`((SUM ?x)) (sale :item ?x)`:                        "needs numbers",
 		`((SUM ?x)) (likes ?x . ?)`:                         `sum(x) needs numbers, and is given "`,
-		`(?nmae) (customer :name ?name)`:                    "no pattern gives ?NMAE a value; did you mean ?NAME?",
+		`(?nam) (customer :name ?name)`:                     "no pattern gives ?NAM a value; did you mean ?NAME?",
 		`(?x) (customer :id ?y) (NOT (sale :total ?x))`:     "no pattern gives ?X a value",
 		`(?x) (customer :id ?x) (TEST (EVEN ?x))`:           "cannot call EVEN; did you mean EVENP?",
 		`(?x) (customer :id ?x) (TEST (> ?x limit))`:        "LIMIT has no value in a test",

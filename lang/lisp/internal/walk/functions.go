@@ -268,7 +268,7 @@ func (w *walker) function(n *node) {
 func (w *walker) resolveCalls() {
 	for _, c := range w.calls {
 		if w.variables.isBound(c.name) {
-			w.variables.guessed = append(w.variables.guessed, mention{Span: c.Span, name: c.name})
+			w.variables.guessed = append(w.variables.guessed, mention(c))
 		} else if !w.loads && (!w.computesNames || !w.mentioned[c.name]) {
 			w.info.Needs = append(w.info.Needs, c.name)
 			w.info.Warnings.Add(c.Pos(), "undefined function: %s%s", c.name, suggest(c.name, w.functions, library().functions))

@@ -40,9 +40,6 @@ func TestEveryBuiltInSurvivesCyclicData(t *testing.T) {
 	}
 	config := wasmhost.Config{Interpret: true, Limits: wasmhost.Limits{Fuel: 10_000, Memory: 16 << 20}}
 	for _, name := range names {
-		if name == "SLEEP" { // it waits as long as it is told to
-			continue
-		}
 		m := must(parent.ForkWith(t.Context(), config))
 		for kind := range 6 {
 			for _, places := range []int{1, 2, 4, 7} {

@@ -74,7 +74,6 @@ func (m *Machine) drive(ctx context.Context, entry int32) (int32, error) {
 		case status == boundary.Pending && m.splitting():
 		case status == boundary.Pending:
 			if !m.awaitAnswer(ctx, &patient) {
-				m.pause = ErrPending
 				return boundary.Paused, nil
 			}
 		case status == boundary.Paused && errors.Is(m.pause, errSample):

@@ -2,7 +2,6 @@ package wasmhost_test
 
 import (
 	"encoding/json"
-	"fmt"
 	"math"
 	"math/rand/v2"
 	"os"
@@ -155,7 +154,6 @@ func TestGrowingValuesSurviveForksAndSnapshots(t *testing.T) {
 	}
 	wantCall(t, m, "80 ['ab'] [2: 0.5] -1", "state")
 }
-
 
 const sampleOrder = `{"placedAt": "2026-03-14T18:22:05Z", "couponCode": "SAVE15-SPRING",
  "customer": {"name": "Café ÅRSTA", "email": "Shop@Example.NET", "isVip": false},

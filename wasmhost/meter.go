@@ -27,6 +27,7 @@ const (
 type meter struct {
 	fuelUsed  int64
 	fuelLimit int64 // on fuelUsed
+	slept     int64 // since that was set, in units of slowestUnit
 	slice     int64 // what is left of it for the guest
 	hostShare int64 // and for what services charge
 	sip       int64

@@ -167,7 +167,7 @@ func (m *Machine) gatherAnswers(ctx context.Context) {
 // hasNews reports whether there is an answer that the guest has yet to hear of.
 func (m *Machine) hasNews() bool { return m.services[service.Calls] != nil && m.calls().HasNews() }
 
-// awaitAnswer answers boundary.Pending, and reports whether the guest may be entered again.
+// awaitAnswer answers boundary.Pending, and reports whether the guest may be entered again. If not, it sets m.pause.
 //
 // It waits for concurrent functions. It waits for a sleep unless the embedder has a call
 // to answer, and so is to get ErrPending; but then too if it is patient, which a Resume that
@@ -182,8 +182,15 @@ func (m *Machine) awaitAnswer(ctx context.Context, patient *bool) bool {
 	if calls.DelegationOf(ctx) != nil {
 		due = nil
 	}
-	if s.Count(calls.Started)+s.Count(calls.Queued) == 0 && (due == nil || s.Count(calls.Asked) > 0 && !*patient) {
-		return false
+	if s.Count(calls.Started)+s.Count(calls.Queued) == 0 {
+		if due == nil || s.Count(calls.Asked) > 0 && !*patient {
+			m.pause = ErrPending
+			return false
+		}
+		if runtime.GOOS != "js" && !m.maySleep(ctx, time.Until(time.Unix(0, due.Due))) {
+			m.pause = ErrFuel
+			return false
+		}
 	}
 	if runtime.GOOS == "js" { // no timer fires while a guest has the browser's one thread, so the guest keeps asking
 		return true
@@ -200,6 +207,20 @@ func (m *Machine) awaitAnswer(ctx context.Context, patient *bool) bool {
 	case <-m.requests.wake:
 	case <-ctx.Done():
 	}
+	return true
+}
+
+// maySleep keeps a limit on fuel a limit on time, where there is no deadline to do that. A machine's
+// sleeps are not charged, but may together take only as long as the fuel that it has left could.
+func (m *Machine) maySleep(ctx context.Context, d time.Duration) bool {
+	if _, bounded := ctx.Deadline(); bounded {
+		return true
+	}
+	units := addCapped(m.slept, max(int64(d/slowestUnit), 0))
+	if units > m.fuelLimit-m.fuelUsed {
+		return false
+	}
+	m.slept = units
 	return true
 }
 

@@ -22,8 +22,9 @@ const (
 )
 
 var (
-	errItemEnded = errors.New("the item has its outcome")
-	errItemWaits = errors.New("an item of PARALLEL cannot wait for an answer")
+	errItemEnded  = errors.New("the item has its outcome")
+	errItemWaits  = errors.New("an item of PARALLEL cannot wait for an answer")
+	errItemSleeps = errors.New("the items of PARALLEL sleep for longer than the limit on fuel allows")
 )
 
 // An item is what a machine holds for PARALLEL.
@@ -70,6 +71,7 @@ func (m *Machine) runItems(ctx context.Context, s *calls.Split, end int64, take 
 			f.outcome, f.ended = failedItem(err), true
 			return f
 		}
+		f.machine.slept = m.timeSlept()
 		running++
 		go func() {
 			defer func() { ended <- f }() // a Go function may end its goroutine

@@ -57,7 +57,7 @@ func (m *Machine) SetLimits(limits Limits) error {
 	}
 	if limits.Fuel > 0 {
 		m.config.Limits.Fuel = limits.Fuel
-		m.fuelLimit, m.slice, m.slept = addCapped(m.fuelUsed, limits.Fuel), 0, 0
+		m.fuelLimit, m.slice, m.slept = addCapped(m.fuelUsed, limits.Fuel), 0, nil
 	}
 	if limits.Output > 0 {
 		m.config.Limits.Output = limits.Output

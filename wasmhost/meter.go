@@ -27,7 +27,6 @@ const (
 type meter struct {
 	fuelUsed  int64
 	fuelLimit int64 // on fuelUsed
-	slept     int64 // since that was set, in units of slowestUnit
 	slice     int64 // what is left of it for the guest
 	hostShare int64 // and for what services charge
 	sip       int64
@@ -35,6 +34,9 @@ type meter struct {
 	exempt    bool      // the entry under way is the host's own business
 	pause     error     // why the guest was given no fuel
 	stop      error     // why the computation may not go on
+
+	// slept is the time since fuelLimit was set, in units of slowestUnit. The items of PARALLEL share their parent's.
+	slept *atomic.Int64
 
 	heldBefore int64 // what the memory limit does not count, as it was there when the limit was set
 	frozen     bool  // the guest has not run since EnterFreeze

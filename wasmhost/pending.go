@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"math"
 	"runtime"
+	"sync/atomic"
 	"time"
 
 	"github.com/telos/telos/ffi/boundary"
@@ -188,7 +189,9 @@ func (m *Machine) awaitAnswer(ctx context.Context, patient *bool) bool {
 			return false
 		}
 		if runtime.GOOS != "js" && !m.maySleep(ctx, time.Until(time.Unix(0, due.Due))) {
-			m.pause = ErrFuel
+			if m.pause = ErrFuel; m.item.depth > 0 {
+				m.pause = errItemSleeps
+			}
 			return false
 		}
 	}
@@ -213,15 +216,22 @@ func (m *Machine) awaitAnswer(ctx context.Context, patient *bool) bool {
 // maySleep keeps a limit on fuel a limit on time, where there is no deadline to do that. A machine's
 // sleeps are not charged, but may together take only as long as the fuel that it has left could.
 func (m *Machine) maySleep(ctx context.Context, d time.Duration) bool {
-	if _, bounded := ctx.Deadline(); bounded {
+	if _, bounded := ctx.Deadline(); bounded || m.fuelLimit == math.MaxInt64 {
 		return true
 	}
-	units := addCapped(m.slept, max(int64(d/slowestUnit), 0))
-	if units > m.fuelLimit-m.fuelUsed {
+	units := max(int64(d/slowestUnit), 0)
+	if m.timeSlept().Add(units) > m.fuelLeft() {
+		m.slept.Add(-units)
 		return false
 	}
-	m.slept = units
 	return true
+}
+
+func (m *Machine) timeSlept() *atomic.Int64 {
+	if m.slept == nil {
+		m.slept = new(atomic.Int64)
+	}
+	return m.slept
 }
 
 // dropCalls follows a computation that has not ended well. The guest has ended the processes that waited.

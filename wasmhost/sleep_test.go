@@ -2,6 +2,7 @@ package wasmhost_test
 
 import (
 	"errors"
+	"strings"
 	"testing"
 
 	"github.com/telos/telos/wasmhost"
@@ -27,6 +28,17 @@ func TestFuelBoundsSleeping(t *testing.T) {
 			if v, err := m.Resume(t.Context()); v != int64(1) {
 				t.Errorf("%s: %v, %v", name, v, err)
 			}
+		}
+	}
+}
+
+func TestFuelBoundsSleepingInParallel(t *testing.T) {
+	t.Parallel()
+	m := prepare(t, "a.lisp", "(de naps (n seconds) (parallel (for i to n collect seconds) 'sleep))", wasmhost.Config{})
+	for n, seconds := range map[int]float64{1: 1e6, 30: 0.05} {
+		check(t, m.SetLimits(wasmhost.Limits{Fuel: 100_000}))
+		if _, err := m.Call(t.Context(), "naps", n, seconds); err == nil || !strings.Contains(err.Error(), "longer than the limit on fuel") {
+			t.Errorf("%d sleeps of %g seconds: %v", n, seconds, err)
 		}
 	}
 }

@@ -63,7 +63,7 @@ test-temporal:
 bench: build
 	@go run -C tests/bench . $(BENCH)
 
-.PHONY: page lint-page
+.PHONY: page lint-page test-firefox
 
 WEB = playground/web
 
@@ -77,3 +77,6 @@ page: $(WEB)/node_modules
 
 lint-page: $(WEB)/node_modules
 	cd $(WEB) && npm run --silent lint
+
+test-firefox: page
+	go test ./tests/browser -run Firefox -firefox

@@ -3,6 +3,7 @@ package browser
 import (
 	"encoding/json"
 	"errors"
+	"flag"
 	"io"
 	"net/http"
 	"net/http/httptest"
@@ -12,6 +13,8 @@ import (
 	"testing"
 	"time"
 )
+
+var inFirefox = flag.Bool("firefox", false, "also run the tests in Firefox")
 
 // A relay is the server's end of playground/web/test/relay.js. Firefox does not speak Chromium's debugging protocol.
 type relay struct {
@@ -68,6 +71,9 @@ user_pref("focusmanager.testmode", true);
 // newFirefoxPage opens the playground in a new profile.
 func newFirefoxPage(t *testing.T) tab {
 	t.Helper()
+	if !*inFirefox {
+		t.Skip("make test-firefox runs this")
+	}
 	path, err := exec.LookPath("firefox-esr")
 	if err != nil {
 		t.Skip("firefox-esr is not on PATH")

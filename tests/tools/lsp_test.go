@@ -145,7 +145,7 @@ func BenchmarkLanguageServer(b *testing.B) {
 			e := open(b, b.TempDir(), name, "")
 			for i := 0; b.Loop(); i++ {
 				e.change(text + parts[2] + strings.Repeat(" ", i%2))
-				if answer := e.at("completion", 6994, 3); !strings.Contains(answer, `"label"`) {
+				if answer := e.at("completion", 6997, 3); !strings.Contains(answer, `"label"`) {
 					b.Fatal(answer)
 				}
 			}

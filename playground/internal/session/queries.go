@@ -2,6 +2,7 @@ package session
 
 import (
 	"cmp"
+	"errors"
 	"slices"
 
 	"github.com/telos/telos/internal/analysis"
@@ -13,6 +14,14 @@ import (
 // query answers a question about a program's text.
 func query(q Request) (reply Reply) {
 	options, sources := q.Program.parts()
+	if options.Language == "" { // it has two, and an analysis is of one
+		if q.Command == Check {
+			faults, _ := errors.AsType[source.Errors](options.Check(sources...))
+			return Reply{Faults: marks(faults, false)}
+		}
+		own := lang.Source{Name: q.Place.File}.Language()
+		sources = slices.DeleteFunc(sources, func(s lang.Source) bool { return s.Language() != own })
+	}
 	i := slices.IndexFunc(sources, func(s lang.Source) bool { return s.Name == q.Place.File })
 	if len(sources) == 0 || i < 0 && q.Command != Check {
 		return Reply{Refusal: "there is no such source"}

@@ -70,16 +70,27 @@ func (s *Session) Handle(q Request, data []byte) (reply Reply, snapshot []byte) 
 }
 
 // executive names the forms that are put around a program to give it the executive.
-const executive = "repl"
+const (
+	executive     = "repl"
+	executiveFile = "<repl>.lisp" // in a program that has TELOS too
+)
+
+func isIn(language lang.Language) func(lang.Source) bool {
+	return func(s lang.Source) bool { return s.Language() == language }
+}
 
 func (p Program) parts() (tools.Options, []lang.Source) {
 	sources := make([]lang.Source, len(p.Sources))
 	for i, s := range p.Sources {
 		sources[i] = lang.Source{Name: s.Name, Text: string(s.Text)}
 	}
+	name := executive
+	if slices.ContainsFunc(sources, isIn(lang.Lisp)) && slices.ContainsFunc(sources, isIn(lang.TELOS)) {
+		p.Language, name = "", executiveFile // each file's name gives its language
+	}
 	if p.Executive {
-		sources = slices.Insert(sources, 0, lang.Source{Name: executive, Text: "(BREAKONERROR T T)"})
-		sources = append(sources, lang.Source{Name: executive, Text: "(REPL T)"})
+		sources = slices.Insert(sources, 0, lang.Source{Name: name, Text: "(BREAKONERROR T T)"})
+		sources = append(sources, lang.Source{Name: name, Text: "(REPL T)"})
 	}
 	options := lang.Options{
 		Language: lang.Language(p.Language), Dialect: lang.Dialect(p.Dialect), Strict: p.Strict, LooseVariants: p.LooseVariants,
@@ -157,7 +168,7 @@ func (s *Session) open(q Request, data []byte, reply *Reply) error {
 	s.replace(r)
 	reply.Language = saved.Language
 	for _, f := range saved.Sources {
-		if f.Name != executive {
+		if f.Name != executive && f.Name != executiveFile {
 			reply.Sources = append(reply.Sources, Source{f.Name, []byte(f.Text)})
 		}
 	}

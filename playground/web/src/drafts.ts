@@ -28,6 +28,14 @@ export function nameIn(language: Language, name: string): string {
   return `${name.replace(sourceExtension, "")}.${extensions[language]}`;
 }
 
+/** In a program that has both Lisp and TELOS, each file's name gives its language. */
+export function languageOf(draft: Draft, file: DraftFile): Language {
+  const has = (pattern: RegExp): boolean => draft.files.some((f) => pattern.test(f.name));
+  const lisp = /\.(lisp|lsp)$/i;
+  if (!has(lisp) || !has(/\.(tel|pas)$/i)) return draft.language;
+  return lisp.test(file.name) ? "lisp" : "telos";
+}
+
 export function oneFile(language: Language, text: string, breakpoints: number[] = [], name = nameIn(language, "main")): Draft {
   return { language, files: [{ name, text, breakpoints }] };
 }

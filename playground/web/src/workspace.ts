@@ -1,7 +1,7 @@
 // The files of the program that is open: their tabs, the editor, and the marks in them.
 import type { Ask } from "./assistance";
 import { byID, make } from "./dom";
-import { nameIn, oneFile, sourceExtension, type Draft, type DraftFile } from "./drafts";
+import { languageOf, nameIn, oneFile, sourceExtension, type Draft, type DraftFile } from "./drafts";
 import { Editor } from "./editor";
 import { decodeFile } from "./encoding";
 import { notify } from "./notice";
@@ -105,7 +105,7 @@ export class Workspace {
 
   private select(file: DraftFile): void {
     this.index = this.draft.files.indexOf(file);
-    this.editor.show(this.key, file, file.data ? undefined : this.draft.language);
+    this.editor.show(this.key, file, file.data ? undefined : languageOf(this.draft, file));
     this.editor.markPlace(this.place?.file === file.name ? this.place : undefined);
     this.markFaults(this.faults);
   }

@@ -75,24 +75,36 @@ func refusal(err error) error {
 // readSources reads files, a folder's source files in order of name, and "-".
 func readSources(paths []string) (sources []lang.Source, err error) {
 	for _, path := range paths {
-		files := []string{path}
+		read := readFile
 		if info, err := os.Stat(path); err == nil && info.IsDir() && path != "-" {
-			if files, err = sourcesIn(path); err != nil {
-				return nil, err
-			}
+			read = readFolder
 		}
-		for _, file := range files {
-			s, err := readSource(file)
-			if err != nil {
-				return nil, err
-			}
-			sources = append(sources, s)
+		found, err := read(path)
+		if err != nil {
+			return nil, err
 		}
-		if files[0] != path {
-			sources = append(sources[:len(sources)-len(files)], withoutTests(sources[len(sources)-len(files):])...)
-		}
+		sources = append(sources, found...)
 	}
 	return sources, nil
+}
+
+func readFile(path string) ([]lang.Source, error) {
+	s, err := readSource(path)
+	return []lang.Source{s}, err
+}
+
+func readFolder(dir string) ([]lang.Source, error) {
+	files, err := sourcesIn(dir)
+	if err != nil {
+		return nil, err
+	}
+	sources := make([]lang.Source, len(files))
+	for i, file := range files {
+		if sources[i], err = readSource(file); err != nil {
+			return nil, err
+		}
+	}
+	return withoutTests(sources), nil
 }
 
 // withoutTests leaves out of a folder's files those of tests, whose stubs are not part of the

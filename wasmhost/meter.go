@@ -90,6 +90,8 @@ func (m *Machine) setBudget() {
 	m.publishStats()
 }
 
+func (m *Machine) fuelLeft() int64 { return max(m.fuelLimit-m.fuelUsed, 0) }
+
 // spend takes fuel from the guest's or the host's part of the slice.
 func (m *Machine) spend(part *int64, fuel int64) {
 	if !m.exempt && fuel > 0 {
@@ -107,7 +109,7 @@ func (m *Machine) refuel(used int64, collected bool) int64 {
 	if m.pause = m.ctx.Err(); m.requests.any() && m.pause == nil {
 		m.pause = m.serveRunning()
 	}
-	if left := m.fuelLimit - m.fuelUsed; m.slice == 0 && left > 0 {
+	if left := m.fuelLeft(); m.slice == 0 && left > 0 {
 		m.slice = min(maxSlice, left/2+1)
 		m.hostShare = m.slice
 	}

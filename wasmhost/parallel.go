@@ -100,8 +100,6 @@ func (m *Machine) pauseSplit(ctx context.Context, d *calls.Delegation, s *calls.
 	return false
 }
 
-func (m *Machine) fuelLeft() int64 { return max(m.fuelLimit-m.fuelUsed, 0) }
-
 // takeOutcome takes that of the next item, and reports whether to go on to the one after.
 func (m *Machine) takeOutcome(c *calls.Call, s *calls.Split, o calls.Outcome) bool {
 	m.spend(&m.slice, o.Fuel)
